@@ -1,0 +1,1 @@
+"""An exact engine for orthogonal polynomials on the bi-circle."""

@@ -1,0 +1,1 @@
+"""Expressions to and from text and LaTeX. Nothing here computes."""

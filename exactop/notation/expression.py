@@ -1,0 +1,153 @@
+"""The expression tree: what the parser reads, and what every value is printed from."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from flint import fmpq
+
+
+@dataclass(frozen=True)
+class Expression:
+    """A node. `position` is its offset in the typed text, for error messages."""
+
+    position: int | None = field(default=None, compare=False, repr=False, kw_only=True)
+
+
+@dataclass(frozen=True)
+class Number(Expression):
+    value: fmpq
+
+
+@dataclass(frozen=True)
+class Decimal(Expression):
+    """A rounded real number, as the digits to print."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Constant(Expression):
+    """`I` or `pi`."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class Symbol(Expression):
+    """A name. `u[-1,1]` and `c[-1,1]` are the symbols `u_m1_1` and `c_m1_1`."""
+
+    name: str
+    real: bool = False
+
+
+@dataclass(frozen=True)
+class Sum(Expression):
+    """a - b is the sum of a and the product of -1 and b."""
+
+    terms: tuple[Expression, ...]
+
+
+@dataclass(frozen=True)
+class Product(Expression):
+    """a / b is the product of a and b to the power -1."""
+
+    factors: tuple[Expression, ...]
+
+
+@dataclass(frozen=True)
+class Power(Expression):
+    """A square root is the power 1/2."""
+
+    base: Expression
+    exponent: Expression
+
+
+@dataclass(frozen=True)
+class Call(Expression):
+    """`conjugate`, `Abs`, `re`, `im`, `exp`, `sin`, `cos`, `CRootOf`, or one of an identity."""
+
+    function: str
+    arguments: tuple[Expression, ...]
+
+
+@dataclass(frozen=True)
+class Indexed(Expression):
+    """One of the paper's objects at a level, such as `Gamma[n,m-1]`."""
+
+    name: str
+    indices: tuple[Expression, ...]
+
+
+@dataclass(frozen=True)
+class Attribute(Expression):
+    """`X.H` or `X.T`."""
+
+    value: Expression
+    name: str
+
+
+@dataclass(frozen=True)
+class MatrixProduct(Expression):
+    factors: tuple[Expression, ...]
+
+
+@dataclass(frozen=True)
+class Relation(Expression):
+    """`==`, `<`, `<=`, `>` or `>=`."""
+
+    left: Expression
+    operator: str
+    right: Expression
+
+
+@dataclass(frozen=True)
+class Array(Expression):
+    """A matrix. `columns` keeps the shape of one without rows."""
+
+    rows: tuple[tuple[Expression, ...], ...]
+    columns: int
+
+
+ZERO = Number(fmpq(0))
+ONE = Number(fmpq(1))
+IMAGINARY_UNIT = Constant("I")
+
+
+def add(*terms: Expression) -> Expression:
+    """A flat sum without zeros."""
+    flat = [
+        part
+        for term in terms
+        for part in (term.terms if isinstance(term, Sum) else (term,))
+        if part != ZERO
+    ]
+    return Sum(tuple(flat)) if len(flat) > 1 else flat[0] if flat else ZERO
+
+
+def multiply(*factors: Expression) -> Expression:
+    """A flat product, its numbers gathered in front."""
+    coefficient = fmpq(1)
+    rest: list[Expression] = []
+    for factor in factors:
+        for part in factor.factors if isinstance(factor, Product) else (factor,):
+            if isinstance(part, Number):
+                coefficient = part.value if coefficient == 1 else coefficient * part.value
+            else:
+                rest.append(part)
+    if coefficient == 0 or not rest:
+        return Number(coefficient)
+    if coefficient != 1:
+        rest.insert(0, Number(coefficient))
+    return Product(tuple(rest)) if len(rest) > 1 else rest[0]
+
+
+def power(base: Expression, exponent: int | fmpq) -> Expression:
+    if exponent == 0 or base == ONE:
+        return ONE
+    return base if exponent == 1 else Power(base, Number(fmpq(exponent)))
+
+
+def indexed_name(letter: str, i: int, j: int) -> str:
+    """The name of the generic symbol letter[i,j]."""
+    return f"{letter}_{i}_{j}".replace("-", "m")
