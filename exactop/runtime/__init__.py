@@ -1,0 +1,1 @@
+"""What holds for a whole run: limits, progress and parallel jobs."""

@@ -1,0 +1,124 @@
+"""Limits on the size of a request, checked before the work or the allocation starts.
+
+FLINT ends the process when memory runs out, so a request that is too large must be refused first.
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
+
+from exactop.errors import InputError, TooLargeError
+
+# The parser and the printers recurse, and this many levels still fit in Python's stack.
+_DEEPEST_NESTING = 100
+
+
+def _limit(default: int, meaning: str) -> Any:
+    return field(default=default, metadata={"meaning": meaning})
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The largest size accepted, for each kind of size."""
+
+    level: int = _limit(2_000, "n or m of a level")
+    order: int = _limit(5_000, "(n+1)(m+1), the order of the moment matrix")
+    digits: int = _limit(10_000, "decimal digits asked for")
+    number_length: int = _limit(1_000_000, "decimal digits of one exact number in the input")
+    exponent: int = _limit(100_000, "exponent of a number, as in 1e-2200 or 2^64")
+    nesting: int = _limit(50, "depth of brackets and functions in one value")
+    degree: int = _limit(1_000, "degree of a typed polynomial in one variable")
+    terms: int = _limit(1_000_000, "terms of one polynomial in symbols")
+    file_size: int = _limit(50_000_000, "bytes of a file, also after unpacking")
+    cells: int = _limit(5_000_000, "entries of a table or an array")
+
+    def __post_init__(self) -> None:
+        for name in meanings():
+            value = getattr(self, name)
+            if not isinstance(value, int) or value < 1:
+                raise InputError(f"The limit {name} must be a positive integer, not {value!r}.")
+        if self.nesting > _DEEPEST_NESTING:
+            raise InputError(f"The limit nesting cannot be raised past {_DEEPEST_NESTING}.")
+
+
+def meanings() -> dict[str, str]:
+    """What each limit bounds, by name."""
+    return {limit.name: limit.metadata["meaning"] for limit in fields(Limits)}
+
+
+_DEFAULTS = Limits()
+_in_force: ContextVar[Limits] = ContextVar("limits")
+
+
+def current() -> Limits:
+    """The limits in force."""
+    return _in_force.get(_DEFAULTS)
+
+
+@contextmanager
+def raised(**changes: int) -> Iterator[Limits]:
+    """Change limits for the length of a `with` block.
+
+    >>> with raised(level=5000):
+    ...     current().level
+    5000
+    """
+    for name in changes:
+        if name not in meanings():
+            raise InputError(f"There is no limit {name!r}. There are: {', '.join(meanings())}.")
+    limits = replace(current(), **changes)
+    token = _in_force.set(limits)
+    try:
+        yield limits
+    finally:
+        _in_force.reset(token)
+
+
+def check(name: str, size: int, subject: str) -> None:
+    """Refuse `size` if it passes the limit `name`. `subject` starts the message.
+
+    >>> check("degree", 10**6, "The degree in z")  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    exactop.errors.TooLargeError: The degree in z is 1000000, past the limit of 1000. ...
+    """
+    limit = getattr(current(), name)
+    if size > limit:
+        raise refusal(name, f"{subject} is {_brief(size)}")
+
+
+def refusal(name: str, finding: str) -> TooLargeError:
+    """The error for a `finding` that passes the limit `name`, with the way to raise it."""
+    return TooLargeError(
+        f"{finding}, past the limit of {getattr(current(), name)}. "
+        f"Raise it with --limit {name}=N, or in Python with xo.limits({name}=N)."
+    )
+
+
+def check_level(level: object) -> tuple[int, int]:
+    """The level as a pair of ints, if it is one and is within the limits.
+
+    >>> check_level([2, 3])
+    (2, 3)
+    """
+    try:
+        n, m = map(operator.index, level)  # type: ignore[call-overload]
+    except (TypeError, ValueError):
+        raise InputError("A level is a pair of integers n, m, such as (2, 3).") from None
+    shown = f"({_brief(n)},{_brief(m)})"
+    if n < 0 or m < 0:
+        raise InputError(f"There is no level {shown}: n and m must be 0 or more.")
+    check("level", max(n, m), f"The larger degree of level {shown}")
+    check("order", (n + 1) * (m + 1), f"The order of the moment matrix at level {shown}")
+    return n, m
+
+
+def _brief(number: int) -> str:
+    """Python refuses to print very long integers, and nobody wants to read them."""
+    if number.bit_length() <= 64:
+        return str(number)
+    return f"about {'-' * (number < 0)}10^{number.bit_length() * 30103 // 100000}"
