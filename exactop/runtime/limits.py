@@ -35,6 +35,7 @@ class Limits:
     degree: int = _limit(1_000, "degree of a typed polynomial in one variable")
     terms: int = _limit(1_000_000, "terms of one polynomial in symbols")
     file_size: int = _limit(50_000_000, "bytes of a file, also after unpacking")
+    rows: int = _limit(250_000, "rows of a text file, or keys of a JSON file")
     cells: int = _limit(5_000_000, "entries of a table or an array")
 
     def __post_init__(self) -> None:

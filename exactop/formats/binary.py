@@ -1,0 +1,108 @@
+"""Arrays of numbers from .npy and .mat files. Nothing is unpickled."""
+
+from __future__ import annotations
+
+import io
+import math
+import struct
+import subprocess
+import sys
+import warnings
+import zlib
+from importlib.util import find_spec
+from pathlib import Path
+from tokenize import TokenError
+from typing import TYPE_CHECKING, Any
+
+from exactop.errors import InputError
+from exactop.formats.source import Source, brief, located
+from exactop.runtime import limits
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+_MAT_HEADER = 128
+_MAT_BYTE_ORDERS = {b"\x00\x01IM": "<", b"\x01\x00MI": ">"}
+_MAT_COMPRESSED = 15
+
+
+def is_binary(source: Source) -> bool:
+    return source.data.startswith((b"\x93NUMPY", b"MATLAB 5.0 MAT", b"MATLAB 7.3 MAT"))
+
+
+def read_array(source: Source, variable: str | None) -> NDArray[Any]:
+    """The array in a .npy file, or the array `variable` in a .mat file."""
+    with located(source.name):
+        is_mat = source.data.startswith(b"MATLAB")
+        return _read_npy(_mat_as_npy(source.data, variable) if is_mat else source.data)
+
+
+def _read_npy(data: bytes) -> NDArray[Any]:
+    import numpy as np
+    from numpy.lib import format as npy
+
+    stream = io.BytesIO(data)
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            short = npy.read_magic(stream) == (1, 0)
+            read_header = npy.read_array_header_1_0 if short else npy.read_array_header_2_0
+            shape, fortran_order, dtype = read_header(stream)
+    except (ValueError, TypeError, SyntaxError, TokenError, RecursionError, MemoryError):
+        raise InputError("The header of this .npy file is damaged.") from None
+    if dtype.hasobject:
+        raise InputError("It holds pickled objects, which could run code. Save plain numbers.")
+    if dtype.kind not in "biufc":
+        raise InputError(f"It holds {brief(str(dtype))}, not numbers.")
+    if not 0 < len(shape) <= 3 or min(shape) <= 0:
+        raise InputError(f"It holds no table: the array has shape {brief(str(shape))}.")
+    count = math.prod(shape)
+    limits.check("cells", count, "The number of entries")
+    if len(data) - stream.tell() < count * dtype.itemsize:
+        raise InputError("The file is cut short.")
+    array = np.frombuffer(data, dtype, count, stream.tell())
+    array = array.astype(np.uint8 if dtype.kind == "b" else dtype.newbyteorder("="), copy=False)
+    array = array.reshape(shape, order="F" if fortran_order else "C")
+    if not (finite := np.isfinite(array)).all():
+        index = np.unravel_index(finite.argmin(), shape)
+        cause = "NaN, not a number" if np.isnan(array[index]) else "infinite"
+        raise InputError(f"The entry {list(map(int, index))}, counted from 0, is {cause}.")
+    return array
+
+
+def _mat_as_npy(data: bytes, variable: str | None) -> bytes:
+    """SciPy's reader can crash on a damaged file, so it runs in a process of its own."""
+    if data.startswith(b"MATLAB 7.3"):
+        raise InputError("MAT-files of version 7.3 are not read. In MATLAB, save with -v7.")
+    _check_unpacked_size(data)
+    if find_spec("scipy") is None:
+        raise InputError("Reading .mat files needs SciPy: pip install 'exactop[mat]'.")
+    script = Path(__file__).with_name("mat_to_npy.py")
+    command = [sys.executable, "-P", str(script), variable or "", str(limits.current().cells)]
+    child = subprocess.run(command, input=data, capture_output=True, check=False)
+    if child.returncode != 0:
+        raise InputError("This .mat file is damaged.")
+    if not child.stdout.startswith(b"\x93NUMPY"):
+        raise InputError(child.stdout.decode())
+    return child.stdout
+
+
+def _check_unpacked_size(data: bytes) -> None:
+    order = _MAT_BYTE_ORDERS.get(data[_MAT_HEADER - 4 : _MAT_HEADER])
+    if order is None:
+        raise InputError("This .mat file is damaged.")
+    room = limits.current().file_size
+    start = _MAT_HEADER
+    while start + 8 <= len(data):
+        kind, length = struct.unpack_from(f"{order}II", data, start)
+        element = data[start + 8 : start + 8 + length]
+        start += 8 + length
+        try:
+            if kind == _MAT_COMPRESSED:
+                element = zlib.decompressobj().decompress(element, room + 1)
+        except zlib.error:
+            element = b""
+        if not element:
+            raise InputError("This .mat file is damaged.")
+        room -= len(element)
+        if room < 0:
+            raise limits.refusal("file_size", "Unpacked, it has more bytes")

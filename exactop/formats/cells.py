@@ -1,0 +1,98 @@
+"""What spreadsheets do to a cell: decimal commas, thousands, dates and marks for a missing value.
+
+Much of it would parse as something else: `2-Jan` is a difference and `N/A` a quotient.
+"""
+
+from __future__ import annotations
+
+import re
+from functools import cached_property
+
+from exactop.errors import InputError
+from exactop.formats.options import DECIMAL_MARKS
+from exactop.formats.source import brief, require_decoded
+from exactop.formats.table import Table
+
+_MONTH = "(jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])"
+_MISHAPS = (
+    (r"[-+]?(nan|1\.#qnan|1\.#ind)", "is NaN, not a number"),
+    (r"[-+−]?(inf|infinity|∞)", "is infinite"),
+    (r"n/?a|n\.a\.|<na>|null|none|missing|#.*|-+|\?", "marks a missing value"),
+    (r"true|false", "is not a number"),
+    (
+        rf"\d\d?[-. ]+{_MONTH}([-. ]+\d+)?|{_MONTH}[-. ]+\d+|\d{{4}}-\d\d-\d\d.*"
+        r"|\d\d?/\d\d?/(19|20)\d\d|\d\d?\.\d\d?\.\d{4}",
+        "is a date. Spreadsheets turn fractions into dates: format the column as text",
+    ),
+    (r"\([\d.,]+\)", "may be an accountant's negative number. Write it without brackets"),
+)
+_MISHAP = re.compile("|".join(f"(?P<m{k}>{form})" for k, (form, _) in enumerate(_MISHAPS)), re.I)
+
+# The commas of u[-1,1] and of CRootOf(x**2 - 2,0) are matched only to be left alone.
+_NUMERAL = re.compile(r"\[[^][]*\]|CRootOf.*|(?<![\d.,])(?P<numeral>\d+(?:[.,]\d+)+)")
+_TWO_WAYS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_FORMS = {
+    ".": re.compile(r"(\d+|[1-9]\d{0,2}(,\d{3})+)(\.\d+)?"),
+    ",": re.compile(r"(\d+|[1-9]\d{0,2}(\.\d{3})+)(,\d+)?"),
+}
+
+
+def require_value(text: str) -> None:
+    """Refuse a cell that is empty or that stands for something other than a value."""
+    require_decoded(text)
+    if not text:
+        raise InputError("The value is missing.")
+    if len(text) < 40 and (mishap := _MISHAP.fullmatch(text)):
+        cause = next(cause for k, (_, cause) in enumerate(_MISHAPS) if mishap[f"m{k}"])
+        raise InputError(f"{brief(text)} {cause}.")
+
+
+class Numerals:
+    """Rewrites the numerals of one table with a decimal point and no thousands marks."""
+
+    def __init__(self, table: Table, decimal: str | None) -> None:
+        self._table = table
+        self._declared = DECIMAL_MARKS.get(decimal or "")
+
+    def plain(self, text: str) -> str:
+        return _NUMERAL.sub(self._rewrite, text) if "," in text or "." in text else text
+
+    def _rewrite(self, match: re.Match[str]) -> str:
+        numeral = match["numeral"]
+        if numeral is None:
+            return match[0]
+        marks = _possible_marks(numeral)
+        if self._declared:
+            marks &= {self._declared}
+        if not marks:
+            hint = f" with the decimal mark '{self._declared}'" if self._declared else ""
+            raise InputError(f"{brief(numeral)} is not a number{hint}.")
+        mark = marks.pop() if len(marks) == 1 else self._settle(numeral)
+        return numeral.replace("," if mark == "." else ".", "").replace(",", ".")
+
+    def _settle(self, numeral: str) -> str:
+        """The mark in 1,234 or 1.234 is decimal if the rest of the table shows it to be."""
+        mark = numeral[-4]
+        usual = set() if self._table.delimiter == ";" else {"."}
+        if (self._marks_shown or usual) == {mark}:
+            return mark
+        raise InputError(
+            f"{numeral} may be {numeral.replace(mark, '')} or a number below 1000. "
+            "Say which mark is decimal: --decimal point or --decimal comma."
+        )
+
+    @cached_property
+    def _marks_shown(self) -> set[str]:
+        shown: set[str] = set()
+        for row in self._table.rows:
+            # Words beside a numeral make a title or a note, which proves nothing.
+            for cell in row.cells:
+                if ("," in cell or "." in cell) and not re.search(r"[^\W\d]{2}", cell):
+                    for numeral in _NUMERAL.findall(cell):
+                        if numeral and not _TWO_WAYS.fullmatch(numeral):
+                            shown |= _possible_marks(numeral)
+        return shown
+
+
+def _possible_marks(numeral: str) -> set[str]:
+    return {mark for mark, form in _FORMS.items() if form.fullmatch(numeral)}

@@ -1,0 +1,45 @@
+"""What the user may say about a file that the file does not say itself."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from exactop.errors import InputError
+
+ROW_LAYOUTS = ("moments", "parameters")
+ARRAY_LAYOUTS = ("matrix", "grid", "list", "blocks", "data")
+DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
+DECIMAL_MARKS = {"point": ".", "comma": ","}
+
+LAYOUT_ADVICE = (
+    "Say what it holds with --layout: matrix (a whole moment matrix), grid (moments, c[0,0] in "
+    "the centre), list (one variable), blocks (C_0, C_1, ...) or data (raw samples)."
+)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How to read a file. None leaves a choice to the file, where the file settles it."""
+
+    layout: str | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    skip_rows: int | None = None
+    block_size: int | None = None
+    variable: str | None = None
+
+    def __post_init__(self) -> None:
+        for name, choices in (
+            ("layout", ROW_LAYOUTS + ARRAY_LAYOUTS),
+            ("delimiter", tuple(DELIMITERS)),
+            ("decimal", tuple(DECIMAL_MARKS)),
+        ):
+            if (choice := getattr(self, name)) not in (None, *choices):
+                raise InputError(f"The {name} is one of {', '.join(choices)}, not {choice!r}.")
+        for name, least in (("skip_rows", 0), ("block_size", 1)):
+            count = getattr(self, name)
+            if count is not None and not (isinstance(count, int) and count >= least):
+                raise InputError(f"{name} must be an integer, {least} or more, not {count!r}.")
+        if self.block_size is not None and self.layout != "matrix":
+            raise InputError("--block-size goes with --layout matrix only.")

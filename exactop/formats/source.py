@@ -1,0 +1,117 @@
+"""The bytes of a file or of standard input, and their decoding as text."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import BinaryIO
+
+from exactop.errors import InputError
+from exactop.runtime import limits
+
+_CHUNK = 1 << 20
+
+_UNREADABLE = {
+    b"PK\x03\x04": "a workbook or a zip archive. Save the sheet as CSV, or the array as .npy",
+    b"\xd0\xcf\x11\xe0": "an Excel workbook. Save the sheet as CSV",
+    b"\x1f\x8b": "compressed with gzip. Unpack it first",
+    b"\x89HDF": "an HDF5 file. Save the array as .npy or CSV",
+    b"\x89PNG": "an image. Save its pixels as .npy or CSV, and use --layout data",
+    b"\xff\xd8\xff": "an image. Save its pixels as .npy or CSV, and use --layout data",
+    b"%PDF": "a PDF document. Give a JSON or CSV file",
+    b"{\\rtf": "rich text. Save it as plain text",
+    **{
+        bytes([0x80, protocol]): "a pickle, which could run code. Save the array as .npy or CSV"
+        for protocol in range(2, 6)
+    },
+}
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file's content, and the name by which messages call it."""
+
+    name: str
+    data: bytes
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> Source:
+        """Read the file at `path`; `-` is standard input."""
+        name = "standard input" if path == "-" else os.fsdecode(path)
+        try:
+            if path != "-":
+                with open(path, "rb") as file:
+                    return cls(name, _read_within_limit(file, name))
+            if sys.stdin is None:
+                raise InputError("Cannot read standard input: it is closed.")
+            return cls(name, _read_within_limit(sys.stdin.buffer, name))
+        except OSError as error:
+            raise InputError(f"Cannot read {name}: {error.strerror}.") from None
+
+    def text(self, encoding: str | None = None) -> str:
+        """The content with plain line ends.
+
+        Bytes of an unknown code page are kept as surrogates. They do no harm in a title or a
+        comment, and `require_decoded` refuses them in a value.
+        """
+        for signature, kind in _UNREADABLE.items():
+            if self.data.startswith(signature):
+                raise InputError(f"{self.name} is {kind}.")
+        # This finds byte-order marks, and UTF-16 or UTF-32 without one, in any mostly ASCII text.
+        detected = json.detect_encoding(self.data)
+        chosen = encoding if encoding and detected == "utf-8" else detected
+        try:
+            text = self.data.decode(chosen, "surrogateescape")
+        except LookupError:
+            raise InputError(f"There is no text encoding {chosen!r}. Try cp1252.") from None
+        except UnicodeError:
+            raise InputError(f"{self.name} is not valid {chosen} text.") from None
+        text = text.rstrip("\0\x1a")
+        if "\0" in text:
+            raise InputError(f"{self.name} is neither text, nor a .npy or .mat file of version 5+.")
+        for line_end in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029"):
+            text = text.replace(line_end, "\n")
+        for invisible in "\ufeff\u200b\u200e\u200f":
+            text = text.replace(invisible, "")
+        if not text.strip():
+            raise InputError(f"{self.name} is empty.")
+        return text
+
+
+def _read_within_limit(file: BinaryIO, name: str) -> bytes:
+    # A pipe has no size to ask for, and may never end.
+    data = bytearray()
+    while chunk := file.read(_CHUNK):
+        data += chunk
+        if len(data) > limits.current().file_size:
+            raise limits.refusal("file_size", f"{name} has {len(data)} bytes or more")
+    return bytes(data)
+
+
+def require_decoded(text: str) -> None:
+    """Refuse text that holds a byte whose meaning depends on the code page."""
+    if not text.isascii() and (byte := re.search("[\udc80-\udcff]", text)):
+        raise InputError(
+            f"The byte {ord(byte[0]) - 0xDC00:#x} is not UTF-8. Name the file's code page, "
+            "such as --encoding cp1252, or save it as UTF-8."
+        )
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put `place` in front of the message of any input error."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{place}: {error}") from None
+
+
+def brief(text: str) -> str:
+    """Users' text as a message may show it: short, and without control characters."""
+    shown = text if len(text) <= 60 else f"{text[:40]}...{text[-15:]}"
+    return "".join(letter if letter.isprintable() else "?" for letter in shown)

@@ -1,0 +1,149 @@
+"""Delimited text, split into rows of cells."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from exactop.errors import InputError
+from exactop.formats.options import DELIMITERS, Reading
+from exactop.runtime import limits
+
+# A spreadsheet's #N/A or #DIV/0! is a value gone wrong, not a comment.
+_COMMENT = re.compile(r'\s*"?(#(?!N/A|[A-Z/0]+[!?])|%|//)[#%/]*')
+_TRAILING_COMMENT = re.compile(r'\s+#(?!N/A|[A-Z/0]+[!?])[^"]*$')
+_DECLARATION = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
+_ENCLOSED = re.compile(r'"[^"]*"|\[[^][]*\]|\([^()]*\)')
+_SAMPLE_ROWS = 40
+_SAMPLE_LENGTH = 2_000
+
+
+class Row(NamedTuple):
+    """`number` counts from 1, as an editor does. Empty cells at the end are left out."""
+
+    number: int
+    cells: list[str]
+
+
+@dataclass(frozen=True)
+class Table:
+    """The rows that hold something, and the comments above them, which may name the columns."""
+
+    name: str
+    rows: list[Row]
+    comments: list[Row]
+    delimiter: str
+
+    def place(self, row: Row) -> str:
+        return f"{self.name}, row {row.number}"
+
+
+def read_table(name: str, text: str, reading: Reading) -> Table:
+    limits.check("rows", text.count("\n"), f"The number of rows in {name}")
+    delimiter = DELIMITERS.get(reading.delimiter or "")
+    lines: list[tuple[int, str]] = []
+    comments: list[tuple[int, str]] = []
+    for number, line in list(enumerate(text.split("\n"), 1))[reading.skip_rows :]:
+        if not lines and (declared := _DECLARATION.fullmatch(line)):
+            delimiter = delimiter or declared[1]
+        elif comment := _COMMENT.match(line):
+            if not lines:
+                comments.append((number, line[comment.end() :][:_SAMPLE_LENGTH].replace('"', "")))
+        elif line.strip():
+            lines.append((number, _without_trailing_comment(line)))
+    delimiter = delimiter or _find_delimiter([line for _, line in lines[-_SAMPLE_ROWS:]], reading)
+    _check_size(name, (line for _, line in lines), delimiter)
+    rows = _split_all(name, lines, delimiter)
+    if not rows:
+        raise InputError(f"{name} is empty, but for comments and blank rows.")
+    return Table(name, rows, _split_all(name, comments[-_SAMPLE_ROWS:], delimiter), delimiter)
+
+
+def _without_trailing_comment(line: str) -> str:
+    start = max(line.rfind("#") - 1, 0)
+    return line[:start] if "#" in line and _TRAILING_COMMENT.match(line, start) else line
+
+
+def _find_delimiter(lines: list[str], reading: Reading) -> str:
+    """The first delimiter that splits the rows cleanly. The comma comes late: it may be decimal."""
+    bare = [_ENCLOSED.sub('"', line[:_SAMPLE_LENGTH]).strip(" ") for line in lines]
+    for delimiter in "\t;|,":
+        if delimiter == "," and reading.decimal == "comma" and not any('"' in x for x in bare):
+            continue
+        splits = [line.strip(delimiter).split(delimiter) for line in bare]
+        splits = [cells for cells in splits if any(cells)]
+        # In "1,<tab>2" the tab is only padding.
+        clean = [
+            len(cells) > 1 and not any(cell.rstrip().endswith((",", ";")) for cell in cells[:-1])
+            for cells in splits
+        ]
+        if any(clean) and (clean[-1] or 2 * sum(clean) > len(clean)):
+            return delimiter
+    for delimiter in ";,":
+        # A spreadsheet pads a single column to the width of its title.
+        if bare and all(line.endswith(delimiter) for line in bare[-2:]):
+            return delimiter
+    return " "
+
+
+def _check_size(name: str, lines: Iterable[str], delimiter: str) -> None:
+    cells = 0
+    for line in lines:
+        # Splitting no further than the limit keeps the count itself cheap.
+        room = limits.current().cells - cells
+        cells += len(line.split(None, room)) if delimiter == " " else line.count(delimiter) + 1
+        limits.check("cells", cells, f"The number of cells read from {name}")
+
+
+def _split_all(name: str, lines: list[tuple[int, str]], delimiter: str) -> list[Row]:
+    rows = []
+    for number, line in lines:
+        try:
+            cells = _split(line, delimiter)
+        except csv.Error as error:
+            raise InputError(f"{name}, row {number}: its quotes are wrong ({error}).") from None
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            rows.append(Row(number, cells))
+    return rows
+
+
+def _split(line: str, delimiter: str) -> list[str]:
+    if delimiter == " ":
+        # As in MATLAB, "1 - 2i" is one value and "1 -2i" is two.
+        line = re.sub(r" ([-+−*/^]) ", r"\1", " ".join(line.split()))
+    if '"' in line:
+        cells = _split_quoted(line, delimiter)
+    else:
+        cells = line.split(delimiter)
+        if any(bracket in line for bracket in "([{"):
+            cells = _rejoin_brackets(cells, delimiter)
+    return [cell.strip() for cell in cells]
+
+
+def _split_quoted(line: str, delimiter: str) -> list[str]:
+    if line.count('"') % 2:
+        raise csv.Error("one is not closed")
+    # The module's cap on a cell is global, and far below our longest numbers.
+    cap = csv.field_size_limit(len(line))
+    try:
+        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    finally:
+        csv.field_size_limit(cap)
+
+
+def _rejoin_brackets(pieces: list[str], delimiter: str) -> list[str]:
+    """Keep u[-1,1] in one cell even where nobody put it in quotes."""
+    cells: list[list[str]] = []
+    depth = 0
+    for piece in pieces:
+        if depth <= 0:
+            cells.append([])
+            depth = 0
+        cells[-1].append(piece)
+        depth += sum(map(piece.count, "([{")) - sum(map(piece.count, ")]}"))
+    return [delimiter.join(cell) for cell in cells]
