@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from flint import fmpq
@@ -109,6 +110,14 @@ class Array(Expression):
     columns: int
 
 
+@dataclass(frozen=True)
+class Enclosure(Expression):
+    """A number known only to lie within `radius` of `centre`."""
+
+    centre: Expression
+    radius: Expression
+
+
 ZERO = Number(fmpq(0))
 ONE = Number(fmpq(1))
 IMAGINARY_UNIT = Constant("I")
@@ -151,3 +160,28 @@ def power(base: Expression, exponent: int | fmpq) -> Expression:
 def indexed_name(letter: str, i: int, j: int) -> str:
     """The name of the generic symbol letter[i,j]."""
     return f"{letter}_{i}_{j}".replace("-", "m")
+
+
+def children(expression: Expression) -> tuple[Expression, ...]:
+    """The nodes directly below this one."""
+    match expression:
+        case Sum(parts) | Product(parts) | MatrixProduct(parts):
+            return parts
+        case Call(_, parts) | Indexed(_, parts):
+            return parts
+        case Power(left, right) | Relation(left, _, right) | Enclosure(left, right):
+            return left, right
+        case Attribute(value, _):
+            return (value,)
+        case Array(rows, _):
+            return tuple(entry for row in rows for entry in row)
+    return ()
+
+
+def walk(expression: Expression) -> Iterator[Expression]:
+    """Every node, parents first, from left to right."""
+    pending = [expression]
+    while pending:
+        node = pending.pop()
+        yield node
+        pending.extend(reversed(children(node)))

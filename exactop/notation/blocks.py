@@ -1,0 +1,51 @@
+"""The pieces that an answer is told in, whether as text or as LaTeX.
+
+A value in a block is an Expression, an int or a Displayable; `--digits` rounds the Displayables.
+A str is always prose, and is escaped in LaTeX.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Heading:
+    """`depth` is 0 for the title, 1 for a section and 2 for a subsection."""
+
+    text: str
+    depth: int = 1
+
+
+@dataclass(frozen=True, init=False)
+class Paragraph:
+    """Prose and values, joined with nothing between: `Paragraph("The pivot is ", pivot, ".")`."""
+
+    parts: tuple[object, ...]
+
+    def __init__(self, *parts: object) -> None:
+        object.__setattr__(self, "parts", parts)
+
+
+@dataclass(frozen=True)
+class Equation:
+    """A displayed line: `Equation("uhat[1,1]", value)`, `Equation(condition, 0, ">")`.
+
+    A str label is written in the language of typed identities. With no label the value stands alone.
+    """
+
+    label: object
+    value: object
+    relation: str = "="
+
+
+@dataclass(frozen=True)
+class Table:
+    """Short cells of prose or values. Long formulas belong in an Equation."""
+
+    header: Sequence[object]
+    rows: Sequence[Sequence[object]]
+
+
+Block = Heading | Paragraph | Equation | Table

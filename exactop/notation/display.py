@@ -1,0 +1,79 @@
+"""The two mixins by which values and answers show themselves."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from exactop.notation.blocks import Block
+from exactop.notation.expression import Expression
+from exactop.notation.facts import sympified
+from exactop.notation.plain import PlainWriter
+from exactop.notation.symbolic import to_sympy
+
+
+class Displayable:
+    """A mathematical value. A dataclass that mixes this in needs `repr=False`."""
+
+    __slots__ = ()
+
+    def expression(self) -> Expression:
+        raise NotImplementedError
+
+    def rounded(self, digits: int) -> Expression:
+        """The expression with its numbers as decimals, right to one unit in the last place."""
+        return self.expression()
+
+    def to_sympy(self) -> Any:
+        return to_sympy(self.expression())
+
+    def _sympy_(self) -> Any:
+        return self.to_sympy()
+
+    def __repr__(self) -> str:
+        return PlainWriter().value(self)
+
+    def _repr_latex_(self) -> str | None:
+        from exactop.notation.latex import for_notebook
+
+        return for_notebook(self)
+
+    def _latex(self, printer: object = None) -> str:
+        from exactop.notation.latex import latex
+
+        return latex(self)
+
+
+class Result:
+    """An answer. A dataclass that mixes this in needs `repr=False`."""
+
+    __slots__ = ()
+
+    def facts(self) -> dict[str, object]:
+        """The keys of the JSON output."""
+        raise NotImplementedError
+
+    def blocks(self) -> list[Block]:
+        """The answer as it is told in text and in LaTeX."""
+        raise NotImplementedError
+
+    @property
+    def status(self) -> int:
+        """The exit status: 0 yes or done, 1 no, 3 undecided or conditional."""
+        return 0
+
+    def to_sympy(self) -> Any:
+        """The facts, with SymPy objects for the values."""
+        return sympified(self.facts())
+
+    def __repr__(self) -> str:
+        return PlainWriter().blocks(self.blocks())
+
+    def _repr_latex_(self) -> str | None:
+        from exactop.notation.latex import for_notebook
+
+        return for_notebook(self)
+
+    def _latex(self, printer: object = None) -> str:
+        from exactop.notation.latex import latex
+
+        return latex(self)

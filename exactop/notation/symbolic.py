@@ -1,0 +1,128 @@
+"""Expressions to and from SymPy, which is imported only when one of these is called."""
+
+from __future__ import annotations
+
+import sys
+from typing import Any
+
+from flint import fmpq, fmpz
+
+from exactop.errors import InputError
+from exactop.notation.expression import (
+    IMAGINARY_UNIT,
+    Array,
+    Attribute,
+    Call,
+    Constant,
+    Decimal,
+    Enclosure,
+    Expression,
+    Number,
+    Power,
+    Product,
+    Relation,
+    Sum,
+    Symbol,
+)
+from exactop.notation.parser import parse
+from exactop.notation.text import text
+from exactop.notation.vocabulary import FUNCTIONS
+
+# SymPy tries to factor what is under a root, which takes seconds on numbers longer than this.
+_LONGEST_RADICAND_BITS = 600
+
+
+def is_sympy(value: object) -> bool:
+    """Whether `value` is a SymPy expression or matrix. This does not import SymPy."""
+    sympy = sys.modules.get("sympy")
+    return sympy is not None and isinstance(value, sympy.Basic | sympy.MatrixBase)
+
+
+def to_sympy(expression: Expression) -> Any:
+    """The SymPy object. An enclosure becomes its centre.
+
+    >>> to_sympy(parse("(1 + 2i) conjugate(a) / 3"))
+    (1 + 2*I)*conjugate(a)/3
+    """
+    import sympy
+
+    match expression:
+        case Number(value):
+            return sympy.Rational(int(value.p), int(value.q), 1)
+        case Decimal(digits):
+            significant = digits.lower().partition("e")[0].replace(".", "").lstrip("-0")
+            exact = to_sympy(parse(digits))
+            return exact.evalf(max(len(significant), 1))
+        case Constant(name):
+            return {"I": sympy.I, "pi": sympy.pi}[name]
+        case Symbol(name, real):
+            return sympy.Symbol(name, real=True) if real else sympy.Symbol(name)
+        case Sum(terms):
+            return sympy.Add(*map(to_sympy, terms))
+        case Product(factors):
+            return sympy.Mul(*map(to_sympy, factors))
+        case Power(Number(value) as base, Number(exponent)) if exponent.q != 1 and _is_long(value):
+            # Mul would evaluate a bare Pow again.
+            root = sympy.Pow(to_sympy(base), to_sympy(Number(exponent)), evaluate=False)
+            return sympy.UnevaluatedExpr(root)
+        case Power(base, exponent):
+            return sympy.Pow(to_sympy(base), to_sympy(exponent))
+        case Call(function, arguments) if function in FUNCTIONS:
+            return getattr(sympy, FUNCTIONS[function])(*map(to_sympy, arguments))
+        case Relation(left, operator, right):
+            return sympy.Rel(to_sympy(left), to_sympy(right), operator, evaluate=False)
+        case Array(rows, columns):
+            entries = [to_sympy(entry) for row in rows for entry in row]
+            return sympy.ImmutableMatrix(len(rows), columns, entries)
+        case Enclosure(centre, _):
+            return to_sympy(centre)
+        case Attribute(Array() as matrix, name):
+            return getattr(to_sympy(matrix), name)
+    # One of the paper's objects, such as K[n,m], which SymPy can only name.
+    return sympy.Symbol(text(expression), commutative=False)
+
+
+def _is_long(value: fmpq) -> bool:
+    return bool(value.height_bits() > _LONGEST_RADICAND_BITS)
+
+
+def from_sympy(value: Any) -> Expression:
+    """The tree of a SymPy expression. A Float is read as the decimal that it shows."""
+    import sympy
+
+    match value:
+        case sympy.MatrixBase():
+            rows = tuple(tuple(map(from_sympy, row)) for row in value.tolist())
+            return Array(rows, value.cols)
+        case sympy.Rational():
+            return Number(fmpq(fmpz(int(value.p)), fmpz(int(value.q))))
+        case sympy.Float():
+            is_double = value._prec == 53 and sympy.Float(float(value)) == value
+            return parse(repr(float(value)) if is_double else str(value))
+        case sympy.Symbol():
+            return Symbol(value.name, real=bool(value.is_real))
+        case sympy.Add():
+            return Sum(tuple(map(from_sympy, value.args)))
+        case sympy.Mul():
+            return Product(tuple(map(from_sympy, value.args)))
+        case sympy.Pow():
+            return Power(from_sympy(value.base), from_sympy(value.exp))
+        case sympy.CRootOf():
+            return Call("CRootOf", (from_sympy(value.expr), Number(fmpq(value.index))))
+        case sympy.Poly() | sympy.AlgebraicNumber():
+            return from_sympy(value.as_expr())
+        case sympy.UnevaluatedExpr():
+            return from_sympy(value.args[0])
+        case sympy.Rel() if value.rel_op != "!=":
+            return Relation(from_sympy(value.lhs), value.rel_op, from_sympy(value.rhs))
+        case sympy.Function() if type(value).__name__ in FUNCTIONS.values():
+            return Call(type(value).__name__, tuple(map(from_sympy, value.args)))
+    constants = {
+        sympy.I: IMAGINARY_UNIT,
+        sympy.pi: Constant("pi"),
+        sympy.E: Call("exp", (Number(fmpq(1)),)),
+        sympy.GoldenRatio: parse("(1 + sqrt(5))/2"),
+    }
+    if isinstance(value, sympy.Basic) and value in constants:
+        return constants[value]
+    raise InputError(f"The SymPy object {type(value).__name__} cannot be read as a finite value.")

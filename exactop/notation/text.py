@@ -1,0 +1,132 @@
+"""Expressions as one line of text, in SymPy's syntax unless a subclass says otherwise."""
+
+from __future__ import annotations
+
+from exactop.notation.expression import (
+    Array,
+    Attribute,
+    Call,
+    Constant,
+    Decimal,
+    Enclosure,
+    Expression,
+    Indexed,
+    MatrixProduct,
+    Number,
+    Power,
+    Product,
+    Relation,
+    Sum,
+    Symbol,
+)
+from exactop.notation.shapes import HALF, split_fraction, split_sign, terms_of
+from exactop.notation.vocabulary import is_plain_symbol
+
+
+def text(expression: Expression) -> str:
+    """SymPy's syntax, which `parse` reads back.
+
+    >>> from exactop.notation.parser import parse
+    >>> text(parse("1/3 - √2 z^2/5"))
+    '1/3 - sqrt(2)*z**2/5'
+    """
+    return Printer().print(expression)
+
+
+class Printer:
+    power_sign = "**"
+
+    def print(self, expression: Expression) -> str:
+        match expression:
+            case Number(value):
+                return self.number(str(value))
+            case Decimal(digits):
+                return self.decimal(digits)
+            case Constant(name):
+                return self.constant(name)
+            case Symbol(name):
+                return self.symbol(name)
+            case Sum() | Product() | Power():
+                return self.sum(terms_of(expression))
+            case Call("entry", (matrix, *indices)):
+                return f"{self.atom(matrix)}[{self.indices(tuple(indices))}]"
+            case Call(function, arguments):
+                return self.call(function, arguments)
+            case Indexed(name, indices):
+                return f"{name}[{self.indices(indices)}]"
+            case Attribute(value, name):
+                return f"{self.atom(value)}.{name}"
+            case MatrixProduct(factors):
+                return " @ ".join(map(self.atom, factors))
+            case Relation(left, operator, right):
+                return f"{self.print(left)} {operator} {self.print(right)}"
+            case Array(rows, columns):
+                return self.matrix([[self.print(x) for x in row] for row in rows], columns)
+            case Enclosure(centre, radius):
+                return self.enclosure(self.print(centre), self.print(radius))
+        raise TypeError(f"No text for {type(expression).__name__}")
+
+    def sum(self, terms: tuple[Expression, ...]) -> str:
+        pieces: list[str] = []
+        for term in terms:
+            negative, rest = split_sign(term)
+            pieces += [" - " if negative else " + ", self.fraction(rest)]
+        pieces[0] = pieces[0].strip(" +")
+        return "".join(pieces)
+
+    def fraction(self, expression: Expression) -> str:
+        above, below = split_fraction(expression)
+        numerator = "*".join(map(self.factor, above)) or "1"
+        if not below:
+            return numerator
+        denominator = "*".join(map(self.factor, below))
+        return f"{numerator}/({denominator})" if len(below) > 1 else f"{numerator}/{denominator}"
+
+    def factor(self, expression: Expression) -> str:
+        if not isinstance(expression, Power) or split_fraction(expression)[1]:
+            return self.atom(expression)
+        if expression.exponent == HALF:
+            return self.call("sqrt", (expression.base,))
+        return self.atom(expression.base) + self.power_sign + self.atom(expression.exponent)
+
+    def atom(self, expression: Expression) -> str:
+        """The expression, in brackets unless nothing can pull it apart."""
+        match expression:
+            case Number(value):
+                bare = value.q == 1 and value >= 0
+            case Decimal(digits):
+                bare = not digits.startswith("-")
+            case Power(_, exponent):
+                bare = exponent == HALF
+            case _:
+                bare = not isinstance(expression, Sum | Product | MatrixProduct | Enclosure)
+        return self.print(expression) if bare else f"({self.print(expression)})"
+
+    def indices(self, indices: tuple[Expression, ...]) -> str:
+        return ",".join(self.print(index).replace(" ", "") for index in indices)
+
+    def number(self, digits: str) -> str:
+        return digits
+
+    def decimal(self, digits: str) -> str:
+        return digits
+
+    def constant(self, name: str) -> str:
+        return name
+
+    def symbol(self, name: str) -> str:
+        if is_plain_symbol(name):
+            return name
+        escaped = name.encode("unicode_escape").decode("ascii").replace("'", r"\'")
+        return f"Symbol('{escaped}')"
+
+    def call(self, function: str, arguments: tuple[Expression, ...]) -> str:
+        return f"{function}({', '.join(map(self.print, arguments))})"
+
+    def matrix(self, rows: list[list[str]], columns: int) -> str:
+        if not (rows and columns):
+            return f"zeros({len(rows)}, {columns})"
+        return "Matrix([" + ", ".join(f"[{', '.join(row)}]" for row in rows) + "])"
+
+    def enclosure(self, centre: str, radius: str) -> str:
+        return f"{centre} +/- {radius}"
