@@ -30,6 +30,7 @@ _MISHAP = re.compile("|".join(f"(?P<m{k}>{form})" for k, (form, _) in enumerate(
 
 # The commas of u[-1,1] and of CRootOf(x**2 - 2,0) are matched only to be left alone.
 _NUMERAL = re.compile(r"\[[^][]*\]|CRootOf.*|(?<![\d.,])(?P<numeral>\d+(?:[.,]\d+)+)")
+_NUMERIC_START = re.compile(r"[-+−–( ]*[.,]?\d")
 _TWO_WAYS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _FORMS = {
     ".": re.compile(r"(\d+|[1-9]\d{0,2}(,\d{3})+)(\.\d+)?"),
@@ -96,3 +97,8 @@ class Numerals:
 
 def _possible_marks(numeral: str) -> set[str]:
     return {mark for mark, form in _FORMS.items() if form.fullmatch(numeral)}
+
+
+def is_numeric(text: str) -> bool:
+    """Whether a cell starts as a number does, which a title or a heading seldom does."""
+    return _NUMERIC_START.match(text) is not None

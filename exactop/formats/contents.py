@@ -1,0 +1,72 @@
+"""What a file holds, and the functional that it stands for."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from exactop.errors import InputError
+from exactop.fields.scalar import Scalar
+from exactop.formats.agreement import require_agreement
+from exactop.formats.entries import Entry, Index, Values, collect, level_of
+from exactop.formats.source import located
+from exactop.functional import Functional
+
+
+@dataclass(frozen=True)
+class Contents:
+    """The entries of a file, which may be incomplete. What the file does not give is None."""
+
+    name: str
+    level: Index
+    moments: Mapping[Index, Scalar] | None = None
+    parameters: Mapping[Index, Scalar] | None = None
+    uhat: Mapping[Index, Scalar] | None = None
+    digits: int | None = None
+
+    @classmethod
+    def of(
+        cls,
+        tables: Mapping[str, Sequence[Entry]],
+        values: Values,
+        level: Index | None,
+        digits: int | None = None,
+    ) -> Contents:
+        """Read the entries in `tables`, whose keys are moments, parameters and uhat."""
+        entries = [entry for table in tables.values() for entry in table]
+        level = level or level_of(values.name, entries)
+        for key, _, place in tables.get("uhat", ()):
+            if min(key) < 1:
+                raise InputError(f"{values.name}, {place}: uhat[n,m] needs n and m of 1 or more.")
+        for entry in entries:
+            if entry.key == (0, 0):
+                values.take_as_real(entry.text)
+        found = {kind: collect(kind, table, values) for kind, table in tables.items()}
+        return cls(values.name, level, digits=digits, **found)
+
+    def functional(self) -> Functional:
+        """Moments govern parameters, which govern uhat. What is given twice must agree."""
+        parameters, uhat = self._within_level(self.parameters), self._within_level(self.uhat)
+        with located(self.name):
+            if self.moments is not None:
+                governing = {"moments": self.moments}
+                repeated = {"parameters": parameters, "uhat": uhat}
+            else:
+                twice = {(i, j) for i, j in uhat if {(i, j), (-i, -j)} & parameters.keys()}
+                governing = {
+                    "parameters": parameters,
+                    "uhat": {key: value for key, value in uhat.items() if key not in twice},
+                }
+                repeated = {"uhat": {key: value for key, value in uhat.items() if key in twice}}
+            functional = self._build(governing)
+            require_agreement(functional, governing, repeated, self._build, self.digits)
+        return functional
+
+    def _build(self, tables: Mapping[str, Mapping[Index, Scalar]]) -> Functional:
+        if "moments" in tables:
+            return Functional.from_moments(tables["moments"], level=self.level)
+        return Functional.from_parameters(tables["parameters"], tables["uhat"], level=self.level)
+
+    def _within_level(self, table: Mapping[Index, Scalar] | None) -> dict[Index, Scalar]:
+        n, m = self.level
+        return {(i, j): x for (i, j), x in (table or {}).items() if abs(i) <= n and abs(j) <= m}

@@ -1,0 +1,112 @@
+"""Entries that remember where they stood, so that a conflict can name both places."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Collection, Iterable
+from contextlib import suppress
+from typing import NamedTuple
+
+from exactop.errors import InputError, UndecidedError
+from exactop.fields.reading import scalar
+from exactop.fields.scalar import Scalar
+from exactop.formats.cells import require_value
+from exactop.formats.source import brief, located
+from exactop.notation.expression import Symbol
+from exactop.notation.parser import parse
+from exactop.runtime import limits
+
+Index = tuple[int, int]
+Real = bool | Collection[str]
+
+LETTERS = {"moments": "c", "parameters": "u", "uhat": "uhat"}
+
+# NumPy and spreadsheets write the index 1 as 1.0 or as 1.000e+00.
+_INTEGER = re.compile(r"([-+−–]?)0*([0-9]{1,18})(?:[.,]([0-9]{0,20}))?(?:[eE]\+?0*([0-9]))?")
+
+
+class Entry(NamedTuple):
+    key: Index
+    text: str
+    place: str
+
+
+def integer(text: str) -> int | None:
+    """The integer that `text` spells, if it spells one."""
+    match = _INTEGER.fullmatch(text.strip())
+    if not match:
+        return None
+    sign, whole, fraction, exponent = match.groups("")
+    value, rest = divmod(int(whole + fraction) * 10 ** int(exponent or 0), 10 ** len(fraction))
+    return None if rest else value if sign in ("", "+") else -value
+
+
+def level_of(name: str, entries: Iterable[Entry]) -> Index:
+    """The least level that holds every entry."""
+    n = m = 0
+    for (i, j), _, place in entries:
+        if abs(i) > n or abs(j) > m:
+            with located(f"{name}, {place}"):
+                n, m = limits.check_level((max(n, abs(i)), max(m, abs(j))))
+    return n, m
+
+
+class Values:
+    """Reads the values of one file, each distinct text once."""
+
+    def __init__(self, name: str, real: Real, tidy: Callable[[str], str] = str) -> None:
+        self.name = name
+        self._real = real if isinstance(real, bool) else frozenset(real)
+        self._tidy = tidy
+        self._read: dict[str, Scalar] = {}
+
+    def take_as_real(self, text: str) -> None:
+        """Make a symbol real if it stands alone in `text`. Call this before reading any value."""
+        # A fault in the text is reported, with its place, when the value is read.
+        with suppress(InputError):
+            if isinstance(symbol := parse(text), Symbol) and self._real is not True:
+                self._real = frozenset({symbol.name, *(self._real or ())})
+
+    def read(self, text: str, place: str) -> Scalar:
+        if text not in self._read:
+            with located(f"{self.name}, {place}"):
+                require_value(text)
+                self._read[text] = scalar(self._tidy(text), real=self._real)
+        return self._read[text]
+
+
+def collect(kind: str, entries: Iterable[Entry], values: Values) -> dict[Index, Scalar]:
+    """The values by index, if none is given twice and conjugate pairs agree."""
+    seen: dict[Index, Entry] = {}
+    found: dict[Index, Scalar] = {}
+
+    def shown(entry: Entry) -> str:
+        return f"{LETTERS[kind]}[{entry.key[0]},{entry.key[1]}] = {brief(entry.text)}"
+
+    def fault(entry: Entry, cause: str) -> InputError:
+        return InputError(f"{values.name}, {entry.place}: {shown(entry)} {cause}")
+
+    for entry in entries:
+        value = values.read(entry.text, entry.place)
+        key, mirror = entry.key, (-entry.key[0], -entry.key[1])
+        if earlier := seen.get(key):
+            if differ(value, found[key]):
+                raise fault(entry, f"conflicts with {earlier.place}, {shown(earlier)}.")
+            raise fault(entry, f"is a duplicate of {earlier.place}. Give each entry once.")
+        if key == mirror and differ(value, value.conjugate()):
+            advice = " Name its real symbols with --real-symbol." if value.symbols else ""
+            raise fault(entry, f"must be real.{advice}")
+        if (earlier := seen.get(mirror)) and differ(value, found[mirror].conjugate()):
+            advice = " If the symbols are real, use --real." if value.symbols else ""
+            conflict = f"conflicts with {earlier.place}, {shown(earlier)}"
+            raise fault(entry, f"{conflict}. They must be conjugates.{advice}")
+        seen[key], found[key] = entry, value
+    return found
+
+
+def differ(first: Scalar, second: Scalar) -> bool:
+    """Whether the values are known to differ. Enclosures that overlap are not."""
+    try:
+        return first is not second and not (first - second).is_zero()
+    except UndecidedError:
+        return False

@@ -1,0 +1,155 @@
+"""The ways in which a rectangle of numbers can stand for moments."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice, product
+from typing import TYPE_CHECKING, Any
+
+from exactop.errors import InputError
+from exactop.formats.contents import Contents
+from exactop.formats.entries import Entry, Index, Values, differ
+from exactop.formats.options import Reading
+from exactop.formats.sheet import Sheet
+from exactop.formats.source import brief, located
+from exactop.functional import Functional
+from exactop.runtime import limits
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+Cell = tuple[int, int]
+
+
+def read_sheet(sheet: Sheet, values: Values, level: Index | None, reading: Reading) -> Contents:
+    if reading.layout == "data":
+        level = data_level(values.name, level)
+        return read_data(values.name, _samples(sheet, values), level)
+    if reading.layout == "grid":
+        cells = _grid(values.name, sheet, level)
+    elif reading.layout == "list":
+        cells = _list(values.name, sheet, level)
+    else:
+        values.take_as_real(sheet.text(0, 0))
+        if reading.layout == "matrix":
+            size = _block_size(sheet, values, level, reading.block_size)
+        else:
+            size = _stacked_size(values.name, sheet)
+        cells = _toeplitz_blocks(sheet, values, size)
+    entries = [Entry(key, sheet.text(*cell), sheet.place(*cell)) for key, cell in cells.items()]
+    return Contents.of({"moments": entries}, values, level)
+
+
+def data_level(name: str, level: Index | None) -> Index:
+    if level is None:
+        raise InputError(f"{name}: Data has moments at every level. Choose one with --level n,m.")
+    return level
+
+
+def read_data(name: str, samples: NDArray[Any] | list[list[Any]], level: Index) -> Contents:
+    with located(name):
+        return Contents(name, level, moments=Functional.from_data(samples, level).moments)
+
+
+def _samples(sheet: Sheet, values: Values) -> list[list[Any]]:
+    def sample(row: int, column: int) -> object:
+        text = sheet.text(row, column)
+        # Images are mostly small integers, which need no parser.
+        if len(text) < 19 and text.removeprefix("-").isdecimal():
+            return int(text)
+        return values.read(text, sheet.place(row, column))
+
+    return [[sample(r, c) for c in range(sheet.width)] for r in range(sheet.height)]
+
+
+def _reach(name: str, held: Index, level: Index | None) -> Index:
+    """The part of an array that is worth reading."""
+    with located(name):
+        return limits.check_level(map(min, held, level or held))
+
+
+def _grid(name: str, sheet: Sheet, level: Index | None) -> dict[Index, Cell]:
+    if sheet.height % 2 == 0 or sheet.width % 2 == 0:
+        raise InputError(f"{name} is {_shape(sheet)}, but a centred grid is (2n+1) by (2m+1).")
+    row, column = centre = sheet.height // 2, sheet.width // 2
+    n, m = _reach(name, centre, level)
+    return {(i, j): (row + i, column + j) for i in range(-n, n + 1) for j in range(-m, m + 1)}
+
+
+def _list(name: str, sheet: Sheet, level: Index | None) -> dict[Index, Cell]:
+    if sheet.height > 1 and sheet.width > 1:
+        raise InputError(
+            f"{name} is {_shape(sheet)}, but a list is one row or one column. Two columns need "
+            "the header re,im; decimal commas need --decimal comma."
+        )
+    n, _ = _reach(name, (sheet.height * sheet.width - 1, 0), level)
+    return {(i, 0): divmod(i, sheet.width) for i in range(n + 1)}
+
+
+def _stacked_size(name: str, sheet: Sheet) -> int:
+    if sheet.height % sheet.width:
+        raise InputError(
+            f"{name} is {_shape(sheet)}, but the square blocks C_0, C_1, ... stand one below "
+            "another."
+        )
+    return sheet.width
+
+
+def _block_size(sheet: Sheet, values: Values, level: Index | None, given: int | None) -> int:
+    """The size m+1 of the blocks of a moment matrix."""
+    name, order = values.name, sheet.height
+    if sheet.width != order:
+        raise InputError(f"{name} is {_shape(sheet)}, but a moment matrix is square.")
+    limits.check("order", order, f"The order of the matrix in {name}")
+    if given is not None:
+        if order % given:
+            raise InputError(f"{name} is {_shape(sheet)}: it has no blocks of size {given}.")
+        return given
+    if level is not None and (level[0] + 1) * (level[1] + 1) == order:
+        return level[1] + 1
+    faults = {
+        size: len(list(islice(_faults(sheet, values, size, {}), order)))
+        for size in range(1, order + 1)
+        if order % size == 0
+    }
+    fitting = [size for size, count in faults.items() if count == 0]
+    if len(fitting) > 1:
+        levels = " or ".join(f"--level {order // size - 1},{size - 1}" for size in fitting)
+        raise InputError(f"{name} is a moment matrix in more than one way. Say which: {levels}.")
+    # If no size fits, the nearest one leads to the entry that is most likely wrong.
+    return min(faults, key=faults.__getitem__)
+
+
+def _toeplitz_blocks(sheet: Sheet, values: Values, size: int) -> dict[Index, Cell]:
+    """The first cell that holds each moment."""
+    _reach(values.name, (sheet.height // size - 1, size - 1), None)
+    first: dict[Index, Cell] = {}
+    for (i, j), cell in _faults(sheet, values, size, first):
+        other = first[i, j]
+        raise InputError(
+            f"{values.name}, {sheet.place(*cell)}: {brief(sheet.text(*cell))} conflicts with "
+            f"{sheet.place(*other)}, which is {brief(sheet.text(*other))}. With Toeplitz blocks "
+            f"of size {size}, both are c[{i},{j}]."
+        )
+    return first
+
+
+def _faults(
+    sheet: Sheet, values: Values, size: int, first: dict[Index, Cell]
+) -> Iterator[tuple[Index, Cell]]:
+    """The cells that differ from the first one of the same moment. This fills `first`."""
+    texts: dict[Index, str] = {}
+    for cell in product(range(sheet.height), range(sheet.width)):
+        row, column = cell
+        key = row // size - column // size, row % size - column % size
+        text = sheet.text(row, column)
+        if key not in first:
+            first[key], texts[key] = cell, text
+        elif text != texts[key] and differ(
+            values.read(texts[key], sheet.place(*first[key])), values.read(text, sheet.place(*cell))
+        ):
+            yield key, cell
+
+
+def _shape(sheet: Sheet) -> str:
+    return f"{sheet.height} by {sheet.width}"

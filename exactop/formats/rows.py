@@ -1,0 +1,150 @@
+"""Tables with one moment or parameter to a row."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+from exactop.errors import InputError
+from exactop.formats.cells import Numerals, is_numeric, require_value
+from exactop.formats.contents import Contents
+from exactop.formats.entries import Entry, Index, Real, Values, integer
+from exactop.formats.options import LAYOUT_ADVICE, Reading
+from exactop.formats.source import brief, located, require_decoded
+from exactop.formats.table import Row, Table
+
+_ROLES = {
+    "i": "i",
+    "j": "j",
+    "value": "values?|val",
+    "moments": r"moments?|c|c_?ij",
+    "parameters": r"parameters?|u|u_?ij",
+    "uhat": "u_?hat",
+    "re": "re|real|realpart",
+    "im": "im|imag|imaginary|imagpart|imaginarypart",
+}
+_HEADER_ADVICE = "Name the columns i, j and value, or i, j, re and im."
+
+
+def role(cell: str) -> str | None:
+    """What a column with this heading holds."""
+    word = re.sub(r"[\s{}\[\](),]", "", cell[:40].casefold())
+    return next((name for name, form in _ROLES.items() if re.fullmatch(form, word)), None)
+
+
+def complex_text(real: str, imag: str) -> str:
+    require_value(real)
+    require_value(imag)
+    return f"({real}) + ({imag})*I"
+
+
+@dataclass(frozen=True)
+class _Columns:
+    """Where the indices and the value stand. A table without j is in one variable."""
+
+    i: int = 0
+    j: int | None = 1
+    value: tuple[int, ...] = (2,)
+    width: int = 3
+    kind: str | None = None
+
+
+def read_rows(table: Table, level: Index | None, real: Real, reading: Reading) -> Contents:
+    columns, rows = _find_columns(table, reading)
+    if columns.kind and reading.layout not in (None, columns.kind):
+        raise InputError(f"{table.name}: The header says {columns.kind}, not {reading.layout}.")
+    entries = [_entry(table, row, columns) for row in rows]
+    values = Values(table.name, real, Numerals(table, reading.decimal).plain)
+    return Contents.of({columns.kind or reading.layout or "moments": entries}, values, level)
+
+
+def _find_columns(table: Table, reading: Reading) -> tuple[_Columns, list[Row]]:
+    """The columns, and the rows below the title and the header."""
+    for position, row in enumerate(table.rows):
+        if columns := _named_columns(table, row):
+            if position + 1 == len(table.rows):
+                raise InputError(f"{table.name} is empty below its header.")
+            return columns, table.rows[position + 1 :]
+        # One integer is enough: a mistyped row must be refused, not taken for a title.
+        if len(row.cells) > 1 and any(integer(cell) is not None for cell in row.cells[:2]):
+            if len(row.cells) > 2 or is_numeric(row.cells[0]):
+                break
+        elif is_numeric(row.cells[0]):
+            break
+    else:
+        raise InputError(f"{table.name} has no rows i,j,value. {LAYOUT_ADVICE}")
+    rows = table.rows[position:]
+    for comment in reversed(table.comments):
+        if columns := _named_columns(table, comment):
+            return columns, rows
+    if reading.layout is None:
+        _require_plain_rows(table, table.rows[:position], rows)
+    return _Columns(), rows
+
+
+def _named_columns(table: Table, header: Row) -> _Columns | None:
+    roles = [role(cell) for cell in header.cells[:100]]
+    if "i" not in roles or len(roles) < 2 or any(map(is_numeric, header.cells[:100])):
+        return None
+    named = [name for name in roles if name]
+    others = [k for k, name in enumerate(roles) if name is None and header.cells[k]]
+    value = [name for name in named if name not in ("i", "j")]
+    if len(named) < 2:
+        return None
+    if len(set(named)) < len(named) or "uhat" in value or ("j" not in named and others):
+        positions = None
+    elif sorted(value) == ["im", "re"]:
+        positions = [roles.index("re"), roles.index("im")]
+    elif value:
+        positions = [roles.index(value[0])] if value != ["im"] else None
+    else:
+        positions = others
+    if not positions or (len(value) != len(positions) and (value or len(positions) > 1)):
+        raise InputError(f"{table.place(header)}: This header is not clear. {_HEADER_ADVICE}")
+    kind = value[0] if value in (["moments"], ["parameters"]) else None
+    j = roles.index("j") if "j" in roles else None
+    return _Columns(roles.index("i"), j, tuple(positions), len(header.cells), kind)
+
+
+def _require_plain_rows(table: Table, above: list[Row], rows: list[Row]) -> None:
+    """With no header to say so, the table must be rows i,j,value and nothing else."""
+    widths = {len(row.cells) for row in rows}
+    if above and {len(above[-1].cells)} == widths == {3} and table.delimiter != " ":
+        raise InputError(
+            f"{table.place(above[-1])}: These headings are unknown. {_HEADER_ADVICE} "
+            "If they are i, j and value in that order, use --layout moments."
+        )
+    has_origin = any(list(map(integer, row.cells[:2])) == [0, 0] for row in rows)
+    if 3 not in widths or not has_origin:
+        raise InputError(
+            f"{table.name} has no header, and is not rows i,j,value with one for 0,0. "
+            f"{_HEADER_ADVICE} Or is it an array? {LAYOUT_ADVICE}"
+        )
+    cells = [cell for row in rows for cell in row.cells]
+    if len(rows) % 2 and len(rows) > 1 and cells == cells[::-1]:
+        raise InputError(
+            f"{table.name} could be rows i,j,value or a centred grid. "
+            "Say which: --layout moments or --layout grid."
+        )
+
+
+def _entry(table: Table, row: Row, columns: _Columns) -> Entry:
+    with located(table.place(row)):
+        if len(row.cells) > columns.width:
+            raise InputError(
+                f"It has {len(row.cells)} cells, not {columns.width}. "
+                "Put a value that holds the delimiter in quotes."
+            )
+        cells = row.cells + [""] * (columns.width - len(row.cells))
+        key = _index(cells[columns.i]), 0 if columns.j is None else _index(cells[columns.j])
+        parts = [cells[column] for column in columns.value]
+        text = parts[0] if len(parts) == 1 else complex_text(*parts)
+    return Entry(key, text, f"row {row.number}")
+
+
+def _index(cell: str) -> int:
+    require_decoded(cell)
+    index = integer(cell)
+    if index is None:
+        raise InputError(f'The indices i and j are integers, and "{brief(cell)}" is not one.')
+    return index

@@ -1,0 +1,117 @@
+"""A rectangle of cells, from a text table, a JSON array or a binary array alike."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from exactop.errors import InputError
+from exactop.formats.cells import is_numeric
+from exactop.formats.json_file import value_text
+from exactop.formats.options import Reading
+from exactop.formats.rows import complex_text, role
+from exactop.formats.source import brief, located
+from exactop.formats.table import Row, Table
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+# A name, as against the e of 1e-3, the imaginary unit, a constant or a function.
+_WORD = re.compile(r"(?<![\w.\\])(?!(?:[ijI]|pi|Pi)\b)[^\W\d]\w*\b(?![(\[{])")
+_PROSE = re.compile(r"[^\W\d]{2}[:,.]? +[^\W\d]{2}|[^\W\d]:")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`text(row, column)` counts from 0, and `numbers` are the rows as the user counts them."""
+
+    numbers: Sequence[int]
+    width: int
+    text: Callable[[int, int], str]
+
+    @property
+    def height(self) -> int:
+        return len(self.numbers)
+
+    def place(self, row: int, column: int) -> str:
+        return f"row {self.numbers[row]}, column {column + 1}"
+
+
+def sheet_of_array(array: NDArray[Any]) -> Sheet:
+    """A vector is a column. NumPy prints a float as the shortest decimal of its own precision."""
+    flat = array.reshape(-1, array.shape[-1] if array.ndim > 1 else 1)
+    return Sheet(range(1, len(flat) + 1), flat.shape[1], lambda r, c: str(flat[r, c]))
+
+
+def sheet_of_json(name: str, document: list[object]) -> Sheet:
+    rows = [
+        Row(
+            k,
+            [value_text(x, f"{name}, row {k}") for x in (row if isinstance(row, list) else [row])],
+        )
+        for k, row in enumerate(document, 1)
+    ]
+    return _sheet_of_rows(name, rows)
+
+
+def sheet_of_table(table: Table, reading: Reading) -> Sheet:
+    rows = table.rows
+    if reading.skip_rows is None:
+        start = next(k for k, row in enumerate(rows) if not _is_title(row, rows[-1]))
+        rows = rows[start:]
+    headings = [role(cell) for cell in rows[0].cells[:3]]
+    if reading.layout == "list" and len(rows) > 1:
+        if headings in (["re", "im"], ["im", "re"]):
+            return _sheet_of_rows(table.name, [_joined(table, x, headings) for x in rows[1:]])
+        if headings in (["value"], ["moments"]) and len(rows[0].cells[0]) > 1:
+            return _sheet_of_rows(table.name, rows[1:])
+    if reading.skip_rows is None and _may_be_header(rows, reading):
+        first = rows[0].number
+        raise InputError(
+            f'{table.place(rows[0])}: "{brief(", ".join(rows[0].cells[:30]))}" could be a header '
+            f"or values. Say which: --skip-rows {first} or --skip-rows {first - 1}."
+        )
+    return _sheet_of_rows(table.name, rows)
+
+
+def _is_title(row: Row, last: Row) -> bool:
+    first = row.cells[0][:200]
+    if row is last or is_numeric(first) or not _WORD.match(first):
+        return False
+    wordy = re.search(r"[^\W\d]{3}", first) and not any(map(is_numeric, row.cells[2:]))
+    return bool(_PROSE.search(first) or (wordy and len(row.cells) != len(last.cells)))
+
+
+def _may_be_header(rows: list[Row], reading: Reading) -> bool:
+    """Headings are words, but so are symbols; and pandas numbers its columns 0, 1, 2."""
+    first, rest = rows[0].cells, rows[1:]
+    if not rest:
+        return False
+    if reading.layout in ("list", "data") and all(x == str(k) for k, x in enumerate(first)):
+        return True
+    return all(_WORD.search(cell) for cell in first if cell) and not any(
+        _WORD.search(cell) for row in rest for cell in row.cells
+    )
+
+
+def _joined(table: Table, row: Row, headings: list[str | None]) -> Row:
+    with located(table.place(row)):
+        if len(row.cells) != 2:
+            raise InputError(f"It has {len(row.cells)} cells, not 2.")
+        parts = row.cells if headings[0] == "re" else row.cells[::-1]
+        return Row(row.number, [complex_text(*parts)])
+
+
+def _sheet_of_rows(name: str, rows: list[Row]) -> Sheet:
+    if not rows or not rows[0].cells:
+        raise InputError(f"{name} is empty.")
+    width = len(rows[0].cells)
+    for row in rows:
+        if len(row.cells) != width:
+            raise InputError(
+                f"{name}, row {row.number}: It has {len(row.cells)} cells, but row "
+                f"{rows[0].number} has {width}. If that is a title, use --skip-rows."
+            )
+    return Sheet([row.number for row in rows], width, lambda r, c: rows[r].cells[c])
