@@ -32,7 +32,7 @@ class Paragraph:
 class Equation:
     """A displayed line: `Equation("uhat[1,1]", value)`, `Equation(condition, 0, ">")`.
 
-    A str label is written in the language of typed identities. With no label the value stands alone.
+    A str label is written in the language of typed identities. It may be None.
     """
 
     label: object

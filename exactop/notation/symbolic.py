@@ -48,7 +48,7 @@ def to_sympy(expression: Expression) -> Any:
 
     match expression:
         case Number(value):
-            return sympy.Rational(int(value.p), int(value.q), 1)
+            return sympy.Rational.from_coprime_ints(int(value.p), int(value.q))
         case Decimal(digits):
             significant = digits.lower().partition("e")[0].replace(".", "").lstrip("-0")
             exact = to_sympy(parse(digits))

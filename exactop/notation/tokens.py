@@ -24,7 +24,8 @@ _NUMBER = rf"""
 """
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
 _TOKEN = rf"""
-      (?P<blank> (?: [\s\u200b\ufeff$] | \\[,;!:\ ] | \\(?:left|right|[bB]igg?[lr]?|q?quad)(?![a-z]) )+ )
+      (?P<blank> (?: [\s\u200b\ufeff$] | \\[,;!:\ ]
+                   | \\(?:left|right|[bB]igg?[lr]?|q?quad)(?![a-z]) )+ )
     | (?P<number> {_NUMBER} )
     | (?P<raised> [{_RAISED}]+ )
     | Symbol\(' (?P<quoted> (?:[^'\\]|\\.)* ) '\)
@@ -53,7 +54,11 @@ _GREEK_NAMES = (
 GREEK = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ", _GREEK_NAMES.split(), strict=True))
 _COMMANDS = {
     **{name: name for name in [*GREEK.values(), "exp", "sin", "cos"]},
-    **{"varphi": "phi", "vartheta": "theta", "varepsilon": "epsilon", "Re": "re", "Im": "im"},
+    "varphi": "phi",
+    "vartheta": "theta",
+    "varepsilon": "epsilon",
+    "Re": "re",
+    "Im": "im",
 }
 
 

@@ -5,9 +5,17 @@ _OWN_FUNCTIONS = ("sqrt", "conjugate", "Abs", "re", "im", "exp", "sin", "cos", "
 # Other tools' spellings are functions only in front of a bracket.
 FUNCTIONS = {
     **{name: name for name in _OWN_FUNCTIONS},
-    **{"Sqrt": "sqrt", "Conjugate": "conjugate", "Re": "re", "Im": "im"},
-    **{"Exp": "exp", "Sin": "sin", "Cos": "cos"},
-    **{"conj": "conjugate", "abs": "Abs", "real": "re", "imag": "im"},
+    "Sqrt": "sqrt",
+    "Conjugate": "conjugate",
+    "Re": "re",
+    "Im": "im",
+    "Exp": "exp",
+    "Sin": "sin",
+    "Cos": "cos",
+    "conj": "conjugate",
+    "abs": "Abs",
+    "real": "re",
+    "imag": "im",
 }
 CONSTANTS = {"I": "I", "i": "I", "j": "I", "pi": "pi", "Pi": "pi"}
 NOT_FINITE = {"nan", "inf", "infinity", "oo", "zoo", "indeterminate", "complexinfinity"}

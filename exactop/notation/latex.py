@@ -1,0 +1,117 @@
+"""Values and results as LaTeX: a formula, a fragment for \\input, or a whole document."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, Literal
+
+from exactop.errors import InputError
+from exactop.notation.blocks import Block, Equation
+from exactop.notation.typeset.equations import Row, joined, pages
+from exactop.notation.typeset.formulas import Formulas
+from exactop.notation.typeset.names import Names
+from exactop.notation.typeset.writer import Writer
+from exactop.runtime import limits
+
+Form = Literal["formula", "fragment", "document"]
+
+# In em. The first fits the standard classes at 10, 11 and 12 points.
+PAPER_WIDTH = 32.5
+DOCUMENT_WIDTH = 45.0
+NARROWEST = 18.0
+
+_LINES_A_NOTEBOOK_DISPLAY = 30
+_LONGEST_FOR_A_NOTEBOOK = 200_000
+
+_DOCUMENT = r"""\documentclass{article}
+\usepackage{amsmath,amssymb}
+\setlength{\textwidth}{%sem}
+\setlength{\oddsidemargin}{\dimexpr(\paperwidth-\textwidth)/2-1in\relax}
+\setlength{\topmargin}{-0.5in}
+\setlength{\textheight}{9in}
+\setlength{\parskip}{0.5ex}
+\begin{document}
+%s\end{document}
+"""
+
+
+def latex(
+    value: Any,
+    *,
+    form: Form | None = None,
+    label: str | None = None,
+    digits: int | None = None,
+    names: Mapping[str, str] | None = None,
+    width: float | None = None,
+) -> str:
+    r"""LaTeX in the paper's notation, broken to fit the line. It needs amsmath and amssymb only.
+
+    `value` is a scalar, matrix, polynomial or result, a SymPy expression, or a typed formula.
+    A "formula" goes in math mode, a "fragment" in text mode, and a "document" compiles alone.
+    A value is a formula and a result is a fragment, unless `form` says otherwise.
+    `label` is the left side of an equation, `names` gives your LaTeX for names, and `width` is the
+    length of a line in em.
+
+    >>> print(latex("K1t[n,m] @ rev(Phi[n-1,m]).T"))
+    \tilde{\mathcal{K}}_{n,m}^{1} \overleftarrow{\Phi}_{n-1,m}^{T}
+    >>> print(latex("u[1,0]/2", label="uhat[1,1]", names={"u": r"\alpha"}))
+    \hat{\alpha}_{1,1} = \frac{\alpha_{1,0}}{2}
+    """
+    form = form or ("fragment" if hasattr(value, "facts") else "formula")
+    if width is None:
+        width = DOCUMENT_WIDTH if form == "document" else PAPER_WIDTH
+    if not NARROWEST <= width <= 1000:
+        raise InputError(f"The width is in em, from {NARROWEST:g} to 1000; {width} is not.")
+    if digits is not None:
+        check_digits(digits)
+    writer = Writer(Formulas(Names(names)), width, digits)
+    blocks = _blocks(value, label)
+    match form:
+        case "formula":
+            return _formula(_rows(writer, blocks))
+        case "fragment":
+            return writer.fragment(blocks)
+        case "document":
+            return _DOCUMENT % (f"{width:g}", writer.fragment(blocks))
+    raise InputError(f"The form must be 'formula', 'fragment' or 'document', not {form!r}.")
+
+
+def check_digits(digits: int) -> None:
+    if not isinstance(digits, int) or digits < 1:
+        raise InputError(f"The number of digits must be a positive integer, not {digits!r}.")
+    limits.check("digits", digits, "The number of digits")
+
+
+def for_notebook(value: object) -> str | None:
+    """Math mode only, which browsers and pdflatex both set. None if it would stall a browser."""
+    writer = Writer(Formulas(Names()), DOCUMENT_WIDTH)
+    runs = list(pages(_rows(writer, _blocks(value, None)), _LINES_A_NOTEBOOK_DISPLAY))
+    if len(runs) == 1:
+        source = rf"$\displaystyle {_formula(runs[0])}$"
+    else:
+        source = "\n".join(f"$${_formula(run)}$$" for run in runs)
+    return source if 0 < len(source) <= _LONGEST_FOR_A_NOTEBOOK else None
+
+
+def _blocks(value: Any, label: str | None) -> list[Block]:
+    if hasattr(value, "facts"):
+        return list(value.blocks())
+    return [Equation(label, value)]
+
+
+def _rows(writer: Writer, blocks: list[Block]) -> list[Row]:
+    """The rows of a single alignment. If there are several, each starts at the left margin."""
+    alignments = list(writer.alignments(blocks))
+    if len(alignments) == 1:
+        return alignments[0]
+    return [
+        Row("", _formula(run))
+        for rows in alignments
+        for run in pages(rows, _LINES_A_NOTEBOOK_DISPLAY)
+    ]
+
+
+def _formula(rows: list[Row]) -> str:
+    if len(rows) == 1:
+        return " ".join(rows[0]).strip()
+    return f"\\begin{{aligned}}\n{joined(rows)}\n\\end{{aligned}}"

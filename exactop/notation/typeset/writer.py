@@ -1,0 +1,233 @@
+"""Blocks as LaTeX: in text mode for a paper, and in math mode for a notebook."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import cast
+
+from exactop.errors import InputError
+from exactop.notation.blocks import Block, Equation, Heading, Paragraph, Table
+from exactop.notation.expression import Expression, Symbol
+from exactop.notation.parser import parse_identity
+from exactop.notation.typeset.breaking import Cutter, Piece, fill, piece
+from exactop.notation.typeset.equations import Aligner, Row, Statement, joined, pages
+from exactop.notation.typeset.escaping import prose, words
+from exactop.notation.typeset.formulas import Formulas
+from exactop.notation.typeset.names import OBJECTS
+from exactop.notation.typeset.widths import text_width, width
+from exactop.notation.values import expression_of
+
+_LINES_AN_ALIGNMENT = 300
+_LINES_A_TABLE = 12
+_COLUMN_GAP = 1.2
+_NARROWEST_COLUMN = 9.0
+_SECTIONS = (r"\section*", r"\subsection*", r"\subsubsection*")
+_INDEX = r"(?:-?[0-9]{1,9}|-?[nmijk](?:[-+][0-9])?)"
+_MENTION = rf"\b((?:{'|'.join(sorted(OBJECTS))}|û)\[{_INDEX}, ?{_INDEX}\])"
+
+
+@dataclass(frozen=True)
+class Writer:
+    formulas: Formulas
+    room: float
+    digits: int | None = None
+
+    def fragment(self, blocks: Sequence[Block]) -> str:
+        """For text mode."""
+        parts: list[str] = []
+        for run in _runs(blocks):
+            match run:
+                case Heading(text, depth):
+                    parts.append(f"\n{_SECTIONS[min(depth, 2)]}{{{self._sentence([text])}}}")
+                case Paragraph(items):
+                    parts.append("\n" + self._sentence(items))
+                case Table():
+                    parts.append("\n" + self._table(run))
+                case _:
+                    parts += self._displays(map(self._statement, run))
+        body = "\n".join(parts).strip()
+        if len(blocks) == 1 and body.startswith(r"\["):
+            return body + "\n"
+        # Formulas in prose cannot be hyphenated, so justified lines would run over.
+        return f"\\begingroup\\raggedright\\allowdisplaybreaks\n{body}\n\\par\\endgroup\n"
+
+    def alignments(self, blocks: Sequence[Block]) -> Iterator[list[Row]]:
+        """For math mode, where prose has to be broken into lines by us."""
+        for run in _runs(blocks):
+            match run:
+                case Heading(text):
+                    yield self._wrapped([text], r"\textbf")
+                case Paragraph(items):
+                    yield self._wrapped(items)
+                case Table():
+                    yield from self._table_in_math(run)
+                case _:
+                    yield from self._aligned(map(self._statement, run))
+
+    def _statement(self, equation: Equation) -> Statement:
+        label = None if equation.label is None else self._expression(equation.label)
+        return Statement(label, equation.relation, self._expression(equation.value))
+
+    def _expression(self, value: object) -> Expression:
+        try:
+            return expression_of(value, self.digits)
+        except InputError:
+            if not isinstance(value, str):
+                raise
+            return Symbol(value)
+
+    def _aligned(self, statements: Iterable[Statement]) -> Iterator[list[Row]]:
+        return Aligner(self.formulas, self.room).alignments(list(statements))
+
+    def _displays(self, statements: Iterable[Statement]) -> Iterator[str]:
+        for rows in self._aligned(statements):
+            if len(rows) == 1:
+                yield "\\[\n" + " ".join(rows[0]).strip() + "\n\\]"
+                continue
+            for run in pages(rows, _LINES_AN_ALIGNMENT):
+                yield f"\\begin{{align*}}\n{joined(run)}\n\\end{{align*}}"
+
+    def _split(self, parts: Iterable[object]) -> Iterator[str | Expression]:
+        """Prose and expressions. A mention such as c[1,0] in prose is an expression."""
+        for part in parts:
+            if not isinstance(part, str):
+                yield expression_of(part, self.digits)
+                continue
+            for k, text in enumerate(re.split(_MENTION, part)):
+                yield parse_identity(text.replace("û", "uhat")) if k % 2 else text
+
+    def _sentence(self, parts: Iterable[object]) -> str:
+        """A value that is too long for running text is displayed."""
+        written: list[str] = []
+        displayed = False
+        for part in self._split(parts):
+            if isinstance(part, str):
+                written.append(prose(part.lstrip(".,; ") if displayed else part))
+                displayed = False
+                continue
+            source = self.formulas.inline(part)
+            displayed = width(source) > 0.6 * self.room or r"\begin" in source
+            if displayed:
+                written += ["\n", "\n".join(self._displays([Statement(None, "", part)])), "\n"]
+            else:
+                written.append(rf"\({source}\)")
+        return "".join(written).strip()
+
+    def _wrapped(self, parts: Iterable[object], font: str = r"\text") -> list[Row]:
+        cutter = Cutter(self.formulas, self.room)
+        pieces: list[Piece] = []
+        for part in self._split(parts):
+            if isinstance(part, str):
+                found = re.findall(r"\S{1,24}\s*|\s+", part)
+                pieces += [piece(words(word, font), gap="") for word in found]
+            else:
+                pieces += cutter.pieces(part)
+        lines = fill(pieces, self.room)
+        return [Row("", _merged(line, font)) for line in lines]
+
+    def _cell_width(self, cell: object) -> float:
+        return sum(
+            text_width(part) if isinstance(part, str) else width(self.formulas.inline(part))
+            for part in self._split([cell])
+        )
+
+    def _column_widths(self, table: Table) -> list[float]:
+        rows = [row for row in (table.header, *table.rows) if row]
+        return [max(map(self._cell_width, column)) for column in zip(*rows, strict=True)]
+
+    def _table(self, table: Table) -> str:
+        """The widest column of prose wraps. If that is not enough, each row is a sentence."""
+        widths = self._column_widths(table)
+        excess = sum(widths) + _COLUMN_GAP * len(widths) - self.room
+        columns = ["l"] * len(widths)
+        if excess > 0:
+            k = widths.index(max(widths))
+            if widths[k] - excess < _NARROWEST_COLUMN or not all(
+                isinstance(row[k], str) for row in table.rows
+            ):
+                return "\n\n".join(self._sentence(row) for row in _sentences(table))
+            columns[k] = f"p{{{widths[k] - excess:.1f}em}}"
+        elif max(widths, default=0) > 0.6 * self.room:
+            return "\n\n".join(self._sentence(row) for row in _sentences(table))
+        return "\n\n".join(
+            self._tabular(table, columns, widths, start)
+            for start in range(0, max(len(table.rows), 1), _LINES_A_TABLE)
+        )
+
+    def _tabular(self, table: Table, columns: list[str], widths: list[float], start: int) -> str:
+        """A run of rows. A tabular cannot break across pages, so a long table is several."""
+
+        def line(row: Sequence[object]) -> str:
+            cells = [self._sentence([cell]) for cell in row]
+            ragged = [
+                rf"\raggedright {cell}" if column != "l" else cell
+                for cell, column in zip(cells, columns, strict=True)
+            ]
+            return (
+                r"\relax " * cells[0].startswith(("[", "*"))
+                + " & ".join(ragged)
+                + r" \tabularnewline"
+            )
+
+        if len(table.rows) > _LINES_A_TABLE:
+            columns = [
+                f"p{{{w:.1f}em}}" if c == "l" else c for c, w in zip(columns, widths, strict=True)
+            ]
+        head = [line(table.header) + r" \hline"] if table.header and start == 0 else []
+        body = map(line, table.rows[start : start + _LINES_A_TABLE])
+        opening = (
+            r"\smallskip" * (start == 0)
+            + rf"\noindent\begin{{tabular}}{{@{{}}{''.join(columns)}@{{}}}}"
+        )
+        return "\n".join([opening, *head, *body, r"\end{tabular}"])
+
+    def _table_in_math(self, table: Table) -> Iterator[list[Row]]:
+        widths = self._column_widths(table)
+        if sum(widths) + _COLUMN_GAP * len(widths) > self.room:
+            yield from map(self._wrapped, _sentences(table))
+            return
+
+        def line(row: Sequence[object]) -> str:
+            return " & ".join(
+                "".join(
+                    words(part) if isinstance(part, str) else self.formulas.inline(part)
+                    for part in self._split([cell])
+                )
+                for cell in row
+            )
+
+        head = line(table.header) + " \\\\ \\hline\n" if table.header else ""
+        for start in range(0, len(table.rows), 2 * _LINES_A_TABLE):
+            body = " \\\\\n".join(map(line, table.rows[start : start + 2 * _LINES_A_TABLE]))
+            yield [
+                Row("", f"\\begin{{array}}{{{'l' * len(widths)}}}\n{head}{body}\n\\end{{array}}")
+            ]
+
+
+def _runs(blocks: Iterable[Block]) -> Iterator[Heading | Paragraph | Table | list[Equation]]:
+    for are_equations, run in groupby(blocks, key=lambda block: isinstance(block, Equation)):
+        if are_equations:
+            yield cast(list[Equation], list(run))
+        else:
+            yield from cast(Iterator[Heading | Paragraph | Table], run)
+
+
+def _sentences(table: Table) -> Iterator[list[object]]:
+    """Each row as "heading: cell; heading: cell"."""
+    for row in table.rows:
+        parts: list[object] = []
+        for heading, cell in zip(table.header or [""] * len(row), row, strict=True):
+            if not (isinstance(cell, str) and not cell):
+                parts += ["; "] * bool(parts) + [heading, ": "] * (heading != "") + [cell]
+        yield parts
+
+
+def _merged(line: str, font: str) -> str:
+    """Neighbouring words in one command, which keeps the source readable."""
+    pattern = re.compile(rf"({re.escape(font)}\{{[^{{}}]*)\}}{re.escape(font)}\{{")
+    while (shorter := pattern.sub(r"\1", line)) != line:
+        line = shorter
+    return line
