@@ -8,13 +8,13 @@ from typing import Any
 
 from exactop.notation.expression import Array, Enclosure, Expression
 from exactop.notation.symbolic import to_sympy
-from exactop.notation.text import text
+from exactop.notation.text import Printer, text
 from exactop.notation.values import expression_of
 
 
 def jsonable(facts: object, digits: int | None = None) -> Any:
     """Keys become "i,j", scalars become strings, and matrices become lists of rows."""
-    return converted(facts, lambda value: _json_value(expression_of(value, digits)), _json_key)
+    return converted(facts, lambda value: _json_value(expression_of(value, digits)), key_text)
 
 
 def sympified(facts: object) -> Any:
@@ -37,7 +37,7 @@ def converted(facts: Any, convert: Callable[[object], Any], rekey: Callable[[Any
     return convert(facts)
 
 
-def _json_key(key: object) -> str:
+def key_text(key: object) -> str:
     return ",".join(map(str, key)) if isinstance(key, tuple) else str(key)
 
 
@@ -47,4 +47,11 @@ def _json_value(expression: Expression) -> Any:
             return [[_json_value(entry) for entry in row] for row in rows]
         case Enclosure(centre, radius):
             return {"centre": text(centre), "radius": text(radius)}
-    return text(expression)
+    return _Centres().print(expression)
+
+
+class _Centres(Printer):
+    """SymPy's syntax has no enclosure, so one within a formula is written as its centre."""
+
+    def enclosure(self, centre: str, radius: str) -> str:
+        return centre

@@ -97,16 +97,20 @@ class _Parser:
     def whole(self) -> Expression:
         if self.next.kind == "end":
             raise InputError("A value is empty.")
-        found = self.sum()
-        if self.identity and self.next.kind in _RELATIONS:
-            sign = self.take()
-            found = Relation(found, sign.kind, self.sum(), position=sign.position)
+        found = self.relation()
         if self.next.kind == "," and not self.identity:
             raise self.fail("a comma has no meaning here; write decimals with a point, as in 0.5")
         if self.next.kind != "end":
             raise self.fail(f"{self.next.text!r} is not expected here")
         check_size(found)
         return found
+
+    def relation(self) -> Expression:
+        left = self.sum()
+        if not (self.identity and self.next.kind in _RELATIONS):
+            return left
+        sign = self.take()
+        return Relation(left, sign.kind, self.sum(), position=sign.position)
 
     def sum(self) -> Expression:
         position = self.next.position
@@ -154,6 +158,8 @@ class _Parser:
             raise self.fail("this divides by zero", token)
         if isinstance(above, Number) and isinstance(below, Number):
             return [replace(above, value=above.value / below.value)]
+        if isinstance(below, Number):
+            return [above, replace(below, value=1 / below.value)]
         return [above, Power(below, _MINUS_ONE, position=token.position)]
 
     def signed(self) -> Expression:
@@ -229,10 +235,10 @@ class _Parser:
 
     def arguments(self) -> tuple[Expression, ...]:
         closing = _CLOSING[self.take().kind]
-        found = [self.nested(self.sum)]
+        found = [self.nested(self.relation)]
         while self.next.kind == ",":
             self.take()
-            found.append(self.nested(self.sum))
+            found.append(self.nested(self.relation))
         self.expect(closing)
         return tuple(found)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -25,6 +26,7 @@ from exactop.notation.expression import (
 from exactop.notation.shapes import product_of, split_sign, terms_of
 from exactop.notation.typeset.escaping import words
 from exactop.notation.typeset.formulas import (
+    PLACEHOLDER,
     Formulas,
     adjoint_mark,
     gap,
@@ -124,18 +126,33 @@ class Cutter:
                 return self.pieces(centre) + self.before(r"{} \pm", self.pieces(radius))
             case Attribute(value, name):
                 return self._bracketed(self.pieces(value), f"^{{{adjoint_mark(name)}}}")
-            case Call("inv", (value,)):
-                return self._bracketed(self.pieces(value), "^{-1}")
-            case Call("sum", (term, index, first, last)):
-                return self.before(self.formulas.summation(index, first, last), self._factor(term))
-            case Call(function, arguments):
-                name, opening, closing = self.formulas.call_signs(function)
-                inside = self._listed([self.pieces(argument) for argument in arguments], ",")
-                return self.after(self.before(rf"{name}\Bigl{opening}", inside), rf"\Bigr{closing}")
+            case Call(_, arguments):
+                return self._call(self.formulas.template(expression), arguments)
             case Array(rows):
                 listed = [self._listed([self.pieces(entry) for entry in row], ",") for row in rows]
                 return self._bracketed(self._listed(listed, ";"))
         return []
+
+    def _call(self, template: str, arguments: tuple[Expression, ...]) -> list[Piece]:
+        pieces: list[Piece] = []
+        start = 0
+        for found in re.finditer(PLACEHOLDER, template):
+            literal = template[start : found.start()]
+            if literal.count("{") > literal.count("}"):
+                continue
+            chosen = arguments if found[2] == "*" else [arguments[int(found[2]) - 1]]
+            cut = self._factor if found[1] == "f" else self.pieces
+            inside = self._listed([cut(argument) for argument in chosen], ",")
+            inside = self._bracketed(inside) if found[1] == "b" else inside
+            source = self._literal(literal, arguments)
+            pieces = self.after(pieces, source) + inside if pieces else self.before(source, inside)
+            start = found.end()
+        return self.after(pieces, self._literal(template[start:], arguments)) if pieces else []
+
+    def _literal(self, template: str, arguments: tuple[Expression, ...]) -> str:
+        """Delimiters of a fixed size need no partner on their line."""
+        fixed = re.sub(r"\\(l)eft(?![a-z])|\\(r)ight(?![a-z])", r"\\Big\1\2", template)
+        return self.formulas.filled(fixed, arguments)
 
     def _sum(self, expression: Expression) -> list[Piece]:
         pieces: list[Piece] = []

@@ -79,10 +79,11 @@ def _letter(character: str, accents: bool) -> str:
         return character
     if character in _PUNCTUATION:
         return _PUNCTUATION[character]
-    base, *marks = unicodedata.normalize("NFD", character)
-    if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+    decomposed = unicodedata.normalize("NFD", character)
+    base, mark = decomposed[0], decomposed[1:]
+    if base.isascii() and base.isalpha() and mark in _ACCENTS:
         if accents:
-            return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
+            return f"\\{_ACCENTS[mark]}{{{base}}}"
         if ord(character) < 0x100 or character in "őŐ":  # MathJax has no accent commands in text
             return character
     return f"[U+{ord(character):04X}]"

@@ -30,17 +30,10 @@ from exactop.notation.shapes import (
 )
 from exactop.notation.typeset.escaping import words
 from exactop.notation.typeset.names import Names
+from exactop.notation.typeset.spelling import ACCENTS, CALLS, CLOSED
 
 RELATIONS = {"==": "=", "=": "=", "<": "<", ">": ">", "<=": r"\le", ">=": r"\ge", "!=": r"\ne"}
-_OPERATORS = {
-    "re": r"\operatorname{Re}",
-    "im": r"\operatorname{Im}",
-    "conjugate": r"\operatorname{conj}",
-    "trace": r"\operatorname{tr}",
-    "CRootOf": r"\operatorname{root}",
-    **{name: "\\" + name for name in ("exp", "sin", "cos", "det", "log")},
-}
-_SIZED_MATRICES = {"eye": "I", "J": "J", "U": "U", "U1": "U^{1}", "zeros": "0"}
+PLACEHOLDER = r"#([fb]?)([1-9*])"
 _MOST_PMATRIX_COLUMNS = 10
 
 
@@ -61,8 +54,10 @@ class Formulas:
                 return self.names.symbol(name)
             case Number() | Sum() | Product() | Power():
                 return self._sum(expression)
-            case Call(function, arguments):
-                return self._call(function, arguments)
+            case Call(function, (value, *_)) if function in ACCENTS:
+                return self._accented(value, *ACCENTS[function])
+            case Call(_, arguments):
+                return self.filled(self.template(expression), arguments)
             case Indexed(name, indices):
                 return self.names.indexed(name, self._indices(indices))
             case Attribute(value, name):
@@ -118,50 +113,48 @@ class Formulas:
         return str(exponent.value) if isinstance(exponent, Number) else self.inline(exponent)
 
     def _raised(self, base: Expression, exponent: str) -> str:
+        return f"{self.base(base)}^{{{exponent}}}"
+
+    def base(self, base: Expression) -> str:
+        """Ready to take an exponent."""
         source = self.inline(base)
         match base:
-            case Symbol() | Constant() | Array() | Call("Abs" | "ip" | "conjugate" | "norm"):
+            case Symbol() | Constant() | Array():
                 bare = True
-            case Indexed() | Call("rev" | "eye" | "J" | "U"):
+            case Indexed():
                 bare = "^" not in source
+            case Call(function):
+                bare = function in CLOSED
             case _:
                 bare = source.replace(".", "").isdigit()
-        return f"{source if bare else bracketed(source)}^{{{exponent}}}"
+        return source if bare else bracketed(source)
 
     def _indices(self, indices: tuple[Expression, ...]) -> str:
         return ",".join(re.sub(r" ([-+]) ", r"\1", self.inline(index)) for index in indices)
 
-    def _call(self, function: str, arguments: tuple[Expression, ...]) -> str:
-        match function, arguments:
-            case "conjugate", (value,):
-                return self._accented(value, r"\bar", r"\overline")
-            case "rev", (value, *_):
-                return self._accented(value, r"\overleftarrow", r"\overleftarrow")
-            case "inv", (value,):
-                return self._raised(value, "-1")
-            case "entry", (value, *indices):
-                return f"{bracketed(self.inline(value))}_{{{self._indices(tuple(indices))}}}"
-            case "sum", (term, index, first, last):
-                return f"{self.summation(index, first, last)} {self.factor(term)}"
-            case _ if function in _SIZED_MATRICES:
-                letter = self.names.renamed.get(function, _SIZED_MATRICES[function])
-                return f"{letter}_{{{self._indices(arguments)}}}"
-        name, opening, closing = self.call_signs(function)
-        return name + bracketed(", ".join(map(self.inline, arguments)), opening, closing)
+    def template(self, call: Call) -> str:
+        """The call's entry in the table, if that has a place for each argument."""
+        template = CALLS.get(call.function, "")
+        places = {place for _, place in re.findall(PLACEHOLDER, template)}
+        if places == {"*"} or places == {str(k + 1) for k in range(len(call.arguments))}:
+            if letter := self.names.renamed.get(call.function):
+                return re.sub(r"^[A-Z](?=_)", lambda _: letter, template)
+            return template
+        name = "conj" if call.function == "conjugate" else call.function
+        if name.isascii() and name.isalnum() and name not in self.names.renamed:
+            return rf"\operatorname{{{name}}}\left(#*\right)"
+        return rf"{self.names.symbol(name)}\left(#*\right)"
 
-    def summation(self, index: Expression, first: Expression, last: Expression) -> str:
-        return rf"\sum_{{{self.inline(index)}={self.inline(first)}}}^{{{self.inline(last)}}}"
+    def filled(self, template: str, arguments: tuple[Expression, ...]) -> str:
+        def argument(found: re.Match[str]) -> str:
+            chosen = arguments if found[2] == "*" else [arguments[int(found[2]) - 1]]
+            return ", ".join(
+                map({"": self.inline, "f": self.factor, "b": self.base}[found[1]], chosen)
+            )
 
-    def call_signs(self, function: str) -> tuple[str, str, str]:
-        """The name in front of a call's arguments, and the delimiters around them."""
-        match function:
-            case "Abs":
-                return "", r"\lvert ", r"\rvert"
-            case "norm":
-                return "", r"\lVert ", r"\rVert"
-            case "ip":
-                return "", r"\langle ", r"\rangle"
-        return _OPERATORS.get(function) or self.names.symbol(function), "(", ")"
+        source = re.sub(PLACEHOLDER, argument, template)
+        # A tall argument has kept its own \left and \right, so these can only be the template's.
+        return source if is_tall(source) else re.sub(r"\\(left|right)(?![a-z])", "", source)
 
     def _accented(self, value: Expression, narrow: str, wide: str) -> str:
         """The accent stands over the letter alone, as in the paper, when there is just one."""
@@ -236,9 +229,9 @@ def is_tall(source: str) -> bool:
     return any(command in source for command in (r"\frac", r"\begin", r"\sum"))
 
 
-def bracketed(source: str, opening: str = "(", closing: str = ")") -> str:
+def bracketed(source: str) -> str:
     if is_tall(source):
-        return rf"\left{opening}{source}\right{closing}"
-    if opening in source:
-        return rf"\bigl{opening}{source}\bigr{closing}"
-    return f"{opening}{source}{closing}"
+        return rf"\left({source}\right)"
+    if "(" in source:
+        return rf"\bigl({source}\bigr)"
+    return f"({source})"

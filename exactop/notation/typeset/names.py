@@ -8,31 +8,8 @@ from collections.abc import Mapping
 from exactop.errors import InputError
 from exactop.notation.tokens import GREEK
 from exactop.notation.typeset.escaping import words
+from exactop.notation.typeset.spelling import OBJECTS
 
-# An object's letter, and what stands above it on the right.
-_PLAIN_OBJECTS = {
-    "Phi": (r"\Phi", ""),
-    "E": (r"\hat{E}", ""),
-    "A": ("A", ""),
-    "C": ("C", ""),
-    "K": (r"\mathcal{K}", ""),
-    "K1": (r"\mathcal{K}", "1"),
-    "Gamma": (r"\Gamma", ""),
-    "Gamma1": (r"\Gamma", "1"),
-    "I": ("I", ""),
-    "I1": ("I", "1"),
-    "H": ("H", ""),
-    "H1": ("H", "1"),
-    "H2": ("H", "2"),
-    "H3": ("H", "3"),
-    "monic": (r"\Phi", r"\mathrm{monic}"),
-    "lead": (r"\Phi", r"\mathrm{lead}"),
-}
-OBJECTS = {
-    *_PLAIN_OBJECTS,
-    *(name + "t" for name in _PLAIN_OBJECTS),
-    *("u", "c", "uhat"),
-}
 _INDEXED = re.compile(r"([A-Za-z]+)((?:_m?[0-9]+)+|[0-9]+)")
 
 
@@ -67,10 +44,10 @@ class Names:
     def _object(self, name: str) -> tuple[str, str]:
         if name in self.renamed:
             return self.renamed[name], ""
-        if name in _PLAIN_OBJECTS:
-            letter, above = _PLAIN_OBJECTS[name]
+        if name in OBJECTS:
+            letter, above = OBJECTS[name]
             return (self.renamed.get(name.rstrip("123"), letter)), above
-        if name.endswith("t") and name[:-1] in _PLAIN_OBJECTS:
+        if name.endswith("t") and name[:-1] in OBJECTS:
             letter, above = self._object(name[:-1])
             return rf"\tilde{{{letter}}}", above
         return self.symbol(name), ""

@@ -16,7 +16,7 @@ from exactop.notation.typeset.breaking import Cutter, Piece, fill, piece
 from exactop.notation.typeset.equations import Aligner, Row, Statement, joined, pages
 from exactop.notation.typeset.escaping import prose, words
 from exactop.notation.typeset.formulas import Formulas
-from exactop.notation.typeset.names import OBJECTS
+from exactop.notation.typeset.spelling import OBJECTS
 from exactop.notation.typeset.widths import text_width, width
 from exactop.notation.values import expression_of
 
@@ -26,7 +26,7 @@ _COLUMN_GAP = 1.2
 _NARROWEST_COLUMN = 9.0
 _SECTIONS = (r"\section*", r"\subsection*", r"\subsubsection*")
 _INDEX = r"(?:-?[0-9]{1,9}|-?[nmijk](?:[-+][0-9])?)"
-_MENTION = rf"\b((?:{'|'.join(sorted(OBJECTS))}|û)\[{_INDEX}, ?{_INDEX}\])"
+_MENTION = rf"\b((?:(?:{'|'.join(OBJECTS)})t?|u|c|uhat|û)\[{_INDEX}, ?{_INDEX}\])"
 
 
 @dataclass(frozen=True)

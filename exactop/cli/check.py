@@ -1,0 +1,16 @@
+"""`exactop check`."""
+
+from exactop.cli.arguments import Given, file_argument
+from exactop.cli.frame import command
+from exactop.notation.display import Result
+
+
+@command("exactop check examples/moments.json")
+@file_argument()
+def check(given: Given) -> Result:
+    """Decide whether the functional is positive definite.
+
+    FILE holds moments or parameters; - is standard input. The exit status is 0 if it is positive
+    definite, 1 if it is not, with a witness, and 3 if that depends on symbols, with the conditions.
+    """
+    return given.functional().positivity()

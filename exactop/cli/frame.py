@@ -1,0 +1,121 @@
+"""What every command shares. A command is a function from its own arguments to a Result."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import click
+
+from exactop.cli.input_options import limit_option
+from exactop.cli.job_options import job_options
+from exactop.cli.output import FORMATS, FallenBack, Output
+from exactop.cli.terminal import showing_progress
+from exactop.fields import precision
+from exactop.notation.display import Result
+from exactop.runtime import limits
+
+
+def _checked_digits(_: click.Context, __: click.Parameter, digits: int | None) -> int | None:
+    limits.check("digits", digits or 0, "The number of digits")
+    return digits
+
+
+def _renamings(_: click.Context, __: click.Parameter, settings: tuple[str, ...]) -> dict[str, str]:
+    pairs = [setting.partition("=") for setting in settings]
+    for name, equals, _new in pairs:
+        if not (name and equals):
+            raise click.BadParameter(rf"{name!r} is not NAME=LATEX, such as 'K=\kappa'.")
+    return {name.strip(): new for name, _equals, new in pairs}
+
+
+def _output_options(document: bool) -> list[click.Option]:
+    return [
+        click.Option(
+            ["--format"],
+            type=click.Choice(FORMATS, case_sensitive=False),
+            metavar="FORMAT",
+            help=f"{', '.join(FORMATS)}. The default is text, or what the suffix of --output says.",
+        ),
+        click.Option(
+            ["--output", "path"],
+            metavar="PATH",
+            help="Write to PATH. After an error the old file is still whole.",
+        ),
+        click.Option(
+            ["--digits"],
+            type=click.IntRange(min=1),
+            metavar="D",
+            callback=_checked_digits,
+            help="Print decimals of D significant digits, right to one unit in the last.",
+        ),
+        click.Option(
+            ["--exact"], is_flag=True, help="Stop rather than fall back on interval arithmetic."
+        ),
+        click.Option(
+            ["--document/--fragment"],
+            default=document,
+            show_default=True,
+            help=r"LaTeX that compiles alone, or LaTeX for \input.",
+        ),
+        click.Option(
+            ["--rename", "names"],
+            multiple=True,
+            metavar="NAME=LATEX",
+            callback=_renamings,
+            help=r"Your own LaTeX for a name, such as 'K=\kappa' or 'u[1,0]=a'.",
+        ),
+        click.Option(["--width"], type=float, metavar="EM", help="The length of a line of LaTeX."),
+    ]
+
+
+def command(
+    *examples: str, document: bool = False, takes_formula: bool = False
+) -> Callable[[Callable[..., Result]], click.Command]:
+    """Make a command, with the options for output, limits and jobs. Put this decorator first.
+
+    `document` makes whole documents the default for LaTeX. `takes_formula` lets an argument start
+    with a minus sign.
+    """
+
+    def decorate(function: Callable[..., Result]) -> click.Command:
+        options = _output_options(document)
+
+        @functools.wraps(function)
+        def run(**arguments: Any) -> None:
+            chosen = {option.name: arguments.pop(option.name) for option in options if option.name}
+            exact = chosen.pop("exact")
+            status = _answer(functools.partial(function, **arguments), Output(**chosen), exact)
+            click.get_current_context().exit(status)
+
+        built = click.command(
+            epilog="\b\nExample:" + "".join(f"\n  {example}" for example in examples),
+            context_settings={"ignore_unknown_options": takes_formula},
+        )(run)
+        built.params += options
+        spread = click.command()(limit_option(job_options(_bare(run))))
+        built.params += spread.params
+        built.callback = spread.callback
+        return built
+
+    return decorate
+
+
+def _bare(run: Callable[..., None]) -> Callable[..., None]:
+    """`run` without the options attached to it, so that the shared ones come last in the help."""
+    return lambda **arguments: run(**arguments)
+
+
+def _answer(compute: Callable[[], Result], output: Output, exact: bool) -> int:
+    with showing_progress(), precision.watching(exact=exact) as reasons:
+        result = compute()
+        # Results are lazy, so the fallback may first show while one is being written.
+        content = "" if reasons else output.render(result)
+        if reasons:
+            rounding = replace(output, digits=output.digits or precision.DEFAULT_DIGITS)
+            content = rounding.render(FallenBack(result, reasons[0]))
+        status = result.status
+    output.write(content)
+    return status

@@ -1,0 +1,85 @@
+"""A result in the format that was asked for, to the place that was asked for."""
+
+from __future__ import annotations
+
+import json
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+from exactop.errors import InputError
+from exactop.fields import precision
+from exactop.formats.output import write_atomically
+from exactop.notation.blocks import Block, Paragraph
+from exactop.notation.display import Result
+from exactop.notation.facts import jsonable
+from exactop.notation.known import Known
+from exactop.notation.plain import PlainWriter
+
+FORMATS = ("text", "latex", "json", "mathematica", "matlab", "pari")
+_BY_SUFFIX = {".tex": "latex", ".json": "json", ".wl": "mathematica", ".m": "matlab", ".gp": "pari"}
+_FILE_FORMAT = 1
+
+
+@dataclass(frozen=True, repr=False)
+class FallenBack(Result):
+    """A result that rests on balls, because exact arithmetic gave out for `reason`."""
+
+    result: Result
+    reason: str
+
+    def facts(self) -> dict[str, object]:
+        facts = self.result.facts()
+        known = Known.weakest(Known(str(facts.get("known") or Known.CERTIFIED)), Known.CERTIFIED)
+        return {**facts, "known": known, "fallback": self.reason}
+
+    def blocks(self) -> list[Block]:
+        return [*self.result.blocks(), Paragraph(precision.notice(self.reason))]
+
+
+@dataclass(frozen=True)
+class Output:
+    """The values of the output options."""
+
+    format: str | None
+    path: str | None
+    digits: int | None
+    document: bool
+    names: dict[str, str]
+    width: float | None
+
+    def render(self, result: Result) -> str:
+        match self.format or _BY_SUFFIX.get(Path(self.path or "").suffix.lower(), "text"):
+            case "text":
+                return PlainWriter(self.digits).blocks(result.blocks()) + "\n"
+            case "json":
+                facts = jsonable(self._facts(result), self.digits)
+                return json.dumps({"format": _FILE_FORMAT, **facts}, indent=1) + "\n"
+            case "latex":
+                from exactop.notation.latex import latex
+
+                return latex(
+                    result,
+                    form="document" if self.document else "fragment",
+                    digits=self.digits,
+                    names=self.names,
+                    width=self.width,
+                )
+            case system:
+                from exactop.notation.dialects import DIALECTS
+
+                return DIALECTS[system]().statement(self._facts(result), self.digits)
+
+    def _facts(self, result: Result) -> dict[str, object]:
+        return ({"digits": self.digits} if self.digits else {}) | result.facts()
+
+    def write(self, content: str) -> None:
+        if self.path not in (None, "-"):
+            write_atomically(str(self.path), content)
+            return
+        try:
+            print(content, end="", file=sys.stdout, flush=True)
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            raise InputError(f"Cannot write to standard output: {error.strerror}.") from None

@@ -1,0 +1,85 @@
+"""The `exactop` program: it finds the command, and turns every ending into an exit status."""
+
+from __future__ import annotations
+
+import importlib
+import importlib.util
+import os
+import sys
+import traceback
+from typing import Any
+
+import click
+
+from exactop.cli.terminal import spell_out_missing_characters
+from exactop.errors import ExactopError
+
+# Each is the function of that name in the module of that name, imported only when it is wanted.
+COMMANDS = (
+    "check",
+    "polynomials",
+    "coefficients",
+    "parameters",
+    "moments",
+    "report",
+    "extend",
+    "derive",
+    "verify",
+    "stable",
+    "factor",
+)
+
+# Status 1 means "no", so a failure of ours must not end in it, as Python's and click's do.
+_BAD_INPUT = 2
+_BUG = 70
+_INTERRUPTED = 130
+_CLOSED_PIPE = 141
+
+
+class _Program(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [name for name in COMMANDS if importlib.util.find_spec(f"exactop.cli.{name}")]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands(ctx):
+            return None
+        found: click.Command = getattr(importlib.import_module(f"exactop.cli.{cmd_name}"), cmd_name)
+        return found
+
+    def make_context(self, *arguments: Any, **options: Any) -> click.Context:
+        spell_out_missing_characters()
+        return super().make_context(*arguments, **options)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (click.ClickException, click.exceptions.Exit):
+            raise
+        except ExactopError as error:
+            message, status = str(error), error.status
+        except MemoryError:
+            message, status = "Out of memory. Try a lower level or fewer symbols.", _BAD_INPUT
+        except KeyboardInterrupt:
+            message, status = "Interrupted.", _INTERRUPTED
+        except BrokenPipeError:
+            # Python flushes standard output once more at exit, and would complain then.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            ctx.exit(_CLOSED_PIPE)
+        except Exception:
+            message, status = f"{traceback.format_exc()}This is a bug in exactop.", _BUG
+        print(message, file=sys.stderr)
+        ctx.exit(status)
+
+
+@click.group(cls=_Program, name="exactop", context_settings={"max_content_width": 100})
+@click.version_option(package_name="exactop")
+def main() -> None:
+    """An exact engine for orthogonal polynomials on the bi-circle.
+
+    \b
+    Example:
+      exactop check examples/moments.json
+
+    The exit status is 0 for yes or done, 1 for no, 2 for bad input, and 3 for an answer that is
+    undecided or depends on symbols.
+    """

@@ -1,0 +1,206 @@
+"""Results as statements that Mathematica, MATLAB and PARI/GP read."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Mapping
+from typing import ClassVar
+
+from exactop.errors import InputError
+from exactop.notation.expression import (
+    Call,
+    Decimal,
+    Enclosure,
+    Expression,
+    Number,
+    Power,
+    Symbol,
+    walk,
+)
+from exactop.notation.facts import converted, key_text
+from exactop.notation.text import Printer
+from exactop.notation.values import expression_of
+
+
+class Dialect(Printer):
+    """Another system's syntax. A subclass fills in the tables."""
+
+    system: str
+    power_sign = "^"
+    constants: ClassVar[Mapping[str, str]]
+    functions: ClassVar[Mapping[str, str]]
+    literals: ClassVar[Mapping[bool | None, str]]
+    list_brackets = "{}"
+    call_brackets = "()"
+
+    def statement(self, facts: Mapping[str, object], digits: int | None = None) -> str:
+        """An assignment of all the facts to the one name `result`."""
+        nest = converted(facts, lambda value: expression_of(value, digits), key_text)
+        return f"result = {self.fact(nest)};\n"
+
+    def fact(self, fact: object) -> str:
+        match fact:
+            case None | bool():
+                return self.literals[fact]
+            case str():
+                return self.string(fact)
+            case dict():
+                return self.record({self.string(key): self.fact(x) for key, x in fact.items()})
+            case list():
+                return ", ".join(map(self.fact, fact)).join(self.list_brackets)
+            case Enclosure(centre, radius):
+                return self.fact({"centre": centre, "radius": radius})
+            case Expression():
+                return self.value(fact)
+        return str(fact)
+
+    def value(self, expression: Expression) -> str:
+        return self.print(expression)
+
+    def record(self, entries: Mapping[str, str]) -> str:
+        raise NotImplementedError
+
+    def string(self, words: str) -> str:
+        return json.dumps(words.encode("ascii", "backslashreplace").decode())
+
+    def constant(self, name: str) -> str:
+        return self.constants[name]
+
+    def call(self, function: str, arguments: tuple[Expression, ...]) -> str:
+        if function == "CRootOf":
+            return self.root(*arguments)
+        if function not in self.functions:
+            raise InputError(f"{function}(...) cannot be written for {self.system}.")
+        return self.functions[function] + self.print(arguments[0]).join(self.call_brackets)
+
+    def root(self, polynomial: Expression, index: Expression) -> str:
+        # Systems order complex roots differently, so an index would name the wrong one.
+        raise InputError(f"CRootOf(...) cannot be written for {self.system}. Add --digits.")
+
+    def enclosure(self, centre: str, radius: str) -> str:
+        return centre
+
+    def identifier(self, name: str) -> str:
+        if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name):
+            raise InputError(f"{name!r} cannot be the name of a symbol in {self.system}.")
+        return name
+
+
+class Mathematica(Dialect):
+    system = "Mathematica"
+    call_brackets = "[]"
+    constants: ClassVar = {"I": "I", "pi": "Pi"}
+    literals: ClassVar = {True: "True", False: "False", None: "Null"}
+    functions: ClassVar = {
+        name: name.capitalize()
+        for name in ("sqrt", "conjugate", "Abs", "re", "im", "exp", "sin", "cos")
+    }
+
+    def symbol(self, name: str) -> str:
+        """An underscore is a pattern there, and a capital may start a built-in name."""
+        indexed = re.fullmatch(r"([A-Za-z]+)((?:_m?[0-9]+)+)", self.identifier(name))
+        if indexed:
+            indices = indexed[2][1:].replace("_", ", ").replace("m", "-")
+            return f"Subscript[{self.symbol(indexed[1])}, {indices}]"
+        return "exactop`" * name[0].isupper() + name.replace("_", "$")
+
+    def decimal(self, digits: str) -> str:
+        return digits.lower().replace("e+", "e").replace("e", "*^")
+
+    def matrix(self, rows: list[list[str]], columns: int) -> str:
+        return "{" + ", ".join("{" + ", ".join(row) + "}" for row in rows) + "}"
+
+    def record(self, entries: Mapping[str, str]) -> str:
+        return "<|" + ",\n".join(f"{key} -> {value}" for key, value in entries.items()) + "|>"
+
+
+class Matlab(Dialect):
+    """Exact values go through `str2sym`. Rounded numbers are doubles and need no toolbox."""
+
+    system = "MATLAB"
+    constants: ClassVar = {"I": "1i", "pi": "pi"}
+    literals: ClassVar = {True: "true", False: "false", None: "[]"}
+    functions: ClassVar = {
+        **{name: name for name in ("sqrt", "exp", "sin", "cos")},
+        "conjugate": "conj",
+        "Abs": "abs",
+        "re": "real",
+        "im": "imag",
+    }
+
+    def value(self, expression: Expression) -> str:
+        nodes = list(walk(expression))
+        source = self.print(expression)
+        rounded = any(isinstance(node, Decimal) for node in nodes)
+        symbolic = any(isinstance(node, Symbol) for node in nodes)
+        whole = re.fullmatch(r"zeros\(.*\)|[-\[\],; 0-9]*", source) and not re.search(
+            r"\d{16}", source
+        )
+        return source if whole or (rounded and not symbolic) else f"str2sym('{source}')"
+
+    def symbol(self, name: str) -> str:
+        return self.identifier(name) + "_" * (
+            name in ("i", "j", "pi", "gamma", "beta", "psi", "zeta")
+        )
+
+    def string(self, words: str) -> str:
+        plain = words.encode("unicode_escape").decode()
+        return "'" + plain.replace("'", "''") + "'"
+
+    def matrix(self, rows: list[list[str]], columns: int) -> str:
+        if not (rows and columns):
+            return f"zeros({len(rows)}, {columns})"
+        return "[" + "; ".join(", ".join(row) for row in rows) + "]"
+
+    def record(self, entries: Mapping[str, str]) -> str:
+        if not entries:
+            return "containers.Map()"
+        values = ", ...\n".join(entries.values())
+        return f"containers.Map({{{', '.join(entries)}}}, {{{values}}}, 'UniformValues', false)"
+
+
+class Pari(Dialect):
+    system = "PARI/GP"
+    list_brackets = "[]"
+    constants: ClassVar = {"I": "I", "pi": "Pi"}
+    literals: ClassVar = {True: "1", False: "0", None: "[]"}
+    functions = Matlab.functions
+
+    def value(self, expression: Expression) -> str:
+        """GP takes a variable for real, and its root for a series: those become functions."""
+        source = self.print(expression)
+        if not any(_is_opaque(node) and _symbols(node) for node in walk(expression)):
+            return source
+        return f"(({', '.join(map(self.symbol, _symbols(expression)))}) -> {source})"
+
+    def symbol(self, name: str) -> str:
+        """GP has a thousand built-in names, and none ends in an underscore."""
+        safe = re.fullmatch(r"[A-HJ-NP-Za-z][0-9]*|[A-Za-z]+(_m?[0-9]+)+", self.identifier(name))
+        return name if safe else f"{name}_"
+
+    def matrix(self, rows: list[list[str]], columns: int) -> str:
+        if not (rows and columns):
+            return f"matrix({len(rows)}, {columns})"
+        return "Mat([" + "; ".join(", ".join(row) for row in rows) + "])"
+
+    def record(self, entries: Mapping[str, str]) -> str:
+        # Mat would splice a value that is itself a matrix; a literal does not.
+        rows = [f"{key}, {value}" for key, value in entries.items()]
+        if len(rows) == 1:
+            return f"Map(matrix(1, 2, row, column, [{rows[0]}][column]))"
+        return "Map([" + "; \\\n".join(rows) + "])" if rows else "Map()"
+
+
+def _is_opaque(node: Expression) -> bool:
+    match node:
+        case Power(_, Number(exponent)):
+            return bool(exponent.q != 1)
+    return isinstance(node, Call | Power)
+
+
+def _symbols(expression: Expression) -> list[str]:
+    return sorted({node.name for node in walk(expression) if isinstance(node, Symbol)})
+
+
+DIALECTS: Mapping[str, type[Dialect]] = {"mathematica": Mathematica, "matlab": Matlab, "pari": Pari}
