@@ -1,0 +1,84 @@
+"""Quick exact proofs that a Gram matrix is positive definite, or that it is indefinite.
+
+Floating point only guesses the certificate. Integer arithmetic checks it, and a failed check means
+"don't know", never "no".
+
+A doubly Toeplitz G = A + iB is congruent to the real symmetric A + JB: with Q = I - iJ, where J
+reverses the order, Q G Q† = 2(A + JB). So complex moments cost no more than real ones.
+"""
+
+import numpy as np
+from flint import fmpz
+from numpy.typing import NDArray
+
+from exactop.linalg.modular.table import IntegerMoments, Parts
+
+Array = NDArray[np.float64]
+
+# Moments are scaled to this many bits, which leaves room for exact sums in a double.
+_BITS = 49
+# The guessed factor keeps this many bits after the point.
+_FRACTION_BITS = 18
+
+
+def real_form(moments: IntegerMoments) -> tuple[Array, int]:
+    """A whole matrix within 2 of (A + JB) / 2^shift in every entry, and the shift."""
+    shift = moments.bits - _BITS
+    offsets = np.array(moments.offsets)
+    places = moments.centre + offsets - offsets[:, None]
+    real, *imaginary = (
+        np.array([x >> shift if shift > 0 else x << -shift for x in part], dtype=np.float64)
+        for part in moments.parts
+    )
+    return real[places] + imaginary[0][places[::-1]] if imaginary else real[places], shift
+
+
+def proves_definite(moments: IntegerMoments) -> bool:
+    """Whether the real form was shown to be L Lᵀ plus a strictly diagonally dominant matrix.
+
+    That succeeds while the least eigenvalue is over about 10⁻¹³ times the order times c[0,0].
+    """
+    gram, order = real_form(moments)[0], moments.size
+    # Rounding L moves an entry of L Lᵀ by about 40.
+    margin = 64 * order + 1024
+    try:
+        factor = np.linalg.cholesky(gram - margin * np.eye(order))
+    except np.linalg.LinAlgError:
+        return False
+    whole = np.rint(factor)
+    return is_certificate(gram, whole, np.rint((factor - whole) * 2**_FRACTION_BITS))
+
+
+def is_certificate(gram: Array, whole: Array, fraction: Array) -> bool:
+    """Whether L = whole + fraction/2^18 proves definite all symmetric matrices within 2 of `gram`.
+
+    All three hold whole numbers. By Cauchy–Schwarz, rows under 2^26 in length keep every partial
+    sum of their products under 2^53, so that the products are exact.
+    """
+    if not all((np.square(part).sum(axis=1) < 2**52).all() for part in (whole, fraction)):
+        return False
+    mixed = (whole @ fraction.T).astype(np.int64)
+    remainder = gram.astype(np.int64) - (whole @ whole.T).astype(np.int64)
+    remainder -= (mixed + mixed.T) >> _FRACTION_BITS
+    remainder -= (fraction @ fraction.T).astype(np.int64) >> 2 * _FRACTION_BITS
+    # Each shift lost under 1 in an entry, and `gram` is off by 2 at most.
+    slack = 4 * len(gram)
+    sizes = np.abs(remainder)
+    if sizes.max() >= 2**62 // len(gram):
+        return False
+    return bool((2 * remainder.diagonal() > sizes.sum(axis=1) + slack).all())
+
+
+def negative_vector(moments: IntegerMoments) -> Parts | None:
+    """The descending coefficients of a p with ⟨p, p⟩ < 0, as short as found; or None."""
+    values, vectors = np.linalg.eigh(real_form(moments)[0])
+    if values[0] >= 0:
+        return None
+    guess = vectors[:, 0] / np.abs(vectors[:, 0]).max()
+    for bits in (0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48):
+        x = [fmpz(int(entry)) for entry in np.rint(guess * 2**bits)]
+        # The row x Q has the sign of x (A + JB) xᵀ, and where B = 0 so has x.
+        vector = (x[::-1], [-entry for entry in x])[: len(moments.parts)]
+        if moments.squared_norm(vector) < 0:
+            return vector
+    return None

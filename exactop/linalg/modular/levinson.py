@@ -1,0 +1,124 @@
+"""The block Levinson recursion modulo many primes at once.
+
+Step k has the m+1 polynomials z^k w^j + (lower powers of z) that are orthogonal to the lower
+powers of z, and their Gram matrix, the error. Reflecting and conjugating them gives the backward
+polynomials, so there is one recursion and not two.
+
+The long arrays go to BLAS and have the primes first. The small triangular work is elementwise and
+has the primes last, so that NumPy's inner loops are long in both.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from exactop.linalg.modular.residues import Array, Moduli
+
+# Long arrays are updated in slices of about this many entries, which stay in the cache.
+_CACHED_ENTRIES = 24_000
+
+
+@dataclass(frozen=True)
+class Step:
+    """Level (k, m) modulo each prime. The next step overwrites `polynomials` and `overlap`.
+
+    Modulo a prime, everything after its first zero pivot is meaningless.
+    """
+
+    polynomials: Array
+    """By (prime, image, ascending monomial, j)."""
+    triangle: Array
+    """By (prime, image, row, j): the unit triangle that makes those polynomials orthogonal."""
+    pivots: Array
+    """By (row, prime): the squared norms that result."""
+    overlap: Array
+    """By (prime, image, l, j): the inner product of polynomial j with w^l/z. Not at k = n."""
+
+
+def steps(grid: Array, moduli: Moduli) -> Iterator[Step]:
+    """Levels (0, m) to (n, m), given the moments c[i,j] by (prime, image, n + i, m + j)."""
+    n, m = grid.shape[2] // 2, grid.shape[3] // 2
+    block, size = m + 1, (n + 1) * (m + 1)
+    i, j = np.divmod(np.arange(size), block)
+    # The inner products of every monomial with 1, w, …, w^m.
+    strip = np.ascontiguousarray(grid[:, :, n - i, m + np.arange(block)[:, None] - j])
+    blocks = moduli.leading(4)
+    # Filled from the end, so that multiplying by z moves nothing.
+    polynomials = np.zeros((*grid.shape[:2], size, block))
+    polynomials[:, :, -block:] = np.eye(block)
+    error = _transposed(strip[..., :block])
+    overlap = strip[..., block : 2 * block].copy()
+    for length in range(block, size + 1, block):
+        triangle, pivots, inverse_pivots = _orthogonalise(error, moduli)
+        yield Step(polynomials[:, :, -length:], triangle, pivots, overlap)
+        if length == size:
+            return
+        weighted = blocks.times(triangle, inverse_pivots.T[:, None, :, None])
+        inverse = blocks.reduce(_product(_transposed(triangle[:, ::-1]), weighted))
+        mirrored = overlap[..., ::-1, ::-1].copy()
+        reflection = blocks.reduce(_product(inverse, mirrored))
+        loss = _product(_transposed(reflection), mirrored[:, ::-1])
+        error = blocks.reduce(error - loss[..., ::-1, ::-1])
+        raised = polynomials[:, :, -length - block :]
+        _raise_degree(raised, reflection, strip[..., block : length + 2 * block], overlap, moduli)
+
+
+def _raise_degree(
+    polynomials: Array, reflection: Array, strip: Array, overlap: Array, moduli: Moduli
+) -> None:
+    """Subtract the reflected polynomials, then put their inner products with 1/z in `overlap`."""
+    count, images, length, block = polynomials.shape
+    stride = max(1, _CACHED_ENTRIES // (images * length * block))
+    for start in range(0, count, stride):
+        part = slice(start, start + stride)
+        some = polynomials[part]
+        correction = _product(some[:, ::-1, block:], reflection[part])
+        lower = some[:, :, :-block]
+        lower -= correction[..., ::-1, ::-1]
+        moduli.leading(4, part).reduce(lower)
+        if strip.shape[-1] == length:
+            np.matmul(strip[part], some, out=overlap[part])
+    moduli.leading(4).reduce(overlap)
+
+
+def _orthogonalise(gram: Array, moduli: Moduli) -> tuple[Array, Array, Array]:
+    """The unit lower triangle U that makes U·gram·U† diagonal, that diagonal, and its inverse.
+
+    Gram–Schmidt runs without division: row k comes out times the product of the squared norms of
+    the rows before it, and `weights[j]` is that product with row j left out.
+    """
+    count, _, order, _ = gram.shape
+    if order == 1:
+        pivots = gram[:, 0, 0].T.copy()
+        return np.ones_like(gram), pivots, moduli.inverses(pivots)
+    gram = np.ascontiguousarray(gram.transpose(1, 2, 3, 0))
+    rows = np.zeros_like(gram)
+    weights, scales, heights = np.empty((3, order, count))
+    scale = np.ones(count)
+    for k in range(order):
+        done = rows[:, :k, :k]
+        overlaps = moduli.reduce(np.einsum("sjtp,stp->sjp", done[::-1], gram[:, k, :k]))
+        shares = moduli.times(overlaps, weights[:k])
+        rows[:, k, :k] = moduli.reduce(-np.einsum("sjtp,sjp->stp", done, shares))
+        rows[:, k, k] = scales[k] = weights[k] = scale
+        height = np.einsum("tp,tp->p", rows[0, k, : k + 1], gram[0, : k + 1, k])
+        heights[k] = moduli.reduce(height)
+        norm = moduli.times(scale, height)
+        weights[:k] = moduli.times(weights[:k], norm)
+        scale = moduli.times(scale, norm)
+    # Stepping over the zeros keeps the pivots before a prime's first zero right.
+    divisors = np.concatenate([scales, heights])
+    inverses = moduli.inverses(np.where(divisors == 0, 1.0, divisors))
+    triangle = moduli.times(rows, inverses[:order, None]).transpose(3, 0, 1, 2)
+    pivots = moduli.times(heights, inverses[:order])
+    return np.ascontiguousarray(triangle), pivots, moduli.times(scales, inverses[order:])
+
+
+def _transposed(matrices: Array) -> Array:
+    return matrices.swapaxes(-1, -2)
+
+
+def _product(left: Array, right: Array) -> Array:
+    # `matmul` leaves BLAS for a slow loop when the inner dimension is 1.
+    return left * right if right.shape[-1] == 1 else left @ right

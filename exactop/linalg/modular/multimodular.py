@@ -1,0 +1,71 @@
+"""Φ and the leading minors, by block Levinson modulo primes."""
+
+from contextlib import suppress
+
+import numpy as np
+from flint import fmpz
+
+from exactop.linalg.congruence import real_form
+from exactop.linalg.modular.levinson import steps
+from exactop.linalg.modular.residues import Array, Moduli
+from exactop.linalg.modular.sampling import Sample
+from exactop.linalg.modular.table import IntegerMoments, OrthogonalRows
+
+# The size of the answer is guessed from a Gram matrix of about this order.
+_ORDER_OF_A_GUESS = 300
+
+
+def leading_minors(moments: IntegerMoments) -> list[fmpz]:
+    """The leading principal minors of every order from 1 up."""
+    return Sample(_minors, moments).integers(moments.minor_bits(moments.size))
+
+
+def orthogonal_rows(moments: IntegerMoments) -> OrthogonalRows:
+    """Φ[n,m], from fewer primes than Hadamard's bound asks for where that can be proved enough.
+
+    The equations that define Φ say that sums of coefficients times moments are 0 or a scale. They
+    hold modulo every prime used. If the integers found are so small that neither side can reach
+    half the product of the primes, they hold outright.
+    """
+    sample, bound = Sample(_rows, moments), moments.minor_bits(moments.size)
+    headroom = moments.bits + moments.size.bit_length() + 4
+    guess = _guess_bits(moments) + headroom
+    numbers = sample.integers(min(guess, bound))
+    if guess < bound and max(x.bit_length() for x in numbers) + headroom > sample.bits:
+        numbers = sample.integers(bound)
+    block, size = moments.block, moments.size
+    vectors = [numbers[start : start + size] for start in range(block + 1, len(numbers), size)]
+    rows = tuple(tuple(vectors[k::block]) for k in range(block))
+    return OrthogonalRows(rows, tuple(numbers[: block + 1]))
+
+
+def _minors(grid: Array, moduli: Moduli) -> tuple[Array, Array]:
+    pivots = np.concatenate([step.pivots for step in steps(grid, moduli)])
+    return moduli.running_products(pivots), pivots
+
+
+def _rows(grid: Array, moduli: Moduli) -> tuple[Array, Array]:
+    """The scales, then the real parts of the rows, then their imaginary parts."""
+    blocks, met = moduli.leading(4), []
+    for step in steps(grid, moduli):
+        met.append(step.pivots)
+    pivots, block = np.concatenate(met), len(step.pivots)
+    minors = moduli.running_products(np.concatenate([np.ones_like(pivots[:1]), pivots]))
+    scales = minors[-block - 1 :]
+    triangle = blocks.times(step.triangle, scales[:-1].T[:, None, :, None])
+    rows = blocks.reduce(triangle @ step.polynomials.swapaxes(2, 3))
+    parts = moduli.parts(rows[:, :, ::-1, ::-1].transpose(1, 2, 3, 0))
+    return np.concatenate([scales[::-1], parts.reshape(-1, len(grid))]), pivots
+
+
+def _guess_bits(moments: IntegerMoments) -> int:
+    """A generous guess at the length of the minors: pivots only fall as the level grows."""
+    m = min(moments.m, _ORDER_OF_A_GUESS // 2)
+    small = moments.restricted(min(moments.n, _ORDER_OF_A_GUESS // (m + 1)), m)
+    if small.bits:
+        gram, shift = real_form(small)
+        with suppress(np.linalg.LinAlgError):
+            lengths = 2 * np.log2(np.linalg.cholesky(gram).diagonal()) + shift
+            rest = (moments.size - small.size) * lengths[-small.block :].mean()
+            return max(0, int(lengths.sum() + rest)) + moments.bits
+    return moments.minor_bits(moments.size)

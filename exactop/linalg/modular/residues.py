@@ -1,0 +1,125 @@
+"""Arithmetic modulo many primes at once, on NumPy arrays.
+
+Residues are whole numbers within ±(p/2 + 2) held in doubles, so that BLAS multiplies their
+matrices. The primes are so small that no sum of products reaches 2^53: nothing is ever rounded.
+
+Modulo a prime ≡ 1 mod 4, a Gaussian integer has two images, one for each square root of -1, and
+conjugation exchanges them. Arrays therefore carry an axis of images, of length 1 for real data.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from exactop.linalg.modular.primes import square_root_of_minus_one
+
+Array = NDArray[np.float64]
+
+# From this many primes on, Fermat's powers in NumPy beat one `pow` for each prime.
+_FERMAT_FROM = 128
+_LIMB_BITS = 29
+
+
+@dataclass(frozen=True)
+class Moduli:
+    """Primes, shaped to broadcast against the arrays that they reduce."""
+
+    primes: Array
+    reciprocals: Array
+
+    @classmethod
+    def of(cls, primes: Sequence[int]) -> Moduli:
+        """For arrays whose last axis runs over the primes."""
+        array = np.array(primes, dtype=np.float64)
+        return cls(array, 1 / array)
+
+    def leading(self, axes: int, part: slice = slice(None)) -> Moduli:
+        """For arrays with so many axes, the first of which runs over this part of the primes."""
+        shape = (-1,) + (1,) * (axes - 1)
+        return Moduli(self.primes[part].reshape(shape), self.reciprocals[part].reshape(shape))
+
+    def reduce(self, values: Array) -> Array:
+        """Reduce in place."""
+        multiples = values * self.reciprocals
+        np.rint(multiples, out=multiples)
+        multiples *= self.primes
+        values -= multiples
+        return values
+
+    def times(self, left: Array, right: Array) -> Array:
+        return self.reduce(left * right)
+
+    def inverses(self, values: Array) -> Array:
+        """Invert each row of a matrix for the price of one. A zero makes its whole column zero."""
+        if len(values) == 1:
+            return self._inverse(values[0])[None]
+        half = len(values) // 2
+        left, right, odd = values[:half], values[half : 2 * half], values[2 * half :]
+        both = self.inverses(np.concatenate([self.times(left, right), odd]))
+        pairs = both[:half]
+        return np.concatenate([self.times(pairs, right), self.times(pairs, left), both[half:]])
+
+    def running_products(self, values: Array) -> Array:
+        """Row k is the product of rows 0..k."""
+        products, shift = values.copy(), 1
+        while shift < len(values):
+            products[shift:] = self.times(products[shift:], products[:-shift])
+            shift *= 2
+        return products
+
+    def images(self, parts: Sequence[Sequence[int]]) -> Array:
+        """The images of Gaussian integers, by (image, number, prime)."""
+        real, *imaginary = (self._of_integers(part) for part in parts)
+        if not imaginary:
+            return real[None]
+        turned = imaginary[0] * self._imaginary_unit
+        return self.reduce(np.stack([real + turned, real - turned]))
+
+    def parts(self, images: Array) -> Array:
+        """Undo `images`: the residues of the real and imaginary parts."""
+        if len(images) == 1:
+            return images
+        half = self.reduce((self.primes + 1) / 2)
+        real = (images[0] + images[1]) * half
+        imaginary = (images[1] - images[0]) * self.times(half, self._imaginary_unit)
+        return self.reduce(np.stack([real, imaginary]))
+
+    @cached_property
+    def _integers(self) -> list[int]:
+        return [int(prime) for prime in self.primes]
+
+    @cached_property
+    def _imaginary_unit(self) -> Array:
+        roots = [square_root_of_minus_one(prime) for prime in self._integers]
+        return self.reduce(np.array(roots, dtype=np.float64))
+
+    @cached_property
+    def _fermat_bits(self) -> NDArray[np.bool_]:
+        places = np.arange(max(self._integers).bit_length())[::-1, None]
+        bits: NDArray[np.bool_] = (np.array(self._integers) - 2 >> places) & 1 == 1
+        return bits
+
+    def _inverse(self, values: Array) -> Array:
+        if len(values) < _FERMAT_FROM:
+            pairs = zip(values.astype(np.int64).tolist(), self._integers, strict=True)
+            return self.reduce(np.array([x and pow(x, -1, p) for x, p in pairs], dtype=np.float64))
+        power = np.ones_like(values)
+        for factor in np.where(self._fermat_bits, values, 1.0):
+            power = self.times(self.times(power, power), factor)
+        return power
+
+    def _of_integers(self, numbers: Sequence[int]) -> Array:
+        """Horner's rule on limbs, of which the top one has the sign."""
+        top = max(map(int.bit_length, numbers)) // _LIMB_BITS * _LIMB_BITS
+        residues = np.zeros((len(numbers), len(self.primes)))
+        for shift in range(top, -1, -_LIMB_BITS):
+            mask = -1 if shift == top else 2**_LIMB_BITS - 1
+            residues *= 2**_LIMB_BITS
+            residues += np.array([x >> shift & mask for x in numbers], dtype=np.float64)[:, None]
+            self.reduce(residues)
+        return residues

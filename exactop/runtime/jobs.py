@@ -1,0 +1,111 @@
+"""Independent jobs, run here or on whatever executor is in force."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from contextvars import Context, ContextVar
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, TypeVar
+
+from exactop.errors import ExactopError, InputError
+from exactop.runtime import limits, progress
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+Task = TypeVar("Task")
+Answer = TypeVar("Answer")
+
+
+@dataclass(frozen=True)
+class _Workers:
+    executor: Executor
+    count: int
+
+
+_in_force: ContextVar[_Workers | None] = ContextVar("workers", default=None)
+
+
+@contextmanager
+def parallel(
+    jobs: int | None = None, *, executor: Executor | None = None, scheduler: str | None = None
+) -> Iterator[None]:
+    """Spread the long computations inside a `with` block over workers. No answer changes.
+
+    `jobs` alone starts that many processes, by default one for each core, and ends them afterwards.
+    `executor` is any `concurrent.futures.Executor`, and stays yours to shut down. `scheduler` is
+    the address of a Dask scheduler. With either, `jobs` only says how many workers to plan for.
+
+    >>> from concurrent.futures import ThreadPoolExecutor
+    >>> with ThreadPoolExecutor(2) as pool, parallel(executor=pool):
+    ...     run(abs, [-1, 2, -3])
+    [1, 2, 3]
+    """
+    from exactop.runtime import executors
+
+    if jobs is not None and (not isinstance(jobs, int) or jobs < 1):
+        raise InputError(f"The number of jobs must be a positive integer, not {jobs!r}.")
+    if executor is not None and scheduler is not None:
+        raise InputError("Give an executor or a scheduler, not both.")
+    if executor is not None and not callable(getattr(executor, "submit", None)):
+        raise InputError(f"The executor must be a concurrent.futures.Executor, not {executor!r}.")
+    count = jobs or os.cpu_count() or 1
+    with ExitStack() as stack:
+        if scheduler is not None:
+            executor, threads = stack.enter_context(executors.dask_cluster(scheduler))
+            count = jobs or threads or count
+        elif executor is None and count > 1:
+            executor = stack.enter_context(executors.processes(count))
+        token = _in_force.set(None if executor is None else _Workers(executor, count))
+        stack.callback(_in_force.reset, token)
+        yield
+
+
+def run(
+    function: Callable[[Task], Answer], tasks: Iterable[Task], label: str = "Jobs"
+) -> list[Answer]:
+    """`function(task)` for each task, in order. All three must pickle.
+
+    A job runs under the limits in force here, and runs any jobs of its own itself.
+    """
+    tasks, workers = list(tasks), _in_force.get()
+    if len(tasks) < 2:
+        return [function(task) for task in tasks]
+    if workers is None:
+        return [function(task) for task in progress.track(tasks, label)]
+
+    from concurrent.futures import BrokenExecutor
+
+    futures, in_force = [], limits.current()
+    try:
+        for task in tasks:
+            futures.append(workers.executor.submit(_run_alone, in_force, function, task))
+        return [future.result() for future in progress.track(futures, label)]
+    except BrokenExecutor as error:
+        raise ExactopError(
+            "A worker died, perhaps for lack of memory: try fewer jobs. "
+            'A script that starts workers must do so under `if __name__ == "__main__":`.'
+        ) from error
+    finally:
+        for future in futures:
+            future.cancel()
+
+
+def shares(count: int, largest: int) -> list[slice]:
+    """Cut `count` items into even shares of at most `largest`, as many for every worker."""
+    pieces = -(-count // max(largest, 1))
+    workers = _in_force.get()
+    if workers and pieces > 1:
+        pieces = min(count, pieces + -pieces % workers.count)
+    return [slice(count * k // pieces, count * (k + 1) // pieces) for k in range(pieces)]
+
+
+def _run_alone(in_force: limits.Limits, function: Callable[[Task], Answer], task: Task) -> Answer:
+    def limited() -> Answer:
+        with limits.raised(**asdict(in_force)):
+            return function(task)
+
+    # A forked worker inherits the executor in force, and would wait on its dead copy for ever.
+    return Context().run(limited)

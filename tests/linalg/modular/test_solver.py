@@ -1,0 +1,109 @@
+from itertools import islice
+from math import prod
+
+import pytest
+from flint import fmpz_mat
+from sympy import QQ_I
+
+from exactop.linalg.modular import lattice, multimodular, solver
+from exactop.linalg.modular.primes import descending_primes, largest_modulus
+from exactop.linalg.modular.table import ZeroMinorError
+from tests.integer_cases import autocorrelation, box, changed, gaussian, gram_schmidt, listed
+
+ROUTES = pytest.mark.parametrize("route", [lattice, multimodular])
+FIELDS = pytest.mark.parametrize("complex_data", [False, True])
+
+
+def assert_is_gram_schmidt(moments, answer):
+    monomials = box(moments.n, moments.m)
+    expected = gram_schmidt(moments, monomials)[::-1]
+    assert len(answer.rows) == len(answer.scales) - 1 == moments.m + 1
+    for k, row in enumerate(answer.rows):
+        polynomial, norm = expected[k]
+        scale = gaussian(answer.scales[k + 1])
+        assert gaussian(answer.scales[k]) == norm * scale
+        assert [gaussian(*entry) for entry in zip(*row, strict=True)] == [
+            polynomial.get(key, QQ_I(0)) * scale for key in reversed(monomials)
+        ]
+
+
+def first_primes(level, count, complex_data):
+    size = (level[0] + 1) * (level[1] + 1)
+    return list(islice(descending_primes(largest_modulus(size), complex_data), count))
+
+
+@ROUTES
+@FIELDS
+@pytest.mark.parametrize("level", [(0, 0), (1, 0), (0, 1), (5, 0), (0, 4), (1, 1), (2, 3), (3, 2)])
+def test_rows_are_those_of_gram_schmidt(route, complex_data, level):
+    moments = autocorrelation(level, gaussian=complex_data)
+    assert_is_gram_schmidt(moments, route.orthogonal_rows(moments))
+
+
+@FIELDS
+@pytest.mark.parametrize(
+    ("level", "bits"), [((7, 6), 8), ((40, 0), 60), ((1, 20), 4), ((2, 1), 3000)]
+)
+def test_the_routes_agree_on_many_primes_and_long_moments(complex_data, level, bits):
+    moments = autocorrelation(level, gaussian=complex_data, bits=bits)
+    assert multimodular.orthogonal_rows(moments) == lattice.orthogonal_rows(moments)
+
+
+def test_minors_are_flints_determinants_also_when_indefinite():
+    moments = changed(autocorrelation((4, 5), gaussian=False), {(2, 1): 10**6})
+    gram = [[moments.moment(k - i, l - j)[0] for k, l in box(4, 5)] for i, j in box(4, 5)]
+    expected = [fmpz_mat([row[:k] for row in gram[:k]]).det() for k in range(1, 31)]
+    assert min(expected) < 0
+    assert multimodular.leading_minors(moments) == expected
+    assert [run.minor for run in lattice.leading_runs(moments)] == expected
+
+
+@FIELDS
+@pytest.mark.parametrize("lag", [(0, 0), (0, 1), (1, 0)])
+def test_unlucky_primes_are_left_out(complex_data, lag):
+    unlucky = prod(first_primes((2, 2), 7, complex_data))
+    # Where all else is 0, c00² - c² = (c00 - c)(c00 + c) divides a minor.
+    values = {(0, 0): unlucky} if lag == (0, 0) else {(0, 0): unlucky + 5, lag: 5}
+    moments = listed((2, 2), values | {(2, 1): (3, 4 * complex_data)})
+    assert any(run.minor % unlucky == 0 for run in lattice.leading_runs(moments))
+    assert_is_gram_schmidt(moments, multimodular.orthogonal_rows(moments))
+
+
+@ROUTES
+@pytest.mark.parametrize(
+    "values",
+    [
+        {},
+        {(0, 0): 5, (0, 1): (3, 4)},
+        {(0, 0): 10**30, (1, 0): 10**30},
+        {(0, 0): 7, (2, 2): (0, 7)},
+    ],
+)
+def test_a_truly_zero_minor_is_not_taken_for_bad_luck(route, values):
+    with pytest.raises(ZeroMinorError):
+        route.orthogonal_rows(listed((2, 2), values))
+
+
+@FIELDS
+@pytest.mark.parametrize("share", [0, 0.5, 0.9, 0.99])
+def test_too_low_a_guess_of_the_size_is_caught(monkeypatch, complex_data, share):
+    moments = autocorrelation((3, 4), gaussian=complex_data, bits=20)
+    expected = lattice.orthogonal_rows(moments)
+    guess = int(share * expected.scales[0].bit_length()) - moments.bits
+    monkeypatch.setattr(multimodular, "_guess_bits", lambda _: max(guess, 0))
+    assert multimodular.orthogonal_rows(moments) == expected
+
+
+@pytest.mark.parametrize("level", [(1, 2), (6, 7)])
+@pytest.mark.parametrize(("excess", "definite"), [(-1, True), (0, False), (1, False)])
+def test_the_verdict_is_exact_where_floats_cannot_tell(level, excess, definite):
+    big = 10**60
+    moments = listed(level, {(0, 0): 5 * big, level: (3 * big, 4 * big + excess)})
+    assert solver.is_positive_definite(moments) is definite
+
+
+@FIELDS
+def test_clear_verdicts(complex_data):
+    moments = autocorrelation((6, 7), gaussian=complex_data)
+    assert solver.is_positive_definite(moments)
+    assert not solver.is_positive_definite(changed(moments, {(3, -2): moments.moment(0, 0)}))
