@@ -1,0 +1,1 @@
+"""Positivity conditions in closed form, tidied for print (Section 8 and past it)."""

@@ -1,0 +1,164 @@
+"""Constraints such as u[-1,1]=0, u[0,1]=u[1,0] or t=1/2, imposed one after another."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from exactop.closed_forms.given import MOMENT, PARAMETER, Entry, Given, Place, is_real
+from exactop.errors import InputError
+from exactop.fields.reading import RealSymbols, as_expression, scalar
+from exactop.fields.scalar import Scalar
+from exactop.moments.given import differ
+from exactop.moments.table import Index
+from exactop.notation.expression import Expression, Symbol, walk
+from exactop.notation.text import text
+
+Constraints = str | Iterable[str] | Mapping[object, object]
+
+
+class Constraint(NamedTuple):
+    name: str
+    value: Expression
+    typed: str
+
+
+def read_constraints(constraints: Constraints) -> list[Constraint]:
+    """From texts NAME=VALUE, or from a mapping of names to values."""
+    if isinstance(constraints, Mapping):
+        return [_read(name, value, f"{name}={value}") for name, value in constraints.items()]
+    read = []
+    for typed in [constraints] if isinstance(constraints, str) else constraints:
+        sides = str(typed).replace("==", "=").split("=")
+        if len(sides) != 2:
+            raise InputError(f"The constraint {typed!r} must be NAME=VALUE, as in 'u[-1,1]=0'.")
+        read.append(_read(sides[0], sides[1], typed))
+    return read
+
+
+def _read(name: object, value: object, typed: str) -> Constraint:
+    try:
+        left, right = as_expression(name), as_expression(value)
+    except InputError as error:
+        raise type(error)(f"In the constraint {typed!r}: {error}") from None
+    if not isinstance(left, Symbol):
+        raise InputError(
+            f"The left side of the constraint {typed!r} must be one symbol or entry, "
+            f"such as u[-1,1], not {text(left)}."
+        )
+    return Constraint(left.name, right, typed)
+
+
+def generic_for(
+    level: Index, constraints: list[Constraint], letter: str, real: RealSymbols = False
+) -> Given:
+    """Generic entries of this letter, unless the constraints speak of the other kind alone."""
+    places = [Place.named(constraint.name) for constraint in constraints]
+    kinds = {MOMENT if place.letter == MOMENT else PARAMETER for place in places if place}
+    return Given.generic(level, kinds.pop() if len(kinds) == 1 else letter, real)
+
+
+def constrained(given: Given, constraints: list[Constraint], real: RealSymbols = False) -> Given:
+    """The entries under the constraints.
+
+    >>> generic = Given.generic((1, 1), "u")
+    >>> found = constrained(generic, read_constraints(["u[0,1]=u[1,0]", "u[1,0]=a/2"]))
+    >>> found.entries[0, 1]
+    Entry(letter='u', value=a/2)
+    """
+    state = _State(given, real)
+    for constraint in constraints:
+        try:
+            state.impose(constraint)
+        except ZeroDivisionError:
+            raise InputError(f"The constraint {constraint.typed!r} divides by zero.") from None
+        except InputError as error:
+            raise type(error)(f"In the constraint {constraint.typed!r}: {error}") from None
+    return Given(given.level, state.entries)
+
+
+class _State:
+    def __init__(self, given: Given, real: RealSymbols) -> None:
+        self.level = given.level
+        self.entries = dict(given.entries)
+        self.real = real
+        self.eliminated: dict[str, Scalar] = {}
+        self.settled: set[Index] = set()
+
+    @property
+    def symbols(self) -> dict[str, Symbol]:
+        return {symbol.name: symbol for symbol in Given(self.level, self.entries).symbols}
+
+    def impose(self, constraint: Constraint) -> None:
+        name, place = constraint.name, Place.named(constraint.name)
+        value = self._value(constraint.value, all_real=bool(place and place.key == (0, 0)))
+        if name in self.symbols:
+            self._eliminate(self.symbols[name], value)
+        elif place:
+            place.require_within(self.level)
+            self._set(place, place.oriented(value))
+        elif name in self.eliminated:
+            raise InputError(f"{name} is set already.")
+        else:
+            known = ", ".join(sorted(self.symbols)) or "none"
+            raise InputError(f"there is no symbol {name}. The symbols are: {known}.")
+        if place:
+            self.settled.add(place.key)
+
+    def _value(self, expression: Expression, all_real: bool) -> Scalar:
+        symbols = self.symbols
+        names = {node.name for node in walk(expression) if isinstance(node, Symbol)}
+        new = names - symbols.keys()
+        real = {name for name in new if all_real or is_real(name, self.real)}
+        real |= {name for name, symbol in symbols.items() if symbol.real}
+        values = {name: value for name in new if (value := self._meaning(name)) is not None}
+        value = scalar(expression, real)
+        return value.substitute(values) if values else value
+
+    def _meaning(self, name: str) -> Scalar | None:
+        if name in self.eliminated:
+            return self.eliminated[name]
+        if not (place := Place.named(name)):
+            return None
+        place.require_within(self.level)
+        letter, value = self.entries[place.key]
+        if letter != place.letter:
+            raise InputError(
+                f"{place} cannot stand on the right, since it is "
+                f"{place._replace(letter=letter)} that is given."
+            )
+        oriented: Scalar = place.oriented(value)
+        return oriented
+
+    def _set(self, place: Place, value: Scalar) -> None:
+        letter, old = self.entries[place.key]
+        if place.key == (0, 0) and differ(value, value.conjugate()):
+            raise InputError(f"{place} must be real.")
+        if letter == place.letter:
+            if not differ(old, value):
+                return
+            for symbol in old.symbols:
+                lone = Scalar.symbol(symbol.name, symbol.real)
+                if old == lone or old == lone.conjugate():
+                    self._eliminate(symbol, value if old == lone else value.conjugate())
+                    return
+        if place.key in self.settled:
+            raise InputError(f"{place._replace(letter=letter)} is set already.")
+        self.entries[place.key] = Entry(place.letter, value)
+        if tied := old.symbols & set(self.symbols.values()):
+            raise InputError(
+                f"{place._replace(letter=letter)} is tied to other entries by "
+                f"{min(symbol.name for symbol in tied)}. Set that symbol instead."
+            )
+
+    def _eliminate(self, symbol: Symbol, value: Scalar) -> None:
+        if symbol in value.symbols and value != Scalar.symbol(symbol.name, symbol.real):
+            raise InputError(f"{symbol.name} stands on both sides. Solve for it first.")
+        if symbol.real and differ(value, value.conjugate()):
+            raise InputError(f"{symbol.name} is real, and {value} is not.")
+        change = {symbol.name: value}
+        for key, (letter, old) in self.entries.items():
+            if symbol in old.symbols:
+                self.entries[key] = Entry(letter, old.substitute(change))
+        self.eliminated = {name: x.substitute(change) for name, x in self.eliminated.items()}
+        self.eliminated |= change

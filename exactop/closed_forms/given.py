@@ -1,0 +1,130 @@
+"""What a derivation starts from: at each index a moment, a parameter or a û."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from exactop.errors import InputError
+from exactop.fields.reading import RealSymbols
+from exactop.fields.scalar import ONE, ZERO, Scalar
+from exactop.moments.given import level_of, read_moments, read_table, with_real_origin
+from exactop.moments.table import Index, indices_up_to
+from exactop.notation.expression import Symbol, indexed_name
+from exactop.notation.parser import parse
+
+MOMENT, PARAMETER, UHAT = "c", "u", "uhat"
+
+_ENTRY_NAME = re.compile(r"(c|u|uhat)_(m?[0-9]{1,9})_(m?[0-9]{1,9})")
+
+
+class Entry(NamedTuple):
+    """`letter` says which of c[i,j], u[i,j] and û[i,j] has this value."""
+
+    letter: str
+    value: Scalar
+
+
+class Place(NamedTuple):
+    """An entry's name. `conjugated` if it was named by the other index of its pair."""
+
+    letter: str
+    key: Index
+    conjugated: bool = False
+
+    def __str__(self) -> str:
+        i, j = self.key
+        return f"{self.letter}[{-i},{-j}]" if self.conjugated else f"{self.letter}[{i},{j}]"
+
+    @staticmethod
+    def named(name: str) -> Place | None:
+        """The place that a symbol such as u_m1_1 stands for."""
+        if not (found := _ENTRY_NAME.fullmatch(name)):
+            return None
+        i, j = (int(part.replace("m", "-")) for part in found.groups()[1:])
+        conjugated = (j, i) < (0, 0)
+        return Place(found[1], (-i, -j) if conjugated else (i, j), conjugated)
+
+    def oriented(self, value: Any) -> Any:
+        return value.conjugate() if self.conjugated else value
+
+    def require_within(self, level: Index) -> None:
+        (i, j), (n, m) = self.key, level
+        if abs(i) > n or j > m:
+            raise InputError(f"{self} lies beyond level ({n},{m}).")
+        if self.letter == UHAT and (min(i, j) < 1 or self.conjugated):
+            raise InputError(f"There is no {self}: uhat[n,m] needs n and m of 1 or more.")
+
+
+@dataclass(frozen=True)
+class Given:
+    """One entry for each of `indices_up_to(level)`."""
+
+    level: Index
+    entries: Mapping[Index, Entry]
+
+    @staticmethod
+    def generic(level: Index, letter: str, real: RealSymbols = False) -> Given:
+        """A symbol at every index, but for u[0,0], which is 1."""
+        origin = ONE if letter == PARAMETER else Scalar.symbol(indexed_name(letter, 0, 0), True)
+        return Given((0, 0), {(0, 0): Entry(letter, origin)}).continued(level, letter, real)
+
+    @staticmethod
+    def of_moments(
+        moments: Mapping[Any, object], level: Index | None = None, real: RealSymbols = False
+    ) -> Given:
+        read = read_moments(moments, level, real)
+        return Given(read.level, {key: Entry(MOMENT, c) for key, c in read.halved().items()})
+
+    @staticmethod
+    def of_parameters(
+        parameters: Mapping[Any, object],
+        uhat: Mapping[Any, object] | None = None,
+        level: Index | None = None,
+        real: RealSymbols = False,
+    ) -> Given:
+        """A missing parameter is 0, and u[0,0] is 1. A parameter governs its û."""
+        real = with_real_origin(parameters, PARAMETER, real)
+        plain = {(0, 0): ONE} | read_table(parameters, PARAMETER, real)
+        hatted = read_table(uhat or {}, UHAT, real)
+        level = level_of([*plain, *hatted], level)
+        for i, j in hatted:
+            if i * j < 1:
+                raise InputError("uhat[n,m] needs n and m of 1 or more.")
+        entries = {
+            key: Entry(UHAT, hatted[key])
+            if key in hatted and key not in plain
+            else Entry(PARAMETER, plain.get(key, ZERO))
+            for key in indices_up_to(level)
+        }
+        return Given(level, entries)
+
+    @property
+    def symbols(self) -> frozenset[Symbol]:
+        return frozenset().union(*(entry.value.symbols for entry in self.entries.values()))
+
+    def continued(self, level: Index, letter: str, real: RealSymbols = False) -> Given:
+        """At another level, with a generic symbol at each new index."""
+        level = level_of([], level)
+
+        def fresh(key: Index) -> Entry:
+            name = indexed_name(letter, *key)
+            return Entry(letter, Scalar.symbol(name, is_real(name, real)))
+
+        entries = {key: self.entries.get(key) or fresh(key) for key in indices_up_to(level)}
+        return Given(level, entries)
+
+
+def is_real(name: str, real: RealSymbols) -> bool:
+    return real if isinstance(real, bool) else name in real
+
+
+def real_names(real: RealSymbols) -> RealSymbols:
+    """With u[1,0] spelled as the symbol u_1_0."""
+    if isinstance(real, bool):
+        return real
+    names = [real] if isinstance(real, str) else list(real)
+    read = [parse(name) for name in names if name.endswith("]")]
+    return {*names, *(symbol.name for symbol in read if isinstance(symbol, Symbol))}
