@@ -1,0 +1,80 @@
+"""One primitive element for given numbers, with their square roots folded in."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import partial
+
+from flint import fmpq_mat, fmpq_poly
+
+from exactop.fields.algebraic.extension import Extension
+from exactop.fields.algebraic.field import NumberField
+from exactop.fields.rationals import RATIONALS
+from exactop.fields.scalar import ZERO, Root, Scalar, common_field
+from exactop.fields.transcendental import enclosed
+from exactop.runtime import limits
+
+
+def primitive_element(values: Sequence[Scalar]) -> tuple[Scalar, fmpq_poly, list[fmpq_poly]]:
+    """θ, its minimal polynomial, and each of some real algebraic numbers as a polynomial in θ.
+
+    >>> two, three = Scalar.rational(2).sqrt(), Scalar.rational(3).sqrt()
+    >>> primitive_element([two, three])[:2]
+    (sqrt(2) + sqrt(3), x^4 + (-10)*x^2 + 1)
+    """
+    values = [value.narrowed() for value in values]
+    roots = _all_roots(values)
+    ground = common_field(value.field for value in (*values, *(root.radicand for root in roots)))
+    if isinstance(ground, NumberField):
+        extension = ground.extension
+        generator = Scalar.of(ground, ground.element(extension.generator))
+    elif ground == RATIONALS:
+        extension, generator = Extension.trivial(), ZERO
+    elif ground.exact:
+        raise ValueError("Only real algebraic numbers have a primitive element here.")
+    else:
+        raise limits.refusal("field_degree", "These numbers need a field of too high a degree")
+    ground_image = extension.generator
+    images: dict[Root, fmpq_poly] = {}
+
+    def flattened(value: Scalar) -> fmpq_poly:
+        total = fmpq_poly()
+        for monomial, coefficient in value.terms.items():
+            own = Scalar.of(value.field, coefficient).element_of(ground)
+            term = fmpq_poly([own] if ground == RATIONALS else own.polynomial)
+            term = extension.compose(term, ground_image)
+            for root in monomial:
+                term = term * images[root] % extension.minimal
+            total += term
+        return total
+
+    for root in roots:
+        limits.check("field_degree", 2 * extension.degree, "The degree of a number field")
+        number = Scalar.of_roots([root])
+        relation = [-flattened(root.radicand), fmpq_poly(), fmpq_poly([1])]
+        step = extension.adjoin(relation, partial(enclosed, number))
+        extension, generator = step.field, generator + step.weight * number
+        ground_image = step.moved(ground_image)
+        images = {known: step.moved(image) for known, image in images.items()} | {root: step.added}
+    return generator, extension.minimal, [flattened(value) for value in values]
+
+
+def annihilator(value: Scalar) -> fmpq_poly:
+    """A rational polynomial that vanishes at a real or complex algebraic number."""
+    generator, minimal, parts = primitive_element([value.real, value.imag])
+    extension = Extension(minimal, partial(enclosed, generator))
+    re, im = (extension.multiplication(part).tolist() for part in parts)
+    upper = [a + [-entry for entry in b] for a, b in zip(re, im, strict=True)]
+    lower = [b + a for a, b in zip(re, im, strict=True)]
+    return fmpq_mat(upper + lower).minpoly()
+
+
+def _all_roots(values: Iterable[Scalar]) -> list[Root]:
+    """Inner ones first."""
+    found: set[Root] = set()
+    pending = [root for value in values for root in value.roots]
+    while pending:
+        if (root := pending.pop()) not in found:
+            found.add(root)
+            pending += root.radicand.roots
+    return sorted(found, key=lambda root: (root.depth, hash(root)))

@@ -1,0 +1,141 @@
+"""The field of the fallback: complex Arb balls that narrow on demand."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from operator import itemgetter
+from typing import Any
+
+from flint import acb, acb_mat, arb_mat, fmpq
+
+from exactop.errors import InputError
+from exactop.fields.base import AnyField, Field, Shape3
+from exactop.fields.gaussian import GAUSSIAN, Pair
+from exactop.fields.precision import DEFAULT_DIGITS, announce
+from exactop.fields.rationals import RATIONALS
+from exactop.fields.recipes import Recipe
+from exactop.notation.expression import Expression
+
+
+def fall_back(reason: str) -> Balls:
+    """The field to go on in. `reason` completes the sentence "This fell back because …"."""
+    announce(reason)
+    return Balls(reason)
+
+
+@dataclass(frozen=True)
+class Balls(Field[Recipe]):
+    reason: str
+
+    rank = 40
+
+    @property
+    def fallback(self) -> str:
+        return self.reason
+
+    def from_rational(self, value: fmpq) -> Recipe:
+        return Recipe.of_gaussian(Pair(value, fmpq(0)))
+
+    def absorb(self, other: AnyField) -> AnyField:
+        return self
+
+    def lift(self, element: Any, source: AnyField) -> Recipe:
+        if isinstance(element, Recipe):
+            return element
+        source, element = source.narrow(element)
+        if source.symbols:
+            raise InputError(
+                f"The symbol {source.symbols[0].name} needs exact numbers beside it, but "
+                f"{self.reason}. Give the symbol a value, or put a symbol for that number too."
+            )
+        if source.without_i == RATIONALS:
+            return Recipe.of_gaussian(GAUSSIAN.lift(element, source))
+        return Recipe(partial(source.enclose, element))
+
+    def narrow(self, element: Recipe) -> tuple[AnyField, Any]:
+        return (self, element) if element.exact is None else GAUSSIAN.narrow(element.exact)
+
+    def conjugate(self, element: Recipe) -> Recipe:
+        return element.conjugate()
+
+    def real_part(self, element: Recipe) -> Recipe:
+        return element.real_part()
+
+    def is_zero(self, element: Recipe) -> bool:
+        return element.is_zero
+
+    def enclose(self, element: Recipe) -> acb:
+        ball: acb = element.evaluate()
+        return ball
+
+    def expression(self, element: Recipe) -> Expression:
+        from exactop.fields.scalar import Scalar
+
+        return Scalar.of(self, element).rounded(DEFAULT_DIGITS)
+
+    def square_root(self, element: Recipe) -> Recipe:
+        return element.square_root()
+
+    def product(
+        self, left: Sequence[Recipe], right: Sequence[Recipe], shape: Shape3
+    ) -> list[Recipe]:
+        """One step for the whole matrix. An entry to which no ball contributes stays exact."""
+        rows, inner, columns = shape
+        whole = Recipe(partial(_matrix_product, shape), *left, *right)
+        zero = self.from_rational(fmpq(0))
+        column_lines = [_Line(right[j::columns]) for j in range(columns)]
+        entries = []
+        for i in range(rows):
+            row = _Line(left[i * inner : (i + 1) * inner])
+            for j, column in enumerate(column_lines):
+                met = row.nonzero & column.nonzero
+                if met.bit_count() > 1 and met & (row.inexact | column.inexact):
+                    entries.append(Recipe(itemgetter(i * columns + j), whole))
+                else:
+                    places = (k for k in range(met.bit_length()) if met >> k & 1)
+                    entries.append(sum((row.entries[k] * column.entries[k] for k in places), zero))
+        return entries
+
+    def solve(
+        self, matrix: Sequence[Recipe], right: Sequence[Recipe], size: int
+    ) -> list[Recipe] | None:
+        """One step. Plain elimination is left to keep exact entries and triangles exact."""
+        filled = [divmod(k, size) for k, entry in enumerate(matrix) if not entry.is_zero]
+        triangular = all(i <= j for i, j in filled) or all(i >= j for i, j in filled)
+        if triangular or all(entry.exact is not None for entry in matrix):
+            return None
+        whole = Recipe(partial(_solution, size), *matrix, *right)
+        width = len(right) // size
+        used = [_Line(right[j::width]).nonzero for j in range(width)]
+        return [
+            Recipe(itemgetter(k), whole) if used[k % width] else entry
+            for k, entry in enumerate(right)
+        ]
+
+
+class _Line:
+    """A row or a column, with a bit for each place that is not zero, and for each ball."""
+
+    def __init__(self, entries: Sequence[Recipe]) -> None:
+        self.entries = entries
+        self.nonzero = sum(1 << k for k, entry in enumerate(entries) if not entry.is_zero)
+        self.inexact = sum(1 << k for k, entry in enumerate(entries) if entry.exact is None)
+
+
+def _matrix_product(shape: Shape3, *entries: acb) -> list[acb]:
+    rows, inner, columns = shape
+    left, right = list(entries[: rows * inner]), list(entries[rows * inner :])
+    return (acb_mat(rows, inner, left) * acb_mat(inner, columns, right)).entries()
+
+
+def _solution(size: int, *entries: acb) -> list[acb]:
+    """Balls that are not finite, if this precision does not show the matrix to be regular."""
+    # The complex solver would blur an imaginary part that is exactly zero.
+    real = all(entry.imag.is_zero() for entry in entries)
+    kind: Any = arb_mat if real else acb_mat
+    numbers = [entry.real if real else entry for entry in entries]
+    matrix = kind(size, size, numbers[: size * size])
+    right = kind(size, len(entries) // size - size, numbers[size * size :])
+    return [acb(entry) for entry in matrix.solve(right, nonstop=True).entries()]

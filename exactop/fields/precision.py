@@ -1,0 +1,114 @@
+"""The rules of the fallback: when it may start, who hears of it, and how far precision rises."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, TypeVar
+
+from flint import acb
+
+from exactop.errors import InputError, UndecidedError
+from exactop.runtime import limits
+
+if TYPE_CHECKING:
+    from exactop.fields.scalar import Scalar
+
+# What a ball prints when no digits are asked for.
+DEFAULT_DIGITS = 30
+_FIRST_BITS = 256
+
+Answer = TypeVar("Answer")
+
+
+@dataclass(frozen=True)
+class _Watcher:
+    exact: bool
+    reasons: list[str]
+
+
+_watchers: ContextVar[tuple[_Watcher, ...]] = ContextVar("fallback_watchers", default=())
+
+
+@contextmanager
+def watching(exact: bool = False) -> Iterator[list[str]]:
+    """Collect the reason for each fallback inside the block. With `exact`, refuse them."""
+    watcher = _Watcher(exact, [])
+    token = _watchers.set((*_watchers.get(), watcher))
+    try:
+        yield watcher.reasons
+    finally:
+        _watchers.reset(token)
+
+
+@contextmanager
+def exactly() -> Iterator[None]:
+    """Inside the block, whatever would fall back to high precision raises InputError."""
+    with watching(exact=True):
+        yield
+
+
+def announce(reason: str) -> None:
+    """Tell the watchers of a fallback, or raise if one of them wants exact answers only."""
+    watchers = _watchers.get()
+    if any(watcher.exact for watcher in watchers):
+        raise InputError(
+            f"An exact answer was asked for, but {reason}. "
+            "Without --exact (in Python, xo.exactly) the work goes on in high precision."
+        )
+    for watcher in watchers:
+        if reason not in watcher.reasons:
+            watcher.reasons.append(reason)
+
+
+def fallback_reason(values: Iterable[Scalar]) -> str | None:
+    """Why some of the values are balls, if any is."""
+    return next((value.field.fallback for value in values if not value.field.exact), None)
+
+
+def notice(reason: str) -> str:
+    """The sentence that goes with a result that fell back."""
+    return f"This fell back to high precision with certified error bounds, because {reason}."
+
+
+def bits_for(digits: int) -> int:
+    """Enough bits to round to these digits."""
+    return 10 * digits // 3 + 10
+
+
+def capped_precisions(digits: int = 0) -> Iterator[int]:
+    """Rising numbers of bits, up to the cap. Few and shared, as each costs a new evaluation."""
+    cap = bits_for(digits + limits.current().precision)
+    bits = _FIRST_BITS
+    while 2 * bits <= cap:
+        if bits >= bits_for(digits):
+            yield bits
+        bits *= 2
+    yield cap
+
+
+def decided(enclose: Callable[[int], acb], answer: Callable[[acb], Answer | None]) -> Answer:
+    """The answer at the first precision whose ball gives one."""
+    for bits in capped_precisions():
+        if (found := answer(enclose(bits))) is not None:
+            return found
+    raise undecided()
+
+
+def is_surely_zero(ball: acb) -> bool | None:
+    return True if ball.is_zero() else None if ball.contains(acb(0)) else False
+
+
+def sure_sign(ball: acb) -> int | None:
+    if not ball.imag.contains(0):
+        raise ValueError("A number that is not real has no sign.")
+    return 1 if ball.real > 0 else -1 if ball.real < 0 else 0 if ball.real.is_zero() else None
+
+
+def undecided(finding: str = "A ball still holds zero") -> UndecidedError:
+    return UndecidedError(
+        f"{finding} at the precision cap of {limits.current().precision} digits. Raise it with "
+        "--limit precision=N, or in Python with xo.limits(precision=N)."
+    )

@@ -1,0 +1,201 @@
+"""Whatever a user gives as a value, as a Scalar."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from numbers import Complex, Integral, Rational, Real
+
+from flint import acb, arb, fmpq, fmpz
+
+from exactop.errors import InputError
+from exactop.fields import transcendental
+from exactop.fields.algebraic.field import too_large
+from exactop.fields.algebraic.indexed_root import indexed_root
+from exactop.fields.algebraic.numbers import cos_pi, principal_root, root_of_unity
+from exactop.fields.scalar import ONE, ZERO, I, Scalar
+from exactop.notation import expression as tree
+from exactop.notation.expression import Expression
+from exactop.notation.parser import parse
+from exactop.notation.symbolic import from_sympy, is_sympy
+from exactop.notation.text import text
+from exactop.runtime import limits
+
+# The names of the real symbols, or True if all are real.
+RealSymbols = Collection[str] | bool
+_LONGEST_QUOTE = 60
+
+
+@dataclass(frozen=True)
+class _Ball(tree.Decimal):
+    """A ball on its way through a tree. It prints as digits, but is never read back as exact."""
+
+    value: Scalar = field(compare=False)
+
+
+def scalar(value: object, real: RealSymbols = False) -> Scalar:
+    """Read a number, a text, or a SymPy expression.
+
+    >>> scalar(0.1), scalar("(1 + 2i)^2")
+    (1/10, -3 + 4*I)
+    """
+    if isinstance(value, Scalar):
+        return value
+    if isinstance(value, int | fmpz | fmpq):
+        return Scalar.rational(value)
+    if isinstance(value, arb | acb):
+        return transcendental.from_arb(value)
+    if is_mpmath(value):
+        return transcendental.from_mpmath(value)
+    try:
+        return _evaluate(as_expression(value), real).narrowed()
+    except ZeroDivisionError:
+        raise InputError("The value divides by zero.") from None
+
+
+def is_mpmath(value: object) -> bool:
+    """Whether it is an mpf or an mpc, of any context. This does not import mpmath."""
+    return (hasattr(value, "_mpf_") or hasattr(value, "_mpc_")) and not is_sympy(value)
+
+
+def as_expression(value: object) -> Expression:
+    match value:
+        case Expression():
+            return value
+        case Scalar() if value.field.exact:
+            return value.expression()
+        case _ if isinstance(value, Scalar | arb | acb) or is_mpmath(value):
+            number = scalar(value)
+            return _Ball(text(number.expression()), number)
+        case str():
+            return parse(value)
+        case _ if is_sympy(value):
+            return from_sympy(value)
+        case fmpq() | fmpz():
+            return tree.Number(fmpq(value))
+        case Integral() | Rational():
+            return tree.Number(fmpq(int(value.numerator), int(value.denominator)))
+        case Real():
+            return parse(str(value))
+        case Complex():
+            imaginary = tree.multiply(as_expression(value.imag), tree.IMAGINARY_UNIT)
+            return tree.add(as_expression(value.real), imaginary)
+    raise InputError(f"A value of type {type(value).__name__} is not a number or an expression.")
+
+
+def foreign_number(value: object) -> Scalar | None:
+    """Another library's number or SymPy expression, for use as an operand."""
+    is_number = isinstance(value, Complex) or (is_sympy(value) and not hasattr(value, "shape"))
+    return scalar(value) if is_number else None
+
+
+def _evaluate(expression: Expression, real: RealSymbols) -> Scalar:
+    match expression:
+        case tree.Number(value=value):
+            return Scalar.rational(value)
+        case tree.Constant(name="I"):
+            return I
+        case tree.Symbol(name="z" | "w" as name):
+            raise InputError(f"{name} is a variable of the polynomials, so it cannot be a symbol.")
+        case tree.Symbol(name=name):
+            is_real = real if isinstance(real, bool) else name in real
+            return Scalar.symbol(name, is_real or expression.real)
+        case tree.Sum(terms=terms):
+            return sum((_evaluate(term, real) for term in terms), ZERO)
+        case tree.Product(factors=factors):
+            product = ONE
+            for factor in factors:
+                product *= _evaluate(factor, real)
+            return product
+        case tree.Constant(name="pi"):
+            return transcendental.pi()
+        case _Ball(value=number):
+            return number
+        case tree.Decimal(text=digits):
+            return _evaluate(parse(digits), real)
+        case tree.Power(base=base, exponent=exponent):
+            return _power(_evaluate(base, real), _evaluate(exponent, real), expression)
+        case tree.Call(function="conjugate", arguments=(argument,)):
+            return _evaluate(argument, real).conjugate()
+        case tree.Call(function="re", arguments=(argument,)):
+            return _evaluate(argument, real).real
+        case tree.Call(function="im", arguments=(argument,)):
+            return _evaluate(argument, real).imag
+        case tree.Call(function="Abs", arguments=(argument,)):
+            return _evaluate(argument, real).abs2().sqrt()
+        case tree.Call(function="exp" | "sin" | "cos" as function, arguments=(argument,)):
+            return _elementary(function, argument, real)
+        case tree.Call(function="CRootOf", arguments=(polynomial, index)):
+            return indexed_root(polynomial, _evaluate(index, real).as_rational())
+    raise InputError(f"{_brief(expression)} cannot be read as a value.")
+
+
+def _power(base: Scalar, exponent: Scalar, whole: Expression) -> Scalar:
+    """The principal value, as SymPy takes it."""
+    rational = exponent.as_rational()
+    if rational is not None and rational.q == 1:
+        if rational < 0 and not base.field.exact and base.is_zero():
+            raise ZeroDivisionError
+        return base ** int(rational.p)
+    if base.symbols or exponent.symbols:
+        if rational is None or rational.q != 2:
+            raise InputError(f"{_brief(whole)}: symbols take integer powers and square roots only.")
+        if not base.imag.is_zero():
+            raise InputError(f"The square root of {base} needs a real value under it.")
+        return base.real.sqrt() ** int(rational.p)
+    if base.field.exact and (base == 0 or base == 1):
+        if base == 0 and exponent.real.sign() <= 0:
+            raise ZeroDivisionError
+        return base
+    if rational is None or not base.field.exact:
+        reason = base.field.fallback or exponent.field.fallback or _transcendental(whole)
+        return transcendental.general_power(base, exponent, reason)
+    limits.check("exponent", int(abs(rational).ceil()), "An exponent")
+    if rational.q > 2 and (excess := too_large(int(rational.q))):
+        return transcendental.general_power(base, exponent, excess)
+    whole_part, rest = divmod(int(rational.p), int(rational.q))
+    return base**whole_part * principal_root(base, int(rational.q)) ** rest
+
+
+def _elementary(function: str, argument: Expression, real: RealSymbols) -> Scalar:
+    """Exact at the rational multiples of π, and of iπ for exp. Elsewhere it is a ball."""
+    multiple = _multiple_of_pi(argument, real)
+    value = _evaluate(argument, real) if multiple is None else multiple
+    whole = tree.Call(function, (argument,))
+    if value.symbols:
+        raise InputError(f"{_brief(whole)} holds a symbol. Put a new symbol for all of it.")
+    if value.field.exact and (multiple is not None or value.is_zero()):
+        angle = (value / I if function == "exp" else value).as_rational()
+        if angle is not None and function == "exp":
+            return root_of_unity(angle / 2)
+        if angle is not None:
+            return cos_pi(angle if function == "cos" else fmpq(1, 2) - angle)
+    if multiple is not None:
+        value = multiple * transcendental.pi()
+    reason = value.field.fallback or _transcendental(whole)
+    return transcendental.elementary(function, value, reason)
+
+
+def _multiple_of_pi(expression: Expression, real: RealSymbols) -> Scalar | None:
+    """x, if the expression is plainly x·π."""
+    match expression:
+        case tree.Constant(name="pi"):
+            return ONE
+        case tree.Sum(terms=terms):
+            parts = [x for term in terms if (x := _multiple_of_pi(term, real)) is not None]
+            return sum(parts, ZERO) if len(parts) == len(terms) else None
+        case tree.Product(factors=factors):
+            for k, factor in enumerate(factors):
+                if (part := _multiple_of_pi(factor, real)) is not None:
+                    return part * _evaluate(tree.Product(factors[:k] + factors[k + 1 :]), real)
+    return None
+
+
+def _transcendental(expression: Expression) -> str:
+    # By Lindemann's theorem for exp, sin and cos, and by Gelfond and Schneider's for powers.
+    return f"{_brief(expression)} is transcendental"
+
+
+def _brief(expression: Expression) -> str:
+    written = text(expression)
+    return written if len(written) <= _LONGEST_QUOTE else written[:_LONGEST_QUOTE] + "..."

@@ -1,0 +1,91 @@
+"""Scalars that only a ball can hold: π, values of exp, sin and cos, and mpmath's numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from operator import methodcaller, pow
+from typing import Any
+
+import flint
+from flint import acb, arb
+
+from exactop.errors import InputError
+from exactop.fields.balls import Balls, fall_back
+from exactop.fields.recipes import Recipe
+from exactop.fields.scalar import Scalar
+
+# Past 2^this, the exponent of an exponential or of an mpf is too long to print or to round.
+_LARGEST_ARGUMENT_BITS = 40
+
+
+def ball(value: acb | arb) -> Scalar:
+    """A number known only to lie in this ball."""
+    return Scalar.of(Balls("a value is known only as a ball"), Recipe.of_ball(acb(value)))
+
+
+def computed(enclose: Callable[[], acb], reason: str) -> Scalar:
+    """The number that `enclose` surrounds at the working precision, called as often as needed."""
+    return Scalar.of(fall_back(reason), Recipe(enclose))
+
+
+def as_ball(value: Scalar, reason: str) -> Scalar:
+    """The same number, but all arithmetic with it is done on balls."""
+    return computed(partial(enclosed, value), reason) if value.field.exact else value
+
+
+def pi() -> Scalar:
+    """
+    >>> pi() ** 2 / 6
+    1.64493406684822643647241516665
+    """
+    return computed(_pi, "pi is transcendental")
+
+
+def elementary(function: str, argument: Scalar, reason: str) -> Scalar:
+    """`exp`, `sin` or `cos` of a number."""
+    field = fall_back(reason)
+    element = argument.element_of(field)
+    growing = argument.real if function == "exp" else argument.imag
+    if abs(growing.enclose(256)) > 2**_LARGEST_ARGUMENT_BITS:
+        raise InputError(f"The argument of {function} is too large.")
+    return Scalar.of(field, Recipe(methodcaller(function), element))
+
+
+def general_power(base: Scalar, exponent: Scalar, reason: str) -> Scalar:
+    """The principal value of a power of a number other than zero."""
+    field = fall_back(reason)
+    operands = base.element_of(field), exponent.element_of(field)
+    if abs(exponent.enclose(256)) > 2**_LARGEST_ARGUMENT_BITS:
+        raise InputError("An exponent is too large.")
+    return Scalar.of(field, Recipe(pow, *operands))
+
+
+def from_mpmath(value: Any) -> Scalar:
+    """An mpf or mpc, taken as exactly the binary number that it holds."""
+    re, im = value._mpc_ if hasattr(value, "_mpc_") else (value._mpf_, (0, 0, 0, 0))
+    number = acb(_binary(*re), _binary(*im))
+    return Scalar.of(fall_back("the input holds mpmath numbers"), Recipe.of_ball(number))
+
+
+def from_arb(value: acb | arb) -> Scalar:
+    """A user's ball, whose radius is kept."""
+    if not value.is_finite():
+        raise InputError(f"{value} is not a finite number.")
+    return Scalar.of(fall_back("the input holds Arb balls"), Recipe.of_ball(acb(value)))
+
+
+def _binary(negative: int, mantissa: int, exponent: int, _length: int) -> arb:
+    # mpmath marks its infinities and nan by a zero mantissa with an exponent.
+    if not mantissa and exponent:
+        raise InputError("An mpmath number is not finite.")
+    return arb((-int(mantissa) if negative else int(mantissa), int(exponent)))
+
+
+def _pi() -> acb:
+    return acb.pi()
+
+
+def enclosed(value: Scalar) -> acb:
+    """A ball around the value, at the working precision."""
+    return value.enclose(flint.ctx.prec)
