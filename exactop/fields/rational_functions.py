@@ -1,0 +1,212 @@
+"""Rational functions over Q in real and complex symbols, on FLINT's fmpq_mpoly.
+
+A complex symbol and its conjugate are two independent generators, which conjugation swaps.
+"""
+
+from __future__ import annotations
+
+import zlib
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import pairwise
+from typing import Any
+
+from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+
+from exactop.errors import InputError, UndecidedError
+from exactop.fields.base import AnyField, Embedding, Field, Shape3
+from exactop.fields.growth import bounded_product
+from exactop.fields.quotient import Quotient, common_denominator
+from exactop.fields.rationals import RATIONALS
+from exactop.notation.expression import Call, Expression, Number, Symbol, add, multiply, power
+
+
+def rational_functions(symbols: Iterable[Symbol]) -> RationalFunctions:
+    ordered = tuple(sorted(set(symbols), key=lambda symbol: symbol.name))
+    for first, second in pairwise(ordered):
+        if first.name == second.name:
+            raise InputError(f"{first.name} is used both as a real and as a complex symbol.")
+    return _shared_field(ordered)
+
+
+@lru_cache(maxsize=1024)
+def _shared_field(symbols: tuple[Symbol, ...]) -> RationalFunctions:
+    return RationalFunctions(symbols)
+
+
+@dataclass(frozen=True)
+class RationalFunctions(Field[Quotient]):
+    """Build it with `rational_functions`, which orders the symbols."""
+
+    variables: tuple[Symbol, ...]
+
+    rank = 20
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return rational_functions, (self.variables,)
+
+    @property
+    def symbols(self) -> tuple[Symbol, ...]:
+        return self.variables
+
+    @cached_property
+    def generators(self) -> tuple[tuple[Symbol, bool], ...]:
+        """Each generator of the ring, as a symbol and whether it is conjugated."""
+        return tuple(
+            (symbol, barred)
+            for symbol in self.variables
+            for barred in ((False,) if symbol.real else (False, True))
+        )
+
+    @cached_property
+    def ring(self) -> fmpq_mpoly_ctx:
+        # FLINT takes ASCII names only.
+        names = [f"x{s.name.encode().hex()}{'_' * barred}" for s, barred in self.generators]
+        return fmpq_mpoly_ctx.get(tuple(names), "lex")
+
+    @cached_property
+    def _mirror(self) -> fmpq_mpoly_ctx:
+        """The ring in which each complex symbol has changed places with its conjugate."""
+        name = dict(zip(self.generators, self.ring.names(), strict=True))
+        swapped = [name.get((symbol, not barred), own) for (symbol, barred), own in name.items()]
+        return fmpq_mpoly_ctx.get(tuple(swapped), "lex")
+
+    @cached_property
+    def _sample_point(self) -> list[fmpq]:
+        return [fmpq(zlib.crc32(name.encode()) + 2) for name in self.ring.names()]
+
+    def generator(self, symbol: Symbol) -> Quotient:
+        return self.from_polynomial(self.ring.gen(self.generators.index((symbol, False))))
+
+    def from_polynomial(self, polynomial: fmpq_mpoly) -> Quotient:
+        return Quotient(polynomial, self.ring.constant(1))
+
+    def from_rational(self, value: fmpq) -> Quotient:
+        return self.from_polynomial(self.ring.constant(value))
+
+    def absorb(self, other: AnyField) -> AnyField:
+        if other.rank == self.rank or other == RATIONALS:
+            return rational_functions(self.variables + other.symbols)
+        from exactop.fields.algebraic.functions import algebraic_functions
+
+        return algebraic_functions(other, self.variables)
+
+    def lift(self, element: Any, source: AnyField) -> Quotient:
+        if source == RATIONALS:
+            return self.from_rational(element)
+        # The symbols keep their order, so the denominator stays monic.
+        return Quotient(
+            element.numerator.project_to_context(self.ring),
+            element.denominator.project_to_context(self.ring),
+        )
+
+    def narrow(self, element: Quotient) -> tuple[AnyField, Any]:
+        numerator, denominator = element.numerator, element.denominator
+        if numerator.is_constant() and denominator.is_one():
+            return RATIONALS, numerator.leading_coefficient() if numerator else fmpq(0)
+        degrees = zip(self.generators, numerator.degrees(), denominator.degrees(), strict=True)
+        field = rational_functions(symbol for (symbol, _), a, b in degrees if a > 0 or b > 0)
+        return (self, element) if field == self else (field, field.lift(element, self))
+
+    def conjugate_polynomial(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
+        if len(self.generators) == len(self.variables) or polynomial.is_constant():
+            return polynomial
+        # FLINT ignores a mapping within one ring, so the way leads through a second one.
+        mirrored = polynomial.project_to_context(self._mirror)
+        return mirrored.project_to_context(self.ring, {k: k for k in range(self.ring.nvars())})
+
+    def conjugate(self, element: Quotient) -> Quotient:
+        return Quotient.of_coprime(
+            self.conjugate_polynomial(element.numerator),
+            self.conjugate_polynomial(element.denominator),
+        )
+
+    def is_zero(self, element: Quotient) -> bool:
+        return element.numerator.is_zero()
+
+    def enclose(self, element: Quotient) -> acb:
+        field, value = self.narrow(element)
+        if field.symbols:
+            raise depends_on(field.symbols)
+        return acb(value)
+
+    def sample(self, element: Quotient) -> fmpq | None:
+        denominator = element.denominator(*self._sample_point)
+        return element.numerator(*self._sample_point) / denominator if denominator else None
+
+    def evaluate(self, element: Quotient, embed: Embedding, values: Callable[[Symbol], Any]) -> Any:
+        powers: dict[tuple[int, int], Any] = {}
+
+        def at_the_point(polynomial: fmpq_mpoly) -> Any:
+            total = embed(RATIONALS, fmpq(0))
+            for exponents, coefficient in polynomial.terms():
+                term = embed(RATIONALS, coefficient)
+                for k, exponent in enumerate(map(int, exponents)):
+                    if exponent:
+                        if (k, exponent) not in powers:
+                            symbol, barred = self.generators[k]
+                            value = values(symbol).conjugate() if barred else values(symbol)
+                            powers[k, exponent] = value**exponent
+                        term = term * powers[k, exponent]
+                total = total + term
+            return total
+
+        return at_the_point(element.numerator) / at_the_point(element.denominator)
+
+    def polynomial_expression(self, polynomial: fmpq_mpoly) -> Expression:
+        """The terms by rising degree, so that 1 - a·ā reads as it is written."""
+        bases = [Call("conjugate", (s,)) if barred else s for s, barred in self.generators]
+        terms = sorted(polynomial.terms(), key=lambda term: sum(term[0]))
+        return add(
+            *(
+                multiply(
+                    Number(coefficient),
+                    *(power(base, int(e)) for base, e in zip(bases, exponents, strict=True) if e),
+                )
+                for exponents, coefficient in terms
+            )
+        )
+
+    def expression(self, element: Quotient) -> Expression:
+        if element.denominator.is_one():
+            return self.polynomial_expression(element.numerator)
+        above, numerator = primitive(element.numerator)
+        below, denominator = primitive(element.denominator)
+        return multiply(
+            Number(above / below),
+            self.polynomial_expression(numerator),
+            power(self.polynomial_expression(denominator), -1),
+        )
+
+    def product(
+        self, left: Sequence[Quotient], right: Sequence[Quotient], shape: Shape3
+    ) -> list[Quotient]:
+        """Clear the denominators of each row and column, so that an entry costs one gcd."""
+        rows, inner, columns = shape
+        one = self.ring.constant(1)
+        cleared_columns = [common_denominator(right[j::columns], one) for j in range(columns)]
+        entries = []
+        for i in range(rows):
+            row, row_denominator = common_denominator(left[i * inner : (i + 1) * inner], one)
+            for column, column_denominator in cleared_columns:
+                total = sum(map(bounded_product, row, column), one - one)
+                entries.append(
+                    Quotient.reduced(total, row_denominator) * Quotient(one, column_denominator)
+                )
+        return entries
+
+
+def depends_on(symbols: Iterable[Symbol]) -> UndecidedError:
+    names = ", ".join(symbol.name for symbol in symbols)
+    return UndecidedError(f"The answer depends on the value of {names}.")
+
+
+def primitive(polynomial: fmpq_mpoly) -> tuple[fmpq, fmpq_mpoly]:
+    """Split off the rational content. What is left has a positive term of lowest degree."""
+    content = fmpq(0)
+    for coefficient in polynomial.coeffs():
+        content = content.gcd(coefficient)
+    if min(polynomial.terms(), key=lambda term: sum(term[0]))[1] < 0:
+        content = -content
+    return content, polynomial / content

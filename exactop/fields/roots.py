@@ -1,0 +1,104 @@
+"""Taking square roots, in the simplest form that is provably right."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+
+from flint import fmpq
+
+from exactop.errors import InputError
+from exactop.fields.radicands import split_square
+from exactop.fields.scalar import NO_ROOTS, ONE, ZERO, Root, Scalar
+from exactop.fields.signs import Positives
+from exactop.notation.expression import Symbol
+
+
+class Roots:
+    """The square roots of one problem.
+
+    Over symbols √(r²) is |r|. Every radicand is taken to be positive, as is whatever was given to
+    `assume`, and the bars are dropped where those facts fix the sign of r.
+    """
+
+    def __init__(self, positive: Iterable[Scalar] = ()) -> None:
+        self._positives = Positives()
+        self._unread = list(positive)
+
+    def assume(self, *positive: Scalar) -> None:
+        self._unread += positive
+
+    def sqrt(self, value: Scalar) -> Scalar:
+        value = value.narrowed()
+        if not value.terms:
+            return ZERO
+        if not value.symbols:
+            return _root_of_number(value)
+        while self._unread:
+            self._root_over_symbols(self._unread.pop(0).narrowed())
+        return self._root_over_symbols(value)
+
+    def _root_over_symbols(self, value: Scalar) -> Scalar:
+        if not value.symbols:
+            return ONE
+        split = self._positives.root(value)
+        if split is None:
+            return Scalar.of_roots([Root(value)])
+        content, rest = split
+        return _root_of_rational(content) * rest
+
+    def substitute(self, value: Scalar, values: Mapping[str, Scalar]) -> Scalar:
+        """Put values for symbols. ZeroDivisionError at a pole."""
+
+        def value_of(symbol: Symbol) -> Scalar:
+            given = values.get(symbol.name)
+            return Scalar.symbol(symbol.name, symbol.real) if given is None else given
+
+        roots = {root: self.sqrt(self.substitute(root.radicand, values)) for root in value.roots}
+        total = ZERO
+        for monomial, coefficient in value.terms.items():
+            term = value.field.evaluate(coefficient, Scalar.of, value_of)
+            for root in monomial:
+                term *= roots[root]
+            total += term
+        return total.narrowed()
+
+
+def _root_of_number(value: Scalar) -> Scalar:
+    sign = value.sign()
+    if sign < 0:
+        raise InputError(f"{value} is negative, so it has no real square root.")
+    if sign == 0:
+        return ZERO
+    if (rational := value.as_rational()) is not None:
+        return _root_of_rational(rational)
+    if value.is_ground:
+        root = value.field.square_root(value.terms[NO_ROOTS])
+        if root is not None:
+            return Scalar.of(value.field, root)
+    elif (denested := _denested(value)) is not None:
+        return denested
+    return Scalar.of_roots([Root(value)])
+
+
+def _root_of_rational(value: fmpq) -> Scalar:
+    above, kept_above = split_square(value.p)
+    below, kept_below = split_square(value.q)
+    for factor in kept_below:
+        below *= factor
+    roots = [Root(Scalar.rational(factor)) for factor in kept_above + kept_below]
+    return Scalar.of_roots(roots) * fmpq(above, below)
+
+
+def _denested(value: Scalar) -> Scalar | None:
+    """√(a + b) = s + b/2s with s² = (a + √(a² - b²))/2, where that inner root needs no new one."""
+    plain, rooted = value.split()
+    if not plain.terms:
+        return None
+    norm = plain * plain - rooted * rooted
+    if norm.sign() < 0:
+        return None
+    inner = _root_of_number(norm.narrowed())
+    if not inner.roots <= plain.roots | norm.roots:
+        return None
+    half = _root_of_number(((plain + inner) / 2).narrowed())
+    return half + rooted / (2 * half)

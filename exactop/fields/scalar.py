@@ -1,0 +1,477 @@
+"""Scalar: an element of a ground field, or a sum of such times products of square roots.
+
+Roots stay formal, so √d·√d is d at no cost. A radicand may hold earlier roots, which gives the
+towers of Section 5. Roots need not be independent: see `is_zero`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property, lru_cache
+from itertools import combinations
+from typing import Any, TypeAlias
+
+from flint import acb, arb, fmpq, fmpz
+
+from exactop.errors import UndecidedError
+from exactop.fields.base import AnyField, join
+from exactop.fields.enclosure import rising_precisions, working_precision
+from exactop.fields.gaussian import GAUSSIAN, Pair
+from exactop.fields.precision import decided, is_surely_zero, sure_sign
+from exactop.fields.radicands import square_class
+from exactop.fields.rational_functions import rational_functions
+from exactop.fields.rationals import RATIONALS
+from exactop.notation.display import Displayable
+from exactop.notation.expression import Expression, Symbol
+
+
+class Root:
+    """The positive square root of a positive Scalar."""
+
+    def __init__(self, radicand: Scalar) -> None:
+        self.radicand = radicand.narrowed()
+        self.depth: int = 1 + max((root.depth for root in radicand.roots), default=0)
+        self._hash = hash(frozenset(self.radicand.terms.items()))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Root)
+            and self.radicand.field == other.radicand.field
+            and self.radicand.terms == other.radicand.terms
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Root, (self.radicand,)
+
+    @cached_property
+    def square_class(self) -> int | None:
+        if self.depth > 1:
+            return None
+        sample = self.radicand.field.sample(self.radicand.terms[NO_ROOTS])
+        return square_class(sample) if sample else None
+
+
+Monomial: TypeAlias = frozenset[Root]
+Operand: TypeAlias = "Scalar | int | fmpz | fmpq"
+NO_ROOTS: Monomial = frozenset()
+_MOST_ROOTS_SOUGHT_AT_ONCE = 3
+
+
+class Scalar(Displayable):
+    """An exact number or expression in symbols, or a ball.
+
+    >>> two, three = Scalar.rational(2).sqrt(), Scalar.rational(3).sqrt()
+    >>> (two + three) ** 2 == 5 + Scalar.rational(24).sqrt()
+    True
+    """
+
+    __slots__ = ("field", "terms")
+
+    def __init__(self, field: AnyField, terms: Mapping[Monomial, Any]) -> None:
+        self.field = field
+        self.terms = terms
+
+    @staticmethod
+    def of(field: AnyField, element: Any) -> Scalar:
+        return Scalar(field, {} if field.is_zero(element) else {NO_ROOTS: element})
+
+    @staticmethod
+    def rational(value: int | fmpz | fmpq) -> Scalar:
+        return Scalar(RATIONALS, {NO_ROOTS: fmpq(value)} if value else {})
+
+    @staticmethod
+    def gaussian(re: int | fmpz | fmpq, im: int | fmpz | fmpq) -> Scalar:
+        return Scalar.of(GAUSSIAN, Pair(fmpq(re), fmpq(im))) if im else Scalar.rational(re)
+
+    @staticmethod
+    def symbol(name: str, real: bool = False) -> Scalar:
+        field = rational_functions([Symbol(name, real)])
+        return Scalar.of(field, field.generator(Symbol(name, real)))
+
+    @staticmethod
+    def of_roots(roots: Iterable[Root]) -> Scalar:
+        return Scalar(RATIONALS, {frozenset(roots): fmpq(1)})
+
+    # What it is made of
+
+    @property
+    def roots(self) -> Monomial:
+        return NO_ROOTS.union(*self.terms)
+
+    @property
+    def is_ground(self) -> bool:
+        """Whether it is written without roots."""
+        return len(self.terms) == (NO_ROOTS in self.terms)
+
+    @property
+    def symbols(self) -> frozenset[Symbol]:
+        own = self.narrowed().field.symbols if self.field.symbols else ()
+        return frozenset(own).union(*(root.radicand.symbols for root in self.roots))
+
+    def element_of(self, field: AnyField) -> Any:
+        """The raw element of a Scalar without roots, in a field that holds its own."""
+        if not self.terms:
+            return field.from_rational(fmpq(0))
+        return self._terms_in(field)[NO_ROOTS]
+
+    def as_rational(self) -> fmpq | None:
+        parts = self.as_gaussian()
+        return parts[0] if parts and not parts[1] else None
+
+    def as_gaussian(self) -> tuple[fmpq, fmpq] | None:
+        narrow = self if self.field is RATIONALS or self.field is GAUSSIAN else self.narrowed()
+        if not narrow.is_ground:
+            return None
+        if narrow.field is RATIONALS:
+            return narrow.element_of(RATIONALS), fmpq(0)
+        if narrow.field == GAUSSIAN:
+            pair = narrow.element_of(GAUSSIAN)
+            return pair.re, pair.im
+        return None
+
+    def narrowed(self) -> Scalar:
+        """The same value over the smallest ground field."""
+        if self.field is RATIONALS:
+            return self
+        parts = {monomial: self.field.narrow(c) for monomial, c in self.terms.items()}
+        field = common_field(source for source, _ in parts.values())
+        return Scalar(
+            field, {m: c if s == field else field.lift(c, s) for m, (s, c) in parts.items()}
+        )
+
+    def _terms_in(self, field: AnyField) -> Mapping[Monomial, Any]:
+        if field is self.field or field == self.field:
+            return self.terms
+        if field.exact or self.is_ground:
+            return {monomial: field.lift(c, self.field) for monomial, c in self.terms.items()}
+        # A field of balls holds every root, so none is kept formal beside it.
+        total = field.from_rational(fmpq(0))
+        for monomial, coefficient in self.terms.items():
+            term = field.lift(coefficient, self.field)
+            for root in monomial:
+                term = term * field.square_root(root.radicand.element_of(field))
+            total = total + term
+        return {NO_ROOTS: total}
+
+    # Arithmetic
+
+    def __add__(self, other: Operand) -> Scalar:
+        addend = _operand(other)
+        if addend is None:
+            return NotImplemented
+        if not self.terms or not addend.terms:
+            return self if self.terms else addend
+        field = join(self.field, addend.field)
+        terms = dict(self._terms_in(field))
+        for monomial, coefficient in addend._terms_in(field).items():
+            terms[monomial] = terms[monomial] + coefficient if monomial in terms else coefficient
+        return _collected(field, terms)
+
+    __radd__ = __add__
+
+    def __neg__(self) -> Scalar:
+        return Scalar(self.field, {monomial: -c for monomial, c in self.terms.items()})
+
+    def __sub__(self, other: Operand) -> Scalar:
+        subtrahend = _operand(other)
+        return NotImplemented if subtrahend is None else self + -subtrahend
+
+    def __rsub__(self, other: Operand) -> Scalar:
+        return -self + other
+
+    def __mul__(self, other: Operand) -> Scalar:
+        factor = _operand(other)
+        if factor is None:
+            return NotImplemented
+        if not self.terms or not factor.terms:
+            return ZERO
+        if self is ONE or factor is ONE:
+            return factor if self is ONE else self
+        field = join(self.field, factor.field)
+        mine, theirs = self._terms_in(field), factor._terms_in(field)
+        # Terms are grouped by the roots that meet, so each radicand is multiplied in once.
+        groups: dict[Monomial, dict[Monomial, Any]] = {}
+        for first, a in mine.items():
+            for second, b in theirs.items():
+                group = groups.setdefault(first & second, {})
+                monomial = first ^ second
+                group[monomial] = group[monomial] + a * b if monomial in group else a * b
+        total = ZERO
+        for squared, group in groups.items():
+            part = _collected(field, group)
+            total += part * _radicand(squared) if squared else part
+        return total
+
+    __rmul__ = __mul__
+
+    def inverse(self) -> Scalar:
+        if not self.terms:
+            raise ZeroDivisionError("division by zero")
+        if len(self.terms) == 1:
+            ((monomial, coefficient),) = self.terms.items()
+            one = self.field.from_rational(fmpq(1))
+            flipped = Scalar(self.field, {monomial: one / coefficient})
+            return flipped * _inverse_radicand(monomial) if monomial else flipped
+        plain, rooted = self.split()
+        norm = plain * plain - rooted * rooted
+        if not norm.is_zero():
+            return (plain - rooted) * norm.inverse()
+        if self.is_zero():
+            raise ZeroDivisionError("division by zero")
+        return (2 * plain).inverse()
+
+    def __truediv__(self, other: Operand) -> Scalar:
+        divisor = _operand(other)
+        return NotImplemented if divisor is None else self * divisor.inverse()
+
+    def __rtruediv__(self, other: Operand) -> Scalar:
+        return self.inverse() * other
+
+    def __pow__(self, exponent: int) -> Scalar:
+        if exponent < 0:
+            return self.inverse() ** -exponent
+        if exponent < 2:
+            return self if exponent else ONE
+        half = self ** (exponent // 2)
+        return half * half * self if exponent % 2 else half * half
+
+    def conjugate(self) -> Scalar:
+        if self.field is RATIONALS:
+            return self
+        return Scalar(self.field, {m: self.field.conjugate(c) for m, c in self.terms.items()})
+
+    def abs2(self) -> Scalar:
+        return (self * self.conjugate()).real
+
+    @property
+    def real(self) -> Scalar:
+        if self.field is RATIONALS:
+            return self
+        parts = {m: self.field.real_part(c) for m, c in self.terms.items()}
+        return _collected(self.field, parts).narrowed()
+
+    @property
+    def imag(self) -> Scalar:
+        return (self * -I).real
+
+    def sqrt(self) -> Scalar:
+        """The root of a value that is not negative. Over symbols, `Roots` can be told more."""
+        from exactop.fields.roots import Roots
+
+        return Roots().sqrt(self)
+
+    def split(self) -> tuple[Scalar, Scalar]:
+        """The terms without an outermost root, and those with it."""
+        top = max(self.roots, key=lambda root: (root.depth, hash(root)))
+        return (
+            Scalar(self.field, {m: c for m, c in self.terms.items() if top not in m}),
+            Scalar(self.field, {m: c for m, c in self.terms.items() if top in m}),
+        )
+
+    def substitute(self, values: Mapping[str, Scalar]) -> Scalar:
+        from exactop.fields.roots import Roots
+
+        return Roots().substitute(self, values)
+
+    # Decisions
+
+    def is_zero(self) -> bool:
+        """Exact, and over symbols "identically". UndecidedError for a ball around zero."""
+        if not self.terms:
+            return True
+        if not self.field.exact:
+            return decided(self.enclose, is_surely_zero)
+        if len(self.terms) == 1 or self._roots_are_unlike():
+            return False
+        numeric = not self.symbols
+        if numeric and not self.enclose(128).contains(acb(0)):
+            return False
+        # a + b√d is zero only if a² - b²d is. Then one of a ± b√d is zero, and a ball tells which.
+        plain, rooted = self.split()
+        if not (plain * plain - rooted * rooted).is_zero():
+            return False
+        if plain.is_zero():
+            return True
+        if not numeric:
+            raise UndecidedError(f"Whether {self} is zero depends on a sign that is not known.")
+        for bits in rising_precisions():
+            if not self.enclose(bits).contains(acb(0)):
+                return False
+            if not (plain - rooted).enclose(bits).contains(acb(0)):
+                break
+        return True
+
+    def may_be_zero(self) -> bool:
+        """False only for what is surely not zero. It is `is_zero` where that has an answer."""
+        try:
+            return self.is_zero()
+        except UndecidedError:
+            return True
+
+    def _roots_are_unlike(self) -> bool:
+        classes = {_square_class(monomial) for monomial in self.terms}
+        over_q = self.field.sample(self.field.from_rational(fmpq(1))) is not None
+        return over_q and None not in classes and len(classes) == len(self.terms)
+
+    def sign(self) -> int:
+        """The sign of a real value. UndecidedError if it depends on symbols."""
+        if self.field is RATIONALS and self.is_ground:
+            return 0 if not self.terms else 1 if self.terms[NO_ROOTS] > 0 else -1
+        if not self.field.exact:
+            return decided(self.enclose, sure_sign)
+        if self.is_zero():
+            return 0
+        for attempt, bits in enumerate(rising_precisions()):
+            ball = self.enclose(bits).real
+            if ball > 0 or ball < 0:
+                break
+            if attempt == 2 and self.real.is_zero():
+                raise ValueError(f"{self} is not real, so it has no sign.")
+        return 1 if ball > 0 else -1
+
+    def enclose(self, bits: int) -> acb:
+        """A ball around a number, computed with this many bits."""
+        with working_precision(bits):
+            total = acb(0)
+            for monomial, coefficient in self.terms.items():
+                term = self.field.enclose(coefficient)
+                for root in monomial:
+                    term *= _enclosed_root(root, bits)
+                total += term
+            return total
+
+    def __bool__(self) -> bool:
+        return not self.is_zero()
+
+    def __eq__(self, other: object) -> bool:
+        value = _operand(other)
+        return NotImplemented if value is None else (self - value).is_zero()
+
+    def __hash__(self) -> int:
+        # Equal values may be written with different roots, so no part of the writing can be used.
+        raise TypeError("A Scalar has no canonical form, so it has no hash.")
+
+    def __complex__(self) -> complex:
+        from exactop.fields.rounding import accurate_ball
+
+        return complex(accurate_ball(self, 17))
+
+    def __float__(self) -> float:
+        if self.field.exact and not self.imag.is_zero():
+            raise TypeError(f"{self} is not real.")
+        return complex(self).real
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Scalar, (self.field, self.terms)
+
+    # Printing
+
+    def expression(self) -> Expression:
+        from exactop.fields.writing import scalar_expression
+
+        return scalar_expression(self)
+
+    def rounded(self, digits: int) -> Expression:
+        from exactop.fields.rounding import rounded_expression
+
+        return self.expression() if self.symbols else rounded_expression(self, digits)
+
+
+ZERO = Scalar.rational(0)
+ONE = Scalar.rational(1)
+I = Scalar.gaussian(0, 1)
+
+
+def common_field(fields: Iterable[AnyField]) -> AnyField:
+    common: AnyField = RATIONALS
+    for field in fields:
+        if field is not common:
+            common = join(field, common)
+    return common
+
+
+def _operand(value: object) -> Scalar | None:
+    if isinstance(value, Scalar):
+        return value
+    if isinstance(value, int | fmpz | fmpq):
+        return Scalar.rational(value)
+    from exactop.fields.reading import foreign_number
+
+    return foreign_number(value)
+
+
+def _collected(field: AnyField, terms: dict[Monomial, Any]) -> Scalar:
+    """Merge the like roots of integers, and drop the zeros."""
+    if field.without_i.finds_roots:
+        terms = _without_held_roots(field, terms)
+    if len(terms) > 1:
+        first_of_class: dict[int | None, Monomial] = {}
+        for monomial in sorted(terms, key=len):
+            kind = _square_class(monomial)
+            like = first_of_class.setdefault(kind, monomial)
+            if kind is not None and like is not monomial and (ratio := _ratio(monomial, like)):
+                terms[like] = terms[like] + terms.pop(monomial) * field.from_rational(ratio)
+    return Scalar(field, {m: c for m, c in terms.items() if not field.is_zero(c)})
+
+
+def _without_held_roots(field: AnyField, terms: dict[Monomial, Any]) -> dict[Monomial, Any]:
+    """Turn the roots that lie in the field into elements of it, as √5 beside cos(π/10)."""
+    kept: dict[Monomial, Any] = {}
+    for monomial, coefficient in terms.items():
+        if monomial and (held := _held_roots(field.without_i, monomial)):
+            monomial, coefficient = monomial - held[0], coefficient * held[1].element_of(field)
+        kept[monomial] = kept[monomial] + coefficient if monomial in kept else coefficient
+    return kept
+
+
+@lru_cache(maxsize=4096)
+def _held_roots(field: AnyField, monomial: Monomial) -> tuple[Monomial, Scalar] | None:
+    """As many of the roots as have a product in the field, and that product."""
+    plain = [r for r in monomial if r.depth == 1 and r.radicand.field in (RATIONALS, field)]
+    for size in range(min(len(plain), _MOST_ROOTS_SOUGHT_AT_ONCE), 0, -1):
+        for part in map(frozenset, combinations(plain, size)):
+            if (root := field.square_root(_radicand(part).element_of(field))) is not None:
+                return part, Scalar.of(field, root)
+    return None
+
+
+@lru_cache(maxsize=4096)
+def _square_class(monomial: Monomial) -> int | None:
+    bits = 0
+    for root in monomial:
+        if root.square_class is None:
+            return None
+        bits ^= root.square_class
+    return bits
+
+
+@lru_cache(maxsize=4096)
+def _ratio(monomial: Monomial, like: Monomial) -> fmpq | None:
+    square = (_radicand(monomial - like) / _radicand(like - monomial)).as_rational()
+    return RATIONALS.square_root(square) if square else None
+
+
+@lru_cache(maxsize=1024)
+def _radicand(monomial: Monomial) -> Scalar:
+    product = ONE
+    for root in monomial:
+        product *= root.radicand
+    return product
+
+
+@lru_cache(maxsize=1024)
+def _inverse_radicand(monomial: Monomial) -> Scalar:
+    if len(monomial) == 1:
+        return _radicand(monomial).inverse()
+    product = ONE
+    for root in monomial:
+        product *= _inverse_radicand(frozenset([root]))
+    return product
+
+
+@lru_cache(maxsize=1024)
+def _enclosed_root(root: Root, bits: int) -> arb:
+    return root.radicand.enclose(bits).real.nonnegative_part().sqrt()

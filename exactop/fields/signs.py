@@ -1,0 +1,131 @@
+"""What follows, for the signs of their factors, from some rational functions being positive.
+
+A product of real factors is a vector of exponents mod 2, with one more place for a minus sign.
+It is positive if it lies in the span of the vectors of the known ones.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from flint import fmpq
+
+from exactop.fields.rational_functions import RationalFunctions, primitive
+from exactop.fields.scalar import NO_ROOTS, ONE, Root, Scalar
+
+# A Root serves as the hashable name of a factor, whatever the factor's sign.
+Factor = Root
+Vector = frozenset[Factor]
+_MINUS = Factor(-ONE)
+
+
+@dataclass(frozen=True)
+class Factorization:
+    """content · Π factor^exponent, over real factors. `moduli` are those of the form f·conj f."""
+
+    content: fmpq
+    exponents: dict[Factor, int]
+    moduli: Vector
+
+
+def real_factorization(value: Scalar) -> Factorization | None:
+    """None unless the value is a real rational function over Q that splits into real factors."""
+    field = value.field
+    if not value.is_ground or not isinstance(field, RationalFunctions):
+        return None
+    quotient = value.terms[NO_ROOTS]
+    content = quotient.numerator.leading_coefficient()
+    exponents: dict[Factor, int] = {}
+    moduli = set()
+    for polynomial, side in ((quotient.numerator, 1), (quotient.denominator, -1)):
+        factors = [(primitive(factor)[1], int(e)) for factor, e in polynomial.factor()[1]]
+        while factors:
+            factor, exponent = factors.pop(0)
+            conjugate = field.conjugate_polynomial(factor)
+            is_modulus = conjugate != factor
+            if is_modulus:
+                partner = (primitive(conjugate)[1], exponent)
+                if partner not in factors:
+                    return None
+                factors.remove(partner)
+                factor *= conjugate
+            name = Factor(Scalar.of(field, field.from_polynomial(factor)))
+            exponents[name] = side * exponent
+            content /= factor.leading_coefficient() ** (side * exponent)
+            if is_modulus:
+                moduli.add(name)
+    return Factorization(content, exponents, frozenset(moduli))
+
+
+class Positives:
+    """A growing list of independent positive products."""
+
+    def __init__(self) -> None:
+        self._known: list[Vector] = []
+        # Rows in echelon form: a pivot, the reduced vector, and the known ones that sum to it.
+        self._echelon: list[tuple[Factor, Vector, frozenset[Vector]]] = []
+
+    def root(self, value: Scalar) -> tuple[fmpq, Scalar] | None:
+        """Learn that the value is positive, and give c and r with √value = √c · r."""
+        factorization = real_factorization(value)
+        if factorization is None:
+            return None
+        for modulus in factorization.moduli:
+            self._learn(frozenset([modulus]))
+        exponents = dict(factorization.exponents)
+        odd = frozenset(factor for factor, exponent in exponents.items() if exponent % 2)
+        if factorization.content < 0:
+            odd |= {_MINUS}
+        self._learn(odd)
+        rest, parts = self._reduce(odd)
+        if rest:
+            return None
+        root = Scalar.of_roots(Root(_product(part)) for part in parts)
+        for part in parts:
+            for factor in part - {_MINUS}:
+                exponents[factor] = exponents.get(factor, 0) - 1
+        for factor, exponent in exponents.items():
+            root *= factor.radicand ** (exponent // 2)
+        signed = frozenset(factor for factor, exponent in exponents.items() if exponent // 2 % 2)
+        return abs(factorization.content), root * self._sign(signed)
+
+    def sign(self, product: Vector) -> int | None:
+        """The sign of a product of factors, if the known ones fix it."""
+        rest, _ = self._reduce(product)
+        return 1 if not rest else -1 if rest == {_MINUS} else None
+
+    def _sign(self, product: Vector) -> Scalar:
+        """The sign as a value: |f|/f for each factor f whose sign is open."""
+        if (whole := self.sign(product)) is not None:
+            return Scalar.rational(whole)
+        for known in self._known:
+            if known - {_MINUS} <= product:
+                return self._sign(product - known) * (-1 if _MINUS in known else 1)
+        sign = ONE
+        for factor in product:
+            value = factor.radicand
+            sign *= self.sign(frozenset([factor])) or Scalar.of_roots([Root(value * value)]) / value
+        return sign
+
+    def _learn(self, product: Vector) -> None:
+        for known in self._known:
+            if known - {_MINUS} <= product:
+                product ^= known
+        rest, parts = self._reduce(product)
+        if pivots := rest - {_MINUS}:
+            self._known.append(product)
+            self._echelon.append((min(pivots, key=hash), rest, parts | {product}))
+
+    def _reduce(self, product: Vector) -> tuple[Vector, frozenset[Vector]]:
+        used: frozenset[Vector] = frozenset()
+        for pivot, row, parts in self._echelon:
+            if pivot in product:
+                product, used = product ^ row, used ^ parts
+        return product, used
+
+
+def _product(factors: Vector) -> Scalar:
+    product = ONE
+    for factor in factors:
+        product *= factor.radicand
+    return product

@@ -1,0 +1,75 @@
+"""A Scalar as an expression tree."""
+
+from __future__ import annotations
+
+from flint import fmpq
+
+from exactop.fields.quotient import Quotient
+from exactop.fields.rational_functions import RationalFunctions, primitive
+from exactop.fields.scalar import NO_ROOTS, ONE, Monomial, Root, Scalar
+from exactop.notation.expression import Call, Expression, Number, add, multiply, power
+from exactop.notation.text import text
+
+_HALF = fmpq(1, 2)
+
+
+def scalar_expression(value: Scalar) -> Expression:
+    terms = [
+        _term(Scalar.of(value.field, coefficient), monomial)
+        for monomial, coefficient in value.terms.items()
+    ]
+    if len(terms) > 1:
+        terms.sort(key=lambda term: (len(term[0]), [text(root) for root in term[0]]))
+    return add(*(multiply(coefficient, *roots) for roots, coefficient in terms))
+
+
+def _term(coefficient: Scalar, monomial: Monomial) -> tuple[list[Expression], Expression]:
+    under_one_root = ONE
+    roots = []
+    for root in monomial:
+        radicand = root.radicand
+        if radicand.as_rational() is not None:
+            under_one_root *= radicand
+        elif (inside := _inside_bars(root)) is not None:
+            roots.append(Call("Abs", (inside,)))
+        elif _cancels_a_denominator(coefficient, radicand):
+            coefficient *= radicand
+            roots.append(power(radicand.expression(), -_HALF))
+        else:
+            roots.append(power(radicand.expression(), _HALF))
+    if len(roots) > 1:
+        roots.sort(key=text)
+    if under_one_root is not ONE:
+        roots.insert(0, power(Number(under_one_root.terms[NO_ROOTS]), _HALF))
+    coefficient = coefficient.narrowed()
+    return roots, coefficient.field.expression(coefficient.element_of(coefficient.field))
+
+
+def _quotient(value: Scalar) -> Quotient | None:
+    element = value.narrowed().terms.get(NO_ROOTS) if value.is_ground else None
+    return element if isinstance(element, Quotient) else None
+
+
+def _cancels_a_denominator(coefficient: Scalar, radicand: Scalar) -> bool:
+    """Whether c·√d reads better as (c·d)/√d."""
+    before, under = _quotient(coefficient), _quotient(radicand)
+    if before is None or under is None:
+        return False
+    after = _quotient(coefficient * radicand)
+    lost = before.denominator.total_degree() - (after.denominator.total_degree() if after else 0)
+    return bool(lost == under.numerator.total_degree())
+
+
+def _inside_bars(root: Root) -> Expression | None:
+    """f, if the root is that of f·conj f for a real polynomial or a single symbol f."""
+    field, quotient = root.radicand.field, _quotient(root.radicand)
+    if quotient is None or not isinstance(field, RationalFunctions):
+        return None
+    if len(field.symbols) == 1:
+        (symbol,) = field.symbols
+        if root.radicand == Scalar.symbol(symbol.name, symbol.real).abs2():
+            return symbol
+    content, factors = quotient.numerator.factor_squarefree()
+    if content != 1 or not quotient.denominator.is_one() or [e for _, e in factors] != [2]:
+        return None
+    return field.polynomial_expression(primitive(factors[0][0])[1])

@@ -1,0 +1,263 @@
+"""Matrix: diag(left) · core · diag(right), so that square roots stay out of the arithmetic."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, overload
+
+from exactop.errors import InputError
+from exactop.fields.reading import scalar
+from exactop.fields.scalar import ONE, ZERO, Operand, Scalar
+from exactop.linalg import dense
+from exactop.notation.display import Displayable
+from exactop.notation.expression import Array, Expression
+
+Shape = tuple[int, int]
+Selection = slice | Sequence[int]
+
+
+class Matrix(Displayable):
+    """An immutable matrix of Scalars.
+
+    The scales are real and not zero. In a product the inner scales meet, and like roots cancel
+    before the cores are multiplied.
+
+    >>> M = Matrix.from_rows([[1, "I"], [0, "sqrt(2)"]])
+    >>> M @ M.inv() == Matrix.identity(2)
+    True
+    """
+
+    __slots__ = ("core", "left", "right", "shape")
+
+    def __init__(
+        self,
+        shape: Shape,
+        core: Iterable[Scalar],
+        left: Iterable[Scalar] | None = None,
+        right: Iterable[Scalar] | None = None,
+    ) -> None:
+        self.shape = shape
+        self.core = tuple(core)
+        self.left = (ONE,) * shape[0] if left is None else tuple(left)
+        self.right = (ONE,) * shape[1] if right is None else tuple(right)
+
+    # Making
+
+    @staticmethod
+    def build(rows: int, columns: int, entry: Callable[[int, int], Scalar]) -> Matrix:
+        return Matrix((rows, columns), [entry(i, j) for i in range(rows) for j in range(columns)])
+
+    @staticmethod
+    def from_rows(rows: Iterable[Iterable[object]], columns: int = 0) -> Matrix:
+        """`columns` is needed only when there are no rows."""
+        table = [[scalar(entry) for entry in row] for row in rows]
+        columns = len(table[0]) if table else columns
+        if any(len(row) != columns for row in table):
+            raise InputError("The rows of a matrix must be of one length.")
+        return Matrix((len(table), columns), [entry for row in table for entry in row])
+
+    @staticmethod
+    def zeros(rows: int, columns: int) -> Matrix:
+        return Matrix((rows, columns), (ZERO,) * (rows * columns))
+
+    @staticmethod
+    def diagonal(entries: Sequence[Scalar]) -> Matrix:
+        return Matrix.build(len(entries), len(entries), lambda i, j: entries[i] if i == j else ZERO)
+
+    @staticmethod
+    def identity(size: int) -> Matrix:
+        return Matrix.diagonal((ONE,) * size)
+
+    @staticmethod
+    def exchange(size: int) -> Matrix:
+        """J, with ones on the antidiagonal."""
+        return Matrix.identity(size)[::-1, :]
+
+    @staticmethod
+    def blocks(grid: Sequence[Sequence[Matrix]]) -> Matrix:
+        columns = sum(block.shape[1] for block in grid[0])
+        rows = [
+            [entry for part in parts for entry in part]
+            for band in grid
+            for parts in zip(*(block.rows() for block in band), strict=True)
+        ]
+        return Matrix.from_rows(rows, columns)
+
+    def scaled(self, left: Sequence[Scalar], right: Sequence[Scalar] | None = None) -> Matrix:
+        """diag(left) · self · diag(right), for real scales that are not zero."""
+        return Matrix(
+            self.shape,
+            self.core,
+            _times(left, self.left),
+            self.right if right is None else _times(self.right, right),
+        )
+
+    # Reading
+
+    def entries(self) -> list[Scalar]:
+        return _rescaled(self.core, self.left, self.right)
+
+    def rows(self) -> list[list[Scalar]]:
+        entries, (rows, columns) = self.entries(), self.shape
+        return [entries[i * columns : (i + 1) * columns] for i in range(rows)]
+
+    def __iter__(self) -> Iterator[list[Scalar]]:
+        return iter(self.rows())
+
+    @overload
+    def __getitem__(self, key: tuple[int, int]) -> Scalar: ...
+    @overload
+    def __getitem__(
+        self, key: tuple[Selection, Selection | int] | tuple[int, Selection]
+    ) -> Matrix: ...
+    def __getitem__(self, key: tuple[Selection | int, Selection | int]) -> Scalar | Matrix:
+        """An entry, or the part picked by slices or lists of indices."""
+        rows, columns = (_picked(pick, size) for pick, size in zip(key, self.shape, strict=True))
+        width = self.shape[1]
+        part = Matrix(
+            (len(rows), len(columns)),
+            [self.core[i * width + j] for i in rows for j in columns],
+            [self.left[i] for i in rows],
+            [self.right[j] for j in columns],
+        )
+        return part.entries()[0] if isinstance(key[0], int) and isinstance(key[1], int) else part
+
+    def map(self, function: Callable[[Scalar], Scalar]) -> Matrix:
+        return Matrix(self.shape, map(function, self.entries()))
+
+    def unscaled(self) -> Matrix:
+        return Matrix(self.shape, self.core)
+
+    # Arithmetic
+
+    @property
+    def T(self) -> Matrix:
+        rows, columns = self.shape
+        core = [entry for j in range(columns) for entry in self.core[j::columns]]
+        return Matrix((columns, rows), core, self.right, self.left)
+
+    @property
+    def H(self) -> Matrix:
+        return self.conj().T
+
+    def conj(self) -> Matrix:
+        return self._with_core(entry.conjugate() for entry in self.core)
+
+    def _with_core(self, core: Iterable[Scalar]) -> Matrix:
+        return Matrix(self.shape, core, self.left, self.right)
+
+    def __neg__(self) -> Matrix:
+        return self._with_core(-entry for entry in self.core)
+
+    def __add__(self, other: Matrix) -> Matrix:
+        if not isinstance(other, Matrix):
+            return NotImplemented
+        if self.shape != other.shape:
+            raise InputError(f"A {_size(self)} and a {_size(other)} matrix cannot be added.")
+        if all(scale is ONE for scale in self.left + self.right):
+            self, other = other, self
+        addend = _rescaled(other.core, _over(other.left, self.left), _over(other.right, self.right))
+        return self._with_core(a + b for a, b in zip(self.core, addend, strict=True))
+
+    def __sub__(self, other: Matrix) -> Matrix:
+        return self + -other if isinstance(other, Matrix) else NotImplemented
+
+    def __mul__(self, factor: Operand) -> Matrix:
+        if isinstance(factor, Displayable) and not isinstance(factor, Scalar):
+            return NotImplemented
+        value = scalar(factor)
+        return self._with_core(entry * value for entry in self.core)
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, divisor: Operand) -> Matrix:
+        return self * scalar(divisor).inverse()
+
+    def __matmul__(self, other: Matrix) -> Matrix:
+        if not isinstance(other, Matrix):
+            return NotImplemented
+        (rows, inner), (other_rows, columns) = self.shape, other.shape
+        if inner != other_rows:
+            raise InputError(f"A {_size(self)} and a {_size(other)} matrix cannot be multiplied.")
+        core = _rescaled(self.core, (ONE,) * rows, _times(self.right, other.left))
+        product = dense.product(core, other.core, (rows, inner, columns))
+        return Matrix((rows, columns), product, self.left, other.right)
+
+    def solve(self, right: Matrix) -> Matrix:
+        """self⁻¹ · right. ZeroDivisionError if self is singular."""
+        size = self._order("solved with")
+        if right.shape[0] != size:
+            raise InputError(f"A {_size(self)} matrix cannot be solved for a {_size(right)} one.")
+        core = _rescaled(right.core, _over(right.left, self.left), (ONE,) * right.shape[1])
+        solved = dense.solve(self.core, core, size)
+        return Matrix(right.shape, solved, _over((ONE,) * size, self.right), right.right)
+
+    def inv(self) -> Matrix:
+        size = self._order("inverted")
+        ones = (ONE,) * size
+        core = dense.solve(self.core, Matrix.identity(size).core, size)
+        return Matrix(self.shape, core, _over(ones, self.right), _over(ones, self.left))
+
+    def det(self) -> Scalar:
+        result = dense.determinant(self.core, self._order("given a determinant"))
+        for scale in _times(self.left, self.right):
+            result *= scale
+        return result
+
+    def _order(self, purpose: str) -> int:
+        if self.shape[0] != self.shape[1]:
+            raise InputError(f"A {_size(self)} matrix is not square, so it cannot be {purpose}.")
+        return self.shape[0]
+
+    def is_zero(self) -> bool:
+        return all(entry.is_zero() for entry in self.core)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Matrix):
+            return NotImplemented
+        return self.shape == other.shape and (self - other).is_zero()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Matrix, (self.shape, self.core, self.left, self.right)
+
+    # Printing
+
+    def expression(self) -> Expression:
+        return self._array(Scalar.expression)
+
+    def rounded(self, digits: int) -> Expression:
+        return self._array(lambda entry: entry.rounded(digits))
+
+    def _array(self, write: Callable[[Scalar], Expression]) -> Array:
+        return Array(tuple(tuple(map(write, row)) for row in self.rows()), self.shape[1])
+
+
+def _picked(pick: Selection | int, size: int) -> Sequence[int]:
+    if isinstance(pick, slice):
+        return range(size)[pick]
+    return [range(size)[k] for k in ([pick] if isinstance(pick, int) else pick)]
+
+
+def _times(first: Sequence[Scalar], second: Sequence[Scalar]) -> list[Scalar]:
+    return [a if b is ONE else b if a is ONE else a * b for a, b in zip(first, second, strict=True)]
+
+
+def _over(first: Sequence[Scalar], second: Sequence[Scalar]) -> list[Scalar]:
+    return [ONE if a is b else a if b is ONE else a / b for a, b in zip(first, second, strict=True)]
+
+
+def _rescaled(
+    core: Sequence[Scalar], left: Sequence[Scalar], right: Sequence[Scalar]
+) -> list[Scalar]:
+    if all(scale is ONE for scale in (*left, *right)):
+        return list(core)
+    width = len(right)
+    return [
+        a * b * entry if entry.terms else entry
+        for i, a in enumerate(left)
+        for b, entry in zip(right, core[i * width : (i + 1) * width], strict=True)
+    ]
+
+
+def _size(matrix: Matrix) -> str:
+    return "{}×{}".format(*matrix.shape)

@@ -1,0 +1,48 @@
+"""A polynomial in z and w as an expression tree."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from flint import fmpq, fmpz
+
+from exactop.fields.scalar import ONE, Scalar
+from exactop.linalg.matrix import Matrix
+from exactop.notation.expression import Expression, Symbol, add, multiply, power
+
+Support = Sequence[tuple[int, int]]
+
+
+def exact_polynomial(support: Support, row: Matrix) -> Expression:
+    """The row's scale stands once, in front of coefficients that have no common factor."""
+    scale = row.left[0]
+    coefficients = Matrix(row.shape, row.core, None, row.right).entries()
+    if scale.is_ground or sum(bool(c.terms) for c in coefficients) <= 1:
+        return _sum(support, (entry.expression() for entry in row.entries()))
+    content = _content(coefficients)
+    if content != 1:
+        inverse = Scalar.rational(1 / content)
+        scale, coefficients = scale * content, [c * inverse for c in coefficients]
+    total = _sum(support, (coefficient.expression() for coefficient in coefficients))
+    return total if scale is ONE else multiply(scale.expression(), total)
+
+
+def rounded_polynomial(support: Support, row: Matrix, digits: int) -> Expression:
+    return _sum(support, (entry.rounded(digits) for entry in row.entries()))
+
+
+def _content(coefficients: Sequence[Scalar]) -> fmpq:
+    above, below = fmpz(0), fmpz(1)
+    for coefficient in coefficients:
+        parts = coefficient.as_gaussian()
+        if parts is None:
+            return fmpq(1)
+        for part in parts:
+            above, below = above.gcd(part.p), below.lcm(part.q)
+    return fmpq(above, below)
+
+
+def _sum(support: Support, coefficients: Iterable[Expression]) -> Expression:
+    z, w = Symbol("z"), Symbol("w")
+    terms = sorted(zip(support, coefficients, strict=True), key=lambda term: term[0], reverse=True)
+    return add(*(multiply(c, power(z, i), power(w, j)) for (i, j), c in terms))

@@ -1,0 +1,1 @@
+"""Matrix orthogonal polynomials on the circle: Section 2."""

@@ -1,0 +1,141 @@
+"""Moments c[i,j] = L(z^-i w^-j), and the inner product that they define."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from functools import cached_property
+
+from exactop.errors import InputError
+from exactop.fields.scalar import Scalar
+from exactop.linalg.matrix import Matrix
+from exactop.linalg.polynomial import Exponents, Polynomial, monomials
+from exactop.notation.blocks import Block, Equation
+from exactop.notation.display import Result
+from exactop.notation.expression import Symbol, indexed_name
+from exactop.notation.known import Known
+
+Index = tuple[int, int]
+
+
+def levels_up_to(level: Index) -> list[Index]:
+    """All levels in the box, by n+m and then by n. The first that fails is meant in this order."""
+    return sorted(monomials(level), key=lambda pair: (sum(pair), pair[0]))
+
+
+def new_indices(level: Index) -> list[Index]:
+    """What a level adds to those below it, one of each conjugate pair."""
+    n, m = level
+    return [(-n, m), (n, m)] if n and m else [level]
+
+
+def indices_up_to(level: Index) -> list[Index]:
+    return [index for lower in levels_up_to(level) for index in new_indices(lower)]
+
+
+def known_from(values: Collection[Scalar]) -> Known:
+    """How a result is known that is computed from these values."""
+    if not all(value.field.exact for value in values):
+        return Known.CERTIFIED
+    return Known.PROVED if any(value.symbols for value in values) else Known.EXACT
+
+
+class Moments(Mapping[Index, Scalar], Result):
+    """c[i,j] for |i| ≤ n and |j| ≤ m. The two corners c[±n,m] may be absent, for an extension."""
+
+    def __init__(self, level: Index, values: Mapping[Index, Scalar]) -> None:
+        """One of each conjugate pair is enough."""
+        self.level = level
+        self._values = dict(values)
+        for (i, j), value in values.items():
+            if (-i, -j) not in values:
+                self._values[-i, -j] = value.conjugate()
+
+    def __getitem__(self, index: Index) -> Scalar:
+        return self._values[index]
+
+    def __iter__(self) -> Iterator[Index]:
+        return iter(self._values)
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    @cached_property
+    def symbols(self) -> frozenset[Symbol]:
+        return frozenset().union(*(value.symbols for value in self._values.values()))
+
+    @cached_property
+    def known(self) -> Known:
+        return known_from(self._values.values())
+
+    def swapped(self) -> Moments:
+        """With z and w exchanged."""
+        return Moments(self.level[::-1], {(j, i): c for (i, j), c in self._values.items()})
+
+    def restricted(self, level: Index) -> Moments:
+        if level == self.level:
+            return self
+        n, m = level
+        box = ((i, j) for i in range(-n, n + 1) for j in range(-m, m + 1))
+        return Moments(level, {index: self._moment(index) for index in box})
+
+    def map(self, function: Callable[[Scalar], Scalar]) -> Moments:
+        return Moments(self.level, {index: function(c) for index, c in self.halved().items()})
+
+    def halved(self) -> dict[Index, Scalar]:
+        """One of each conjugate pair, level by level."""
+        return {index: self[index] for index in indices_up_to(self.level) if index in self}
+
+    def gram(
+        self, rows: Sequence[Exponents] | None = None, columns: Sequence[Exponents] | None = None
+    ) -> Matrix:
+        """The inner products of monomials. Those of the whole level give C[n,m]."""
+        rows = monomials(self.level) if rows is None else rows
+        columns = rows if columns is None else columns
+        values = self._values
+        try:
+            core = [values[k - i, l - j] for i, j in rows for k, l in columns]
+        except KeyError as missing:
+            raise self._beyond(missing.args[0]) from None
+        return Matrix((len(rows), len(columns)), core)
+
+    def blocks_of_width(self, m: int) -> list[Matrix]:
+        """C_0, …, C_n: the first block column of C[n,m]."""
+        first = monomials((0, m))
+        return [self.gram(first, [(k, j) for _, j in first]) for k in range(self.level[0] + 1)]
+
+    def inner(self, first: Polynomial, second: Polynomial) -> Matrix:
+        """<X, Y> = L(X Y†)."""
+        if first.shape[1] != second.shape[1]:
+            raise InputError(f"Shapes {first.shape} and {second.shape} have no inner product.")
+        gram, width = self.gram(first.support, second.support), first.shape[1]
+        parts = [
+            first.stacked[k::width, :] @ gram @ second.stacked[k::width, :].H for k in range(width)
+        ]
+        return sum(parts[1:], parts[0]) if parts else Matrix.zeros(first.shape[0], second.shape[0])
+
+    def _moment(self, index: Index) -> Scalar:
+        if index not in self._values:
+            raise self._beyond(index)
+        return self._values[index]
+
+    def _beyond(self, index: Index) -> InputError:
+        return InputError(
+            "This needs c[{},{}], but the moments end at level ({},{}).".format(*index, *self.level)
+        )
+
+    def facts(self) -> dict[str, object]:
+        return {"moments": self.halved(), "known": self.known}
+
+    def blocks(self) -> list[Block]:
+        return [Equation(f"c[{i},{j}]", value) for (i, j), value in self.halved().items()]
+
+
+def generic_moments(level: Index, real: bool = False) -> Moments:
+    """A symbol for each moment."""
+    return Moments(
+        level,
+        {
+            index: Scalar.symbol(indexed_name("c", *index), real or index == (0, 0))
+            for index in indices_up_to(level)
+        },
+    )
