@@ -1,0 +1,213 @@
+"""The polynomials and coefficient matrices of one level, each from its definition."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from exactop.bivariate.rows import OrthogonalRows
+from exactop.errors import InputError
+from exactop.fields.scalar import Scalar
+from exactop.linalg.matrix import Matrix
+from exactop.linalg.polynomial import Polynomial, monomials
+from exactop.notation.blocks import Block, Equation
+from exactop.notation.display import Result
+from exactop.notation.known import Known
+
+if TYPE_CHECKING:
+    from exactop.bivariate.family import Family
+
+COEFFICIENTS = tuple(
+    name + tilde
+    for name in ("E", "A", "K", "Gamma", "K1", "Gamma1", "I", "I1")
+    for tilde in ("", "t")
+)
+_NOTHING = Polynomial.column((), Matrix.zeros(0, 0))
+
+
+class Level(Result):
+    """Level (n,m) of a positive definite functional. A trailing t is the paper's tilde."""
+
+    def __init__(self, family: Family, n: int, m: int) -> None:
+        self._family = family
+        self.n = n
+        self.m = m
+
+    @property
+    def known(self) -> Known:
+        return self._family.moments.known
+
+    @cached_property
+    def C(self) -> Matrix:
+        """The Gram matrix of z^n w^m, z^n w^(m-1), …, 1."""
+        return self._family.moments.gram(monomials((self.n, self.m)))
+
+    # The polynomials
+
+    @cached_property
+    def _rows(self) -> OrthogonalRows:
+        return self._family.rows(self.n, self.m)
+
+    @property
+    def pivots(self) -> tuple[Scalar, ...]:
+        """The squared norms of the monic polynomials."""
+        return self._rows.pivots
+
+    @cached_property
+    def monic(self) -> Polynomial:
+        """Φ with each leading coefficient made 1, which needs no root."""
+        return self._scaled_down_by(self._rows.leads)
+
+    @cached_property
+    def Phi(self) -> Polynomial:
+        """The column of orthonormal polynomials, that of z^n w^m first: (3.3)."""
+        sqrt = self._family.roots.sqrt
+        pairs = zip(self._rows.leads, self.pivots, strict=True)
+        return self._scaled_down_by(tuple(lead * sqrt(pivot) for lead, pivot in pairs))
+
+    def _scaled_down_by(self, divisors: tuple[Scalar, ...]) -> Polynomial:
+        rows = self._rows.rows.scaled([divisor.inverse() for divisor in divisors])
+        return Polynomial.column(monomials((self.n, self.m)), rows)
+
+    @cached_property
+    def lead(self) -> Matrix:
+        """The upper triangular coefficient of z^n in (3.39)."""
+        return self.Phi.stacked[:, : self.m + 1]
+
+    # The coefficient matrices
+
+    @cached_property
+    def E(self) -> Matrix:
+        """Ê, (3.20)."""
+        before = self._before("E")
+        return self._inner(before.shifted(1, 0), before.reversed().T)
+
+    @cached_property
+    def A(self) -> Matrix:
+        """(3.21)."""
+        return self._inner(self._before("A").shifted(1, 0), self.Phi)
+
+    @cached_property
+    def K(self) -> Matrix:
+        """𝒦, (3.22)."""
+        return self._inner(self._below, self._tilde._below.swapped())
+
+    @cached_property
+    def Gamma(self) -> Matrix:
+        """(3.23)."""
+        return self._inner(self._below, self.Phi)
+
+    @cached_property
+    def K1(self) -> Matrix:
+        """𝒦¹, (3.24)."""
+        return self._inner(self._below.shifted(0, 1), self._tilde._below.swapped().reversed().T)
+
+    @cached_property
+    def Gamma1(self) -> Matrix:
+        """(3.25)."""
+        return self._inner(self._below.shifted(0, 1), self.Phi)
+
+    @cached_property
+    def I(self) -> Matrix:
+        """(3.26)."""
+        return self._inner(self.Phi, self.Phit)
+
+    @cached_property
+    def I1(self) -> Matrix:
+        """(3.27)."""
+        return self._inner(self.Phi.reversed().T, self.Phit)
+
+    def _inner(self, first: Polynomial, second: Polynomial) -> Matrix:
+        return self._family.moments.inner(first, second)
+
+    @property
+    def _below(self) -> Polynomial:
+        """Φ[n,m-1], which has no rows at m = 0."""
+        return self._family.level(self.n, self.m - 1).Phi if self.m else _NOTHING
+
+    def _before(self, wanted: str) -> Polynomial:
+        if not self.n:
+            raise InputError(f"{wanted}[0,{self.m}] does not exist: it needs n ≥ 1.")
+        return self._family.level(self.n - 1, self.m).Phi
+
+    # The tildes: the same, with z and w exchanged
+
+    @property
+    def _tilde(self) -> Level:
+        return self._family.tilde.level(self.m, self.n)
+
+    def _tilde_with_m(self, wanted: str) -> Level:
+        if not self.m:
+            raise InputError(f"{wanted}[{self.n},0] does not exist: it needs m ≥ 1.")
+        return self._tilde
+
+    @property
+    def Ct(self) -> Matrix:
+        return self._tilde.C
+
+    @property
+    def pivotst(self) -> tuple[Scalar, ...]:
+        return self._tilde.pivots
+
+    @property
+    def monict(self) -> Polynomial:
+        return self._tilde.monic.swapped()
+
+    @property
+    def Phit(self) -> Polynomial:
+        return self._tilde.Phi.swapped()
+
+    @property
+    def leadt(self) -> Matrix:
+        return self._tilde.lead
+
+    @property
+    def Et(self) -> Matrix:
+        return self._tilde_with_m("Et").E
+
+    @property
+    def At(self) -> Matrix:
+        return self._tilde_with_m("At").A
+
+    @property
+    def Kt(self) -> Matrix:
+        return self._tilde.K
+
+    @property
+    def Gammat(self) -> Matrix:
+        return self._tilde.Gamma
+
+    @property
+    def K1t(self) -> Matrix:
+        return self._tilde.K1
+
+    @property
+    def Gamma1t(self) -> Matrix:
+        return self._tilde.Gamma1
+
+    @property
+    def It(self) -> Matrix:
+        return self._tilde.I
+
+    @property
+    def I1t(self) -> Matrix:
+        return self._tilde.I1
+
+    # All together
+
+    def coefficients(self) -> dict[str, Matrix | None]:
+        """Every coefficient matrix by name, with None for one that does not exist at an edge."""
+        absent = ("E", "A") * (not self.n) + ("Et", "At") * (not self.m)
+        return {name: None if name in absent else getattr(self, name) for name in COEFFICIENTS}
+
+    def facts(self) -> dict[str, object]:
+        polynomials = {"Phi": list(self.Phi), "Phit": list(self.Phit)}
+        return {**polynomials, **self.coefficients(), "known": self.known}
+
+    def blocks(self) -> list[Block]:
+        named = {"Phi": self.Phi, "Phit": self.Phit, **self.coefficients()}
+        return [
+            Equation(f"{name}[{self.n},{self.m}]", value)
+            for name, value in named.items()
+            if value is not None
+        ]

@@ -1,0 +1,158 @@
+"""From parameters to moments, level by level, with Theorem 6.1 checked on the way."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from exactop.errors import InputError, NotPositiveError, UndecidedError
+from exactop.fields.reading import RealSymbols
+from exactop.fields.roots import Roots
+from exactop.fields.scalar import ONE, ZERO, Scalar
+from exactop.linalg.cholesky import may_be_positive
+from exactop.linalg.polynomial import Exponents, Polynomial
+from exactop.moments.given import differ, level_of, read_index, read_table, with_real_origin
+from exactop.moments.table import Index, Moments, known_from, levels_up_to, new_indices
+from exactop.notation.known import Known
+from exactop.parameters.positivity import sylvester_conditions
+from exactop.parameters.spectral_norm import spectral_norm
+from exactop.parameters.stage import Stage
+from exactop.parameters.table import Parameters
+from exactop.parameters.verdict import Positivity, Verdict
+from exactop.runtime.progress import track
+
+
+class Construction:
+    """The functional of some parameters. Those not given are 0, and u[0,0] is 1."""
+
+    def __init__(self, values: Mapping[Index, Scalar], uhat: Mapping[Index, Scalar]) -> None:
+        """`values` holds both of each conjugate pair. Where u[n,m] is given too, û governs."""
+        self._values = values
+        self.uhat = uhat
+        self.roots = Roots()
+        self._stages: dict[tuple[int, int, bool], Stage] = {}
+        self._moments: dict[Index, Scalar] = {(0, 0): self.given((0, 0))}
+
+    def given(self, index: Index) -> Scalar:
+        return self._values.get(index, ONE if index == (0, 0) else ZERO)
+
+    def stage(self, n: int, m: int, swapped: bool = False) -> Stage:
+        """The matrices of a level. They mean something only where `admissibility` allows."""
+        if (n, m, swapped) not in self._stages:
+            self._stages[n, m, swapped] = Stage(self, n, m, swapped)
+        return self._stages[n, m, swapped]
+
+    def sqrt(self, pivot: Scalar) -> Scalar:
+        return self.roots.sqrt(pivot)
+
+    def admissibility(self, level: Index) -> Positivity:
+        """(6.1) at every level up to this one."""
+        margins: list[Scalar] = []
+        try:
+            for n, m in track(levels_up_to(level), "Parameters to moments"):
+                stage = self.stage(n, m)
+                if n and m and not _is_contraction(stage, margins):
+                    return _inadmissible(stage, f"‖K[{n},{m}]‖ < 1", spectral_norm(stage.K))
+                margins.append(stage.margin)
+                if not may_be_positive(stage.margin):
+                    return _inadmissible(stage, *self._last_condition(stage))
+                self._check_agreement(stage)
+                self.roots.assume(*(margin for margin in margins[-n - m - 2 :] if margin.symbols))
+                if all(level) and (n, m) != level:
+                    _complete(stage)
+        except UndecidedError as undecided:
+            return Positivity(None, Known.NUMERIC, reason=str(undecided))
+        conditions = sylvester_conditions(margins)
+        verdict = Verdict.CONDITIONAL if conditions else Verdict.POSITIVE_DEFINITE
+        return Positivity(verdict, known_from(margins), conditions=conditions or None)
+
+    def _last_condition(self, stage: Stage) -> tuple[str, Scalar]:
+        n, m = stage.n, stage.m
+        if n and m:
+            return f"e₁ᵀH³[{n},{m}]e₁ < 1", stage.H3[0, 0].real
+        if n or m:
+            return f"|u[{n},{m}]| < 1", self.given((n, m)).abs2().sqrt()
+        return "u[0,0] > 0", stage.margin
+
+    def _check_agreement(self, stage: Stage) -> None:
+        index = n, m = stage.n, stage.m
+        if index in self.uhat and index in self._values and differ(stage.u, self._values[index]):
+            raise InputError(
+                f"u[{n},{m}] = {self._values[index]} conflicts with "
+                f"uhat[{n},{m}] = {self.uhat[index]}, which gives u[{n},{m}] = {stage.u}."
+            )
+
+    def parameters(self, level: Index) -> Parameters:
+        """Those of an admissible level, with both u[n,m] and û[n,m]."""
+        values, uhat = {}, {}
+        for n, m in levels_up_to(level):
+            values |= {index: self.given(index) for index in new_indices((n, m))}
+            if n and m:
+                values[n, m], uhat[n, m] = self.stage(n, m).u, self.stage(n, m).uhat
+        return Parameters(values, uhat, known_from([*values.values(), *uhat.values()]))
+
+    def moments(self, level: Index, *, open_corners: bool = False) -> Moments:
+        """Those of an admissible level, or with `open_corners` those of the levels below it."""
+        levels = levels_up_to(level)[: -1 if open_corners else None]
+        for n, m in levels:
+            if (n, m) in self._moments:
+                continue
+            rows = self.stage(n, m).raised if n else self.stage(m, 0, True).raised.swapped()
+            if n and m:
+                self._solve_for_moment(rows[-1], (n, 0), (0, m))
+            self._solve_for_moment(rows[0], (n, m), (0, 0))
+        indices = [index for lower in levels for index in new_indices(lower)]
+        return Moments(level, {index: self._moments[index] for index in indices})
+
+    def _solve_for_moment(self, row: Polynomial, leading: Exponents, other: Exponents) -> None:
+        """The row is orthogonal to the other monomial, and only its leading term is news."""
+        coefficients = dict(zip(row.support, row.stacked.entries(), strict=True))
+        k, l = other
+        known = ZERO
+        for (i, j), coefficient in coefficients.items():
+            if (i, j) < leading:
+                known += coefficient * self._moments[k - i, l - j]
+        value = (-known / coefficients[leading]).narrowed()
+        i, j = k - leading[0], l - leading[1]
+        self._moments[i, j], self._moments[-i, -j] = value, value.conjugate()
+
+
+def read_parameters(
+    table: Mapping[Any, object],
+    uhat: Mapping[Any, object] | None,
+    level: Index | None,
+    real: RealSymbols,
+) -> tuple[Construction, Index]:
+    real = with_real_origin(table, "u", real)
+    values = read_table(table, "u", real)
+    for key in uhat or {}:
+        n, m = read_index(key, "uhat")
+        if n < 1 or m < 1:
+            raise InputError(f"There is no uhat[{n},{m}]: it needs n ≥ 1 and m ≥ 1.")
+    hats = {
+        (n, m): value for (n, m), value in read_table(uhat or {}, "uhat", real).items() if n > 0
+    }
+    return Construction(values, hats), level_of([*values, *hats], level)
+
+
+def _is_contraction(stage: Stage, margins: list[Scalar]) -> bool:
+    try:
+        # The smaller of I - 𝒦𝒦† and I - 𝒦†𝒦 has fewer conditions.
+        new = (stage if stage.m <= stage.n else stage.tilde).contraction_margins
+    except NotPositiveError:
+        return False
+    margins += new
+    return all(map(may_be_positive, new))
+
+
+def _complete(stage: Stage) -> None:
+    """Compute now what the next levels need: left lazy, a long strip would recurse too deep."""
+    for side in (stage, stage.tilde):
+        for name in ("norms", "lead", "I1", "Gamma1"):
+            getattr(side, name)
+
+
+def _inadmissible(stage: Stage, condition: str, value: Any) -> Positivity:
+    known = known_from(stage.K.entries() + ([value] if isinstance(value, Scalar) else []))
+    level = stage.n, stage.m
+    return Positivity(Verdict.INADMISSIBLE, known, level, condition=condition, value=value)

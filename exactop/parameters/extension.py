@@ -1,0 +1,173 @@
+"""Whether the levels (n-1,m) and (n,m-1) extend to (n,m), and how.
+
+Each new moment is the inner product of two monomials, and stands once in the Gram matrix. Such an
+entry keeps the matrix positive definite exactly inside a disc.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from exactop.errors import InputError, NotPositiveError, UndecidedError
+from exactop.fields.roots import Roots
+from exactop.fields.scalar import ZERO, Scalar
+from exactop.linalg.cholesky import ldl, may_be_positive
+from exactop.linalg.inertia import classify
+from exactop.linalg.polynomial import Exponents, Polynomial, monomials
+from exactop.moments.table import Index, Moments
+from exactop.notation.blocks import Block, Equation, Paragraph
+from exactop.notation.display import Result
+from exactop.notation.known import Known
+from exactop.parameters.positivity import sylvester_conditions
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Disc(Result):
+    """An open disc."""
+
+    centre: Scalar
+    radius: Scalar
+
+    def facts(self) -> dict[str, object]:
+        return {"centre": self.centre, "radius": self.radius}
+
+    def blocks(self) -> list[Block]:
+        return [Paragraph("The open disc about ", self.centre, " of radius ", self.radius, ".")]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Extension(Result):
+    """`extendable` is None if it depends on `conditions` in symbols, or is undecided.
+
+    `discs` holds that of c[-n,m] and, for the c[-n,m] in `moments`, that of c[n,m].
+    `witness` is a p ≠ 0 whose L(|p|²) = `value` ≤ 0 needs neither of them.
+    """
+
+    level: Index
+    extendable: bool | None
+    known: Known
+    moments: Moments | None = None
+    discs: Mapping[Index, Disc] | None = None
+    conditions: tuple[Scalar, ...] | None = None
+    witness: Polynomial | None = None
+    value: Scalar | None = None
+    reason: str | None = None
+
+    @property
+    def status(self) -> int:
+        return 3 if self.extendable is None else 0 if self.extendable else 1
+
+    def __bool__(self) -> bool:
+        if self.extendable is None:
+            raise UndecidedError(self.reason or "It depends on the values of the symbols.")
+        return self.extendable
+
+    def facts(self) -> dict[str, object]:
+        details = {
+            "moments": self.moments and self.moments.halved(),
+            "discs": self.discs,
+            "conditions": self.conditions,
+            "witness": self.witness,
+            "value": self.value,
+            "reason": self.reason,
+        }
+        given = {key: value for key, value in details.items() if value is not None}
+        return {"extendable": self.extendable, "known": self.known, **given}
+
+    def blocks(self) -> list[Block]:
+        subject = "positive extension to level ({},{})".format(*self.level)
+        if self.witness is not None:
+            return [
+                Paragraph(f"There is no {subject} ({self.known})."),
+                Paragraph("A witness in the known moments, with L(|p|²) = ", self.value, ":"),
+                Equation("p", self.witness),
+            ]
+        if self.moments is None or self.discs is None:
+            opening = "Undecided." if self.extendable is None else f"There is no {subject}."
+            return [Paragraph(f"{opening} {self.reason}")]
+        ending = " exactly when:" if self.conditions else "."
+        blocks: list[Block] = [Paragraph(f"There is a {subject} ({self.known}){ending}")]
+        blocks += [Equation(condition, 0, ">") for condition in self.conditions or ()]
+        for (i, j), disc in self.discs.items():
+            blocks += [
+                Paragraph(f"c[{i},{j}] may be any point of the open disc with"),
+                Equation("centre", disc.centre),
+                Equation("radius", disc.radius),
+                Paragraph("Take"),
+                Equation(f"c[{i},{j}]", self.moments[i, j]),
+            ]
+        return blocks
+
+
+def extend(moments: Moments, choice: Scalar | None = None) -> Extension:
+    """Fill the open corners of `moments`: c[-n,m] with `choice` or its centre, then c[n,m]."""
+    n, m = level = moments.level
+    if not (n or m):
+        raise InputError("Level (0,0) extends nothing: any c[0,0] > 0 will do.")
+    if choice is not None and not (n and m):
+        raise InputError(f"Level ({n},{m}) adds one moment only, so there is no first disc.")
+    ends = [(n, 0), (0, m)] if n and m else [(0, 0)]
+    shared = [monomial for monomial in monomials(level)[1:] if monomial not in ends]
+    try:
+        pivots: list[Scalar] = []
+        for end in ends:
+            found = _pivots(moments, [*shared, end])
+            if isinstance(found, Extension):
+                return found
+            pivots += found
+        return _filled(moments, shared, choice, pivots)
+    except UndecidedError as undecided:
+        return Extension(level, None, Known.NUMERIC, reason=str(undecided))
+
+
+def _pivots(moments: Moments, basis: Sequence[Exponents]) -> Sequence[Scalar] | Extension:
+    """The pivots of these monomials if they can all be positive, and otherwise the refusal."""
+    gram = moments.gram(basis)
+    refusal = Extension(moments.level, False, moments.known)
+    try:
+        inertia = classify(gram)
+    except UndecidedError:
+        if not moments.symbols:
+            raise
+        try:
+            pivots = ldl(gram)[1]
+        except NotPositiveError:
+            pivots = (ZERO,)
+        if all(map(may_be_positive, pivots)):
+            return pivots
+        return replace(refusal, reason="No values of the symbols allow one.")
+    if inertia.witness is None:
+        return inertia.pivots
+    witness = Polynomial.column(basis, inertia.witness)[0]
+    return replace(refusal, witness=witness, value=moments.inner(witness, witness)[0, 0].real)
+
+
+def _filled(
+    moments: Moments, shared: Sequence[Exponents], choice: Scalar | None, pivots: list[Scalar]
+) -> Extension:
+    n, m = level = moments.level
+    roots = Roots(pivot for pivot in pivots if pivot.symbols)
+    discs: dict[Index, Disc] = {}
+    if n and m:
+        centre, (first, second) = _centre_and_residuals(moments, shared, (n, 0), (0, m))
+        discs[-n, m] = Disc(centre, roots.sqrt(first * second))
+        if choice is not None:
+            pivots.append(first * second - (choice - centre).abs2())
+            if not may_be_positive(pivots[-1]):
+                raise InputError(f"c[{-n},{m}] = {choice} lies outside its disc. {discs[-n, m]}")
+        moments = Moments(level, {**moments, (-n, m): centre if choice is None else choice})
+    centre, (radius, _) = _centre_and_residuals(moments, monomials(level)[1:-1], (0, 0), level)
+    discs[level] = Disc(centre, radius)
+    moments = Moments(level, {**moments, level: centre})
+    conditions = sylvester_conditions(pivots) or None
+    return Extension(level, None if conditions else True, moments.known, moments, discs, conditions)
+
+
+def _centre_and_residuals(
+    moments: Moments, others: Sequence[Exponents], first: Exponents, second: Exponents
+) -> tuple[Scalar, list[Scalar]]:
+    """Project two monomials on the others: the inner product of the parts, and what is left."""
+    coupling = moments.gram(others, [first, second])
+    projected = coupling.H @ moments.gram(others).solve(coupling)
+    return projected[0, 1], [(moments[0, 0] - projected[k, k]).real for k in (0, 1)]

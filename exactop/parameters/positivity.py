@@ -1,0 +1,141 @@
+"""Positivity of a table of moments."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from functools import cache
+from itertools import accumulate
+from operator import mul
+
+from exactop.bivariate import integer_route
+from exactop.bivariate.family import Family
+from exactop.errors import NotPositiveError, UndecidedError
+from exactop.fields.scalar import ZERO, Scalar
+from exactop.linalg import minors
+from exactop.linalg.cholesky import may_be_positive
+from exactop.linalg.inertia import Inertia, classify
+from exactop.linalg.polynomial import Polynomial, monomials
+from exactop.moments.table import Index, Moments, levels_up_to
+from exactop.notation.known import Known
+from exactop.parameters.verdict import Positivity, Verdict
+
+_NEVER = "No values of the symbols make it positive definite."
+
+
+def positivity(family: Family, level: Index) -> Positivity:
+    moments = family.moments.restricted(level)
+    try:
+        return _over_symbols(family, moments) if moments.symbols else _of_numbers(family, moments)
+    except UndecidedError as undecided:
+        return Positivity(None, Known.NUMERIC, reason=str(undecided))
+
+
+def require_positive(family: Family, level: Index) -> None:
+    """Over symbols this skips the list of conditions, which can be far longer than the result."""
+    if not (family.moments.symbols and _pivots_may_be_positive(family, level)):
+        positivity(family, level).require()
+
+
+def _pivots_may_be_positive(family: Family, level: Index) -> bool:
+    try:
+        return all(map(may_be_positive, family.pivots(level)))
+    except (NotPositiveError, UndecidedError):
+        return False
+
+
+def _of_numbers(family: Family, moments: Moments) -> Positivity:
+    @cache
+    def inertia(level: Index) -> Inertia:
+        return classify(moments.gram(monomials(level)))
+
+    def is_definite(level: Index) -> bool:
+        if integer_route.proves_definite(moments, level):
+            return True
+        if not integer_route.applies(moments) and _pivots_may_be_positive(family, level):
+            return True
+        return inertia(level).definite
+
+    top = moments.level
+    if integer_route.proves_definite(moments, top):
+        return Positivity(Verdict.POSITIVE_DEFINITE, moments.known)
+    first = _first_failing(top, is_definite)
+    if first is None:
+        return Positivity(Verdict.POSITIVE_DEFINITE, moments.known)
+    # The lowest level that shows the verdict gives the shortest witness.
+    shown_at = top if inertia(first).semidefinite and not inertia(top).semidefinite else first
+    rank = inertia(top).rank if inertia(shown_at).semidefinite else None
+    return replace(_refutation(moments, shown_at, inertia(shown_at)), level=first, rank=rank)
+
+
+def _first_failing(top: Index, is_definite: Callable[[Index], bool]) -> Index | None:
+    """Failure is inherited upward, so it is enough to walk along its border."""
+    first = None
+    for n in range(top[0] + 1):
+        m = top[1] if first is None else min(top[1], sum(first) - n - 1)
+        while m >= 0 and not is_definite((n, m)):
+            first, m = (n, m), m - 1
+    return first
+
+
+def _refutation(moments: Moments, level: Index, inertia: Inertia) -> Positivity:
+    assert inertia.witness is not None
+    # By the symmetry of C the reverse is a witness too, and its leading term is the plainer one.
+    witness = Polynomial.column(monomials(level), inertia.witness)[0].reversed(level)
+    return Positivity(
+        Verdict.POSITIVE_SEMIDEFINITE if inertia.semidefinite else Verdict.INDEFINITE,
+        moments.known,
+        rank=inertia.rank,
+        witness=witness,
+        value=ZERO if inertia.semidefinite else moments.inner(witness, witness)[0, 0].real,
+    )
+
+
+def _over_symbols(family: Family, moments: Moments) -> Positivity:
+    """Sylvester's criterion, unless the numbers among the moments already say no."""
+    numeric = {lower for lower in levels_up_to(moments.level) if _has_numbers_only(moments, lower)}
+    for n, m in sorted(numeric):
+        if not {(n + 1, m), (n, m + 1)} & numeric:
+            part = _of_numbers(family, moments.restricted((n, m)))
+            if part.verdict is Verdict.INDEFINITE:
+                return replace(part, known=moments.known)
+    conditions = sylvester_conditions(_leading_minors(family, moments.level))
+    if all(condition.symbols for condition in conditions):
+        verdict = Verdict.CONDITIONAL if conditions else Verdict.POSITIVE_DEFINITE
+        return Positivity(verdict, moments.known, conditions=conditions or None)
+    try:
+        return _refutation(moments, moments.level, classify(moments.gram()))
+    except UndecidedError:
+        return Positivity(Verdict.CONDITIONAL, moments.known, conditions=conditions, reason=_NEVER)
+
+
+def _has_numbers_only(moments: Moments, level: Index) -> bool:
+    return not moments.restricted(level).symbols
+
+
+def _leading_minors(family: Family, level: Index) -> Iterator[Scalar]:
+    order = len(monomials(level))
+    if order <= minors.LARGEST_ORDER:
+        expansion = minors.Minors(family.moments.gram(monomials(level)))
+        yield from map(expansion.leading, range(1, order + 1))
+        return
+    try:
+        yield from accumulate(family.pivots(level), mul)
+    except NotPositiveError:
+        yield ZERO
+
+
+def sylvester_conditions(values: Iterable[Scalar]) -> tuple[Scalar, ...]:
+    """The values that are not plainly positive, each once, up to the first that cannot be."""
+    conditions: list[Scalar] = []
+    for value in values:
+        value = value.narrowed()
+        if not may_be_positive(value):
+            return (*conditions, ZERO if value.symbols else value)
+        if value.symbols and not any(_same(value, earlier) for earlier in conditions):
+            conditions.append(value)
+    return tuple(conditions)
+
+
+def _same(first: Scalar, second: Scalar) -> bool:
+    return first.field == second.field and first.terms == second.terms

@@ -1,0 +1,101 @@
+"""The answer to "is this functional positive definite?"."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from exactop.errors import NotPositiveError, UndecidedError
+from exactop.fields.scalar import Scalar
+from exactop.linalg.polynomial import Polynomial
+from exactop.moments.table import Index
+from exactop.notation.blocks import Block, Equation, Paragraph
+from exactop.notation.display import Result
+from exactop.notation.expression import Expression
+from exactop.notation.known import Known
+
+
+class Verdict(StrEnum):
+    POSITIVE_DEFINITE = "positive_definite"
+    POSITIVE_SEMIDEFINITE = "positive_semidefinite"
+    INDEFINITE = "indefinite"
+    INADMISSIBLE = "inadmissible"
+    CONDITIONAL = "conditional"
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Positivity(Result):
+    """`verdict` is None where it could not be decided, and `reason` then says why.
+
+    `level` is the first that is not positive definite. `witness` is a polynomial p ≠ 0 with
+    L(|p|²) = `value` ≤ 0. For parameters, `value` is the left side of the failing `condition`.
+    With symbols, all `conditions` are > 0 exactly when the functional is positive definite.
+    """
+
+    verdict: Verdict | None
+    known: Known
+    level: Index | None = None
+    rank: int | None = None
+    witness: Polynomial | None = None
+    condition: str | None = None
+    value: Scalar | Expression | None = None
+    conditions: tuple[Scalar, ...] | None = None
+    reason: str | None = None
+
+    @property
+    def status(self) -> int:
+        if self.verdict in (None, Verdict.CONDITIONAL):
+            return 3
+        return 0 if self.verdict is Verdict.POSITIVE_DEFINITE else 1
+
+    def __bool__(self) -> bool:
+        """Whether it is positive definite. An open answer is never taken for yes or no."""
+        if self.status == 3:
+            raise UndecidedError(self.reason or "Positivity depends on the values of the symbols.")
+        return self.status == 0
+
+    def require(self) -> None:
+        """Raise unless the functional is positive definite, for some values of its symbols."""
+        if self.verdict is None:
+            raise UndecidedError(self.reason)
+        if self.status == 1 or self.reason:
+            raise NotPositiveError(
+                f"This needs a positive definite functional. {self._sentence()}".strip()
+            )
+
+    def facts(self) -> dict[str, object]:
+        details = {
+            name: getattr(self, name)
+            for name in ("level", "rank", "witness", "condition", "value", "conditions", "reason")
+            if getattr(self, name) is not None
+        }
+        return {"verdict": self.verdict, "known": self.known, **details}
+
+    def blocks(self) -> list[Block]:
+        blocks: list[Block] = [Paragraph(self._sentence())]
+        if self.witness is not None:
+            blocks += [
+                Paragraph("A witness, with L(|p|²) = ", self.value, ":"),
+                Equation("p", self.witness),
+            ]
+        elif self.value is not None:
+            blocks.append(Paragraph("Its left side is ", self.value, "."))
+        if not self.reason:
+            blocks += [Equation(condition, 0, ">") for condition in self.conditions or ()]
+        return blocks
+
+    def _sentence(self) -> str:
+        where = "level ({},{})".format(*self.level) if self.level else ""
+        first = f" The first that is not positive definite is {where}." if where else ""
+        match self.verdict:
+            case Verdict.POSITIVE_DEFINITE:
+                return f"Positive definite ({self.known})."
+            case Verdict.POSITIVE_SEMIDEFINITE:
+                return f"Positive semidefinite of rank {self.rank} ({self.known}).{first}"
+            case Verdict.INDEFINITE:
+                return f"Indefinite ({self.known}).{first}"
+            case Verdict.INADMISSIBLE:
+                return f"Inadmissible ({self.known}): {self.condition} fails at {where}."
+            case Verdict.CONDITIONAL:
+                return self.reason or f"Positive definite exactly when ({self.known}):"
+        return f"Undecided. {self.reason}"
