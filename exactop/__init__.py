@@ -1,1 +1,52 @@
-"""An exact engine for orthogonal polynomials on the bi-circle."""
+"""An exact engine for orthogonal polynomials on the bi-circle.
+
+The names here are the public interface. Each is imported when first used, so that a small job
+starts quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from exactop.errors import ExactopError as ExactopError
+    from exactop.errors import InputError as InputError
+    from exactop.errors import NotPositiveError as NotPositiveError
+    from exactop.errors import TooLargeError as TooLargeError
+    from exactop.errors import UndecidedError as UndecidedError
+    from exactop.fields.reading import scalar as scalar
+    from exactop.formats.reading import read_functional as read_functional
+    from exactop.functional import Functional as Functional
+    from exactop.functional import extend as extend
+    from exactop.functional import random_functional as random_functional
+    from exactop.linalg.matrix import Matrix as Matrix
+    from exactop.linalg.polynomial_reading import polynomial as polynomial
+    from exactop.notation.latex import latex as latex
+    from exactop.runtime.limits import limits as limits
+
+_HOME = {
+    "ExactopError": "errors",
+    "InputError": "errors",
+    "NotPositiveError": "errors",
+    "TooLargeError": "errors",
+    "UndecidedError": "errors",
+    "scalar": "fields.reading",
+    "read_functional": "formats.reading",
+    "Functional": "functional",
+    "extend": "functional",
+    "random_functional": "functional",
+    "Matrix": "linalg.matrix",
+    "polynomial": "linalg.polynomial_reading",
+    "latex": "notation.latex",
+    "limits": "runtime.limits",
+}
+__all__ = list(_HOME)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOME:
+        raise AttributeError(f"module 'exactop' has no attribute {name!r}")
+    return getattr(import_module(f"exactop.{_HOME[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted(_HOME)
