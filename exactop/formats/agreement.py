@@ -9,9 +9,11 @@ from flint import fmpq
 
 from exactop.errors import InputError, NotPositiveError
 from exactop.fields.scalar import Scalar
-from exactop.formats.entries import LETTERS, Index, differ
+from exactop.formats.entries import LETTERS
 from exactop.formats.source import brief
 from exactop.functional import Functional
+from exactop.moments.given import differ
+from exactop.moments.table import Index
 from exactop.notation.text import text
 
 Tables = Mapping[str, Mapping[Index, Scalar]]

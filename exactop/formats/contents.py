@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from exactop.errors import InputError
 from exactop.fields.scalar import Scalar
 from exactop.formats.agreement import require_agreement
-from exactop.formats.entries import Entry, Index, Values, collect, level_of
+from exactop.formats.entries import Entry, Values, collect, level_of
 from exactop.formats.source import located
 from exactop.functional import Functional
+from exactop.moments.table import Index
 
 
 @dataclass(frozen=True)

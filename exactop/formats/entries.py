@@ -3,21 +3,20 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import NamedTuple
 
-from exactop.errors import InputError, UndecidedError
-from exactop.fields.reading import scalar
+from exactop.errors import InputError
+from exactop.fields.reading import RealSymbols, scalar
 from exactop.fields.scalar import Scalar
 from exactop.formats.cells import require_value
 from exactop.formats.source import brief, located
+from exactop.moments.given import differ
+from exactop.moments.table import Index
 from exactop.notation.expression import Symbol
 from exactop.notation.parser import parse
 from exactop.runtime import limits
-
-Index = tuple[int, int]
-Real = bool | Collection[str]
 
 LETTERS = {"moments": "c", "parameters": "u", "uhat": "uhat"}
 
@@ -54,7 +53,7 @@ def level_of(name: str, entries: Iterable[Entry]) -> Index:
 class Values:
     """Reads the values of one file, each distinct text once."""
 
-    def __init__(self, name: str, real: Real, tidy: Callable[[str], str] = str) -> None:
+    def __init__(self, name: str, real: RealSymbols, tidy: Callable[[str], str] = str) -> None:
         self.name = name
         self._real = real if isinstance(real, bool) else frozenset(real)
         self._tidy = tidy
@@ -102,11 +101,3 @@ def collect(kind: str, entries: Iterable[Entry], values: Values) -> dict[Index, 
             raise fault(entry, f"{conflict}. They must be conjugates.{advice}")
         seen[key], found[key] = entry, value
     return found
-
-
-def differ(first: Scalar, second: Scalar) -> bool:
-    """Whether the values are known to differ. Enclosures that overlap are not."""
-    try:
-        return first is not second and not (first - second).is_zero()
-    except UndecidedError:
-        return False

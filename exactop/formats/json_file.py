@@ -7,10 +7,12 @@ import json
 import re
 
 from exactop.errors import InputError
+from exactop.fields.reading import RealSymbols
 from exactop.formats.contents import Contents
-from exactop.formats.entries import LETTERS, Entry, Index, Real, Values, integer
+from exactop.formats.entries import LETTERS, Entry, Values, integer
 from exactop.formats.options import LAYOUT_ADVICE
 from exactop.formats.source import brief, located
+from exactop.moments.table import Index
 from exactop.runtime import limits
 
 FORMAT = 1
@@ -42,7 +44,7 @@ def load(name: str, text: str) -> object:
         raise InputError(f"{name} is nested too deeply. It should look like {_EXAMPLE}.") from None
 
 
-def read_json(name: str, document: object, level: Index | None, real: Real) -> Contents:
+def read_json(name: str, document: object, level: Index | None, real: RealSymbols) -> Contents:
     if not isinstance(document, tuple):
         advice = LAYOUT_ADVICE if isinstance(document, list) else f"Write {_EXAMPLE}."
         raise InputError(f"{name} is not an object of moments or parameters. {advice}")
@@ -130,6 +132,9 @@ def value_text(value: object, place: str) -> str:
     """A JSON value as the text of a cell."""
     if value is None:
         return ""
+    if isinstance(value, tuple) and {key for key, _ in value} == {"centre", "radius"}:
+        # We write an enclosure for a rounded value whose digits are not all certain.
+        value = dict(value)["centre"]
     if not isinstance(value, str):
         raise InputError(f'{place}: A value is a number or a string, such as "1/3 + I/4".')
     return value.strip()

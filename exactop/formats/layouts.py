@@ -8,11 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 from exactop.errors import InputError
 from exactop.formats.contents import Contents
-from exactop.formats.entries import Entry, Index, Values, differ
+from exactop.formats.entries import Entry, Values
 from exactop.formats.options import Reading
 from exactop.formats.sheet import Sheet
 from exactop.formats.source import brief, located
 from exactop.functional import Functional
+from exactop.moments.given import differ
+from exactop.moments.table import Index
 from exactop.runtime import limits
 
 if TYPE_CHECKING:

@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from exactop.errors import InputError
+from exactop.fields.reading import RealSymbols
 from exactop.formats import binary, json_file
 from exactop.formats.cells import Numerals
 from exactop.formats.contents import Contents
-from exactop.formats.entries import Index, Real, Values
+from exactop.formats.entries import Values
 from exactop.formats.layouts import data_level, read_data, read_sheet
 from exactop.formats.options import ARRAY_LAYOUTS, LAYOUT_ADVICE, Reading
 from exactop.formats.rows import read_rows
@@ -18,13 +19,14 @@ from exactop.formats.sheet import sheet_of_array, sheet_of_json, sheet_of_table
 from exactop.formats.source import Source
 from exactop.formats.table import read_table
 from exactop.functional import Functional
+from exactop.moments.table import Index
 from exactop.runtime import limits
 
 
 def read_functional(
     path: str | os.PathLike[str],
     level: Sequence[int] | None = None,
-    real: Real = False,
+    real: RealSymbols = False,
     *,
     reading: Reading | None = None,
     **options: Any,
@@ -40,7 +42,7 @@ def read_functional(
 def read_contents(
     path: str | os.PathLike[str],
     level: Sequence[int] | None = None,
-    real: Real = False,
+    real: RealSymbols = False,
     *,
     reading: Reading | None = None,
 ) -> Contents:
@@ -50,7 +52,9 @@ def read_contents(
     return contents_of(Source.load(path), checked, names, reading or Reading())
 
 
-def contents_of(source: Source, level: Index | None, real: Real, reading: Reading) -> Contents:
+def contents_of(
+    source: Source, level: Index | None, real: RealSymbols, reading: Reading
+) -> Contents:
     if binary.is_binary(source):
         return _read_binary(source, level, reading)
     name, text = source.name, source.text(reading.encoding)
@@ -64,7 +68,7 @@ def contents_of(source: Source, level: Index | None, real: Real, reading: Readin
 
 
 def _read_json(
-    name: str, document: object, level: Index | None, real: Real, reading: Reading
+    name: str, document: object, level: Index | None, real: RealSymbols, reading: Reading
 ) -> Contents:
     if isinstance(document, list) and reading.layout in ARRAY_LAYOUTS:
         return read_sheet(sheet_of_json(name, document), Values(name, real), level, reading)

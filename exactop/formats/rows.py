@@ -6,12 +6,14 @@ import re
 from dataclasses import dataclass
 
 from exactop.errors import InputError
+from exactop.fields.reading import RealSymbols
 from exactop.formats.cells import Numerals, is_numeric, require_value
 from exactop.formats.contents import Contents
-from exactop.formats.entries import Entry, Index, Real, Values, integer
+from exactop.formats.entries import Entry, Values, integer
 from exactop.formats.options import LAYOUT_ADVICE, Reading
 from exactop.formats.source import brief, located, require_decoded
 from exactop.formats.table import Row, Table
+from exactop.moments.table import Index
 
 _ROLES = {
     "i": "i",
@@ -49,7 +51,7 @@ class _Columns:
     kind: str | None = None
 
 
-def read_rows(table: Table, level: Index | None, real: Real, reading: Reading) -> Contents:
+def read_rows(table: Table, level: Index | None, real: RealSymbols, reading: Reading) -> Contents:
     columns, rows = _find_columns(table, reading)
     if columns.kind and reading.layout not in (None, columns.kind):
         raise InputError(f"{table.name}: The header says {columns.kind}, not {reading.layout}.")

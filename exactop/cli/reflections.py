@@ -1,0 +1,25 @@
+"""`exactop reflections`."""
+
+import click
+
+from exactop.cli.arguments import Given, file_argument
+from exactop.cli.frame import command
+from exactop.formats.conventions import levinson, verblunsky
+from exactop.notation.display import Result
+
+
+@command("exactop reflections examples/moments.json --convention levinson")
+@file_argument()
+@click.option(
+    "--convention",
+    type=click.Choice(("verblunsky", "levinson"), case_sensitive=False),
+    default="verblunsky",
+    show_default=True,
+    help="Verblunsky coefficients as in Simon's book, or [a, e, k] as from MATLAB's levinson.",
+)
+def reflections(given: Given, convention: str) -> Result:
+    """Give the one-variable results in another field's convention.
+
+    They are those of the moments c[0,0], c[1,0], ..., c[n,0].
+    """
+    return (levinson if convention == "levinson" else verblunsky)(given.functional())
