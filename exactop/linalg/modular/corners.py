@@ -108,14 +108,14 @@ def _kernel(grid: Array, moduli: Moduli) -> tuple[Array, Array]:
     values, met = [], []
     for step in steps(grid[..., 1:-1], moduli):
         top = step.triangle[:, :, -1]
-        lowest = step.polynomials[..., 0]
+        lowest = step.polynomials[:, :, 0]
         overlaps = step.overlap if n else np.zeros_like(step.triangle)
         fields = [
             np.ones_like(top[..., :1]),
             np.einsum("pst,pst->ps", lowest, towards_next_m[..., : lowest.shape[2]])[..., None],
-            np.einsum("psj,psj->ps", top, step.polynomials[:, :, 0])[..., None],
+            np.einsum("psj,psj->ps", top, step.polynomials[..., 0])[..., None],
             top,
-            np.einsum("pslj,psj->psl", overlaps, top),
+            np.einsum("psjl,psj->psl", overlaps, top),
         ]
         values.append(np.concatenate(fields, axis=2))
         met.append(step.pivots)

@@ -27,13 +27,13 @@ class Step:
     """
 
     polynomials: Array
-    """By (prime, image, ascending monomial, j)."""
+    """By (prime, image, j, ascending monomial)."""
     triangle: Array
     """By (prime, image, row, j): the unit triangle that makes those polynomials orthogonal."""
     pivots: Array
     """By (row, prime): the squared norms that result."""
     overlap: Array
-    """By (prime, image, l, j): the inner product of polynomial j with w^l/z. Not at k = n."""
+    """By (prime, image, j, l): the inner product of polynomial j with w^l/z. Not at k = n."""
 
 
 def steps(grid: Array, moduli: Moduli) -> Iterator[Step]:
@@ -45,40 +45,39 @@ def steps(grid: Array, moduli: Moduli) -> Iterator[Step]:
     strip = np.ascontiguousarray(grid[:, :, n - i, m + np.arange(block)[:, None] - j])
     blocks = moduli.leading(4)
     # Filled from the end, so that multiplying by z moves nothing.
-    polynomials = np.zeros((*grid.shape[:2], size, block))
-    polynomials[:, :, -block:] = np.eye(block)
+    polynomials = np.zeros_like(strip)
+    polynomials[..., -block:] = np.eye(block)
     error = _transposed(strip[..., :block])
-    overlap = strip[..., block : 2 * block].copy()
+    overlap = _transposed(strip[..., block : 2 * block]).copy()
     for length in range(block, size + 1, block):
         triangle, pivots, inverse_pivots = _orthogonalise(error, moduli)
-        yield Step(polynomials[:, :, -length:], triangle, pivots, overlap)
+        yield Step(polynomials[..., -length:], triangle, pivots, overlap)
         if length == size:
             return
         weighted = blocks.times(triangle, inverse_pivots.T[:, None, :, None])
-        inverse = blocks.reduce(_product(_transposed(triangle[:, ::-1]), weighted))
+        inverse = blocks.reduce(_product(_transposed(weighted), triangle[:, ::-1]))
         mirrored = overlap[..., ::-1, ::-1].copy()
-        reflection = blocks.reduce(_product(inverse, mirrored))
-        loss = _product(_transposed(reflection), mirrored[:, ::-1])
+        reflection = blocks.reduce(_product(mirrored, inverse))
+        loss = _product(reflection, _transposed(mirrored[:, ::-1]))
         error = blocks.reduce(error - loss[..., ::-1, ::-1])
-        raised = polynomials[:, :, -length - block :]
+        raised = polynomials[..., -length - block :]
         _raise_degree(raised, reflection, strip[..., block : length + 2 * block], overlap, moduli)
 
 
 def _raise_degree(
     polynomials: Array, reflection: Array, strip: Array, overlap: Array, moduli: Moduli
 ) -> None:
-    """Subtract the reflected polynomials, then put their inner products with 1/z in `overlap`."""
-    count, images, length, block = polynomials.shape
+    """Subtract the reflected polynomials, then bring `overlap` up to date if `strip` reaches."""
+    count, images, block, length = polynomials.shape
     stride = max(1, _CACHED_ENTRIES // (images * length * block))
     for start in range(0, count, stride):
         part = slice(start, start + stride)
         some = polynomials[part]
-        correction = _product(some[:, ::-1, block:], reflection[part])
-        lower = some[:, :, :-block]
-        lower -= correction[..., ::-1, ::-1]
-        moduli.leading(4, part).reduce(lower)
+        correction = _product(reflection[part], some[:, ::-1, :, block:])
+        lower = some[..., :-block]
+        moduli.leading(4, part).reduce(lower - correction[..., ::-1, ::-1], out=lower)
         if strip.shape[-1] == length:
-            np.matmul(strip[part], some, out=overlap[part])
+            np.matmul(some, _transposed(strip[part]), out=overlap[part])
     moduli.leading(4).reduce(overlap)
 
 
@@ -86,7 +85,7 @@ def _orthogonalise(gram: Array, moduli: Moduli) -> tuple[Array, Array, Array]:
     """The unit lower triangle U that makes U·gram·U† diagonal, that diagonal, and its inverse.
 
     Gram–Schmidt runs without division: row k comes out times the product of the squared norms of
-    the rows before it, and `weights[j]` is that product with row j left out.
+    the rows before it. That product is `weights[0]`, and `weights[j+1]` is it without row j.
     """
     count, _, order, _ = gram.shape
     if order == 1:
@@ -94,19 +93,18 @@ def _orthogonalise(gram: Array, moduli: Moduli) -> tuple[Array, Array, Array]:
         return np.ones_like(gram), pivots, moduli.inverses(pivots)
     gram = np.ascontiguousarray(gram.transpose(1, 2, 3, 0))
     rows = np.zeros_like(gram)
-    weights, scales, heights = np.empty((3, order, count))
-    scale = np.ones(count)
+    scales, heights = np.empty((2, order, count))
+    weights = np.ones((order + 1, count))
     for k in range(order):
         done = rows[:, :k, :k]
         overlaps = moduli.reduce(np.einsum("sjtp,stp->sjp", done[::-1], gram[:, k, :k]))
-        shares = moduli.times(overlaps, weights[:k])
+        shares = moduli.times(overlaps, weights[1 : k + 1])
         rows[:, k, :k] = moduli.reduce(-np.einsum("sjtp,sjp->stp", done, shares))
-        rows[:, k, k] = scales[k] = weights[k] = scale
+        rows[:, k, k] = scales[k] = weights[k + 1] = weights[0]
         height = np.einsum("tp,tp->p", rows[0, k, : k + 1], gram[0, : k + 1, k])
         heights[k] = moduli.reduce(height)
-        norm = moduli.times(scale, height)
-        weights[:k] = moduli.times(weights[:k], norm)
-        scale = moduli.times(scale, norm)
+        weights[: k + 1] *= moduli.times(scales[k], height)
+        moduli.reduce(weights[: k + 1])
     # Stepping over the zeros keeps the pivots before a prime's first zero right.
     divisors = np.concatenate([scales, heights])
     inverses = moduli.inverses(np.where(divisors == 0, 1.0, divisors))
@@ -121,4 +119,4 @@ def _transposed(matrices: Array) -> Array:
 
 def _product(left: Array, right: Array) -> Array:
     # `matmul` leaves BLAS for a slow loop when the inner dimension is 1.
-    return left * right if right.shape[-1] == 1 else left @ right
+    return left * right if left.shape[-1] == 1 else left @ right

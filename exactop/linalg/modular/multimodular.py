@@ -53,7 +53,7 @@ def _rows(grid: Array, moduli: Moduli) -> tuple[Array, Array]:
     minors = moduli.running_products(np.concatenate([np.ones_like(pivots[:1]), pivots]))
     scales = minors[-block - 1 :]
     triangle = blocks.times(step.triangle, scales[:-1].T[:, None, :, None])
-    rows = blocks.reduce(triangle @ step.polynomials.swapaxes(2, 3))
+    rows = blocks.reduce(triangle @ step.polynomials)
     parts = moduli.parts(rows[:, :, ::-1, ::-1].transpose(1, 2, 3, 0))
     return np.concatenate([scales[::-1], parts.reshape(-1, len(grid))]), pivots
 

@@ -9,7 +9,7 @@ import numpy as np
 from flint import fmpz
 from numpy.typing import NDArray
 
-from exactop.linalg.modular.residues import Array, Moduli
+from exactop.linalg.modular.residues import Array, Moduli, tuned_numpy
 from exactop.runtime import jobs
 
 Residues = NDArray[np.int32]
@@ -33,10 +33,11 @@ def reconstruct(residues: Residues, primes: Sequence[int]) -> list[fmpz]:
     return [x for answer in answers for x in answer]
 
 
+@tuned_numpy()
 def _reconstruct(primes: Sequence[int], weights: Sequence[int], residues: Residues) -> list[fmpz]:
     """x/M is Σ digit/p less the nearest whole number, where M is the product of the primes."""
     moduli = Moduli.of(primes)
-    digits = moduli.reduce(residues * np.array(weights, dtype=np.float64))
+    digits = moduli.reduce(np.multiply(residues, weights, dtype=np.float64))
     wholes = np.rint(digits @ moduli.reciprocals).astype(np.int64).tolist()
     sums, product = _combine(digits, primes)
     return [x - whole * product for x, whole in zip(sums, wholes, strict=True)]

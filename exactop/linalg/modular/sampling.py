@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from exactop.linalg.modular.primes import descending_primes, largest_modulus, take_bits
 from exactop.linalg.modular.remainders import Residues, reconstruct
-from exactop.linalg.modular.residues import Array, Moduli
+from exactop.linalg.modular.residues import Array, Moduli, tuned_numpy
 from exactop.linalg.modular.table import IntegerMoments, ZeroMinorError
 from exactop.runtime import jobs
 
@@ -64,6 +64,7 @@ class Sample:
             raise ZeroMinorError
 
 
+@tuned_numpy()
 def _residues(
     kernel: Kernel, moments: IntegerMoments, primes: list[int]
 ) -> tuple[Residues, NDArray[np.intp]]:

@@ -87,10 +87,8 @@ class IntegerMoments:
         x_back, y_back = (fmpz_poly(part[::-1]) for part in spread)
         # The coefficients of conj(p)·p, laid out like the moments that they meet.
         square = x * x_back + y * y_back, y * x_back - x * y_back
-        return sum(
-            (sum(map(mul, a.coeffs(), c)) for a, c in zip(square, self.parts, strict=False)),
-            fmpz(0),
-        )
+        pairs = zip(square, self.parts, strict=False)
+        return fmpz(sum(sum(map(mul, part.coeffs(), moments)) for part, moments in pairs))
 
     def minor_bits(self, order: int) -> int:
         """Hadamard's bound: no minor of this order reaches 2 to this power in modulus."""
