@@ -80,7 +80,7 @@ def _is_title(row: Row, last: Row) -> bool:
     first = row.cells[0][:200]
     if row is last or is_numeric(first) or not _WORD.match(first):
         return False
-    wordy = re.search(r"[^\W\d]{3}", first) and not any(map(is_numeric, row.cells[2:]))
+    wordy = re.search(r"[^\W\d]{3}", first)
     return bool(_PROSE.search(first) or (wordy and len(row.cells) != len(last.cells)))
 
 
@@ -91,7 +91,7 @@ def _may_be_header(rows: list[Row], reading: Reading) -> bool:
         return False
     if reading.layout in ("list", "data") and all(x == str(k) for k, x in enumerate(first)):
         return True
-    return all(_WORD.search(cell) for cell in first if cell) and not any(
+    return bool(_WORD.search(first[0])) and not any(
         _WORD.search(cell) for row in rest for cell in row.cells
     )
 
@@ -112,6 +112,7 @@ def _sheet_of_rows(name: str, rows: list[Row]) -> Sheet:
         if len(row.cells) != width:
             raise InputError(
                 f"{name}, row {row.number}: It has {len(row.cells)} cells, but row "
-                f"{rows[0].number} has {width}. If that is a title, use --skip-rows."
+                f"{rows[0].number} has {width}. A title needs --skip-rows, and "
+                "decimal commas in one column need --decimal comma."
             )
     return Sheet([row.number for row in rows], width, lambda r, c: rows[r].cells[c])

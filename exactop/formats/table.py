@@ -82,6 +82,9 @@ def _find_delimiter(lines: list[str], reading: Reading) -> str:
         ]
         if any(clean) and (clean[-1] or 2 * sum(clean) > len(clean)):
             return delimiter
+    if reading.decimal != "comma" and any(re.search(r"\d,\d", line) for line in bare):
+        # A short row must be refused, not turn the commas of the others into decimal marks.
+        return ","
     for delimiter in ";,":
         # A spreadsheet pads a single column to the width of its title.
         if bare and all(line.endswith(delimiter) for line in bare[-2:]):
