@@ -14,6 +14,11 @@ if TYPE_CHECKING:
     from exactop.errors import TooLargeError as TooLargeError
     from exactop.errors import UndecidedError as UndecidedError
     from exactop.fields.reading import scalar as scalar
+    from exactop.formats.conventions import levinson as levinson
+    from exactop.formats.conventions import verblunsky as verblunsky
+    from exactop.formats.export import to_flint as to_flint
+    from exactop.formats.export import to_mpmath as to_mpmath
+    from exactop.formats.export import to_numpy as to_numpy
     from exactop.formats.reading import read_functional as read_functional
     from exactop.functional import Functional as Functional
     from exactop.functional import extend as extend
@@ -30,6 +35,11 @@ _HOME = {
     "TooLargeError": "errors",
     "UndecidedError": "errors",
     "scalar": "fields.reading",
+    "levinson": "formats.conventions",
+    "verblunsky": "formats.conventions",
+    "to_flint": "formats.export",
+    "to_mpmath": "formats.export",
+    "to_numpy": "formats.export",
     "read_functional": "formats.reading",
     "Functional": "functional",
     "extend": "functional",

@@ -75,12 +75,15 @@ def raised(**changes: int) -> Iterator[Limits]:
     for name in changes:
         if name not in meanings():
             raise InputError(f"There is no limit {name!r}. There are: {', '.join(meanings())}.")
-    limits = replace(current(), **changes)
-    token = _in_force.set(limits)
+    token = _in_force.set(replace(current(), **changes))
     try:
-        yield limits
+        yield current()
     finally:
         _in_force.reset(token)
+
+
+# Users write `with xo.limits(level=...)`.
+limits = raised
 
 
 def check(name: str, size: int, subject: str) -> None:
