@@ -10,6 +10,7 @@ atom     = number | name | call | indexed name | bracketed sum | root | LaTeX fr
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -38,7 +39,6 @@ from exactop.notation.size import check_size
 from exactop.notation.tokens import Token, mistake, tokenize
 from exactop.runtime import limits
 
-_MINUS_ONE = Number(fmpq(-1))
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _RELATIONS = {"==", "<", "<=", ">", ">="}
 _STARTS_FACTOR = {"number", "name", "quoted", "(", "{", "√", r"\sqrt", r"\frac", r"\overline"}
@@ -148,19 +148,22 @@ class _Parser:
 
     def check_juxtaposition(self, divided: bool, last: Expression) -> None:
         """Refuse a product without a sign wherever it could be read in two ways."""
+        if last == ZERO and re.fullmatch("[xXbo][0-9a-fA-F]+", self.next.text):
+            raise self.fail("this number is not decimal")
         if self.next.kind == "number":
             raise self.fail("an operator such as + or * is missing before this number")
         if divided and not (isinstance(last, Number) and self.next.after_blank):
             raise self.fail("a/bc could be (a/b)*c or a/(b*c); add * or brackets")
 
     def quotient(self, above: Expression, below: Expression, token: Token) -> list[Expression]:
+        at = token.position
         if below == ZERO:
             raise self.fail("this divides by zero", token)
         if isinstance(above, Number) and isinstance(below, Number):
             return [replace(above, value=above.value / below.value)]
         if isinstance(below, Number):
             return [above, replace(below, value=1 / below.value)]
-        return [above, Power(below, _MINUS_ONE, position=token.position)]
+        return [above, Power(below, Number(fmpq(-1), position=at), position=at)]
 
     def signed(self) -> Expression:
         position, negative = self.next.position, False
@@ -206,7 +209,11 @@ class _Parser:
                 self.expect("|")
                 return Call("Abs", (inside,), position=at)
             case "√":
-                return Power(self.nested(self.atom), HALF, position=at)
+                radicand = self.nested(self.atom)
+                touching = self.next.kind in ("name", "^") and not self.next.after_blank
+                if touching and self.tokens[self.index - 1].kind not in _CLOSING.values():
+                    raise self.fail("√ab could be sqrt(a)*b or sqrt(a*b); add * or brackets")
+                return Power(radicand, HALF, position=at)
             case r"\sqrt" if self.next.kind == "[":
                 exponent = _product(self.quotient(ONE, self.bracketed(), token), at)
                 return Power(self.latex_argument(), exponent, position=at)
@@ -257,6 +264,8 @@ class _Parser:
                 return Call(name, self.arguments(), position=at)
             if not following.after_blank or name in vocabulary.UNSUPPORTED_FUNCTIONS:
                 raise self.fail(vocabulary.unknown_function(name), token)
+        if name in vocabulary.UNSUPPORTED_FUNCTIONS and following.kind == "name":
+            raise self.fail(vocabulary.unknown_function(name), token)
         if name == "im" and self.index > 1 and self.tokens[self.index - 2].kind == "number":
             return Constant("I", position=at)  # Julia's 2im
         if name in vocabulary.CONSTANTS:
@@ -294,4 +303,4 @@ def _product(factors: list[Expression], position: int) -> Expression:
 def _negated(expression: Expression, position: int) -> Expression:
     if isinstance(expression, Number):
         return Number(-expression.value, position=position)
-    return Product((_MINUS_ONE, expression), position=position)
+    return Product((Number(fmpq(-1), position=position), expression), position=position)

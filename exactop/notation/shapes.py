@@ -62,4 +62,4 @@ def split_fraction(expression: Expression) -> tuple[list[Expression], list[Expre
                 below.append(base if exponent == -1 else Power(base, Number(-exponent)))
             case _:
                 above.append(factor)
-    return above, below
+    return above, sorted(below, key=lambda factor: not isinstance(factor, Number))

@@ -23,6 +23,7 @@ from exactop.notation.expression import (
     Relation,
     Sum,
     Symbol,
+    walk,
 )
 from exactop.notation.parser import parse
 from exactop.notation.text import text
@@ -58,15 +59,12 @@ def to_sympy(expression: Expression) -> Any:
         case Symbol(name, real):
             return sympy.Symbol(name, real=True) if real else sympy.Symbol(name)
         case Sum(terms):
-            return sympy.Add(*map(to_sympy, terms))
+            return sympy.Add(*map(to_sympy, terms), evaluate=not _has_long_root(expression))
         case Product(factors):
-            return sympy.Mul(*map(to_sympy, factors))
-        case Power(Number(value) as base, Number(exponent)) if exponent.q != 1 and _is_long(value):
-            # Mul would evaluate a bare Pow again.
-            root = sympy.Pow(to_sympy(base), to_sympy(Number(exponent)), evaluate=False)
-            return sympy.UnevaluatedExpr(root)
+            return sympy.Mul(*map(to_sympy, factors), evaluate=not _has_long_root(expression))
         case Power(base, exponent):
-            return sympy.Pow(to_sympy(base), to_sympy(exponent))
+            evaluate = not _has_long_root(expression)
+            return sympy.Pow(to_sympy(base), to_sympy(exponent), evaluate=evaluate)
         case Call(function, arguments) if function in FUNCTIONS:
             return getattr(sympy, FUNCTIONS[function])(*map(to_sympy, arguments))
         case Relation(left, operator, right):
@@ -82,8 +80,13 @@ def to_sympy(expression: Expression) -> Any:
     return sympy.Symbol(text(expression), commutative=False)
 
 
-def _is_long(value: fmpq) -> bool:
-    return bool(value.height_bits() > _LONGEST_RADICAND_BITS)
+def _has_long_root(expression: Expression) -> bool:
+    for node in walk(expression):
+        match node:
+            case Power(Number(radicand), Number(exponent)) if exponent.q != 1:
+                if radicand.height_bits() > _LONGEST_RADICAND_BITS:
+                    return True
+    return False
 
 
 def from_sympy(value: Any) -> Expression:

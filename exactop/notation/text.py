@@ -75,6 +75,8 @@ class Printer:
         return "".join(pieces)
 
     def fraction(self, expression: Expression) -> str:
+        if isinstance(expression, MatrixProduct):
+            return self.print(expression)
         above, below = split_fraction(expression)
         numerator = "*".join(map(self.factor, above)) or "1"
         if not below:

@@ -83,7 +83,7 @@ def mistake(source: str, position: int, cause: str) -> InputError:
 def tokenize(source: str) -> list[Token]:
     pattern = re.compile(_TOKEN, re.VERBOSE)
     tokens: list[Token] = []
-    position, after_blank = 0, False
+    position, after_blank, bits = 0, False, 0
     while position < len(source):
         found = pattern.match(source, position)
         if found is None:
@@ -91,6 +91,11 @@ def tokenize(source: str) -> list[Token]:
         if found.lastgroup != "blank":
             for kind, text, value in _meanings(found):
                 tokens.append(Token(kind, text, position, after_blank, value))
+                bits += value.height_bits() if value else 0
+            # A short text can spell out many long numbers, as 1e99999 + 1e99999 + ... does.
+            limits.check(
+                "number_length", bits // 4 - len(source), "The number of digits in a value"
+            )
         position, after_blank = found.end(), found.lastgroup == "blank"
     return [*tokens, Token("end", "", position, after_blank)]
 

@@ -38,6 +38,7 @@ from exactop.notation.typeset.formulas import (
 from exactop.notation.typeset.widths import width
 
 _DIGITS_A_PIECE = 5
+_MOST_ZEROS = 20
 _MOST_LINES_IN_A_FRACTION = 12
 # Room for a sign and a bracket beside a piece, and for the marks at the ends of a line.
 _BESIDE = 2.2
@@ -109,7 +110,7 @@ class Cutter:
     def _cut(self, expression: Expression) -> list[Piece]:
         match expression:
             case Number(value) if value.q == 1:
-                return _digits(str(value))
+                return self._integer(str(value))
             case Decimal(digits):
                 mantissa, exponent = split_decimal(digits)
                 return self.after(_digits(mantissa), exponent)
@@ -132,6 +133,14 @@ class Cutter:
                 listed = [self._listed([self.pieces(entry) for entry in row], ",") for row in rows]
                 return self._bracketed(self._listed(listed, ";"))
         return []
+
+    def _integer(self, digits: str) -> list[Piece]:
+        mantissa = digits.rstrip("0")
+        zeros = len(digits) - len(mantissa)
+        if zeros < _MOST_ZEROS:
+            return _digits(digits)
+        power = [piece(f"10^{{{zeros}}}")]
+        return power if mantissa == "1" else _times(_digits(mantissa), power)
 
     def _call(self, template: str, arguments: tuple[Expression, ...]) -> list[Piece]:
         pieces: list[Piece] = []
@@ -192,7 +201,7 @@ class Cutter:
             if len(top) + len(bottom) <= _MOST_LINES_IN_A_FRACTION:
                 return [piece(rf"\frac{{{stacked(top)}}}{{{stacked(bottom)}}}")]
         divisor = self.before(r"\Big/", self._bracketed(self.pieces(denominator)))
-        return self._bracketed(self.pieces(numerator)) + divisor
+        return self._factors(above) + divisor
 
     def _factors(self, factors: Sequence[Expression]) -> list[Piece]:
         pieces: list[Piece] = []

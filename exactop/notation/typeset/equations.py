@@ -14,7 +14,7 @@ from exactop.notation.typeset.formulas import Formulas, bracketed, is_tall, rela
 from exactop.notation.typeset.scaling import pulled_out
 from exactop.notation.typeset.widths import width
 
-_MOST_MATRIX_ROWS = 30
+_MOST_MATRIX_ROWS = 26
 _INDENT = 1.5  # a relation with its spaces, or a quad
 _ENTRY_INDICES = 3.0
 
@@ -136,7 +136,7 @@ def joined(rows: Sequence[Row]) -> str:
 
 def height(row: Row) -> int:
     """Roughly, in lines."""
-    return 1 + row.right.count("\\\\") + is_tall(row.right)
+    return sum(1 + is_tall(line) for line in row.right.split("\\\\"))
 
 
 def pages(rows: Sequence[Row], most_lines: int) -> Iterator[list[Row]]:

@@ -26,32 +26,26 @@ _PUNCTUATION = {"–": "--", "—": "---", "’": "'", "‘": "`", "“": "``", 
 _ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0308\u030b\u030c\u0327", "`'^~=\"Hvc", strict=True)
 )
-_LONGEST_WORD = 16
+_LONGEST_WORD = 20
 
 
 def prose(text: str) -> str:
     r"""For text mode. A long word may break anywhere.
 
     >>> print(prose("Szegő: 100% of |û|"))
-    Szeg\H{o}: 100$\%$ of $| \hat u |$
+    Szeg\H{o}: 100\(\%\) of \(| \hat u |\)
     """
-    parts = re.split(rf"(?<=\S{{{_LONGEST_WORD}}})(?=\S{{4}})", text)
-    return r"\allowbreak{}".join(
-        "".join(f"${run}$" if is_math else run for is_math, run in _runs(part, accents=True))
-        for part in _rejoined(parts)
+    return "".join(
+        r"\allowbreak{}".join(map(_prose, re.findall(r"(?s).{1,8}", word)))
+        if len(word) > _LONGEST_WORD
+        else _prose(word)
+        for word in re.split(r"(\s+)", text)
     )
 
 
-def _rejoined(parts: list[str]) -> Iterator[str]:
-    """A long word comes as single characters; a break every few of them is enough."""
-    pending = ""
-    for part in parts:
-        pending += part
-        if len(pending) >= _LONGEST_WORD // 2:
-            yield pending
-            pending = ""
-    if pending:
-        yield pending
+def _prose(text: str) -> str:
+    runs = _runs(text, accents=True)
+    return "".join(rf"\({run}\)" if is_math else run for is_math, run in runs)
 
 
 def words(text: str, font: str = r"\text") -> str:

@@ -181,19 +181,27 @@ class Formulas:
 def split_term(term: Expression) -> tuple[list[Expression], list[Expression], list[Expression]]:
     """The factors above the bar, below it, and beside it: powers of z and w, and matrices."""
     factors = list(factors_of(term))
-    count = len(factors)
-    while count and _stands_beside(factors[count - 1]):
-        count -= 1
-    above, below = split_fraction(product_of(factors[:count])) if count else ([], [])
-    return above, below, factors[count:]
+    first_matrix = next((k for k, x in enumerate(factors) if _is_matrix(x)), len(factors))
+    scalars, rest = factors[:first_matrix], factors[first_matrix:]
+    scalars += [x for x in rest if isinstance(x, Number)]
+    beside = [x for x in scalars if _is_monomial(x)] + [
+        x for x in rest if not isinstance(x, Number)
+    ]
+    others = [x for x in scalars if not _is_monomial(x)]
+    above, below = split_fraction(product_of(others)) if others else ([], [])
+    return above, below, beside
 
 
-def _stands_beside(factor: Expression) -> bool:
+def _is_monomial(factor: Expression) -> bool:
     match factor:
         case Symbol("z" | "w") | Power(Symbol("z" | "w"), Number()):
             return True
-        case Indexed(name):
-            return name not in ("u", "c", "uhat")
+    return False
+
+
+def _is_matrix(factor: Expression) -> bool:
+    if isinstance(factor, Indexed):
+        return factor.name not in ("u", "c", "uhat")
     return isinstance(factor, Array | MatrixProduct | Attribute)
 
 

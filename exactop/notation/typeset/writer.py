@@ -92,11 +92,11 @@ class Writer:
 
     def _split(self, parts: Iterable[object]) -> Iterator[str | Expression]:
         """Prose and expressions. A mention such as c[1,0] in prose is an expression."""
-        for part in parts:
-            if not isinstance(part, str):
-                yield expression_of(part, self.digits)
+        for is_prose, run in groupby(parts, key=lambda part: isinstance(part, str)):
+            if not is_prose:
+                yield from (expression_of(part, self.digits) for part in run)
                 continue
-            for k, text in enumerate(re.split(_MENTION, part)):
+            for k, text in enumerate(re.split(_MENTION, "".join(map(str, run)))):
                 yield parse_identity(text.replace("û", "uhat")) if k % 2 else text
 
     def _sentence(self, parts: Iterable[object]) -> str:
