@@ -1,10 +1,10 @@
 import pytest
 import sympy
-from flint import fmpq, fmpz
+from flint import fmpq
 from hypothesis import given, settings
 
 from exactop.errors import InputError
-from exactop.notation.expression import Array, Decimal, Number, Power, Symbol
+from exactop.notation.expression import Array, Decimal, Number, Symbol
 from exactop.notation.parser import parse
 from exactop.notation.symbolic import from_sympy, to_sympy
 from exactop.notation.text import text
@@ -37,8 +37,8 @@ def test_floats_are_the_decimals_that_they_show():
 
 
 def test_a_long_radicand_is_not_factored():
-    root = to_sympy(Power(Number(fmpq(4 * (fmpz(10) ** 6000 + 1))), Number(fmpq(1, 2))))
-    assert float(sympy.N(3 * root / 10**3000)) == pytest.approx(6)
+    built = to_sympy(parse("1 + 3e-3000*sqrt(4" + "0" * 5999 + "4)"))
+    assert float(built.evalf()) == pytest.approx(7)
 
 
 @pytest.mark.parametrize("thing", [sympy.nan, sympy.oo, sympy.log(2), sympy.Function("f")(1)])
