@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import decimal
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from numbers import Complex, Integral, Rational, Real
@@ -13,13 +14,14 @@ from exactop.fields import transcendental
 from exactop.fields.algebraic.field import too_large
 from exactop.fields.algebraic.indexed_root import indexed_root
 from exactop.fields.algebraic.numbers import cos_pi, principal_root, root_of_unity
+from exactop.fields.precision import fallback_reason
 from exactop.fields.scalar import ONE, ZERO, I, Scalar
 from exactop.notation import expression as tree
 from exactop.notation.expression import Expression
 from exactop.notation.parser import parse
+from exactop.notation.size import check_size
 from exactop.notation.symbolic import from_sympy, is_sympy
 from exactop.notation.text import text
-from exactop.runtime import limits
 
 # The names of the real symbols, or True if all are real.
 RealSymbols = Collection[str] | bool
@@ -75,7 +77,7 @@ def as_expression(value: object) -> Expression:
             return tree.Number(fmpq(value))
         case Integral() | Rational():
             return tree.Number(fmpq(int(value.numerator), int(value.denominator)))
-        case Real():
+        case Real() | decimal.Decimal():
             return parse(str(value))
         case Complex():
             imaginary = tree.multiply(as_expression(value.imag), tree.IMAGINARY_UNIT)
@@ -114,7 +116,7 @@ def _evaluate(expression: Expression, real: RealSymbols) -> Scalar:
         case tree.Decimal(text=digits):
             return _evaluate(parse(digits), real)
         case tree.Power(base=base, exponent=exponent):
-            return _power(_evaluate(base, real), _evaluate(exponent, real), expression)
+            return power(_evaluate(base, real), _evaluate(exponent, real))
         case tree.Call(function="conjugate", arguments=(argument,)):
             return _evaluate(argument, real).conjugate()
         case tree.Call(function="re", arguments=(argument,)):
@@ -130,16 +132,21 @@ def _evaluate(expression: Expression, real: RealSymbols) -> Scalar:
     raise InputError(f"{_brief(expression)} cannot be read as a value.")
 
 
-def _power(base: Scalar, exponent: Scalar, whole: Expression) -> Scalar:
+def power(base: Scalar, exponent: Scalar) -> Scalar:
     """The principal value, as SymPy takes it."""
     rational = exponent.as_rational()
+    if rational is not None and abs(rational) > 1:
+        # The parser's bound does not see through an exponent such as 1/(√2·√2 - 2 + 1e-12).
+        check_size(
+            tree.Power(base.expression() if base.field.exact else tree.ONE, tree.Number(rational))
+        )
     if rational is not None and rational.q == 1:
         if rational < 0 and not base.field.exact and base.is_zero():
             raise ZeroDivisionError
         return base ** int(rational.p)
     if base.symbols or exponent.symbols:
         if rational is None or rational.q != 2:
-            raise InputError(f"{_brief(whole)}: symbols take integer powers and square roots only.")
+            raise InputError("Symbols take integer powers and square roots only.")
         if not base.imag.is_zero():
             raise InputError(f"The square root of {base} needs a real value under it.")
         return base.real.sqrt() ** int(rational.p)
@@ -148,9 +155,10 @@ def _power(base: Scalar, exponent: Scalar, whole: Expression) -> Scalar:
             raise ZeroDivisionError
         return base
     if rational is None or not base.field.exact:
-        reason = base.field.fallback or exponent.field.fallback or _transcendental(whole)
+        reason = fallback_reason([base, exponent]) or _transcendental(
+            tree.Power(base.expression(), exponent.expression())
+        )
         return transcendental.general_power(base, exponent, reason)
-    limits.check("exponent", int(abs(rational).ceil()), "An exponent")
     if rational.q > 2 and (excess := too_large(int(rational.q))):
         return transcendental.general_power(base, exponent, excess)
     whole_part, rest = divmod(int(rational.p), int(rational.q))

@@ -230,7 +230,12 @@ class Scalar(Displayable):
     def __rtruediv__(self, other: Operand) -> Scalar:
         return self.inverse() * other
 
-    def __pow__(self, exponent: int) -> Scalar:
+    def __pow__(self, exponent: Operand) -> Scalar:
+        if not isinstance(exponent, int):
+            from exactop.fields.reading import power
+
+            value = _operand(exponent)
+            return NotImplemented if value is None else power(self, value)
         if exponent < 0:
             return self.inverse() ** -exponent
         if exponent < 2:
@@ -360,7 +365,7 @@ class Scalar(Displayable):
         return complex(accurate_ball(self, 17))
 
     def __float__(self) -> float:
-        if self.field.exact and not self.imag.is_zero():
+        if not self.imag.may_be_zero():
             raise TypeError(f"{self} is not real.")
         return complex(self).real
 

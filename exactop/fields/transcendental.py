@@ -14,8 +14,9 @@ from exactop.errors import InputError
 from exactop.fields.balls import Balls, fall_back
 from exactop.fields.recipes import Recipe
 from exactop.fields.scalar import Scalar
+from exactop.runtime import limits
 
-# Past 2^this, the exponent of an exponential or of an mpf is too long to print or to round.
+# Past 2^this, an exponential is too large or too small to round.
 _LARGEST_ARGUMENT_BITS = 40
 
 
@@ -79,6 +80,7 @@ def _binary(negative: int, mantissa: int, exponent: int, _length: int) -> arb:
     # mpmath marks its infinities and nan by a zero mantissa with an exponent.
     if not mantissa and exponent:
         raise InputError("An mpmath number is not finite.")
+    limits.check("number_length", 3 * abs(int(exponent)) // 10, "The exponent of an mpmath number")
     return arb((-int(mantissa) if negative else int(mantissa), int(exponent)))
 
 

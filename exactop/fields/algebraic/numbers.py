@@ -81,7 +81,7 @@ def root_of_unity(turn: fmpq) -> Scalar:
     """exp(2πi·turn).
 
     >>> root_of_unity(fmpq(3, 7))
-    -cos(pi/7) + I*sin(pi/7)
+    -cos(pi/7) + sin(pi/7)*I
     """
     order = lcm(int(turn.q), 4)
     return _cosine(turn, order) + I * _cosine(fmpq(1, 4) - turn, order)
@@ -109,9 +109,9 @@ def _root_of_complex(value: Scalar, order: int) -> Scalar:
     if order == 1:
         return value
     if order % 2 == 0:
-        modulus = value.abs2().sqrt()
-        re = ((modulus + value.real) / 2).sqrt()
-        return _root_of_complex(re + I * value.imag / (2 * re), order // 2)
+        square = _root_of_complex(value, order // 2)
+        re = ((square.abs2().sqrt() + square.real) / 2).sqrt()
+        return re + I * square.imag / (2 * re)
     return _radical(value, order, _complex_root)
 
 
