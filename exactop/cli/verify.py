@@ -1,0 +1,112 @@
+"""`exactop verify`."""
+
+from __future__ import annotations
+
+import json
+import re
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+import click
+
+from exactop import identities
+from exactop.cli.arguments import Given, file_argument, level_option
+from exactop.cli.frame import command
+from exactop.errors import InputError
+from exactop.formats.output import write_atomically
+from exactop.formats.source import Source
+from exactop.functional import Functional
+from exactop.notation.display import Result
+from exactop.notation.facts import jsonable
+
+
+@command(
+    "exactop verify --level 1,2 --only 'Lemma 3.14'",
+    "exactop verify examples/moments.json --identity 'E[n,m] == E[n,m].T'",
+)
+@file_argument(
+    required=False, level=level_option("The level. The default is that of FILE, or else 1,1.")
+)
+@click.option("--identity", "typed", multiple=True, metavar="TEXT", help="An identity to check.")
+@click.option("--identity-file", metavar="PATH", help="Identities, one a line; # starts a comment.")
+@click.option(
+    "--only",
+    multiple=True,
+    metavar="NUMBER",
+    help="Select from the paper: 3.46, 3.14-3.55, 'Lemma 3.14' or 'Section 4'.",
+)
+@click.option("--as-printed", is_flag=True, help="Check the paper's wording, misprints and all.")
+@click.option(
+    "--set", "constraints", multiple=True, metavar="NAME=VALUE", help="Such as 'u[-1,1]=0'."
+)
+@click.option("--seed", type=int, default=0, help="The seed of the random points. Default: 0.")
+@click.option("--appendix", is_flag=True, help="Show each statement in full, not a table.")
+@click.option(
+    "--counterexamples", metavar="FOLDER", help="Write each counterexample to a file of moments."
+)
+def verify(
+    given: Given,
+    typed: tuple[str, ...],
+    identity_file: str | None,
+    only: tuple[str, ...],
+    as_printed: bool,
+    constraints: tuple[str, ...],
+    seed: int,
+    appendix: bool,
+    counterexamples: str | None,
+) -> Result:
+    """Check the statements of the paper, or identities of your own.
+
+    They are checked on the moments or parameters of FILE. With no FILE they are proved for generic
+    complex moments; where that is out of reach, they are checked exactly at random points, and
+    the answer says so. The exit status is 1 if one is false, and 3 if one is undecided.
+    """
+    texts = [*typed, *(_lines(identity_file) if identity_file else ())]
+    found = identities.verify(
+        texts or None,
+        None if given.path is None else _functional(given, whole=bool(texts)),
+        level=given.level,
+        only=only,
+        as_printed=as_printed,
+        constraints=constraints,
+        real=given.real,
+        seed=seed,
+    )
+    if counterexamples is not None:
+        _write_counterexamples(found, Path(counterexamples))
+    return found.as_appendix() if appendix else found
+
+
+def _lines(path: str) -> list[str]:
+    lines = (line.partition("#")[0].strip() for line in Source.load(path).text().splitlines())
+    texts = [line for line in lines if line]
+    if not texts:
+        raise InputError(f"{path} holds no identity.")
+    return texts
+
+
+def _functional(given: Given, whole: bool) -> Functional:
+    """A typed identity may look past its level, as E[n+1,m] does, so it gets all that FILE has."""
+    if whole and given.level and given.path != "-":
+        with suppress(InputError):
+            functional = replace(given, level=None).functional()
+            if all(have >= want for have, want in zip(functional.degree, given.level, strict=True)):
+                return functional
+    return given.functional()
+
+
+def _write_counterexamples(found: identities.Verification, folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"Cannot make the folder {folder}: {error.strerror}.") from None
+    taken: list[str] = []
+    for outcome in found:
+        if (contents := outcome.counterexample_file()) is not None:
+            stem = re.sub(r"[()]", "", outcome.label).replace(" ", "-").lower()
+            taken.append(stem)
+            name = stem if taken.count(stem) == 1 else f"{stem}-{taken.count(stem)}"
+            write_atomically(
+                folder / f"{name}.json", json.dumps(jsonable(contents), indent=1) + "\n"
+            )

@@ -1,0 +1,138 @@
+"""Checking one statement: look for a counterexample first, and then for a proof."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from itertools import chain
+
+from exactop.errors import TooLargeError, UndecidedError
+from exactop.identities.entry import Level
+from exactop.identities.evaluation import Evaluator
+from exactop.identities.failures import Beyond, Misfit, Undefined
+from exactop.identities.outcome import Outcome
+from exactop.identities.relations import Finding, decide
+from exactop.identities.sources import Source
+from exactop.identities.statement import Statement
+from exactop.notation.known import Known
+from exactop.notation.text import text
+from exactop.runtime import limits
+
+_POINTS = 2
+
+
+def check(statement: Statement, source: Source, level: Level) -> Outcome:
+    """InputError if a typed identity has no meaning. An entry with none is false."""
+    least = statement.least
+    if level[0] < least[0] or level[1] < least[1]:
+        reason = "it applies from level ({},{}) on".format(*least)
+        return Outcome(statement, level, None, reason=reason)
+    trial = _Trial(statement, source, level, reach=level)
+    try:
+        return trial.widened()
+    except UndecidedError as error:
+        return trial.undecided(str(error))
+    except Misfit as misfit:
+        if statement.entry is None:
+            raise misfit.pointing_into(statement.name) from None
+        if isinstance(misfit, Undefined | Beyond):
+            return trial.undecided(misfit.cause)
+        return Outcome(statement, level, False, Known.PROVED, reason=misfit.cause)
+
+
+@dataclass(frozen=True)
+class _Trial:
+    """`reach` is the level of the functionals, which an identity in n + 1 takes past `level`."""
+
+    statement: Statement
+    source: Source
+    level: Level
+    reach: Level
+
+    def widened(self) -> Outcome:
+        try:
+            return self._outcome()
+        except Beyond as beyond:
+            reach = max(self.reach[0], beyond.needed[0]), max(self.reach[1], beyond.needed[1])
+            last = self.source.last_level or reach
+            if reach[0] > last[0] or reach[1] > last[1]:
+                raise Beyond(reach, last, beyond.position) from None
+        return replace(self, reach=limits.check_level(reach)).widened()
+
+    def _outcome(self) -> Outcome:
+        held, unmet, undefined = [], None, None
+        for point in self.source.points(self.reach):
+            try:
+                if (unmet := self._unmet(point)) is not None:
+                    break
+                finding = self._finding(point)
+            except Undefined as failure:
+                undefined = failure
+                continue
+            if finding.difference is not None:
+                return self._refuted([point])
+            held.append((point, finding))
+            if len(held) == _POINTS:
+                break
+        if unmet is not None:
+            return Outcome(self.statement, self.level, None, reason=unmet)
+        if not held and undefined is not None:
+            raise undefined
+        if (proof := self._proof()) is not None:
+            return proof
+        if not held:
+            return self.undecided("no values of the symbols were found that are positive definite")
+        point, finding = held[0]
+        outcome = self._holding(finding, point.functional.known)
+        if self.source.seed is None:
+            return outcome
+        sampled = f"{len(held)} {self.source.points_are}"
+        return replace(outcome, sampled=sampled, seed=self.source.seed)
+
+    def _proof(self) -> Outcome | None:
+        general = self.source.general(self.reach) if self.statement.is_algebraic else None
+        if general is None:
+            return None
+        try:
+            finding = self._finding(general)
+        except (UndecidedError, TooLargeError):
+            return None
+        if finding.difference is None:
+            return self._holding(finding, general.functional.known)
+        return self._refuted(self.source.points(self.reach))
+
+    def _refuted(self, suspects: Iterable[Evaluator]) -> Outcome:
+        for point in chain(self.source.small_points(self.reach), suspects):
+            try:
+                difference = None if self._unmet(point) else self._finding(point).difference
+            except Undefined:
+                continue
+            if difference is not None:
+                return Outcome(
+                    self.statement,
+                    self.level,
+                    False,
+                    point.functional.known,
+                    counterexample=point.functional.moments,
+                    difference=difference,
+                )
+        return self.undecided("the sides differ as formulas, but at no point that was tried")
+
+    def _holding(self, finding: Finding, known: Known) -> Outcome:
+        return Outcome(self.statement, self.level, True, known, vacuous=not finding.compared)
+
+    def undecided(self, reason: str) -> Outcome:
+        return Outcome(self.statement, self.level, None, reason=reason.rstrip("."), undecided=True)
+
+    def _unmet(self, point: Evaluator) -> str | None:
+        for hypothesis in self.statement.given:
+            if decide(point, [hypothesis], self._scope).difference is not None:
+                return f"the hypothesis {text(hypothesis)} is not met"
+        return None
+
+    def _finding(self, point: Evaluator) -> Finding:
+        return decide(point, self.statement.claims, self._scope)
+
+    @property
+    def _scope(self) -> dict[str, int]:
+        return dict(zip("nm", self.level, strict=True))

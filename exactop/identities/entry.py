@@ -1,0 +1,53 @@
+"""What the catalogue is made of: statements in the language that users type."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+Level = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Erratum:
+    """How the paper words a statement that is false as printed.
+
+    `claim` and `given` replace the entry's own; None keeps them.
+    """
+
+    note: str
+    claim: str | None = None
+    given: str | None = None
+    least: Level | None = None
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One statement of the paper, in its correct form.
+
+    `claim` and `given` (the hypothesis) are relations joined by semicolons. The statement applies
+    from the level `least` on. An `example` is about that one level, and its hypothesis fixes
+    parameters. Any other hypothesis is met by the moments of 1/|p|² for a stable p whose degree
+    is `slack` below the level.
+    """
+
+    equation: str
+    name: str
+    claim: str
+    least: Level = (0, 0)
+    within: str | None = None
+    given: str = ""
+    slack: Level | None = None
+    example: bool = False
+    erratum: Erratum | None = None
+
+    def as_printed(self) -> Entry:
+        """The statement in the paper's own wording."""
+        printed = self.erratum
+        if printed is None:
+            return self
+        return replace(
+            self,
+            claim=self.claim if printed.claim is None else printed.claim,
+            given=self.given if printed.given is None else printed.given,
+            least=printed.least or self.least,
+        )

@@ -1,0 +1,302 @@
+"""The value of one side of a statement, for one functional."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from difflib import get_close_matches
+from functools import cache
+from math import prod
+from typing import TYPE_CHECKING
+
+from exactop.errors import InputError, NotPositiveError, TooLargeError
+from exactop.fields.scalar import I, Scalar
+from exactop.identities import values
+from exactop.identities.entry import Level
+from exactop.identities.failures import Misfit, Undefined, require_level
+from exactop.identities.functions import (
+    FUNCTIONS,
+    LOOPS,
+    PREDICATES,
+    Function,
+    square_root,
+)
+from exactop.identities.names import NAMES, NUMBERS, split_tilde
+from exactop.identities.twin import twin
+from exactop.identities.values import VARIABLES, Value, number
+from exactop.notation.expression import (
+    Attribute,
+    Call,
+    Constant,
+    Expression,
+    Indexed,
+    MatrixProduct,
+    Number,
+    Power,
+    Product,
+    Sum,
+    Symbol,
+    walk,
+)
+from exactop.notation.parser import parse_identity
+from exactop.notation.shapes import HALF
+from exactop.runtime import limits
+
+if TYPE_CHECKING:
+    from exactop.functional import Functional
+
+# The integers that n, m and the variables of sums stand for.
+Scope = Mapping[str, int]
+
+
+class Evaluator:
+    """Remembers every value, since the statements of the catalogue share most of their parts."""
+
+    def __init__(self, functional: Functional) -> None:
+        self.functional = functional
+        self._known: dict[object, Value] = {}
+
+    def value(self, node: Expression, scope: Scope) -> Value:
+        with located(node):
+            if isinstance(node, Indexed):
+                return self._indexed(node.name, _level(node, scope))
+            used = {part.name for part in walk(node) if isinstance(part, Symbol)}
+            key = node, frozenset(pair for pair in scope.items() if pair[0] in used)
+            if key not in self._known:
+                self._known[key] = self._computed(node, scope)
+            return self._known[key]
+
+    def _computed(self, node: Expression, scope: Scope) -> Value:
+        match node:
+            case Number(value):
+                return number(Scalar.rational(value))
+            case Constant("I"):
+                return number(I)
+            case Symbol(name):
+                return self._symbol(name, scope)
+            case Sum(parts) | Product(parts) | MatrixProduct(parts):
+                return self._joined(node, parts, scope)
+            case Power(base, exponent) if exponent == HALF:
+                return square_root(self.functional, self._scalar(base, scope))
+            case Power(base, exponent):
+                return values.raised(self.value(base, scope), integer(exponent, scope))
+            case Attribute(value, name):
+                matrix = self.value(value, scope)
+                return matrix.H if name == "H" else matrix.T
+            case Call("rev", (value,)):
+                return values.at_first_point(self.value(value, scope)).reversed(
+                    _degree(value, scope)
+                )
+            case Call(name) if name in LOOPS:
+                return self._looped(node, scope)
+            case Call(name) if name in FUNCTIONS:
+                result = self.call(FUNCTIONS[name], node, scope)
+                assert isinstance(result, Value)
+                return result
+            case Call(name) if name not in PREDICATES and name != "all":
+                raise InputError(_unknown("function", name, [*FUNCTIONS, *LOOPS, *PREDICATES]))
+        raise InputError("a number, a matrix or a polynomial is needed here")
+
+    def _joined(self, node: Expression, parts: tuple[Expression, ...], scope: Scope) -> Value:
+        join = {Sum: values.add, Product: values.times, MatrixProduct: values.product}[type(node)]
+        if isinstance(node, Sum):
+            parts = tuple(part for part in parts if not is_shapeless_zero(part, scope)) or parts
+        total = self.value(parts[0], scope)
+        for part in parts[1:]:
+            value = self.value(part, scope)
+            with located(part):
+                total = join(total, value)
+        return total
+
+    def _symbol(self, name: str, scope: Scope) -> Value:
+        if name in scope:
+            return number(Scalar.rational(scope[name]))
+        if name in VARIABLES:
+            return values.monomial(VARIABLES[name])
+        own = {symbol.name: symbol for symbol in self.functional.moments.symbols}
+        if name in own:
+            return number(Scalar.symbol(name, own[name].real))
+        if split_tilde(name)[0] in NAMES or name in NUMBERS:
+            raise InputError(f"{name} needs a level, as in {name}[n,m]")
+        raise InputError(_unknown("name", name, [*scope, *VARIABLES, *own]))
+
+    def _indexed(self, name: str, level: Level) -> Value:
+        if (name, level) not in self._known:
+            try:
+                self._known[name, level] = (
+                    number(self._number(name, level))
+                    if name in NUMBERS
+                    else self._object(name, level)
+                )
+            except Misfit as misfit:
+                misfit.position = None  # It points into a definition, not into the user's text.
+                raise
+        return self._known[name, level]
+
+    def _number(self, name: str, index: Level) -> Scalar:
+        if name == "uhat" and min(index) < 1:
+            raise InputError("uhat[n,m] needs n and m to be 1 or more")
+        level = abs(index[0]), abs(index[1])
+        require_level(self.functional, level)
+        if name == "c":
+            return self.functional.moments[index]
+        parameters = self.functional.parameters()
+        return parameters.uhat[index] if name == "uhat" else parameters[index]
+
+    def _object(self, name: str, level: Level) -> Value:
+        plain, tilde = split_tilde(name)
+        if plain not in NAMES:
+            known = [*NAMES, *(name + "t" for name in NAMES), *NUMBERS]
+            raise InputError(_unknown("name", name, known))
+        n, m = level[::-1] if tilde else level
+        shown = "{}[{},{}]".format(name, *level)
+        if m < 0 or (n < 0 and plain != "block"):
+            raise InputError(f"{shown} is at a level below zero")
+        limits.check_level((abs(n), m))
+        least, definition = NAMES[plain].least, NAMES[plain].definition
+        if abs(n) < least[0] or m < least[1]:
+            first = "({},{})".format(*(least[::-1] if tilde else least))
+            raise InputError(f"{shown} does not exist: {name} starts at level {first}")
+        if definition is not None:
+            return self.value(_parsed(definition, tilde), {"n": level[0], "m": level[1]})
+        require_level(self.functional, level)
+        found: Value = getattr(self.functional.level(*level), name)
+        return found
+
+    def _looped(self, call: Call, scope: Scope) -> Value:
+        loop = LOOPS[call.function]
+        parts = [self.value(call.arguments[0], inner) for inner in scopes_of(call, scope)]
+        if parts:
+            return loop.join(parts)
+        if loop.empty is None:
+            raise InputError("the range is empty, so the stack has no shape")
+        return number(loop.empty)
+
+    def call(self, function: Function, call: Call, scope: Scope) -> object:
+        kinds = function.parameters.split(", ")
+        if kinds[-1] == "...":
+            kinds = kinds[:1] * len(call.arguments)
+        if len(kinds) != len(call.arguments):
+            raise InputError(f"the form is {call.function}({function.parameters})")
+        arguments = [
+            self._argument(kind, node, scope)
+            for kind, node in zip(kinds, call.arguments, strict=True)
+        ]
+        return function.apply(*[self.functional] * function.uses_functional, *arguments)
+
+    def _argument(self, kind: str, node: Expression, scope: Scope) -> object:
+        with located(node):
+            match kind:
+                case "X" | "Y":
+                    return self.value(node, scope)
+                case "M":
+                    return values.constant(self.value(node, scope))
+                case "x":
+                    return self._scalar(node, scope)
+            count = integer(node, scope)
+            if kind == "size":
+                if count < 0:
+                    raise InputError(f"the size is {count}, which is below zero")
+                limits.check("order", count, "The size")
+            return count
+
+    def _scalar(self, node: Expression, scope: Scope) -> Scalar:
+        matrix = values.constant(self.value(node, scope))
+        if matrix.shape != (1, 1):
+            raise InputError(f"a scalar is needed here, not a {values.size(matrix)} matrix")
+        return matrix[0, 0]
+
+
+def is_shapeless_zero(node: Expression, scope: Scope) -> bool:
+    """Whether it is a typed 0 or a sum over an empty range, which fit any shape."""
+    match node:
+        case Number(value):
+            return value == 0
+        case Call("sum"):
+            with located(node):
+                return not scopes_of(node, scope)
+        case Product(factors):
+            return any(isinstance(f, Call) and is_shapeless_zero(f, scope) for f in factors)
+    return False
+
+
+def integer(node: Expression, scope: Scope) -> int:
+    match node:
+        case Number(value) if value.q == 1:
+            return int(value.p)
+        case Symbol(name) if name in scope:
+            return scope[name]
+        case Sum(terms):
+            return sum(integer(term, scope) for term in terms)
+        case Product(factors):
+            return prod(integer(factor, scope) for factor in factors)
+    raise Misfit(
+        f"an integer is needed here, made of numbers and {', '.join(scope)}", node.position
+    )
+
+
+def scopes_of(loop: Call, scope: Scope) -> list[Scope]:
+    """The scope of each turn of `name(X, k, a, b)`."""
+    match loop.arguments:
+        case (_, Symbol(name), start, stop) if name not in VARIABLES:
+            first, last = integer(start, scope), integer(stop, scope)
+            limits.check("order", last - first, "The length of the range")
+            return [{**scope, name: k} for k in range(first, last + 1)]
+    raise InputError(f"the form is {loop.function}(X, k, first, last); i and j are not variables")
+
+
+@contextmanager
+def located(node: Expression) -> Iterator[None]:
+    """Give whatever goes wrong inside the place of this node, unless it has one."""
+    try:
+        yield
+    except Misfit as misfit:
+        if misfit.position is None:
+            misfit.position = node.position
+        raise
+    except TooLargeError:
+        raise
+    except InputError as error:
+        raise Misfit(_as_clause(error), node.position) from None
+    except NotPositiveError as error:
+        raise Undefined(_as_clause(error), node.position) from None
+    except ZeroDivisionError:
+        raise Undefined(
+            "this divides by zero, or inverts a singular matrix", node.position
+        ) from None
+
+
+def _as_clause(error: Exception) -> str:
+    sentence = str(error)
+    return sentence[0].lower() + sentence[1:-1] if sentence.endswith(".") else sentence
+
+
+def _level(node: Indexed, scope: Scope) -> Level:
+    if len(node.indices) != 2:
+        raise InputError(f"{node.name} takes two indices, as in {node.name}[n,m]")
+    return integer(node.indices[0], scope), integer(node.indices[1], scope)
+
+
+def _degree(node: Expression, scope: Scope) -> Level:
+    """The degree that the paper gives a polynomial, whatever its coefficients happen to be."""
+    match node:
+        case Attribute(value, "T") | Call("rev", (value,)) | Call("entry", (value, _, _)):
+            return _degree(value, scope)
+        case Indexed(name):
+            (n, m), (plain, tilde) = _level(node, scope), split_tilde(name)
+            if plain in ("L", "R", "V"):
+                return (0, m) if tilde else (n, 0)
+            if plain in ("Phi", "phi", "monic", "Z"):
+                return n, m
+    raise InputError("the degree of this reverse is not clear; write rev(X, n, m)")
+
+
+@cache
+def _parsed(definition: str, tilde: bool) -> Expression:
+    tree = parse_identity(definition)
+    return twin(tree) if tilde else tree
+
+
+def _unknown(kind: str, name: str, known: list[str]) -> str:
+    close = get_close_matches(name, known, n=1)
+    return f"there is no {kind} {name}" + (f" (is it {close[0]}?)" if close else "")

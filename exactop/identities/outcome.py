@@ -1,0 +1,133 @@
+"""What was found about one statement at one level."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from exactop.identities.entry import Level
+from exactop.identities.relations import Difference
+from exactop.identities.statement import Statement
+from exactop.moments.table import Moments
+from exactop.notation.blocks import Block, Equation, Heading, Paragraph
+from exactop.notation.display import Result
+from exactop.notation.expression import Call, Expression, Symbol
+from exactop.notation.known import Known
+
+
+@dataclass(frozen=True, repr=False)
+class Outcome(Result):
+    """`holds` is None, with a `reason`, if the statement does not apply or is `undecided`.
+
+    If it is False there is a `counterexample` and a `difference`, or else the shapes do not fit.
+    `sampled` says which random points stand in for a proof. A `vacuous` statement compares nothing.
+    """
+
+    statement: Statement
+    level: Level
+    holds: bool | None
+    known: Known | None = None
+    reason: str | None = None
+    counterexample: Moments | None = None
+    difference: Difference | None = None
+    undecided: bool = False
+    vacuous: bool = False
+    sampled: str | None = None
+    seed: int | None = None
+
+    @property
+    def name(self) -> str:
+        return self.statement.name
+
+    @property
+    def equation(self) -> str | None:
+        return self.statement.equation
+
+    @property
+    def tilde(self) -> bool:
+        return self.statement.tilde
+
+    @property
+    def status(self) -> int:
+        return 1 if self.holds is False else 3 if self.undecided else 0
+
+    @property
+    def label(self) -> str:
+        """The printed number."""
+        number = self.equation or "typed"
+        return (f"({number})" if number[0].isdigit() else number) + " tilde" * self.tilde
+
+    @property
+    def verdict(self) -> str:
+        if self.holds is None:
+            return "undecided" if self.undecided else "not applicable"
+        if not self.holds:
+            return "FALSE"
+        return f"{self.known}" + ", sampled" * bool(self.sampled) + ", empty" * self.vacuous
+
+    def counterexample_file(self) -> dict[str, object] | None:
+        """The counterexample in the layout of a JSON file of moments."""
+        if self.counterexample is None:
+            return None
+        return {"format": 1, "moments": self.counterexample.halved()}
+
+    def facts(self) -> dict[str, object]:
+        optional = {
+            "reason": self.reason,
+            "counterexample": self.counterexample_file(),
+            "difference": self.difference,
+            "vacuous": self.vacuous or None,
+            "sampled": self.sampled,
+            "seed": self.seed,
+        }
+        return {
+            "name": self.name,
+            "equation": self.equation,
+            "tilde": self.tilde,
+            "level": self.level,
+            "holds": self.holds,
+            "known": self.known,
+            **{key: value for key, value in optional.items() if value is not None},
+        }
+
+    def blocks(self) -> list[Block]:
+        title = [Heading(f"{self.label}: {self.name}", 2)] if self.equation else []
+        return [*title, *statement_blocks(self.statement), *self.finding_blocks()]
+
+    def finding_blocks(self) -> list[Block]:
+        place = "at level ({},{})".format(*self.level)
+        if self.holds:
+            return [Paragraph(self._how_it_holds(place))]
+        if self.counterexample is None or self.difference is None:
+            return [Paragraph(f"{self.verdict.capitalize()} {place}: {self.reason}.")]
+        moments = {key: c for key, c in self.counterexample.halved().items() if c.terms}
+        rest = " (the others are 0)" * (len(moments) < len(self.counterexample.halved()))
+        return [
+            Paragraph(f"False {place}, for these moments{rest}:"),
+            *(Equation(f"c[{i},{j}]", value) for (i, j), value in moments.items()),
+            *self.difference.blocks(),
+        ]
+
+    def _how_it_holds(self, place: str) -> str:
+        if self.vacuous:
+            return f"True {place} only because there is no entry to compare."
+        if self.sampled:
+            return f"Holds {place}, exactly, at {self.sampled} (seed {self.seed}). Not a proof."
+        assert self.known is not None
+        lead = "Proved" if self.known is Known.PROVED else "Holds"
+        return f"{lead} {place}, {self.known.meaning}."
+
+
+def statement_blocks(statement: Statement) -> list[Block]:
+    claims = [block for claim in statement.claims for block in _displayed(claim)]
+    if not statement.given:
+        return claims
+    given = [block for relation in statement.given for block in _displayed(relation)]
+    return [Paragraph("If"), *given, Paragraph("then"), *claims]
+
+
+def _displayed(relation: Expression) -> list[Block]:
+    match relation:
+        case Call("all", (body, Symbol() as index, first, last)):
+            lead = Paragraph("For ", index, " from ", first, " to ", last, ":")
+            return [lead, *_displayed(body)]
+    return [Equation(None, relation)]

@@ -1,0 +1,267 @@
+"""The functionals on which a statement is tried: numbers first, and symbols for a proof."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterator
+from random import Random
+from typing import Any
+
+from flint import fmpq
+
+from exactop.closed_forms.constraints import Constraint, constrained, generic_for
+from exactop.closed_forms.conversion import functional_of
+from exactop.closed_forms.given import MOMENT, PARAMETER, UHAT, Entry, Given
+from exactop.errors import InputError, NotPositiveError, TooLargeError
+from exactop.fields.reading import RealSymbols
+from exactop.fields.scalar import ONE, ZERO, Scalar
+from exactop.functional import Functional, random_functional
+from exactop.identities.entry import Level
+from exactop.identities.evaluation import Evaluator
+from exactop.notation.expression import Symbol, indexed_name
+from exactop.stability.bernstein_szego import bernstein_szego
+from exactop.stability.samples import random_bernstein_szego
+
+# How many symbols each small point leaves other than zero.
+_SMALL_SUPPORTS = (1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 4, 6, 6, 8, 12)
+_MOST_POINTS = 6
+_DRAWS_FOR_A_POINT = 120
+
+# The determinant of the generic C[1,2] has 318 terms, and that of C[2,2] has 71,631.
+_LARGEST_GENERIC_ORDER = 6
+_FEW_UNKNOWNS = 4
+
+
+class Source:
+    """Gives its functionals as Evaluators, and keeps them for the next statement."""
+
+    seed: int | None = None
+    last_level: Level | None = None
+    # What the points are, for the sentence "Checked at 2 …".
+    points_are = ""
+
+    def __init__(self) -> None:
+        self._made: dict[object, Evaluator | None] = {}
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_made": {}}
+
+    def points(self, level: Level) -> Iterator[Evaluator]:
+        """Positive definite functionals of numbers."""
+        for k in range(_MOST_POINTS):
+            if (point := self._kept(self._point, level, k)) is None:
+                return
+            yield point
+
+    def small_points(self, level: Level) -> Iterator[Evaluator]:
+        """Those that would make a counterexample easy to read."""
+        for k in range(len(_SMALL_SUPPORTS)):
+            if (point := self._kept(self._small_point, level, k)) is not None:
+                yield point
+
+    def general(self, level: Level) -> Evaluator | None:
+        """The functional in symbols that stands for all the points, if it is within reach."""
+        return self._kept(self._general, level)
+
+    def _kept(self, make: Callable[..., Functional | None], *arguments: Any) -> Evaluator | None:
+        key = make.__name__, arguments
+        if key not in self._made:
+            functional = make(*arguments)
+            self._made[key] = None if functional is None else Evaluator(functional)
+        return self._made[key]
+
+    def _point(self, level: Level, k: int) -> Functional | None:
+        raise NotImplementedError
+
+    def _small_point(self, level: Level, k: int) -> Functional | None:
+        return None
+
+    def _general(self, level: Level) -> Functional | None:
+        return None
+
+
+class Numbers(Source):
+    """The user's own moments."""
+
+    def __init__(self, functional: Functional) -> None:
+        super().__init__()
+        self.functional = functional
+        self.last_level = functional.degree
+
+    def _point(self, level: Level, k: int) -> Functional | None:
+        return None if k else _cut(self.functional, level)
+
+
+class _Drawn(Source):
+    """Symbols, and points drawn by giving them values until the functional is positive."""
+
+    seed: int
+
+    def __init__(self, seed: int) -> None:
+        super().__init__()
+        self.seed = seed
+
+    def _point(self, level: Level, k: int) -> Functional | None:
+        return self._drawn(level, Random(f"{self.seed} {k}"), None, _DRAWS_FOR_A_POINT)
+
+    def _small_point(self, level: Level, k: int) -> Functional | None:
+        return self._drawn(level, Random(k), _SMALL_SUPPORTS[k], 4)
+
+    def _drawn(
+        self, level: Level, random: Random, support: int | None, draws: int
+    ) -> Functional | None:
+        symbols, in_origin = self._symbols(level)
+        free = sorted(set(symbols) - set(in_origin), key=lambda symbol: symbol.name)
+        origin = sorted(in_origin, key=lambda symbol: symbol.name)
+        for draw in range(draws):
+            if support is None:
+                values = _random_values(origin, free, random, draw)
+            else:
+                values = _small_values(origin, free, random, support)
+            try:
+                functional = self._at(level, values)
+                if functional.positivity().status == 0:
+                    return functional
+            except TooLargeError:
+                raise
+            except (InputError, NotPositiveError, ZeroDivisionError):
+                continue  # The values lie on a pole, or make a radicand negative.
+        return None
+
+    def _symbols(self, level: Level) -> tuple[Collection[Symbol], Collection[Symbol]]:
+        """All the symbols, and those of the entry at (0,0)."""
+        raise NotImplementedError
+
+    def _at(self, level: Level, values: dict[str, Scalar]) -> Functional:
+        raise NotImplementedError
+
+
+class Symbolic(_Drawn):
+    """The user's moments in symbols."""
+
+    points_are = "random values of the symbols"
+
+    def __init__(self, functional: Functional, seed: int) -> None:
+        super().__init__(seed)
+        self.functional = functional
+        self.last_level = functional.degree
+
+    def _symbols(self, level: Level) -> tuple[Collection[Symbol], Collection[Symbol]]:
+        moments = _cut(self.functional, level).moments
+        return moments.symbols, moments[0, 0].symbols
+
+    def _at(self, level: Level, values: dict[str, Scalar]) -> Functional:
+        return _cut(self.functional, level).substitute(values)
+
+    def _general(self, level: Level) -> Functional | None:
+        functional = _cut(self.functional, level)
+        return functional if _within_reach(level, functional.moments.symbols) else None
+
+
+class Generic(_Drawn):
+    """A symbol for each moment, or for each parameter if the constraints are on parameters."""
+
+    def __init__(self, constraints: list[Constraint], real: RealSymbols, seed: int) -> None:
+        super().__init__(seed)
+        self.constraints = constraints
+        self.real = real
+        kind = "rational" if real is True else "Gaussian rational"
+        self.points_are = f"random {kind} points" + " under the constraints" * bool(constraints)
+
+    def given(self, level: Level) -> Given:
+        generic = generic_for(level, self.constraints, MOMENT, self.real)
+        letter = generic.entries[0, 0].letter
+        mass = Entry(letter, Scalar.symbol(indexed_name(letter, 0, 0), real=True))
+        entries = {**generic.entries, (0, 0): mass}
+        return constrained(Given(level, entries), self.constraints, self.real)
+
+    def _point(self, level: Level, k: int) -> Functional | None:
+        if self.constraints or not isinstance(self.real, bool):
+            return super()._point(level, k)
+        return random_functional(level, self.seed + k, real=self.real)
+
+    def _symbols(self, level: Level) -> tuple[Collection[Symbol], Collection[Symbol]]:
+        given = self.given(level)
+        return given.symbols, given.entries[0, 0].value.symbols
+
+    def _at(self, level: Level, values: dict[str, Scalar]) -> Functional:
+        entries = _with_uhat(self.given(level))
+        numbers = {key: Entry(letter, x.substitute(values)) for key, (letter, x) in entries.items()}
+        return functional_of(Given(level, numbers))
+
+    def _general(self, level: Level) -> Functional | None:
+        given = self.given(level)
+        in_moments = all(entry.letter == MOMENT for entry in given.entries.values())
+        # Parameters bring roots with them, and pass the reach of a proof one level sooner.
+        small = in_moments or max(level) <= 1 or _unknowns(given.symbols) <= 2 * _FEW_UNKNOWNS
+        return functional_of(given) if small and _within_reach(level, given.symbols) else None
+
+
+class BernsteinSzego(Source):
+    """The moments of 1/|p|² for a stable p whose degree is `slack` below the level."""
+
+    points_are = "random Bernstein-Szegő measures"
+    seed: int
+
+    def __init__(self, slack: Level, real: bool, seed: int) -> None:
+        super().__init__()
+        self.slack, self.real, self.seed = slack, real, seed
+
+    def _point(self, level: Level, k: int) -> Functional | None:
+        degree = level[0] - self.slack[0], level[1] - self.slack[1]
+        functional = random_bernstein_szego(degree, self.seed + k, real=self.real)
+        return functional if degree == level else bernstein_szego(functional).extend(level)
+
+
+def _cut(functional: Functional, level: Level) -> Functional:
+    if level == functional.degree:
+        return functional
+    return Functional(functional.moments.restricted(level), level)
+
+
+def _with_uhat(given: Given) -> dict[Level, Entry]:
+    """A u[n,m] that is free may as well be û[n,m], which needs no new root."""
+    entries = dict(given.entries)
+    for key, (letter, value) in given.entries.items():
+        others = (entry.value.symbols for place, entry in given.entries.items() if place != key)
+        is_own = [symbol.name for symbol in value.symbols] == [indexed_name(PARAMETER, *key)]
+        is_free = is_own and not any(value.symbols & symbols for symbols in others)
+        if letter == PARAMETER and min(key) > 0 and is_free:
+            entries[key] = Entry(UHAT, value)
+    return entries
+
+
+def _unknowns(symbols: Collection[Symbol]) -> int:
+    return sum(1 if symbol.real else 2 for symbol in symbols)
+
+
+def _within_reach(level: Level, symbols: Collection[Symbol]) -> bool:
+    order = (level[0] + 1) * (level[1] + 1)
+    return order <= _LARGEST_GENERIC_ORDER or _unknowns(symbols) <= _FEW_UNKNOWNS
+
+
+def _random_values(
+    origin: list[Symbol], free: list[Symbol], random: Random, draw: int
+) -> dict[str, Scalar]:
+    """Small values beside a large c[0,0] at first. Later draws try every order of magnitude."""
+    wild = 2 * draw >= _DRAWS_FOR_A_POINT
+
+    def value(symbol: Symbol, halvings: int, signed: bool) -> Scalar:
+        scale = fmpq(1, 2) ** (random.randint(-6, 6) if wild else halvings) / 31
+        re, im = (random.randint(1, 30) * random.choice((1, -1) if signed else (1,)) for _ in "ri")
+        return Scalar.gaussian(re * scale, 0 if symbol.real else im * scale)
+
+    return {
+        **{symbol.name: value(symbol, -2, wild) for symbol in origin},
+        **{symbol.name: value(symbol, 1 + draw % 10, True) for symbol in free},
+    }
+
+
+def _small_values(
+    origin: list[Symbol], free: list[Symbol], random: Random, support: int
+) -> dict[str, Scalar]:
+    values = {symbol.name: ONE if symbol in origin else ZERO for symbol in origin + free}
+    for symbol in random.sample(free, min(support, len(free))):
+        size = fmpq(1, random.randint(2, 3) * (1 + support // 4))
+        is_real = symbol.real or random.random() < 0.5
+        values[symbol.name] = Scalar.gaussian(*((size, 0) if is_real else (0, size)))
+    return values

@@ -1,0 +1,60 @@
+"""A statement ready to check: an entry of the catalogue, its twin, or a typed identity."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from exactop.identities.entry import Entry, Level
+from exactop.identities.functions import FUNCTIONS, PREDICATES
+from exactop.identities.twin import twin
+from exactop.notation.expression import Call, Expression, Relation, walk
+from exactop.notation.parser import parse_identity
+
+
+@dataclass(frozen=True)
+class Statement:
+    """`entry` is None for a typed identity, whose `name` is its text."""
+
+    name: str
+    claims: tuple[Expression, ...]
+    given: tuple[Expression, ...] = ()
+    entry: Entry | None = None
+    tilde: bool = False
+
+    @staticmethod
+    def typed(text: str) -> Statement:
+        return Statement(text, (parse_identity(text),))
+
+    @staticmethod
+    def of(entry: Entry, tilde: bool = False) -> Statement:
+        def read(relations: str) -> tuple[Expression, ...]:
+            trees = (parse_identity(part) for part in relations.split(";") if part)
+            return tuple(map(twin, trees) if tilde else trees)
+
+        return Statement(entry.name, read(entry.claim), read(entry.given), entry, tilde)
+
+    @property
+    def equation(self) -> str | None:
+        return self.entry.equation if self.entry else None
+
+    @property
+    def least(self) -> Level:
+        return self.oriented(self.entry.least) if self.entry else (0, 0)
+
+    def oriented(self, pair: Level) -> Level:
+        """A pair of the entry's, as it applies to this twin."""
+        return pair[::-1] if self.tilde else pair
+
+    @property
+    def is_algebraic(self) -> bool:
+        """Whether arithmetic on symbols can prove the claims."""
+        return not any(_needs_signs(node) for claim in self.claims for node in walk(claim))
+
+
+def _needs_signs(node: Expression) -> bool:
+    match node:
+        case Relation(_, operator, _):
+            return operator != "=="
+        case Call(name) if function := FUNCTIONS.get(name) or PREDICATES.get(name):
+            return not function.algebraic
+    return False

@@ -1,0 +1,94 @@
+"""The answer of `verify`."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from exactop.errors import UndecidedError
+from exactop.identities.outcome import Outcome
+from exactop.notation.blocks import Block, Heading, Paragraph, Table
+from exactop.notation.display import Result
+from exactop.notation.known import Known
+
+
+@dataclass(frozen=True, repr=False)
+class Verification(Result):
+    """One Outcome for each statement. It is shown as a table, or `in_full` with each statement."""
+
+    results: tuple[Outcome, ...]
+    constraints: tuple[str, ...] = ()
+    in_full: bool = False
+
+    def __iter__(self) -> Iterator[Outcome]:
+        return iter(self.results)
+
+    def __len__(self) -> int:
+        return len(self.results)
+
+    def __getitem__(self, k: int) -> Outcome:
+        return self.results[k]
+
+    @property
+    def holds(self) -> bool | None:
+        """False if any statement is, True if all that apply hold and one does, and else None."""
+        if self.status:
+            return False if self.status == 1 else None
+        return any(outcome.holds for outcome in self.results) or None
+
+    def __bool__(self) -> bool:
+        if self.holds is None:
+            raise UndecidedError("Nothing is false, but something is undecided or nothing applies.")
+        return self.holds
+
+    @property
+    def known(self) -> Known | None:
+        ways = [outcome.known for outcome in self.results if outcome.known]
+        return Known.weakest(*ways) if ways else None
+
+    @property
+    def status(self) -> int:
+        return min((outcome.status for outcome in self.results if outcome.status), default=0)
+
+    def as_appendix(self) -> Verification:
+        """The same, shown with each statement and its status."""
+        return replace(self, in_full=True)
+
+    def facts(self) -> dict[str, object]:
+        constraints = {"constraints": self.constraints} if self.constraints else {}
+        return {"results": self.results, "known": self.known, **constraints}
+
+    def blocks(self) -> list[Block]:
+        return self.appendix() if self.in_full else self._table()
+
+    def appendix(self) -> list[Block]:
+        return [*self._setting(), *(block for outcome in self for block in outcome.blocks())]
+
+    def _table(self) -> list[Block]:
+        rows = [
+            (outcome.label, outcome.name, "({},{})".format(*outcome.level), outcome.verdict)
+            for outcome in self
+        ]
+        blocks = [*self._setting(), Table(("Number", "Statement", "Level", "Verdict"), rows)]
+        blocks += self._summary()
+        if troubled := [outcome for outcome in self if outcome.status]:
+            blocks.append(Heading("What does not hold", 2 if len(troubled) == 1 else 1))
+            blocks += [block for outcome in troubled for block in outcome.blocks()]
+        return blocks
+
+    def _setting(self) -> list[Block]:
+        return [Paragraph(f"Given {', '.join(self.constraints)}:")] if self.constraints else []
+
+    def _summary(self) -> list[Block]:
+        kinds = Counter(
+            f"hold ({outcome.known})" if outcome.holds else outcome.verdict.lower()
+            for outcome in self
+        )
+        sentences = [", ".join(f"{count} {kind}" for kind, count in kinds.items()) + "."]
+        samples = dict.fromkeys(f"{o.sampled} (seed {o.seed})" for o in self if o.sampled)
+        if samples:
+            sentences.append(f"Sampled means checked exactly at {' or '.join(samples)}: no proof.")
+        if any(outcome.vacuous for outcome in self):
+            sentences.append("Empty means that at this level there is no entry to compare.")
+        return [Paragraph(sentence) for sentence in sentences]

@@ -1,0 +1,30 @@
+"""Toeplitz and doubly Toeplitz structure, told by centro-transpose symmetry."""
+
+from __future__ import annotations
+
+from exactop.matrix_polynomials.reading import MatrixLike, block_count, square_matrix
+
+
+def is_centro_transpose_symmetric(matrix: MatrixLike) -> bool:
+    """Whether J A J is the transpose of A."""
+    square = square_matrix(matrix)
+    return square[::-1, ::-1] == square.T
+
+
+def is_toeplitz(matrix: MatrixLike) -> bool:
+    """Lemma 2.1: the matrix and its leading corner are both centro-transpose symmetric.
+
+    >>> is_toeplitz([[1, 2], [3, 1]]), is_toeplitz([[1, 2, 3], [4, 0, 2], [5, 4, 1]])
+    (True, False)
+    """
+    square = square_matrix(matrix)
+    return all(map(is_centro_transpose_symmetric, (square, square[:-1, :-1])))
+
+
+def is_doubly_toeplitz(matrix: MatrixLike, block_size: int) -> bool:
+    """Lemma 2.2: so are the matrix, the one without its last blocks, and that of their corners."""
+    square = square_matrix(matrix)
+    order = block_count(square, block_size) * block_size
+    inner = [k for k in range(order) if (k + 1) % block_size]
+    parts = square, square[:-block_size, :-block_size], square[inner, inner]
+    return all(map(is_centro_transpose_symmetric, parts))
