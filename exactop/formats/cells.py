@@ -31,6 +31,7 @@ _MISHAP = re.compile("|".join(f"(?P<m{k}>{form})" for k, (form, _) in enumerate(
 # The commas of u[-1,1] and of CRootOf(x**2 - 2,0) are matched only to be left alone.
 _NUMERAL = re.compile(r"\[[^][]*\]|CRootOf.*|(?<![\d.,])(?P<numeral>\d+(?:[.,]\d+)+)")
 _NUMERIC_START = re.compile(r"[-+−–( ]*[.,]?\d")
+_SPACED = re.compile(r"(?<![\d.,])[1-9]\d{0,2}([\xa0\u202f]\d{3})+(?!\d)")
 _TWO_WAYS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _FORMS = {
     ".": re.compile(r"(\d+|[1-9]\d{0,2}(,\d{3})+)(\.\d+)?"),
@@ -56,6 +57,8 @@ class Numerals:
         self._declared = DECIMAL_MARKS.get(decimal or "")
 
     def plain(self, text: str) -> str:
+        if not text.isascii():
+            text = _SPACED.sub(lambda match: "".join(match[0].split()), text)
         return _NUMERAL.sub(self._rewrite, text) if "," in text or "." in text else text
 
     def _rewrite(self, match: re.Match[str]) -> str:

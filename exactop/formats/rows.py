@@ -98,7 +98,7 @@ def _named_columns(table: Table, header: Row) -> _Columns | None:
     elif sorted(value) == ["im", "re"]:
         positions = [roles.index("re"), roles.index("im")]
     elif value:
-        positions = [roles.index(value[0])] if value != ["im"] else None
+        positions = [roles.index(value[0])] if value[0] not in ("re", "im") else None
     else:
         positions = others
     if not positions or (len(value) != len(positions) and (value or len(positions) > 1)):

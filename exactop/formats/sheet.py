@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from exactop.errors import InputError
-from exactop.formats.cells import is_numeric
+from exactop.formats.cells import is_numeric, require_value
 from exactop.formats.json_file import value_text
 from exactop.formats.options import Reading
 from exactop.formats.rows import complex_text, role
@@ -62,12 +63,16 @@ def sheet_of_table(table: Table, reading: Reading) -> Sheet:
         start = next(k for k, row in enumerate(rows) if not _is_title(row, rows[-1]))
         rows = rows[start:]
     headings = [role(cell) for cell in rows[0].cells[:3]]
-    if reading.layout == "list" and len(rows) > 1:
+    if len(rows[-1].cells) == 1:
+        _require_no_gap(table, rows)
+    if reading.layout == "list":
         if headings in (["re", "im"], ["im", "re"]):
             return _sheet_of_rows(table.name, [_joined(table, x, headings) for x in rows[1:]])
         if headings in (["value"], ["moments"]) and len(rows[0].cells[0]) > 1:
             return _sheet_of_rows(table.name, rows[1:])
     if reading.skip_rows is None and _may_be_header(rows, reading):
+        with located(table.place(rows[0])):
+            require_value(rows[0].cells[0])
         first = rows[0].number
         raise InputError(
             f'{table.place(rows[0])}: "{brief(", ".join(rows[0].cells[:30]))}" could be a header '
@@ -82,6 +87,20 @@ def _is_title(row: Row, last: Row) -> bool:
         return False
     wordy = re.search(r"[^\W\d]{3}", first)
     return bool(_PROSE.search(first) or (wordy and len(row.cells) != len(last.cells)))
+
+
+def _require_no_gap(table: Table, rows: list[Row]) -> None:
+    """In a single column an empty cell looks like an empty row, and would shift what follows."""
+    gaps = [
+        [k for k in range(above.number + 1, below.number) if k not in table.commented]
+        for above, below in pairwise(rows)
+    ]
+    double_spaced = len(gaps) > 1 and all(len(gap) == 1 for gap in gaps)
+    if any(gaps) and not double_spaced:
+        raise InputError(
+            f"{table.name}, row {next(filter(None, gaps))[0]}: A value may be missing. "
+            "Fill in this empty row, or delete it."
+        )
 
 
 def _may_be_header(rows: list[Row], reading: Reading) -> bool:

@@ -13,10 +13,12 @@ from exactop.formats.options import DELIMITERS, Reading
 from exactop.runtime import limits
 
 # A spreadsheet's #N/A or #DIV/0! is a value gone wrong, not a comment.
-_COMMENT = re.compile(r'\s*"?(#(?!N/A|[A-Z/0]+[!?])|%|//)[#%/]*')
+_COMMENT = re.compile(r'\s*"?(#(?!N/A|[A-Z/0]+[!?])|%|//|```)[#%/]*')
 _TRAILING_COMMENT = re.compile(r'\s+#(?!N/A|[A-Z/0]+[!?])[^"]*$')
 _DECLARATION = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
 _ENCLOSED = re.compile(r'"[^"]*"|\[[^][]*\]|\([^()]*\)')
+# A lone no-break space between digits may group thousands, so it ends no cell.
+_BLANKS = re.compile(r"(?!(?<=\d)[\xa0\u202f]\d)\s+")
 _SAMPLE_ROWS = 40
 _SAMPLE_LENGTH = 2_000
 
@@ -30,11 +32,15 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Table:
-    """The rows that hold something, and the comments above them, which may name the columns."""
+    """The rows that hold something, and the comments above them, which may name the columns.
+
+    `commented` has the numbers of all comment rows.
+    """
 
     name: str
     rows: list[Row]
     comments: list[Row]
+    commented: frozenset[int]
     delimiter: str
 
     def place(self, row: Row) -> str:
@@ -46,10 +52,12 @@ def read_table(name: str, text: str, reading: Reading) -> Table:
     delimiter = DELIMITERS.get(reading.delimiter or "")
     lines: list[tuple[int, str]] = []
     comments: list[tuple[int, str]] = []
+    commented = set()
     for number, line in list(enumerate(text.split("\n"), 1))[reading.skip_rows :]:
         if not lines and (declared := _DECLARATION.fullmatch(line)):
             delimiter = delimiter or declared[1]
         elif comment := _COMMENT.match(line):
+            commented.add(number)
             if not lines:
                 comments.append((number, line[comment.end() :][:_SAMPLE_LENGTH].replace('"', "")))
         elif line.strip():
@@ -59,7 +67,8 @@ def read_table(name: str, text: str, reading: Reading) -> Table:
     rows = _split_all(name, lines, delimiter)
     if not rows:
         raise InputError(f"{name} is empty, but for comments and blank rows.")
-    return Table(name, rows, _split_all(name, comments[-_SAMPLE_ROWS:], delimiter), delimiter)
+    above = _split_all(name, comments[-_SAMPLE_ROWS:], delimiter)
+    return Table(name, rows, above, frozenset(commented), delimiter)
 
 
 def _without_trailing_comment(line: str) -> str:
@@ -118,7 +127,7 @@ def _split_all(name: str, lines: list[tuple[int, str]], delimiter: str) -> list[
 def _split(line: str, delimiter: str) -> list[str]:
     if delimiter == " ":
         # As in MATLAB, "1 - 2i" is one value and "1 -2i" is two.
-        line = re.sub(r" ([-+−*/^]) ", r"\1", " ".join(line.split()))
+        line = re.sub(r" ([-+−*/^]) ", r"\1", _BLANKS.sub(" ", line).strip())
     if '"' in line:
         cells = _split_quoted(line, delimiter)
     else:

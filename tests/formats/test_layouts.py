@@ -130,6 +130,9 @@ def spoiled(layout, cell, value):
         ("1,2\n3", {"layout": "data", "level": (0, 0)}, "row 2: It has 1 cells"),
         ("0,1\n5,6\n7,8", {"layout": "data", "level": (0, 0)}, "could be a header"),
         ("Run of 3\n1 2 3\n4 5 6", {"layout": "data", "level": (0, 0)}, "could be a header"),
+        ("2\n# c1\n1\n\n0", {"layout": "list"}, "row 4: A value may be missing"),
+        ("value", {"layout": "list"}, "is empty"),
+        ("NaN,1\n1,2", {"layout": "blocks"}, "row 1: NaN is NaN"),
         ("1\n#N/A\n0", {"layout": "list"}, "row 2, column 1: #N/A"),
         (np.array([{}]), {"layout": "list"}, "pickled"),
         (np.array(["1"]), {"layout": "list"}, "not numbers"),
@@ -137,7 +140,7 @@ def spoiled(layout, cell, value):
         (b"\x93NUMPY\x01\x00\x03\x00{((", {"layout": "list"}, "damaged"),
         (b"MATLAB 7.3 MAT-file", {"layout": "list"}, "-v7"),
     ],
-    ids=range(20),
+    ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_a_fault_is_named_with_its_place(read, content, options, message):
     with pytest.raises(InputError, match=message):

@@ -61,13 +61,14 @@ def test_every_form_gives_the_same_moments(read, form):
         ("0 0 2\n1 0 0,5", {"decimal": "comma"}, "1/2"),
         ("0,0,2\n1,0,u[-1,1] + u[1,0]", {}, "u_m1_1 + u_1_0"),
         ("0,0,2\n1,0,α".encode("cp1253"), {"encoding": "cp1253"}, "α"),
+        ("0;0;2000\n1;0;1\u202f234,5", {}, "1234.5"),
         ("i,value\n0,2\n1,1/2", {}, "1/2"),
         ("lag,shift,acf\n0,0,2\n1,0,1/2", {"layout": "moments"}, "1/2"),
         ("i,j,u\n1,0,I/3", {}, "-I/3"),
         ("1,0,I/3", {"layout": "parameters"}, "-I/3"),
         (f'0,0,2\n1,0,"{"0" * 140_000}1"', {}, "1"),
     ],
-    ids=range(14),
+    ids=lambda value: str(value)[-24:],
 )
 def test_a_value_is_read_as_it_was_meant(read, content, options, c10):
     expected = Functional.from_moments({(0, 0): 1, (1, 0): c10}).moments[1, 0]
@@ -105,7 +106,7 @@ def test_a_value_is_read_as_it_was_meant(read, content, options, c10):
         ("0,0,1\n0,1,0\n1,0,0", "could be rows i,j,value or a centred grid"),
         ("w,z,c\n" + BODY, "row 1: These headings are unknown"),
         ("i,j,a,b\n0,0,1,2", "row 1: This header is not clear"),
-        ("i,j,im\n0,0,1", "not clear"),
+        ("i,j,re\n0,0,1", "not clear"),
         ("0,0,1\n9999,0,1", "row 2: .*--limit level=N"),
         (b"PK\x03\x04", "Save the sheet as CSV"),
         (b"\x80\x04K\x01.", "pickle"),
