@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from exactop.documents.report import report as report
     from exactop.errors import ExactopError as ExactopError
     from exactop.errors import InputError as InputError
     from exactop.errors import NotPositiveError as NotPositiveError
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from exactop.functional import random_functional as random_functional
     from exactop.linalg.matrix import Matrix as Matrix
     from exactop.linalg.polynomial_reading import polynomial as polynomial
+    from exactop.notation.dialects import to_text as to_text
     from exactop.notation.latex import latex as latex
     from exactop.runtime.limits import limits as limits
 
@@ -46,6 +48,8 @@ _HOME = {
     "random_functional": "functional",
     "Matrix": "linalg.matrix",
     "polynomial": "linalg.polynomial_reading",
+    "report": "documents.report",
+    "to_text": "notation.dialects",
     "latex": "notation.latex",
     "limits": "runtime.limits",
 }

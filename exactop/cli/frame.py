@@ -15,11 +15,11 @@ from exactop.cli.output import FORMATS, FallenBack, Output
 from exactop.cli.terminal import showing_progress
 from exactop.fields import precision
 from exactop.notation.display import Result
-from exactop.runtime import limits
+from exactop.notation.values import check_digits
 
 
 def _checked_digits(_: click.Context, __: click.Parameter, digits: int | None) -> int | None:
-    limits.check("digits", digits or 0, "The number of digits")
+    check_digits(digits)
     return digits
 
 

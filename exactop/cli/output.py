@@ -9,6 +9,7 @@ from pathlib import Path
 
 from exactop.errors import InputError
 from exactop.fields import precision
+from exactop.formats.json_file import FORMAT
 from exactop.formats.output import write_atomically
 from exactop.notation.blocks import Block, Paragraph
 from exactop.notation.display import Result
@@ -18,7 +19,6 @@ from exactop.notation.plain import PlainWriter
 
 FORMATS = ("text", "latex", "json", "mathematica", "matlab", "pari")
 _BY_SUFFIX = {".tex": "latex", ".json": "json", ".wl": "mathematica", ".m": "matlab", ".gp": "pari"}
-_FILE_FORMAT = 1
 
 
 @dataclass(frozen=True, repr=False)
@@ -54,7 +54,7 @@ class Output:
                 return PlainWriter(self.digits).blocks(result.blocks()) + "\n"
             case "json":
                 facts = jsonable(self._facts(result), self.digits)
-                return json.dumps({"format": _FILE_FORMAT, **facts}, indent=1) + "\n"
+                return json.dumps({"format": FORMAT, **facts}, indent=1) + "\n"
             case "latex":
                 from exactop.notation.latex import latex
 
@@ -68,7 +68,7 @@ class Output:
             case system:
                 from exactop.notation.dialects import DIALECTS
 
-                return DIALECTS[system]().statement(self._facts(result), self.digits)
+                return f"result = {DIALECTS[system]().data(self._facts(result), self.digits)};\n"
 
     def _facts(self, result: Result) -> dict[str, object]:
         return ({"digits": self.digits} if self.digits else {}) | result.facts()

@@ -21,6 +21,7 @@ COMMANDS = (
     "coefficients",
     "parameters",
     "moments",
+    "reflections",
     "report",
     "extend",
     "derive",
@@ -64,11 +65,11 @@ class _Program(click.Group):
         except BrokenPipeError:
             # Python flushes standard output once more at exit, and would complain then.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            ctx.exit(_CLOSED_PIPE)
+            raise click.exceptions.Exit(_CLOSED_PIPE) from None
         except Exception:
             message, status = f"{traceback.format_exc()}This is a bug in exactop.", _BUG
         print(message, file=sys.stderr)
-        ctx.exit(status)
+        raise click.exceptions.Exit(status)
 
 
 @click.group(cls=_Program, name="exactop", context_settings={"max_content_width": 100})

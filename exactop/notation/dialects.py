@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Mapping
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from exactop.errors import InputError
 from exactop.notation.expression import (
@@ -19,8 +19,8 @@ from exactop.notation.expression import (
     walk,
 )
 from exactop.notation.facts import converted, key_text
-from exactop.notation.text import Printer
-from exactop.notation.values import expression_of
+from exactop.notation.text import Printer, text
+from exactop.notation.values import check_digits, expression_of
 
 
 class Dialect(Printer):
@@ -34,10 +34,9 @@ class Dialect(Printer):
     list_brackets = "{}"
     call_brackets = "()"
 
-    def statement(self, facts: Mapping[str, object], digits: int | None = None) -> str:
-        """An assignment of all the facts to the one name `result`."""
-        nest = converted(facts, lambda value: expression_of(value, digits), key_text)
-        return f"result = {self.fact(nest)};\n"
+    def data(self, value: object, digits: int | None = None) -> str:
+        """A value, or a nest of lists, mappings and results, as one expression."""
+        return self.fact(converted(value, lambda part: expression_of(part, digits), key_text))
 
     def fact(self, fact: object) -> str:
         match fact:
@@ -204,3 +203,18 @@ def _symbols(expression: Expression) -> list[str]:
 
 
 DIALECTS: Mapping[str, type[Dialect]] = {"mathematica": Mathematica, "matlab": Matlab, "pari": Pari}
+
+
+def to_text(value: Any, syntax: str = "sympy", *, digits: int | None = None) -> str:
+    """A value or a result as text for "sympy", "mathematica", "matlab" or "pari" to read.
+
+    >>> to_text("sqrt(1 - Abs(u_1_0)^2)/2", "mathematica")
+    'Sqrt[1 - Abs[Subscript[u, 1, 0]]^2]/2'
+    """
+    if syntax not in ("sympy", *DIALECTS):
+        raise InputError(f"The syntax must be sympy or one of {', '.join(DIALECTS)}.")
+    check_digits(digits)
+    if syntax == "sympy":
+        return str(converted(value, lambda x: text(expression_of(x, digits)), lambda key: key))
+    nest = expression_of(value) if isinstance(value, str) else value
+    return DIALECTS[syntax]().data(nest, digits)

@@ -6,15 +6,20 @@ from collections.abc import Callable, Mapping
 from enum import Enum
 from typing import Any
 
-from exactop.notation.expression import Array, Enclosure, Expression
+from exactop.notation.expression import Array, Enclosure, Expression, Symbol
 from exactop.notation.symbolic import to_sympy
-from exactop.notation.text import Printer, text
+from exactop.notation.text import Printer
 from exactop.notation.values import expression_of
 
 
-def jsonable(facts: object, digits: int | None = None) -> Any:
-    """Keys become "i,j", scalars become strings, and matrices become lists of rows."""
-    return converted(facts, lambda value: _json_value(expression_of(value, digits)), key_text)
+def jsonable(facts: dict[str, object], digits: int | None = None) -> dict[str, Any]:
+    """Keys become "i,j", scalars become strings, and matrices become lists of rows.
+
+    The real symbols are listed, since a string does not show that they are.
+    """
+    printer = _JsonPrinter()
+    found = converted(facts, lambda value: printer.json(expression_of(value, digits)), key_text)
+    return found | ({"real_symbols": sorted(printer.real)} if printer.real else {})
 
 
 def sympified(facts: object) -> Any:
@@ -41,17 +46,23 @@ def key_text(key: object) -> str:
     return ",".join(map(str, key)) if isinstance(key, tuple) else str(key)
 
 
-def _json_value(expression: Expression) -> Any:
-    match expression:
-        case Array(rows):
-            return [[_json_value(entry) for entry in row] for row in rows]
-        case Enclosure(centre, radius):
-            return {"centre": text(centre), "radius": text(radius)}
-    return _Centres().print(expression)
+class _JsonPrinter(Printer):
+    def __init__(self) -> None:
+        self.real: set[str] = set()
 
+    def json(self, expression: Expression) -> Any:
+        match expression:
+            case Array(rows):
+                return [[self.json(entry) for entry in row] for row in rows]
+            case Enclosure(centre, radius):
+                return {"centre": self.print(centre), "radius": self.print(radius)}
+        return self.print(expression)
 
-class _Centres(Printer):
-    """SymPy's syntax has no enclosure, so one within a formula is written as its centre."""
+    def print(self, expression: Expression) -> str:
+        if isinstance(expression, Symbol) and expression.real:
+            self.real.add(expression.name)
+        return super().print(expression)
 
     def enclosure(self, centre: str, radius: str) -> str:
+        """SymPy's syntax has none, so an enclosure within a formula is its centre."""
         return centre

@@ -11,7 +11,7 @@ from exactop.notation.typeset.equations import Row, joined, pages
 from exactop.notation.typeset.formulas import Formulas
 from exactop.notation.typeset.names import Names
 from exactop.notation.typeset.writer import Writer
-from exactop.runtime import limits
+from exactop.notation.values import check_digits
 
 Form = Literal["formula", "fragment", "document"]
 
@@ -62,8 +62,7 @@ def latex(
         width = DOCUMENT_WIDTH if form == "document" else PAPER_WIDTH
     if not NARROWEST <= width <= 1000:
         raise InputError(f"The width is in em, from {NARROWEST:g} to 1000; {width} is not.")
-    if digits is not None:
-        check_digits(digits)
+    check_digits(digits)
     writer = Writer(Formulas(Names(names)), width, digits)
     blocks = _blocks(value, label)
     match form:
@@ -74,12 +73,6 @@ def latex(
         case "document":
             return _DOCUMENT % (f"{width:g}", writer.fragment(blocks))
     raise InputError(f"The form must be 'formula', 'fragment' or 'document', not {form!r}.")
-
-
-def check_digits(digits: int) -> None:
-    if not isinstance(digits, int) or digits < 1:
-        raise InputError(f"The number of digits must be a positive integer, not {digits!r}.")
-    limits.check("digits", digits, "The number of digits")
 
 
 def for_notebook(value: object) -> str | None:

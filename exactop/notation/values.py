@@ -12,6 +12,7 @@ from exactop.errors import InputError
 from exactop.notation.expression import Array, Expression, Number
 from exactop.notation.parser import parse_identity
 from exactop.notation.symbolic import from_sympy, is_sympy
+from exactop.runtime import limits
 
 
 def expression_of(value: Any, digits: int | None = None) -> Expression:
@@ -33,6 +34,14 @@ def expression_of(value: Any, digits: int | None = None) -> Expression:
         case _ if is_sympy(value):
             return from_sympy(value)
     raise InputError(f"A value of type {type(value).__name__} cannot be printed as a formula.")
+
+
+def check_digits(digits: int | None) -> None:
+    if digits is None:
+        return
+    if not isinstance(digits, int) or digits < 1:
+        raise InputError(f"The number of digits must be a positive integer, not {digits!r}.")
+    limits.check("digits", digits, "The number of digits")
 
 
 def _array(items: Sequence[object], digits: int | None) -> Array:

@@ -1,0 +1,18 @@
+"""`exactop coefficients`."""
+
+from exactop.cli.arguments import Given, file_argument
+from exactop.cli.frame import command
+from exactop.documents.sections import coefficients_of
+from exactop.notation.display import Result
+
+
+@command("exactop coefficients examples/moments.json --format latex")
+@file_argument()
+def coefficients(given: Given) -> Result:
+    """Give the matrices of the recurrences at a level.
+
+    FILE holds moments or parameters; - is standard input. The matrices are E, A, K, Gamma, K1,
+    Gamma1, I and I1. A trailing t is the tilde, which exchanges z and w.
+    """
+    functional = given.functional()
+    return coefficients_of(functional.level(*functional.degree))

@@ -1,0 +1,15 @@
+"""`exactop parameters`."""
+
+from exactop.cli.arguments import Given, file_argument
+from exactop.cli.frame import command
+from exactop.notation.display import Result
+
+
+@command("exactop parameters examples/complex_2x3.json --digits 8 --format json")
+@file_argument()
+def parameters(given: Given) -> Result:
+    """Give the parameters u[i,j] and uhat[n,m].
+
+    FILE holds moments or parameters; - is standard input. The JSON can be read again as a FILE.
+    """
+    return given.functional().parameters()

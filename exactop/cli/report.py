@@ -1,0 +1,24 @@
+"""`exactop report`."""
+
+import click
+
+from exactop.cli.arguments import Given, file_argument
+from exactop.cli.frame import command
+from exactop.documents.report import report as report_on
+from exactop.notation.display import Result
+
+
+@command("exactop report examples/brick_32x32.csv --level 1,1 --output brick.tex", document=True)
+@file_argument()
+@click.option(
+    "--relations/--no-relations",
+    default=True,
+    help="Check the relations (3.14) to (3.55) on the results. This is the default.",
+)
+def report(given: Given, relations: bool) -> Result:
+    """Give the moments, positivity, parameters, polynomials and coefficients together.
+
+    FILE holds moments or parameters; - is standard input. The LaTeX is a whole document. With
+    symbols the report states the conditions for positivity, and the exit status is 0.
+    """
+    return report_on(given.functional(), relations=relations)

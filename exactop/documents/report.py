@@ -1,0 +1,115 @@
+"""Everything about one functional, as a document."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from exactop.documents.sections import coefficients_of, polynomials_of
+from exactop.errors import InputError, NotPositiveError, UndecidedError
+from exactop.functional import Functional
+from exactop.identities import verify
+from exactop.notation.blocks import Block, Heading, Paragraph
+from exactop.notation.display import Result
+from exactop.notation.known import Known
+from exactop.notation.parser import parse, parse_identity
+from exactop.parameters.verdict import Verdict
+
+_RELATIONS = "3.14-3.55"
+
+
+class Section(NamedTuple):
+    title: str
+    introduction: Paragraph | None
+    content: Result
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Report(Result):
+    level: tuple[int, int]
+    sections: Sequence[Section]
+    outcome: int
+
+    @property
+    def status(self) -> int:
+        return self.outcome
+
+    def facts(self) -> dict[str, object]:
+        parts = [section.content.facts() for section in self.sections]
+        facts = {key: value for part in parts for key, value in part.items()}
+        if "moments" in facts and "level" in facts:
+            # Read again as a file, "level" would cut the moments short.
+            facts["failing_level"] = facts.pop("level")
+        ways = [Known(str(part["known"])) for part in parts if part.get("known")]
+        return {**facts, "known": Known.weakest(*ways)}
+
+    def blocks(self) -> list[Block]:
+        n, m = self.level
+        blocks: list[Block] = [
+            Heading(f"Orthogonal polynomials on the bi-circle at level ({n},{m})", 0),
+            Paragraph("Computed by exactop, in the notation of Geronimo and Woerdeman."),
+        ]
+        for title, introduction, content in self.sections:
+            blocks += [Heading(title), *filter(None, [introduction]), *content.blocks()]
+        return blocks
+
+
+def report(functional: Functional, *, relations: bool = True) -> Report:
+    """The moments, the verdict on positivity, the parameters, the polynomials and the coefficients.
+
+    With `relations`, (3.14) to (3.55) are checked on them. The report on a functional that is not
+    positive definite ends with the verdict and its witness.
+
+    >>> found = report(Functional.from_moments({(0, 0): 1, (1, 0): 2}))
+    >>> [section.title for section in found.sections], found.status
+    (['Moments', 'Positivity'], 1)
+    """
+    if not isinstance(functional, Functional):
+        raise InputError("A report needs a Functional, as from Functional.from_moments.")
+    positivity = functional.positivity()
+    sections = [Section("Positivity", None, positivity)]
+    try:
+        positivity.require()
+    except (NotPositiveError, UndecidedError) as obstacle:
+        if positivity.verdict in (Verdict.POSITIVE_SEMIDEFINITE, Verdict.INDEFINITE):
+            sections.insert(0, _moments(functional))
+        return Report(functional.degree, sections, obstacle.status)
+    sections = [_moments(functional), *sections, *_consequences(functional)]
+    if relations:
+        checked = verify(functional=functional, only=_RELATIONS)
+        introduction = Paragraph("The two sides of each are computed from the definitions.")
+        sections.append(Section("Relations", introduction, checked))
+    return Report(functional.degree, sections, checked.status if relations else 0)
+
+
+def _moments(functional: Functional) -> Section:
+    definition = parse_identity("c[k,l] == L(z^-k * w^-l)")
+    symmetry = parse_identity("c[-k,-l] == conjugate(c[k,l])")
+    introduction = Paragraph("The moments are ", definition, ", with ", symmetry, ".")
+    return Section("Moments", introduction, functional.moments)
+
+
+def _consequences(functional: Functional) -> list[Section]:
+    n, m = functional.degree
+    level = functional.level(n, m)
+    proviso = " All that follows holds under these conditions." * bool(functional.moments.symbols)
+    return [
+        Section(
+            "Parameters",
+            Paragraph(f"These determine the moments.{proviso}"),
+            functional.parameters(),
+        ),
+        Section(
+            "Orthonormal polynomials",
+            Paragraph(
+                f"The entries of Phi[{n},{m}] go down in degree in ",
+                parse("w"),
+                f", and those of Phit[{n},{m}] in ",
+                parse("z"),
+                ".",
+            ),
+            polynomials_of(level),
+        ),
+        Section("Recurrence coefficients", None, coefficients_of(level)),
+    ]
