@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from exactop.documents.report import report as report
+    from exactop.documents.spectra import plot_density as plot_density
+    from exactop.documents.spectra import plot_roots as plot_roots
     from exactop.errors import ExactopError as ExactopError
     from exactop.errors import InputError as InputError
     from exactop.errors import NotPositiveError as NotPositiveError
@@ -28,7 +30,15 @@ if TYPE_CHECKING:
     from exactop.linalg.polynomial_reading import polynomial as polynomial
     from exactop.notation.dialects import to_text as to_text
     from exactop.notation.latex import latex as latex
+    from exactop.runtime.jobs import parallel as parallel
     from exactop.runtime.limits import limits as limits
+    from exactop.stability.bernstein_szego import bernstein_szego as bernstein_szego
+    from exactop.stability.entropy import maximum_entropy as maximum_entropy
+    from exactop.stability.factorisation import factor as factor
+    from exactop.stability.least_squares import least_squares_inverse as least_squares_inverse
+    from exactop.stability.outer import outer_factor as outer_factor
+    from exactop.stability.spectral_moments import spectral_moments as spectral_moments
+    from exactop.stability.verdict import stable as stable
 
 _HOME = {
     "ExactopError": "errors",
@@ -52,6 +62,16 @@ _HOME = {
     "to_text": "notation.dialects",
     "latex": "notation.latex",
     "limits": "runtime.limits",
+    "parallel": "runtime.jobs",
+    "stable": "stability.verdict",
+    "factor": "stability.factorisation",
+    "bernstein_szego": "stability.bernstein_szego",
+    "spectral_moments": "stability.spectral_moments",
+    "outer_factor": "stability.outer",
+    "maximum_entropy": "stability.entropy",
+    "least_squares_inverse": "stability.least_squares",
+    "plot_density": "documents.spectra",
+    "plot_roots": "documents.spectra",
 }
 __all__ = list(_HOME)
 
