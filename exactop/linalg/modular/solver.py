@@ -3,17 +3,18 @@
 from flint import fmpz
 
 from exactop.linalg.modular import lattice
-from exactop.linalg.modular.table import IntegerMoments, OrthogonalRows, ZeroMinorError
+from exactop.linalg.modular.table import IntegerMoments, OrthogonalRows, Parts, ZeroMinorError
 
-# Below this much lattice work, loading NumPy or even calling it costs more than it saves.
-_SMALL_WORK = 6_000
+# Up to this order, no answer is worth loading NumPy for.
+_SMALL_ORDER = 12
+_LATTICE_WORK = 8_000
 # The primes below 2^21 that are 1 mod 4 multiply to over this many bits.
 _MOST_BITS = 1_000_000
 
 
 def orthogonal_rows(moments: IntegerMoments) -> OrthogonalRows:
     """Φ[n,m]. Raises `ZeroMinorError` if a principal minor that it divides by is zero."""
-    if prefers_lattice(moments):
+    if _prefers_lattice(moments):
         return lattice.orthogonal_rows(moments)
     from exactop.linalg.modular import multimodular
 
@@ -22,30 +23,58 @@ def orthogonal_rows(moments: IntegerMoments) -> OrthogonalRows:
 
 def leading_minors(moments: IntegerMoments) -> list[fmpz]:
     """The leading principal minors of every order from 1 up. May raise `ZeroMinorError`."""
-    if prefers_lattice(moments):
+    if _prefers_lattice(moments):
         return [run.minor for run in lattice.leading_runs(moments)]
     from exactop.linalg.modular import multimodular
 
     return multimodular.leading_minors(moments)
 
 
+def certified_verdict(moments: IntegerMoments) -> bool | None:
+    """Whether the Gram matrix is positive definite, if a quick certificate shows it."""
+    if _is_small(moments):
+        return None
+    from exactop.linalg import congruence
+
+    if congruence.proves_definite(moments):
+        return True
+    return False if congruence.negative_vector(moments) else None
+
+
+def negative_vector(moments: IntegerMoments) -> Parts | None:
+    """The coefficients of a p with ⟨p, p⟩ < 0, if the level is large and one is quickly found."""
+    if _is_small(moments):
+        return None
+    from exactop.linalg import congruence
+
+    return congruence.negative_vector(moments)
+
+
 def is_positive_definite(moments: IntegerMoments) -> bool:
     """The exact verdict: by a certificate if one is found, else by Sylvester's criterion."""
-    if _work(moments) > _SMALL_WORK:
-        from exactop.linalg import congruence
-
-        if congruence.proves_definite(moments):
-            return True
-        if congruence.negative_vector(moments):
-            return False
+    if (verdict := certified_verdict(moments)) is not None:
+        return verdict
     try:
         return all(minor > 0 for minor in leading_minors(moments))
     except ZeroMinorError:
         return False
 
 
-def prefers_lattice(moments: IntegerMoments) -> bool:
-    return _work(moments) <= _SMALL_WORK or moments.size * moments.bits > _MOST_BITS
+def has_quick_corners(moments: IntegerMoments) -> bool:
+    """Whether `corners` beats computing each level's polynomials."""
+    return not _is_small(moments) and not _is_too_long(moments)
+
+
+def _prefers_lattice(moments: IntegerMoments) -> bool:
+    return _work(moments) <= _LATTICE_WORK or _is_too_long(moments)
+
+
+def _is_small(moments: IntegerMoments) -> bool:
+    return moments.size <= _SMALL_ORDER
+
+
+def _is_too_long(moments: IntegerMoments) -> bool:
+    return moments.size * moments.bits > _MOST_BITS
 
 
 def _work(moments: IntegerMoments) -> int:
