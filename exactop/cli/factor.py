@@ -1,0 +1,32 @@
+"""`exactop factor`."""
+
+import click
+
+from exactop.cli.frame import command
+from exactop.documents.figure import check_plot_path
+from exactop.documents.spectra import plot_density
+from exactop.fields.precision import DEFAULT_DIGITS
+from exactop.notation.display import Result
+from exactop.stability import factorisation
+
+
+@command(
+    "exactop factor '3 + z + 1/z'",
+    "exactop factor '5 + 2*cos(theta) + 2*cos(phi)'",
+    takes_formula=True,
+)
+@click.argument("trig_polynomial")
+@click.option("--plot", metavar="PATH", help="Draw the spectral density 1/f on the torus.")
+def factor(trig_polynomial: str, plot: str | None) -> Result:
+    """Find the stable p with |p|^2 = f on the torus, or prove there is none.
+
+    TRIG_POLYNOMIAL is f, in z and w or in cosines and sines of theta and phi. The exit status is 0
+    if there is such a p, 1 if there is none, with the reason, and 3 if neither could be proved.
+    """
+    if plot is not None:
+        check_plot_path(plot)
+    digits = click.get_current_context().params["digits"] or DEFAULT_DIGITS
+    result = factorisation.factor(trig_polynomial, digits)
+    if plot is not None:
+        plot_density(f=result.f, path=plot)
+    return result

@@ -1,0 +1,28 @@
+"""`exactop stable`."""
+
+import click
+
+from exactop.cli.frame import command
+from exactop.documents.figure import check_plot_path
+from exactop.documents.spectra import plot_roots
+from exactop.fields.precision import DEFAULT_DIGITS
+from exactop.notation.display import Result
+from exactop.stability import verdict
+
+
+@command("exactop stable '1 - 3*z/4 - 3*w/4 + 3*z*w/4'", takes_formula=True)
+@click.argument("polynomial")
+@click.option("--plot", metavar="PATH", help="Draw the roots in w as z goes round the circle.")
+def stable(polynomial: str, plot: str | None) -> Result:
+    """Decide whether a polynomial has a zero in the closed bidisk.
+
+    POLYNOMIAL is in z and w, with rational or algebraic coefficients. The exit status is 0 if it is
+    stable, and 1 if it is not, with a zero.
+    """
+    if plot is not None:
+        check_plot_path(plot)
+    digits = click.get_current_context().params["digits"] or DEFAULT_DIGITS
+    result = verdict.stable(polynomial, digits)
+    if plot is not None:
+        plot_roots(result.p, plot)
+    return result

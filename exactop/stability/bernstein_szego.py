@@ -1,0 +1,129 @@
+"""Theorem 7.2: the moments are those of 1/|p|² for a stable p exactly when 𝒦[n,m] = 0."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from exactop.errors import InputError, NotPositiveError, UndecidedError
+from exactop.functional import Functional
+from exactop.linalg.matrix import Matrix
+from exactop.linalg.polynomial import Polynomial
+from exactop.moments.table import Index
+from exactop.notation.blocks import Block, Equation, Paragraph
+from exactop.notation.display import Result
+from exactop.notation.known import Known
+from exactop.runtime.limits import check_level
+from exactop.stability.certificate import Certificate
+from exactop.stability.continuation import continued
+from exactop.stability.grid import degree_of
+
+
+@dataclass(frozen=True, repr=False)
+class BernsteinSzego(Result):
+    """`holds` is None where 𝒦 = 0 depends on symbols, or where balls around zero cannot tell."""
+
+    functional: Functional
+    level: Index
+    K: Matrix
+
+    @cached_property
+    def holds(self) -> bool | None:
+        return _vanishes(self.K)
+
+    @cached_property
+    def geometric(self) -> bool | None:
+        """Lemma 7.4's form of the test: Φ[n,m-1] is orthogonal to z^i w^m for every i < n."""
+        n, m = self.level
+        if not (n and m):
+            return True
+        row = Polynomial.column([(i, m) for i in range(n)], Matrix.identity(n))
+        return _vanishes(self.functional.moments.inner(self.functional.level(n, m - 1).monic, row))
+
+    @cached_property
+    def p(self) -> Polynomial | None:
+        """The stable polynomial with spectral matching, the reverse of the first entry of Φ."""
+        if not self.holds:
+            return None
+        return self.functional.level(*self.level).Phi[0].reversed(self.level)
+
+    @property
+    def degree(self) -> Index | None:
+        """The least degree at which all the moments up to `level` are of this form.
+
+        If they are at some lower degree, that polynomial is `p` too, so it is the degree of `p`.
+        """
+        return None if self.p is None else degree_of(self.p)
+
+    def certificate(self) -> Certificate:
+        """(7.1), at the least degree."""
+        p = self._required()
+        n, m = degree = degree_of(p)
+        a = self.functional.level(n, m - 1).Phi.reversed((n, m - 1)) if m else ()
+        b = self.functional.level(n - 1, m).Phit if n else ()
+        return Certificate(degree, p, tuple(a), tuple(b), self.known)
+
+    def extend(self, level: Index) -> Functional:
+        """The functional of 1/|p|² up to any level. Its parameters are those of Theorem 7.7."""
+        base = self.functional.moments.restricted(degree_of(self._required()))
+        return Functional.from_moments(continued(base, check_level(level)))
+
+    def _required(self) -> Polynomial:
+        if self.p is None:
+            error = UndecidedError if self.holds is None else NotPositiveError
+            raise error("This needs K[{},{}] = 0, but it is {}.".format(*self.level, self.K.rows()))
+        return self.p
+
+    @property
+    def known(self) -> Known:
+        return self.functional.known
+
+    @property
+    def status(self) -> int:
+        return {True: 0, False: 1, None: 3}[self.holds]
+
+    def __bool__(self) -> bool:
+        if self.holds is None:
+            self._required()
+        return bool(self.holds)
+
+    def facts(self) -> dict[str, object]:
+        facts = {"bernstein_szego": self.holds, "level": self.level, "known": self.known}
+        if not self.holds:
+            return facts | {"K": self.K}
+        return facts | {"degree": self.degree, "p": self.p, "certificate": self.certificate()}
+
+    def blocks(self) -> list[Block]:
+        name = "K[{},{}]".format(*self.level)
+        if self.degree is not None:
+            proviso = " wherever they are positive definite" * bool(self.functional.moments.symbols)
+            verdict = (
+                f"Bernstein–Szegő ({self.known}): {name} = 0, so the moments are those of a stable "
+                "p{}. Its degree, the least possible, is ({},{}).".format(proviso, *self.degree)
+            )
+            return [Paragraph(verdict), *self.certificate().blocks()]
+        if self.holds is None:
+            verdict = f"Undecided: the moments are Bernstein–Szegő exactly if {name} = 0."
+        else:
+            verdict = f"Not Bernstein–Szegő at this level or below ({self.known}): {name} is not 0."
+        return [Paragraph(verdict), Equation(name, self.K)]
+
+
+def bernstein_szego(functional: Functional, level: Index | None = None) -> BernsteinSzego:
+    """Test whether the moments up to `level` are those of 1/|p|² for a stable p of that degree.
+
+    >>> L = Functional.from_moments({(0, 0): 1, (1, 0): 0, (0, 1): 0, (-1, 1): 0, (1, 1): "3/5"})
+    >>> bernstein_szego(L).p
+    -3*z*w/4 + 5/4
+    """
+    if not isinstance(functional, Functional):
+        raise InputError(f"This needs a Functional, not a {type(functional).__name__}.")
+    level = functional.degree if level is None else check_level(level)
+    return BernsteinSzego(functional, level, functional.level(*level).K)
+
+
+def _vanishes(matrix: Matrix) -> bool | None:
+    unsure = [entry for entry in matrix.entries() if not (entry.field.exact and entry.is_zero())]
+    if any(not entry.symbols and not entry.may_be_zero() for entry in unsure):
+        return False
+    return None if unsure else True

@@ -1,0 +1,74 @@
+"""The sum of squares (7.1), which shows at a glance that a polynomial is stable."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from exactop.linalg.matrix import Matrix
+from exactop.linalg.polynomial import Exponents, Polynomial, monomials
+from exactop.notation.blocks import Block, Equation, Paragraph
+from exactop.notation.display import Result
+from exactop.notation.expression import Expression, Relation, add, multiply
+from exactop.notation.known import Known
+from exactop.notation.parser import parse
+
+
+@dataclass(frozen=True, repr=False)
+class Certificate(Result):
+    """|p|² - |q|² = (1 - |w|²) Σ|a_k|² + (1 - |z|²) Σ|b_k|² for all complex z and w.
+
+    q is the reverse of p at `level`. The a_k are the entries of ←Φ[n,m-1], and the b_k those of
+    Φ~[n-1,m].
+    """
+
+    level: Exponents
+    p: Polynomial
+    a: tuple[Polynomial, ...]
+    b: tuple[Polynomial, ...]
+    known: Known
+
+    @property
+    def q(self) -> Polynomial:
+        return self.p.reversed(self.level)
+
+    @cached_property
+    def holds(self) -> bool:
+        """Whether the two sides agree, coefficient by coefficient in z, w and their conjugates."""
+        left = self._square(self.p) - self._square(self.q)
+        terms = [self._square(a) - self._square(a.shifted(0, 1)) for a in self.a]
+        terms += [self._square(b) - self._square(b.shifted(1, 0)) for b in self.b]
+        return sum(terms, -left).is_zero()
+
+    def _square(self, polynomial: Polynomial) -> Matrix:
+        row = polynomial.coefficients(monomials(self.level))
+        return row.H @ row
+
+    @property
+    def status(self) -> int:
+        return 0 if self.holds else 1
+
+    def facts(self) -> dict[str, object]:
+        parts = {"p": self.p, "q": self.q, "a": self.a, "b": self.b}
+        return {**parts, "holds": self.holds, "known": self.known}
+
+    def blocks(self) -> list[Block]:
+        named = [("p", self.p), ("q", self.q)]
+        named += [(f"a_{k}", a) for k, a in enumerate(self.a, 1)]
+        named += [(f"b_{k}", b) for k, b in enumerate(self.b, 1)]
+        outcome = "holds" if self.holds else "fails"
+        return [
+            Paragraph(f"By expansion, (7.1) {outcome} for all complex z and w ({self.known}):"),
+            Equation(None, self._identity()),
+            *(Equation(parse(name), value) for name, value in named),
+        ]
+
+    def _identity(self) -> Expression:
+        sides = [
+            multiply(
+                parse(f"1 - Abs({variable})**2"),
+                add(*(parse(f"Abs({letter}_{k + 1})**2") for k in range(count))),
+            )
+            for variable, letter, count in (("w", "a", len(self.a)), ("z", "b", len(self.b)))
+        ]
+        return Relation(parse("Abs(p)**2 - Abs(q)**2"), "==", add(*sides))

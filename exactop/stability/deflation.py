@@ -1,0 +1,49 @@
+"""Take the zeros on the circle out of a semidefinite matrix polynomial, exactly."""
+
+from __future__ import annotations
+
+from exactop.fields.rationals import RATIONALS
+from exactop.fields.scalar import ONE, Scalar
+from exactop.linalg.inertia import classify
+from exactop.linalg.matrix import Matrix
+from exactop.linalg.polynomial import Polynomial
+from exactop.stability import schur
+from exactop.stability.determinant import determinant
+from exactop.stability.grid import Grid, degree_of
+from exactop.stability.points import zero_on_circle
+
+# Each square root among the zeros doubles the degree of the field.
+_MOST_ROOTS = 4
+
+
+def deflated(Q: Polynomial) -> tuple[Polynomial, Polynomial] | None:
+    """An outer T with T(0) = 1 and a definite R, with Q = T R T†. T is 1 if Q is definite.
+
+    If x Q(ζ) = 0 and Π projects onto x, then 1 - Π z/ζ divides Q on the left, and its adjoint on
+    the right. None if det Q is 0 throughout, or if its zeros need more than a few square roots.
+    """
+    identity = Matrix.identity(Q.shape[0])
+    T = Polynomial.of(identity)
+    rest = Grid.of(determinant(Q.shifted(degree_of(Q)[0], 0))).swapped().slice(ONE)
+    if not schur.trimmed(rest):
+        return None
+    while found := zero_on_circle(rest):
+        zero = found.value if found.number.field == RATIONALS else None
+        if zero is None or len(zero.roots.union(*(c.roots for c in rest))) > _MOST_ROOTS:
+            return None
+        x = classify(Q(zero, 1)).null[:1, :]
+        projection = x.H @ x / (x @ x.H)[0, 0]
+        T @= Polynomial.from_terms({(0, 0): identity, (1, 0): projection * -zero.conjugate()})
+        Q = _divided(_divided(Q, projection, zero).H, projection, zero)
+        rest = schur.divide(rest, [zero * zero, -2 * zero, ONE])[0]
+    return T, Q
+
+
+def _divided(Q: Polynomial, projection: Matrix, zero: Scalar) -> Polynomial:
+    """(1 - Π z/ζ)⁻¹ Q, where Π Q(ζ) = 0."""
+    degree, carried = degree_of(Q)[0], Matrix.zeros(*Q.shape)
+    terms = {}
+    for k in range(-degree, degree + 1):
+        terms[k, 0] = Q.coefficient(k, 0) + carried
+        carried = projection @ terms[k, 0] * zero.conjugate()
+    return Polynomial.from_terms(terms)

@@ -1,0 +1,103 @@
+"""A scalar polynomial in z and w as a dense table, to be cut into slices."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+
+from flint import acb, acb_mat, ctx
+
+from exactop.errors import UndecidedError
+from exactop.fields.scalar import ZERO, Scalar
+from exactop.linalg.polynomial import Exponents, Polynomial
+from exactop.notation.expression import Number, walk
+from exactop.runtime.limits import check
+from exactop.stability.schur import value_at
+
+
+@dataclass(frozen=True)
+class Grid:
+    """`rows[i][j]` multiplies z^i w^j."""
+
+    rows: tuple[tuple[Scalar, ...], ...]
+
+    @staticmethod
+    def of(p: Polynomial) -> Grid:
+        """The table of a polynomial without negative powers."""
+        terms = nonzero_terms(p)
+        n, m = degree_of(p)
+        check("cells", (n + 1) * (m + 1), "The number of coefficients of the polynomial")
+        return Grid(
+            tuple(tuple(terms.get((i, j), ZERO) for j in range(m + 1)) for i in range(n + 1))
+        )
+
+    @staticmethod
+    def centred(f: Polynomial) -> Grid:
+        """The table of z^n w^m f, for a real trigonometric polynomial of degree (n, m)."""
+        return Grid.of(f.shifted(*degree_of(f)))
+
+    @property
+    def degree(self) -> Exponents:
+        return len(self.rows) - 1, len(self.rows[0]) - 1
+
+    def terms(self) -> Iterator[tuple[Exponents, Scalar]]:
+        n, m = self.degree
+        return (((i, j), self.rows[i][j]) for i, j in product(range(n + 1), range(m + 1)))
+
+    def swapped(self) -> Grid:
+        return Grid(tuple(zip(*self.rows, strict=True)))
+
+    def slice(self, z: Scalar) -> list[Scalar]:
+        """The polynomial in w that is left at this z."""
+        return [value_at(column, z) for column in self.swapped().rows]
+
+    def columns(self, bits: int) -> list[list[acb]]:
+        """Enclosures of the polynomials in z that multiply 1, w, w², …"""
+        return [[c.enclose(bits) for c in column] for column in self.swapped().rows]
+
+
+def nonzero_terms(p: Polynomial) -> dict[Exponents, Scalar]:
+    """A ball around zero is kept."""
+    terms = {exponents: block[0, 0] for exponents, block in p.terms().items()}
+    return {key: c for key, c in terms.items() if not (c.field.exact and c.is_zero())}
+
+
+def degree_of(p: Polynomial) -> Exponents:
+    """The largest powers of z and of w, or of their inverses, in any entry."""
+    support = [exponents for entry in p for exponents in nonzero_terms(entry)] or [(0, 0)]
+    return max(abs(i) for i, _ in support), max(abs(j) for _, j in support)
+
+
+def enclosed_blocks(Q: Polynomial) -> list[acb_mat]:
+    """The coefficients of z^-n, …, z^n in a matrix polynomial, at the working precision."""
+    degree = degree_of(Q)[0]
+    return [
+        acb_mat(*Q.shape, [c.enclose(ctx.prec) for c in Q.coefficient(k, 0).entries()])
+        for k in range(-degree, degree + 1)
+    ]
+
+
+def require_numbers(p: Polynomial) -> None:
+    names = sorted({symbol.name for c in p.stacked.entries() for symbol in c.symbols})
+    if names:
+        raise UndecidedError(f"The answer depends on {', '.join(names)}. Give values instead.")
+
+
+def is_algebraic(p: Polynomial) -> bool:
+    return all(c.field.exact for c in p.stacked.entries())
+
+
+def require_algebraic(p: Polynomial) -> None:
+    require_numbers(p)
+    if not is_algebraic(p):
+        raise UndecidedError(
+            "An exact decision needs rational or algebraic coefficients, and one here is known "
+            "only as an enclosure."
+        )
+
+
+def height_bits(p: Polynomial) -> int:
+    """The length of the longest fraction written in an exact coefficient."""
+    nodes = (node for c in p.stacked.entries() if c.field.exact for node in walk(c.expression()))
+    return max((node.value.height_bits() for node in nodes if isinstance(node, Number)), default=0)

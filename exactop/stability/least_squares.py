@@ -1,0 +1,64 @@
+"""The planar least squares inverse, the problem of Genin and Kamp that opens the paper."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from exactop.errors import InputError
+from exactop.fields.scalar import ZERO, Scalar
+from exactop.linalg.matrix import Matrix
+from exactop.linalg.polynomial import Exponents, Polynomial, monomials
+from exactop.moments.autocorrelation import autocorrelation
+from exactop.notation.blocks import Block, Equation, Paragraph
+from exactop.notation.display import Result
+from exactop.notation.known import Known
+from exactop.runtime.limits import check_level
+from exactop.stability.grid import Grid
+from exactop.stability.reading import analytic, only_scalar
+from exactop.stability.verdict import Stability, stable
+
+
+@dataclass(frozen=True, repr=False)
+class LeastSquaresInverse(Result):
+    """`a` makes the mean of |1 - a q|² on the torus least, and `error` is that mean."""
+
+    q: Polynomial
+    a: Polynomial
+    error: Scalar
+    known: Known
+
+    @cached_property
+    def stability(self) -> Stability:
+        """In one variable `a` is always stable. In two it need not be."""
+        return stable(self.a)
+
+    def facts(self) -> dict[str, object]:
+        return {"a": self.a, "error": self.error, "known": self.known, "stability": self.stability}
+
+    def blocks(self) -> list[Block]:
+        return [
+            Paragraph(f"The least squares inverse and its mean square error ({self.known}):"),
+            Equation("a", self.a),
+            Equation("error", self.error),
+            *self.stability.blocks(),
+        ]
+
+
+def least_squares_inverse(q: object, degree: Exponents) -> LeastSquaresInverse:
+    """The polynomial a of this degree for which a·q is nearest to 1 in the mean square.
+
+    >>> least_squares_inverse("2 - z", (1, 0)).a
+    4*z/21 + 10/21
+    """
+    given, degree = only_scalar(analytic(q), "q"), check_level(degree)
+    grid = Grid.of(given)
+    origin = grid.rows[0][0]
+    if origin.is_zero():
+        raise InputError("q(0,0) is 0, so no multiple of q comes nearer to 1 than 0 does.")
+    moments, support = autocorrelation(grid.rows, degree), monomials(degree)
+    # The normal equations: <a q, z^i w^j q> = <1, z^i w^j q>, which is 0 but for i = j = 0.
+    right = Matrix.build(len(support), 1, lambda k, _: ZERO if any(support[k]) else origin)
+    coefficients = moments.gram().solve(right).H
+    a = Polynomial.column(support, coefficients)[0]
+    return LeastSquaresInverse(given, a, (1 - coefficients[0, -1] * origin).real, moments.known)

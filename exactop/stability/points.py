@@ -1,0 +1,130 @@
+"""The points that witness a "no": exact on the circle, and exact or enclosed inside it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from flint import acb_poly, fmpq
+
+from exactop.fields.enclosure import rising_precisions, working_precision
+from exactop.fields.precision import bits_for
+from exactop.fields.rationals import RATIONALS
+from exactop.fields.rounding import enclosure
+from exactop.fields.scalar import I, Scalar
+from exactop.fields.transcendental import ball
+from exactop.notation.blocks import Block, Equation
+from exactop.notation.display import Displayable
+from exactop.notation.expression import ONE, Expression, add, multiply, power
+from exactop.stability import schur
+from exactop.stability.curves import Curves, separators
+from exactop.stability.fractions import simplest_in
+from exactop.stability.grid import Grid
+from exactop.stability.schur import Coefficients
+
+
+@dataclass(frozen=True, repr=False)
+class Point(Displayable):
+    """A number in the closed disc. `digits` is for printing one that is a ball."""
+
+    number: Scalar
+    digits: int = 0
+
+    @property
+    def value(self) -> Scalar:
+        return self.number
+
+    def expression(self) -> Expression:
+        if self.number.field.exact:
+            return self.number.expression()
+        return enclosure(self.number, self.digits)
+
+
+@dataclass(frozen=True, repr=False)
+class CirclePoint(Point):
+    """(1 + it)/(1 - it), where t is `number`. It is never rounded, as that leaves the circle."""
+
+    @property
+    def value(self) -> Scalar:
+        return (1 + I * self.number) / (1 - I * self.number)
+
+    def expression(self) -> Expression:
+        if self.number.field == RATIONALS:
+            return self.value.expression()
+        above, below = (multiply(i.expression(), self.number.expression()) for i in (I, -I))
+        return multiply(add(ONE, above), power(add(ONE, below), -1))
+
+
+Pair = tuple[Point, Point]
+
+
+def values(pair: Pair) -> tuple[Scalar, Scalar]:
+    return pair[0].value, pair[1].value
+
+
+def point_blocks(pair: Pair) -> list[Block]:
+    return [Equation("z", pair[0]), Equation("w", pair[1])]
+
+
+def point(value: int) -> Point:
+    return Point(Scalar.rational(value))
+
+
+def circle_points(slopes: list[fmpq]) -> list[Point]:
+    """The simplest first."""
+    return [CirclePoint(Scalar.rational(t)) for t in sorted(slopes, key=fmpq.height_bits)]
+
+
+def zero_on_circle(q: Coefficients) -> Point | None:
+    for end in (point(1), point(-1)):
+        if schur.value_at(q, end.value).is_zero():
+            return end
+    slope = _curves(q).common_root()
+    return None if slope is None else CirclePoint(slope)
+
+
+def between_zeros(q: Coefficients) -> list[Point]:
+    """Rational points of the circle, at least one in each arc between the zeros of q ≠ 0."""
+    return circle_points(separators(_curves(q).candidates()))
+
+
+def zero_in_disc(q: Coefficients, digits: int) -> Point | None:
+    """A zero in the closed disc, if q has one."""
+    q = schur.trimmed(q)
+    if schur.is_stable(q):
+        return None
+    if not q or q[0].is_zero():
+        return point(0)
+    if len(q) == 2:
+        return Point(-q[0] / q[1])
+    if schur.is_outer(q):
+        return zero_on_circle(q)
+    simple = schur.squarefree(q)
+    found = (zero_inside(simple, digits, bits) for bits in rising_precisions(2 * bits_for(digits)))
+    return next(zero for zero in found if zero)
+
+
+def zero_inside(q: Coefficients, digits: int, bits: int) -> Point | None:
+    """A zero in the open disc, if these bits can isolate the zeros and show one there."""
+    with working_precision(bits):
+        balls = acb_poly([c.enclose(bits) for c in q])
+        tolerance = fmpq(1, 2) ** (bits // 2)
+        try:
+            roots = [] if balls[balls.degree()].contains(0) else balls.roots(tolerance, bits)
+        except ValueError:
+            return None
+        inside = [root for root in roots if abs(root) + fmpq(1, 2) ** (bits // 4) < 1]
+        if all(c.field.exact for c in q):
+            for guess in map(simplest_in, inside):
+                if (1 - guess.abs2()).sign() > 0 and schur.value_at(q, guess).is_zero():
+                    return Point(guess)
+        sharp = [root for root in inside if root.rel_accuracy_bits() >= bits_for(digits)]
+        if not sharp:
+            return None
+        deepest = min(sharp, key=lambda root: abs(root).mid())
+        # Enough digits are shown to keep the printed enclosure inside the circle too.
+        margin = int((-(1 - abs(deepest)).log_base(10)).upper().ceil().fmpz())
+    return Point(ball(deepest), max(digits, margin + 2))
+
+
+def _curves(q: Coefficients) -> Curves:
+    return Curves.of(Grid((tuple(schur.trimmed(q)),)))

@@ -1,0 +1,174 @@
+"""The moments of 1/|p|² and of 1/f, as balls."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from itertools import product
+
+from flint import acb, acb_mat, arb, ctx
+
+from exactop.errors import InputError
+from exactop.fields.enclosure import rising_precisions, working_precision
+from exactop.fields.precision import DEFAULT_DIGITS, announce, bits_for
+from exactop.fields.rounding import enclosure
+from exactop.fields.scalar import ZERO
+from exactop.fields.transcendental import ball
+from exactop.functional import Functional
+from exactop.linalg.polynomial import Polynomial
+from exactop.moments.table import Index, Moments, indices_up_to
+from exactop.notation.blocks import Block, Equation, Paragraph
+from exactop.notation.display import Result
+from exactop.notation.known import Known
+from exactop.runtime.limits import check_level
+from exactop.stability.factorisation import factor
+from exactop.stability.grid import (
+    Grid,
+    height_bits,
+    is_algebraic,
+    require_algebraic,
+    require_numbers,
+)
+from exactop.stability.quadrature import reciprocal_moments
+from exactop.stability.reading import analytic, checked_digits, only_scalar, trigonometric
+from exactop.stability.reciprocal import adjoint, inverse_coefficients, reciprocal
+from exactop.stability.verdict import stable
+
+# At least one of each conjugate pair, or None if the working precision is too low.
+Balls = dict[Index, acb] | None
+# From the error allowed for a quadrature to the moments.
+Integral = Callable[[arb], Balls]
+
+
+@dataclass(frozen=True, repr=False)
+class SpectralMoments(Result):
+    """Each of `moments` is a ball that holds the moment of 1/f."""
+
+    f: Polynomial
+    moments: Moments
+    digits: int
+    known = Known.CERTIFIED
+
+    def functional(self) -> Functional:
+        return Functional.from_moments(self.moments)
+
+    def facts(self) -> dict[str, object]:
+        return {"moments": self._enclosures(), "known": self.known}
+
+    def blocks(self) -> list[Block]:
+        equations = (Equation(f"c[{i},{j}]", c) for (i, j), c in self._enclosures().items())
+        return [Paragraph(f"The moments, with their error bounds ({self.known}):"), *equations]
+
+    def _enclosures(self) -> dict[Index, object]:
+        return {index: enclosure(c, self.digits) for index, c in self.moments.halved().items()}
+
+
+def spectral_moments(
+    level: Index, *, p: object = None, f: object = None, digits: int = DEFAULT_DIGITS
+) -> SpectralMoments:
+    """The moments up to `level` of the weight 1/|p|², or of 1/f, against dθ dφ/(2π)².
+
+    Every radius is below 10^-digits, and below 10^-digits · c[0,0].
+
+    >>> spectral_moments((1, 1), p="3 + z + w").moments[0, 0].rounded(10).text
+    '0.1490711985'
+    """
+    level, digits = check_level(level), checked_digits(digits)
+    if (p is None) == (f is None):
+        raise InputError("Give either p, for the weight 1/|p|², or f, for the weight 1/f.")
+    announce("moments of a reciprocal are seldom algebraic numbers of low degree")
+    density, integrate = _of_polynomial(p, level) if f is None else _of_density(f, level)
+    # By Jensen's inequality c[0,0] is at least the inverse of the mean of f.
+    mean = density.coefficient(0, 0)[0, 0].enclose(64).real
+    with working_precision(64):
+        tolerance = (1 / (mean.max(1) * arb(10) ** (digits + 6))).lower()
+    for bits in rising_precisions(bits_for(digits) + 96 + 2 * height_bits(density)):
+        with working_precision(bits):
+            balls = integrate(tolerance)
+            if balls and all(c.rad() < 4 * tolerance for c in balls.values()):
+                return SpectralMoments(density, _table(balls, level, density), digits)
+    raise AssertionError
+
+
+def _of_polynomial(value: object, level: Index) -> tuple[Polynomial, Integral]:
+    p = only_scalar(analytic(value), "p")
+    require_numbers(p)
+    f = p * p.conj()
+    return f, _of_stable(p, level) if stable(p).stable else _of_density(f, level, "|p|²")[1]
+
+
+def _of_stable(p: Polynomial, level: Index) -> Integral:
+    grid = Grid.of(p)
+    # The work grows fastest with the order of the Schur–Cohn matrix.
+    if max(grid.degree[1], level[1]) > max(grid.degree[0], level[0]):
+        return lambda _: _swapped(_by_schur_cohn(grid.swapped(), level[::-1]))
+    return lambda _: _by_schur_cohn(grid, level)
+
+
+def _of_density(value: object, level: Index, name: str = "f") -> tuple[Polynomial, Integral]:
+    f = only_scalar(trigonometric(value), name)
+    require_algebraic(f)
+    factored = factor(f)
+    if factored.flaw:
+        raise factored.flaw.error(name)
+    if factored.p is not None and factored.known is Known.EXACT:
+        return f, _of_stable(factored.p, level)
+    grid = Grid.centred(f)
+    # The integral over w is the cheap one, so w takes the higher degree.
+    if grid.degree[0] > grid.degree[1]:
+        return f, lambda tolerance: _swapped(_by_quadrature(grid.swapped(), level[::-1], tolerance))
+    return f, partial(_by_quadrature, grid, level)
+
+
+def _by_quadrature(f: Grid, level: Index, tolerance: arb) -> Balls:
+    columns = f.columns(ctx.prec)
+    if f.degree[0]:
+        return reciprocal_moments(columns, level, tolerance)
+    n, m = level
+    line = reciprocal([constant for (constant,) in columns], m)
+    places = product(range(-n, n + 1), range(m + 1))
+    return None if line is None else {(i, j): acb(0) if i else line[m + j] for i, j in places}
+
+
+def _by_schur_cohn(p: Grid, level: Index) -> Balls:
+    """For stable p the integrals over w fill a Toeplitz matrix, whose inverse is a polynomial in z.
+
+    It is A A† - B B†, with A and B triangular Toeplitz matrices of the coefficients of p(z, ·) and
+    of its reverse (Gohberg–Semencul). So no quadrature is needed, however narrow the margin.
+    """
+    (n, m), size = p.degree, max(p.degree[1], level[1] + 1)
+    rows = [[c.enclose(ctx.prec) for c in row] + [acb(0)] * (size - m) for row in p.rows]
+    A = [_lower_toeplitz(row[:size]) for row in rows]
+    B = [_lower_toeplitz([c.conjugate() for c in row[:0:-1]]) for row in rows]
+    upper = [
+        sum(
+            (A[i + d] * adjoint(A[i]) - B[i] * adjoint(B[i + d]) for i in range(n + 1 - d)),
+            acb_mat(size, size),
+        )
+        for d in range(n + 1)
+    ]
+    blocks = inverse_coefficients([*map(adjoint, upper[:0:-1]), *upper], level[0])
+    if blocks is None:
+        return None
+    places = product(range(level[0] + 1), range(-level[1], level[1] + 1))
+    return {(i, j): blocks[i][max(j, 0), max(-j, 0)] for i, j in places}
+
+
+def _lower_toeplitz(column: list[acb]) -> acb_mat:
+    size = range(len(column))
+    return acb_mat([[column[a - b] if a >= b else 0 for b in size] for a in size])
+
+
+def _swapped(balls: Balls) -> Balls:
+    return balls and {(j, i): c for (i, j), c in balls.items()}
+
+
+def _table(balls: dict[Index, acb], level: Index, f: Polynomial) -> Moments:
+    """What symmetry makes real or zero is so exactly."""
+    is_even = is_algebraic(f) and all(c.imag.is_zero() for c in f.stacked.entries())
+    values = {}
+    for i, j in indices_up_to(level):
+        c = balls[i, j] if (i, j) in balls else balls[-i, -j].conjugate()
+        values[i, j] = ZERO if c.is_zero() else ball(c.real if is_even or i == j == 0 else c)
+    return Moments(level, values)

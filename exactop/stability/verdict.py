@@ -1,0 +1,142 @@
+"""Whether a polynomial, or the determinant of a matrix of them, vanishes on the closed bidisk."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from flint import arb, fmpq
+
+from exactop.errors import UndecidedError
+from exactop.fields.enclosure import working_precision
+from exactop.fields.precision import DEFAULT_DIGITS, bits_for
+from exactop.fields.scalar import ONE, Scalar
+from exactop.linalg.polynomial import Polynomial
+from exactop.notation.blocks import Block, Paragraph
+from exactop.notation.display import Result
+from exactop.notation.known import Known
+from exactop.stability.determinant import determinant
+from exactop.stability.fractions import ends
+from exactop.stability.grid import Grid, is_algebraic, nonzero_terms, require_numbers
+from exactop.stability.points import Pair, point, point_blocks, values, zero_inside
+from exactop.stability.reading import analytic, checked_digits
+from exactop.stability.zeros import low_point, zero_in_bidisk
+
+# How closely coefficients that are only balls are approached by fractions, in bits.
+_APPROXIMATIONS = (12, 48, 192)
+
+
+@dataclass(frozen=True, repr=False)
+class Stability(Result):
+    """`stable` is None if it could not be decided, and then `reason` says why."""
+
+    p: Polynomial
+    stable: bool | None
+    known: Known | None = Known.EXACT
+    witness: Pair | None = None
+    reason: str | None = None
+
+    @property
+    def zero(self) -> tuple[Scalar, Scalar] | None:
+        """(z, w) in the closed bidisk. Only a coordinate inside the circle may be a ball."""
+        return values(self.witness) if self.witness else None
+
+    @property
+    def status(self) -> int:
+        return {True: 0, False: 1, None: 3}[self.stable]
+
+    def __bool__(self) -> bool:
+        if self.stable is None:
+            raise UndecidedError(self.reason)
+        return self.stable
+
+    def facts(self) -> dict[str, object]:
+        more = {"known": self.known, "zero": self.witness, "reason": self.reason}
+        return {"stable": self.stable} | {key: value for key, value in more.items() if value}
+
+    def blocks(self) -> list[Block]:
+        subject = "the polynomial" if len(self.p) == 1 else "the determinant"
+        if self.stable is None:
+            return [Paragraph(f"Undecided. {self.reason}")]
+        if self.witness is None:
+            return [
+                Paragraph(f"Stable ({self.known}): {subject} has no zero in the closed bidisk.")
+            ]
+        return [
+            Paragraph(f"Not stable ({self.known}): {subject} vanishes in the closed bidisk, at"),
+            *point_blocks(self.witness),
+        ]
+
+
+def stable(p: object, digits: int = DEFAULT_DIGITS) -> Stability:
+    """Decide whether p(z, w) ≠ 0 for |z| ≤ 1 and |w| ≤ 1. For a square matrix, its determinant.
+
+    `digits` is the accuracy of a zero that has no short exact form.
+
+    >>> stable("2.000000000001 - z - w").stable
+    True
+    >>> stable("2 - z - I*w").zero
+    (1, -I)
+    """
+    given, digits = analytic(p), checked_digits(digits)
+    try:
+        require_numbers(given)
+        return _decide(given, determinant(given), digits)
+    except UndecidedError as error:
+        return Stability(given, None, None, reason=str(error))
+
+
+def _decide(given: Polynomial, p: Polynomial, digits: int) -> Stability:
+    if not is_algebraic(p):
+        return _decide_nearby(given, p, digits)
+    # A common irrational factor, as in an orthonormal polynomial, would only enlarge the field.
+    terms = list(nonzero_terms(p).values()) or [ONE]
+    witness = zero_in_bidisk(Grid.of(p * terms[-1].inverse()), digits)
+    return Stability(given, witness is None, witness=witness)
+
+
+def _decide_nearby(given: Polynomial, p: Polynomial, digits: int) -> Stability:
+    """For balls: decide a rational q near p, and carry the answer over where there is room."""
+    grid = Grid.of(p)
+    for bits in _APPROXIMATIONS:
+        q, distance = _approximation(grid, bits)
+        witness = zero_in_bidisk(Grid.of(q), digits)
+        if witness is None:
+            # By the maximum principle |q| is least on the torus.
+            if low_point(Grid.centred(q * q.conj() - distance**2)) is None:
+                return Stability(given, True, Known.CERTIFIED)
+        elif found := _zero_near(grid, witness, digits):
+            return Stability(given, False, Known.CERTIFIED, found)
+    raise UndecidedError(
+        "The coefficients are known only as enclosures, and the polynomial is too near the edge "
+        "of stability for them to tell."
+    )
+
+
+def _approximation(grid: Grid, bits: int) -> tuple[Polynomial, fmpq]:
+    """A rational polynomial, and a bound on its distance from the given one on the bidisk."""
+    with working_precision(2 * bits):
+        balls = {exponents: c.enclose(2 * bits) for exponents, c in grid.terms()}
+        step = ends(max(abs(c).upper() for c in balls.values()))[1] / 2**bits
+        terms = {
+            key: Scalar.gaussian(*(_multiple_of(step, part) for part in (c.real, c.imag)))
+            for key, c in balls.items()
+        }
+        errors = (abs(c - terms[key].enclose(2 * bits)) for key, c in balls.items())
+        return Polynomial.from_terms(terms), sum((ends(error)[1] for error in errors), fmpq(0))
+
+
+def _multiple_of(step: fmpq, near: arb) -> fmpq:
+    return step * (ends(near.mid())[0] / step + fmpq(1, 2)).floor()
+
+
+def _zero_near(grid: Grid, guess: Pair, digits: int) -> Pair | None:
+    """Keep one exact coordinate of the guess, and enclose a root inside the disc in the other."""
+    if not grid.rows[0][0].terms:
+        return point(0), point(0)
+    z, w = guess
+    bits = 4 * bits_for(digits) + 2 * _APPROXIMATIONS[-1]
+    if z.value.field.exact and (root := zero_inside(grid.slice(z.value), digits, bits)):
+        return z, root
+    if w.value.field.exact and (root := zero_inside(grid.swapped().slice(w.value), digits, bits)):
+        return root, w
+    return None

@@ -1,0 +1,97 @@
+"""The exact searches: for a zero in the closed bidisk, and for a point where f is not positive."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from exactop.fields.scalar import Scalar
+from exactop.stability import schur
+from exactop.stability.curves import Curves, separators
+from exactop.stability.grid import Grid
+from exactop.stability.points import (
+    CirclePoint,
+    Pair,
+    Point,
+    between_zeros,
+    circle_points,
+    point,
+    zero_in_disc,
+    zero_on_circle,
+)
+
+SliceSearch = Callable[[list[Scalar]], Point | None]
+
+
+def zero_in_bidisk(p: Grid, digits: int) -> Pair | None:
+    """p is stable exactly when p(1, w) and p(z, 1) are, and p has no zero on the torus.
+
+    Without a zero on the torus, the number of roots w in the disc is the same for all |z| = 1, and
+    so it is 0; likewise for z. The number of roots z in the disc is then the same for all |w| ≤ 1.
+    """
+    search = partial(zero_in_disc, digits=digits)
+    if 0 in p.degree:
+        return _on_lines(p, [point(0)], search)
+    if found := _on_lines(p, [point(0), point(1), point(-1)], search):
+        return found
+    # With those slices stable, p shares no factor with its reverse, so the curves meet finitely.
+    return _sweep(p, Curves.of(p), search)
+
+
+def low_point(f: Grid) -> Pair | None:
+    """A point of the torus where f ≤ 0, for the centred table of a real f.
+
+    If f > 0 on the line z = -1 and has a zero, its zeros have a least t, and there f has a double
+    root in s.
+    """
+    found = _on_lines(f, [point(1), point(-1)], _low_on_circle, centred=True)
+    if found or 0 in f.degree:
+        return found
+    return _sweep(f, Curves.of(f).with_vertical_tangents(), _low_on_circle, centred=True)
+
+
+def _on_lines(
+    grid: Grid, points: list[Point], search: SliceSearch, centred: bool = False
+) -> Pair | None:
+    for fixed in points:
+        if found := _on_slices(grid, [fixed], search, centred):
+            return found
+        if found := _on_slices(grid.swapped(), [fixed], search, centred):
+            return found[1], found[0]
+    return None
+
+
+def _on_slices(
+    grid: Grid, points: Iterable[Point], search: SliceSearch, centred: bool
+) -> Pair | None:
+    for z in points:
+        q = grid.slice(z.value)
+        if centred:
+            unshift = z.value.conjugate() ** (grid.degree[0] // 2)
+            q = [c * unshift for c in q]
+        if w := search(q):
+            return z, w
+    return None
+
+
+def _sweep(grid: Grid, curves: Curves, search: SliceSearch, centred: bool = False) -> Pair | None:
+    """One rational z from each arc between the critical values, and then those values."""
+    critical = curves.critical_values()
+    if found := _on_slices(grid, circle_points(separators(critical)), search, centred):
+        return found
+    for t in critical:
+        if (s := curves.at(t).common_root()) is not None:
+            return CirclePoint(t), CirclePoint(s)
+    return None
+
+
+def _low_on_circle(q: list[Scalar]) -> Point | None:
+    """Where q(w)/w^m ≤ 0. A rational point with a negative value is the easiest to check."""
+
+    def sign_at(w: Point) -> int:
+        return (schur.value_at(q, w.value) * w.value.conjugate() ** (len(q) // 2)).real.sign()
+
+    for end in (point(1), point(-1)):
+        if sign_at(end) <= 0:
+            return end
+    return next((w for w in between_zeros(q) if sign_at(w) < 0), None) or zero_on_circle(q)
