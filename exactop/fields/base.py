@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import reduce
 from typing import Any, ClassVar, Generic, TypeVar
 
-from flint import acb, fmpq
+from flint import acb, fmpq, fmpz
 
 from exactop.notation.expression import Expression, Symbol
 
 Element = TypeVar("Element")
+Key = TypeVar("Key")
 Shape3 = tuple[int, int, int]
 
 
@@ -74,6 +76,18 @@ class Field(ABC, Generic[Element]):
 
     @abstractmethod
     def expression(self, element: Element) -> Expression: ...
+
+    def denominator(self, element: Element) -> fmpz:
+        """A positive integer whose product with the element is cheaper to compute with."""
+        return fmpz(1)
+
+    def cleared(self, table: Mapping[Key, Any]) -> tuple[Mapping[Key, Any], fmpz]:
+        """The elements times their common denominator, and that denominator."""
+        common = reduce(fmpz.lcm, map(self.denominator, table.values()), fmpz(1))
+        if common == 1:
+            return table, common
+        factor = self.from_rational(fmpq(common))
+        return {key: element * factor for key, element in table.items()}, common
 
     def real_part(self, element: Element) -> Element:
         conjugate: Any = self.conjugate(element)

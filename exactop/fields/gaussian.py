@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from flint import acb, fmpq
+from flint import acb, fmpq, fmpz
 
 from exactop.fields.base import AnyField, Embedding, Field, Shape3, join
 from exactop.fields.rationals import RATIONALS
@@ -92,6 +92,9 @@ class Complexified(Field[Pair]):
     def expression(self, element: Pair) -> Expression:
         imaginary = multiply(self.base.expression(element.im), IMAGINARY_UNIT)
         return add(self.base.expression(element.re), imaginary)
+
+    def denominator(self, element: Pair) -> fmpz:
+        return self.base.denominator(element.re).lcm(self.base.denominator(element.im))
 
     def sample(self, element: Pair) -> fmpq | None:
         return self.base.sample(element.re) if self.base.is_zero(element.im) else None

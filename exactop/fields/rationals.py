@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from flint import acb, fmpq, fmpq_mat
+from flint import acb, fmpq, fmpq_mat, fmpz
 
 from exactop.fields.base import AnyField, Field, Shape3
 from exactop.notation.expression import Expression, Number
@@ -42,6 +42,9 @@ class Rationals(Field[fmpq]):
 
     def expression(self, element: fmpq) -> Expression:
         return Number(element)
+
+    def denominator(self, element: fmpq) -> fmpz:
+        return element.q
 
     def square_root(self, element: fmpq) -> fmpq | None:
         if element.p.is_square() and element.q.is_square():

@@ -38,7 +38,10 @@ class Recipe:
         self.operation = operation
         self.operands = operands
         self.exact = exact
-        self._chain: int = 1 + max([operand._chain for operand in operands], default=0)
+        self._chain = 1
+        for operand in operands:
+            if operand._chain >= self._chain:
+                self._chain = operand._chain + 1
         self._bits = 0
         self._value: Any = None
 

@@ -10,6 +10,7 @@ from collections.abc import Iterable, Mapping
 from functools import cached_property, lru_cache
 from itertools import combinations
 from typing import Any, TypeAlias
+from weakref import WeakValueDictionary
 
 from flint import acb, arb, fmpq, fmpz
 
@@ -28,10 +29,18 @@ from exactop.notation.expression import Expression, Symbol
 class Root:
     """The positive square root of a positive Scalar."""
 
-    def __init__(self, radicand: Scalar) -> None:
-        self.radicand = radicand.narrowed()
-        self.depth: int = 1 + max((root.depth for root in radicand.roots), default=0)
-        self._hash = hash(frozenset(self.radicand.terms.items()))
+    radicand: Scalar
+    depth: int
+    _hash: int
+
+    def __new__(cls, radicand: Scalar) -> Root:
+        """Equal roots are one object, so that sets of them are compared at no cost."""
+        root = super().__new__(cls)
+        root.radicand = radicand.narrowed()
+        root.depth = 1 + max((inner.depth for inner in radicand.roots), default=0)
+        terms = frozenset(root.radicand.terms.items())
+        root._hash = hash(terms)
+        return _LIVING_ROOTS.setdefault((root.radicand.field, terms), root)
 
     def __hash__(self) -> int:
         return self._hash
@@ -54,6 +63,7 @@ class Root:
         return square_class(sample) if sample else None
 
 
+_LIVING_ROOTS: WeakValueDictionary[object, Root] = WeakValueDictionary()
 Monomial: TypeAlias = frozenset[Root]
 Operand: TypeAlias = "Scalar | int | fmpz | fmpq"
 NO_ROOTS: Monomial = frozenset()
@@ -192,6 +202,13 @@ class Scalar(Displayable):
             return factor if self is ONE else self
         field = join(self.field, factor.field)
         mine, theirs = self._terms_in(field), factor._terms_in(field)
+        if len(mine) == len(theirs) == 1 and NO_ROOTS in mine and NO_ROOTS in theirs:
+            return Scalar(field, {NO_ROOTS: mine[NO_ROOTS] * theirs[NO_ROOTS]})
+        # Sums of integers need no gcd, which is most of the cost in a tower.
+        denominator = fmpz(1)
+        if min(len(mine), len(theirs)) > 2:
+            (mine, p), (theirs, q) = field.cleared(mine), field.cleared(theirs)
+            denominator = p * q
         # Terms are grouped by the roots that meet, so each radicand is multiplied in once.
         groups: dict[Monomial, dict[Monomial, Any]] = {}
         for first, a in mine.items():
@@ -203,7 +220,7 @@ class Scalar(Displayable):
         for squared, group in groups.items():
             part = _collected(field, group)
             total += part * _radicand(squared) if squared else part
-        return total
+        return total if denominator == 1 else total * fmpq(1, denominator)
 
     __rmul__ = __mul__
 
@@ -410,6 +427,8 @@ def _operand(value: object) -> Scalar | None:
 
 def _collected(field: AnyField, terms: dict[Monomial, Any]) -> Scalar:
     """Merge the like roots of integers, and drop the zeros."""
+    if len(terms) == 1 and NO_ROOTS in terms:
+        return Scalar.of(field, terms[NO_ROOTS])
     if field.without_i.finds_roots:
         terms = _without_held_roots(field, terms)
     if len(terms) > 1:

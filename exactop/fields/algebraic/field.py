@@ -158,6 +158,9 @@ class NumberField(Field[Residue]):
 
         return element_expression(self, element.polynomial)
 
+    def denominator(self, element: Residue) -> fmpz:
+        return element.polynomial.denom()
+
     @property
     def finds_roots(self) -> bool:
         return True
