@@ -9,7 +9,6 @@ from typing import NamedTuple
 from exactop.documents.sections import coefficients_of, polynomials_of
 from exactop.errors import InputError, NotPositiveError, UndecidedError
 from exactop.functional import Functional
-from exactop.identities import verify
 from exactop.notation.blocks import Block, Heading, Paragraph
 from exactop.notation.display import Result
 from exactop.notation.known import Known
@@ -76,11 +75,14 @@ def report(functional: Functional, *, relations: bool = True) -> Report:
             sections.insert(0, _moments(functional))
         return Report(functional.degree, sections, obstacle.status)
     sections = [_moments(functional), *sections, *_consequences(functional)]
-    if relations:
-        checked = verify(functional=functional, only=_RELATIONS)
-        introduction = Paragraph("The two sides of each are computed from the definitions.")
-        sections.append(Section("Relations", introduction, checked))
-    return Report(functional.degree, sections, checked.status if relations else 0)
+    if not relations:
+        return Report(functional.degree, sections, 0)
+    from exactop.identities import verify
+
+    checked = verify(functional=functional, only=_RELATIONS)
+    introduction = Paragraph("The two sides of each are computed from the definitions.")
+    sections.append(Section("Relations", introduction, checked))
+    return Report(functional.degree, sections, checked.status)
 
 
 def _moments(functional: Functional) -> Section:

@@ -76,4 +76,4 @@ class Result:
     def _latex(self, printer: object = None) -> str:
         from exactop.notation.latex import latex
 
-        return latex(self)
+        return latex(self, form="formula")

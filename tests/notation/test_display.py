@@ -1,0 +1,57 @@
+import sympy
+
+import exactop as xo
+from exactop.notation.blocks import Equation, Heading, Paragraph, Table
+from exactop.notation.expression import ZERO, Decimal, Enclosure, Symbol, multiply
+from exactop.notation.facts import jsonable
+from exactop.notation.known import Known
+from exactop.notation.plain import PlainWriter
+
+
+def test_blocks_as_text():
+    third = xo.scalar("1/3")
+    blocks = [
+        Heading("Title", 0),
+        Paragraph("It is ", third, "."),
+        Equation("K[1,2]", [[third, 0], [-10, 1]]),
+        Equation(Symbol("a"), 0, ">"),
+        Heading("Rows"),
+        Table(["name", "value"], [["a long one", third]]),
+    ]
+    assert PlainWriter(digits=2).blocks(blocks).splitlines() == [
+        "Title",
+        "=====",
+        "It is 0.33.",
+        "K[1,2] = [[0.33, 0],",
+        "          [-10,  1]]",
+        "a > 0",
+        "",
+        "Rows",
+        "----",
+        "name        value",
+        "a long one  0.33",
+    ]
+
+
+def test_facts_as_json():
+    ball = Enclosure(ZERO, Decimal("1e-9"))
+    facts = {"known": Known.EXACT, "by": {(-1, 1): ball}, "p": multiply(ball, Symbol("t", True))}
+    assert jsonable(facts) == {
+        "known": "exact",
+        "by": {"-1,1": {"centre": "0", "radius": "1e-9"}},
+        "p": "(0)*t",
+        "real_symbols": ["t"],
+    }
+
+
+def test_sympy_and_notebooks_accept_our_values():
+    functional = xo.Functional.from_moments({(0, 0): 1, (1, 0): "3/5"})
+    A = functional.level(1, 0).A
+    assert sympy.Matrix(A) == sympy.Matrix([[sympy.Rational(4, 5)]])
+    assert sympy.latex(A[0, 0]) == r"\frac{4}{5}"
+    assert A[0, 0]._repr_latex_() == r"$\displaystyle \frac{4}{5}$"
+    assert sympy.latex(functional.positivity()) == r"\text{Positive definite (exact).}"
+
+
+def test_what_would_stall_a_browser_is_left_to_text():
+    assert xo.scalar("7^99999*11^99999*13^30000")._repr_latex_() is None
