@@ -24,6 +24,11 @@ class Roots:
         self._positives = Positives()
         self._unread = list(positive)
 
+    def copy(self) -> Roots:
+        twin = Roots(self._unread)
+        twin._positives = self._positives.copy()
+        return twin
+
     def assume(self, *positive: Scalar) -> None:
         self._unread += positive
 

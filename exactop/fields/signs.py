@@ -65,6 +65,11 @@ class Positives:
         # Rows in echelon form: a pivot, the reduced vector, and the known ones that sum to it.
         self._echelon: list[tuple[Factor, Vector, frozenset[Vector]]] = []
 
+    def copy(self) -> Positives:
+        twin = Positives()
+        twin._known, twin._echelon = self._known.copy(), self._echelon.copy()
+        return twin
+
     def root(self, value: Scalar) -> tuple[fmpq, Scalar] | None:
         """Learn that the value is positive, and give c and r with √value = √c · r."""
         factorization = real_factorization(value)

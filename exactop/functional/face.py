@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any
 
+from exactop.bivariate import integer_route
 from exactop.bivariate.family import Family
 from exactop.bivariate.level import Level
 from exactop.errors import InputError
@@ -143,6 +144,8 @@ class Functional(Result):
         return self.lower_cholesky().conj()[::-1, ::-1]
 
     def det(self) -> Scalar:
+        if (quick := integer_route.determinant(self.moments)) is not None:
+            return quick
         order = self.C.shape[0]
         if self.moments.symbols and order <= minors.LARGEST_ORDER:
             return minors.Minors(self.C).leading(order)
@@ -154,6 +157,17 @@ class Functional(Result):
     def _family(self) -> Family:
         roots = self._source.roots if isinstance(self._source, Construction) else None
         return Family(self.moments, roots)
+
+    @property
+    def roots(self) -> Roots:
+        """For square roots that use the signs known here, and add nothing to them."""
+        return self._family.roots.copy()
+
+    @property
+    def given_parameters(self) -> tuple[Mapping[Index, Scalar], Mapping[Index, Scalar]] | None:
+        """u and û as they were given, if this was made from parameters."""
+        source = self._source
+        return (source.values, source.uhat) if isinstance(source, Construction) else None
 
     def level(self, n: int, m: int) -> Level:
         """The polynomials and coefficient matrices of a positive definite level."""
@@ -186,11 +200,13 @@ class Functional(Result):
     def extend(self, level: Index, choice: object = None) -> extension.Extension:
         """See `exactop.extend`."""
         n, m = level = check_level(level)
-        if isinstance(self._source, Moments):
-            return extend(self._source, level, choice)
-        for lower in {(max(n - 1, 0), m), (n, max(m - 1, 0))} - {level}:
-            self._source.admissibility(lower).require()
-        return extend(self._source.moments(level, open_corners=True), level, choice)
+        if self.given_parameters is None:
+            return extend(self.moments, level, choice)
+        # A new construction, since levels past this functional's own assume more of its symbols.
+        construction = Construction(*self.given_parameters)
+        for lower in sorted({(max(n - 1, 0), m), (n, max(m - 1, 0))} - {level}):
+            construction.admissibility(lower).require()
+        return extend(construction.moments(level, open_corners=True), level, choice)
 
     def _within(self, level: Index) -> Index:
         n, m = check_level(level)

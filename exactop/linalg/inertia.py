@@ -45,7 +45,7 @@ def classify(hermitian: Matrix) -> Inertia:
         if sign > 0:
             return Inertia((0,), (hermitian[0, 0].real,), Matrix.zeros(0, 1))
         unit = Matrix.identity(size)
-        return Inertia((), (), unit) if sign == 0 else _indefinite(unit)
+        return Inertia((), (), unit) if sign == 0 else indefinite(unit)
     half = size // 2
     top = classify(hermitian[:half, :half])
 
@@ -53,10 +53,10 @@ def classify(hermitian: Matrix) -> Inertia:
         return Matrix.blocks([[rows, Matrix.zeros(rows.shape[0], size - half)]])
 
     if top.negative is not None:
-        return _indefinite(padded(top.negative))
+        return indefinite(padded(top.negative))
     null = padded(top.null)
     if (negative := _beside_a_null_row(null, hermitian)) is not None:
-        return _indefinite(negative)
+        return indefinite(negative)
     coupling = hermitian[top.kept, half:]
     projection = hermitian[top.kept, top.kept].solve(coupling).H
     bottom = classify(hermitian[half:, half:] - projection @ coupling)
@@ -66,7 +66,7 @@ def classify(hermitian: Matrix) -> Inertia:
         return Matrix.blocks([[-above, rows]])
 
     if bottom.negative is not None:
-        return _indefinite(lifted(bottom.negative))
+        return indefinite(lifted(bottom.negative))
     return Inertia(
         top.kept + tuple(half + k for k in bottom.kept),
         top.pivots + bottom.pivots,
@@ -74,7 +74,7 @@ def classify(hermitian: Matrix) -> Inertia:
     )
 
 
-def _indefinite(negative: Matrix) -> Inertia:
+def indefinite(negative: Matrix) -> Inertia:
     return Inertia((), (), Matrix.zeros(0, negative.shape[1]), negative)
 
 

@@ -13,7 +13,7 @@ from exactop.linalg.matrix import Matrix
 
 @dataclass(frozen=True)
 class Predictors:
-    """Block rows [I, …] and […, I] with forward·C = [error, 0, …] and backward·C = […, 0, error]."""
+    """Rows [I, …] and […, I] with forward·C = [error, 0, …] and backward·C = […, 0, error]."""
 
     forward: Matrix
     forward_error: Matrix

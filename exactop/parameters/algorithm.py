@@ -6,9 +6,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from exactop.errors import InputError, NotPositiveError, UndecidedError
+from exactop.fields.precision import announce
 from exactop.fields.reading import RealSymbols
 from exactop.fields.roots import Roots
 from exactop.fields.scalar import ONE, ZERO, Scalar
+from exactop.fields.transcendental import ball_root
 from exactop.linalg.cholesky import may_be_positive
 from exactop.linalg.polynomial import Exponents, Polynomial
 from exactop.moments.given import differ, level_of, read_index, read_table, with_real_origin
@@ -18,6 +20,7 @@ from exactop.parameters.positivity import sylvester_conditions
 from exactop.parameters.spectral_norm import spectral_norm
 from exactop.parameters.stage import Stage
 from exactop.parameters.table import Parameters
+from exactop.parameters.tower import Tower
 from exactop.parameters.verdict import Positivity, Verdict
 from exactop.runtime.progress import track
 
@@ -27,14 +30,18 @@ class Construction:
 
     def __init__(self, values: Mapping[Index, Scalar], uhat: Mapping[Index, Scalar]) -> None:
         """`values` holds both of each conjugate pair. Where u[n,m] is given too, û governs."""
-        self._values = values
+        self.values = values
         self.uhat = uhat
         self.roots = Roots()
         self._stages: dict[tuple[int, int, bool], Stage] = {}
         self._moments: dict[Index, Scalar] = {(0, 0): self.given((0, 0))}
+        given = [*values.values(), *uhat.values()]
+        # Balls cannot stand beside symbols, so with symbols the tower has no limit.
+        self._tower = None if any(value.symbols for value in given) else Tower()
+        self._why_roots_are_balls: str | None = None
 
     def given(self, index: Index) -> Scalar:
-        return self._values.get(index, ONE if index == (0, 0) else ZERO)
+        return self.values.get(index, ONE if index == (0, 0) else ZERO)
 
     def stage(self, n: int, m: int, swapped: bool = False) -> Stage:
         """The matrices of a level. They mean something only where `admissibility` allows."""
@@ -43,7 +50,19 @@ class Construction:
         return self._stages[n, m, swapped]
 
     def sqrt(self, pivot: Scalar) -> Scalar:
+        if self._why_roots_are_balls:
+            return ball_root(pivot, self._why_roots_are_balls)
         return self.roots.sqrt(pivot)
+
+    def _outgrows_the_tower(self, stage: Stage) -> bool:
+        """If so, what was computed is forgotten, and from now on each root is a ball."""
+        if self._tower is None or not (stage.n and stage.m):
+            return False
+        self._tower.adjoin(stage.uhat)
+        if reason := self._tower.excess:
+            announce(reason)
+            self._tower, self._why_roots_are_balls, self._stages = None, reason, {}
+        return reason is not None
 
     def admissibility(self, level: Index) -> Positivity:
         """(6.1) at every level up to this one."""
@@ -53,6 +72,8 @@ class Construction:
                 stage = self.stage(n, m)
                 if n and m and not _is_contraction(stage, margins):
                     return _inadmissible(stage, f"‖K[{n},{m}]‖ < 1", spectral_norm(stage.K))
+                if self._outgrows_the_tower(stage):
+                    return self.admissibility(level)
                 margins.append(stage.margin)
                 if not may_be_positive(stage.margin):
                     return _inadmissible(stage, *self._last_condition(stage))
@@ -76,9 +97,9 @@ class Construction:
 
     def _check_agreement(self, stage: Stage) -> None:
         index = n, m = stage.n, stage.m
-        if index in self.uhat and index in self._values and differ(stage.u, self._values[index]):
+        if index in self.uhat and index in self.values and differ(stage.u, self.values[index]):
             raise InputError(
-                f"u[{n},{m}] = {self._values[index]} conflicts with "
+                f"u[{n},{m}] = {self.values[index]} conflicts with "
                 f"uhat[{n},{m}] = {self.uhat[index]}, which gives u[{n},{m}] = {stage.u}."
             )
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from exactop.bivariate import integer_route
 from exactop.bivariate.family import Family
 from exactop.fields.scalar import Scalar
 from exactop.linalg.polynomial import Polynomial
@@ -11,6 +12,8 @@ from exactop.runtime.progress import track
 
 
 def parameters_of(family: Family) -> Parameters:
+    if quick := integer_route.parameters(family.moments):
+        return Parameters(*quick, family.moments.known)
     values: dict[Index, Scalar] = {}
     uhat: dict[Index, Scalar] = {}
     for n, m in track(levels_up_to(family.moments.level), "Parameters"):

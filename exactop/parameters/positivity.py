@@ -14,7 +14,7 @@ from exactop.errors import NotPositiveError, UndecidedError
 from exactop.fields.scalar import ZERO, Scalar
 from exactop.linalg import minors
 from exactop.linalg.cholesky import may_be_positive
-from exactop.linalg.inertia import Inertia, classify
+from exactop.linalg.inertia import Inertia, classify, indefinite
 from exactop.linalg.polynomial import Polynomial, monomials
 from exactop.moments.table import Index, Moments, levels_up_to
 from exactop.notation.known import Known
@@ -49,23 +49,22 @@ def _of_numbers(family: Family, moments: Moments) -> Positivity:
     def inertia(level: Index) -> Inertia:
         return classify(moments.gram(monomials(level)))
 
+    @cache
     def is_definite(level: Index) -> bool:
-        if integer_route.proves_definite(moments, level):
-            return True
-        if not integer_route.applies(moments) and _pivots_may_be_positive(family, level):
-            return True
-        return inertia(level).definite
+        if (quick := integer_route.is_definite(moments, level)) is not None:
+            return quick
+        return _pivots_may_be_positive(family, level) or inertia(level).definite
 
     top = moments.level
-    if integer_route.proves_definite(moments, top):
-        return Positivity(Verdict.POSITIVE_DEFINITE, moments.known)
-    first = _first_failing(top, is_definite)
-    if first is None:
+    if integer_route.is_definite(moments, top) or not (first := _first_failing(top, is_definite)):
         return Positivity(Verdict.POSITIVE_DEFINITE, moments.known)
     # The lowest level that shows the verdict gives the shortest witness.
-    shown_at = top if inertia(first).semidefinite and not inertia(top).semidefinite else first
-    rank = inertia(top).rank if inertia(shown_at).semidefinite else None
-    return replace(_refutation(moments, shown_at, inertia(shown_at)), level=first, rank=rank)
+    for level in (first, top):
+        row = integer_route.negative_row(moments, level)
+        found = inertia(level) if row is None else indefinite(row)
+        if not found.semidefinite:
+            return replace(_refutation(moments, level, found), level=first)
+    return replace(_refutation(moments, first, inertia(first)), level=first, rank=inertia(top).rank)
 
 
 def _first_failing(top: Index, is_definite: Callable[[Index], bool]) -> Index | None:

@@ -47,4 +47,4 @@ def _few_masses(level: Index, random: Random, real: bool) -> Moments:
     points = [(on_the_circle(), on_the_circle()) for _ in range(count // 2 if real else count)]
     if real:
         points += [(z.conjugate(), w.conjugate()) for z, w in points] + [(ONE, ONE)] * (count % 2)
-    return from_measure([(z, w, random.randint(1, 3)) for z, w in points], 0, level)
+    return from_measure([(z, w, 1) for z, w in points], 0, level)
