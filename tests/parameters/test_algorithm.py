@@ -1,0 +1,147 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import exactop as xo
+from exactop.moments.table import indices_up_to
+from exactop.parameters.algorithm import read_parameters
+from tests.oracle import close, matrix_close, mp, number
+from tests.reference import example, expected, gaussian, index, seeds
+
+NAMES = ("E", "A", "K", "Gamma", "K1", "Gamma1", "I", "I1")
+from_parameters = xo.Functional.from_parameters
+
+
+def tables(level, values):
+    indices = indices_up_to(level)[1:]
+    drawn = st.lists(values, min_size=len(indices), max_size=len(indices))
+    return drawn.map(lambda numbers: dict(zip(indices, numbers, strict=True)))
+
+
+def construction(parameters, real=False):
+    return read_parameters(parameters, None, None, real)[0]
+
+
+@pytest.mark.parametrize("level", [(2, 3), (3, 1), (0, 2)])
+def test_the_recurrences_give_what_the_definitions_give(level):
+    functional = xo.random_functional(level, seed=11)
+    stage, defined = construction(functional.parameters()).stage(*level), functional.level(*level)
+    assert stage.Phi == defined.Phi
+    assert stage.tilde.Phi.swapped() == defined.Phit
+    for name, matrix in defined.coefficients().items():
+        side = stage.tilde if name.endswith("t") else stage
+        assert matrix is None or getattr(side, name.removesuffix("t")) == matrix, name
+
+
+def test_h3_gives_the_first_entry_of_gamma1():
+    functional = xo.random_functional((3, 2), seed=1)
+    stage = construction(functional.parameters()).stage(3, 2)
+    assert 1 - stage.H3[0, 0] == functional.level(3, 2).Gamma1[0, 0] ** 2
+
+
+@settings(max_examples=6)
+@given(seeds, st.sampled_from([(1, 2), (3, 2), (4, 0)]))
+def test_moments_come_back_from_their_parameters(seed, level):
+    functional = xo.random_functional(level, seed)
+    parameters = functional.parameters()
+    rest = {key: u for key, u in parameters.items() if key not in parameters.uhat}
+    for rebuilt in (from_parameters(parameters), from_parameters(rest, parameters.uhat)):
+        assert rebuilt.moments == functional.moments
+        assert all(moment.as_gaussian() for moment in rebuilt.moments.values())
+
+
+@settings(max_examples=6)
+@given(st.sampled_from([(1, 2), (2, 1)]).flatmap(lambda level: tables(level, gaussian(2, 12))))
+def test_parameters_come_back_from_their_moments(parameters):
+    built = from_parameters(parameters)
+    found = xo.Functional.from_moments(built.moments).parameters()
+    assert found == parameters | {(0, 0): 1}
+    assert found.uhat == built.parameters().uhat
+
+
+@settings(max_examples=20)
+@given(seeds, st.sampled_from([(1, 1), (1, 2), (2, 1), (2, 2)]), gaussian(6, 5))
+def test_the_last_condition_holds_exactly_when_c_is_positive_definite(seed, level, step):
+    functional = xo.random_functional(level, seed)
+    parameters, moments = dict(functional.parameters()), functional.moments.halved()
+    # u[n,m] is affine in c[n,m], also outside the admissible disc.
+    n, m = level
+    slope = functional.level(n, m - 1).lead[0, 0] * functional.level(n - 1, m).leadt[0, 0]
+    disc = xo.extend(moments, level, moments[-n, m]).discs[level]
+    moved = disc.centre + disc.radius * step
+    parameters[level] += slope * (moved - moments[level])
+    answer = from_parameters(parameters).positivity()
+    assert bool(answer) == bool(xo.Functional.from_moments(moments | {level: moved}).positivity())
+    assert bool(answer) == ((step.abs2() - 1).sign() < 0)
+    assert answer or (answer.level == level and (answer.value - 1).sign() >= 0)
+
+
+@settings(max_examples=15)
+@given(seeds, st.sampled_from([(1, 2), (2, 1), (2, 2)]), gaussian(6, 5))
+def test_k_is_a_contraction_exactly_when_the_moments_extend(seed, level, step):
+    n, m = level
+    functional = xo.random_functional(level, seed)
+    parameters, moments = dict(functional.parameters()), functional.moments.halved()
+    disc = xo.extend(moments, level).discs[-n, m]
+    parameters[-n, m] += disc.centre + disc.radius * step - moments[-n, m]
+    del parameters[level]
+    answer = from_parameters(parameters, {level: 0}).positivity()
+    assert bool(answer) == ((step.abs2() - 1).sign() < 0)
+    assert answer or ("K" in answer.condition and (answer.value - 1).sign() >= 0)
+
+
+def test_the_reference_case():
+    parameters = example("parameters_2x2")["parameters"]
+    functional, wanted = from_parameters(parameters), expected("parameters_2x2")
+    assert functional.known == "exact"
+    for name, table in (("moments", functional.moments), ("uhat", functional.parameters().uhat)):
+        assert all(close(table[index(key)], number(value)) for key, value in wanted[name].items())
+    stage = construction(parameters).stage(2, 2)
+    for name in NAMES[:-1]:
+        rows = [[number(value) for value in row] for row in wanted[name]]
+        assert matrix_close(getattr(stage, name), rows), name
+
+
+def test_the_last_example_of_the_paper():
+    functional = from_parameters({(1, 1): "v", (-1, 1): "k", (-1, 2): "x"})
+    assert xo.Matrix.from_rows([["conjugate(v)", 0], [0, "k"]]) == functional.level(1, 1).E
+    column = [["k/sqrt(1 - Abs(v)^2)"], ["x/sqrt(1 - Abs(k)^2)"]]
+    assert xo.Matrix.from_rows(column) == functional.level(1, 2).K
+
+
+def test_the_bars_drop_where_the_conditions_fix_the_sign():
+    functional = from_parameters({(1, 0): "a", (0, 1): "a", (1, 1): "v"})
+    assert functional.moments[1, 1] == xo.scalar("conjugate(a)^2 + (1 - a*conjugate(a))*v")
+
+
+@pytest.mark.parametrize(
+    ("parameters", "level", "condition", "value"),
+    [
+        ({(0, 0): -2}, (0, 0), "u[0,0] > 0", "-2"),
+        ({(0, 2): "1 + I"}, (0, 2), "|u[0,2]| < 1", "sqrt(2)"),
+        ({(1, 1): "4/5", (-1, 1): "4/5", (1, 2): 0}, (1, 2), "‖K[1,2]‖ < 1", "4/3"),
+        ({(1, 1): "3/2"}, (1, 1), "e₁ᵀH³[1,1]e₁ < 1", "9/4"),
+    ],
+)
+def test_inadmissible_parameters_name_their_condition(parameters, level, condition, value):
+    functional = from_parameters(parameters)
+    answer = functional.positivity()
+    assert (answer.verdict, answer.level, answer.condition) == ("inadmissible", level, condition)
+    assert answer.value == xo.scalar(value)
+    with pytest.raises(xo.NotPositiveError, match="Inadmissible"):
+        _ = functional.moments
+
+
+def test_the_norm_of_a_larger_k_is_shown_as_a_decimal():
+    answer = from_parameters({(-3, 3): "2*I"}).positivity()
+    assert mp.mpf(answer.value.text) == 2
+
+
+def test_u_and_uhat_must_agree():
+    with pytest.raises(xo.InputError, match=r"conflicts with uhat\[1,1\]"):
+        from_parameters({(1, 1): "1/2"}, {(1, 1): "1/3"}).positivity()
+
+
+def test_a_long_strip_does_not_exhaust_the_stack():
+    moments = from_parameters({(1, 0): "1/2"}, level=(300, 0)).moments
+    assert moments[300, 0] == xo.scalar("2^-300")
