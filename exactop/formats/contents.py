@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from exactop.errors import InputError
 from exactop.fields.scalar import Scalar
 from exactop.formats.agreement import require_agreement
-from exactop.formats.entries import Entry, Values, collect, level_of
+from exactop.formats.entries import Entry, Values, collect, within_limits
 from exactop.formats.source import located
 from exactop.functional import Functional
+from exactop.moments.given import level_of
 from exactop.moments.table import Index
 
 
@@ -28,14 +29,19 @@ class Contents:
     @classmethod
     def of(
         cls,
-        tables: Mapping[str, Sequence[Entry]],
+        given: Mapping[str, Iterable[Entry]],
         values: Values,
         level: Index | None,
         digits: int | None = None,
     ) -> Contents:
-        """Read the entries in `tables`, whose keys are moments, parameters and uhat."""
+        """Read the entries in `given`, whose keys are moments, parameters and uhat."""
+        tables = {
+            kind: list(table if level else within_limits(values.name, table))
+            for kind, table in given.items()
+        }
         entries = [entry for table in tables.values() for entry in table]
-        level = level or level_of(values.name, entries)
+        with located(values.name):
+            level = level_of((entry.key for entry in entries), level)
         for key, _, place in tables.get("uhat", ()):
             if min(key) < 1:
                 raise InputError(f"{values.name}, {place}: uhat[n,m] needs n and m of 1 or more.")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -20,6 +20,8 @@ from exactop.runtime import limits
 
 LETTERS = {"moments": "c", "parameters": "u", "uhat": "uhat"}
 
+_LONGEST_NAME = 1_000
+
 # NumPy and spreadsheets write the index 1 as 1.0 or as 1.000e+00.
 _INTEGER = re.compile(r"([-+−–]?)0*([0-9]{1,18})(?:[.,]([0-9]{0,20}))?(?:[eE]\+?0*([0-9]))?")
 
@@ -32,6 +34,8 @@ class Entry(NamedTuple):
 
 def integer(text: str) -> int | None:
     """The integer that `text` spells, if it spells one."""
+    if len(text) < 5 and text.isascii() and text.isdecimal():
+        return int(text)
     match = _INTEGER.fullmatch(text.strip())
     if not match:
         return None
@@ -40,14 +44,15 @@ def integer(text: str) -> int | None:
     return None if rest else value if sign in ("", "+") else -value
 
 
-def level_of(name: str, entries: Iterable[Entry]) -> Index:
-    """The least level that holds every entry."""
+def within_limits(name: str, entries: Iterable[Entry]) -> Iterator[Entry]:
+    """The entries, up to the first that takes the level past the limits."""
     n = m = 0
-    for (i, j), _, place in entries:
-        if abs(i) > n or abs(j) > m:
-            with located(f"{name}, {place}"):
-                n, m = limits.check_level((max(n, abs(i)), max(m, abs(j))))
-    return n, m
+    for entry in entries:
+        i, j = map(abs, entry.key)
+        if i > n or j > m:
+            with located(f"{name}, {entry.place}"):
+                n, m = limits.check_level((max(n, i), max(m, j)))
+        yield entry
 
 
 class Values:
@@ -61,6 +66,8 @@ class Values:
 
     def take_as_real(self, text: str) -> None:
         """Make a symbol real if it stands alone in `text`. Call this before reading any value."""
+        if len(text) > _LONGEST_NAME:
+            return
         # A fault in the text is reported, with its place, when the value is read.
         with suppress(InputError):
             if isinstance(symbol := parse(text), Symbol) and self._real is not True:

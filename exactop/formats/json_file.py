@@ -5,6 +5,7 @@ from __future__ import annotations
 import difflib
 import json
 import re
+from collections.abc import Iterator
 
 from exactop.errors import InputError
 from exactop.fields.reading import RealSymbols
@@ -114,18 +115,16 @@ def _names(value: object) -> list[str]:
     return value
 
 
-def _entries(name: str, kind: str, table: object) -> list[Entry]:
+def _entries(name: str, kind: str, table: object) -> Iterator[Entry]:
     if not isinstance(table, tuple):
         raise InputError(f'{name}: "{kind}" must map keys "i,j" to values, as in {_EXAMPLE}.')
-    entries = []
     for key, value in table:
         place = f'key "{brief(key)}"' + ("" if kind == "moments" else f" of {kind}")
         i, _, j = key.strip().strip("()[]").partition(",")
         first, second = integer(i), None if "," in j else integer(j)
         if first is None or second is None:
             raise InputError(f'{name}, {place}: A key is two integers, such as "-1,2".')
-        entries.append(Entry((first, second), value_text(value, f"{name}, {place}"), place))
-    return entries
+        yield Entry((first, second), value_text(value, f"{name}, {place}"), place)
 
 
 def value_text(value: object, place: str) -> str:

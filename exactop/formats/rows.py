@@ -25,6 +25,7 @@ _ROLES = {
     "re": "re|real|realpart",
     "im": "im|imag|imaginary|imagpart|imaginarypart",
 }
+_LONGEST_TITLE = 200
 _HEADER_ADVICE = "Name the columns i, j and value, or i, j, re and im."
 
 
@@ -55,14 +56,14 @@ def read_rows(table: Table, level: Index | None, real: RealSymbols, reading: Rea
     columns, rows = _find_columns(table, reading)
     if columns.kind and reading.layout not in (None, columns.kind):
         raise InputError(f"{table.name}: The header says {columns.kind}, not {reading.layout}.")
-    entries = [_entry(table, row, columns) for row in rows]
+    entries = (_entry(table, row, columns) for row in rows)
     values = Values(table.name, real, Numerals(table, reading.decimal).plain)
     return Contents.of({columns.kind or reading.layout or "moments": entries}, values, level)
 
 
 def _find_columns(table: Table, reading: Reading) -> tuple[_Columns, list[Row]]:
     """The columns, and the rows below the title and the header."""
-    for position, row in enumerate(table.rows):
+    for position, row in enumerate(table.rows[:_LONGEST_TITLE]):
         if columns := _named_columns(table, row):
             if position + 1 == len(table.rows):
                 raise InputError(f"{table.name} is empty below its header.")

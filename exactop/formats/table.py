@@ -102,12 +102,14 @@ def _find_delimiter(lines: list[str], reading: Reading) -> str:
 
 
 def _check_size(name: str, lines: Iterable[str], delimiter: str) -> None:
-    cells = 0
-    for line in lines:
-        # Splitting no further than the limit keeps the count itself cheap.
-        room = limits.current().cells - cells
-        cells += len(line.split(None, room)) if delimiter == " " else line.count(delimiter) + 1
-        limits.check("cells", cells, f"The number of cells read from {name}")
+    widest = limits.current().rows
+    # Splitting no further than the limit keeps the count itself cheap.
+    widths = [
+        len(line.split(None, widest)) if delimiter == " " else line.count(delimiter) + 1
+        for line in lines
+    ]
+    limits.check("rows", max(widths, default=0), f"The number of columns read from {name}")
+    limits.check("cells", sum(widths), f"The number of cells in {name}")
 
 
 def _split_all(name: str, lines: list[tuple[int, str]], delimiter: str) -> list[Row]:
@@ -132,9 +134,9 @@ def _split(line: str, delimiter: str) -> list[str]:
         cells = _split_quoted(line, delimiter)
     else:
         cells = line.split(delimiter)
-        if any(bracket in line for bracket in "([{"):
+        if "(" in line or "[" in line or "{" in line:
             cells = _rejoin_brackets(cells, delimiter)
-    return [cell.strip() for cell in cells]
+    return list(map(str.strip, cells))
 
 
 def _split_quoted(line: str, delimiter: str) -> list[str]:

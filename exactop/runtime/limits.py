@@ -34,11 +34,12 @@ class Limits:
     nesting: int = _limit(50, "depth of brackets and functions in one value")
     degree: int = _limit(1_000, "degree of a typed polynomial in one variable")
     terms: int = _limit(1_000_000, "terms of one polynomial in symbols")
+    symbols: int = _limit(200, "distinct symbols in one value")
     precision: int = _limit(2_000, "working digits of the fallback, beyond those asked for")
     tower: int = _limit(16, "degree of the roots adjoined by parameters before the fallback")
     field_degree: int = _limit(256, "degree of a number field before the fallback")
     file_size: int = _limit(50_000_000, "bytes of a file, also after unpacking")
-    rows: int = _limit(250_000, "rows of a text file, or keys of a JSON file")
+    rows: int = _limit(100_000, "rows or columns of a text table, or keys of a JSON file")
     cells: int = _limit(5_000_000, "entries of a table or an array")
 
     def __post_init__(self) -> None:
