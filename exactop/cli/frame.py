@@ -17,6 +17,9 @@ from exactop.fields import precision
 from exactop.notation.display import Result
 from exactop.notation.values import check_digits
 
+# These come last in the help.
+_RARELY_WANTED = ("limit", "jobs", "scheduler")
+
 
 def _checked_digits(_: click.Context, __: click.Parameter, digits: int | None) -> int | None:
     check_digits(digits)
@@ -93,19 +96,12 @@ def command(
         built = click.command(
             epilog="\b\nExample:" + "".join(f"\n  {example}" for example in examples),
             context_settings={"ignore_unknown_options": takes_formula},
-        )(run)
+        )(limit_option(job_options(run)))
         built.params += options
-        spread = click.command()(limit_option(job_options(_bare(run))))
-        built.params += spread.params
-        built.callback = spread.callback
+        built.params.sort(key=lambda parameter: parameter.name in _RARELY_WANTED)
         return built
 
     return decorate
-
-
-def _bare(run: Callable[..., None]) -> Callable[..., None]:
-    """`run` without the options attached to it, so that the shared ones come last in the help."""
-    return lambda **arguments: run(**arguments)
 
 
 def _answer(compute: Callable[[], Result], output: Output, exact: bool) -> int:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from exactop.documents.sections import coefficients_of, polynomials_of
 from exactop.errors import InputError, NotPositiveError, UndecidedError
 from exactop.functional import Functional
-from exactop.notation.blocks import Block, Heading, Paragraph
+from exactop.notation.blocks import Block, Heading, Paragraph, Table
 from exactop.notation.display import Result
 from exactop.notation.known import Known
 from exactop.notation.parser import parse, parse_identity
@@ -50,7 +50,12 @@ class Report(Result):
             Paragraph("Computed by exactop, in the notation of Geronimo and Woerdeman."),
         ]
         for title, introduction, content in self.sections:
-            blocks += [Heading(title), *filter(None, [introduction]), *content.blocks()]
+            told = content.blocks()
+            if (
+                content.status == 0
+            ):  # A table of relations that all hold adds nothing to their count.
+                told = [block for block in told if not isinstance(block, Table)]
+            blocks += [Heading(title), *filter(None, [introduction]), *told]
         return blocks
 
 
@@ -80,15 +85,19 @@ def report(functional: Functional, *, relations: bool = True) -> Report:
     from exactop.identities import verify
 
     checked = verify(functional=functional, only=_RELATIONS)
-    introduction = Paragraph("The two sides of each are computed from the definitions.")
+    introduction = Paragraph(
+        "The relations (3.14) to (3.55) and their tildes, corrected where they are misprinted, "
+        "were checked with both sides computed from the definitions."
+    )
     sections.append(Section("Relations", introduction, checked))
     return Report(functional.degree, sections, checked.status)
 
 
 def _moments(functional: Functional) -> Section:
-    definition = parse_identity("c[k,l] == L(z^-k * w^-l)")
-    symmetry = parse_identity("c[-k,-l] == conjugate(c[k,l])")
-    introduction = Paragraph("The moments are ", definition, ", with ", symmetry, ".")
+    monomial = parse_identity("z^-k * w^-l")
+    introduction = Paragraph(
+        "The moment c[k,l] is the functional's value at ", monomial, "; c[-k,-l] is its conjugate."
+    )
     return Section("Moments", introduction, functional.moments)
 
 

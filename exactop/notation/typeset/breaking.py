@@ -33,8 +33,8 @@ from exactop.notation.typeset.formulas import (
     needs_brackets,
     relation,
     split_decimal,
-    split_term,
 )
+from exactop.notation.typeset.terms import split_term
 from exactop.notation.typeset.widths import width
 
 _DIGITS_A_PIECE = 5

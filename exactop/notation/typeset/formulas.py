@@ -22,15 +22,14 @@ from exactop.notation.expression import (
     Symbol,
 )
 from exactop.notation.shapes import (
-    factors_of,
     product_of,
-    split_fraction,
     split_sign,
     terms_of,
 )
 from exactop.notation.typeset.escaping import words
 from exactop.notation.typeset.names import Names
 from exactop.notation.typeset.spelling import ACCENTS, CALLS, CLOSED
+from exactop.notation.typeset.terms import split_term
 
 RELATIONS = {"==": "=", "=": "=", "<": "<", ">": ">", "<=": r"\le", ">=": r"\ge", "!=": r"\ne"}
 PLACEHOLDER = r"#([fb]?)([1-9*])"
@@ -88,7 +87,8 @@ class Formulas:
         return f"{fraction} {self._juxtaposed(beside)}" if beside else fraction
 
     def _whole(self, factors: list[Expression]) -> str:
-        return self.inline(product_of(factors))
+        """One side of a fraction bar, where a lone sum needs no brackets."""
+        return self.inline(product_of(factors)) if len(factors) < 2 else self._juxtaposed(factors)
 
     def _juxtaposed(self, factors: list[Expression]) -> str:
         joined: list[str] = []
@@ -176,33 +176,6 @@ class Formulas:
             columns = "c" * matrix.columns
             return f"\\left(\\begin{{array}}{{{columns}}}\n{body}\n\\end{{array}}\\right)"
         return f"\\begin{{pmatrix}}\n{body}\n\\end{{pmatrix}}"
-
-
-def split_term(term: Expression) -> tuple[list[Expression], list[Expression], list[Expression]]:
-    """The factors above the bar, below it, and beside it: powers of z and w, and matrices."""
-    factors = list(factors_of(term))
-    first_matrix = next((k for k, x in enumerate(factors) if _is_matrix(x)), len(factors))
-    scalars, rest = factors[:first_matrix], factors[first_matrix:]
-    scalars += [x for x in rest if isinstance(x, Number)]
-    beside = [x for x in scalars if _is_monomial(x)] + [
-        x for x in rest if not isinstance(x, Number)
-    ]
-    others = [x for x in scalars if not _is_monomial(x)]
-    above, below = split_fraction(product_of(others)) if others else ([], [])
-    return above, below, beside
-
-
-def _is_monomial(factor: Expression) -> bool:
-    match factor:
-        case Symbol("z" | "w") | Power(Symbol("z" | "w"), Number()):
-            return True
-    return False
-
-
-def _is_matrix(factor: Expression) -> bool:
-    if isinstance(factor, Indexed):
-        return factor.name not in ("u", "c", "uhat")
-    return isinstance(factor, Array | MatrixProduct | Attribute)
 
 
 def needs_brackets(factor: Expression) -> bool:

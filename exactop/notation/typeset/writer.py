@@ -17,15 +17,13 @@ from exactop.notation.typeset.equations import Aligner, Row, Statement, joined, 
 from exactop.notation.typeset.escaping import prose, words
 from exactop.notation.typeset.formulas import Formulas
 from exactop.notation.typeset.spelling import OBJECTS
+from exactop.notation.typeset.tables import Cell, arrays, tabular
 from exactop.notation.typeset.widths import text_width, width
 from exactop.notation.values import expression_of
 
 _LINES_AN_ALIGNMENT = 300
-_LINES_A_TABLE = 12
-_COLUMN_GAP = 1.2
-_NARROWEST_COLUMN = 9.0
 _SECTIONS = (r"\section*", r"\subsection*", r"\subsubsection*")
-_INDEX = r"(?:-?[0-9]{1,9}|-?[nmijk](?:[-+][0-9])?)"
+_INDEX = r"(?:-?[0-9]{1,9}|-?[nmijkl](?:[-+][0-9])?)"
 _MENTION = rf"\b((?:(?:{'|'.join(OBJECTS)})t?|u|c|uhat|û)\[{_INDEX}, ?{_INDEX}\])"
 
 
@@ -128,83 +126,34 @@ class Writer:
         lines = fill(pieces, self.room)
         return [Row("", _merged(line, font)) for line in lines]
 
-    def _cell_width(self, cell: object) -> float:
-        return sum(
-            text_width(part) if isinstance(part, str) else width(self.formulas.inline(part))
-            for part in self._split([cell])
-        )
+    def _cell(self, cell: object, in_math: bool) -> Cell:
+        sources, total = [], 0.0
+        for part in self._split([cell]):
+            if isinstance(part, str):
+                sources.append(words(part) if in_math else prose(part))
+                total += text_width(part)
+            else:
+                formula = self.formulas.inline(part)
+                sources.append(formula if in_math else rf"\({formula}\)")
+                total += width(formula)
+        return Cell("".join(sources), total, wraps=isinstance(cell, str))
 
-    def _column_widths(self, table: Table) -> list[float]:
-        rows = [row for row in (table.header, *table.rows) if row]
-        return [max(map(self._cell_width, column)) for column in zip(*rows, strict=True)]
+    def _cells(self, table: Table, in_math: bool) -> tuple[list[Cell], list[list[Cell]]]:
+        header, *rows = (
+            [self._cell(cell, in_math) for cell in row] for row in (table.header, *table.rows)
+        )
+        return header, rows
 
     def _table(self, table: Table) -> str:
-        """The widest column of prose wraps. If that is not enough, each row is a sentence."""
-        widths = self._column_widths(table)
-        excess = sum(widths) + _COLUMN_GAP * len(widths) - self.room
-        columns = ["l"] * len(widths)
-        if excess > 0:
-            k = widths.index(max(widths))
-            if widths[k] - excess < _NARROWEST_COLUMN or not all(
-                isinstance(row[k], str) for row in table.rows
-            ):
-                return "\n\n".join(self._sentence(row) for row in _sentences(table))
-            columns[k] = f"p{{{widths[k] - excess:.1f}em}}"
-        elif max(widths, default=0) > 0.6 * self.room:
-            return "\n\n".join(self._sentence(row) for row in _sentences(table))
-        return "\n\n".join(
-            self._tabular(table, columns, widths, start)
-            for start in range(0, max(len(table.rows), 1), _LINES_A_TABLE)
-        )
+        """If it is too wide, each row is a sentence."""
+        source = tabular(*self._cells(table, in_math=False), self.room)
+        return source or "\n\n".join(map(self._sentence, _sentences(table)))
 
-    def _tabular(self, table: Table, columns: list[str], widths: list[float], start: int) -> str:
-        """A run of rows. A tabular cannot break across pages, so a long table is several."""
-
-        def line(row: Sequence[object]) -> str:
-            cells = [self._sentence([cell]) for cell in row]
-            ragged = [
-                rf"\raggedright {cell}" if column != "l" else cell
-                for cell, column in zip(cells, columns, strict=True)
-            ]
-            return (
-                r"\relax " * cells[0].startswith(("[", "*"))
-                + " & ".join(ragged)
-                + r" \tabularnewline"
-            )
-
-        if len(table.rows) > _LINES_A_TABLE:
-            columns = [
-                f"p{{{w:.1f}em}}" if c == "l" else c for c, w in zip(columns, widths, strict=True)
-            ]
-        head = [line(table.header) + r" \hline"] if table.header and start == 0 else []
-        body = map(line, table.rows[start : start + _LINES_A_TABLE])
-        opening = (
-            r"\smallskip" * (start == 0)
-            + rf"\noindent\begin{{tabular}}{{@{{}}{''.join(columns)}@{{}}}}"
-        )
-        return "\n".join([opening, *head, *body, r"\end{tabular}"])
-
-    def _table_in_math(self, table: Table) -> Iterator[list[Row]]:
-        widths = self._column_widths(table)
-        if sum(widths) + _COLUMN_GAP * len(widths) > self.room:
-            yield from map(self._wrapped, _sentences(table))
-            return
-
-        def line(row: Sequence[object]) -> str:
-            return " & ".join(
-                "".join(
-                    words(part) if isinstance(part, str) else self.formulas.inline(part)
-                    for part in self._split([cell])
-                )
-                for cell in row
-            )
-
-        head = line(table.header) + " \\\\ \\hline\n" if table.header else ""
-        for start in range(0, len(table.rows), 2 * _LINES_A_TABLE):
-            body = " \\\\\n".join(map(line, table.rows[start : start + 2 * _LINES_A_TABLE]))
-            yield [
-                Row("", f"\\begin{{array}}{{{'l' * len(widths)}}}\n{head}{body}\n\\end{{array}}")
-            ]
+    def _table_in_math(self, table: Table) -> list[list[Row]]:
+        sources = arrays(*self._cells(table, in_math=True), self.room)
+        if sources is None:
+            return [self._wrapped(sentence) for sentence in _sentences(table)]
+        return [[Row("", source)] for source in sources]
 
 
 def _runs(blocks: Iterable[Block]) -> Iterator[Heading | Paragraph | Table | list[Equation]]:

@@ -1,0 +1,103 @@
+"""How one term of a sum is laid out around its fraction bar."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from flint import fmpq
+
+from exactop.notation.expression import (
+    ONE,
+    Array,
+    Attribute,
+    Call,
+    Expression,
+    Indexed,
+    MatrixProduct,
+    Number,
+    Power,
+    Sum,
+    Symbol,
+    power,
+    walk,
+)
+from exactop.notation.shapes import HALF, factors_of, product_of, split_fraction
+
+# Below this, √2/2 is as good as 1/√2.
+_LONG_RADICAND = 100
+
+
+class Term(NamedTuple):
+    """Polynomials in z and w, and matrices, stand beside the fraction."""
+
+    above: list[Expression]
+    below: list[Expression]
+    beside: list[Expression]
+
+
+def split_term(term: Expression) -> Term:
+    """The layout of a term that has no sign."""
+    factors = list(factors_of(term))
+    first_matrix = next((k for k, x in enumerate(factors) if _is_matrix(x)), len(factors))
+    scalars, rest = factors[:first_matrix], factors[first_matrix:]
+    scalars += [x for x in rest if isinstance(x, Number)]
+    matrices = [x for x in rest if not isinstance(x, Number)]
+    varying = [x for x in scalars if _varies(x)]
+    if not all(map(_is_polynomial, varying)):
+        varying = []
+    constant = _with_root_below(_with_moduli([x for x in scalars if x not in varying]))
+    above, below = split_fraction(product_of(constant)) if constant else ([], [])
+    return Term(above, below, varying + matrices)
+
+
+def _is_matrix(factor: Expression) -> bool:
+    if isinstance(factor, Indexed):
+        return factor.name not in ("u", "c", "uhat")
+    return isinstance(factor, Array | MatrixProduct | Attribute)
+
+
+def _varies(factor: Expression) -> bool:
+    return any(isinstance(node, Symbol) and node.name in ("z", "w") for node in walk(factor))
+
+
+def _is_polynomial(factor: Expression) -> bool:
+    base, exponent = _as_power(factor)
+    return isinstance(base, Symbol) or (isinstance(base, Sum) and exponent > 0)
+
+
+def _as_power(factor: Expression) -> tuple[Expression, int]:
+    match factor:
+        case Power(base, Number(exponent)) if exponent.q == 1:
+            return base, int(exponent.p)
+    return factor, 1
+
+
+def _with_moduli(factors: list[Expression]) -> list[Expression]:
+    """a² ā is a |a|²."""
+    powers = [_as_power(factor) for factor in factors]
+    for k, (base, exponent) in enumerate(powers):
+        if not isinstance(base, Symbol) or exponent < 1:
+            continue
+        conjugate = Call("conjugate", (base,))
+        for l, (other, other_exponent) in enumerate(powers):
+            if other == conjugate and other_exponent > 0:
+                paired = min(exponent, other_exponent)
+                changed = [[factor] for factor in factors]
+                changed[k] = [
+                    power(base, exponent - paired),
+                    power(Call("Abs", (base,)), 2 * paired),
+                ]
+                changed[l] = [power(conjugate, other_exponent - paired)]
+                return _with_moduli([x for group in changed for x in group if x != ONE])
+    return factors
+
+
+def _with_root_below(factors: list[Expression]) -> list[Expression]:
+    """3√d/(2d) is 3/(2√d), which writes a long d once."""
+    match factors:
+        case [Number(scale), Power(Number(radicand) as base, exponent), *rest] if (
+            exponent == HALF and radicand.q == 1 and radicand >= _LONG_RADICAND
+        ) and scale.q % radicand.p == 0:
+            moved = [Number(scale * radicand), Power(base, Number(fmpq(-1, 2))), *rest]
+            return [factor for factor in moved if factor != ONE]
+    return factors
