@@ -4,6 +4,7 @@ Answers are read with SymPy, so that nothing of ours stands between the output a
 """
 
 import json
+import re
 import sys
 from itertools import product
 
@@ -126,14 +127,15 @@ def test_a_caret_is_a_power_and_2i_is_imaginary():
     assert xo.Functional.from_moments(T("2^3", "2i")["moments"]).det() == 60
 
 
-@pytest.mark.parametrize("form", ["text", "latex", "json"])
-def test_numbers_longer_than_python_prints(form):
-    # A² = 1 - 10^-4400, and the numerator of that is 4400 nines, perhaps less a square factor.
-    result = run("coefficients", T(1, "1e-2200"), "--format", form)
-    assert result.exit_code == 0, result.output
-    digits = "".join(filter(str.isdigit, result.stdout))
-    assert "9" * 4400 in digits or "1" * 4400 in digits
-    assert sys.get_int_max_str_digits() == 4300
+def test_numbers_longer_than_python_prints():
+    document = T(1, "1e-2200")
+    [[a]] = answer("coefficients", document)["A"]
+    assert 1 - xo.scalar(a) ** 2 == xo.scalar("1e-4400")
+    longest = max(re.findall(r"\d+", a), key=len)
+    assert len(longest) > sys.get_int_max_str_digits()
+    for form in ("text", "latex"):
+        printed = run("coefficients", document, "--format", form).stdout
+        assert longest in re.sub(r"\D", "", printed)
 
 
 @needs_tex
