@@ -1,0 +1,78 @@
+"""The inputs: integer moments, the same for every contender."""
+
+from __future__ import annotations
+
+import csv
+from dataclasses import dataclass
+from pathlib import Path
+
+EXAMPLES = Path(__file__).parent.parent / "examples"
+_BRICK_LAGS = 32
+_LEAST_SIDE = 220
+
+Table = dict[tuple[int, int], tuple[int, int]]
+
+
+@dataclass(frozen=True)
+class Case:
+    """The brick texture where it reaches; else the autocorrelation of a seeded 8-bit array."""
+
+    n: int
+    m: int
+    complex: bool = False
+    seeded: bool = False
+    digits: int = 1
+    """Make the moments this many times as long."""
+
+    def __str__(self) -> str:
+        kind = " complex" * self.complex + f", digits ×{self.digits}" * (self.digits > 1)
+        return f"({self.n},{self.m}){kind}"
+
+    @property
+    def level(self) -> tuple[int, int]:
+        return self.n, self.m
+
+    @property
+    def block(self) -> int:
+        return self.m + 1
+
+    def moments(self) -> Table:
+        """Real and imaginary parts, both of each conjugate pair."""
+        is_brick = max(self.level) <= _BRICK_LAGS and not (self.complex or self.seeded)
+        table = _brick() if is_brick else _autocorrelation(self, seed=0)
+        # Each further autocorrelation fills in lower digits, and the sum stays positive definite.
+        for seed in range(1, self.digits):
+            low = _autocorrelation(self, seed)
+            table = {
+                key: ((table[key][0] << 28) + x, (table[key][1] << 28) + y)
+                for key, (x, y) in low.items()
+            }
+        return {key: table[key] for key in self._lags()}
+
+    def gram(self) -> list[list[int]]:
+        """C[n,m] of real moments."""
+        moments = self.moments()
+        order = [(i, j) for i in range(self.n, -1, -1) for j in range(self.m, -1, -1)]
+        return [[moments[k - i, l - j][0] for k, l in order] for i, j in order]
+
+    def _lags(self) -> list[tuple[int, int]]:
+        return [(i, j) for i in range(-self.n, self.n + 1) for j in range(-self.m, self.m + 1)]
+
+
+def _brick() -> Table:
+    with (EXAMPLES / "brick_32x32.csv").open(newline="") as file:
+        rows = [[int(cell) for cell in row] for row in list(csv.reader(file))[1:]]
+    return {(s * i, s * j): (value, 0) for i, j, value in rows for s in (1, -1)}
+
+
+def _autocorrelation(case: Case, seed: int) -> Table:
+    """About as many entries as make c[0,0] the length of the brick's, and twice the level."""
+    import numpy as np
+
+    rows = max(2 * case.n + 2, _LEAST_SIDE * _LEAST_SIDE // max(2 * case.m + 2, _LEAST_SIDE))
+    columns = max(2 * case.m + 2, _LEAST_SIDE * _LEAST_SIDE // rows)
+    real, imaginary = np.random.default_rng(seed).integers(-128, 128, (2, rows, columns))
+    spectrum = np.fft.fft2(real + 1j * case.complex * imaginary, (2 * rows, 2 * columns))
+    # The sums are under 2^32, so the transform's error is far below 1/2.
+    sums = np.fft.ifft2(abs(spectrum) ** 2)
+    return {key: (round(sums[key].real), round(sums[key].imag)) for key in case._lags()}

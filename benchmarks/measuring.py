@@ -1,0 +1,100 @@
+"""One contender on one case, in a process of its own."""
+
+from __future__ import annotations
+
+import multiprocessing
+import resource
+import signal
+import sys
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+from benchmarks.cases import Case
+
+# Answers are compared by their residues, since some run to hundreds of megabytes.
+MODULUS = 2**61 - 1
+_ENOUGH_SECONDS = 2.0
+_MOST_RUNS = 40
+
+Answer = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Trial:
+    """Work that is ready to be timed, and how to read what it returns."""
+
+    work: Callable[[], Any]
+    read: Callable[[Any], Answer]
+    clock: Callable[[], float] = time.process_time
+
+
+Contender = Callable[[Case], Trial]
+
+
+@dataclass(frozen=True)
+class Measurement:
+    seconds: float
+    megabytes: float | None = None
+    answer: Answer = field(default_factory=dict)
+    finished: bool = True
+
+
+class DisagreementError(Exception):
+    pass
+
+
+def residue(value: Any) -> int:
+    """Of an integer or a fraction of any library."""
+    return int(value.numerator % MODULUS) * pow(int(value.denominator), -1, MODULUS) % MODULUS
+
+
+def residues(values: Iterable[Any]) -> list[int]:
+    return [residue(value) for value in values]
+
+
+def check_agreement(ours: Measurement, theirs: Measurement) -> None:
+    """Both must have answered some one question, and every such question alike."""
+    shared = ours.answer.keys() & theirs.answer.keys()
+    if not shared:
+        raise DisagreementError("the answers have nothing in common to compare")
+    for question in shared:
+        if ours.answer[question] != theirs.answer[question]:
+            raise DisagreementError(f"the answers differ in: {question}")
+
+
+@cache
+def measure(contender: Contender, case: Case, cap: float | None = None) -> Measurement:
+    """The best of a few runs. With `cap`, give up after that many seconds of processor time."""
+    context = multiprocessing.get_context("spawn")
+    receiver, sender = context.Pipe(duplex=False)
+    process = context.Process(target=_send, args=(sender, contender, case, cap))
+    process.start()
+    sender.close()
+    try:
+        measurement: Measurement = receiver.recv()
+    except EOFError:
+        process.join()
+        if cap is None or process.exitcode != -signal.SIGPROF:
+            raise RuntimeError(f"{contender.__name__} failed on {case}") from None
+        return Measurement(cap, finished=False)
+    process.join()
+    return measurement
+
+
+def _send(sender: Any, contender: Contender, case: Case, cap: float | None) -> None:
+    times: list[float] = []
+    while len(times) < _MOST_RUNS and sum(times) < _ENOUGH_SECONDS:
+        result, trial = None, contender(case)
+        signal.setitimer(signal.ITIMER_PROF, cap or 0)
+        start = trial.clock()
+        result = trial.work()
+        times.append(trial.clock() - start)
+        signal.setitimer(signal.ITIMER_PROF, 0)
+    peaks = (resource.getrusage(who) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    megabytes = max(peak.ru_maxrss for peak in peaks) / (1e6 if sys.platform == "darwin" else 1e3)
+    answer = trial.read(result)
+    # A contender that is another program reports its own time, without its start.
+    sender.send(Measurement(answer.pop("seconds", min(times)), megabytes, answer))
