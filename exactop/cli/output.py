@@ -11,7 +11,7 @@ from exactop.errors import InputError
 from exactop.fields import precision
 from exactop.formats.json_file import FORMAT
 from exactop.formats.output import write_atomically
-from exactop.notation.blocks import Block, Paragraph
+from exactop.notation.blocks import Block
 from exactop.notation.display import Result
 from exactop.notation.facts import jsonable
 from exactop.notation.known import Known
@@ -34,7 +34,8 @@ class FallenBack(Result):
         return {**facts, "known": known, "fallback": self.reason}
 
     def blocks(self) -> list[Block]:
-        return [*self.result.blocks(), Paragraph(precision.notice(self.reason))]
+        told = [block for block in self.result.blocks() if not isinstance(block, precision.Notice)]
+        return told + precision.notices(self.reason)
 
 
 @dataclass(frozen=True)

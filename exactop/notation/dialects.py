@@ -86,6 +86,17 @@ class Dialect(Printer):
         return name
 
 
+class Sympy(Dialect):
+    list_brackets = "[]"
+    literals: ClassVar = {True: "True", False: "False", None: "None"}
+
+    def value(self, expression: Expression) -> str:
+        return text(expression)
+
+    def record(self, entries: Mapping[str, str]) -> str:
+        return "{" + ",\n".join(f"{key}: {value}" for key, value in entries.items()) + "}"
+
+
 class Mathematica(Dialect):
     system = "Mathematica"
     call_brackets = "[]"
@@ -211,10 +222,9 @@ def to_text(value: Any, syntax: str = "sympy", *, digits: int | None = None) -> 
     >>> to_text("sqrt(1 - Abs(u_1_0)^2)/2", "mathematica")
     'Sqrt[1 - Abs[Subscript[u, 1, 0]]^2]/2'
     """
-    if syntax not in ("sympy", *DIALECTS):
-        raise InputError(f"The syntax must be sympy or one of {', '.join(DIALECTS)}.")
+    known = {"sympy": Sympy, **DIALECTS}
+    if syntax not in known:
+        raise InputError(f"The syntax must be one of {', '.join(known)}.")
     check_digits(digits)
-    if syntax == "sympy":
-        return str(converted(value, lambda x: text(expression_of(x, digits)), lambda key: key))
     nest = expression_of(value) if isinstance(value, str) else value
-    return DIALECTS[syntax]().data(nest, digits)
+    return known[syntax]().data(nest, digits)

@@ -18,7 +18,9 @@ def jsonable(facts: dict[str, object], digits: int | None = None) -> dict[str, A
     The real symbols are listed, since a string does not show that they are.
     """
     printer = _JsonPrinter()
-    found = converted(facts, lambda value: printer.json(expression_of(value, digits)), key_text)
+    found: dict[str, Any] = converted(
+        facts, lambda value: printer.json(expression_of(value, digits)), key_text
+    )
     return found | ({"real_symbols": sorted(printer.real)} if printer.real else {})
 
 

@@ -42,6 +42,7 @@ def _size(expression: Expression) -> _Size:
         case _:
             size = _combined(expression, [_size(child) for child in children(expression)])
     limits.check("number_length", int(size.bits / _BITS_A_DIGIT), "The number of digits of a value")
+    limits.check("symbols", len(size.degrees), "The number of symbols in a value")
     for name, degree in size.degrees.items():
         limits.check("degree", degree, f"The degree in {name}")
     return size

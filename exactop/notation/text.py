@@ -48,7 +48,7 @@ class Printer:
                 return self.symbol(name)
             case Sum() | Product() | Power():
                 return self.sum(terms_of(expression))
-            case Call("entry", (matrix, *indices)):
+            case Call("entry", (matrix, *indices)) if indices:
                 return f"{self.atom(matrix)}[{self.indices(tuple(indices))}]"
             case Call(function, arguments):
                 return self.call(function, arguments)

@@ -47,6 +47,7 @@ _SPELLINGS = {
     "**": "^",
     "=": "==",
 }
+_DEPTH = dict.fromkeys("([{", 1) | dict.fromkeys(")]}", -1)
 _GREEK_NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
     "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
@@ -81,21 +82,27 @@ def mistake(source: str, position: int, cause: str) -> InputError:
 
 
 def tokenize(source: str) -> list[Token]:
+    """The limits that can be checked on the way are, so that a huge text is refused early."""
+    operations = max(sum(map(source.count, "+-−*/^(√|")), source.count(" ") // 2)
+    limits.check("terms", operations, "The number of operations in a value")
     pattern = re.compile(_TOKEN, re.VERBOSE)
     tokens: list[Token] = []
-    position, after_blank, bits = 0, False, 0
+    position, after_blank, bits, depth = 0, False, 0, 0
     while position < len(source):
         found = pattern.match(source, position)
         if found is None:
             raise mistake(source, position, f"{source[position]!r} has no meaning here")
-        if found.lastgroup != "blank":
-            for kind, text, value in _meanings(found):
-                tokens.append(Token(kind, text, position, after_blank, value))
-                bits += value.height_bits() if value else 0
-            # A short text can spell out many long numbers, as 1e99999 + 1e99999 + ... does.
-            limits.check(
-                "number_length", bits // 4 - len(source), "The number of digits in a value"
-            )
+        for kind, text, value in _meanings(found):
+            tokens.append(Token(kind, text, position, after_blank, value))
+            if value is not None:
+                # A short text can spell out many long numbers, as 1e99999 + 1e99999 + ... does.
+                bits += value.height_bits()
+                limits.check("number_length", bits // 4 - len(source), "The length of the numbers")
+            elif kind in _DEPTH:
+                depth += _DEPTH[kind]
+                limits.check("nesting", depth, "The depth of brackets")
+                if depth < 0:
+                    raise mistake(source, position, f"{text!r} closes no bracket")
         position, after_blank = found.end(), found.lastgroup == "blank"
     return [*tokens, Token("end", "", position, after_blank)]
 
@@ -103,6 +110,8 @@ def tokenize(source: str) -> list[Token]:
 def _meanings(found: re.Match[str]) -> list[tuple[str, str, fmpq | None]]:
     text = found[0]
     match found.lastgroup:
+        case "blank":
+            return []
         case "number":
             return [("number", text, _number(found))]
         case "fraction":

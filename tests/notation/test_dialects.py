@@ -54,6 +54,12 @@ def test_sympys_reader_of_mathematica_takes_a_matrix():
     assert sympy.expand(read[0][0]) == sympy.sqrt(2) / 3 - sympy.I
 
 
+def test_sympy_reads_a_whole_result():
+    level = xo.Functional.from_moments({(0, 0): 1, (1, 0): "3/5"}).level(1, 0)
+    read = sympy.parse_expr(xo.to_text(level))
+    assert (read["A"], read["At"]) == (sympy.Matrix([[sympy.Rational(4, 5)]]), None)
+
+
 def test_matlab_keeps_exact_values_exact():
     third = xo.scalar("1/3 - I/4")
     assert xo.to_text(third, "matlab") == "str2sym('1/3 - 1i/4')"
