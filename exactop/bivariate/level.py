@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from exactop.bivariate.rows import OrthogonalRows
 from exactop.errors import InputError
+from exactop.fields.precision import notices
 from exactop.fields.scalar import Scalar
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial, monomials
@@ -36,6 +37,10 @@ class Level(Result):
     @property
     def known(self) -> Known:
         return self._family.moments.known
+
+    @property
+    def fallback(self) -> str | None:
+        return self._family.moments.fallback
 
     @cached_property
     def C(self) -> Matrix:
@@ -206,8 +211,9 @@ class Level(Result):
 
     def blocks(self) -> list[Block]:
         named = {"Phi": self.Phi, "Phit": self.Phit, **self.coefficients()}
-        return [
+        equations = [
             Equation(f"{name}[{self.n},{self.m}]", value)
             for name, value in named.items()
             if value is not None
         ]
+        return [*equations, *notices(self.fallback)]

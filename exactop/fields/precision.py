@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, TypeVar
 from flint import acb
 
 from exactop.errors import InputError, UndecidedError
+from exactop.notation.blocks import Block, Paragraph
 from exactop.runtime import limits
 
 if TYPE_CHECKING:
@@ -68,9 +69,14 @@ def fallback_reason(values: Iterable[Scalar]) -> str | None:
     return next((value.field.fallback for value in values if not value.field.exact), None)
 
 
-def notice(reason: str) -> str:
-    """The sentence that goes with a result that fell back."""
-    return f"This fell back to high precision with certified error bounds, because {reason}."
+class Notice(Paragraph):
+    """The sentence that ends a result that fell back."""
+
+
+def notices(reason: str | None) -> list[Block]:
+    """The notice of a fallback, if there was one."""
+    sentence = f"This fell back to high precision with certified error bounds, because {reason}."
+    return [Notice(sentence)] if reason else []
 
 
 def bits_for(digits: int) -> int:

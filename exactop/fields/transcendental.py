@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
 from operator import methodcaller, pow
 from typing import Any
 
@@ -12,6 +11,7 @@ from flint import acb, arb
 
 from exactop.errors import InputError
 from exactop.fields.balls import Balls, fall_back
+from exactop.fields.rationals import RATIONALS
 from exactop.fields.recipes import Recipe
 from exactop.fields.scalar import Scalar
 from exactop.runtime import limits
@@ -30,9 +30,13 @@ def computed(enclose: Callable[[], acb], reason: str) -> Scalar:
     return Scalar.of(fall_back(reason), Recipe(enclose))
 
 
-def as_ball(value: Scalar, reason: str) -> Scalar:
-    """The same number, but all arithmetic with it is done on balls."""
-    return computed(partial(enclosed, value), reason) if value.field.exact else value
+def ball_root(positive: Scalar, reason: str) -> Scalar:
+    """The square root of a positive number as a ball, unless it is rational."""
+    rational = positive.as_rational()
+    if rational is not None and (root := RATIONALS.square_root(rational)) is not None:
+        return Scalar.rational(root)
+    field = fall_back(reason)
+    return Scalar.of(field, field.square_root(positive.element_of(field)))
 
 
 def pi() -> Scalar:

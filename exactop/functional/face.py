@@ -112,6 +112,11 @@ class Functional(Result):
     def known(self) -> Known:
         return self.moments.known
 
+    @property
+    def fallback(self) -> str | None:
+        """Why the results are balls of high precision, or None if they are exact."""
+        return self.moments.fallback
+
     @cached_property
     def C(self) -> Matrix:
         """The Gram matrix of z^n w^m, z^n w^(m-1), …, 1."""

@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 
 from exactop.errors import InputError
+from exactop.fields.precision import fallback_reason, notices
 from exactop.fields.scalar import Scalar
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Exponents, Polynomial, monomials
@@ -67,6 +68,10 @@ class Moments(Mapping[Index, Scalar], Result):
     def known(self) -> Known:
         return known_from(self._values.values())
 
+    @cached_property
+    def fallback(self) -> str | None:
+        return fallback_reason(self._values.values())
+
     def swapped(self) -> Moments:
         """With z and w exchanged."""
         return Moments(self.level[::-1], {(j, i): c for (i, j), c in self._values.items()})
@@ -127,7 +132,8 @@ class Moments(Mapping[Index, Scalar], Result):
         return {"moments": self.halved(), "known": self.known}
 
     def blocks(self) -> list[Block]:
-        return [Equation(f"c[{i},{j}]", value) for (i, j), value in self.halved().items()]
+        table = [Equation(f"c[{i},{j}]", value) for (i, j), value in self.halved().items()]
+        return [*table, *notices(self.fallback)]
 
 
 def generic_moments(level: Index, real: bool = False) -> Moments:

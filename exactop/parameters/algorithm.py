@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from exactop.errors import InputError, NotPositiveError, UndecidedError
-from exactop.fields.precision import announce
+from exactop.fields.precision import announce, fallback_reason
 from exactop.fields.reading import RealSymbols
 from exactop.fields.roots import Roots
 from exactop.fields.scalar import ONE, ZERO, Scalar
@@ -37,7 +38,7 @@ class Construction:
         self._moments: dict[Index, Scalar] = {(0, 0): self.given((0, 0))}
         given = [*values.values(), *uhat.values()]
         # Balls cannot stand beside symbols, so with symbols the tower has no limit.
-        self._tower = None if any(value.symbols for value in given) else Tower()
+        self._tower = None if any(value.symbols for value in given) else Tower(given)
         self._why_roots_are_balls: str | None = None
 
     def given(self, index: Index) -> Scalar:
@@ -54,26 +55,37 @@ class Construction:
             return ball_root(pivot, self._why_roots_are_balls)
         return self.roots.sqrt(pivot)
 
-    def _outgrows_the_tower(self, stage: Stage) -> bool:
+    @property
+    def fallback(self) -> str | None:
+        """Why the levels computed so far rest on balls, if they do."""
+        given = [*self.values.values(), *self.uhat.values()]
+        return fallback_reason(given) or self._why_roots_are_balls
+
+    def _falls_back_at(self, stage: Stage, to_come: int) -> bool:
         """If so, what was computed is forgotten, and from now on each root is a ball."""
         if self._tower is None or not (stage.n and stage.m):
             return False
-        self._tower.adjoin(stage.uhat)
-        if reason := self._tower.excess:
+        if reason := self._tower.excess(stage, to_come):
             announce(reason)
             self._tower, self._why_roots_are_balls, self._stages = None, reason, {}
         return reason is not None
 
     def admissibility(self, level: Index) -> Positivity:
         """(6.1) at every level up to this one."""
+        found = self._verdict(level)
+        on_balls = found.known not in (Known.PROVED, Known.EXACT)
+        return replace(found, fallback=self.fallback) if on_balls else found
+
+    def _verdict(self, level: Index) -> Positivity:
         margins: list[Scalar] = []
+        levels = levels_up_to(level)
         try:
-            for n, m in track(levels_up_to(level), "Parameters to moments"):
+            for done, (n, m) in enumerate(track(levels, "Parameters to moments"), 1):
                 stage = self.stage(n, m)
                 if n and m and not _is_contraction(stage, margins):
                     return _inadmissible(stage, f"‖K[{n},{m}]‖ < 1", spectral_norm(stage.K))
-                if self._outgrows_the_tower(stage):
-                    return self.admissibility(level)
+                if self._falls_back_at(stage, to_come=len(levels) - done):
+                    return self._verdict(level)
                 margins.append(stage.margin)
                 if not may_be_positive(stage.margin):
                     return _inadmissible(stage, *self._last_condition(stage))

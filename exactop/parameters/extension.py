@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 
 from exactop.errors import InputError, NotPositiveError, UndecidedError
 from exactop.fields.roots import Roots
+from exactop.fields.precision import fallback_reason, notices
 from exactop.fields.scalar import ZERO, Scalar
 from exactop.linalg.cholesky import ldl, may_be_positive
 from exactop.linalg.inertia import classify
@@ -53,6 +54,7 @@ class Extension(Result):
     witness: Polynomial | None = None
     value: Scalar | None = None
     reason: str | None = None
+    fallback: str | None = None
 
     @property
     def status(self) -> int:
@@ -76,6 +78,9 @@ class Extension(Result):
         return {"extendable": self.extendable, "known": self.known, **given}
 
     def blocks(self) -> list[Block]:
+        return self._findings() + notices(self.fallback)
+
+    def _findings(self) -> list[Block]:
         subject = "positive extension to level ({},{})".format(*self.level)
         if self.witness is not None:
             return [
@@ -102,6 +107,11 @@ class Extension(Result):
 
 def extend(moments: Moments, choice: Scalar | None = None) -> Extension:
     """Fill the open corners of `moments`: c[-n,m] with `choice` or its centre, then c[n,m]."""
+    found = _extension(moments, choice)
+    return replace(found, fallback=fallback_reason((found.moments or moments).values()))
+
+
+def _extension(moments: Moments, choice: Scalar | None) -> Extension:
     n, m = level = moments.level
     if not (n or m):
         raise InputError("Level (0,0) extends nothing: any c[0,0] > 0 will do.")

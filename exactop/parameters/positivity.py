@@ -26,9 +26,10 @@ _NEVER = "No values of the symbols make it positive definite."
 def positivity(family: Family, level: Index) -> Positivity:
     moments = family.moments.restricted(level)
     try:
-        return _over_symbols(family, moments) if moments.symbols else _of_numbers(family, moments)
+        found = _over_symbols(family, moments) if moments.symbols else _of_numbers(family, moments)
     except UndecidedError as undecided:
-        return Positivity(None, Known.NUMERIC, reason=str(undecided))
+        found = Positivity(None, Known.NUMERIC, reason=str(undecided))
+    return replace(found, fallback=moments.fallback)
 
 
 def require_positive(family: Family, level: Index) -> None:

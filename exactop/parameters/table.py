@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from types import MappingProxyType
 from typing import Any
 
+from exactop.fields.precision import fallback_reason, notices
 from exactop.fields.scalar import Scalar
 from exactop.moments.table import Index
 from exactop.notation.blocks import Block, Equation
@@ -22,6 +23,7 @@ class Parameters(Mapping[Index, Scalar], Result):
         self._values = dict(values)
         self.uhat = MappingProxyType(dict(uhat))
         self.known = known
+        self.fallback = fallback_reason([*values.values(), *uhat.values()])
 
     def __getitem__(self, index: Index) -> Scalar:
         i, j = index
@@ -42,8 +44,9 @@ class Parameters(Mapping[Index, Scalar], Result):
         return {"parameters": dict(self), "uhat": dict(self.uhat), "known": self.known}
 
     def blocks(self) -> list[Block]:
-        return [
+        equations = [
             Equation(f"{name}[{i},{j}]", value)
             for name, table in (("u", self._values), ("uhat", self.uhat))
             for (i, j), value in table.items()
         ]
+        return [*equations, *notices(self.fallback)]

@@ -1,22 +1,44 @@
-"""How many square roots the algorithm has adjoined, and when that is too many."""
+"""When the exact algorithm has grown too large: too many square roots, or too long numbers."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from exactop.fields.scalar import Monomial, Root, Scalar
+from exactop.parameters.stage import Stage
 from exactop.runtime import limits
 
 # Nested roots go by name. The others go by their square class, so √2·√3 and √6 count once.
 _Vector = frozenset[Root | int]
+_OUTGROWN = 10
+_GROWTH = 100_000
 
 
 class Tower:
     """The products of roots seen so far, as a vector space mod 2. Its size is their degree."""
 
-    def __init__(self) -> None:
+    def __init__(self, parameters: Iterable[Scalar]) -> None:
+        self._given_digits = max(map(_digits, parameters), default=0)
         self._echelon: dict[Root | int, _Vector] = {}
         self._seen: set[Monomial] = set()
 
-    def adjoin(self, value: Scalar) -> None:
+    def excess(self, stage: Stage, to_come: int) -> str | None:
+        """Take in a level, with so many still to come. The reason to fall back, if there is one."""
+        allowed = limits.current()
+        self._adjoin(stage.uhat)
+        if 2 ** len(self._echelon) > allowed.tower:
+            return f"the square roots adjoined pass the degree of the limit tower={allowed.tower}"
+        # Generic parameters make the numbers several times longer at each level, even without
+        # roots. Parameters that were computed from short moments are as long as the pivots.
+        digits = max(map(_digits, stage.below.pivots))
+        if digits > _OUTGROWN * self._given_digits and digits * to_come > _GROWTH:
+            return (
+                f"the exact numbers have {digits} digits with {to_come} levels to come, "
+                f"past the limit growth={_GROWTH}"
+            )
+        return None
+
+    def _adjoin(self, value: Scalar) -> None:
         for monomial in value.terms.keys() - self._seen:
             self._seen.add(monomial)
             vector = _vector(monomial)
@@ -26,15 +48,13 @@ class Tower:
             if vector:
                 self._echelon[next(iter(vector))] = vector
             for root in monomial:
-                self.adjoin(root.radicand)
+                self._adjoin(root.radicand)
 
-    @property
-    def excess(self) -> str | None:
-        """The reason to fall back, if there is one."""
-        limit = limits.current().tower
-        if 2 ** len(self._echelon) <= limit:
-            return None
-        return f"the tower of square roots passes degree {limit}, the limit named tower"
+
+def _digits(value: Scalar) -> int:
+    """Of its longest denominator."""
+    bits = (value.field.denominator(c).bit_length() for c in value.terms.values())
+    return 3 * max(bits, default=0) // 10
 
 
 def _vector(monomial: Monomial) -> _Vector:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from exactop.errors import NotPositiveError, UndecidedError
+from exactop.fields.precision import notices
 from exactop.fields.scalar import Scalar
 from exactop.linalg.polynomial import Polynomial
 from exactop.moments.table import Index
@@ -41,6 +42,7 @@ class Positivity(Result):
     value: Scalar | Expression | None = None
     conditions: tuple[Scalar, ...] | None = None
     reason: str | None = None
+    fallback: str | None = None
 
     @property
     def status(self) -> int:
@@ -82,7 +84,7 @@ class Positivity(Result):
             blocks.append(Paragraph("Its left side is ", self.value, "."))
         if not self.reason:
             blocks += [Equation(condition, 0, ">") for condition in self.conditions or ()]
-        return blocks
+        return blocks + notices(self.fallback)
 
     def _sentence(self) -> str:
         where = "level ({},{})".format(*self.level) if self.level else ""

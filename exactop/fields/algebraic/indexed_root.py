@@ -32,6 +32,7 @@ def indexed_root(expression: Expression, index: fmpq | None) -> Scalar:
     degree = polynomial.degree()
     if degree < 1:
         raise InputError(_NO_POLYNOMIAL)
+    limits.check("field_degree", degree, "The degree of a CRootOf")
     if index is None or index.q != 1 or not -degree <= index < degree:
         raise InputError(f"The index of this CRootOf must be an integer from 0 to {degree - 1}.")
     place = int(index.p) % degree
