@@ -7,17 +7,16 @@ w = -1 go to infinity, and callers look at them apart.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from functools import cached_property
 
 from flint import acb, acb_poly, arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
-from exactop.fields.algebraic.numbers import real_roots
 from exactop.fields.algebraic.primitive import primitive_element
 from exactop.fields.enclosure import rising_precisions, working_precision
 from exactop.fields.scalar import Scalar
-from exactop.stability.fractions import ends, simplest_between
+from exactop.stability.fences import FencedRoots
 from exactop.stability.grid import Grid
 
 _S, _T, _A, _I = range(4)
@@ -55,21 +54,28 @@ class Curves:
         """The first curve and its derivative in s."""
         return replace(self, second=self.first.derivative("s"))
 
-    def critical_values(self) -> list[Scalar]:
-        """Finitely many real t, ascending, among them all at which the curves meet.
+    def critical_values(self) -> FencedRoots:
+        """Finitely many real t, among them all at which the curves meet.
 
-        After `with_vertical_tangents` they may share a component. The values are then all at which
-        the number of points of the first curve can change.
+        After `with_vertical_tangents` they may share a component. The values then include all at
+        which the number of points of the first curve can change.
         """
-        resultant = self.first.resultant(self.second, "s") % self.minimal
-        if resultant.is_zero():
-            whole = self._norm(self.first)
-            simple = whole / whole.gcd(whole.derivative("s"))
-            resultant = simple.resultant(simple.derivative("s"), "s")
-        norm = self._norm(resultant) if resultant.degrees()[_A] else resultant
-        return [t for t in real_roots(_univariate(norm, _T)) if self._may_vanish(resultant, t)]
+        return FencedRoots.of(_univariate(self._norm(self._resultant), _T))
 
-    def at(self, t: Scalar) -> Curves:
+    def common_root_at(self, t: Scalar) -> Scalar | None:
+        """A real s at which both vanish, for a critical t."""
+        return self._at(t).common_root() if self._may_vanish(self._resultant, t) else None
+
+    @cached_property
+    def _resultant(self) -> fmpq_mpoly:
+        resultant = self.first.resultant(self.second, "s") % self.minimal
+        if not resultant.is_zero():
+            return resultant
+        whole = self._norm(self.first)
+        simple = whole / whole.gcd(whole.derivative("s"))
+        return simple.resultant(simple.derivative("s"), "s")
+
+    def _at(self, t: Scalar) -> Curves:
         """The two polynomials in s that are left at this t."""
         s, _, _, i = _ring().gens()
         generator, minimal, (old, new) = primitive_element([self.generator, t])
@@ -81,11 +87,11 @@ class Curves:
 
     # What follows is for polynomials in s alone, not both zero.
 
-    def candidates(self) -> list[Scalar]:
-        """Finitely many real s, ascending, among them all common roots."""
+    def candidates(self) -> FencedRoots:
+        """Finitely many real s, among them all common roots."""
         curves = (curve for curve in (self.first, self.second) if not curve.is_zero())
         first, *rest = (_univariate(self._norm(curve), _S) for curve in curves)
-        return real_roots(first.gcd(rest[0]) if rest else first)
+        return FencedRoots.of(first.gcd(rest[0]) if rest else first)
 
     def common_root(self) -> Scalar | None:
         """A real s at which both vanish.
@@ -97,12 +103,10 @@ class Curves:
         if divisor.degrees()[_S] == 0 or self._surely_has_no_real_root(divisor):
             return None
         candidates = self.candidates()
-        fences = separators(candidates)
         while divisor.degrees()[_S] > 0:
-            signs = [self._is_positive(divisor, fence) for fence in fences]
-            for root, (before, after) in zip(candidates, pairwise(signs), strict=True):
-                if before != after:
-                    return root
+            signs = [self._is_positive(divisor, fence) for fence in candidates.fences]
+            if len(set(signs)) > 1:
+                return candidates.root(signs.index(not signs[0]) - 1)
             divisor = self._gcd(divisor, divisor.derivative("s"))
         return None
 
@@ -148,19 +152,6 @@ class Curves:
             if not ball.contains(0):
                 break
         return ball > 0
-
-
-def separators(values: Sequence[Scalar]) -> list[fmpq]:
-    """Simple fractions below, between and above distinct ascending real numbers."""
-    if not values:
-        return [fmpq(0)]
-    for bits in rising_precisions():
-        bounds = [end for value in values for end in ends(value.enclose(bits).real)]
-        bounds = [bounds[0] - 2, *bounds, bounds[-1] + 2]
-        gaps = list(zip(bounds[::2], bounds[1::2], strict=True))
-        if all(low < high for low, high in gaps):
-            break
-    return [simplest_between((3 * low + high) / 4, (low + 3 * high) / 4) for low, high in gaps]
 
 
 def _subresultants(first: fmpq_mpoly, second: fmpq_mpoly) -> Iterator[fmpq_mpoly]:

@@ -130,16 +130,16 @@ def factor(f: object, digits: int = DEFAULT_DIGITS) -> Factorisation:
     if flaw:
         reason = f"f is {flaw.finding} on the torus."
         return Factorisation(given, False, Known.EXACT, reason=reason, flaw=flaw)
-    return _factor_positive(given, digits)
+    return factor_positive(given, digits)
 
 
-def _factor_positive(f: Polynomial, digits: int) -> Factorisation:
+def factor_positive(f: Polynomial, digits: int = DEFAULT_DIGITS) -> Factorisation:
     """Raise the precision until the candidate is refuted, or recognised part by part."""
     grid, parts = Grid.centred(f), positive_parts(f)
     found: list[Polynomial | None] = [None] * len(parts)
     start = 256 + 4 * height_bits(f)
     for multiple, degree in STAGES:
-        candidate, errors = _candidate(grid, multiple * start)
+        _, errors = _candidate(grid, multiple * start)
         if refutation := _refutation(errors):
             return Factorisation(f, False, Known.CERTIFIED, reason=_REFUTED, refutation=refutation)
         found = [

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import reduce
 
 from flint import fmpq, fmpq_mpoly_ctx
@@ -36,10 +37,10 @@ def line_of(f: Polynomial) -> list[Exponents] | None:
     return [(i, j) for i, j in monomials((a, b)) if i * b == j * a]
 
 
-def _over_the_rationals(coefficients: dict[Exponents, fmpq]) -> list[Polynomial]:
+def _over_the_rationals(coefficients: Mapping[Exponents, fmpq]) -> list[Polynomial]:
     """Each irreducible factor, times its reverse if that is another."""
     ring = fmpq_mpoly_ctx.get(("z", "w"), "lex")
-    whole = ring.from_dict(coefficients)
+    whole = ring.from_dict({tuple(key): c for key, c in coefficients.items()})
     pending = [factor for factor, count in whole.factor()[1] for _ in range(count)]
     factors = []
     while pending:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from flint import acb_poly, fmpq
@@ -16,7 +17,7 @@ from exactop.notation.blocks import Block, Equation
 from exactop.notation.display import Displayable
 from exactop.notation.expression import ONE, Expression, add, multiply, power
 from exactop.stability import schur
-from exactop.stability.curves import Curves, separators
+from exactop.stability.curves import Curves
 from exactop.stability.fractions import simplest_in
 from exactop.stability.grid import Grid
 from exactop.stability.schur import Coefficients
@@ -69,7 +70,7 @@ def point(value: int) -> Point:
     return Point(Scalar.rational(value))
 
 
-def circle_points(slopes: list[fmpq]) -> list[Point]:
+def circle_points(slopes: Iterable[fmpq]) -> list[Point]:
     """The simplest first."""
     return [CirclePoint(Scalar.rational(t)) for t in sorted(slopes, key=fmpq.height_bits)]
 
@@ -84,7 +85,7 @@ def zero_on_circle(q: Coefficients) -> Point | None:
 
 def between_zeros(q: Coefficients) -> list[Point]:
     """Rational points of the circle, at least one in each arc between the zeros of q ≠ 0."""
-    return circle_points(separators(_curves(q).candidates()))
+    return circle_points(_curves(q).candidates().fences)
 
 
 def zero_in_disc(q: Coefficients, digits: int) -> Point | None:

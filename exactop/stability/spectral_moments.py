@@ -22,14 +22,14 @@ from exactop.notation.blocks import Block, Equation, Paragraph
 from exactop.notation.display import Result
 from exactop.notation.known import Known
 from exactop.runtime.limits import check_level
-from exactop.stability.factorisation import factor
+from exactop.stability.factorisation import factor_positive
 from exactop.stability.grid import (
     Grid,
     height_bits,
     is_algebraic,
-    require_algebraic,
     require_numbers,
 )
+from exactop.stability.positive import flaw_of
 from exactop.stability.quadrature import reciprocal_moments
 from exactop.stability.reading import analytic, checked_digits, only_scalar, trigonometric
 from exactop.stability.reciprocal import adjoint, inverse_coefficients, reciprocal
@@ -108,13 +108,13 @@ def _of_stable(p: Polynomial, level: Index) -> Integral:
 
 def _of_density(value: object, level: Index, name: str = "f") -> tuple[Polynomial, Integral]:
     f = only_scalar(trigonometric(value), name)
-    require_algebraic(f)
-    factored = factor(f)
-    if factored.flaw:
-        raise factored.flaw.error(name)
-    if factored.p is not None and factored.known is Known.EXACT:
-        return f, _of_stable(factored.p, level)
+    if flaw := flaw_of(f):
+        raise flaw.error(name)
     grid = Grid.centred(f)
+    if all(grid.degree):
+        factored = factor_positive(f)
+        if factored.p is not None and factored.known is Known.EXACT:
+            return f, _of_stable(factored.p, level)
     # The integral over w is the cheap one, so w takes the higher degree.
     if grid.degree[0] > grid.degree[1]:
         return f, lambda tolerance: _swapped(_by_quadrature(grid.swapped(), level[::-1], tolerance))

@@ -7,7 +7,7 @@ from functools import partial
 
 from exactop.fields.scalar import Scalar
 from exactop.stability import schur
-from exactop.stability.curves import Curves, separators
+from exactop.stability.curves import Curves
 from exactop.stability.grid import Grid
 from exactop.stability.points import (
     CirclePoint,
@@ -77,10 +77,10 @@ def _on_slices(
 def _sweep(grid: Grid, curves: Curves, search: SliceSearch, centred: bool = False) -> Pair | None:
     """One rational z from each arc between the critical values, and then those values."""
     critical = curves.critical_values()
-    if found := _on_slices(grid, circle_points(separators(critical)), search, centred):
+    if found := _on_slices(grid, circle_points(critical.fences), search, centred):
         return found
     for t in critical:
-        if (s := curves.at(t).common_root()) is not None:
+        if (s := curves.common_root_at(t)) is not None:
             return CirclePoint(t), CirclePoint(s)
     return None
 
