@@ -8,6 +8,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from exactop.bivariate.kernels import reproducing_kernel as reproducing_kernel
+    from exactop.closed_forms.derivation import derive as derive
+    from exactop.documents.regions import plot_discs as plot_discs
+    from exactop.documents.regions import plot_region as plot_region
     from exactop.documents.report import report as report
     from exactop.documents.spectra import plot_density as plot_density
     from exactop.documents.spectra import plot_roots as plot_roots
@@ -16,6 +20,7 @@ if TYPE_CHECKING:
     from exactop.errors import NotPositiveError as NotPositiveError
     from exactop.errors import TooLargeError as TooLargeError
     from exactop.errors import UndecidedError as UndecidedError
+    from exactop.fields.precision import exactly as exactly
     from exactop.fields.reading import scalar as scalar
     from exactop.formats.conventions import levinson as levinson
     from exactop.formats.conventions import verblunsky as verblunsky
@@ -26,8 +31,12 @@ if TYPE_CHECKING:
     from exactop.functional import Functional as Functional
     from exactop.functional import extend as extend
     from exactop.functional import random_functional as random_functional
+    from exactop.identities import verify as verify
     from exactop.linalg.matrix import Matrix as Matrix
     from exactop.linalg.polynomial_reading import polynomial as polynomial
+    from exactop.matrix_polynomials.family import MatrixPolynomials as MatrixPolynomials
+    from exactop.matrix_polynomials.structure import is_doubly_toeplitz as is_doubly_toeplitz
+    from exactop.matrix_polynomials.structure import is_toeplitz as is_toeplitz
     from exactop.notation.dialects import to_text as to_text
     from exactop.notation.latex import latex as latex
     from exactop.runtime.jobs import parallel as parallel
@@ -46,6 +55,10 @@ _HOME = {
     "NotPositiveError": "errors",
     "TooLargeError": "errors",
     "UndecidedError": "errors",
+    "derive": "closed_forms.derivation",
+    "plot_discs": "documents.regions",
+    "plot_region": "documents.regions",
+    "exactly": "fields.precision",
     "scalar": "fields.reading",
     "levinson": "formats.conventions",
     "verblunsky": "formats.conventions",
@@ -72,6 +85,11 @@ _HOME = {
     "least_squares_inverse": "stability.least_squares",
     "plot_density": "documents.spectra",
     "plot_roots": "documents.spectra",
+    "verify": "identities",
+    "MatrixPolynomials": "matrix_polynomials.family",
+    "is_toeplitz": "matrix_polynomials.structure",
+    "is_doubly_toeplitz": "matrix_polynomials.structure",
+    "reproducing_kernel": "bivariate.kernels",
 }
 __all__ = list(_HOME)
 

@@ -17,7 +17,7 @@ from exactop.notation.expression import Call, Expression, Symbol, add, multiply,
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Kernel(Displayable):
-    """The sum of coefficients[a, b] · x_a(z, w) · conj x_b(z1, w1), over the monomials x of `degree`."""
+    """Σ coefficients[a, b] · x_a(z, w) · conj x_b(z1, w1), over the monomials x of `degree`."""
 
     degree: Exponents
     coefficients: Matrix

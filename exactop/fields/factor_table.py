@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, reduce
+from itertools import combinations
 from math import prod
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz, fmpz_mpoly, fmpz_mpoly_ctx
@@ -140,6 +141,20 @@ class FactorTable:
         return result
 
     def sum(self, addends: Iterable[Factored]) -> Factored:
+        """Unlike denominators are added two at a time, so that each cancels as soon as it can."""
+        alike: dict[frozenset[tuple[Factor, int]], list[Factored]] = {}
+        for term in addends:
+            below = frozenset((factor, e) for factor, e in term.exponents.items() if e < 0)
+            alike.setdefault(below, []).append(term)
+        parts = [self._at_once(terms) for terms in alike.values()]
+        while len(parts) > 2:
+            i, j = min(
+                combinations(range(len(parts)), 2), key=lambda k: _cost(*(parts[x] for x in k))
+            )
+            parts[i] = self._at_once([parts[i], parts.pop(j)])
+        return self._at_once(parts)
+
+    def _at_once(self, addends: list[Factored]) -> Factored:
         terms = [term for term in addends if term.content]
         if len(terms) < 2:
             return terms[0] if terms else self.constant(fmpq(0))
@@ -168,6 +183,15 @@ class FactorTable:
                 sample += prod((factor.sample**e for factor, e in powers), start=coefficient)
             self._sums[key] = self.factored(total, sample)
         return self._sums[key]
+
+
+def _cost(first: Factored, second: Factored) -> int:
+    """The pairs of terms that are multiplied to add the two."""
+    ratio = (first / second).exponents if first.content and second.content else {}
+    return sum(
+        prod(len(factor.polynomial) ** (e * side) for factor, e in ratio.items() if e * side > 0)
+        for side in (1, -1)
+    )
 
 
 def _quotient(dividend: fmpz_mpoly, divisor: fmpz_mpoly) -> fmpz_mpoly | None:

@@ -90,10 +90,9 @@ class _Trial:
         return replace(outcome, sampled=sampled, seed=self.source.seed)
 
     def _proof(self) -> Outcome | None:
-        general = self.source.general(self.reach) if self.statement.is_algebraic else None
-        if general is None:
-            return None
         try:
+            if not self.statement.is_algebraic or not (general := self.source.general(self.reach)):
+                return None
             finding = self._finding(general)
         except (UndecidedError, TooLargeError):
             return None

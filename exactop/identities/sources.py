@@ -12,11 +12,14 @@ from exactop.closed_forms.constraints import Constraint, constrained, generic_fo
 from exactop.closed_forms.conversion import functional_of
 from exactop.closed_forms.given import MOMENT, PARAMETER, UHAT, Entry, Given
 from exactop.errors import InputError, NotPositiveError, TooLargeError
+from exactop.fields.factored_functions import FactoredFunctions
+from exactop.fields.rational_functions import rational_functions
 from exactop.fields.reading import RealSymbols
-from exactop.fields.scalar import ONE, ZERO, Scalar
+from exactop.fields.scalar import ONE, ZERO, Scalar, common_field
 from exactop.functional import Functional, random_functional
 from exactop.identities.entry import Level
 from exactop.identities.evaluation import Evaluator
+from exactop.moments.table import levels_up_to
 from exactop.notation.expression import Symbol, indexed_name
 from exactop.stability.bernstein_szego import bernstein_szego
 from exactop.stability.samples import random_bernstein_szego
@@ -154,7 +157,7 @@ class Symbolic(_Drawn):
 
     def _general(self, level: Level) -> Functional | None:
         functional = _cut(self.functional, level)
-        return functional if _within_reach(level, functional.moments.symbols) else None
+        return _for_proofs(functional) if _within_reach(level, functional.moments.symbols) else None
 
 
 class Generic(_Drawn):
@@ -193,7 +196,9 @@ class Generic(_Drawn):
         in_moments = all(entry.letter == MOMENT for entry in given.entries.values())
         # Parameters bring roots with them, and pass the reach of a proof one level sooner.
         small = in_moments or max(level) <= 1 or _unknowns(given.symbols) <= 2 * _FEW_UNKNOWNS
-        return functional_of(given) if small and _within_reach(level, given.symbols) else None
+        if not (small and _within_reach(level, given.symbols)):
+            return None
+        return _for_proofs(functional_of(given))
 
 
 class BernsteinSzego(Source):
@@ -216,6 +221,26 @@ def _cut(functional: Functional, level: Level) -> Functional:
     if level == functional.degree:
         return functional
     return Functional(functional.moments.restricted(level), level)
+
+
+def _for_proofs(functional: Functional) -> Functional:
+    """With every Φ computed, which teaches its square roots that the pivots are positive."""
+    functional = _factored(functional)
+    for level in levels_up_to(functional.degree):
+        _ = functional.level(*level).Phi, functional.level(*level).Phit
+    return functional
+
+
+def _factored(functional: Functional) -> Functional:
+    """Over factored rational functions, unless the moments hold roots or algebraic numbers."""
+    moments = functional.moments
+    plain = rational_functions(moments.symbols)
+    if common_field(c.field.without_i for c in moments.values()) != plain or not all(
+        c.is_ground for c in moments.values()
+    ):
+        return functional
+    field = common_field([FactoredFunctions(plain.symbols), *(c.field for c in moments.values())])
+    return Functional(moments.map(lambda c: Scalar.of(field, c.element_of(field))), moments.level)
 
 
 def _with_uhat(given: Given) -> dict[Level, Entry]:
