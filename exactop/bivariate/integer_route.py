@@ -31,10 +31,6 @@ class _Cleared:
     """By how many bits the longest denominator passes the first three moments."""
 
 
-def applies(moments: Moments) -> bool:
-    return all(value.as_gaussian() for value in moments.values())
-
-
 def is_definite(moments: Moments, level: Index) -> bool | None:
     """Either answer is exact."""
     cleared = _cleared(moments, level)
@@ -43,11 +39,6 @@ def is_definite(moments: Moments, level: Index) -> bool | None:
     if _swells(moments, cleared):
         return solver.certified_verdict(cleared.table)
     return solver.is_positive_definite(cleared.table)
-
-
-def proves_definite(moments: Moments, level: Index) -> bool:
-    """True is a proof. False decides nothing."""
-    return bool(is_definite(moments, level))
 
 
 def negative_row(moments: Moments, level: Index) -> Matrix | None:

@@ -4,14 +4,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exactop.linalg import congruence
-from exactop.linalg.modular import lattice
+from exactop.linalg.modular import fraction_free
 from exactop.linalg.modular.table import ZeroMinorError
 from tests.integer_cases import autocorrelation, box, changed, gaussian, inner, listed
 
 
 def is_definite(moments):
     try:
-        return all(run.minor > 0 for run in lattice.leading_runs(moments))
+        return all(minor > 0 for minor in fraction_free.leading_minors(moments))
     except ZeroMinorError:
         return False
 

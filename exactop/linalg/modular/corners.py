@@ -9,6 +9,7 @@ from functools import partial
 import numpy as np
 from flint import fmpq, fmpz
 
+from exactop.linalg.modular import fraction_free
 from exactop.linalg.modular.levinson import steps
 from exactop.linalg.modular.residues import Array, Moduli
 from exactop.linalg.modular.sampling import Sample
@@ -88,9 +89,7 @@ def _run(moments: IntegerMoments, m: int) -> list[_Minors]:
     wider = IntegerMoments.build(
         (moments.n, m + 1), lambda i, j: moments.moment(i, j) if abs(j) <= moments.m else (0, 0)
     )
-    # No minor of a positive definite matrix passes the product of as many diagonal entries.
-    bits = (fmpz(moments.moment(0, 0)[0]) ** ((moments.n + 1) * (m + 1))).bit_length()
-    numbers = Sample(_kernel, wider).integers(bits)
+    numbers = Sample(_kernel, wider).integers(_minor_bits(moments, m))
     count = len(numbers) // len(wider.parts)
     pairs = list(zip(numbers[:count], numbers[count:] or [fmpz(0)] * count, strict=True))
     width = 2 * m + 5
@@ -100,6 +99,23 @@ def _run(moments: IntegerMoments, m: int) -> list[_Minors]:
     ]
 
 
+def _minor_bits(moments: IntegerMoments, m: int) -> int:
+    """A bound on the numbers of `_Minors`, for positive definite moments.
+
+    Each is a minor on two sets of monomials, so at most the mean of their Gram determinants. Such a
+    determinant is a product of squared distances, each from a monomial to those before it. Each is
+    at most c[0,0], and at most the norm of t[k,l] if the set has all of level (k,l) ending there.
+    The sets here are levels, with at most one monomial added and one taken from an edge, which
+    spoils l + 1 such places at most.
+    """
+    n, (c00, _) = moments.n, moments.moment(0, 0)
+    k, l = min(n, 2), min(m, 2)
+    *_, before, last = 1, *fraction_free.leading_minors(moments.restricted(k, l))
+    inner = max(0, (n + 1 - k) * (m + 1 - l) - (l + 1))
+    bound = fmpz(c00) ** ((n + 1) * (m + 1) - inner) * (last // before + 1) ** inner
+    return bound.bit_length()
+
+
 def _kernel(grid: Array, moduli: Moduli) -> tuple[Array, Array]:
     """The fields of `_Minors`, step after step. What lies past the last level is not used."""
     n, block = grid.shape[2] // 2, grid.shape[3] // 2
@@ -107,9 +123,9 @@ def _kernel(grid: Array, moduli: Moduli) -> tuple[Array, Array]:
     towards_next_m = grid[:, :, n - i, 2 * block - j]
     values, met = [], []
     for step in steps(grid[..., 1:-1], moduli):
-        top = step.triangle[:, :, -1]
+        top = step.triangle.monic(moduli, np.ones((1, len(grid))))[:, :, 0]
         lowest = step.polynomials[:, :, 0]
-        overlaps = step.overlap if n else np.zeros_like(step.triangle)
+        overlaps = step.overlap if n else np.zeros_like(step.polynomials)
         fields = [
             np.ones_like(top[..., :1]),
             np.einsum("pst,pst->ps", lowest, towards_next_m[..., : lowest.shape[2]])[..., None],
@@ -118,7 +134,7 @@ def _kernel(grid: Array, moduli: Moduli) -> tuple[Array, Array]:
             np.einsum("psjl,psj->psl", overlaps, top),
         ]
         values.append(np.concatenate(fields, axis=2))
-        met.append(step.pivots)
+        met.append(step.triangle.pivots)
     pivots = np.concatenate(met)
     minors = moduli.running_products(np.concatenate([np.ones_like(pivots[:1]), pivots]))
     # Each field is a quotient of minors; these are the orders of the denominators.

@@ -20,6 +20,30 @@ _CACHED_ENTRIES = 24_000
 
 
 @dataclass(frozen=True)
+class Triangle:
+    """Gram–Schmidt on a Gram matrix, with the primes last."""
+
+    rows: Array
+    """By (image, row, column): lower triangular, and orthogonal."""
+    weights: Array
+    """The inverse squared norms of the rows."""
+    inverse_diagonal: Array
+    pivots: Array
+    """The squared norms of the rows once they are monic. A prime's first zero is in its place."""
+
+    def monic(self, moduli: Moduli, scales: Array) -> Array:
+        """The last rows, with `scales` on the diagonal, by (prime, image, row, column)."""
+        factors = moduli.times(self.inverse_diagonal[-len(scales) :], scales)
+        return _primes_first(moduli.times(self.rows[:, -len(scales) :], factors[:, None]))
+
+    def inverse_gram(self, moduli: Moduli) -> Array:
+        """The transpose of the inverse, by (prime, image, row, column)."""
+        weighted = _primes_first(moduli.times(self.rows, self.weights[:, None]))
+        product = _product(_transposed(weighted), _primes_first(self.rows[::-1]))
+        return moduli.leading(4).reduce(product)
+
+
+@dataclass(frozen=True)
 class Step:
     """Level (k, m) modulo each prime. The next step overwrites `polynomials` and `overlap`.
 
@@ -28,10 +52,7 @@ class Step:
 
     polynomials: Array
     """By (prime, image, j, ascending monomial)."""
-    triangle: Array
-    """By (prime, image, row, j): the unit triangle that makes those polynomials orthogonal."""
-    pivots: Array
-    """By (row, prime): the squared norms that result."""
+    triangle: Triangle
     overlap: Array
     """By (prime, image, j, l): the inner product of polynomial j with w^l/z. Not at k = n."""
 
@@ -50,14 +71,12 @@ def steps(grid: Array, moduli: Moduli) -> Iterator[Step]:
     error = _transposed(strip[..., :block])
     overlap = _transposed(strip[..., block : 2 * block]).copy()
     for length in range(block, size + 1, block):
-        triangle, pivots, inverse_pivots = _orthogonalise(error, moduli)
-        yield Step(polynomials[..., -length:], triangle, pivots, overlap)
+        triangle = _orthogonalise(error, moduli)
+        yield Step(polynomials[..., -length:], triangle, overlap)
         if length == size:
             return
-        weighted = blocks.times(triangle, inverse_pivots.T[:, None, :, None])
-        inverse = blocks.reduce(_product(_transposed(weighted), triangle[:, ::-1]))
         mirrored = overlap[..., ::-1, ::-1].copy()
-        reflection = blocks.reduce(_product(mirrored, inverse))
+        reflection = blocks.reduce(_product(mirrored, triangle.inverse_gram(moduli)))
         loss = _product(reflection, _transposed(mirrored[:, ::-1]))
         error = blocks.reduce(error - loss[..., ::-1, ::-1])
         raised = polynomials[..., -length - block :]
@@ -81,36 +100,35 @@ def _raise_degree(
     moduli.leading(4).reduce(overlap)
 
 
-def _orthogonalise(gram: Array, moduli: Moduli) -> tuple[Array, Array, Array]:
-    """The unit lower triangle U that makes U·gram·U† diagonal, that diagonal, and its inverse.
+def _orthogonalise(gram: Array, moduli: Moduli) -> Triangle:
+    """Gram–Schmidt with a single division, at the end.
 
-    Gram–Schmidt runs without division: row k comes out times the product of the squared norms of
-    the rows before it. That product is `weights[0]`, and `weights[j+1]` is it without row j.
+    Row k comes out times the product of the squared norms of the rows before it. That product is
+    `weights[0]`, and `weights[j+1]` is the same without row j.
     """
     count, _, order, _ = gram.shape
-    if order == 1:
-        pivots = gram[:, 0, 0].T.copy()
-        return np.ones_like(gram), pivots, moduli.inverses(pivots)
     gram = np.ascontiguousarray(gram.transpose(1, 2, 3, 0))
     rows = np.zeros_like(gram)
-    scales, heights = np.empty((2, order, count))
+    heights = np.empty((order, count))
     weights = np.ones((order + 1, count))
     for k in range(order):
-        done = rows[:, :k, :k]
-        overlaps = moduli.reduce(np.einsum("sjtp,stp->sjp", done[::-1], gram[:, k, :k]))
-        shares = moduli.times(overlaps, weights[1 : k + 1])
-        rows[:, k, :k] = moduli.reduce(-np.einsum("sjtp,sjp->stp", done, shares))
-        rows[:, k, k] = scales[k] = weights[k + 1] = weights[0]
+        if k:
+            done = rows[:, :k, :k]
+            overlaps = moduli.reduce(np.einsum("sjtp,stp->sjp", done[::-1], gram[:, k, :k]))
+            shares = moduli.times(overlaps, weights[1 : k + 1])
+            moduli.reduce(-np.einsum("sjtp,sjp->stp", done, shares), out=rows[:, k, :k])
+        rows[:, k, k] = weights[k + 1] = weights[0]
         height = np.einsum("tp,tp->p", rows[0, k, : k + 1], gram[0, : k + 1, k])
-        heights[k] = moduli.reduce(height)
-        weights[: k + 1] *= moduli.times(scales[k], height)
+        weights[: k + 1] *= moduli.times(weights[0], moduli.reduce(height, out=heights[k]))
         moduli.reduce(weights[: k + 1])
-    # Stepping over the zeros keeps the pivots before a prime's first zero right.
-    divisors = np.concatenate([scales, heights])
-    inverses = moduli.inverses(np.where(divisors == 0, 1.0, divisors))
-    triangle = moduli.times(rows, inverses[:order, None]).transpose(3, 0, 1, 2)
-    pivots = moduli.times(heights, inverses[:order])
-    return np.ascontiguousarray(triangle), pivots, moduli.times(scales, inverses[order:])
+    inverse_norms = moduli.times(weights[1:], moduli.inverse(weights[0]))
+    inverse_diagonal = moduli.times(heights, inverse_norms)
+    pivots = np.where(weights[0] == 0, heights, moduli.times(heights, inverse_diagonal))
+    return Triangle(rows, inverse_norms, inverse_diagonal, pivots)
+
+
+def _primes_first(matrices: Array) -> Array:
+    return np.ascontiguousarray(matrices.transpose(3, 0, 1, 2))
 
 
 def _transposed(matrices: Array) -> Array:

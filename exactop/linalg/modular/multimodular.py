@@ -40,7 +40,7 @@ def orthogonal_rows(moments: IntegerMoments) -> OrthogonalRows:
 
 
 def _minors(grid: Array, moduli: Moduli) -> tuple[Array, Array]:
-    pivots = np.concatenate([step.pivots for step in steps(grid, moduli)])
+    pivots = np.concatenate([step.triangle.pivots for step in steps(grid, moduli)])
     return moduli.running_products(pivots), pivots
 
 
@@ -48,11 +48,11 @@ def _rows(grid: Array, moduli: Moduli) -> tuple[Array, Array]:
     """The scales, then the real parts of the rows, then their imaginary parts."""
     blocks, met = moduli.leading(4), []
     for step in steps(grid, moduli):
-        met.append(step.pivots)
-    pivots, block = np.concatenate(met), len(step.pivots)
+        met.append(step.triangle.pivots)
+    pivots, block = np.concatenate(met), len(step.triangle.pivots)
     minors = moduli.running_products(np.concatenate([np.ones_like(pivots[:1]), pivots]))
     scales = minors[-block - 1 :]
-    triangle = blocks.times(step.triangle, scales[:-1].T[:, None, :, None])
+    triangle = step.triangle.monic(moduli, scales[:-1])
     rows = blocks.reduce(triangle @ step.polynomials)
     parts = moduli.parts(rows[:, :, ::-1, ::-1].transpose(1, 2, 3, 0))
     return np.concatenate([scales[::-1], parts.reshape(-1, len(grid))]), pivots

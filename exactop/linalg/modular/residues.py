@@ -15,14 +15,15 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from flint import nmod
 from numpy.typing import NDArray
 
 from exactop.linalg.modular.primes import square_root_of_minus_one
 
 Array = NDArray[np.float64]
 
-# From this many primes on, Fermat's powers in NumPy beat one `pow` for each prime.
-_FERMAT_FROM = 128
+# From this many primes on, Fermat's powers in NumPy beat one inversion for each prime.
+_FERMAT_FROM = 180
 _LIMB_BITS = 29
 
 
@@ -67,15 +68,23 @@ class Moduli:
     def times(self, left: Array, right: Array) -> Array:
         return self.reduce(left * right)
 
-    def inverses(self, values: Array) -> Array:
-        """Invert each row of a matrix for the price of one. A zero makes its whole column zero."""
-        if len(values) == 1:
-            return self._inverse(values[0])[None]
-        half = len(values) // 2
-        left, right, odd = values[:half], values[half : 2 * half], values[2 * half :]
-        both = self.inverses(np.concatenate([self.times(left, right), odd]))
-        pairs = both[:half]
-        return np.concatenate([self.times(pairs, right), self.times(pairs, left), both[half:]])
+    def inverse(self, values: Array) -> Array:
+        """Of one value for each prime. Zero stays zero."""
+        if len(values) < _FERMAT_FROM:
+            pairs = zip(values.astype(np.int64).tolist(), self._integers, strict=True)
+            inverses = [x and int(~nmod(x, prime)) for x, prime in pairs]
+            return self.reduce(np.array(inverses, dtype=np.float64))
+        # Fermat's power, three bits at a time.
+        table = [np.ones_like(values), values]
+        while len(table) < 8:
+            table.append(self.times(table[-1], values))
+        power, *factors = np.take_along_axis(np.array(table), self._fermat_digits, axis=0)
+        for factor in factors:
+            for _ in range(3):
+                power = self.times(power, power)
+            power = self.times(power, factor)
+        result: Array = power
+        return result
 
     def running_products(self, values: Array) -> Array:
         """Row k is the product of rows 0..k."""
@@ -112,19 +121,9 @@ class Moduli:
         return self.reduce(np.array(roots, dtype=np.float64))
 
     @cached_property
-    def _fermat_bits(self) -> NDArray[np.bool_]:
-        places = np.arange(max(self._integers).bit_length())[::-1, None]
-        bits: NDArray[np.bool_] = (np.array(self._integers) - 2 >> places) & 1 == 1
-        return bits
-
-    def _inverse(self, values: Array) -> Array:
-        if len(values) < _FERMAT_FROM:
-            pairs = zip(values.astype(np.int64).tolist(), self._integers, strict=True)
-            return self.reduce(np.array([x and pow(x, -1, p) for x, p in pairs], dtype=np.float64))
-        power = np.ones_like(values)
-        for factor in np.where(self._fermat_bits, values, 1.0):
-            power = self.times(self.times(power, power), factor)
-        return power
+    def _fermat_digits(self) -> NDArray[np.int64]:
+        places = np.arange(21, -1, -3)[:, None]
+        return np.array(self._integers) - 2 >> places & 7
 
     def _of_integers(self, numbers: Sequence[int]) -> Array:
         """Horner's rule on limbs, of which the top one has the sign."""

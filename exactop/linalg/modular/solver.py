@@ -2,29 +2,30 @@
 
 from flint import fmpz
 
-from exactop.linalg.modular import lattice
+from exactop.linalg.modular import fraction_free
 from exactop.linalg.modular.table import IntegerMoments, OrthogonalRows, Parts, ZeroMinorError
 
 # Up to this order, no answer is worth loading NumPy for.
 _SMALL_ORDER = 12
-_LATTICE_WORK = 8_000
+# Up to about (6,6), NumPy spends longer on calls than FLINT does on whole integers.
+_FRACTION_FREE_WORK = 18_000
 # The primes below 2^21 that are 1 mod 4 multiply to over this many bits.
 _MOST_BITS = 1_000_000
 
 
 def orthogonal_rows(moments: IntegerMoments) -> OrthogonalRows:
-    """Φ[n,m]. Raises `ZeroMinorError` if a principal minor that it divides by is zero."""
-    if _prefers_lattice(moments):
-        return lattice.orthogonal_rows(moments)
+    """Φ[n,m]. Raises `ZeroMinorError` if a leading minor is zero."""
+    if _prefers_whole_integers(moments):
+        return fraction_free.orthogonal_rows(moments)
     from exactop.linalg.modular import multimodular
 
     return multimodular.orthogonal_rows(moments)
 
 
 def leading_minors(moments: IntegerMoments) -> list[fmpz]:
-    """The leading principal minors of every order from 1 up. May raise `ZeroMinorError`."""
-    if _prefers_lattice(moments):
-        return [run.minor for run in lattice.leading_runs(moments)]
+    """The leading principal minors of every order from 1 up. `ZeroMinorError` if one is zero."""
+    if _prefers_whole_integers(moments):
+        return fraction_free.leading_minors(moments)
     from exactop.linalg.modular import multimodular
 
     return multimodular.leading_minors(moments)
@@ -65,8 +66,8 @@ def has_quick_corners(moments: IntegerMoments) -> bool:
     return not _is_small(moments) and not _is_too_long(moments)
 
 
-def _prefers_lattice(moments: IntegerMoments) -> bool:
-    return _work(moments) <= _LATTICE_WORK or _is_too_long(moments)
+def _prefers_whole_integers(moments: IntegerMoments) -> bool:
+    return _work(moments) <= _FRACTION_FREE_WORK or _is_too_long(moments)
 
 
 def _is_small(moments: IntegerMoments) -> bool:
@@ -78,4 +79,4 @@ def _is_too_long(moments: IntegerMoments) -> bool:
 
 
 def _work(moments: IntegerMoments) -> int:
-    return moments.size**2 * moments.block * len(moments.parts)
+    return moments.size**2 * max(moments.block, 6) * len(moments.parts)

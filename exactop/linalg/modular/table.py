@@ -14,7 +14,7 @@ Parts = tuple[Sequence[fmpz], ...]
 
 
 class ZeroMinorError(ArithmeticError):
-    """A principal minor of the Gram matrix is exactly zero, so it is not positive definite."""
+    """A leading minor of the Gram matrix is exactly zero, so it is not positive definite."""
 
 
 @dataclass(frozen=True)

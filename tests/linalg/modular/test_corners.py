@@ -1,6 +1,7 @@
 import pytest
 
 from exactop.linalg.modular.corners import corners
+from exactop.linalg.modular.table import IntegerMoments
 from tests.integer_cases import (
     autocorrelation,
     box,
@@ -30,3 +31,16 @@ def test_corners_follow_their_definitions(complex_data, level):
             left = bases[n - 1, m][-1][0]
             reverse = {(n - 1 - i, m - j): conjugate(x) for (i, j), x in left.items()}
             assert gaussian(*corner.overlap) == inner(moments, shifted, reverse)
+
+
+def test_strongly_correlated_moments_stay_within_the_bound():
+    """Their pivots are far below c[0,0], and a product of AR(1) moments attains the bound."""
+    n, m, q = 5, 4, 10**6
+
+    def moment(i, j):
+        lag = abs(i) + abs(j)
+        return (q - 1) ** lag * q ** (n + m - lag), 0
+
+    corner = corners(IntegerMoments.build((n, m), moment))[n, m]
+    assert corner.norm == (2 * q - 1) ** 2 * q ** (n + m - 4)
+    assert corner.constant == corner.overlap == (0, 0)

@@ -5,12 +5,12 @@ import pytest
 from flint import fmpz_mat
 from sympy import QQ_I
 
-from exactop.linalg.modular import lattice, multimodular, solver
+from exactop.linalg.modular import fraction_free, multimodular, solver
 from exactop.linalg.modular.primes import descending_primes, largest_modulus
 from exactop.linalg.modular.table import ZeroMinorError
 from tests.integer_cases import autocorrelation, box, changed, gaussian, gram_schmidt, listed
 
-ROUTES = pytest.mark.parametrize("route", [lattice, multimodular])
+ROUTES = pytest.mark.parametrize("route", [fraction_free, multimodular])
 FIELDS = pytest.mark.parametrize("complex_data", [False, True])
 
 
@@ -46,7 +46,7 @@ def test_rows_are_those_of_gram_schmidt(route, complex_data, level):
 )
 def test_the_routes_agree_on_many_primes_and_long_moments(complex_data, level, bits):
     moments = autocorrelation(level, gaussian=complex_data, bits=bits)
-    assert multimodular.orthogonal_rows(moments) == lattice.orthogonal_rows(moments)
+    assert multimodular.orthogonal_rows(moments) == fraction_free.orthogonal_rows(moments)
 
 
 def test_minors_are_flints_determinants_also_when_indefinite():
@@ -55,7 +55,7 @@ def test_minors_are_flints_determinants_also_when_indefinite():
     expected = [fmpz_mat([row[:k] for row in gram[:k]]).det() for k in range(1, 31)]
     assert min(expected) < 0
     assert multimodular.leading_minors(moments) == expected
-    assert [run.minor for run in lattice.leading_runs(moments)] == expected
+    assert fraction_free.leading_minors(moments) == expected
 
 
 @FIELDS
@@ -65,7 +65,7 @@ def test_unlucky_primes_are_left_out(complex_data, lag):
     # Where all else is 0, c00² - c² = (c00 - c)(c00 + c) divides a minor.
     values = {(0, 0): unlucky} if lag == (0, 0) else {(0, 0): unlucky + 5, lag: 5}
     moments = listed((2, 2), values | {(2, 1): (3, 4 * complex_data)})
-    assert any(run.minor % unlucky == 0 for run in lattice.leading_runs(moments))
+    assert any(minor % unlucky == 0 for minor in fraction_free.leading_minors(moments))
     assert_is_gram_schmidt(moments, multimodular.orthogonal_rows(moments))
 
 
@@ -88,7 +88,7 @@ def test_a_truly_zero_minor_is_not_taken_for_bad_luck(route, values):
 @pytest.mark.parametrize("share", [0, 0.5, 0.9, 0.99])
 def test_too_low_a_guess_of_the_size_is_caught(monkeypatch, complex_data, share):
     moments = autocorrelation((3, 4), gaussian=complex_data, bits=20)
-    expected = lattice.orthogonal_rows(moments)
+    expected = fraction_free.orthogonal_rows(moments)
     guess = int(share * expected.scales[0].bit_length()) - moments.bits
     monkeypatch.setattr(multimodular, "_guess_bits", lambda _: max(guess, 0))
     assert multimodular.orthogonal_rows(moments) == expected
