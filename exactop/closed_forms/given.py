@@ -68,13 +68,26 @@ class Given:
     @staticmethod
     def generic(level: Index, letter: str, real: RealSymbols = False) -> Given:
         """A symbol at every index, but for u[0,0], which is 1."""
-        origin = ONE if letter == PARAMETER else Scalar.symbol(indexed_name(letter, 0, 0), True)
-        return Given((0, 0), {(0, 0): Entry(letter, origin)}).continued(level, letter, real)
+        level = level_of([], level)
+        entries = {}
+        for key in indices_up_to(level):
+            name = indexed_name(letter, *key)
+            entries[key] = Entry(letter, Scalar.symbol(name, key == (0, 0) or is_real(name, real)))
+        return Given(level, entries | ({(0, 0): Entry(letter, ONE)} if letter == PARAMETER else {}))
 
     @staticmethod
     def of_moments(
-        moments: Mapping[Any, object], level: Index | None = None, real: RealSymbols = False
+        moments: Mapping[Any, object],
+        level: Index | None = None,
+        real: RealSymbols = False,
+        fill: bool = False,
     ) -> Given:
+        """With `fill`, a missing moment is a generic symbol."""
+        if fill:
+            present = read_table(moments, MOMENT, with_real_origin(moments, MOMENT, real))
+            level = level_of(present, level)
+            generic = Given.generic(level, MOMENT, real).entries
+            moments = {key: present.get(key, entry.value) for key, entry in generic.items()}
         read = read_moments(moments, level, real)
         return Given(read.level, {key: Entry(MOMENT, c) for key, c in read.halved().items()})
 
@@ -105,26 +118,15 @@ class Given:
     def symbols(self) -> frozenset[Symbol]:
         return frozenset().union(*(entry.value.symbols for entry in self.entries.values()))
 
-    def continued(self, level: Index, letter: str, real: RealSymbols = False) -> Given:
-        """At another level, with a generic symbol at each new index."""
-        level = level_of([], level)
-
-        def fresh(key: Index) -> Entry:
-            name = indexed_name(letter, *key)
-            return Entry(letter, Scalar.symbol(name, is_real(name, real)))
-
-        entries = {key: self.entries.get(key) or fresh(key) for key in indices_up_to(level)}
-        return Given(level, entries)
-
 
 def is_real(name: str, real: RealSymbols) -> bool:
     return real if isinstance(real, bool) else name in real
 
 
-def real_names(real: RealSymbols) -> RealSymbols:
+def real_names(real: RealSymbols) -> bool | tuple[str, ...]:
     """With u[1,0] spelled as the symbol u_1_0."""
     if isinstance(real, bool):
         return real
     names = [real] if isinstance(real, str) else list(real)
     read = [parse(name) for name in names if name.endswith("]")]
-    return {*names, *(symbol.name for symbol in read if isinstance(symbol, Symbol))}
+    return (*names, *(symbol.name for symbol in read if isinstance(symbol, Symbol)))

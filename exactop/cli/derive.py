@@ -1,0 +1,125 @@
+"""`exactop derive`."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, replace
+
+import click
+
+from exactop.cli.arguments import Given, file_argument, level_option
+from exactop.cli.frame import command
+from exactop.closed_forms import derivation
+from exactop.closed_forms.comparison import Comparison
+from exactop.closed_forms.formula import FormulaMatrix
+from exactop.closed_forms.given import real_names
+from exactop.closed_forms.vanishing import Vanishing
+from exactop.documents import regions
+from exactop.documents.figure import check_plot_path
+from exactop.errors import InputError
+from exactop.notation.blocks import Block
+from exactop.notation.display import Result
+
+_MATRIX = re.compile(r"\s*(\w+?)\s*(?:\[\s*([0-9]{1,9})\s*,\s*([0-9]{1,9})\s*\])?\s*")
+
+
+@command(
+    "exactop derive --level 1,1 --set 'u[-1,1]=0'",
+    "exactop derive --level 1,2 --extend --set 'u[1,0]=0' --set 'u[0,2]=0'",
+    "exactop derive --level 2,2 --k-zero --format latex",
+)
+@file_argument(
+    required=False, level=level_option("The level. The default is that of FILE, or else 1,1.")
+)
+@click.option(
+    "--set",
+    "constraints",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="A constraint, such as 'u[-1,1]=0', 'u[0,1]=u[1,0]' or 't=1/2'.",
+)
+@click.option("--moments", is_flag=True, help="With no FILE: generic moments, not parameters.")
+@click.option("--extend", is_flag=True, help="Say when the lower levels extend to the level.")
+@click.option(
+    "--show", multiple=True, metavar="MATRIX", help="A coefficient matrix, such as 'K[1,2]' or E."
+)
+@click.option("--k-zero", is_flag=True, help="Solve K = 0 at the level.")
+@click.option("--compare", metavar="FORMULA", help="Prove or refute a formula for uhat.")
+@click.option("--plot", metavar="PATH", help="Draw the region or the discs: .pdf, .png or .svg.")
+def derive(
+    given: Given,
+    constraints: tuple[str, ...],
+    moments: bool,
+    extend: bool,
+    show: tuple[str, ...],
+    k_zero: bool,
+    compare: str | None,
+    plot: str | None,
+) -> Result:
+    """Derive uhat and the positivity conditions in closed form.
+
+    FILE holds moments or parameters, in symbols or numbers. With no FILE every parameter is a
+    symbol, and u[0,0] is 1. With --compare the exit status is 0 if the formula is proved, and 1
+    if it is refuted.
+    """
+    if plot is not None:
+        check_plot_path(plot)
+    if moments and given.path is not None:
+        raise InputError("--moments is for use without a FILE, which says itself what it holds.")
+    matrices = [_matrix_name(typed) for typed in show]
+    source = None
+    if given.path is not None:
+        contents = replace(given, real=real_names(given.real)).contents()
+        source = contents.moments if extend and contents.moments else contents.functional()
+    found = derivation.derive(
+        source,
+        given.level,
+        constraints=constraints,
+        real=given.real,
+        generic="moments" if moments else "parameters",
+        extend=extend,
+    )
+    answer = _Answer(
+        found,
+        [found.coefficient(name, level) for name, level in matrices],
+        found.k_vanishes() if k_zero else None,
+        None if compare is None else found.compare(compare),
+    )
+    if plot is not None:
+        regions.plot(found, plot)
+    return answer
+
+
+def _matrix_name(typed: str) -> tuple[str, tuple[int, int] | None]:
+    if not (found := _MATRIX.fullmatch(typed)):
+        raise InputError(f"--show takes a matrix, such as K or 'K[1,2]', not {typed!r}.")
+    return found[1], (int(found[2]), int(found[3])) if found[2] else None
+
+
+@dataclass(frozen=True, repr=False)
+class _Answer(Result):
+    """The derivation and what was asked of it. Text and LaTeX show what was asked, if anything."""
+
+    derived: derivation.Derivation
+    matrices: list[FormulaMatrix]
+    vanishing: Vanishing | None
+    comparison: Comparison | None
+
+    @property
+    def status(self) -> int:
+        return 0 if self.comparison is None else self.comparison.status
+
+    def facts(self) -> dict[str, object]:
+        facts = self.derived.facts()
+        if self.matrices:
+            facts["matrices"] = {
+                k: v for matrix in self.matrices for k, v in matrix.facts().items()
+            }
+        if self.vanishing is not None:
+            facts["k_zero"] = self.vanishing
+        return facts if self.comparison is None else facts | self.comparison.facts()
+
+    def blocks(self) -> list[Block]:
+        parts = [*self.matrices, self.vanishing, self.comparison]
+        asked = [block for part in parts if part is not None for block in part.blocks()]
+        return asked or self.derived.blocks()

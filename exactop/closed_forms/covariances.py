@@ -1,0 +1,200 @@
+"""Inner products of monomials after projection, from whatever is given.
+
+cov(p, q | S) is ⟨p - Pp, q - Pq⟩, where P projects on the span of the monomials S. Each moment,
+parameter and û is one such value up to a scale, and one rule leads from any to any other:
+
+    cov(p, q | S + r) = cov(p, q | S) - cov(p, r | S) cov(r, q | S) / cov(r, r | S).
+
+Shifting all monomials changes nothing, and inverting them all conjugates.
+"""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import NamedTuple
+
+from exactop.closed_forms.algebra import Algebra
+from exactop.closed_forms.evaluation import Evaluator
+from exactop.closed_forms.factored import ONE, ZERO, Factored
+from exactop.closed_forms.given import MOMENT, PARAMETER, Given
+from exactop.moments.table import Index
+
+Point = tuple[int, int]
+Span = frozenset[Point]
+ORIGIN = (0, 0)
+
+
+class Residual(NamedTuple):
+    """A monomial less its projection on a span."""
+
+    point: Point
+    span: Span
+
+    def shifted(self, i: int, j: int) -> Residual:
+        (x, y), span = self
+        return Residual((x + i, y + j), frozenset((a + i, b + j) for a, b in span))
+
+    def reversed(self, n: int, m: int) -> Residual:
+        (x, y), span = self
+        return Residual((n - x, m - y), frozenset((n - a, m - b) for a, b in span))
+
+
+def box(n: int, m: int) -> Span:
+    return frozenset((i, j) for i in range(n + 1) for j in range(m + 1))
+
+
+def ends(index: Index) -> tuple[Point, Point]:
+    """The two corners p, q of a box whose inner product is c[index]."""
+    i, j = index
+    return ((-i, 0), (0, j)) if i < 0 else (ORIGIN, index)
+
+
+@cache
+def _corner_residuals(n: int, m: int) -> tuple[Residual, Residual]:
+    """The polynomials whose inner product, once they are normalised, is u[n,m]."""
+    first, last = (box(n - 1, m), box(n, m - 1)) if n <= m else (box(n, m - 1), box(n - 1, m))
+    return Residual(ORIGIN, first - {ORIGIN}), Residual(ORIGIN, last - {ORIGIN}).reversed(n, m)
+
+
+@cache
+def _home(letter: str, index: Index) -> Span:
+    """The span at which this entry gives the covariance, with the first corner at the origin."""
+    (p, q), (i, j) = ends(index), index
+    if letter == MOMENT or index == ORIGIN:
+        span: Span = frozenset()
+    elif i < 0:
+        span = box(-i - 1, j - 1)
+    elif letter == PARAMETER and i and j:
+        span = _corner_residuals(i, j)[1].span
+    else:
+        span = box(i, j) - {p, q}
+    return Residual(p, span).shifted(-p[0], 0).span
+
+
+class _Key(NamedTuple):
+    """cov(1, z^i w^j | span). `bare` leaves out the term with the entry at (i, j) itself."""
+
+    step: Index
+    span: Span
+    bare: bool
+
+
+class Covariances:
+    """Ask only for spans whose Gram matrix is positive definite by the conditions met so far."""
+
+    def __init__(self, given: Given) -> None:
+        self.given = given
+        self.algebra = Algebra()
+        self._known: dict[_Key, Factored] = {}
+        self._entries: dict[Index, Factored] = {}
+
+    def entry(self, index: Index) -> Factored:
+        """The given value. It is read late, so that its roots meet the signs known by then."""
+        if index not in self._entries:
+            value = self.given.entries[index].value
+            read = Evaluator(self.algebra, self.algebra.symbol)
+            self._entries[index] = read(value.expression()) if value.symbols else Factored(value)
+        return self._entries[index]
+
+    def is_conjugated(self, index: Index) -> bool:
+        """On the axes a parameter is the conjugate of a correlation."""
+        return self.given.entries[index].letter == PARAMETER and 0 in index
+
+    def scale(self, index: Index) -> Factored:
+        """The factor with which the entry stands in every covariance of its two corners."""
+        letter, (i, j) = self.given.entries[index].letter, index
+        if letter == MOMENT or index == ORIGIN or (i < 0 and index != (-1, 1)):
+            return ONE
+        if letter == PARAMETER and i and j:
+            corners = [Residual(p, box(0, 0)) for p in ends(index)]
+            return self.norms(*(corners if i < 0 else _corner_residuals(i, j)))
+        return self.pivot(ORIGIN, _home(letter, index))
+
+    def norms(self, first: Residual, second: Residual) -> Factored:
+        return self.algebra.sqrt(self.pivot(*first) * self.pivot(*second))
+
+    def pivot(self, p: Point, span: Span) -> Factored:
+        """A variance that the conditions so far make positive."""
+        variance = self.covariance(p, p, span)
+        self.algebra.signs.assume(variance)
+        return variance
+
+    def covariance(self, p: Point, q: Point, span: Span, bare: bool = False) -> Factored:
+        key, conjugated = self._key(p, q, span, bare)
+        if key not in self._known:
+            self._known[key] = self._computed(key)
+        return self._known[key].conjugate() if conjugated else self._known[key]
+
+    def record(self, p: Point, q: Point, span: Span, value: Factored) -> None:
+        """Keep a form of a covariance that was found in a better way."""
+        key, conjugated = self._key(p, q, span, False)
+        self._known[key] = value.conjugate() if conjugated else value
+
+    def inner(self, first: Residual, second: Residual) -> Factored:
+        (p, own), (q, other) = first, second
+        if own <= other:
+            return ZERO if p in other else self.covariance(p, q, other)
+        if other <= own or len(other - own) < len(own - other):
+            return self.inner(second, first).conjugate()
+        r = max(own - other, key=lambda r: (_distance(r, p, p), r))
+        rest = own - {r}
+        return self.algebra.sum(
+            [self.inner(Residual(p, rest), second), -self._through(p, Residual(r, rest), second)]
+        )
+
+    def _through(self, p: Point, middle: Residual, last: Residual) -> Factored:
+        """The inner product of `last` with the projection of p on `middle`."""
+        onward = self.inner(middle, last)
+        if onward.is_zero:
+            return ZERO
+        return self.covariance(p, *middle) * onward / self.pivot(*middle)
+
+    def _key(self, p: Point, q: Point, span: Span, bare: bool) -> tuple[_Key, bool]:
+        conjugated = (q[1], q[0]) < (p[1], p[0])
+        (x, y), q = (q, p) if conjugated else (p, q)
+        i, j = step = q[0] - x, q[1] - y
+        home = _home(self.given.entries[step].letter, step)
+        shifted = frozenset((a - x, b - y) for a, b in span)
+        inverted = frozenset((i - a, j - b) for a, b in shifted)
+        nearest = min(shifted, inverted, key=lambda span: (len(span ^ home), sorted(span)))
+        return _Key(step, nearest, bare), conjugated
+
+    def _computed(self, key: _Key) -> Factored:
+        """Take one step towards the span at which the entry is given."""
+        q, span, bare = key
+        home = _home(self.given.entries[q].letter, q)
+        if span == home:
+            return self._at_home(q, bare)
+        r = min(span - home or home - span, key=lambda r: self._effort(key, r))
+        without = span - {r}
+        change = self._through(ORIGIN, Residual(r, without), Residual(q, without))
+        nearer = self.covariance(ORIGIN, q, span ^ {r}, bare)
+        return self.algebra.sum([nearer, -change if r in span else change])
+
+    def _effort(self, key: _Key, r: Point) -> tuple[int, int, Point]:
+        """Prefer the step that needs the fewest new values, and then the outermost monomial."""
+        q, span, bare = key
+        needed = [self._key(a, b, span - {r}, False) for a, b in ((ORIGIN, r), (r, q), (r, r))]
+        needed.append(self._key(ORIGIN, q, span ^ {r}, bare))
+        distance = _distance(r, ORIGIN, q)
+        unknown = sum(part not in self._known for part, _ in needed)
+        return (-distance if r in span else distance), unknown, r
+
+    def _at_home(self, index: Index, bare: bool) -> Factored:
+        terms = []
+        if not bare:
+            entry = self.entry(index)
+            if not entry.is_zero:
+                terms.append(entry.conjugate() if self.is_conjugated(index) else entry)
+                terms[0] *= self.scale(index)
+        if self.given.entries[index].letter == PARAMETER and min(index) > 1:
+            first, last = _corner_residuals(*index)
+            span = first.span & last.span
+            for r in sorted(first.span - span):
+                terms.append(self._through(ORIGIN, Residual(r, span), last))
+                span |= {r}
+        return self.algebra.sum(terms)
+
+
+def _distance(r: Point, p: Point, q: Point) -> int:
+    return (2 * r[0] - p[0] - q[0]) ** 2 + (2 * r[1] - p[1] - q[1]) ** 2

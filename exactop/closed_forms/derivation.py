@@ -1,0 +1,274 @@
+"""The conditions for positivity in closed form, level by level."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+from exactop.closed_forms import matrices, telling
+from exactop.closed_forms.algebra import too_large
+from exactop.closed_forms.comparison import Comparison, compare
+from exactop.closed_forms.constraints import Constraints, constrained, generic_for, read_constraints
+from exactop.closed_forms.conversion import given_of
+from exactop.closed_forms.covariances import Covariances
+from exactop.closed_forms.factored import ONE, Factored
+from exactop.closed_forms.forms import Forms
+from exactop.closed_forms.formula import Formula, FormulaMatrix
+from exactop.closed_forms.given import MOMENT, PARAMETER, UHAT, Given, real_names
+from exactop.closed_forms.parts import Disc, Quadratic
+from exactop.closed_forms.steps import Step, step_at
+from exactop.closed_forms.valuation import at_point
+from exactop.closed_forms.vanishing import Vanishing, k_vanishes
+from exactop.closed_forms.writer import Writer
+from exactop.errors import InputError
+from exactop.fields.reading import RealSymbols
+from exactop.functional import Functional
+from exactop.moments.table import Index, levels_up_to, new_indices
+from exactop.notation.blocks import Block
+from exactop.notation.display import Result
+from exactop.notation.expression import Symbol
+from exactop.notation.known import Known
+from exactop.notation.symbolic import to_sympy
+from exactop.runtime import limits, progress
+
+_LETTERS = {"parameters": PARAMETER, "moments": MOMENT}
+# Each entry off the axes that is a new symbol makes û longer by at least this factor.
+_GROWTH_AN_ENTRY = 3.3
+
+
+def derive(
+    functional: Functional | Mapping[Any, object] | None = None,
+    level: Index | None = None,
+    *,
+    constraints: Constraints = (),
+    real: RealSymbols = False,
+    generic: Literal["parameters", "moments"] = "parameters",
+    extend: bool = False,
+) -> Derivation:
+    """û, the conditions for positivity and their discs, in the symbols of a functional.
+
+    A mapping stands for moments. With neither, each parameter or moment is a symbol, u[0,0] is 1,
+    and the level is (1,1) unless it is given. With `extend`, the conditions say when some c[-n,m]
+    and c[n,m] make the level positive, and any other moment that is missing is a symbol.
+
+    >>> derive(constraints=["u[-1,1]=0", "u[0,1]=u[1,0]"], real=True).uhat[1, 1]
+    uhat[1,1] = (1 + u_1_0**2)*u_1_1 - u_1_0**2
+    """
+    if generic not in _LETTERS:
+        raise InputError(f"generic is 'parameters' or 'moments', not {generic!r}.")
+    read, real = read_constraints(constraints), real_names(real)
+    if level is not None:
+        _check_order(level := limits.check_level(level))
+    if functional is None:
+        given = generic_for(level or (1, 1), read, _LETTERS[generic], real)
+    elif isinstance(functional, Mapping):
+        given = Given.of_moments(functional, level, real, fill=extend)
+    else:
+        given = given_of(functional, level, fill=extend)
+    _check_order(given.level)
+    if extend and given.level == (0, 0):
+        raise InputError("Level (0,0) extends nothing: any c[0,0] > 0 will do.")
+    given = constrained(given, read, real)
+    _check_symbols(given, extend)
+    return Derivation.of(given, extending=extend)
+
+
+def _check_order(level: Index) -> None:
+    """The number of partial covariances grows about as the cube of the order."""
+    order = (level[0] + 1) * (level[1] + 1)
+    if 8 * order**3 > limits.current().terms:
+        raise too_large(
+            "The closed forms at level ({},{}) would have too many terms".format(*level)
+        )
+
+
+def _check_symbols(given: Given, extend: bool) -> None:
+    """Refuse at once what the count of symbols in each formula would refuse after a while."""
+    seen: set[Symbol] = set()
+    fresh = -2 * extend
+    for key, (letter, value) in given.entries.items():
+        fresh += all(key) and letter != UHAT and not value.symbols <= seen
+        seen |= value.symbols
+    if _GROWTH_AN_ENTRY**fresh > limits.current().terms:
+        raise too_large(f"With {len(seen)} symbols, a formula would have too many terms")
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Derivation(Result):
+    """What `derive` found. If it is `extending`, the two corners of the top level are open."""
+
+    covariances: Covariances
+    steps: tuple[Step, ...]
+    extending: bool
+
+    @staticmethod
+    def of(given: Given, extending: bool = False) -> Derivation:
+        covariances = Covariances(given)
+        steps = [
+            step_at(covariances, level, extending and level == given.level)
+            for level in progress.track(levels_up_to(given.level), "Deriving")
+        ]
+        return Derivation(covariances, tuple(steps), extending)
+
+    @property
+    def given(self) -> Given:
+        return self.covariances.given
+
+    @property
+    def level(self) -> Index:
+        return self.given.level
+
+    @cached_property
+    def entries(self) -> list[Index]:
+        """The indices of the given values that the result rests on."""
+        left_open = new_indices(self.level) if self.extending else []
+        return [key for key in self.given.entries if key not in left_open]
+
+    @cached_property
+    def variables(self) -> tuple[Symbol, ...]:
+        """The symbols, in the order in which the levels bring them in."""
+        values = (self.given.entries[key].value for key in self.entries)
+        ordered = (s for value in values for s in sorted(value.symbols, key=lambda s: s.name))
+        return tuple(dict.fromkeys(ordered))
+
+    @property
+    def symbols(self) -> tuple[Any, ...]:
+        """The same as SymPy's symbols, to give to `sympy.lambdify`."""
+        return tuple(map(to_sympy, self.variables))
+
+    @property
+    def known(self) -> Known:
+        if not all(entry.value.field.exact for entry in self.given.entries.values()):
+            return Known.CERTIFIED
+        return Known.PROVED if self.variables else Known.EXACT
+
+    @cached_property
+    def forms(self) -> Forms:
+        return Forms(self.covariances.algebra, [symbol.name for symbol in self.variables])
+
+    def formula(self, *terms: Factored, label: object = None) -> Formula:
+        return Formula(self.forms, tuple(term for term in terms if not term.is_zero), label)
+
+    # The results
+
+    @cached_property
+    def uhat(self) -> dict[Index, Formula]:
+        """û[n,m] for n, m ≥ 1."""
+        return {
+            step.level: self.formula(*step.correlation, label="uhat[{},{}]".format(*step.level))
+            for step in self.steps
+            if len(step.bounds) == 2
+        }
+
+    @cached_property
+    def conditions(self) -> list[Formula]:
+        """Each is real where those before it hold. All are > 0 exactly when L is positive."""
+        return [self.formula(value) for step in self.steps for value in step.conditions]
+
+    @cached_property
+    def extension(self) -> list[Formula]:
+        """Those of the conditions by which the levels (n-1,m) and (n,m-1) extend to (n,m)."""
+        return [self.formula(value) for value in self.steps[-1].reach]
+
+    @cached_property
+    def discs(self) -> dict[Index, Disc]:
+        """Where each entry must lie, given those before it."""
+        return {
+            bound.key: Disc(
+                self.given.entries[bound.key].letter,
+                bound.key,
+                *map(self.formula, (bound.value, bound.centre, bound.radius)),
+            )
+            for step in self.steps
+            for bound in step.bounds
+        }
+
+    @cached_property
+    def quadratics(self) -> dict[Index, Quadratic]:
+        """e₁ᵀH³e₁ of (5.13) at each level, with the square completed in the newest entry."""
+        return {
+            step.level: Quadratic(
+                self.discs[step.level],
+                self.formula(step.share / step.bounds[1].radius ** 2),
+                self.formula(self.covariances.algebra.sum([ONE, -step.share])),
+            )
+            for step in self.steps
+            if len(step.bounds) == 2
+        }
+
+    def coefficient(self, name: str, level: Index | None = None) -> FormulaMatrix:
+        """One of E, A, K, Gamma, K1, Gamma1, I and I1. A trailing t is the tilde."""
+        level = self._within(level)
+        left, right = matrices.sides(name, level)
+        rows = tuple(
+            tuple(self.formula(matrices.correlation(self.covariances, x, y)) for y in right)
+            for x in left
+        )
+        return FormulaMatrix(self.forms, rows, len(right), "{}[{},{}]".format(name, *level))
+
+    def k_vanishes(self, level: Index | None = None) -> Vanishing:
+        """The equations that 𝒦[n,m] = 0 amounts to, solved for symbols where they can be."""
+        return k_vanishes(self, self._off_the_axes(level, "K"))
+
+    def compare(self, formula: object, level: Index | None = None) -> Comparison:
+        """Prove that a formula is û[n,m], or find admissible values where it is not."""
+        return compare(self, formula, self._off_the_axes(level, "uhat"))
+
+    def holds_at(self, values: Mapping[Any, object]) -> bool:
+        """Whether every condition holds, exactly, with these numbers for the symbols."""
+        there = at_point(values)
+        return all(there.sum(condition.terms).real.sign() > 0 for condition in self.conditions)
+
+    def _within(self, level: Index | None) -> Index:
+        n, m = level = self.level if level is None else limits.check_level(level)
+        if n > self.level[0] or m > self.level[1]:
+            raise InputError(
+                "There is no level ({},{}): the derivation ends at ({},{}).".format(
+                    n, m, *self.level
+                )
+            )
+        if self.extending and level == self.level:
+            raise InputError(f"Level ({n},{m}) is left open here, as the one to extend to.")
+        return level
+
+    def _off_the_axes(self, level: Index | None, name: str) -> Index:
+        n, m = level = self._within(level)
+        if not (n and m):
+            raise InputError(f"{name}[{n},{m}] needs n and m of 1 or more.")
+        return level
+
+    # Output
+
+    def to_sympy(self) -> dict[str, Any]:
+        return {
+            "uhat": {level: formula.to_sympy() for level, formula in self.uhat.items()},
+            "conditions": [condition.to_sympy() for condition in self.conditions],
+            "discs": {key: disc.to_sympy() for key, disc in self.discs.items()},
+            "quadratics": {level: q.to_sympy() for level, q in self.quadratics.items()},
+        }
+
+    def facts(self) -> dict[str, object]:
+        full = Writer(self.forms)
+        short = Writer.naming(
+            self.forms, [f.terms for f in (*self.uhat.values(), *self.conditions)]
+        )
+
+        def results(writer: Writer) -> dict[str, object]:
+            return {
+                "uhat": {level: formula.written(writer) for level, formula in self.uhat.items()},
+                "conditions": [condition.written(writer) for condition in self.conditions],
+            }
+
+        return {
+            **results(full),
+            "extension": [condition.written(full) for condition in self.extension],
+            "discs": {key: disc.written(full) for key, disc in self.discs.items()},
+            "quadratics": {level: q.written(full) for level, q in self.quadratics.items()},
+            "short": {**results(short), "where": {s.name: form for s, form in short.definitions}},
+            "known": self.known,
+        }
+
+    def blocks(self) -> list[Block]:
+        return telling.blocks(self)

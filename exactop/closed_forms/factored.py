@@ -1,0 +1,122 @@
+"""Values kept as products, so that what a formula is made of is never lost by expanding it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from math import prod
+
+from exactop.fields import scalar
+from exactop.fields.scalar import Scalar
+
+
+@dataclass(eq=False, repr=False)
+class Atom:
+    """A factor that depends on symbols. An Algebra makes each one once, so identity compares them.
+
+    It is known in one or more of three ways: expanded as a `polynomial` in the symbols and roots,
+    as the sum of `terms`, or as the root of `square`. `size` counts the symbols in it when it is
+    written out in full.
+    """
+
+    order: int
+    size: int
+    polynomial: Scalar | None = None
+    terms: tuple[Factored, ...] = ()
+    square: Factored | None = None
+    name: str | None = None
+    mirror: Atom = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.mirror = self
+
+    @property
+    def is_real(self) -> bool:
+        return self.mirror is self
+
+    @property
+    def primary(self) -> Atom:
+        """The one of a conjugate pair that was met first."""
+        return self if self.order <= self.mirror.order else self.mirror
+
+    def __pow__(self, exponent: int) -> Factored:
+        return Factored.of(scalar.ONE, {self: exponent})
+
+
+@dataclass(frozen=True, eq=False)
+class Factored:
+    """constant · Π atom^exponent. A root stands in it to the first power only."""
+
+    constant: Scalar
+    powers: Mapping[Atom, int] = field(default_factory=dict)
+
+    @staticmethod
+    def of(constant: Scalar, powers: Mapping[Atom, int]) -> Factored:
+        if not constant.terms:
+            return ZERO
+        kept = {atom: e % 2 if atom.square else e for atom, e in powers.items()}
+        value = Factored(constant, {atom: e for atom, e in kept.items() if e})
+        for atom, exponent in powers.items():
+            if atom.square and exponent // 2:
+                value *= atom.square ** (exponent // 2)
+        return value
+
+    @property
+    def is_zero(self) -> bool:
+        """Whether it is plainly zero. A sum too large to expand may be zero unseen."""
+        return not self.constant.terms
+
+    @property
+    def size(self) -> int:
+        return 1 + sum(atom.size for atom in self.powers)
+
+    @property
+    def shape(self) -> tuple[tuple[int, int], ...]:
+        """The same for values that differ by a constant factor."""
+        return tuple(sorted((atom.order, exponent) for atom, exponent in self.powers.items()))
+
+    def __mul__(self, other: Factored) -> Factored:
+        powers = dict(self.powers)
+        for atom, exponent in other.powers.items():
+            powers[atom] = powers.get(atom, 0) + exponent
+        return Factored.of(self.constant * other.constant, powers)
+
+    def __pow__(self, exponent: int) -> Factored:
+        powers = {atom: e * exponent for atom, e in self.powers.items()}
+        return Factored.of(self.constant**exponent, powers)
+
+    def __truediv__(self, other: Factored) -> Factored:
+        return self * other**-1
+
+    def __neg__(self) -> Factored:
+        return Factored(-self.constant, self.powers)
+
+    def conjugate(self) -> Factored:
+        return Factored(self.constant.conjugate(), {a.mirror: e for a, e in self.powers.items()})
+
+    def abs2(self) -> Factored:
+        return self * self.conjugate()
+
+
+ZERO = Factored(scalar.ZERO)
+ONE = Factored(scalar.ONE)
+
+
+def product(factors: Iterable[Factored]) -> Factored:
+    return prod(factors, start=ONE)
+
+
+def common_factor(terms: Sequence[Factored]) -> Factored:
+    """What stands in every term, above the bar in all or below it in all."""
+    powers = {}
+    for atom in terms[0].powers:
+        exponents = [term.powers.get(atom, 0) for term in terms]
+        if min(exponents) > 0 or max(exponents) < 0:
+            powers[atom] = min(exponents, key=abs)
+    return Factored.of(scalar.ONE, powers)
+
+
+def clearing_factor(terms: Sequence[Factored]) -> Factored:
+    """The largest factor that leaves no denominator when the terms are divided by it."""
+    atoms = {atom: None for term in terms for atom in term.powers}
+    return Factored.of(scalar.ONE, {a: min(t.powers.get(a, 0) for t in terms) for a in atoms})

@@ -1,0 +1,138 @@
+"""For each atom, the way to write it: polished from its expansion, or as the sum it came from."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from exactop.closed_forms.algebra import Algebra, expanded
+from exactop.closed_forms.evaluation import Evaluator, Exact
+from exactop.closed_forms.factored import Atom, Factored, clearing_factor, common_factor
+from exactop.closed_forms.flat import Flat, length
+from exactop.closed_forms.polish import Polisher, cost
+from exactop.fields.scalar import ZERO, Scalar
+from exactop.notation.expression import Expression, Symbol, walk
+
+Terms = tuple[Factored, ...]
+
+_TERMS_POLISHED = 20
+_ALWAYS_POLISHED = 6.0
+_COST_OF_A_PART = 6.0
+
+
+class TidyingError(AssertionError):
+    """A tidied form is not the value that it was made from. This is a bug in exactop."""
+
+
+@dataclass(frozen=True)
+class Polished:
+    """A polynomial, with a placeholder for each root."""
+
+    expression: Expression
+    roots: dict[str, Atom]
+
+
+class Forms:
+    """`age` lists the names of the symbols from the oldest."""
+
+    def __init__(self, algebra: Algebra, age: Sequence[str]) -> None:
+        self.algebra = algebra
+        self.age = age
+        self._chosen: dict[Atom, tuple[Polished | None, float]] = {}
+
+    def polished(self, atom: Atom) -> Polished | None:
+        """None if the atom is written as a root, or from its terms."""
+        return self._choice(atom)[0]
+
+    def parts(self, atom: Atom) -> list[Atom]:
+        """The atoms in its form, each as often as it stands there."""
+        if polished := self.polished(atom):
+            names = (node.name for node in walk(polished.expression) if isinstance(node, Symbol))
+            return [polished.roots[name] for name in names if name in polished.roots]
+        return list(atoms_of((atom.square,) if atom.square else atom.terms))
+
+    def _choice(self, atom: Atom) -> tuple[Polished | None, float]:
+        if atom not in self._chosen:
+            self._chosen[atom] = self._choose(atom)
+        return self._chosen[atom]
+
+    def _choose(self, atom: Atom) -> tuple[Polished | None, float]:
+        polynomial = atom.polynomial
+        if atom.square:
+            return None, 1
+        if polynomial is None:
+            return None, _COST_OF_A_PART
+        polished = None
+        if not atom.terms or length(polynomial) <= _TERMS_POLISHED or _is_plain(polynomial):
+            polished = self.polish(polynomial)
+            price = cost(polished.expression)
+            if not atom.terms or price <= _ALWAYS_POLISHED or _is_plain(polynomial):
+                return polished, price
+        by_terms = 1 + sum(min(self._choice(a)[1], _COST_OF_A_PART) for a in atoms_of(atom.terms))
+        if polished and price <= by_terms:
+            return polished, price
+        _require_zero([*atom.terms, -(atom**1)])
+        return None, by_terms
+
+    def polish(self, polynomial: Scalar) -> Polished:
+        flat = Flat(polynomial)
+        leaves: list[Expression] = []
+        roots: dict[str, Atom] = {}
+        for root in flat.roots:
+            if root.radicand.symbols:
+                # No name that can be typed holds a line break.
+                leaves.append(Symbol(name := f"\nroot {len(roots)}", real=True))
+                roots[name] = self.algebra.atom_of(root)
+            else:
+                leaves.append(Scalar.of_roots([root]).expression())
+        expression = Polisher(flat, leaves, self.age).polished(flat.polynomial)
+
+        def value_of(symbol: Symbol) -> Scalar | None:
+            root = roots.get(symbol.name)
+            return root.polynomial if root else Scalar.symbol(symbol.name, symbol.real)
+
+        if Evaluator(Exact(), value_of)(expression) != polynomial:
+            raise TidyingError(f"{polynomial} was tidied wrongly.")
+        return Polished(expression, roots)
+
+
+def _is_plain(polynomial: Scalar) -> bool:
+    """A polynomial in one real symbol is best as it is, however long."""
+    symbols = polynomial.symbols
+    return len(symbols) == 1 and not polynomial.roots and all(s.real for s in symbols)
+
+
+def _require_zero(terms: list[Factored]) -> None:
+    outside = clearing_factor(terms)
+    if sum((expanded(term / outside) for term in terms), ZERO).terms:
+        raise TidyingError("A polynomial is not the sum that it was made from.")
+
+
+def displayed_powers(value: Factored) -> Factored:
+    """With √d/d as 1/√d. The result is for printing only, since roots may stand below the bar."""
+    constant, powers = value.constant, dict(value.powers)
+    for root in value.powers:
+        square = root.square
+        if square and all(powers.get(a, 0) * e < 0 for a, e in square.powers.items()):
+            constant, powers[root] = constant * square.constant, -1
+            for atom, exponent in square.powers.items():
+                powers[atom] += exponent
+    return Factored(constant, {atom: e for atom, e in powers.items() if e})
+
+
+def pulled_out(terms: Terms) -> tuple[Factored, Terms]:
+    """A sum as a common factor and what is left of each term."""
+    outside = common_factor([displayed_powers(term) for term in terms])
+    return outside, tuple(term / outside for term in terms)
+
+
+def atoms_of(terms: Terms) -> Iterator[Atom]:
+    """The atoms in the written sum. A conjugate pair in one product is written once, as |f|²."""
+    if len(terms) > 1:
+        outside, inner = pulled_out(terms)
+        terms = (outside, *inner)
+    for term in terms:
+        powers = displayed_powers(term).powers
+        for atom, exponent in powers.items():
+            if atom is atom.primary or powers.get(atom.mirror) != exponent:
+                yield atom

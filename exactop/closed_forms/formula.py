@@ -1,0 +1,126 @@
+"""A derived value as users hold it: to print, to evaluate, or to hand to SymPy."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from exactop.closed_forms.forms import Forms, Terms
+from exactop.closed_forms.valuation import at_point
+from exactop.closed_forms.writer import Definition, Writer
+from exactop.fields.scalar import ZERO, Scalar
+from exactop.notation.blocks import Block, Equation, Paragraph
+from exactop.notation.display import Result
+from exactop.notation.expression import Array, Expression
+from exactop.notation.symbolic import to_sympy
+
+_SIZE_FOR_SYMPY = 30
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Formula(Result):
+    """A sum of products. It prints with names for its large parts, and `label` on the left."""
+
+    forms: Forms
+    terms: Terms
+    label: object = None
+
+    @property
+    def number(self) -> Scalar | None:
+        """The value, if no symbol is in it."""
+        if any(term.powers for term in self.terms):
+            return None
+        return sum((term.constant for term in self.terms), ZERO)
+
+    def written(self, writer: Writer) -> Expression | Scalar:
+        """A number stays a Scalar, so that it can be rounded."""
+        number = self.number
+        return writer.sum(self.terms) if number is None else number
+
+    def expression(self) -> Expression:
+        """Written out in the symbols alone."""
+        return Writer(self.forms).sum(self.terms)
+
+    def rounded(self, digits: int) -> Expression:
+        number = self.number
+        return self.expression() if number is None else number.rounded(digits)
+
+    @cached_property
+    def _short(self) -> tuple[Expression, list[Definition]]:
+        writer = Writer.naming(self.forms, [self.terms])
+        return writer.sum(self.terms), writer.definitions
+
+    def at(self, values: Mapping[Any, object]) -> Scalar:
+        """The exact value, with a number for each symbol. Earlier conditions must hold there."""
+        found: Scalar = at_point(values).sum(self.terms)
+        return found.narrowed()
+
+    def to_sympy(self) -> Any:
+        import sympy
+
+        expression, definitions = self._short
+        named: dict[Any, Any] = {}
+
+        def inlined(tree: Expression) -> Any:
+            short = to_sympy(tree)
+            # SymPy would expand what stands between bars, which can take hours.
+            with sympy.evaluate(sum(term.size for term in self.terms) <= _SIZE_FOR_SYMPY):
+                return short.xreplace(named)
+
+        for name, definition in definitions:
+            named[to_sympy(name)] = inlined(definition)
+        return inlined(expression)
+
+    def _sympy_(self) -> Any:
+        return self.to_sympy()
+
+    def facts(self) -> dict[str, object]:
+        return {"value": self.written(Writer(self.forms))}
+
+    def blocks(self) -> list[Block]:
+        writer = Writer.naming(self.forms, [self.terms])
+        return [Equation(self.label, self.written(writer)), *where(writer.definitions)]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class FormulaMatrix(Result):
+    """A coefficient matrix. `M[i, j]` is a Formula, counted from 0."""
+
+    forms: Forms
+    rows: tuple[tuple[Formula, ...], ...]
+    columns: int
+    label: str
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.rows), self.columns
+
+    def __getitem__(self, place: tuple[int, int]) -> Formula:
+        return self.rows[place[0]][place[1]]
+
+    def _written(self, writer: Writer) -> object:
+        rows = [[entry.written(writer) for entry in row] for row in self.rows]
+        return rows if all(self.shape) else Array(((),) * len(rows), self.columns)
+
+    def to_sympy(self) -> Any:
+        import sympy
+
+        entries = [entry.to_sympy() for row in self.rows for entry in row]
+        return sympy.ImmutableMatrix(*self.shape, entries)
+
+    def _sympy_(self) -> Any:
+        return self.to_sympy()
+
+    def facts(self) -> dict[str, object]:
+        return {self.label: self._written(Writer(self.forms))}
+
+    def blocks(self) -> list[Block]:
+        writer = Writer.naming(self.forms, [entry.terms for row in self.rows for entry in row])
+        return [Equation(self.label, self._written(writer)), *where(writer.definitions)]
+
+
+def where(definitions: Sequence[Definition]) -> list[Block]:
+    equations = [Equation(name, form) for name, form in definitions]
+    return [Paragraph("where"), *equations] if equations else []

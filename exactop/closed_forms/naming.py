@@ -1,0 +1,77 @@
+"""Which parts of some formulas get a name, to be defined after a "where"."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
+from itertools import count
+
+from exactop.closed_forms.factored import Atom
+from exactop.closed_forms.forms import Forms, Terms, atoms_of, displayed_powers
+from exactop.closed_forms.polish import cost
+
+# Lengths, in symbols, past which a part is named.
+_REPEATED_IN_ONE_FORMULA = 6.0
+_REPEATED_AT_ALL = 12.0
+_INSIDE_ANOTHER = 16.0
+
+
+def parts_to_name(forms: Forms, formulas: Iterable[Terms]) -> set[Atom]:
+    """Of a conjugate pair, the primary one."""
+    most: Counter[Atom] = Counter()
+    overall: Counter[Atom] = Counter()
+    nested: Counter[Atom] = Counter()
+    bottom_up: dict[Atom, list[Atom]] = {}
+
+    def visit(atom: Atom) -> None:
+        if atom not in bottom_up:
+            parts = [part.primary for part in forms.parts(atom)]
+            if atom.name:
+                # It is displayed as a formula of its own, and may be among `formulas` too.
+                most.update(Counter(parts) - most)
+            else:
+                nested.update(parts)
+            for part in parts:
+                visit(part)
+            bottom_up[atom] = parts
+
+    for formula in formulas:
+        own = Counter(atom.primary for atom in atoms_of(formula))
+        most |= own
+        overall += own
+        for atom in own:
+            visit(atom)
+    named = set()
+    lengths: dict[Atom, float] = {}
+    for atom, parts in bottom_up.items():
+        polished = forms.polished(atom)
+        length = cost(polished.expression) - len(parts) if polished else 1
+        length += sum(lengths[part] for part in parts)
+        repeats = most[atom] + nested[atom]
+        is_inner_sum = nested[atom] and not (polished or atom.square)
+        if (
+            atom.name
+            or (is_inner_sum and (overall[atom] + nested[atom] > 1 or _is_fraction(atom)))
+            or (repeats > 1 and (atom.square or length > _REPEATED_IN_ONE_FORMULA))
+            or (overall[atom] + nested[atom] > 1 and length > _REPEATED_AT_ALL)
+            or (nested[atom] and length > _INSIDE_ANOTHER)
+        ):
+            named.add(atom)
+        lengths[atom] = 1 if atom in named else length
+    return named
+
+
+def _is_fraction(atom: Atom) -> bool:
+    return any(e < 0 for term in atom.terms for e in displayed_powers(term).powers.values())
+
+
+def free_letter(wanted: str, taken: Collection[str]) -> str:
+    """A letter with which none of the names in `taken` starts, as t does t, t1 and t_1."""
+    stems = {name.partition("_")[0].rstrip("0123456789") for name in taken}
+    return next(letter for letter in _letters(wanted) if letter not in stems)
+
+
+def _letters(wanted: str) -> Iterator[str]:
+    choices = wanted.split()
+    yield from choices
+    yield from (choices[0] * times for times in count(2))

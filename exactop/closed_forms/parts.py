@@ -1,0 +1,129 @@
+"""Two parts of a derivation: the disc of an entry, and the quadratic e₁ᵀH³e₁."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from flint import fmpq
+
+from exactop.closed_forms.formula import Formula, where
+from exactop.closed_forms.naming import free_letter
+from exactop.closed_forms.polish import cost, modulus_squared
+from exactop.closed_forms.writer import Writer
+from exactop.moments.table import Index
+from exactop.notation.blocks import Block, Equation
+from exactop.notation.display import Result
+from exactop.notation.expression import (
+    Call,
+    Expression,
+    Number,
+    Symbol,
+    add,
+    indexed_name,
+    multiply,
+)
+from exactop.notation.shapes import terms_of
+from exactop.notation.values import expression_of
+
+# A centre or a radius no longer than this stands in the inequality itself.
+_SHORT = 6.0
+_MINUS = Number(fmpq(-1))
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Disc(Result):
+    """The entry `letter`[`key`], whose value is `value`, must lie in this open disc."""
+
+    letter: str
+    key: Index
+    value: Formula
+    centre: Formula
+    radius: Formula
+
+    @property
+    def formulas(self) -> tuple[Formula, ...]:
+        return self.centre, self.radius
+
+    def written(self, writer: Writer) -> dict[str, object]:
+        return {
+            "of": "{}[{},{}]".format(self.letter, *self.key),
+            "centre": self.centre.written(writer),
+            "radius": self.radius.written(writer),
+        }
+
+    def distance(self, writer: Writer) -> tuple[Expression, list[Block]]:
+        """The entry less the centre, and the definition of the centre if it needs a name."""
+        value = self.value.expression()
+        entry = value if isinstance(value, Symbol) else Symbol(indexed_name(self.letter, *self.key))
+        centre, definition = self._short(self.centre, "m mu", writer)
+        return add(entry, *(multiply(_MINUS, term) for term in terms_of(centre))), definition
+
+    def equations(self, writer: Writer) -> list[Block]:
+        distance, centre = self.distance(writer)
+        bound, radius = self._short(self.radius, "r R", writer)
+        return [Equation(Call("Abs", (distance,)), bound, "<"), *centre, *radius]
+
+    def _short(self, part: Formula, letters: str, writer: Writer) -> tuple[Expression, list[Block]]:
+        written = part.written(writer)
+        expression = expression_of(written)
+        number = part.number
+        if cost(expression) <= _SHORT if number is None else _is_integer(expression):
+            return expression, []
+        name = Symbol(indexed_name(free_letter(letters, part.forms.age), *self.key))
+        return name, [Equation(name, written)]
+
+    def to_sympy(self) -> dict[str, Any]:
+        return {"centre": self.centre.to_sympy(), "radius": self.radius.to_sympy()}
+
+    def facts(self) -> dict[str, object]:
+        return self.written(Writer(self.centre.forms))
+
+    def blocks(self) -> list[Block]:
+        writer = Writer.naming(self.centre.forms, [part.terms for part in self.formulas])
+        return [*self.equations(writer), *where(writer.definitions)]
+
+
+def _is_integer(expression: Expression) -> bool:
+    return isinstance(expression, Number) and expression.value.q == 1
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Quadratic(Result):
+    """e₁ᵀH³e₁ = leading · |entry - centre|² + minimum, with the entry and centre of `disc`."""
+
+    disc: Disc
+    leading: Formula
+    minimum: Formula
+
+    @property
+    def formulas(self) -> tuple[Formula, ...]:
+        return self.leading, self.disc.centre, self.minimum
+
+    def written(self, writer: Writer) -> dict[str, object]:
+        return {"leading": self.leading.written(writer), "minimum": self.minimum.written(writer)}
+
+    def equation(self, writer: Writer) -> Equation:
+        square = modulus_squared(self.disc.distance(writer)[0])
+        leading, minimum = writer.sum(self.leading.terms), writer.sum(self.minimum.terms)
+        label = "e_1.T @ H3[{},{}] @ e_1".format(*self.disc.key)
+        return Equation(label, add(multiply(leading, square), minimum))
+
+    def to_sympy(self) -> Any:
+        import sympy
+
+        distance = self.disc.value.to_sympy() - self.disc.centre.to_sympy()
+        square = sympy.Pow(sympy.Abs(distance, evaluate=False), 2, evaluate=False)
+        return self.leading.to_sympy() * square + self.minimum.to_sympy()
+
+    def _sympy_(self) -> Any:
+        return self.to_sympy()
+
+    def facts(self) -> dict[str, object]:
+        writer = Writer(self.leading.forms)
+        return {**self.written(writer), "centre": self.disc.centre.written(writer)}
+
+    def blocks(self) -> list[Block]:
+        writer = Writer.naming(self.leading.forms, [part.terms for part in self.formulas])
+        equation, (_, centre) = self.equation(writer), self.disc.distance(writer)
+        return [equation, *centre, *where(writer.definitions)]

@@ -1,0 +1,164 @@
+"""The conditions that each level adds, given those below it.
+
+With the corners 1, Z = z^n, W = w^m and A = z^n w^m, level (n,m) needs three things in turn: that
+the box without A and one of Z, W has a positive Gram matrix, so that the level can be reached at
+all; that c[-n,m] lies in a disc, which is ‖𝒦‖ < 1; and that c[n,m] does, which is |û| < 1.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from exactop.closed_forms.covariances import ORIGIN, Covariances, Point, Residual, Span, box, ends
+from exactop.closed_forms.factored import ONE, Factored
+from exactop.closed_forms.flat import length
+from exactop.closed_forms.given import UHAT
+from exactop.errors import NotPositiveError
+from exactop.moments.table import Index
+from exactop.notation.expression import indexed_name
+
+# Past this, 1 - |û|² reads better than its expansion, unless few symbols are in it.
+_TERMS_OF_AN_OPEN_CONDITION = 4
+_FEW_SYMBOLS = 1
+
+
+@dataclass(frozen=True)
+class Bound:
+    """The entry at `key` is `value`, and must lie in an open disc.
+
+    `condition` says the same by being positive. It is None if that is known to hold.
+    """
+
+    key: Index
+    value: Factored
+    centre: Factored
+    radius: Factored
+    condition: Factored | None
+
+
+@dataclass(frozen=True)
+class Step:
+    """`correlation` is û off the axes. `share` is g in e₁ᵀH³e₁ = 1 - g + g|û|²."""
+
+    level: Index
+    reach: tuple[Factored, ...] = ()
+    bounds: tuple[Bound, ...] = ()
+    correlation: tuple[Factored, ...] = ()
+    share: Factored = ONE
+
+    @property
+    def conditions(self) -> list[Factored]:
+        return [*self.reach, *(bound.condition for bound in self.bounds if bound.condition)]
+
+
+def step_at(covariances: Covariances, level: Index, open_corners: bool = False) -> Step:
+    """Call it level by level. With `open_corners`, only what makes the level reachable."""
+    stepper = _Stepper(covariances, level)
+    if level == ORIGIN:
+        return Step(level, stepper.required(covariances.entry(ORIGIN)))
+    n, m = level
+    reach = tuple(stepper.reach()) if n and m else ()
+    if open_corners:
+        return Step(level, reach)
+    bounds = (stepper.cross_bound(),) if n and m else ()
+    last, correlation = stepper.last_bound()
+    if not (n and m):
+        return Step(level, reach, (last,), correlation)
+    inside = covariances.pivot(ORIGIN, box(n, m) - {ORIGIN, level})
+    share = inside / covariances.pivot(ORIGIN, box(n, m - 1) - {ORIGIN})
+    return Step(level, reach, (*bounds, last), correlation, share)
+
+
+class _Stepper:
+    def __init__(self, covariances: Covariances, level: Index) -> None:
+        self.covariances = covariances
+        self.algebra = covariances.algebra
+        self.level = level
+
+    def required(self, value: Factored) -> tuple[Factored, ...]:
+        """What is new in the demand that a value is positive. From here on it is taken to hold."""
+        signs = self.algebra.signs
+        essential, sign = signs.essential(value), signs.sign(value)
+        if sign is not None and sign <= 0:
+            ending = ", whatever the values of the symbols" * bool(self.covariances.given.symbols)
+            raise NotPositiveError(
+                "The functional is not positive definite at level ({},{}){}.".format(
+                    *self.level, ending
+                )
+            )
+        signs.assume(value)
+        return () if sign else (essential,)
+
+    def reach(self) -> Iterator[Factored]:
+        n, m = self.level
+        if n <= m:
+            span, far = box(n, m - 1), (0, m)
+            edge = [(i, m) for i in range(n - 1, 0, -1)]
+        else:
+            span, far = box(n - 1, m), (n, 0)
+            edge = [(n, j) for j in range(m - 1, 0, -1)]
+        for point in edge:
+            yield from self._variance(point, span)
+            span |= {point}
+        if n + m > 2:
+            yield from self._variance(far, span - {(n, 0), (0, m)})
+
+    def _variance(self, point: Point, span: Span) -> tuple[Factored, ...]:
+        return self.required(self.covariances.covariance(point, point, span))
+
+    def cross_bound(self) -> Bound:
+        n, m = self.level
+        index, covariances = (-n, m), self.covariances
+        p, q = ends(index)
+        span = box(n, m) - {p, q, self.level}
+        first, second = covariances.pivot(p, span), covariances.pivot(q, span)
+        offset = covariances.covariance(p, q, span, bare=True)
+        scale = covariances.scale(index)
+        covariance = self.algebra.sum([scale * covariances.entry(index), offset])
+        covariances.record(p, q, span, covariance)
+        determinant = self.algebra.sum([first * second, -covariance.abs2()])
+        covariances.record(p, p, span | {q}, determinant / second)
+        covariances.record(q, q, span | {p}, determinant / first)
+        radius = covariances.norms(Residual(p, span), Residual(q, span))
+        return self._bound(index, -offset / scale, radius / scale, determinant)
+
+    def last_bound(self) -> tuple[Bound, tuple[Factored, ...]]:
+        """The disc of the entry at (n,m), and the two terms of û: with that entry, and without."""
+        index, covariances = self.level, self.covariances
+        span = box(*index) - {ORIGIN, index}
+        variance, scale = covariances.pivot(ORIGIN, span), covariances.scale(index)
+        offset = covariances.covariance(ORIGIN, index, span, bare=True)
+        entry = covariances.entry(index)
+        if covariances.is_conjugated(index):
+            entry = entry.conjugate()
+        terms = tuple(t / variance for t in (scale * entry, offset) if not t.is_zero)
+        correlation, gap = self._gap(terms)
+        covariances.record(ORIGIN, index, span, variance * correlation)
+        covariances.record(ORIGIN, ORIGIN, span | {index}, variance * gap)
+        return self._bound(index, -offset / scale, variance / scale, gap), terms
+
+    def _gap(self, terms: tuple[Factored, ...]) -> tuple[Factored, Factored]:
+        """û and 1 - |û|², by the name of û unless the expansion is short."""
+        correlation = self.algebra.sum(terms)
+        if 0 in self.level or _is_short(correlation):
+            gap = self.algebra.sum([ONE, -correlation.abs2()])
+            if 0 in self.level or _is_short(self.algebra.signs.essential(gap)):
+                return correlation, gap
+        named = self.algebra.unexpanded(terms, indexed_name(UHAT, *self.level))
+        return named, self.algebra.sum([ONE, -named.abs2()])
+
+    def _bound(self, index: Index, centre: Factored, radius: Factored, gap: Factored) -> Bound:
+        condition = next(iter(self.required(gap)), None)
+        return Bound(index, self.covariances.entry(index), centre, radius, condition)
+
+
+def _is_short(value: Factored) -> bool:
+    return all(
+        atom.polynomial is not None
+        and (
+            length(atom.polynomial) <= _TERMS_OF_AN_OPEN_CONDITION
+            or len(atom.polynomial.symbols) <= _FEW_SYMBOLS
+        )
+        for atom in value.powers
+    )

@@ -1,0 +1,190 @@
+"""Factored values as expression trees. Each tree is evaluated again, and must give its value."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping
+from itertools import combinations
+
+from flint import fmpq
+
+from exactop.closed_forms.evaluation import Evaluator
+from exactop.closed_forms.factored import Atom, Factored, product
+from exactop.closed_forms.flat import is_over_rationals, length
+from exactop.closed_forms.forms import Forms, Terms, TidyingError, displayed_powers, pulled_out
+from exactop.closed_forms.naming import free_letter, parts_to_name
+from exactop.closed_forms.polish import modulus_squared, signed_sum
+from exactop.fields.scalar import ONE
+from exactop.notation.expression import (
+    ZERO,
+    Call,
+    Expression,
+    Number,
+    Power,
+    Product,
+    Sum,
+    Symbol,
+    multiply,
+    power,
+)
+from exactop.notation.shapes import product_of
+
+Definition = tuple[Symbol, Expression]
+
+
+class Writer:
+    """The atoms in `named` are written by name, and all others in place."""
+
+    def __init__(self, forms: Forms, named: Collection[Atom] = ()) -> None:
+        self.forms = forms
+        self.named = named
+        self.definitions: list[Definition] = []
+        self._told = 0
+        self._references: dict[Atom, Expression] = {}
+        self._letters: Counter[str] = Counter()
+        self._value = Evaluator(forms.algebra, forms.algebra.symbol)
+
+    @staticmethod
+    def naming(forms: Forms, formulas: Iterable[Terms]) -> Writer:
+        """A writer that names the large and the repeated parts of these formulas."""
+        return Writer(forms, parts_to_name(forms, formulas))
+
+    def new_definitions(self) -> list[Definition]:
+        """Those made since the last call. Each uses earlier ones only."""
+        new, self._told = self.definitions[self._told :], len(self.definitions)
+        return new
+
+    def sum(self, terms: Terms) -> Expression:
+        if len(terms) < 2:
+            return self.product(terms[0]) if terms else ZERO
+        outside, inner = pulled_out(terms)
+        total = signed_sum([self.product(term) for term in inner])
+        if not outside.powers:
+            return total
+        return multiply(self.product(outside), total)
+
+    def product(self, value: Factored) -> Expression:
+        if not value.powers:
+            return value.constant.expression()
+        shown = displayed_powers(value)
+        powers = dict(sorted(shown.powers.items(), key=lambda item: self._rank(item[0])))
+        roots = self._merged_roots(powers)
+        moduli, binomials = self._moduli(powers), self._merged_binomials(powers)
+        plain = [power(self.reference(atom), exponent) for atom, exponent in powers.items()]
+        factors = sorted([*moduli, *plain, *binomials], key=_is_bracketed, reverse=True) + roots
+        constant = [] if shown.constant == ONE else [shown.constant.expression()]
+        expression = product_of([*constant, *factors])
+        ratio = self._value(expression) / value
+        if ratio.powers or ratio.constant != ONE:
+            raise TidyingError("A product was tidied wrongly.")
+        return expression
+
+    def reference(self, atom: Atom) -> Expression:
+        """The name of the atom if it has one, and otherwise its form."""
+        if atom not in self._references:
+            if atom.primary not in self.named:
+                expression = self._form(atom)
+            elif atom is atom.primary:
+                form = self._form(atom)
+                expression = self._new_name(atom)
+                self.definitions.append((expression, form))
+            else:
+                expression = Call("conjugate", (self.reference(atom.primary),))
+            self._references[atom] = expression
+            self._value.learn(expression, atom**1)
+        return self._references[atom]
+
+    def _form(self, atom: Atom) -> Expression:
+        if atom.square:
+            return _root(self.product(atom.square), 1)
+        if not (polished := self.forms.polished(atom)):
+            return self.sum(atom.terms)
+        roots = {name: self.reference(root) for name, root in polished.roots.items()}
+        return _replaced(polished.expression, roots)
+
+    def _new_name(self, atom: Atom) -> Symbol:
+        if atom.name:
+            return Symbol(atom.name)
+        letter = free_letter("s sigma rho" if atom.square else "t tau q", self.forms.age)
+        self._letters[letter] += 1
+        return Symbol(f"{letter}_{self._letters[letter]}")
+
+    def _rank(self, atom: Atom) -> tuple[int, int, int]:
+        """Roots, then the longer atoms, then the symbols."""
+        kind = 0 if atom.square else 1 if atom.size > 1 else 2
+        return kind, atom.primary.order, atom.order
+
+    def _merged_roots(self, powers: dict[Atom, int]) -> list[Expression]:
+        """Take out the roots that have no name: one sign for those above the bar, one below."""
+        written = []
+        for side in (1, -1):
+            roots = [a for a, e in powers.items() if a.square and e == side and a not in self.named]
+            if roots:
+                radicand = product(root.square for root in roots if root.square)
+                written.append(_root(self.product(radicand), side))
+                self._value.learn(written[-1], product(a ** powers.pop(a) for a in roots))
+        return written
+
+    def _moduli(self, powers: dict[Atom, int]) -> list[Expression]:
+        """Take out the conjugate pairs. Those of plain symbols share their bars."""
+        written = []
+        symbols: dict[int, Expression] = {}
+        for atom in [atom for atom in powers if not atom.is_real and atom is atom.primary]:
+            if powers[atom] == powers.get(atom.mirror):
+                exponent = powers.pop(atom)
+                del powers[atom.mirror]
+                inside = self.reference(atom)
+                if isinstance(inside, Call) and inside.function == "conjugate":
+                    inside = self.reference(atom.mirror)
+                if isinstance(inside, Symbol):
+                    symbols[exponent] = multiply(symbols.get(exponent, Number(fmpq(1))), inside)
+                else:
+                    written.append(modulus_squared(inside, exponent))
+        return [*(modulus_squared(inside, e) for e, inside in symbols.items()), *written]
+
+    def _merged_binomials(self, powers: dict[Atom, int]) -> list[Expression]:
+        """Take out the pairs such as (1 - t)(1 + t), whose product is no longer than either."""
+        written = []
+        candidates = {
+            atom: atom.polynomial
+            for atom in powers
+            if atom.polynomial is not None
+            and 1 < length(atom.polynomial) <= 4
+            and is_over_rationals(atom.polynomial)
+            and atom.primary not in self.named
+        }
+        for (first, f), (second, g) in combinations(candidates.items(), 2):
+            alike = first in powers and powers[first] == powers.get(second)
+            if alike and length(f * g) <= min(length(f), length(g)):
+                written.append(power(self.forms.polish(f * g).expression, powers.pop(first)))
+                del powers[second]
+        return written
+
+
+def _root(radicand: Expression, side: int) -> Expression:
+    match radicand:
+        case Power(Call("Abs") as modulus, Number(exponent)) if exponent == 2:
+            return power(modulus, side)
+    return power(radicand, fmpq(side, 2))
+
+
+def _is_bracketed(factor: Expression) -> bool:
+    return isinstance(factor.base if isinstance(factor, Power) else factor, Sum | Product)
+
+
+def _replaced(expression: Expression, symbols: Mapping[str, Expression]) -> Expression:
+    def each(parts: tuple[Expression, ...]) -> tuple[Expression, ...]:
+        return tuple(_replaced(part, symbols) for part in parts)
+
+    match expression:
+        case Symbol(name):
+            return symbols.get(name, expression)
+        case Sum(terms):
+            return Sum(each(terms))
+        case Product(factors):
+            return Product(each(factors))
+        case Power(base, exponent):
+            return Power(_replaced(base, symbols), exponent)
+        case Call(function, arguments):
+            return Call(function, each(arguments))
+    return expression
