@@ -24,6 +24,10 @@ from exactop.fields.rational_functions import rational_functions
 from exactop.fields.rationals import RATIONALS
 from exactop.notation.display import Displayable
 from exactop.notation.expression import Expression, Symbol
+from exactop.runtime import limits
+
+# A pair of terms with roots costs as much as this many terms of a FLINT polynomial.
+_COST_OF_A_PAIR = 50
 
 
 class Root:
@@ -118,6 +122,8 @@ class Scalar(Displayable):
 
     @property
     def symbols(self) -> frozenset[Symbol]:
+        if not self.field.symbols and self.is_ground:
+            return frozenset()
         own = self.narrowed().field.symbols if self.field.symbols else ()
         return frozenset(own).union(*(root.radicand.symbols for root in self.roots))
 
@@ -204,6 +210,8 @@ class Scalar(Displayable):
         mine, theirs = self._terms_in(field), factor._terms_in(field)
         if len(mine) == len(theirs) == 1 and NO_ROOTS in mine and NO_ROOTS in theirs:
             return Scalar(field, {NO_ROOTS: mine[NO_ROOTS] * theirs[NO_ROOTS]})
+        if len(mine) * len(theirs) * _COST_OF_A_PAIR > limits.current().terms:
+            raise limits.refusal("terms", "A product of sums of square roots has too many terms")
         # Sums of integers need no gcd, which is most of the cost in a tower.
         denominator = fmpz(1)
         if min(len(mine), len(theirs)) > 2:
