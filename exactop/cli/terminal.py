@@ -11,16 +11,20 @@ import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from exactop.notation.tokens import GREEK
 from exactop.runtime import progress
 
 _QUIET_SECONDS = 1.0
 _SECONDS_A_FRAME = 0.1
-_SPELLINGS = (
-    GREEK
-    | {"û": "uhat", "†": "^H", "ᵀ": "^T", "²": "^2", "³": "^3", "√": "sqrt", "‖": "||", "±": "+/-"}
-    | {"≤": "<=", "≥": ">=", "≠": "!=", "×": "x", "·": "*", "−": "-", "–": "-", "’": "'"}
-)
+_SPELLINGS = {
+    "û": "uhat",
+    "†": "^H",
+    "ᵀ": "^T",
+    "²": "^2",
+    "³": "^3",
+    "√": "sqrt",
+    "‖": "||",
+    "±": "+/-",
+} | {"≤": "<=", "≥": ">=", "≠": "!=", "×": "x", "·": "*", "−": "-", "–": "-", "’": "'"}
 
 
 def spell_out_missing_characters() -> None:
@@ -39,8 +43,11 @@ def _spell(error: UnicodeError) -> tuple[str, int]:
 
 
 def _spelling(character: str) -> str:
+    # Imported late: Ctrl-C gives a traceback until the program has started, so that must be quick.
+    from exactop.notation.tokens import GREEK
+
     unaccented = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
-    return _SPELLINGS.get(character) or unaccented or ascii(character)[1:-1]
+    return (GREEK | _SPELLINGS).get(character) or unaccented or ascii(character)[1:-1]
 
 
 @contextmanager

@@ -222,7 +222,7 @@ def to_text(value: Any, syntax: str = "sympy", *, digits: int | None = None) -> 
     >>> to_text("sqrt(1 - Abs(u_1_0)^2)/2", "mathematica")
     'Sqrt[1 - Abs[Subscript[u, 1, 0]]^2]/2'
     """
-    known = {"sympy": Sympy, **DIALECTS}
+    known: dict[str, type[Dialect]] = {"sympy": Sympy, **DIALECTS}
     if syntax not in known:
         raise InputError(f"The syntax must be one of {', '.join(known)}.")
     check_digits(digits)

@@ -38,14 +38,14 @@ class Printer:
 
     def print(self, expression: Expression) -> str:
         match expression:
+            case Symbol(name):
+                return self.symbol(name)
             case Number(value):
-                return self.number(str(value))
+                return str(value)
             case Decimal(digits):
                 return self.decimal(digits)
             case Constant(name):
                 return self.constant(name)
-            case Symbol(name):
-                return self.symbol(name)
             case Sum() | Product() | Power():
                 return self.sum(terms_of(expression))
             case Call("entry", (matrix, *indices)) if indices:
@@ -69,10 +69,35 @@ class Printer:
     def sum(self, terms: tuple[Expression, ...]) -> str:
         pieces: list[str] = []
         for term in terms:
-            negative, rest = split_sign(term)
-            pieces += [" - " if negative else " + ", self.fraction(rest)]
+            if (monomial := self.monomial(term)) is not None:
+                negative, written = monomial.startswith("-"), monomial.removeprefix("-")
+            else:
+                negative, rest = split_sign(term)
+                written = self.fraction(rest)
+            pieces += [" - " if negative else " + ", written]
         pieces[0] = pieces[0].strip(" +")
         return "".join(pieces)
+
+    def monomial(self, term: Expression) -> str | None:
+        """A short cut for an integer times powers of symbols, of which large results are made."""
+        if not (isinstance(term, Product) and isinstance(first := term.factors[0], Number)):
+            return None
+        if first.value.q != 1 or first.value.height_bits() < 2:
+            return None
+        powers = []
+        for factor in term.factors[1:]:
+            if isinstance(factor, Symbol):
+                powers.append(self.print(factor))
+            elif (
+                isinstance(factor, Power)
+                and isinstance(factor.base, Symbol)
+                and isinstance(factor.exponent, Number)
+                and (exponent := str(factor.exponent.value)).isdigit()
+            ):
+                powers.append(self.print(factor.base) + self.power_sign + exponent)
+            else:
+                return None
+        return "*".join([str(first.value), *powers])
 
     def fraction(self, expression: Expression) -> str:
         if isinstance(expression, MatrixProduct):
@@ -106,9 +131,6 @@ class Printer:
 
     def indices(self, indices: tuple[Expression, ...]) -> str:
         return ",".join(self.print(index).replace(" ", "") for index in indices)
-
-    def number(self, digits: str) -> str:
-        return digits
 
     def decimal(self, digits: str) -> str:
         return digits

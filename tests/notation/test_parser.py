@@ -150,7 +150,7 @@ def test_a_limit_can_be_raised_and_the_deepest_nesting_still_prints():
     deep = "2*(1+" * 99 + "a" + ")" * 99
     with limits.raised(nesting=100):
         assert text(parse(deep)).replace(" ", "") == deep
-        assert latex(parse(deep), width=200).count("+") == 99
+        assert latex(parse(deep), width=1000).count("+") == 99
 
 
 def test_numbers_past_pythons_limit_on_digits():

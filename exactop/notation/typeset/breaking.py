@@ -190,6 +190,9 @@ class Cutter:
         whole = piece(rf"\frac{{{inline(numerator)}}}{{{inline(denominator)}}}")
         if self._fits(whole):
             return [whole]
+        match above, below:
+            case [], [Power(base, Number(exponent))]:
+                return self._bracketed(self.pieces(base), f"^{{{-exponent}}}")
         sums = [factor for factor in above if isinstance(factor, Sum)]
         others = product_of([factor for factor in above if not isinstance(factor, Sum)])
         scale = piece(rf"\frac{{{inline(others)}}}{{{inline(denominator)}}}")

@@ -10,11 +10,12 @@ from typing import NamedTuple
 from exactop.notation.expression import ZERO, Array, Expression, Product, Sum, Symbol
 from exactop.notation.shapes import factors_of
 from exactop.notation.typeset.breaking import Cutter, fill
-from exactop.notation.typeset.formulas import Formulas, bracketed, is_tall, relation
+from exactop.notation.typeset.formulas import Formulas, Size, bracketed, is_tall, relation
 from exactop.notation.typeset.scaling import pulled_out
 from exactop.notation.typeset.widths import width
 
 _MOST_MATRIX_ROWS = 26
+_MOST_DISPLAYED_ROWS = 6
 _INDENT = 1.5  # a relation with its spaces, or a quad
 _ENTRY_INDICES = 3.0
 
@@ -94,17 +95,15 @@ class Aligner:
         """The matrix as a grid, if one fits."""
         if len(matrix.rows) > _MOST_MATRIX_ROWS:
             return None
-        scaled = self._scaled(matrix, 0)
-        source = self.formulas.inline(scaled)
-        if width(source) <= room:
-            return source
-        *scale, grid = factors_of(scaled)
+        *scale, grid = factors_of(self._scaled(matrix, 0))
         assert isinstance(grid, Array)
-        small = self.formulas.matrix(grid, small=True)
-        if r"\frac" in small:
-            return None
-        source = f"{self.formulas.inline(Product(tuple(scale)))} {small}" if scale else small
-        return source if width(source) <= room else None
+        front = f"{self.formulas.inline(Product(tuple(scale)))} " if scale else ""
+        sizes: list[Size] = ["text", "small"]
+        if is_tall("".join(self.formulas.inline(entry) for row in grid.rows for entry in row)):
+            # Fractions are hard to read in small type, and a long column of large ones is too tall.
+            sizes = ["display", "text"] if len(grid.rows) <= _MOST_DISPLAYED_ROWS else ["text"]
+        sources = (front + self.formulas.matrix(grid, size) for size in sizes)
+        return next((source for source in sources if width(source) <= room), None)
 
     def _scaled(self, value: Expression, room: float) -> Expression:
         """With the common scaling in front, where that is much shorter or clears all fractions."""

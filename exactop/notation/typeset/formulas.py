@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from typing import Literal
 
 from exactop.notation.expression import (
     Array,
@@ -34,6 +35,8 @@ from exactop.notation.typeset.terms import split_term
 RELATIONS = {"==": "=", "=": "=", "<": "<", ">": ">", "<=": r"\le", ">=": r"\ge", "!=": r"\ne"}
 PLACEHOLDER = r"#([fb]?)([1-9*])"
 _MOST_PMATRIX_COLUMNS = 10
+
+Size = Literal["display", "text", "small"]
 
 
 class Formulas:
@@ -164,13 +167,15 @@ class Formulas:
             return f"{narrow}{{{lettered[1]}}}{lettered[2] or ''}"
         return f"{wide}{{{source}}}"
 
-    def matrix(self, matrix: Array, small: bool = False) -> str:
+    def matrix(self, matrix: Array, size: Size = "text") -> str:
         if not (matrix.rows and matrix.columns):
             return rf"(\,)_{{{len(matrix.rows)} \times {matrix.columns}}}"
-        rows = [" & ".join(map(self.inline, row)) for row in matrix.rows]
-        tall = any(map(is_tall, rows))
-        body = (" \\\\[4pt]\n" if tall else " \\\\\n").join(rows)
-        if small:
+        style = r"\displaystyle " if size == "display" else ""
+        cells = [[self.inline(entry) for entry in row] for row in matrix.rows]
+        rows = [" & ".join(style * is_tall(cell) + cell for cell in row) for row in cells]
+        space = "[12pt]" if style else "[4pt]"
+        body = f" \\\\{space * any(map(is_tall, rows))}\n".join(rows)
+        if size == "small":
             return f"\\left(\\begin{{smallmatrix}}\n{body}\n\\end{{smallmatrix}}\\right)"
         if matrix.columns > _MOST_PMATRIX_COLUMNS:
             columns = "c" * matrix.columns

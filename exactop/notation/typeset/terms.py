@@ -19,9 +19,8 @@ from exactop.notation.expression import (
     Sum,
     Symbol,
     power,
-    walk,
 )
-from exactop.notation.shapes import HALF, factors_of, product_of, split_fraction
+from exactop.notation.shapes import HALF, factors_of, product_of, split_fraction, terms_of
 
 # Below this, √2/2 is as good as 1/√2.
 _LONG_RADICAND = 100
@@ -57,7 +56,10 @@ def _is_matrix(factor: Expression) -> bool:
 
 
 def _varies(factor: Expression) -> bool:
-    return any(isinstance(node, Symbol) and node.name in ("z", "w") for node in walk(factor))
+    """Whether z or w is the factor's base, or shows in a term of it."""
+    parts = (part for term in terms_of(_as_power(factor)[0]) for part in factors_of(term))
+    bases = (_as_power(part)[0] for part in parts)
+    return any(isinstance(base, Symbol) and base.name in ("z", "w") for base in bases)
 
 
 def _is_polynomial(factor: Expression) -> bool:

@@ -66,7 +66,10 @@ class _Measure:
         """Up to the end of the group, of the cell or of the source."""
         total = scripts = 0.0
         while self.tokens and not self.tokens[-1].startswith(("}", "&", "\\\\", r"\end")):
-            if self.tokens[-1] in ("^", "_"):
+            if self.tokens[-1] == r"\displaystyle":
+                self.tokens.pop()
+                style = _DISPLAY
+            elif self.tokens[-1] in ("^", "_"):
                 self.tokens.pop()
                 scripts = max(scripts, self.item(max(style + 1, _SCRIPT)) + 0.05)
             else:
