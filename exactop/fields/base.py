@@ -102,6 +102,12 @@ class Field(ABC, Generic[Element]):
         """The image under one fixed map to Q that sends squares to ± squares, if there is one."""
         return None
 
+    def complex_fraction(
+        self, re: Element, im: Element
+    ) -> tuple[tuple[Element, Element], tuple[Element, Element]] | None:
+        """re + i·im as (a + ib)/(c + id), if that has a smaller denominator."""
+        return None
+
     def evaluate(self, element: Element, embed: Embedding, values: Callable[[Symbol], Any]) -> Any:
         """The element with `values(symbol)` for each symbol, and `embed` applied to numbers."""
         return embed(self, element)

@@ -10,7 +10,7 @@ from flint import acb, fmpq, fmpz
 
 from exactop.fields.base import AnyField, Embedding, Field, Shape3, join
 from exactop.fields.rationals import RATIONALS
-from exactop.notation.expression import IMAGINARY_UNIT, Expression, Symbol, add, multiply
+from exactop.notation.expression import IMAGINARY_UNIT, Expression, Symbol, add, multiply, power
 
 
 @dataclass(slots=True, unsafe_hash=True)
@@ -90,8 +90,13 @@ class Complexified(Field[Pair]):
         return self.base.enclose(element.re) + self.base.enclose(element.im) * acb(0, 1)
 
     def expression(self, element: Pair) -> Expression:
-        imaginary = multiply(self.base.expression(element.im), IMAGINARY_UNIT)
-        return add(self.base.expression(element.re), imaginary)
+        if fraction := self.base.complex_fraction(element.re, element.im):
+            above, below = (self._sum(*parts) for parts in fraction)
+            return multiply(above, power(below, -1))
+        return self._sum(element.re, element.im)
+
+    def _sum(self, re: Any, im: Any) -> Expression:
+        return add(self.base.expression(re), multiply(self.base.expression(im), IMAGINARY_UNIT))
 
     def denominator(self, element: Pair) -> fmpz:
         return self.base.denominator(element.re).lcm(self.base.denominator(element.im))
@@ -100,8 +105,16 @@ class Complexified(Field[Pair]):
         return self.base.sample(element.re) if self.base.is_zero(element.im) else None
 
     def evaluate(self, element: Pair, embed: Embedding, values: Callable[[Symbol], Any]) -> Any:
-        re, im = (self.base.evaluate(part, embed, values) for part in (element.re, element.im))
-        return re + im * embed(GAUSSIAN, Pair(fmpq(0), fmpq(1)))
+        def at_the_point(parts: tuple[Any, Any]) -> Any:
+            re, im = (self.base.evaluate(part, embed, values) for part in parts)
+            return re + im * embed(GAUSSIAN, Pair(fmpq(0), fmpq(1)))
+
+        try:
+            return at_the_point((element.re, element.im))
+        except ZeroDivisionError:
+            if not (fraction := self.base.complex_fraction(element.re, element.im)):
+                raise
+            return at_the_point(fraction[0]) / at_the_point(fraction[1])
 
     def product(self, left: Sequence[Pair], right: Sequence[Pair], shape: Shape3) -> list[Pair]:
         """Three real products in place of four."""

@@ -8,7 +8,7 @@ from __future__ import annotations
 import zlib
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, reduce
 from itertools import pairwise
 from typing import Any
 
@@ -16,6 +16,7 @@ from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from exactop.errors import InputError, UndecidedError
 from exactop.fields.base import AnyField, Embedding, Field, Shape3
+from exactop.fields.gaussian_fractions import lowest_terms
 from exactop.fields.growth import bounded_product
 from exactop.fields.quotient import Quotient, common_denominator
 from exactop.fields.rationals import RATIONALS
@@ -134,6 +135,21 @@ class RationalFunctions(Field[Quotient]):
     def sample(self, element: Quotient) -> fmpq | None:
         denominator = element.denominator(*self._sample_point)
         return element.numerator(*self._sample_point) / denominator if denominator else None
+
+    def complex_fraction(
+        self, re: Quotient, im: Quotient
+    ) -> tuple[tuple[Quotient, Quotient], tuple[Quotient, Quotient]] | None:
+        (a, b), denominator = common_denominator([re, im], self.ring.constant(1))
+        if not b or denominator.is_one() or not (found := lowest_terms((a, b), denominator)):
+            return None
+        (a, b), (c, d) = found
+        # Turn the denominator so that its lowest term is positive, then clear the fractions.
+        lowest = min([*c.monoms(), *d.monoms()], key=sum)
+        x, y = c[lowest], -d[lowest]
+        parts = [a * x - b * y, a * y + b * x, c * x - d * y, c * y + d * x]
+        content = reduce(fmpq.gcd, (abs(primitive(part)[0]) for part in parts if part))
+        above_re, above_im, below_re, below_im = (self.from_polynomial(p / content) for p in parts)
+        return (above_re, above_im), (below_re, below_im)
 
     def evaluate(self, element: Quotient, embed: Embedding, values: Callable[[Symbol], Any]) -> Any:
         powers: dict[tuple[int, int], Any] = {}

@@ -25,7 +25,7 @@ def scalar_expression(value: Scalar) -> Expression:
 
 def _term(coefficient: Scalar, monomial: Monomial) -> tuple[list[Expression], Expression]:
     under_one_root = ONE
-    roots = []
+    roots: list[Expression] = []
     for root in monomial:
         radicand = root.radicand
         if radicand.as_rational() is not None:

@@ -6,6 +6,7 @@ from fractions import Fraction
 import pytest
 from flint import fmpq
 
+import exactop as xo
 from exactop.errors import InputError, UndecidedError
 from exactop.fields.scalar import Scalar
 from exactop.notation.text import text
@@ -109,3 +110,9 @@ def test_a_complex_number_is_no_float(value):
 def test_a_negative_number_has_no_real_root():
     with pytest.raises(InputError, match="negative"):
         read("sqrt(2) - 3/2").sqrt()
+
+
+def test_a_sum_of_too_many_roots_is_refused():
+    primes = [p for p in range(2, 80) if all(p % q for q in range(2, p))]
+    with pytest.raises(xo.TooLargeError, match="square roots"):
+        xo.scalar("1/(" + "+".join(f"sqrt({p})" for p in primes) + ")")
