@@ -100,21 +100,21 @@ def parameters(moments: Moments) -> tuple[dict[Index, Scalar], dict[Index, Scala
 
 def _cleared(moments: Moments, level: Index) -> _Cleared | None:
     n, m = level
+    half = {(i, j): moments.get((i, j)) for i in range(n + 1) for j in range(-m if i else 0, m + 1)}
     values: dict[Index, tuple[fmpq, fmpq]] = {}
-    for i in range(n + 1):
-        for j in range(-m if i else 0, m + 1):
-            moment = moments.get((i, j))
-            if moment is None or (parts := moment.as_gaussian()) is None:
-                return None
-            values[i, j] = parts
-    denominators = {part.q for parts in values.values() for part in parts}
-    common = reduce(fmpz.lcm, denominators)
+    for key, moment in half.items():
+        if moment is None or (parts := moment.as_gaussian()) is None:
+            return None
+        values[key] = parts
+    denominators = [part.q for parts in values.values() for part in parts if part]
+    common = reduce(fmpz.lcm, denominators, fmpz(1))
     first = [part for key in ((0, 0), (0, 1), (1, 0)) for part in values.get(key, ())]
-    growth = max(denominators).bit_length() - max(part.height_bits() for part in first)
+    longest = max(map(fmpz.bit_length, denominators), default=0)
+    growth = longest - max(part.height_bits() for part in first)
 
     def whole(i: int, j: int) -> tuple[int, int]:
         real, imaginary = values[i, j]
-        return int(real * common), int(imaginary * common)
+        return int((real * common).p), int((imaginary * common).p) if imaginary else 0
 
     return _Cleared(IntegerMoments.build(level, whole), common, growth)
 
