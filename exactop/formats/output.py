@@ -15,15 +15,21 @@ def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None
     data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
     target = Path(path)
     try:
-        if target.exists() and not target.is_file():
-            # A pipe or a device such as /dev/stdout must be written to, not replaced.
-            target.write_bytes(data)
+        if _is_stream(target):
+            with target.open("ab") as stream:
+                stream.write(data)
         else:
             _replace(Path(os.path.realpath(target)), data)
     except BrokenPipeError:
         raise
     except OSError as error:
         raise InputError(f"Cannot write {target}: {error.strerror}.") from None
+
+
+def _is_stream(target: Path) -> bool:
+    """A pipe or a device is written to, not replaced. So is a log that /dev/stdout leads to."""
+    is_descriptor = str(target).startswith(("/dev/stdout", "/dev/stderr", "/dev/fd/"))
+    return is_descriptor or (target.exists() and not target.is_file())
 
 
 def _replace(target: Path, data: bytes) -> None:

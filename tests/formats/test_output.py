@@ -48,6 +48,14 @@ def test_a_pipe_is_written_to_and_not_replaced(tmp_path):
         assert reader.read() == b"new"
 
 
+@posix_only
+def test_a_log_behind_a_descriptor_keeps_its_earlier_lines(tmp_path):
+    with (log := tmp_path / "log").open("a") as stream:
+        print("old", file=stream, flush=True)
+        write_atomically(f"/dev/fd/{stream.fileno()}", "new")
+    assert log.read_text() == "old\nnew"
+
+
 @pytest.mark.parametrize("name", [".", "missing/out.tex"])
 def test_an_impossible_path_is_a_clear_error(tmp_path, name):
     with pytest.raises(InputError, match="Cannot write"):
