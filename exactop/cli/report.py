@@ -12,10 +12,10 @@ from exactop.notation.display import Result
 @file_argument()
 @click.option(
     "--relations/--no-relations",
-    default=True,
-    help="Check the relations (3.14) to (3.55) on the results. This is the default.",
+    default=None,
+    help="Check the relations (3.14) to (3.55) on the results. The default is to, if quick.",
 )
-def report(given: Given, relations: bool) -> Result:
+def report(given: Given, relations: bool | None) -> Result:
     """Give the moments, positivity, parameters, polynomials and coefficients together.
 
     FILE holds moments or parameters; - is standard input. The LaTeX is a whole document. With

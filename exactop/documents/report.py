@@ -16,6 +16,9 @@ from exactop.notation.parser import parse, parse_identity
 from exactop.parameters.verdict import Verdict
 
 _RELATIONS = "3.14-3.55"
+# Orders of the moment matrix up to which the relations take seconds.
+_QUICK_ORDER = 25
+_QUICK_ORDER_WITH_ROOTS = 6
 
 
 class Section(NamedTuple):
@@ -29,6 +32,7 @@ class Report(Result):
     level: tuple[int, int]
     sections: Sequence[Section]
     outcome: int
+    unchecked: str | None = None
 
     @property
     def status(self) -> int:
@@ -41,6 +45,8 @@ class Report(Result):
             # Read again as a file, "level" would cut the moments short.
             facts["failing_level"] = facts.pop("level")
         ways = [Known(str(part["known"])) for part in parts if part.get("known")]
+        if self.unchecked:
+            facts["unchecked"] = self.unchecked
         return {**facts, "known": Known.weakest(*ways)}
 
     def blocks(self) -> list[Block]:
@@ -56,14 +62,16 @@ class Report(Result):
             ):  # A table of relations that all hold adds nothing to their count.
                 told = [block for block in told if not isinstance(block, Table)]
             blocks += [Heading(title), *filter(None, [introduction]), *told]
+        if self.unchecked:
+            blocks += [Heading("Relations"), Paragraph(self.unchecked)]
         return blocks
 
 
-def report(functional: Functional, *, relations: bool = True) -> Report:
+def report(functional: Functional, *, relations: bool | None = None) -> Report:
     """The moments, the verdict on positivity, the parameters, the polynomials and the coefficients.
 
-    With `relations`, (3.14) to (3.55) are checked on them. The report on a functional that is not
-    positive definite ends with the verdict and its witness.
+    `relations` says whether (3.14) to (3.55) are checked on them. By default they are where that
+    is quick. The report on a functional that is not positive definite ends with the verdict.
 
     >>> found = report(Functional.from_moments({(0, 0): 1, (1, 0): 2}))
     >>> [section.title for section in found.sections], found.status
@@ -80,7 +88,10 @@ def report(functional: Functional, *, relations: bool = True) -> Report:
             sections.insert(0, _moments(functional))
         return Report(functional.degree, sections, obstacle.status)
     sections = [_moments(functional), *sections, *_consequences(functional)]
-    if not relations:
+    if relations is None:
+        if unchecked := _why_not_check(functional):
+            return Report(functional.degree, sections, 0, unchecked)
+    elif not relations:
         return Report(functional.degree, sections, 0)
     from exactop.identities import verify
 
@@ -91,6 +102,19 @@ def report(functional: Functional, *, relations: bool = True) -> Report:
     )
     sections.append(Section("Relations", introduction, checked))
     return Report(functional.degree, sections, checked.status)
+
+
+def _why_not_check(functional: Functional) -> str | None:
+    if functional.known is Known.CERTIFIED:
+        return "The relations were not checked: interval arithmetic cannot show an equality."
+    n, m = functional.degree
+    plain = all(moment.is_ground for moment in functional.moments.values())
+    if (n + 1) * (m + 1) > (_QUICK_ORDER if plain else _QUICK_ORDER_WITH_ROOTS):
+        return (
+            "The relations were not checked, as that is slow at this level. "
+            "Ask for it with --relations, or in Python with relations=True."
+        )
+    return None
 
 
 def _moments(functional: Functional) -> Section:

@@ -28,6 +28,14 @@ def test_with_symbols_it_states_the_conditions_and_is_done():
     assert "results" not in found
 
 
+def test_it_says_when_it_leaves_the_relations_unchecked():
+    found = answer("report", {"moments": {"0,0": "pi", "1,0": 1}})
+    assert (found["known"], "results" in found) == ("certified", False)
+    assert "interval arithmetic" in found["unchecked"]
+    long = run("report", {"moments": {f"{k},0": int(k == 0) for k in range(26)}})
+    assert "Ask for it with --relations" in long.stdout
+
+
 def test_it_ends_at_a_negative_verdict():
     found = answer("report", INDEFINITE, status=1)
     assert (found["verdict"], found["failing_level"]) == ("indefinite", [1, 0])

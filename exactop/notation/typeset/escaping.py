@@ -44,6 +44,8 @@ def prose(text: str) -> str:
 
 
 def _prose(text: str) -> str:
+    if "--" in text:  # An option's two hyphens would become one dash.
+        return "-{}".join(map(_prose, text.split("-")))
     runs = _runs(text, accents=True)
     return "".join(rf"\({run}\)" if is_math else run for is_math, run in runs)
 
