@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cached_property
+from operator import ge, gt
 from typing import TYPE_CHECKING
 
 from exactop.bivariate.rows import OrthogonalRows
 from exactop.errors import InputError
 from exactop.fields.precision import notices
-from exactop.fields.scalar import Scalar
+from exactop.fields.scalar import ZERO, Scalar
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial, monomials
 from exactop.notation.blocks import Block, Equation
@@ -90,7 +92,7 @@ class Level(Result):
     @cached_property
     def A(self) -> Matrix:
         """(3.21)."""
-        return self._inner(self._before("A").shifted(1, 0), self.Phi)
+        return self._with_zeros(self._inner(self._before("A").shifted(1, 0), self.Phi), gt)
 
     @cached_property
     def K(self) -> Matrix:
@@ -100,7 +102,7 @@ class Level(Result):
     @cached_property
     def Gamma(self) -> Matrix:
         """(3.23)."""
-        return self._inner(self._below, self.Phi)
+        return self._with_zeros(self._inner(self._below, self.Phi), ge)
 
     @cached_property
     def K1(self) -> Matrix:
@@ -110,12 +112,12 @@ class Level(Result):
     @cached_property
     def Gamma1(self) -> Matrix:
         """(3.25)."""
-        return self._inner(self._below.shifted(0, 1), self.Phi)
+        return self._with_zeros(self._inner(self._below.shifted(0, 1), self.Phi), gt)
 
     @cached_property
     def I(self) -> Matrix:
         """(3.26)."""
-        return self._inner(self.Phi, self.Phit)
+        return self._with_zeros(self._inner(self.Phi, self.Phit), lambda i, j: (i == 0) != (j == 0))
 
     @cached_property
     def I1(self) -> Matrix:
@@ -124,6 +126,12 @@ class Level(Result):
 
     def _inner(self, first: Polynomial, second: Polynomial) -> Matrix:
         return self._family.moments.inner(first, second)
+
+    def _with_zeros(self, matrix: Matrix, orthogonal: Callable[[int, int], bool]) -> Matrix:
+        """Exact numbers come out as 0 where orthogonality says so. Balls have to be told."""
+        if not self.fallback:
+            return matrix
+        return Matrix.build(*matrix.shape, lambda i, j: ZERO if orthogonal(i, j) else matrix[i, j])
 
     @property
     def _below(self) -> Polynomial:

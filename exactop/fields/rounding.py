@@ -6,6 +6,7 @@ from flint import acb, arb, fmpq
 
 from exactop.fields.enclosure import rising_precisions, working_precision
 from exactop.fields.precision import bits_for, capped_precisions, undecided
+from exactop.fields.reading import scalar
 from exactop.fields.scalar import Scalar
 from exactop.notation.expression import (
     IMAGINARY_UNIT,
@@ -50,6 +51,11 @@ def rounded_expression(value: Scalar, digits: int) -> Expression:
 def enclosure(value: Scalar, digits: int) -> Enclosure:
     """A decimal centre, and a radius that also covers its rounding."""
     return _enclosure(accurate_ball(value, digits), digits)
+
+
+def nearby_decimal(value: Scalar, digits: int) -> Scalar:
+    """The exact number that the value prints as."""
+    return scalar(_centre(accurate_ball(value, digits), digits))
 
 
 def _is_accurate(part: arb, digits: int) -> bool:

@@ -10,8 +10,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from exactop.errors import InputError, NotPositiveError, UndecidedError
-from exactop.fields.roots import Roots
 from exactop.fields.precision import fallback_reason, notices
+from exactop.fields.roots import Roots
 from exactop.fields.scalar import ZERO, Scalar
 from exactop.linalg.cholesky import ldl, may_be_positive
 from exactop.linalg.inertia import classify
@@ -20,6 +20,7 @@ from exactop.moments.table import Index, Moments
 from exactop.notation.blocks import Block, Equation, Paragraph
 from exactop.notation.display import Result
 from exactop.notation.known import Known
+from exactop.parameters.ball_witness import shown, with_exact_coefficients
 from exactop.parameters.positivity import sylvester_conditions
 
 
@@ -70,7 +71,7 @@ class Extension(Result):
             "moments": self.moments and self.moments.halved(),
             "discs": self.discs,
             "conditions": self.conditions,
-            "witness": self.witness,
+            "witness": shown(self.witness, self.fallback),
             "value": self.value,
             "reason": self.reason,
         }
@@ -86,7 +87,7 @@ class Extension(Result):
             return [
                 Paragraph(f"There is no {subject} ({self.known})."),
                 Paragraph("A witness in the known moments, with L(|p|²) = ", self.value, ":"),
-                Equation("p", self.witness),
+                Equation("p", shown(self.witness, self.fallback)),
             ]
         if self.moments is None or self.discs is None:
             opening = "Undecided." if self.extendable is None else f"There is no {subject}."
@@ -150,6 +151,8 @@ def _pivots(moments: Moments, basis: Sequence[Exponents]) -> Sequence[Scalar] | 
     if inertia.witness is None:
         return inertia.pivots
     witness = Polynomial.column(basis, inertia.witness)[0]
+    if not inertia.semidefinite:
+        witness = with_exact_coefficients(witness, moments)
     return replace(refusal, witness=witness, value=moments.inner(witness, witness)[0, 0].real)
 
 

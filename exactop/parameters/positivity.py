@@ -18,6 +18,7 @@ from exactop.linalg.inertia import Inertia, classify, indefinite
 from exactop.linalg.polynomial import Polynomial, monomials
 from exactop.moments.table import Index, Moments, levels_up_to
 from exactop.notation.known import Known
+from exactop.parameters.ball_witness import indefinite_past_a_zero, with_exact_coefficients
 from exactop.parameters.verdict import Positivity, Verdict
 
 _NEVER = "No values of the symbols make it positive definite."
@@ -28,7 +29,10 @@ def positivity(family: Family, level: Index) -> Positivity:
     try:
         found = _over_symbols(family, moments) if moments.symbols else _of_numbers(family, moments)
     except UndecidedError as undecided:
-        found = Positivity(None, Known.NUMERIC, reason=str(undecided))
+        if moments.fallback and (inertia := indefinite_past_a_zero(moments)):
+            found = _refutation(moments, level, inertia)
+        else:
+            found = Positivity(None, Known.NUMERIC, reason=str(undecided))
     return replace(found, fallback=moments.fallback)
 
 
@@ -82,6 +86,8 @@ def _refutation(moments: Moments, level: Index, inertia: Inertia) -> Positivity:
     assert inertia.witness is not None
     # By the symmetry of C the reverse is a witness too, and its leading term is the plainer one.
     witness = Polynomial.column(monomials(level), inertia.witness)[0].reversed(level)
+    if not inertia.semidefinite:
+        witness = with_exact_coefficients(witness, moments)
     return Positivity(
         Verdict.POSITIVE_SEMIDEFINITE if inertia.semidefinite else Verdict.INDEFINITE,
         moments.known,

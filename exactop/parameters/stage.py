@@ -262,18 +262,18 @@ class Stage:
         return 1 - value.abs2() if self.n or self.m else value
 
     @cached_property
-    def _first_pivot(self) -> Scalar:
+    def first_pivot(self) -> Scalar:
         if self._swapped:
-            return self.tilde._first_pivot
+            return self.tilde.first_pivot
         if self.n and self.m:
-            return self.margin * self.before.tilde._first_pivot / self._square[0]
+            return self.margin * self.before.tilde.first_pivot / self._square[0]
         if self.n or self.m:
-            return self.margin * (self.before if self.n else self.below)._first_pivot
+            return self.margin * (self.before if self.n else self.below).first_pivot
         return self.margin
 
     @property
     def pivots(self) -> tuple[Scalar, ...]:
-        return (self._first_pivot, *self._defect[1])
+        return (self.first_pivot, *self._defect[1])
 
     @cached_property
     def _lower_norms(self) -> tuple[Scalar, ...]:
@@ -281,7 +281,7 @@ class Stage:
 
     @cached_property
     def norms(self) -> tuple[Scalar, ...]:
-        return (self._construction.sqrt(self._first_pivot), *self._lower_norms)
+        return (self._construction.sqrt(self.first_pivot), *self._lower_norms)
 
     @cached_property
     def scales(self) -> tuple[Scalar, ...]:

@@ -30,7 +30,7 @@ class Tower:
             return f"the square roots adjoined pass the degree of the limit tower={allowed.tower}"
         # Generic parameters make the numbers several times longer at each level, even without
         # roots. Parameters that were computed from short moments are as long as the pivots.
-        digits = max(map(_digits, stage.below.pivots))
+        digits = _digits(stage.first_pivot) if to_come else 0
         if digits > _OUTGROWN * self._given_digits and digits * to_come > _GROWTH:
             return (
                 f"the exact numbers have {digits} digits with {to_come} levels to come, "

@@ -14,6 +14,7 @@ from exactop.notation.blocks import Block, Equation, Paragraph
 from exactop.notation.display import Result
 from exactop.notation.expression import Expression
 from exactop.notation.known import Known
+from exactop.parameters.ball_witness import shown
 
 
 class Verdict(StrEnum):
@@ -71,6 +72,8 @@ class Positivity(Result):
             for name in ("level", "rank", "witness", "condition", "value", "conditions", "reason")
             if getattr(self, name) is not None
         }
+        if self.witness is not None:
+            details["witness"] = shown(self.witness, self.fallback)
         return {"verdict": self.verdict, "known": self.known, **details}
 
     def blocks(self) -> list[Block]:
@@ -78,7 +81,7 @@ class Positivity(Result):
         if self.witness is not None:
             blocks += [
                 Paragraph("A witness, with L(|p|²) = ", self.value, ":"),
-                Equation("p", self.witness),
+                Equation("p", shown(self.witness, self.fallback)),
             ]
         elif self.value is not None:
             blocks.append(Paragraph("Its left side is ", self.value, "."))
