@@ -28,6 +28,7 @@ class Limits:
 
     level: int = _limit(2_000, "n or m of a level")
     order: int = _limit(5_000, "(n+1)(m+1), the order of the moment matrix")
+    identities: int = _limit(400, "(n+1)(m+1) of a level at which identities are checked")
     digits: int = _limit(10_000, "decimal digits asked for")
     number_length: int = _limit(1_000_000, "decimal digits of one exact number in the input")
     exponent: int = _limit(100_000, "exponent of a number, as in 1e-2200 or 2^64")
@@ -38,6 +39,7 @@ class Limits:
     precision: int = _limit(2_000, "working digits of the fallback, beyond those asked for")
     tower: int = _limit(16, "degree of the roots adjoined by parameters before the fallback")
     field_degree: int = _limit(256, "degree of a number field before the fallback")
+    growth: int = _limit(100_000, "digits of a pivot times the levels to come, before the fallback")
     file_size: int = _limit(50_000_000, "bytes of a file, also after unpacking")
     rows: int = _limit(100_000, "rows or columns of a text table, or keys of a JSON file")
     cells: int = _limit(5_000_000, "entries of a table or an array")
