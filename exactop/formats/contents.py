@@ -45,9 +45,8 @@ class Contents:
         for key, _, place in tables.get("uhat", ()):
             if min(key) < 1:
                 raise InputError(f"{values.name}, {place}: uhat[n,m] needs n and m of 1 or more.")
-        for entry in entries:
-            if entry.key == (0, 0):
-                values.take_as_real(entry.text)
+        for origin in {entry.text for entry in entries if entry.key == (0, 0)}:
+            values.take_as_real(origin)
         found = {kind: collect(kind, table, values) for kind, table in tables.items()}
         return cls(values.name, level, digits=digits, **found)
 

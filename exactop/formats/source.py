@@ -16,6 +16,11 @@ from exactop.runtime import limits
 
 _CHUNK = 1 << 20
 
+_LINE_ENDS_AND_INVISIBLES = {
+    **dict.fromkeys(("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029"), "\n"),
+    **dict.fromkeys("\ufeff\u200b\u200e\u200f", ""),
+}
+
 _UNREADABLE = {
     b"PK\x03\x04": "a workbook or a zip archive. Save the sheet as CSV, or the array as .npy",
     b"\xd0\xcf\x11\xe0": "an Excel workbook. Save the sheet as CSV",
@@ -74,10 +79,10 @@ class Source:
         text = text.rstrip("\0\x1a")
         if "\0" in text:
             raise InputError(f"{self.name} is neither text, nor a .npy or .mat file of version 5+.")
-        for line_end in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029"):
-            text = text.replace(line_end, "\n")
-        for invisible in "\ufeff\u200b\u200e\u200f":
-            text = text.replace(invisible, "")
+        for mark, plain in _LINE_ENDS_AND_INVISIBLES.items():
+            # Looking for one character is far quicker than a replacement that finds nothing.
+            if mark[0] in text:
+                text = text.replace(mark, plain)
         if not text.strip():
             raise InputError(f"{self.name} is empty.")
         return text
