@@ -10,13 +10,14 @@ from exactop.functional import Functional
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
 from exactop.moments.table import Index
-from exactop.notation.blocks import Block, Equation, Paragraph
+from exactop.notation.blocks import Block, Equation
 from exactop.notation.display import Result
 from exactop.notation.known import Known
 from exactop.runtime.limits import check_level
 from exactop.stability.certificate import Certificate
 from exactop.stability.continuation import continued
 from exactop.stability.grid import degree_of
+from exactop.stability.prose import prose
 
 
 @dataclass(frozen=True, repr=False)
@@ -101,12 +102,12 @@ class BernsteinSzego(Result):
                 f"Bernstein–Szegő ({self.known}): {name} = 0, so the moments are those of a stable "
                 "p{}. Its degree, the least possible, is ({},{}).".format(proviso, *self.degree)
             )
-            return [Paragraph(verdict), *self.certificate().blocks()]
+            return [prose(verdict), *self.certificate().blocks()]
         if self.holds is None:
             verdict = f"Undecided: the moments are Bernstein–Szegő exactly if {name} = 0."
         else:
             verdict = f"Not Bernstein–Szegő at this level or below ({self.known}): {name} is not 0."
-        return [Paragraph(verdict), Equation(name, self.K)]
+        return [prose(verdict), Equation(name, self.K)]
 
 
 def bernstein_szego(functional: Functional, level: Index | None = None) -> BernsteinSzego:

@@ -7,11 +7,12 @@ from functools import cached_property
 
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Exponents, Polynomial, monomials
-from exactop.notation.blocks import Block, Equation, Paragraph
+from exactop.notation.blocks import Block, Equation
 from exactop.notation.display import Result
 from exactop.notation.expression import Expression, Relation, add, multiply
 from exactop.notation.known import Known
 from exactop.notation.parser import parse
+from exactop.stability.prose import prose
 
 
 @dataclass(frozen=True, repr=False)
@@ -58,7 +59,7 @@ class Certificate(Result):
         named += [(f"b_{k}", b) for k, b in enumerate(self.b, 1)]
         outcome = "holds" if self.holds else "fails"
         return [
-            Paragraph(f"By expansion, (7.1) {outcome} for all complex z and w ({self.known}):"),
+            prose(f"By expansion, (7.1) {outcome} for all complex z and w ({self.known}):"),
             Equation(None, self._identity()),
             *(Equation(parse(name), value) for name, value in named),
         ]

@@ -64,7 +64,14 @@ class Curves:
 
     def common_root_at(self, t: Scalar) -> Scalar | None:
         """A real s at which both vanish, for a critical t."""
-        return self._at(t).common_root() if self._may_vanish(self._resultant, t) else None
+        if not self._may_vanish(self._resultant, t):
+            return None
+        return self._at(t).common_root(self._eliminant)
+
+    @cached_property
+    def _eliminant(self) -> fmpq_mpoly:
+        """A rational polynomial in s that vanishes wherever the curves meet. It may be 0."""
+        return self._norm(self.first.resultant(self.second, "t") % self.minimal)
 
     @cached_property
     def _resultant(self) -> fmpq_mpoly:
@@ -93,8 +100,8 @@ class Curves:
         first, *rest = (_univariate(self._norm(curve), _S) for curve in curves)
         return FencedRoots.of(first.gcd(rest[0]) if rest else first)
 
-    def common_root(self) -> Scalar | None:
-        """A real s at which both vanish.
+    def common_root(self, eliminant: fmpq_mpoly | None = None) -> Scalar | None:
+        """A real s at which both vanish. An `eliminant` other than 0 saves taking norms.
 
         A root of odd order shows as a change of sign, and one of even order is a root of odd order
         of the greatest common divisor with the derivative.
@@ -102,7 +109,7 @@ class Curves:
         divisor = self._gcd(self.first, self.second)
         if divisor.degrees()[_S] == 0 or self._surely_has_no_real_root(divisor):
             return None
-        candidates = self.candidates()
+        candidates = FencedRoots.of(_univariate(eliminant, _S)) if eliminant else self.candidates()
         while divisor.degrees()[_S] > 0:
             signs = [self._is_positive(divisor, fence) for fence in candidates.fences]
             if len(set(signs)) > 1:

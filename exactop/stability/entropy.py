@@ -21,12 +21,13 @@ from exactop.linalg.inertia import classify
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
 from exactop.moments.table import Index
-from exactop.notation.blocks import Block, Equation, Paragraph
+from exactop.notation.blocks import Block, Equation
 from exactop.notation.display import Result
 from exactop.notation.known import Known
 from exactop.runtime.limits import check_level
 from exactop.stability.continuation import block, block_toeplitz, predictor
 from exactop.stability.grid import enclosed_blocks, require_numbers
+from exactop.stability.prose import prose
 from exactop.stability.reading import checked_digits
 from exactop.stability.reciprocal import inverse_coefficients, log_determinant_mean
 from exactop.stability.verdict import stable
@@ -122,11 +123,11 @@ class MaximumEntropy(Result):
     def blocks(self) -> list[Block]:
         checked = "is stable and matches the moments" if self.matches else "has not been checked"
         return [
-            Paragraph(f"The weight of maximum entropy is the inverse of Q ({self.known})."),
+            prose(f"The weight of maximum entropy is the inverse of Q ({self.known})."),
             Equation("Q", self.inverse_weight),
-            Paragraph(f"Q is P times its adjoint, and P {checked}."),
+            prose(f"Q is P times its adjoint, and P {checked}."),
             Equation("P", self.factor),
-            Paragraph("The entropy is the logarithm of ", self.determinant, "."),
+            prose("The entropy is the logarithm of ", self.determinant, "."),
         ]
 
 

@@ -14,7 +14,7 @@ from exactop.fields.rounding import enclosure
 from exactop.fields.scalar import ONE, Scalar
 from exactop.fields.transcendental import ball
 from exactop.linalg.polynomial import Exponents, Polynomial
-from exactop.notation.blocks import Block, Equation, Paragraph
+from exactop.notation.blocks import Block, Equation
 from exactop.notation.display import Result
 from exactop.notation.known import Known
 from exactop.notation.parser import parse
@@ -25,6 +25,7 @@ from exactop.stability.grid import Grid, height_bits, nonzero_terms
 from exactop.stability.parts import line_of, positive_parts
 from exactop.stability.points import point_blocks, values
 from exactop.stability.positive import Flaw, flaw_of
+from exactop.stability.prose import prose
 from exactop.stability.reading import checked_digits, only_scalar, trigonometric
 from exactop.stability.recognition import STAGES, field_basis, scaled_columns
 
@@ -94,17 +95,17 @@ class Factorisation(Result):
     def blocks(self) -> list[Block]:
         if self.factorable:
             opening = f"Factorable ({self.known}): p is stable, and "
-            return [Paragraph(opening, parse("Abs(p)**2"), " is f."), Equation("p", self.p)]
+            return [prose(opening, parse("Abs(p)**2"), " is f."), Equation("p", self.p)]
         verdict = "Undecided" if self.factorable is None else "Not factorable"
         how = f" ({self.known})" if self.known else ""
-        blocks: list[Block] = [Paragraph(f"{verdict}{how}: {self.reason}")]
+        blocks: list[Block] = [prose(f"{verdict}{how}: {self.reason}")]
         if self.flaw:
             blocks += [*point_blocks(self.flaw.point), Equation("f", self.flaw.value)]
         if self.refutation:
             difference = parse("Abs(p)**2 - f")
             monomial = Polynomial.from_terms({self.refutation.exponents: ONE})
             blocks += [
-                Paragraph("In ", difference, " the coefficient of ", monomial, " is not zero:"),
+                prose("In ", difference, " the coefficient of ", monomial, " is not zero:"),
                 Equation(None, enclosure(self.refutation.value, _BOUND_DIGITS)),
             ]
         if self.residual is not None:

@@ -27,7 +27,7 @@ class Grid:
         """The table of a polynomial without negative powers."""
         terms = nonzero_terms(p)
         n, m = degree_of(p)
-        check("cells", (n + 1) * (m + 1), "The number of coefficients of the polynomial")
+        check("order", (n + 1) * (m + 1), "The number of coefficients of the polynomial")
         return Grid(
             tuple(tuple(terms.get((i, j), ZERO) for j in range(m + 1)) for i in range(n + 1))
         )

@@ -14,7 +14,7 @@ from exactop.fields.transcendental import ball
 from exactop.linalg.inertia import classify
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
-from exactop.notation.blocks import Block, Equation, Paragraph
+from exactop.notation.blocks import Block, Equation
 from exactop.notation.display import Result
 from exactop.notation.known import Known
 from exactop.stability import schur
@@ -24,6 +24,7 @@ from exactop.stability.fractions import rounded_up
 from exactop.stability.grid import Grid, degree_of, height_bits, require_algebraic
 from exactop.stability.outer_balls import Columns, enclosures, limit_estimates, residual_bound
 from exactop.stability.points import between_zeros
+from exactop.stability.prose import prose
 from exactop.stability.reading import checked_digits, trigonometric
 from exactop.stability.recognition import STAGES, field_basis, scaled_columns
 
@@ -52,7 +53,7 @@ class OuterFactor(Result):
     def blocks(self) -> list[Block]:
         kind = "definite, and its stable" if self.definite else "semidefinite, and its outer"
         blocks: list[Block] = [
-            Paragraph(f"Q is positive {kind} factor ({self.known}) is"),
+            prose(f"Q is positive {kind} factor ({self.known}) is"),
             Equation("P", self.P),
         ]
         if self.known is not Known.EXACT:

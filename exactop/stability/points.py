@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
-from flint import acb_poly, fmpq
+from flint import acb, acb_poly, arb, fmpq
 
 from exactop.fields.enclosure import rising_precisions, working_precision
 from exactop.fields.precision import bits_for
@@ -21,6 +22,8 @@ from exactop.stability.curves import Curves
 from exactop.stability.fractions import simplest_in
 from exactop.stability.grid import Grid
 from exactop.stability.schur import Coefficients
+
+_LARGEST_DEGREE_UNGUESSED = 16
 
 
 @dataclass(frozen=True, repr=False)
@@ -105,26 +108,42 @@ def zero_in_disc(q: Coefficients, digits: int) -> Point | None:
 
 
 def zero_inside(q: Coefficients, digits: int, bits: int) -> Point | None:
-    """A zero in the open disc, if these bits can isolate the zeros and show one there."""
+    """A zero in the open disc, if these bits can show one there."""
     with working_precision(bits):
         balls = acb_poly([c.enclose(bits) for c in q])
-        tolerance = fmpq(1, 2) ** (bits // 2)
-        try:
-            roots = [] if balls[balls.degree()].contains(0) else balls.roots(tolerance, bits)
-        except ValueError:
-            return None
-        inside = [root for root in roots if abs(root) + fmpq(1, 2) ** (bits // 4) < 1]
-        if all(c.field.exact for c in q):
-            for guess in map(simplest_in, inside):
-                if (1 - guess.abs2()).sign() > 0 and schur.value_at(q, guess).is_zero():
+        for root in _root_balls(balls, bits):
+            if abs(root) + fmpq(1, 2) ** (bits // 4) < 1:
+                guess = simplest_in(root)
+                if all(c.field.exact for c in q) and schur.value_at(q, guess).is_zero():
                     return Point(guess)
-        sharp = [root for root in inside if root.rel_accuracy_bits() >= bits_for(digits)]
-        if not sharp:
-            return None
-        deepest = min(sharp, key=lambda root: abs(root).mid())
-        # Enough digits are shown to keep the printed enclosure inside the circle too.
-        margin = int((-(1 - abs(deepest)).log_base(10)).upper().ceil().fmpz())
-    return Point(ball(deepest), max(digits, margin + 2))
+                if root.rel_accuracy_bits() >= bits_for(digits):
+                    # Enough digits are shown to keep the printed enclosure inside the circle too.
+                    margin = int((-(1 - abs(root)).log_base(10)).upper().ceil().fmpz())
+                    return Point(ball(root), max(digits, margin + 2))
+    return None
+
+
+def _root_balls(q: acb_poly, bits: int) -> Iterator[acb]:
+    """Balls that each hold a root. Isolating them all is sure but slow, so a guess comes first."""
+    if q[q.degree()].contains(acb(0)):
+        return
+    if q.degree() > _LARGEST_DEGREE_UNGUESSED:
+        yield from _polished_guess(q, bits)
+    with suppress(ValueError):
+        yield from sorted(q.roots(fmpq(1, 2) ** (bits // 2), bits), key=lambda x: abs(x).mid())
+
+
+def _polished_guess(q: acb_poly, bits: int) -> Iterator[acb]:
+    """Some root lies within deg q · |q/q'| of any point."""
+    import numpy
+
+    size = max(abs(c).mid() for c in q.coeffs())
+    guesses = numpy.roots([complex(c / size) for c in reversed(q.coeffs())])
+    root, slope = acb(complex(min(guesses, key=abs, default=0))), q.derivative()
+    for _ in range(bits.bit_length()):
+        root = (root - q(root) / slope(root)).mid()
+    radius = arb(0, (q.degree() * abs(q(root) / slope(root))).upper())
+    yield root + acb(radius, radius)
 
 
 def _curves(q: Coefficients) -> Curves:

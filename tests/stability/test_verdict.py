@@ -78,6 +78,7 @@ def test_a_touching_zero_of_high_degree_is_exact():
         "1 + sqrt(2) - z - sqrt(2)*I*w",
         "1 + 2^(1/3) + I*z + 2^(1/3)*w*(3 + 4*I)/5",
         "4.1 + pi*z + w",
+        "1 + z + 3*I*z^40",
     ],
 )
 def test_degenerate_and_irrational_cases_come_with_a_zero(p):
