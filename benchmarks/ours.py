@@ -41,7 +41,7 @@ def polynomials(case: Case) -> Trial:
 
 def _read_polynomials(stacked: xo.Matrix, pivots: tuple[Scalar, ...]) -> Answer:
     """The first block column of C⁻¹ is Φ† times Φ's leading coefficient."""
-    core = [entry.as_gaussian() for entry in stacked.core]
+    core: list[Any] = [entry.as_gaussian() for entry in stacked.core]
     answer: Answer = {
         "pivots": residues(pivot.as_rational() for pivot in pivots),
         "bytes": sum(part.p.bit_length() for parts in core for part in parts) // 8,
@@ -107,7 +107,7 @@ def uhat_by_minors(case: Case) -> Trial:
     gram = xo.Functional.generic(case.level).C
     order = gram.shape[0]
 
-    def work() -> Scalar:
+    def work() -> Any:
         minors = Minors(gram[1:, :])
         return (-1) ** order * minors.leading(order - 1) / minors.of_columns(range(1, order))
 

@@ -123,7 +123,7 @@ def _kernel(grid: Array, moduli: Moduli) -> tuple[Array, Array]:
     towards_next_m = grid[:, :, n - i, 2 * block - j]
     values, met = [], []
     for step in steps(grid[..., 1:-1], moduli):
-        top = step.triangle.monic(moduli, np.ones((1, len(grid))))[:, :, 0]
+        top = step.triangle.monic(moduli, slice(-1, None))[:, :, 0]
         lowest = step.polynomials[:, :, 0]
         overlaps = step.overlap if n else np.zeros_like(step.polynomials)
         fields = [

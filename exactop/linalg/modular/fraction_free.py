@@ -12,7 +12,7 @@ from operator import add
 
 from flint import fmpz, fmpz_mat
 
-from exactop.linalg.modular.table import IntegerMoments, OrthogonalRows, ZeroMinorError
+from exactop.linalg.modular.table import IntegerMoments, OrthogonalRows, Parts, ZeroMinorError
 from exactop.linalg.modular.whole_matrix import WholeMatrix
 
 
@@ -32,13 +32,31 @@ def leading_minors(moments: IntegerMoments) -> list[fmpz]:
 
 
 def orthogonal_rows(moments: IntegerMoments) -> OrthogonalRows:
+    """Φ[n,m], with the true minors for scales."""
+    if moments.n == 0:
+        return _rows_in_w(moments)
     (last,) = deque(_steps(moments), maxlen=1)
-    rows = []
-    for combination in reversed(last.triangle):
-        pieces = [(combination @ block / last.minors[0]).entries() for block in last.blocks]
-        parts = zip(*pieces, strict=True)
-        rows.append(tuple([x for piece in part for x in piece][::-1] for part in parts))
+    rows = (
+        _descending(combination @ block / last.minors[0] for block in last.blocks)
+        for combination in reversed(last.triangle)
+    )
     return OrthogonalRows(tuple(rows), tuple(reversed(last.minors)))
+
+
+def _rows_in_w(moments: IntegerMoments) -> OrthogonalRows:
+    """Φ[0,m] lists the polynomials in w of every degree: the steps of one scalar recursion."""
+    rows: list[Parts] = []
+    scales = [fmpz(1)]
+    for degree, step in enumerate(_steps(moments.swapped())):
+        zeros = [fmpz(0)] * (moments.m - degree)
+        rows.append(tuple([*zeros, *part] for part in _descending(step.blocks)))
+        scales.append(step.minors[1])
+    return OrthogonalRows(tuple(reversed(rows)), tuple(reversed(scales)))
+
+
+def _descending(pieces: Iterable[WholeMatrix]) -> Parts:
+    parts = zip(*(piece.entries() for piece in pieces), strict=True)
+    return tuple([x for piece in part for x in piece][::-1] for part in parts)
 
 
 def _steps(moments: IntegerMoments) -> Iterator[_Step]:

@@ -16,7 +16,7 @@ import numpy as np
 from exactop.linalg.modular.residues import Array, Moduli
 
 # Long arrays are updated in slices of about this many entries, which stay in the cache.
-_CACHED_ENTRIES = 24_000
+_CACHED_ENTRIES = 32_000
 
 
 @dataclass(frozen=True)
@@ -31,10 +31,9 @@ class Triangle:
     pivots: Array
     """The squared norms of the rows once they are monic. A prime's first zero is in its place."""
 
-    def monic(self, moduli: Moduli, scales: Array) -> Array:
-        """The last rows, with `scales` on the diagonal, by (prime, image, row, column)."""
-        factors = moduli.times(self.inverse_diagonal[-len(scales) :], scales)
-        return _primes_first(moduli.times(self.rows[:, -len(scales) :], factors[:, None]))
+    def monic(self, moduli: Moduli, part: slice = slice(None)) -> Array:
+        """These rows with ones on the diagonal, by (prime, image, row, column)."""
+        return _primes_first(moduli.times(self.rows[:, part], self.inverse_diagonal[part, None]))
 
     def inverse_gram(self, moduli: Moduli) -> Array:
         """The transpose of the inverse, by (prime, image, row, column)."""
@@ -92,9 +91,9 @@ def _raise_degree(
     for start in range(0, count, stride):
         part = slice(start, start + stride)
         some = polynomials[part]
-        correction = _product(reflection[part], some[:, ::-1, :, block:])
         lower = some[..., :-block]
-        moduli.leading(4, part).reduce(lower - correction[..., ::-1, ::-1], out=lower)
+        raised = lower - _product(reflection[part], some[:, ::-1, :, block:])[..., ::-1, ::-1]
+        moduli.leading(4, part).reduce(raised, out=lower)
         if strip.shape[-1] == length:
             np.matmul(some, _transposed(strip[part]), out=overlap[part])
     moduli.leading(4).reduce(overlap)

@@ -7,6 +7,7 @@ from flint import fmpz
 
 from exactop.linalg.congruence import real_form
 from exactop.linalg.modular.levinson import steps
+from exactop.linalg.modular.one_variable import last_polynomial
 from exactop.linalg.modular.residues import Array, Moduli
 from exactop.linalg.modular.sampling import Sample
 from exactop.linalg.modular.table import IntegerMoments, OrthogonalRows
@@ -40,20 +41,28 @@ def orthogonal_rows(moments: IntegerMoments) -> OrthogonalRows:
 
 
 def _minors(grid: Array, moduli: Moduli) -> tuple[Array, Array]:
-    pivots = np.concatenate([step.triangle.pivots for step in steps(grid, moduli)])
+    pivots = _last_level(grid, moduli)[1]
     return moduli.running_products(pivots), pivots
+
+
+def _last_level(grid: Array, moduli: Moduli) -> tuple[Array, Array]:
+    """The monic Φ by (prime, image, row, monomial), all ascending, and every pivot."""
+    if grid.shape[3] == 1:
+        polynomial, pivots = last_polynomial(grid, moduli)
+        return polynomial[:, :, None], pivots
+    met = []
+    for step in steps(grid, moduli):
+        met.append(step.triangle.pivots)
+    rows = moduli.leading(4).reduce(step.triangle.monic(moduli) @ step.polynomials)
+    return rows, np.concatenate(met)
 
 
 def _rows(grid: Array, moduli: Moduli) -> tuple[Array, Array]:
     """The scales, then the real parts of the rows, then their imaginary parts."""
-    blocks, met = moduli.leading(4), []
-    for step in steps(grid, moduli):
-        met.append(step.triangle.pivots)
-    pivots, block = np.concatenate(met), len(step.triangle.pivots)
+    monic, pivots = _last_level(grid, moduli)
     minors = moduli.running_products(np.concatenate([np.ones_like(pivots[:1]), pivots]))
-    scales = minors[-block - 1 :]
-    triangle = step.triangle.monic(moduli, scales[:-1])
-    rows = blocks.reduce(triangle @ step.polynomials)
+    scales = minors[-monic.shape[2] - 1 :]
+    rows = moduli.leading(4).times(monic, scales[:-1].T[:, None, :, None])
     parts = moduli.parts(rows[:, :, ::-1, ::-1].transpose(1, 2, 3, 0))
     return np.concatenate([scales[::-1], parts.reshape(-1, len(grid))]), pivots
 

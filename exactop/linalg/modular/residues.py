@@ -123,7 +123,8 @@ class Moduli:
     @cached_property
     def _fermat_digits(self) -> NDArray[np.int64]:
         places = np.arange(21, -1, -3)[:, None]
-        return np.array(self._integers) - 2 >> places & 7
+        digits: NDArray[np.int64] = (np.array(self._integers) - 2) >> places & 7
+        return digits
 
     def _of_integers(self, numbers: Sequence[int]) -> Array:
         """Horner's rule on limbs, of which the top one has the sign."""

@@ -20,6 +20,10 @@ Kernel = Callable[[Array, Moduli], tuple[Array, Array]]
 
 # A job's polynomials take about this many doubles: 24 MB.
 _ENTRIES_IN_A_JOB = 3_000_000
+# In one variable the windows of a convolution take more room than the polynomial does.
+_LEAST_COPIES = 4
+# A second round, to replace an unlucky prime or two, costs more than a few spare ones.
+_WITH_SPARES = 1.003
 
 
 class Sample:
@@ -44,13 +48,13 @@ class Sample:
     def integers(self, bits: int) -> list[fmpz]:
         """The kernel's integers if they are under 2^bits in size, else others congruent to them."""
         while (missing := bits + 2 - self.bits) >= 0:
-            self._add(take_bits(self._unused, missing))
+            self._add(take_bits(self._unused, missing * _WITH_SPARES))
         self._residues = [np.concatenate(self._residues, axis=1)]
         return reconstruct(self._residues[0], self._primes)
 
     def _add(self, primes: list[int]) -> None:
         moments = self._moments
-        entries = len(moments.parts) * moments.size * moments.block
+        entries = len(moments.parts) * moments.size * max(moments.block, _LEAST_COPIES)
         batches = [primes[s] for s in jobs.shares(len(primes), _ENTRIES_IN_A_JOB // entries)]
         answers = jobs.run(partial(_residues, self._kernel, moments), batches, "Primes")
         for batch, (residues, zero_orders) in zip(batches, answers, strict=True):

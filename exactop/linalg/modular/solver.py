@@ -1,7 +1,10 @@
 """The quickest exact route to each answer about integer moments."""
 
+import os
+
 from flint import fmpz
 
+from exactop.errors import TooLargeError
 from exactop.linalg.modular import fraction_free
 from exactop.linalg.modular.table import IntegerMoments, OrthogonalRows, Parts, ZeroMinorError
 
@@ -15,7 +18,8 @@ _MOST_BITS = 1_000_000
 
 def orthogonal_rows(moments: IntegerMoments) -> OrthogonalRows:
     """Φ[n,m]. Raises `ZeroMinorError` if a leading minor is zero."""
-    if _prefers_whole_integers(moments):
+    _check_memory(moments)
+    if moments.n == 0 or _prefers_whole_integers(moments):
         return fraction_free.orthogonal_rows(moments)
     from exactop.linalg.modular import multimodular
 
@@ -24,6 +28,8 @@ def orthogonal_rows(moments: IntegerMoments) -> OrthogonalRows:
 
 def leading_minors(moments: IntegerMoments) -> list[fmpz]:
     """The leading principal minors of every order from 1 up. `ZeroMinorError` if one is zero."""
+    if moments.n == 0:
+        moments = moments.swapped()
     if _prefers_whole_integers(moments):
         return fraction_free.leading_minors(moments)
     from exactop.linalg.modular import multimodular
@@ -55,8 +61,9 @@ def is_positive_definite(moments: IntegerMoments) -> bool:
     """The exact verdict: by a certificate if one is found, else by Sylvester's criterion."""
     if (verdict := certified_verdict(moments)) is not None:
         return verdict
+    narrow = moments.swapped() if moments.m > moments.n else moments
     try:
-        return all(minor > 0 for minor in leading_minors(moments))
+        return all(minor > 0 for minor in leading_minors(narrow))
     except ZeroMinorError:
         return False
 
@@ -64,6 +71,18 @@ def is_positive_definite(moments: IntegerMoments) -> bool:
 def has_quick_corners(moments: IntegerMoments) -> bool:
     """Whether `corners` beats computing each level's polynomials."""
     return not _is_small(moments) and not _is_too_long(moments)
+
+
+def _check_memory(moments: IntegerMoments) -> None:
+    """FLINT ends the process when memory runs out, so refuse what plainly cannot fit."""
+    numbers = len(moments.parts) * moments.size * moments.block
+    # The answer and its residues are held together.
+    needed = 2 * numbers * moments.size * moments.bits // 8
+    if hasattr(os, "sysconf") and needed > os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"):
+        raise TooLargeError(
+            f"The exact polynomials of level ({moments.n},{moments.m}) need about "
+            f"{needed // 10**9} GB, more than this machine has. Try a lower level."
+        )
 
 
 def _prefers_whole_integers(moments: IntegerMoments) -> bool:

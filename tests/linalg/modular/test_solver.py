@@ -1,3 +1,4 @@
+import os
 from itertools import islice
 from math import prod
 
@@ -5,6 +6,7 @@ import pytest
 from flint import fmpz_mat
 from sympy import QQ_I
 
+from exactop.errors import TooLargeError
 from exactop.linalg.modular import fraction_free, multimodular, solver
 from exactop.linalg.modular.primes import descending_primes, largest_modulus
 from exactop.linalg.modular.table import ZeroMinorError
@@ -42,7 +44,7 @@ def test_rows_are_those_of_gram_schmidt(route, complex_data, level):
 
 @FIELDS
 @pytest.mark.parametrize(
-    ("level", "bits"), [((7, 6), 8), ((40, 0), 60), ((1, 20), 4), ((2, 1), 3000)]
+    ("level", "bits"), [((7, 6), 8), ((70, 0), 30), ((0, 30), 8), ((1, 20), 4), ((2, 1), 3000)]
 )
 def test_the_routes_agree_on_many_primes_and_long_moments(complex_data, level, bits):
     moments = autocorrelation(level, gaussian=complex_data, bits=bits)
@@ -107,3 +109,22 @@ def test_clear_verdicts(complex_data):
     moments = autocorrelation((6, 7), gaussian=complex_data)
     assert solver.is_positive_definite(moments)
     assert not solver.is_positive_definite(changed(moments, {(3, -2): moments.moment(0, 0)}))
+
+
+@FIELDS
+def test_unlucky_primes_are_left_out_in_one_variable(complex_data):
+    unlucky = prod(first_primes((4, 0), 5, complex_data))
+    moments = listed((4, 0), {(0, 0): unlucky + 5, (1, 0): 5, (3, 0): (3, 4 * complex_data)})
+    assert_is_gram_schmidt(moments, multimodular.orthogonal_rows(moments))
+
+
+@pytest.mark.parametrize("level", [(70, 0), (0, 70)])
+def test_a_late_zero_minor_in_one_variable(level):
+    with pytest.raises(ZeroMinorError):
+        solver.leading_minors(listed(level, {(0, 0): 5, level: (3, 4)}))
+
+
+@pytest.mark.skipif(os.name != "posix", reason="the size of memory is known on POSIX only")
+def test_an_answer_larger_than_any_memory_is_refused_at_once():
+    with pytest.raises(TooLargeError, match=r"level \(69,69\) need about \d+ GB"):
+        solver.orthogonal_rows(listed((69, 69), {(0, 0): 2**100_000}))
