@@ -15,6 +15,7 @@ from weakref import WeakValueDictionary
 from flint import acb, arb, fmpq, fmpz
 
 from exactop.errors import UndecidedError
+from exactop.fields.balls import fall_back
 from exactop.fields.base import AnyField, join
 from exactop.fields.enclosure import rising_precisions, working_precision
 from exactop.fields.gaussian import GAUSSIAN, Pair
@@ -211,7 +212,7 @@ class Scalar(Displayable):
         if len(mine) == len(theirs) == 1 and NO_ROOTS in mine and NO_ROOTS in theirs:
             return Scalar(field, {NO_ROOTS: mine[NO_ROOTS] * theirs[NO_ROOTS]})
         if len(mine) * len(theirs) * _COST_OF_A_PAIR > limits.current().terms:
-            raise limits.refusal("terms", "A product of sums of square roots has too many terms")
+            return self._as_ball_beside(factor) * factor
         # Sums of integers need no gcd, which is most of the cost in a tower.
         denominator = fmpz(1)
         if min(len(mine), len(theirs)) > 2:
@@ -231,6 +232,13 @@ class Scalar(Displayable):
         return total if denominator == 1 else total * fmpq(1, denominator)
 
     __rmul__ = __mul__
+
+    def _as_ball_beside(self, factor: Scalar) -> Scalar:
+        finding = "product of sums of square roots has too many terms"
+        if self.symbols or factor.symbols:
+            raise limits.refusal("terms", f"A {finding}")
+        field = fall_back(f"a {finding} for the limit terms={limits.current().terms}")
+        return Scalar.of(field, self.element_of(field))
 
     def inverse(self) -> Scalar:
         if not self.terms:

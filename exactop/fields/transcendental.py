@@ -25,6 +25,12 @@ def ball(value: acb | arb) -> Scalar:
     return Scalar.of(Balls("a value is known only as a ball"), Recipe.of_ball(acb(value)))
 
 
+def as_ball(value: Scalar) -> Scalar:
+    """The same number, to try a question on balls first. This is no fallback, and none is told."""
+    field = Balls("exact numbers were enclosed")
+    return Scalar.of(field, value.element_of(field))
+
+
 def computed(enclose: Callable[[], acb], reason: str) -> Scalar:
     """The number that `enclose` surrounds at the working precision, called as often as needed."""
     return Scalar.of(fall_back(reason), Recipe(enclose))

@@ -117,7 +117,8 @@ class Construction:
 
     def parameters(self, level: Index) -> Parameters:
         """Those of an admissible level, with both u[n,m] and û[n,m]."""
-        values, uhat = {}, {}
+        values: dict[Index, Scalar] = {}
+        uhat: dict[Index, Scalar] = {}
         for n, m in levels_up_to(level):
             values |= {index: self.given(index) for index in new_indices((n, m))}
             if n and m:

@@ -12,6 +12,7 @@ from exactop.bivariate import integer_route
 from exactop.bivariate.family import Family
 from exactop.errors import NotPositiveError, UndecidedError
 from exactop.fields.scalar import ZERO, Scalar
+from exactop.fields.transcendental import as_ball
 from exactop.linalg import minors
 from exactop.linalg.cholesky import may_be_positive
 from exactop.linalg.inertia import Inertia, classify, indefinite
@@ -20,8 +21,10 @@ from exactop.moments.table import Index, Moments, levels_up_to
 from exactop.notation.known import Known
 from exactop.parameters.ball_witness import indefinite_past_a_zero, with_exact_coefficients
 from exactop.parameters.verdict import Positivity, Verdict
+from exactop.runtime import limits
 
 _NEVER = "No values of the symbols make it positive definite."
+_DIGITS_OF_A_FIRST_TRY = 100
 
 
 def positivity(family: Family, level: Index) -> Positivity:
@@ -50,6 +53,10 @@ def _pivots_may_be_positive(family: Family, level: Index) -> bool:
 
 
 def _of_numbers(family: Family, moments: Moments) -> Positivity:
+    # Enclosures of exact pivots prove them positive at far less cost than a large number field.
+    algebraic = not moments.fallback and not all(c.as_gaussian() for c in moments.values())
+    enclosed = Family(moments.map(as_ball)) if algebraic else None
+
     @cache
     def inertia(level: Index) -> Inertia:
         return classify(moments.gram(monomials(level)))
@@ -58,6 +65,10 @@ def _of_numbers(family: Family, moments: Moments) -> Positivity:
     def is_definite(level: Index) -> bool:
         if (quick := integer_route.is_definite(moments, level)) is not None:
             return quick
+        if enclosed is not None:
+            with limits.raised(precision=_DIGITS_OF_A_FIRST_TRY):
+                if _pivots_may_be_positive(enclosed, level):
+                    return True
         return _pivots_may_be_positive(family, level) or inertia(level).definite
 
     top = moments.level

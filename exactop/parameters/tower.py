@@ -11,7 +11,6 @@ from exactop.runtime import limits
 # Nested roots go by name. The others go by their square class, so √2·√3 and √6 count once.
 _Vector = frozenset[Root | int]
 _OUTGROWN = 10
-_GROWTH = 100_000
 
 
 class Tower:
@@ -31,10 +30,10 @@ class Tower:
         # Generic parameters make the numbers several times longer at each level, even without
         # roots. Parameters that were computed from short moments are as long as the pivots.
         digits = _digits(stage.first_pivot) if to_come else 0
-        if digits > _OUTGROWN * self._given_digits and digits * to_come > _GROWTH:
+        if digits > _OUTGROWN * self._given_digits and digits * to_come > allowed.growth:
             return (
                 f"the exact numbers have {digits} digits with {to_come} levels to come, "
-                f"past the limit growth={_GROWTH}"
+                f"past the limit growth={allowed.growth}"
             )
         return None
 

@@ -75,6 +75,7 @@ def test_principal_values_agree_with_sympy(given, exact):
         ("exp(exp(exp(10)))", "too large"),
         ("3^(1/(sqrt(2)^2 - 2 + 1e-12))", "limit"),
         ("(2^90000)^(1/(sqrt(2)^2 - 2 + 1e-4))", "limit"),
+        ("CRootOf(x^1000 - x - 1, 0)", "field_degree"),
         ("CRootOf(x^2 - y, 0)", "one symbol"),
         ("CRootOf(x^2 - sqrt(2), 0)", "rational coefficients"),
         ("CRootOf(x^2 - 2, 2)", "from 0 to 1"),

@@ -10,6 +10,7 @@ import exactop as xo
 from exactop.errors import InputError, UndecidedError
 from exactop.fields.scalar import Scalar
 from exactop.notation.text import text
+from exactop.runtime import limits
 from tests.fields.specimens import close, mp, read
 
 
@@ -112,7 +113,18 @@ def test_a_negative_number_has_no_real_root():
         read("sqrt(2) - 3/2").sqrt()
 
 
-def test_a_sum_of_too_many_roots_is_refused():
+def test_a_sum_of_too_many_roots_is_inverted_on_balls():
     primes = [p for p in range(2, 80) if all(p % q for q in range(2, p))]
-    with pytest.raises(xo.TooLargeError, match="square roots"):
-        xo.scalar("1/(" + "+".join(f"sqrt({p})" for p in primes) + ")")
+    inverse = xo.scalar("1/(" + "+".join(f"sqrt({p})" for p in primes) + ")")
+    assert "square roots" in inverse.field.fallback
+    assert close(inverse, 1 / mp.fsum(map(mp.sqrt, primes)))
+
+
+def test_a_product_with_too_many_terms_falls_back_unless_it_has_symbols():
+    number, formula = read("1 + sqrt(2) + sqrt(3)"), read("t + sqrt(2) + sqrt(3)")
+    with limits.raised(terms=400):
+        square = number * number
+        with pytest.raises(InputError, match="too many terms"):
+            formula * formula
+    assert "terms=400" in square.field.fallback
+    assert close(square, (1 + mp.sqrt(2) + mp.sqrt(3)) ** 2)
