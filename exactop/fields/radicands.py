@@ -1,6 +1,7 @@
 """Integers under a root sign: splitting off squares, and telling unlike roots apart."""
 
 from functools import cache
+from math import prod
 
 from flint import fmpq, fmpz
 
@@ -18,7 +19,7 @@ def split_square(number: fmpz) -> tuple[fmpz, list[fmpz]]:
     """number = square² · Π rest. The rest are primes, but for one cofactor too large to factor."""
     powers: list[tuple[fmpz, int]] = []
     if number.bit_length() > _FACTORED_IN_FULL_BITS:
-        smooth_part = int(number.gcd(fmpz.primorial_ui(_TRIAL_DIVISORS_BELOW)))
+        smooth_part = int(number.gcd(prod(_primes(2, _TRIAL_DIVISORS_BELOW))))
         for prime in _primes(2, _TRIAL_DIVISORS_BELOW):
             if smooth_part % prime == 0:
                 number, exponent = _remove(number, prime)

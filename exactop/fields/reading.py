@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import decimal
+import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from numbers import Complex, Integral, Rational, Real
@@ -26,6 +27,7 @@ from exactop.notation.text import text
 # The names of the real symbols, or True if all are real.
 RealSymbols = Collection[str] | bool
 _LONGEST_QUOTE = 60
+_PLAIN_DECIMAL = re.compile(r"-?[0-9]{1,30}(\.[0-9]{1,30})?([eE][-+]?[0-9]{1,2})?")
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,11 @@ def scalar(value: object, real: RealSymbols = False) -> Scalar:
         return transcendental.from_arb(value)
     if is_mpmath(value):
         return transcendental.from_mpmath(value)
+    if isinstance(value, str | Real) and not isinstance(value, Rational):
+        # An array of data holds too many of these to send each through the parser.
+        written = str(value)
+        if _PLAIN_DECIMAL.fullmatch(written):
+            return Scalar.rational(fmpq(*decimal.Decimal(written).as_integer_ratio()))
     try:
         return _evaluate(as_expression(value), real).narrowed()
     except ZeroDivisionError:

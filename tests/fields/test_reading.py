@@ -18,6 +18,8 @@ from exactop.fields.reading import scalar
     [
         (0.1, fmpq(1, 10), 0),
         (np.float32(0.1), fmpq(1, 10), 0),
+        ("-012.50e-03", fmpq(-1, 80), 0),
+        (1e22, 10**22, 0),
         (np.int64(-3), -3, 0),
         (np.complex128(0.1 - 2j), fmpq(1, 10), -2),
         (Fraction(2, 6), fmpq(1, 3), 0),
