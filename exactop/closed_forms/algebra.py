@@ -14,12 +14,12 @@ from exactop.closed_forms.factored import Atom, Factored, clearing_factor, commo
 from exactop.closed_forms.flat import Flat, degrees, is_over_rationals, is_polynomial, length
 from exactop.closed_forms.signs import Signs
 from exactop.errors import InputError, TooLargeError, UndecidedError
+from exactop.fields.growth import too_large
 from exactop.fields.rational_functions import primitive
+from exactop.fields.rationals import RATIONALS
 from exactop.fields.scalar import ONE, ZERO, I, Root, Scalar
 from exactop.notation.expression import Symbol
 from exactop.runtime import limits
-
-ADVICE = "Set some symbols with --set, make them real with --real, or choose a lower level."
 
 _TERMS_EXPANDED = 1500
 _ROOTS_EXPANDED = 4
@@ -27,15 +27,12 @@ _TERMS_UNDER_A_ROOT = 12
 _ROOT_TERMS_OF_A_NUMBER = 32
 
 
-def too_large(finding: str) -> TooLargeError:
-    return TooLargeError(f"{limits.refusal('terms', finding)} {ADVICE}")
-
-
 class Algebra:
     """The atoms of one problem, and what is known of their signs."""
 
     def __init__(self) -> None:
         self.signs = Signs()
+        self.named: list[Atom] = []
         self._count = 0
         # A Root serves as the hashable name of a Scalar.
         self._polynomials: dict[Root, Factored] = {}
@@ -47,6 +44,11 @@ class Algebra:
 
     def symbol(self, symbol: Symbol) -> Factored:
         return self._interned(Scalar.symbol(symbol.name, symbol.real))
+
+    @property
+    def roots(self) -> frozenset[Atom]:
+        """Those taken so far."""
+        return frozenset(self._roots.values())
 
     def atom_of(self, root: Root) -> Atom:
         (atom,) = self._polynomials[Root(Scalar.of_roots([root]))].powers
@@ -84,6 +86,7 @@ class Algebra:
             if mirror_key != key or mirror_lead != lead:
                 _pair(atom, self._atom(size, terms=mirrored, name=name))
             if name:
+                self.named += dict.fromkeys((atom, atom.mirror))
                 return atom**1
             self._sums[mirror_key] = atom.mirror**1 / Factored(mirror_lead)
             self._sums[key] = atom**1 / Factored(lead)
@@ -99,7 +102,7 @@ class Algebra:
         outside = half * Factored(Scalar.rational(sign)) if sign else factored.ONE
         rest /= outside**2
         constant = rest.constant
-        if constant.field.exact and not constant.imag.is_zero():
+        if not constant.imag.may_be_zero():
             groups.append(rest)
         else:
             size = constant.real * constant.real.sign()
@@ -170,6 +173,8 @@ class Algebra:
             _pair(atom, self._atom(size, conjugate))
         self._polynomials[Root(conjugate)] = atom.mirror**1
         self._polynomials[Root(value)] = atom**1
+        if atom.is_real and Flat(value).is_plainly_positive():
+            self.signs.assume(atom**1)
         return atom**1
 
     def _with_recipe(self, total: Factored, terms: list[Factored], first_new: int) -> Factored:
@@ -222,6 +227,9 @@ def _key(terms: Sequence[Factored]) -> tuple[object, Scalar]:
 def _is_small(terms: Sequence[Factored], most: int = _TERMS_EXPANDED) -> bool:
     roots: set[Root] = set()
     for term in terms:
+        if term.constant.narrowed().field.without_i is not RATIONALS:
+            # FLINT does not factor over number fields.
+            return False
         sparse = len(term.constant.terms)
         highest: dict[object, int] = {}
         for atom, exponent in term.powers.items():

@@ -5,18 +5,19 @@ from __future__ import annotations
 import random
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from flint import fmpq
 
 from exactop.closed_forms.covariances import ends
 from exactop.closed_forms.evaluation import Evaluator, Exact
-from exactop.closed_forms.factored import Factored
+from exactop.closed_forms.factored import ONE, Atom, Factored
 from exactop.closed_forms.formula import Formula
 from exactop.closed_forms.given import MOMENT, UHAT, Place
-from exactop.closed_forms.valuation import Expansion, Valuation, at_point
+from exactop.closed_forms.valuation import Expansion, at_point
 from exactop.errors import InputError, TooLargeError, UndecidedError
-from exactop.fields.reading import as_expression
+from exactop.fields.reading import as_expression, scalar
 from exactop.fields.scalar import Scalar
 from exactop.moments.given import differ
 from exactop.moments.table import Index
@@ -24,15 +25,19 @@ from exactop.notation.blocks import Block, Equation, Paragraph
 from exactop.notation.display import Result
 from exactop.notation.expression import Expression, Symbol, walk
 from exactop.notation.known import Known
+from exactop.runtime import limits
 
 if TYPE_CHECKING:
     from exactop.closed_forms.derivation import Derivation
 
 _DRAWS = 2000
 _POINTS_COMPARED = 24
-# Values x for which 1 - x² is a square come first, so that a counterexample is easy to check.
-_PLAIN_VALUES = ((3, 5), (-3, 5), (4, 5), (-4, 5), (1, 2), (-1, 2), (0, 1))
-_PLAIN_DRAWS = 40
+# With most of these, 1 - |x|² is a square.
+_PLAIN_VALUES = ("0", "1", "3/5", "-3/5", "3i/5", "1/2", "1/10", "i/10")
+# An expansion here takes many products, each up to the limit, so it gets a part of the limit only.
+_SHARE_OF_THE_LIMIT = 20
+
+Point = dict[str, Scalar]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -81,35 +86,102 @@ class Comparison(Result):
 def compare(derivation: Derivation, formula: object, level: Index) -> Comparison:
     """A cheap proof is tried first, then a search for a counterexample, then a full expansion."""
     claim = formula.expression() if isinstance(formula, Formula) else as_expression(formula)
-    names = {node.name for node in walk(claim) if isinstance(node, Symbol)}
-    meanings = {name: _meaning(derivation, name) for name in sorted(names)}
-    algebra, derived = derivation.covariances.algebra, derivation.uhat[level]
-    try:
-        claimed = Evaluator(algebra, lambda symbol: meanings[symbol.name])(claim)
-    except ZeroDivisionError:
-        raise InputError("The formula divides by zero.") from None
-    difference = algebra.sum([claimed, -algebra.sum(derived.terms)])
-    if difference.is_zero:
+    trial = _Trial(derivation, claim, level)
+    difference = trial.difference()
+    if difference is not None and difference.is_zero:
         return Comparison(level, True, derivation.known)
     compared = 0
-    for point in admissible_points(derivation):
-        there = at_point(point)
-        value, true = _claimed_at(claim, meanings, there), there.sum(derived.terms).narrowed()
-        if value is not None and differ(value, true):
-            known = Known.weakest(Known.EXACT, derivation.known)
-            return Comparison(level, False, known, point, value, true)
-        if (compared := compared + 1) == _POINTS_COMPARED:
-            break
-    try:
-        if Expansion().sum([difference]).is_zero():
-            return Comparison(level, True, derivation.known)
-        obstacle = "their difference does not cancel"
-    except TooLargeError:
-        obstacle = "their difference is too large to expand"
-    except UndecidedError:
-        obstacle = "equality rests on a sign that is not known"
-    reason = f"They differ at none of {compared} admissible points, but {obstacle}."
+    for point in islice(_admissible_points(derivation), _POINTS_COMPARED):
+        if trial.refutation(point) is not None:
+            return trial.plainest(point)
+        compared += 1
+    if (obstacle := _obstacle(difference)) is None:
+        return Comparison(level, True, derivation.known)
+    reason = f"No difference shows at {compared} admissible points, but {obstacle}."
     return Comparison(level, None, Known.NUMERIC, reason=reason)
+
+
+def _obstacle(difference: Factored | None) -> str | None:
+    """What keeps a full expansion from proving that the difference is zero."""
+    if difference is None:
+        return "the formula takes a root of something that is not known to be positive"
+    try:
+        with limits.raised(terms=max(limits.current().terms // _SHARE_OF_THE_LIMIT, 1)):
+            return None if Expansion().sum([difference]).is_zero() else "it does not cancel"
+    except TooLargeError:
+        return "it is too large to expand within the limit on terms"
+    except UndecidedError:
+        return "equality rests on a sign that is not known"
+
+
+class _Recogniser(Evaluator):
+    """A û that a formula spells out becomes the atom by which the derivation names it."""
+
+    def __init__(self, derivation: Derivation, meanings: Mapping[str, Factored]) -> None:
+        algebra = derivation.covariances.algebra
+        super().__init__(algebra, lambda symbol: meanings[symbol.name])
+        spelled = {atom: algebra.sum(atom.terms) for atom in algebra.named}
+        self.met: set[Atom] = set()
+        self._ratios = {value.shape: atom**1 / value for atom, value in spelled.items()}
+
+    def _value(self, expression: Expression) -> Factored:
+        value = self.recognised(super()._value(expression))
+        self.met |= value.powers.keys()
+        return value
+
+    def recognised(self, value: Factored) -> Factored:
+        return value * self._ratios.get(value.shape, ONE)
+
+
+class _Trial:
+    def __init__(self, derivation: Derivation, claim: Expression, level: Index) -> None:
+        self.derivation = derivation
+        self.claim = claim
+        self.level = level
+        self.terms = derivation.uhat[level].terms
+        names = {node.name for node in walk(claim) if isinstance(node, Symbol)}
+        self.meanings = {name: _meaning(derivation, name) for name in sorted(names)}
+
+    def difference(self) -> Factored | None:
+        """None if a root in the formula may not be real, as the algebra takes all roots to be."""
+        algebra = self.derivation.covariances.algebra
+        value = _Recogniser(self.derivation, self.meanings)
+        try:
+            claimed = value(self.claim)
+        except ZeroDivisionError:
+            raise InputError("The formula divides by zero.") from None
+        radicands = [atom.square for atom in value.met - self.derivation.real_roots if atom.square]
+        if not all(map(algebra.signs.is_nonnegative, radicands)):
+            return None
+        return algebra.sum([claimed, -value.recognised(algebra.sum(self.terms))])
+
+    def refutation(self, point: Point) -> Comparison | None:
+        """At an admissible point. Where the formula has no value, nothing is concluded."""
+        there = at_point(point)
+        try:
+            claimed = Evaluator(Exact(), lambda s: there.sum([self.meanings[s.name]]))(self.claim)
+        except (ZeroDivisionError, InputError):
+            return None
+        derived = there.sum(self.terms)
+        if not differ(claimed, derived):
+            return None
+        known = Known.weakest(Known.EXACT, self.derivation.known)
+        return Comparison(self.level, False, known, point, claimed.narrowed(), derived.narrowed())
+
+    def plainest(self, point: Point) -> Comparison:
+        """The refutation, with each value made as plain as it can be, to be checked by hand."""
+        for symbol in self.derivation.variables:
+            values = (
+                scalar(typed) for typed in _PLAIN_VALUES if not (symbol.real and "i" in typed)
+            )
+            plainer = ({**point, symbol.name: value} for value in values)
+            refuting = (
+                p for p in plainer if _holds(self.derivation, p) and self.refutation(p) is not None
+            )
+            point = next(refuting, point)
+        found = self.refutation(point)
+        assert found is not None
+        return found
 
 
 def _meaning(derivation: Derivation, name: str) -> Factored:
@@ -132,35 +204,24 @@ def _meaning(derivation: Derivation, name: str) -> Factored:
     return value.conjugate() if place.conjugated else value
 
 
-def _claimed_at(
-    claim: Expression, meanings: Mapping[str, Factored], there: Valuation
-) -> Scalar | None:
-    """None where the formula has no value."""
+def _holds(derivation: Derivation, point: Point) -> bool:
     try:
-        value: Scalar = Evaluator(Exact(), lambda s: there.sum([meanings[s.name]]))(claim)
-    except (ZeroDivisionError, InputError):
-        return None
-    return value.narrowed()
+        return derivation.holds_at(point)
+    except InputError:
+        return False
 
 
-def admissible_points(derivation: Derivation) -> Iterator[dict[str, Scalar]]:
+def _admissible_points(derivation: Derivation) -> Iterator[Point]:
     """Rational points at which every condition holds, the same on every run."""
     draws = random.Random(0)
     for attempt in range(_DRAWS if derivation.variables else 1):
         point = {symbol.name: _drawn(draws, symbol, attempt) for symbol in derivation.variables}
-        try:
-            if derivation.holds_at(point):
-                yield point
-        except InputError:
-            continue
+        if _holds(derivation, point):
+            yield point
 
 
 def _drawn(draws: random.Random, symbol: Symbol, attempt: int) -> Scalar:
-    if attempt < _PLAIN_DRAWS:
-        value = fmpq(*draws.choice(_PLAIN_VALUES))
-        imaginary = not symbol.real and attempt >= _PLAIN_DRAWS // 8 and draws.random() < 0.5
-        return Scalar.gaussian(0, value) if imaginary else Scalar.rational(value)
     # Most values are small, as correlations are, and a few are large, as c[0,0] may have to be.
-    size = draws.choice((1, 5, 50)) * 10 if draws.random() < 0.15 else 1
+    size = draws.choice((10, 50, 500)) if draws.random() < 0.1 else 1
     re, im = (fmpq(draws.randint(-9, 9) * size, 10 * (1 + attempt % 4)) for _ in range(2))
     return Scalar.gaussian(re, 0 if symbol.real else im)

@@ -17,11 +17,16 @@ from exactop.closed_forms.algebra import Algebra
 from exactop.closed_forms.evaluation import Evaluator
 from exactop.closed_forms.factored import ONE, ZERO, Factored
 from exactop.closed_forms.given import MOMENT, PARAMETER, Given
-from exactop.moments.table import Index
+from exactop.fields.growth import too_large
+from exactop.moments.table import Index, Moments
+from exactop.runtime import limits
 
 Point = tuple[int, int]
 Span = frozenset[Point]
 ORIGIN = (0, 0)
+
+_SMALL_SPAN = 3
+_TERMS_A_COVARIANCE = 100
 
 
 class Residual(NamedTuple):
@@ -86,6 +91,13 @@ class Covariances:
         self.given = given
         self.algebra = Algebra()
         self._known: dict[_Key, Factored] = {}
+        self._assumed: set[Factored] = set()
+        self._numbers = {
+            key: value
+            for key, (letter, value) in given.entries.items()
+            if letter == MOMENT and not value.symbols
+        }
+        self._moments = Moments(given.level, self._numbers)
         self._entries: dict[Index, Factored] = {}
 
     def entry(self, index: Index) -> Factored:
@@ -116,12 +128,16 @@ class Covariances:
     def pivot(self, p: Point, span: Span) -> Factored:
         """A variance that the conditions so far make positive."""
         variance = self.covariance(p, p, span)
-        self.algebra.signs.assume(variance)
+        if variance not in self._assumed:
+            self._assumed.add(variance)
+            self.algebra.signs.assume(variance)
         return variance
 
     def covariance(self, p: Point, q: Point, span: Span, bare: bool = False) -> Factored:
         key, conjugated = self._key(p, q, span, bare)
         if key not in self._known:
+            if len(self._known) * _TERMS_A_COVARIANCE > limits.current().terms:
+                raise too_large("The derivation would have too many terms in all")
             self._known[key] = self._computed(key)
         return self._known[key].conjugate() if conjugated else self._known[key]
 
@@ -165,19 +181,30 @@ class Covariances:
         home = _home(self.given.entries[q].letter, q)
         if span == home:
             return self._at_home(q, bare)
+        if not home and self._has_numbers_only(span, q):
+            coupling = self._moments.gram(sorted(span), [ORIGIN, q])
+            projected = coupling[:, :1].H @ self._moments.gram(sorted(span)).solve(coupling[:, 1:])
+            return self.algebra.sum([self._at_home(q, bare), -Factored(projected[0, 0].narrowed())])
         r = min(span - home or home - span, key=lambda r: self._effort(key, r))
         without = span - {r}
         change = self._through(ORIGIN, Residual(r, without), Residual(q, without))
         nearer = self.covariance(ORIGIN, q, span ^ {r}, bare)
         return self.algebra.sum([nearer, -change if r in span else change])
 
+    def _has_numbers_only(self, span: Span, q: Point) -> bool:
+        """Then one linear system is quicker than the recursion."""
+        known = self._moments
+        return all((a - i, b - j) in known for a, b in span for i, j in (ORIGIN, q, *span))
+
     def _effort(self, key: _Key, r: Point) -> tuple[int, int, Point]:
-        """Prefer the step that needs the fewest new values, and then the outermost monomial."""
+        """The outermost monomial gives the shortest forms. In a large span, reuse counts more."""
         q, span, bare = key
         needed = [self._key(a, b, span - {r}, False) for a, b in ((ORIGIN, r), (r, q), (r, r))]
         needed.append(self._key(ORIGIN, q, span ^ {r}, bare))
-        distance = _distance(r, ORIGIN, q)
         unknown = sum(part not in self._known for part, _ in needed)
+        if len(span) > _SMALL_SPAN:
+            return unknown, -sum(abs(r[0] - a) + abs(r[1] - b) for a, b in span), r
+        distance = _distance(r, ORIGIN, q)
         return (-distance if r in span else distance), unknown, r
 
     def _at_home(self, index: Index, bare: bool) -> Factored:

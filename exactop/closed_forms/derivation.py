@@ -8,21 +8,21 @@ from functools import cached_property
 from typing import Any, Literal
 
 from exactop.closed_forms import matrices, telling
-from exactop.closed_forms.algebra import too_large
 from exactop.closed_forms.comparison import Comparison, compare
 from exactop.closed_forms.constraints import Constraints, constrained, generic_for, read_constraints
 from exactop.closed_forms.conversion import given_of
 from exactop.closed_forms.covariances import Covariances
-from exactop.closed_forms.factored import ONE, Factored
+from exactop.closed_forms.factored import Atom, Factored
 from exactop.closed_forms.forms import Forms
 from exactop.closed_forms.formula import Formula, FormulaMatrix
 from exactop.closed_forms.given import MOMENT, PARAMETER, UHAT, Given, real_names
 from exactop.closed_forms.parts import Disc, Quadratic
-from exactop.closed_forms.steps import Step, step_at
+from exactop.closed_forms.steps import Step, quadratic_at, step_at
 from exactop.closed_forms.valuation import at_point
 from exactop.closed_forms.vanishing import Vanishing, k_vanishes
 from exactop.closed_forms.writer import Writer
 from exactop.errors import InputError
+from exactop.fields.growth import too_large
 from exactop.fields.reading import RealSymbols
 from exactop.functional import Functional
 from exactop.moments.table import Index, levels_up_to, new_indices
@@ -102,6 +102,8 @@ class Derivation(Result):
     covariances: Covariances
     steps: tuple[Step, ...]
     extending: bool
+    # The roots that are real wherever the conditions hold, those in the given values among them.
+    real_roots: frozenset[Atom]
 
     @staticmethod
     def of(given: Given, extending: bool = False) -> Derivation:
@@ -110,7 +112,7 @@ class Derivation(Result):
             step_at(covariances, level, extending and level == given.level)
             for level in progress.track(levels_up_to(given.level), "Deriving")
         ]
-        return Derivation(covariances, tuple(steps), extending)
+        return Derivation(covariances, tuple(steps), extending, covariances.algebra.roots)
 
     @property
     def given(self) -> Given:
@@ -151,6 +153,9 @@ class Derivation(Result):
     def formula(self, *terms: Factored, label: object = None) -> Formula:
         return Formula(self.forms, tuple(term for term in terms if not term.is_zero), label)
 
+    def _condition(self, value: Factored) -> Formula:
+        return self.formula(value / Factored(self.forms.content(value)))
+
     # The results
 
     @cached_property
@@ -165,12 +170,12 @@ class Derivation(Result):
     @cached_property
     def conditions(self) -> list[Formula]:
         """Each is real where those before it hold. All are > 0 exactly when L is positive."""
-        return [self.formula(value) for step in self.steps for value in step.conditions]
+        return [self._condition(value) for step in self.steps for value in step.conditions]
 
     @cached_property
     def extension(self) -> list[Formula]:
         """Those of the conditions by which the levels (n-1,m) and (n,m-1) extend to (n,m)."""
-        return [self.formula(value) for value in self.steps[-1].reach]
+        return [self._condition(value) for value in self.steps[-1].reach]
 
     @cached_property
     def discs(self) -> dict[Index, Disc]:
@@ -188,15 +193,15 @@ class Derivation(Result):
     @cached_property
     def quadratics(self) -> dict[Index, Quadratic]:
         """e₁ᵀH³e₁ of (5.13) at each level, with the square completed in the newest entry."""
-        return {
-            step.level: Quadratic(
-                self.discs[step.level],
-                self.formula(step.share / step.bounds[1].radius ** 2),
-                self.formula(self.covariances.algebra.sum([ONE, -step.share])),
-            )
-            for step in self.steps
-            if len(step.bounds) == 2
-        }
+        quadratics = {}
+        for step in self.steps:
+            if step.level in self.uhat:
+                share, rest = quadratic_at(self.covariances, step.level)
+                leading = self.formula(share / step.bounds[1].radius ** 2)
+                quadratics[step.level] = Quadratic(
+                    self.discs[step.level], leading, self.formula(rest)
+                )
+        return quadratics
 
     def coefficient(self, name: str, level: Index | None = None) -> FormulaMatrix:
         """One of E, A, K, Gamma, K1, Gamma1, I and I1. A trailing t is the tilde."""

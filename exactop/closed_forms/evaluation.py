@@ -36,7 +36,11 @@ class Exact:
         return sum(terms, ZERO)
 
     def sqrt(self, value: Scalar) -> Scalar:
-        return Scalar.of_roots([Root(value)]) if value.symbols else value.sqrt()
+        if value.symbols:
+            return Scalar.of_roots([Root(value)])
+        if not value.imag.may_be_zero():
+            raise InputError(f"The square root of {value} needs a real value under it.")
+        return value.sqrt()
 
 
 class Evaluator:

@@ -56,6 +56,18 @@ class Flat:
         images = [self.ring.gen(k) for k in self.mirror]
         return polynomial.compose(*images[:-1], -images[-1])
 
+    def is_plainly_positive(self) -> bool:
+        """Whether it is a positive number plus squared moduli, as 3 + t² + 2|a|² is."""
+        mirror, terms = self.mirror, list(self.polynomial.terms())
+
+        def is_modulus(exponents: Exponents) -> bool:
+            return all(
+                e % 2 == 0 if mirror[k] == k else e == exponents[mirror[k]]
+                for k, e in enumerate(exponents)
+            )
+
+        return not any(terms[-1][0]) and all(c > 0 and is_modulus(e) for e, c in terms)
+
 
 def _root_order(root: Root) -> tuple[int, str]:
     return root.depth, text(root.radicand.expression())
@@ -95,3 +107,9 @@ def degrees(value: Scalar) -> dict[object, int]:
         for name, degree in zip(ring.names(), quotient.numerator.degrees(), strict=True):
             found[name] = max(found.get(name, 0), int(degree))
     return found
+
+
+def is_plain(polynomial: Scalar) -> bool:
+    """Whether it is in one real symbol alone. Then it is best as it is, however long."""
+    symbols = polynomial.symbols
+    return len(symbols) == 1 and not polynomial.roots and all(s.real for s in symbols)

@@ -4,18 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import reduce
+
+from flint import fmpq
 
 from exactop.closed_forms.algebra import Algebra, expanded
 from exactop.closed_forms.evaluation import Evaluator, Exact
 from exactop.closed_forms.factored import Atom, Factored, clearing_factor, common_factor
-from exactop.closed_forms.flat import Flat, length
+from exactop.closed_forms.flat import Flat, is_plain, length
 from exactop.closed_forms.polish import Polisher, cost
-from exactop.fields.scalar import ZERO, Scalar
+from exactop.fields.scalar import ONE, ZERO, Scalar
 from exactop.notation.expression import Expression, Symbol, walk
 
 Terms = tuple[Factored, ...]
 
-_TERMS_POLISHED = 20
+TERMS_POLISHED = 20
 _ALWAYS_POLISHED = 6.0
 _COST_OF_A_PART = 6.0
 
@@ -44,12 +47,28 @@ class Forms:
         """None if the atom is written as a root, or from its terms."""
         return self._choice(atom)[0]
 
+    def cost(self, atom: Atom) -> float:
+        return self._choice(atom)[1]
+
     def parts(self, atom: Atom) -> list[Atom]:
         """The atoms in its form, each as often as it stands there."""
         if polished := self.polished(atom):
             names = (node.name for node in walk(polished.expression) if isinstance(node, Symbol))
             return [polished.roots[name] for name in names if name in polished.roots]
         return list(atoms_of((atom.square,) if atom.square else atom.terms))
+
+    def content(self, value: Factored) -> Scalar:
+        """The positive number by which the written atoms of a product fall short of their values.
+
+        The terms of a sum are written with coprime integers in front, where they have rationals.
+        """
+        content = fmpq(1)
+        for atom, exponent in value.powers.items():
+            rationals = [term.constant.as_rational() for term in atom.terms]
+            common = reduce(fmpq.gcd, filter(None, rationals), fmpq(0))
+            if all(rationals) and common not in (0, 1) and not (atom.name or self.polished(atom)):
+                content *= common**exponent
+        return Scalar.rational(content)
 
     def _choice(self, atom: Atom) -> tuple[Polished | None, float]:
         if atom not in self._chosen:
@@ -63,12 +82,12 @@ class Forms:
         if polynomial is None:
             return None, _COST_OF_A_PART
         polished = None
-        if not atom.terms or length(polynomial) <= _TERMS_POLISHED or _is_plain(polynomial):
+        if not atom.terms or length(polynomial) <= TERMS_POLISHED or is_plain(polynomial):
             polished = self.polish(polynomial)
             price = cost(polished.expression)
-            if not atom.terms or price <= _ALWAYS_POLISHED or _is_plain(polynomial):
+            if not atom.terms or price <= _ALWAYS_POLISHED or is_plain(polynomial):
                 return polished, price
-        by_terms = 1 + sum(min(self._choice(a)[1], _COST_OF_A_PART) for a in atoms_of(atom.terms))
+        by_terms = 1 + sum(min(self.cost(a), _COST_OF_A_PART) for a in atoms_of(atom.terms))
         if polished and price <= by_terms:
             return polished, price
         _require_zero([*atom.terms, -(atom**1)])
@@ -96,12 +115,6 @@ class Forms:
         return Polished(expression, roots)
 
 
-def _is_plain(polynomial: Scalar) -> bool:
-    """A polynomial in one real symbol is best as it is, however long."""
-    symbols = polynomial.symbols
-    return len(symbols) == 1 and not polynomial.roots and all(s.real for s in symbols)
-
-
 def _require_zero(terms: list[Factored]) -> None:
     outside = clearing_factor(terms)
     if sum((expanded(term / outside) for term in terms), ZERO).terms:
@@ -120,9 +133,17 @@ def displayed_powers(value: Factored) -> Factored:
     return Factored(constant, {atom: e for atom, e in powers.items() if e})
 
 
+def is_fraction(value: Factored) -> bool:
+    return any(exponent < 0 for exponent in value.powers.values())
+
+
 def pulled_out(terms: Terms) -> tuple[Factored, Terms]:
-    """A sum as a common factor and what is left of each term."""
-    outside = common_factor([displayed_powers(term) for term in terms])
+    """A sum as a common factor and what is left of each term, with no fraction in a fraction."""
+    shown = [displayed_powers(term) for term in terms]
+    outside = common_factor(shown)
+    if any(is_fraction(term / outside) for term in terms):
+        above = [{a: e for a, e in term.powers.items() if e > 0} for term in shown]
+        outside = common_factor([Factored(ONE, powers) for powers in above])
     return outside, tuple(term / outside for term in terms)
 
 

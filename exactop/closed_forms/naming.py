@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Iterator
 from itertools import count
 
 from exactop.closed_forms.factored import Atom
-from exactop.closed_forms.forms import Forms, Terms, atoms_of, displayed_powers
+from exactop.closed_forms.forms import Forms, Terms, atoms_of, is_fraction
 from exactop.closed_forms.polish import cost
 
 # Lengths, in symbols, past which a part is named.
@@ -48,10 +48,13 @@ def parts_to_name(forms: Forms, formulas: Iterable[Terms]) -> set[Atom]:
         length = cost(polished.expression) - len(parts) if polished else 1
         length += sum(lengths[part] for part in parts)
         repeats = most[atom] + nested[atom]
-        is_inner_sum = nested[atom] and not (polished or atom.square)
+        is_inner_sum = nested[atom] and len(parts) > 1 and not (polished or atom.square)
         if (
             atom.name
-            or (is_inner_sum and (overall[atom] + nested[atom] > 1 or _is_fraction(atom)))
+            or (
+                is_inner_sum
+                and (overall[atom] + nested[atom] > 1 or any(map(is_fraction, atom.terms)))
+            )
             or (repeats > 1 and (atom.square or length > _REPEATED_IN_ONE_FORMULA))
             or (overall[atom] + nested[atom] > 1 and length > _REPEATED_AT_ALL)
             or (nested[atom] and length > _INSIDE_ANOTHER)
@@ -59,10 +62,6 @@ def parts_to_name(forms: Forms, formulas: Iterable[Terms]) -> set[Atom]:
             named.add(atom)
         lengths[atom] = 1 if atom in named else length
     return named
-
-
-def _is_fraction(atom: Atom) -> bool:
-    return any(e < 0 for term in atom.terms for e in displayed_powers(term).powers.values())
 
 
 def free_letter(wanted: str, taken: Collection[str]) -> str:

@@ -5,11 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from flint import fmpq
-
 from exactop.closed_forms.formula import Formula, where
+from exactop.closed_forms.given import Place
 from exactop.closed_forms.naming import free_letter
-from exactop.closed_forms.polish import cost, modulus_squared
+from exactop.closed_forms.polish import MINUS, cost, modulus_squared
 from exactop.closed_forms.writer import Writer
 from exactop.moments.table import Index
 from exactop.notation.blocks import Block, Equation
@@ -28,7 +27,6 @@ from exactop.notation.values import expression_of
 
 # A centre or a radius no longer than this stands in the inequality itself.
 _SHORT = 6.0
-_MINUS = Number(fmpq(-1))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -45,6 +43,10 @@ class Disc(Result):
     def formulas(self) -> tuple[Formula, ...]:
         return self.centre, self.radius
 
+    @property
+    def has_symbols(self) -> bool:
+        return any(part.number is None for part in (self.value, *self.formulas))
+
     def written(self, writer: Writer) -> dict[str, object]:
         return {
             "of": "{}[{},{}]".format(self.letter, *self.key),
@@ -55,9 +57,11 @@ class Disc(Result):
     def distance(self, writer: Writer) -> tuple[Expression, list[Block]]:
         """The entry less the centre, and the definition of the centre if it needs a name."""
         value = self.value.expression()
-        entry = value if isinstance(value, Symbol) else Symbol(indexed_name(self.letter, *self.key))
+        entry = Symbol(indexed_name(self.letter, *self.key))
+        if isinstance(value, Symbol) and not Place.named(value.name):
+            entry = value
         centre, definition = self._short(self.centre, "m mu", writer)
-        return add(entry, *(multiply(_MINUS, term) for term in terms_of(centre))), definition
+        return add(entry, *(multiply(MINUS, term) for term in terms_of(centre))), definition
 
     def equations(self, writer: Writer) -> list[Block]:
         distance, centre = self.distance(writer)
@@ -104,9 +108,13 @@ class Quadratic(Result):
         return {"leading": self.leading.written(writer), "minimum": self.minimum.written(writer)}
 
     def equation(self, writer: Writer) -> Equation:
+        label = "e_1.T @ H3[{},{}] @ e_1".format(*self.disc.key)
+        numbers = [x for f in (self.disc.value, *self.formulas) if (x := f.number) is not None]
+        if len(numbers) == 4:
+            value, factor, centre, least = numbers
+            return Equation(label, factor * (value - centre).abs2() + least)
         square = modulus_squared(self.disc.distance(writer)[0])
         leading, minimum = writer.sum(self.leading.terms), writer.sum(self.minimum.terms)
-        label = "e_1.T @ H3[{},{}] @ e_1".format(*self.disc.key)
         return Equation(label, add(multiply(leading, square), minimum))
 
     def to_sympy(self) -> Any:

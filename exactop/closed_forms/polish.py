@@ -26,17 +26,18 @@ from exactop.notation.expression import (
 )
 from exactop.notation.shapes import split_sign
 
-# Every symbol is tried for a polynomial this short, and only the newest for a longer one.
+# A polynomial this short is collected in every symbol, and a longer one in the newest only.
 _TERMS_SEARCHED = 8
 _TERMS_COLLECTED = 200
+MINUS = Number(fmpq(-1))
+_WEIGHTS: dict[object, float] = {Symbol: 1, Number: 0.3, Sum: 0.55, "re": 1, "im": 1}
+_WEIGHTS |= {"Abs": 0.1, "conjugate": 0.1}
 
 
 def cost(expression: Expression) -> float:
     """About the length on the page, in symbols."""
-    return sum(_WEIGHTS.get(type(node), 0) for node in walk(expression))
-
-
-_WEIGHTS: dict[type, float] = {Symbol: 1, Number: 0.3, Sum: 0.7, Call: 0.1}
+    nodes = (node for node in walk(expression) if node != MINUS)
+    return sum(_WEIGHTS.get(getattr(node, "function", type(node)), 0) for node in nodes)
 
 
 def modulus_squared(inside: Expression, exponent: int = 1) -> Expression:
@@ -77,7 +78,7 @@ class Polisher:
         """As a factor of a term, with its sign outside, so that 1 - |a|² is never |a|² - 1."""
         if primitive(polynomial)[0] > 0:
             return self.polished(polynomial)
-        return multiply(Number(fmpq(-1)), self.polished(-polynomial))
+        return multiply(MINUS, self.polished(-polynomial))
 
     def _candidates(self, polynomial: fmpq_mpoly) -> Iterator[Expression]:
         degrees = polynomial.degrees()
@@ -88,9 +89,9 @@ class Polisher:
                 yield self._product(content, factors)
         yield self._termwise(polynomial)
         if 2 < len(polynomial) <= _TERMS_COLLECTED:
-            for k in present[::-1][: None if len(polynomial) <= _TERMS_SEARCHED else 1]:
+            for k in reversed(present):
                 yield from self._squared(polynomial, k)
-                if len(present) > 1 or polynomial.degrees()[self.flat.first_root :].count(1):
+                if k == present[-1] or len(polynomial) <= _TERMS_SEARCHED:
                     yield from self._collected(polynomial, k)
 
     def _product(self, content: fmpq, factors: list[tuple[fmpq_mpoly, int]]) -> Expression:
@@ -101,6 +102,7 @@ class Polisher:
             monomial *= (factor if len(factor) == 1 else scale) ** exponent
             if len(factor) > 1:
                 pending.append((rest, int(exponent)))
+        pending.sort(key=lambda item: [item[0].degrees()[k] for k in reversed(self.symbols)])
         written = []
         while pending:
             factor, exponent = pending.pop(0)
@@ -207,10 +209,15 @@ class Polisher:
             if bar != k and (both := min(left[k], left[bar])):
                 moduli.setdefault(both, []).append(self.leaves[k])
                 left[k], left[bar] = left[k] - both, left[bar] - both
+        radicand = fmpq(1)
+        for k, root in enumerate(self.flat.roots, self.flat.first_root):
+            if left[k] and (rational := root.radicand.as_rational()):
+                radicand, left[k] = radicand * rational ** left[k], 0
         order = [*self.numbers, *range(self.flat.first_root, self.flat.unit)]
         order += [place for k in self.symbols for place in (k, self.flat.mirror[k])]
         return multiply(
             Number(coefficient),
+            power(Number(radicand), fmpq(1, 2)),
             *(modulus_squared(multiply(*leaves), e) for e, leaves in moduli.items()),
             *(power(self.leaves[k], left[k]) for k in dict.fromkeys(order)),
         )

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from exactop.closed_forms.factored import Atom, Factored, product
+from exactop.closed_forms.factored import Atom, Factored
 from exactop.closed_forms.flat import length
 from exactop.fields import scalar
 
 
 class Signs:
-    """`positive` lists products of distinct atoms. Only the product need have a known sign."""
+    """It keeps positive products of distinct atoms. Only the product need have a known sign."""
 
     def __init__(self) -> None:
-        self.positive: list[Factored] = []
+        self._positive: dict[Atom, list[tuple[int, Factored]]] = {}
+        self._count = 0
         self._nonzero: set[Atom] = set()
 
     def is_nonzero(self, atom: Atom) -> bool:
@@ -19,18 +20,9 @@ class Signs:
             atom.square and all(map(self.is_nonzero, atom.square.powers))
         )
 
-    def never_vanishes(self, value: Factored) -> bool:
-        return not value.is_zero and all(
-            e < 0 or self.is_nonzero(a) for a, e in value.powers.items()
-        )
-
-    def note_nonzero(self, value: Factored) -> None:
-        for atom in value.powers:
-            self._nonzero |= {atom, atom.mirror}
-
     def assume(self, value: Factored) -> None:
         """Learn that the value is positive."""
-        self.note_nonzero(value)
+        self._nonzero |= {*value.powers, *(atom.mirror for atom in value.powers)}
         for atom, exponent in value.powers.items():
             if not atom.is_real and exponent == value.powers.get(atom.mirror):
                 self._learn((atom**1).abs2())
@@ -40,7 +32,11 @@ class Signs:
 
     def _learn(self, group: Factored) -> None:
         if set(group.powers.values()) == {1} and self.split(group)[1].powers:
-            self.positive.append(group)
+            self._keep(group)
+
+    def _keep(self, group: Factored) -> None:
+        self._count += 1
+        self._positive.setdefault(next(iter(group.powers)), []).append((self._count, group))
 
     def _separate(self, group: Factored) -> None:
         """If fg > 0 and f + g is a positive constant, as in 1 - t² > 0, each is positive."""
@@ -53,12 +49,13 @@ class Signs:
         total = (f + g * group.constant).as_rational()
         if total is not None and total > 0:
             first, second = group.powers
-            self.positive += [first**1, Factored(group.constant, {second: 1})]
+            self._keep(first**1)
+            self._keep(Factored(group.constant, {second: 1}))
 
     def split(self, value: Factored) -> tuple[list[Factored], Factored]:
         """Known positive products, and the value divided by them, with fewer odd exponents."""
         taken = []
-        for group in self.positive:
+        for _, group in sorted(kept for a in value.powers for kept in self._positive.get(a, ())):
             if all(value.powers.get(atom, 0) % 2 for atom in group.powers):
                 taken.append(group)
                 value /= group
@@ -79,7 +76,14 @@ class Signs:
         constant = rest.constant
         if kept.shape == kept.conjugate().shape and not _is_complex(constant):
             constant = scalar.Scalar.rational(constant.real.sign())
-        return product([Factored(constant), kept])
+        return Factored(constant) * kept
+
+    def is_nonnegative(self, value: Factored) -> bool:
+        rest = self.essential(value)
+        return rest.constant == 1 and all(
+            atom.square or (e % 2 == 0 if atom.is_real else e == rest.powers.get(atom.mirror))
+            for atom, e in rest.powers.items()
+        )
 
     def sign(self, value: Factored) -> int | None:
         """The sign of a real value, if what is known fixes it."""
@@ -88,4 +92,4 @@ class Signs:
 
 
 def _is_complex(constant: scalar.Scalar) -> bool:
-    return constant.field.exact and not constant.imag.is_zero()
+    return not constant.imag.may_be_zero()

@@ -12,15 +12,15 @@ from dataclasses import dataclass
 
 from exactop.closed_forms.covariances import ORIGIN, Covariances, Point, Residual, Span, box, ends
 from exactop.closed_forms.factored import ONE, Factored
-from exactop.closed_forms.flat import length
+from exactop.closed_forms.flat import is_plain, length
+from exactop.closed_forms.forms import TERMS_POLISHED, is_fraction, pulled_out
 from exactop.closed_forms.given import UHAT
 from exactop.errors import NotPositiveError
 from exactop.moments.table import Index
 from exactop.notation.expression import indexed_name
 
-# Past this, 1 - |û|² reads better than its expansion, unless few symbols are in it.
+# Past this, 1 - |û|² reads better than its expansion.
 _TERMS_OF_AN_OPEN_CONDITION = 4
-_FEW_SYMBOLS = 1
 
 
 @dataclass(frozen=True)
@@ -39,13 +39,12 @@ class Bound:
 
 @dataclass(frozen=True)
 class Step:
-    """`correlation` is û off the axes. `share` is g in e₁ᵀH³e₁ = 1 - g + g|û|²."""
+    """`correlation` holds the terms of û."""
 
     level: Index
     reach: tuple[Factored, ...] = ()
     bounds: tuple[Bound, ...] = ()
     correlation: tuple[Factored, ...] = ()
-    share: Factored = ONE
 
     @property
     def conditions(self) -> list[Factored]:
@@ -63,11 +62,23 @@ def step_at(covariances: Covariances, level: Index, open_corners: bool = False) 
         return Step(level, reach)
     bounds = (stepper.cross_bound(),) if n and m else ()
     last, correlation = stepper.last_bound()
-    if not (n and m):
-        return Step(level, reach, (last,), correlation)
-    inside = covariances.pivot(ORIGIN, box(n, m) - {ORIGIN, level})
-    share = inside / covariances.pivot(ORIGIN, box(n, m - 1) - {ORIGIN})
-    return Step(level, reach, (*bounds, last), correlation, share)
+    return Step(level, reach, (*bounds, last), correlation)
+
+
+def quadratic_at(covariances: Covariances, level: Index) -> tuple[Factored, Factored]:
+    """g and 1 - g, where e₁ᵀH³e₁ = g|û|² + 1 - g.
+
+    By (5.13), g(1 - |û|²) is the variance of 1 given this level, over that given level (n,m-1).
+    """
+    n, m = level
+    below = box(n, m - 1) - {ORIGIN}
+    before = covariances.pivot(ORIGIN, below)
+    share = covariances.pivot(ORIGIN, box(n, m) - {ORIGIN, level}) / before
+    if n > 1:
+        return share, covariances.algebra.sum([ONE, -share])
+    # Only w^m lies between the two spans, so 1 - g is one square.
+    square = covariances.covariance(ORIGIN, (0, m), below).abs2()
+    return share, square / (covariances.pivot((0, m), below) * before)
 
 
 class _Stepper:
@@ -87,8 +98,23 @@ class _Stepper:
                     *self.level, ending
                 )
             )
+        condition = () if sign else (self._cleared(essential),)
         signs.assume(value)
-        return () if sign else (essential,)
+        return condition
+
+    def _cleared(self, condition: Factored) -> Factored:
+        """A long polynomial is written as the quotient it came from. Drop a positive divisor."""
+        if list(condition.powers.values()) != [1]:
+            return condition
+        (atom,) = condition.powers
+        polynomial = atom.polynomial
+        if not atom.terms or polynomial is None or is_plain(polynomial):
+            return condition
+        outside, inner = pulled_out(atom.terms)
+        is_long = length(polynomial) > TERMS_POLISHED and is_fraction(outside)
+        if not is_long or self.algebra.signs.sign(outside) != 1:
+            return condition
+        return Factored(condition.constant) * self.algebra.unexpanded(inner)
 
     def reach(self) -> Iterator[Factored]:
         n, m = self.level
@@ -156,9 +182,6 @@ class _Stepper:
 def _is_short(value: Factored) -> bool:
     return all(
         atom.polynomial is not None
-        and (
-            length(atom.polynomial) <= _TERMS_OF_AN_OPEN_CONDITION
-            or len(atom.polynomial.symbols) <= _FEW_SYMBOLS
-        )
+        and (length(atom.polynomial) <= _TERMS_OF_AN_OPEN_CONDITION or is_plain(atom.polynomial))
         for atom in value.powers
     )

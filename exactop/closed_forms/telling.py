@@ -18,7 +18,8 @@ if TYPE_CHECKING:
 def blocks(derivation: Derivation) -> list[Block]:
     """Names are shared by all parts, and defined after the part that first uses them."""
     uhat, conditions = derivation.uhat, derivation.conditions
-    discs, quadratics = derivation.discs.values(), derivation.quadratics.values()
+    discs = [d for d in derivation.discs.values() if d.has_symbols or not derivation.variables]
+    quadratics = [q for q in derivation.quadratics.values() if q.disc in discs]
     formulas = [*uhat.values(), *conditions, *(f for disc in discs for f in disc.formulas)]
     formulas += [f for quadratic in quadratics for f in (quadratic.leading, quadratic.minimum)]
     writer = Writer.naming(derivation.forms, [formula.terms for formula in formulas])

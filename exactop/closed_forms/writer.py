@@ -72,8 +72,8 @@ class Writer:
         moduli, binomials = self._moduli(powers), self._merged_binomials(powers)
         plain = [power(self.reference(atom), exponent) for atom, exponent in powers.items()]
         factors = sorted([*moduli, *plain, *binomials], key=_is_bracketed, reverse=True) + roots
-        constant = [] if shown.constant == ONE else [shown.constant.expression()]
-        expression = product_of([*constant, *factors])
+        constant = shown.constant * self.forms.content(shown)
+        expression = product_of([constant.expression()] * (constant != ONE) + factors)
         ratio = self._value(expression) / value
         if ratio.powers or ratio.constant != ONE:
             raise TidyingError("A product was tidied wrongly.")
@@ -91,14 +91,15 @@ class Writer:
             else:
                 expression = Call("conjugate", (self.reference(atom.primary),))
             self._references[atom] = expression
-            self._value.learn(expression, atom**1)
+            self._value.learn(expression, atom**1 / Factored(self.forms.content(atom**1)))
         return self._references[atom]
 
     def _form(self, atom: Atom) -> Expression:
         if atom.square:
             return _root(self.product(atom.square), 1)
         if not (polished := self.forms.polished(atom)):
-            return self.sum(atom.terms)
+            content = Factored(self.forms.content(atom**1))
+            return self.sum(tuple(term / content for term in atom.terms))
         roots = {name: self.reference(root) for name, root in polished.roots.items()}
         return _replaced(polished.expression, roots)
 
@@ -133,14 +134,18 @@ class Writer:
             if powers[atom] == powers.get(atom.mirror):
                 exponent = powers.pop(atom)
                 del powers[atom.mirror]
-                inside = self.reference(atom)
-                if isinstance(inside, Call) and inside.function == "conjugate":
-                    inside = self.reference(atom.mirror)
+                inside = self.reference(self._with_fewer_bars(atom))
                 if isinstance(inside, Symbol):
                     symbols[exponent] = multiply(symbols.get(exponent, Number(fmpq(1))), inside)
                 else:
                     written.append(modulus_squared(inside, exponent))
         return [*(modulus_squared(inside, e) for e, inside in symbols.items()), *written]
+
+    def _with_fewer_bars(self, atom: Atom) -> Atom:
+        """The atom or its conjugate."""
+        if atom in self.named or not self.forms.polished(atom):
+            return atom
+        return min(atom, atom.mirror, key=self.forms.cost)
 
     def _merged_binomials(self, powers: dict[Atom, int]) -> list[Expression]:
         """Take out the pairs such as (1 - t)(1 + t), whose product is no longer than either."""

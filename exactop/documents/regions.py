@@ -175,7 +175,9 @@ def _margin(conditions: Sequence[Formula], variables: Sequence[Symbol], x: Any, 
     with numpy.errstate(all="ignore"):
         for condition in conditions:
             value = numpy.real(there.sum(condition.terms))
-            value = numpy.clip(numpy.nan_to_num(value, nan=-1), -1, 1)
+            # On one scale, the least of the conditions has a smooth zero line.
+            value = numpy.nan_to_num(value, nan=-1)
+            value = numpy.clip(value / (numpy.median(abs(value)) or 1), -1, 1)
             margin = numpy.where(margin > 0, numpy.minimum(margin, value), margin)
     return margin
 

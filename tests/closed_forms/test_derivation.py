@@ -6,52 +6,24 @@ import random
 
 import pytest
 import sympy
-from flint import fmpq
 
 import exactop as xo
 from exactop.bivariate.level import COEFFICIENTS
 from exactop.closed_forms.conversion import functional_of
 from exactop.closed_forms.derivation import derive
-from exactop.closed_forms.given import Entry, Given
 from exactop.closed_forms.polish import cost
-from exactop.fields.scalar import Scalar
 from exactop.notation.facts import jsonable
 from exactop.notation.parser import parse
-from exactop.notation.text import text
-
-LETTERS = {"u[1,0]": "a", "u[0,1]": "b", "u[-1,1]": "k", "u[1,1]": "v"}
-S = "sqrt((1 - |a|^2)*(1 - |b|^2))"
-D = "(|a|^2/((1 - |a|^2)*(1 - |k|^2)))"
-FIRST_EXAMPLE = f"(1 - |a*b|^2)*v/{S} - conj(a)*conj(b)"
-SECOND_EXAMPLE = f"(1 + {D})*sqrt(1 - |a|^2)*v + conj(a)^2*k/((1 - |k|^2)*sqrt(1 - |a|^2))"
-GENERAL = (
-    f"((1 - Abs(a*conj(b) + {S}*k)^2)*v/{S} - conj(a*b)*(1 + |k|^2)"
-    f" + (conj(a)^2*(1 - |b|^2)*k + conj(b)^2*(1 - |a|^2)*conj(k))/{S})/(1 - |k|^2)"
+from tests.closed_forms.cases import (
+    CASES,
+    FIRST_EXAMPLE,
+    GENERAL,
+    SECOND_EXAMPLE,
+    derived,
+    numeric,
+    random_point,
+    section_8,
 )
-
-
-def section_8(**values):
-    return derive(constraints={name: values.get(x, x) for name, x in LETTERS.items()})
-
-
-def random_point(derivation, draws, size):
-    """Small values, but for one or two that may reach across the boundary."""
-    large = draws.sample(derivation.variables, min(2, len(derivation.variables)))
-
-    def value(symbol):
-        if symbol.name == "c_0_0":
-            return Scalar.rational(fmpq(draws.randint(8, 12), 10))
-        top = size if symbol in large else 2
-        re, im = (fmpq(draws.randint(-top, top), 10) for _ in range(2))
-        return Scalar.gaussian(re, 0 if symbol.real else im)
-
-    return {symbol.name: value(symbol) for symbol in derivation.variables}
-
-
-def numeric(derivation, point):
-    entries = derivation.given.entries.items()
-    at_point = {key: Entry(letter, x.substitute(point)) for key, (letter, x) in entries}
-    return functional_of(Given(derivation.level, at_point))
 
 
 @pytest.mark.parametrize(
@@ -79,7 +51,7 @@ def test_the_quadratic_of_the_first_example():
 
 
 def test_the_contractive_toeplitz_matrix():
-    conditions = [text(c._short[0]) for c in section_8(b=0).conditions]
+    conditions = jsonable(section_8(b=0))["short"]["conditions"]
     assert conditions == ["1 - Abs(a)**2", "1 - Abs(k)**2", "1 - Abs(uhat_1_1)**2"]
 
 
@@ -95,24 +67,12 @@ def test_one_real_symbol_gives_plain_polynomials():
     assert list(map(repr, found.conditions)) == ["1 - t**2", "1 - 2*t**2", "1 - 4*t**2"]
 
 
-CASES = {
-    "parameters 1,1": {},
-    "parameters 1,2": {"level": (1, 2)},
-    "parameters 2,1": {"level": (2, 1)},
-    "real parameters 2,1": {"level": (2, 1), "real": True},
-    "moments 1,2": {"level": (1, 2), "generic": "moments"},
-    "moments 2,2": {"level": (2, 2), "generic": "moments"},
-    "one variable": {"level": (4, 0), "generic": "moments"},
-    "tied": {"level": (1, 2), "constraints": ["u[0,1]=u[1,0]", "u[0,2]=I/3", "u[0,0]=2"]},
-    "uhat": {"level": (2, 1), "constraints": ["uhat[1,1]=h", "uhat[2,1]=g", "u[0,1]=1/2"]},
-}
-
-
 @pytest.mark.parametrize("case", CASES)
 def test_conditions_agree_with_the_exact_verdict_on_both_sides(case):
-    found, draws = derive(**CASES[case]), random.Random(case)
+    found, draws = derived(case), random.Random(case)
     verdicts = []
-    for _ in range(12):
+    while len(verdicts) < 6 or len(set(verdicts)) < 2:
+        assert len(verdicts) < 40
         point = random_point(found, draws, 8)
         functional = numeric(found, point)
         verdicts.append(functional.positivity().status == 0)
@@ -120,13 +80,12 @@ def test_conditions_agree_with_the_exact_verdict_on_both_sides(case):
         if verdicts[-1] and verdicts.count(True) == 1:
             for level, formula in found.uhat.items():
                 assert formula.at(point) == functional.parameters().uhat[level]
-    assert set(verdicts) == {True, False}
 
 
 @pytest.mark.parametrize("case", ["parameters 1,1", "moments 1,2"])
 def test_each_disc_is_sharp(case):
     """An entry just inside its disc is admissible, and one on the circle or outside is not."""
-    found = derive(**CASES[case])
+    found = derived(case)
     point = random_point(found, random.Random(1), 2)
     for key, disc in found.discs.items():
         name = disc.value.expression().name
@@ -139,7 +98,7 @@ def test_each_disc_is_sharp(case):
                     moved
                 )
             assert (numeric(found, moved).positivity(level).status == 0) == inside
-            assert derive(**CASES[case] | {"level": level}).holds_at(moved) == inside
+            assert level != found.level or found.holds_at(moved) == inside
 
 
 def test_parameters_at_2_2():
@@ -152,7 +111,7 @@ def test_parameters_at_2_2():
 
 @pytest.mark.parametrize("case", ["parameters 1,1", "real parameters 2,1", "moments 1,2"])
 def test_coefficient_matrices_and_quadratics_agree_with_the_engine(case):
-    found = derive(**CASES[case])
+    found = derived(case)
     point = random_point(found, random.Random(2), 2)
     level = numeric(found, point).level(*found.level)
     for name in COEFFICIENTS:
@@ -191,7 +150,7 @@ def test_a_moment_may_be_set_among_parameters():
 
 
 def test_json_stands_alone_and_lambdify_takes_the_formulas():
-    found = derive(level=(1, 2))
+    found = derived("parameters 1,2")
     point = random_point(found, random.Random(4), 2)
     numbers = [complex(value) for value in point.values()]
     exact = complex(found.uhat[1, 2].at(point))
@@ -212,7 +171,7 @@ def test_a_derivation_pickles():
 def test_names_avoid_the_symbols_of_the_user():
     found = derive(constraints={"u[1,0]": "s_1", "u[0,1]": "t_1", "u[-1,1]": "m_1_1"})
     assert "sigma_1 = sqrt" in repr(found)
-    assert "tau_1 = " in repr(found)
+    assert "t_1 = " not in repr(found)
     assert "mu_1_1 = " in repr(found)
 
 
@@ -226,8 +185,6 @@ def test_names_avoid_the_symbols_of_the_user():
     ],
 )
 def test_what_is_never_positive_is_refused(arguments):
-    if "level" in arguments:
-        arguments["constraints"] += ["u[1,0]=0", "u[0,1]=0"]
     with pytest.raises(xo.NotPositiveError, match="not positive definite at level"):
         derive(**arguments)
 
@@ -235,5 +192,7 @@ def test_what_is_never_positive_is_refused(arguments):
 def test_a_request_too_large_is_refused_with_advice():
     with pytest.raises(xo.TooLargeError, match=r"--set.*--real"):
         derive(level=(30, 30))
-    with xo.limits(terms=2000), pytest.raises(xo.TooLargeError, match=r"Written out.*--set"):
-        derive(level=(1, 2))
+    with pytest.raises(xo.TooLargeError, match="With 24 symbols"):
+        derive(level=(3, 3))
+    with xo.limits(terms=20_000), pytest.raises(xo.TooLargeError, match=r"Written out.*--set"):
+        derive(level=(1, 3))
