@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from itertools import islice, product
 from typing import TYPE_CHECKING, Any
@@ -21,6 +22,9 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 Cell = tuple[int, int]
+
+# Three places after the point are left out: 1.234 may be 1234.
+_PLAIN_DECIMAL = re.compile(r"-?[0-9]{1,30}\.([0-9]{1,2}|[0-9]{4,30})([eE][-+]?[0-9]{1,2})?")
 
 
 def read_sheet(sheet: Sheet, values: Values, level: Index | None, reading: Reading) -> Contents:
@@ -56,9 +60,11 @@ def read_data(name: str, samples: NDArray[Any] | list[list[Any]], level: Index) 
 def _samples(sheet: Sheet, values: Values) -> list[list[Any]]:
     def sample(row: int, column: int) -> object:
         text = sheet.text(row, column)
-        # Images are mostly small integers, which need no parser.
+        # Samples are many, and nearly all are numerals that can be read in one way only.
         if len(text) < 19 and text.removeprefix("-").isdecimal():
             return int(text)
+        if _PLAIN_DECIMAL.fullmatch(text):
+            return text
         return values.read(text, sheet.place(row, column))
 
     return [[sample(r, c) for c in range(sheet.width)] for r in range(sheet.height)]
