@@ -1,8 +1,8 @@
 """Rational functions kept as products of the polynomials that have been met so far.
 
 In the recurrences nearly every value is a ratio of a few minors of the moment matrix. Kept so, a
-product costs nothing and no gcd is ever taken. Only a sum is expanded, and then divided by the known
-factors. The values at one fixed point say which divisions to try; each is then done exactly.
+product costs nothing and no gcd is ever taken. Only a sum is expanded, and then divided by the
+known factors. The values at one fixed point say which divisions to try; each is then done exactly.
 """
 
 from __future__ import annotations
@@ -19,10 +19,12 @@ from flint.utils.flint_exceptions import DomainError
 from exactop.errors import UndecidedError
 from exactop.fields.growth import bounded_product
 
+_LONGEST_TO_FACTOR = 600
+
 
 @dataclass(eq=False)
 class Factor:
-    """A primitive polynomial with a positive leading term. It need not be irreducible."""
+    """A primitive polynomial with a positive leading term. A long one may be reducible."""
 
     polynomial: fmpz_mpoly
     sample: fmpz
@@ -106,7 +108,7 @@ class FactorTable:
         return Factored(self, value, {})
 
     def factored(self, polynomial: fmpz_mpoly, sample: fmpz | None = None) -> Factored:
-        """The polynomial as known factors times at most one new one."""
+        """The polynomial as known factors times new ones."""
         if polynomial.is_zero():
             return self.constant(fmpq(0))
         content, rest = polynomial.primitive()
@@ -121,10 +123,18 @@ class FactorTable:
             while not sample % factor.sample and (part := _quotient(rest, factor.polynomial)):
                 rest, sample = part, sample // factor.sample
                 exponents[factor] = exponents.get(factor, 0) + 1
-        if not rest.is_constant():
-            self._factors.append(Factor(rest, sample))
-            exponents[self._factors[-1]] = 1
+        for factor, exponent in self._new_factors(rest, sample):
+            self._factors.append(factor)
+            exponents[factor] = exponent
         return Factored(self, fmpq(content), exponents)
+
+    def _new_factors(self, rest: fmpz_mpoly, sample: fmpz) -> list[tuple[Factor, int]]:
+        """Minors of real moments split, and their parts must be known for anything to cancel."""
+        if len(rest) > _LONGEST_TO_FACTOR:
+            return [(Factor(rest, sample), 1)]
+        unit, parts = rest.factor()
+        assert unit == 1
+        return [(Factor(part, part(*self.point)), int(exponent)) for part, exponent in parts]
 
     def expanded(self, exponents: Mapping[Factor, int]) -> fmpz_mpoly:
         parts = [factor.polynomial for factor, e in exponents.items() for _ in range(e)]

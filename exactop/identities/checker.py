@@ -9,7 +9,7 @@ from itertools import chain
 from exactop.errors import TooLargeError, UndecidedError
 from exactop.identities.entry import Level
 from exactop.identities.evaluation import Evaluator
-from exactop.identities.failures import Beyond, Misfit, Undefined
+from exactop.identities.failures import Beyond, Misfit, Undefined, as_clause
 from exactop.identities.outcome import Outcome
 from exactop.identities.relations import Finding, decide
 from exactop.identities.sources import Source
@@ -18,7 +18,8 @@ from exactop.notation.known import Known
 from exactop.notation.text import text
 from exactop.runtime import limits
 
-_POINTS = 2
+# No precision proves two balls equal, so there is no use in rising to the usual cap.
+_DIGITS_ON_BALLS = 100
 
 
 def check(statement: Statement, source: Source, level: Level) -> Outcome:
@@ -29,9 +30,10 @@ def check(statement: Statement, source: Source, level: Level) -> Outcome:
         return Outcome(statement, level, None, reason=reason)
     trial = _Trial(statement, source, level, reach=level)
     try:
-        return trial.widened()
+        with limits.raised(precision=min(limits.current().precision, _DIGITS_ON_BALLS)):
+            return trial.widened()
     except UndecidedError as error:
-        return trial.undecided(str(error))
+        return trial.undecided(as_clause(error))
     except Misfit as misfit:
         if statement.entry is None:
             raise misfit.pointing_into(statement.name) from None
@@ -72,7 +74,7 @@ class _Trial:
             if finding.difference is not None:
                 return self._refuted([point])
             held.append((point, finding))
-            if len(held) == _POINTS:
+            if len(held) == self.source.enough:
                 break
         if unmet is not None:
             return Outcome(self.statement, self.level, None, reason=unmet)
@@ -83,10 +85,12 @@ class _Trial:
         if not held:
             return self.undecided("no values of the symbols were found that are positive definite")
         point, finding = held[0]
+        if any(found.unproved for _, found in held):
+            return self.undecided("the sides agree within the radii of balls, which is no proof")
         outcome = self._holding(finding, point.functional.known)
         if self.source.seed is None:
             return outcome
-        sampled = f"{len(held)} {self.source.points_are}"
+        sampled = self.source.points_are.format(count=len(held), s="s" * (len(held) > 1))
         return replace(outcome, sampled=sampled, seed=self.source.seed)
 
     def _proof(self) -> Outcome | None:
@@ -95,6 +99,8 @@ class _Trial:
                 return None
             finding = self._finding(general)
         except (UndecidedError, TooLargeError):
+            return None
+        if finding.unproved:
             return None
         if finding.difference is None:
             return self._holding(finding, general.functional.known)
@@ -114,6 +120,7 @@ class _Trial:
                     point.functional.known,
                     counterexample=point.functional.moments,
                     difference=difference,
+                    drawn=point.drawn or None,
                 )
         return self.undecided("the sides differ as formulas, but at no point that was tried")
 
@@ -121,12 +128,15 @@ class _Trial:
         return Outcome(self.statement, self.level, True, known, vacuous=not finding.compared)
 
     def undecided(self, reason: str) -> Outcome:
-        return Outcome(self.statement, self.level, None, reason=reason.rstrip("."), undecided=True)
+        return Outcome(self.statement, self.level, None, reason=reason, undecided=True)
 
     def _unmet(self, point: Evaluator) -> str | None:
         for hypothesis in self.statement.given:
-            if decide(point, [hypothesis], self._scope).difference is not None:
+            finding = decide(point, [hypothesis], self._scope)
+            if finding.difference is not None:
                 return f"the hypothesis {text(hypothesis)} is not met"
+            if finding.unproved:
+                raise UndecidedError("Balls cannot show that the hypothesis is met.")
         return None
 
     def _finding(self, point: Evaluator) -> Finding:

@@ -13,7 +13,7 @@ from exactop.errors import InputError, NotPositiveError, TooLargeError
 from exactop.fields.scalar import I, Scalar
 from exactop.identities import values
 from exactop.identities.entry import Level
-from exactop.identities.failures import Misfit, Undefined, require_level
+from exactop.identities.failures import Misfit, Undefined, as_clause, require_level
 from exactop.identities.functions import (
     FUNCTIONS,
     LOOPS,
@@ -50,21 +50,29 @@ Scope = Mapping[str, int]
 
 
 class Evaluator:
-    """Remembers every value, since the statements of the catalogue share most of their parts."""
+    """Remembers every value, since the statements of the catalogue share most of their parts.
 
-    def __init__(self, functional: Functional) -> None:
+    `drawn` holds the values that the user's own symbols have at this functional.
+    """
+
+    def __init__(self, functional: Functional, drawn: Mapping[str, Scalar] | None = None) -> None:
         self.functional = functional
+        self.drawn = drawn or {}
         self._known: dict[object, Value] = {}
+        self._verdicts: dict[object, bool] = {}
 
     def value(self, node: Expression, scope: Scope) -> Value:
         with located(node):
             if isinstance(node, Indexed):
                 return self._indexed(node.name, _level(node, scope))
-            used = {part.name for part in walk(node) if isinstance(part, Symbol)}
-            key = node, frozenset(pair for pair in scope.items() if pair[0] in used)
-            if key not in self._known:
+            if (key := _key(node, scope)) not in self._known:
                 self._known[key] = self._computed(node, scope)
             return self._known[key]
+
+    def is_true(self, predicate: Call, scope: Scope) -> bool:
+        if (key := _key(predicate, scope)) not in self._verdicts:
+            self._verdicts[key] = bool(self._call(PREDICATES[predicate.function], predicate, scope))
+        return self._verdicts[key]
 
     def _computed(self, node: Expression, scope: Scope) -> Value:
         match node:
@@ -90,7 +98,7 @@ class Evaluator:
             case Call(name) if name in LOOPS:
                 return self._looped(node, scope)
             case Call(name) if name in FUNCTIONS:
-                result = self.call(FUNCTIONS[name], node, scope)
+                result = self._call(FUNCTIONS[name], node, scope)
                 assert isinstance(result, Value)
                 return result
             case Call(name) if name not in PREDICATES and name != "all":
@@ -113,9 +121,10 @@ class Evaluator:
             return number(Scalar.rational(scope[name]))
         if name in VARIABLES:
             return values.monomial(VARIABLES[name])
-        own = {symbol.name: symbol for symbol in self.functional.moments.symbols}
+        symbols = self.functional.moments.symbols
+        own = {**{s.name: Scalar.symbol(s.name, s.real) for s in symbols}, **self.drawn}
         if name in own:
-            return number(Scalar.symbol(name, own[name].real))
+            return number(own[name])
         if split_tilde(name)[0] in NAMES or name in NUMBERS:
             raise InputError(f"{name} needs a level, as in {name}[n,m]")
         raise InputError(_unknown("name", name, [*scope, *VARIABLES, *own]))
@@ -172,7 +181,7 @@ class Evaluator:
             raise InputError("the range is empty, so the stack has no shape")
         return number(loop.empty)
 
-    def call(self, function: Function, call: Call, scope: Scope) -> object:
+    def _call(self, function: Function, call: Call, scope: Scope) -> object:
         kinds = function.parameters.split(", ")
         if kinds[-1] == "...":
             kinds = kinds[:1] * len(call.arguments)
@@ -189,6 +198,10 @@ class Evaluator:
             match kind:
                 case "X" | "Y":
                     return self.value(node, scope)
+                case "P":
+                    if not self.is_true(Call("stable", (node,)), scope):
+                        raise Undefined("the polynomial is not stable")
+                    return values.at_first_point(self.value(node, scope))
                 case "M":
                     return values.constant(self.value(node, scope))
                 case "x":
@@ -197,7 +210,7 @@ class Evaluator:
             if kind == "size":
                 if count < 0:
                     raise InputError(f"the size is {count}, which is below zero")
-                limits.check("order", count, "The size")
+                limits.check("cells", count**2, "The number of entries of a matrix of this size")
             return count
 
     def _scalar(self, node: Expression, scope: Scope) -> Scalar:
@@ -257,18 +270,18 @@ def located(node: Expression) -> Iterator[None]:
     except TooLargeError:
         raise
     except InputError as error:
-        raise Misfit(_as_clause(error), node.position) from None
+        raise Misfit(as_clause(error), node.position) from None
     except NotPositiveError as error:
-        raise Undefined(_as_clause(error), node.position) from None
+        raise Undefined(as_clause(error), node.position) from None
     except ZeroDivisionError:
         raise Undefined(
             "this divides by zero, or inverts a singular matrix", node.position
         ) from None
 
 
-def _as_clause(error: Exception) -> str:
-    sentence = str(error)
-    return sentence[0].lower() + sentence[1:-1] if sentence.endswith(".") else sentence
+def _key(node: Expression, scope: Scope) -> object:
+    used = {part.name for part in walk(node) if isinstance(part, Symbol)}
+    return node, frozenset(pair for pair in scope.items() if pair[0] in used)
 
 
 def _level(node: Indexed, scope: Scope) -> Level:

@@ -48,3 +48,9 @@ class Beyond(Misfit):
 def require_level(functional: Functional, level: Level) -> None:
     if level[0] > functional.degree[0] or level[1] > functional.degree[1]:
         raise Beyond(level, functional.degree)
+
+
+def as_clause(error: Exception) -> str:
+    """The message of an error, to stand inside another sentence."""
+    sentence = str(error)
+    return sentence[0].lower() + sentence[1:-1] if sentence.endswith(".") else sentence

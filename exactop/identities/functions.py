@@ -13,6 +13,7 @@ from exactop.errors import InputError
 from exactop.fields.scalar import ONE, ZERO, I, Scalar
 from exactop.identities import measures, values
 from exactop.identities.failures import Undefined, require_level
+from exactop.identities.scales import rescaled
 from exactop.identities.values import Value, at_first_point, number
 from exactop.linalg.cholesky import lower_cholesky, upper_cholesky
 from exactop.linalg.matrix import Matrix
@@ -26,8 +27,8 @@ if TYPE_CHECKING:
 class Function:
     """`parameters` name the arguments, and so give their kinds.
 
-    X and Y are any values, M is a constant matrix, x a constant scalar, `size` an integer that is
-    not negative, and any other lower-case name an integer. A last `...` repeats the one before it.
+    X and Y are any values, P is a stable polynomial, M a constant matrix, x a constant scalar,
+    `size` an integer that is not negative, and any other name an integer. `...` repeats the first.
     """
 
     parameters: str
@@ -62,7 +63,7 @@ def _matrix_inner(functional: Functional, first: Value, second: Value, axis: int
         raise InputError(f"the arguments must be polynomials in {'zw'[axis]} alone")
     powers = [(k, 0) if axis else (0, k) for k in reversed(range(width))]
     column = Polynomial.column(powers, Matrix.identity(width))
-    return _inner(functional, x @ column, y @ column)
+    return _inner(functional, values.product(x, column), values.product(y, column))
 
 
 def _unit(k: int, size: int) -> Matrix:
@@ -94,7 +95,7 @@ def _real_part(value: Value) -> Value:
 
 
 def square_root(functional: Functional, value: Scalar) -> Matrix:
-    if not value.imag.is_zero() or (not value.symbols and value.real.sign() < 0):
+    if not value.imag.may_be_zero() or (not value.symbols and value.real.sign() < 0):
         raise Undefined("the value under this root is not a positive number")
     return number(functional.roots.sqrt(value.real))
 
@@ -103,7 +104,7 @@ def _cholesky(factor: Callable[..., Matrix]) -> Callable[[Functional, Matrix], M
     def apply(functional: Functional, matrix: Matrix) -> Matrix:
         if matrix.shape[0] != matrix.shape[1]:
             raise InputError(f"a {values.size(matrix)} matrix has no Cholesky factor")
-        if matrix != matrix.H:
+        if not values.may_be_hermitian(matrix):
             raise Undefined("the matrix to factor is not Hermitian")
         return factor(matrix, functional.roots)
 
@@ -137,8 +138,8 @@ FUNCTIONS = {
     "im": Function("X", "the imaginary part", lambda x: _real_part(x * -I)),
     "abs2": Function("X", "the squared modulus of a scalar", _abs2),
     "Abs": Function("x", "the modulus", lambda f, x: square_root(f, x.abs2()), True),
-    "inv": Function("M", "the inverse", Matrix.inv),
-    "det": Function("M", "the determinant", lambda matrix: number(matrix.det())),
+    "inv": Function("M", "the inverse", lambda matrix: rescaled(matrix).inv()),
+    "det": Function("M", "the determinant", lambda matrix: number(rescaled(matrix).det())),
     "lower_cholesky": Function("M", "A of (2.14)", _cholesky(lower_cholesky), True),
     "upper_cholesky": Function("M", "B of (2.14)", _cholesky(upper_cholesky), True),
     "ip": Function("X, Y", "the inner product (3.8)", _inner, True),
@@ -163,14 +164,14 @@ FUNCTIONS = {
         lambda x, i, j: at_first_point(x).coefficient(i, j),
     ),
     "fourier": Function(
-        "X, size, size",
-        "the Fourier series of inv(X @ X.H) up to that degree, for X stable and in one variable",
+        "P, size, size",
+        "the Fourier series of inv(P @ P.H) up to that degree, for P in one variable",
         measures.fourier_series,
         algebraic=False,
     ),
     "exp_entropy": Function(
-        "X",
-        "the exponential of the mean of log det inv(X @ X.H), for X stable",
+        "P",
+        "the exponential of the mean of log det inv(P @ P.H)",
         measures.exp_entropy,
         algebraic=False,
     ),

@@ -8,6 +8,7 @@ from exactop.errors import InputError, UndecidedError
 from exactop.fields.scalar import ONE, ZERO, Scalar
 from exactop.identities import values
 from exactop.identities.failures import Undefined, require_level
+from exactop.identities.scales import polynomial_product, rescaled
 from exactop.identities.values import VARIABLES, Value
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
@@ -53,26 +54,26 @@ def matches(functional: Functional, value: Value, n: int, m: int) -> bool:
     return square(p) - cross * square(p.reversed((n, m))) == (1 - cross) * weight and is_stable(p)
 
 
-def fourier_series(value: Value, n: int, m: int) -> Polynomial:
+def fourier_series(P: Polynomial, n: int, m: int) -> Polynomial:
     """The terms of (P P†)⁻¹ up to the powers ±n and ±m, for a stable P in one variable."""
-    P = _stable(value)
     if any(j for _, j in P.terms()):
         if any(i for i, _ in P.terms()):
             raise InputError("the polynomial must be in z alone or in w alone")
         return fourier_series(P.swapped(), m, n).swapped()
-    origin, unit = P.coefficient(0, 0), _normalised(P)
+    origin, unit = rescaled(P.coefficient(0, 0)), _normalised(P)
     det = determinant(unit)
     last = max(i for i, _ in unit.support) * (P.shape[0] - 1)
-    adjugate = _truncated(det * _inverse_series(unit, last), last)
-    numerator = adjugate.H @ ((origin @ origin.H).inv() @ adjugate)
+    adjugate = _truncated(values.times(det, _inverse_series(unit, last)), last)
+    middle = Polynomial.of((origin @ origin.H).inv())
+    numerator = polynomial_product(adjugate.H, polynomial_product(middle, adjugate))
     wanted = tuple((k, 0) for k in range(-n, n + 1))
     gram = _reciprocal_moments(det, n + last).gram(numerator.support, wanted)
     return Polynomial(P.shape, wanted, numerator.stacked @ gram)
 
 
-def exp_entropy(value: Value) -> Matrix:
+def exp_entropy(P: Polynomial) -> Matrix:
     """By Jensen's formula, since log|det P| is harmonic where P is stable."""
-    return values.number(_stable(value).coefficient(0, 0).det().abs2().inverse())
+    return values.number(P.coefficient(0, 0).det().abs2().inverse())
 
 
 def stable_factor(value: Value) -> Polynomial:
@@ -103,16 +104,10 @@ def _require_numbers(polynomial: Polynomial) -> None:
         raise UndecidedError("The answer depends on the values of the symbols.")
 
 
-def _stable(value: Value) -> Polynomial:
-    if not is_stable(value):
-        raise Undefined("the polynomial is not stable")
-    return _analytic(value)
-
-
 def _normalised(P: Polynomial) -> Polynomial:
     """P P(0)⁻¹, which for the paper's polynomials has no square roots."""
-    inverse = P.coefficient(0, 0).inv()
-    return Polynomial.from_terms({e: term @ inverse for e, term in P.terms().items()})
+    unit = polynomial_product(P, Polynomial.of(rescaled(P.coefficient(0, 0)).inv()))
+    return unit.map(Scalar.narrowed)
 
 
 def _inverse_series(unit: Polynomial, last: int) -> Polynomial:
@@ -125,7 +120,8 @@ def _inverse_series(unit: Polynomial, last: int) -> Polynomial:
     return Polynomial.from_terms({(k, 0): term for k, term in enumerate(series)})
 
 
-def _truncated(polynomial: Polynomial, last: int) -> Polynomial:
+def _truncated(value: Value, last: int) -> Polynomial:
+    polynomial = Polynomial.of(value)
     support = tuple((k, 0) for k in range(last + 1))
     return Polynomial(polynomial.shape, support, polynomial.coefficients(support))
 

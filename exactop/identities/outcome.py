@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
+from exactop.fields.scalar import Scalar
 from exactop.identities.entry import Level
 from exactop.identities.relations import Difference
 from exactop.identities.statement import Statement
@@ -19,6 +21,7 @@ class Outcome(Result):
     """`holds` is None, with a `reason`, if the statement does not apply or is `undecided`.
 
     If it is False there is a `counterexample` and a `difference`, or else the shapes do not fit.
+    `drawn` has the values there of the user's own symbols.
     `sampled` says which random points stand in for a proof. A `vacuous` statement compares nothing.
     """
 
@@ -29,6 +32,7 @@ class Outcome(Result):
     reason: str | None = None
     counterexample: Moments | None = None
     difference: Difference | None = None
+    drawn: Mapping[str, Scalar] | None = None
     undecided: bool = False
     vacuous: bool = False
     sampled: str | None = None
@@ -75,6 +79,7 @@ class Outcome(Result):
             "reason": self.reason,
             "counterexample": self.counterexample_file(),
             "difference": self.difference,
+            "symbols": self.drawn,
             "vacuous": self.vacuous or None,
             "sampled": self.sampled,
             "seed": self.seed,
@@ -104,6 +109,7 @@ class Outcome(Result):
         return [
             Paragraph(f"False {place}, for these moments{rest}:"),
             *(Equation(f"c[{i},{j}]", value) for (i, j), value in moments.items()),
+            *(Equation(Symbol(name), value) for name, value in (self.drawn or {}).items()),
             *self.difference.blocks(),
         ]
 

@@ -17,6 +17,7 @@ from exactop.linalg.polynomial import Polynomial
 from exactop.notation.blocks import Block, Equation, Paragraph
 from exactop.notation.display import Result
 from exactop.notation.expression import Call, Expression, Relation
+from exactop.notation.known import Known
 from exactop.notation.text import text
 
 
@@ -66,22 +67,26 @@ class Difference(Result):
 
 @dataclass(frozen=True)
 class Finding:
-    """`compared` counts the entries, so it is 0 where a statement holds for want of any."""
+    """`compared` counts the entries, so it is 0 where a statement holds for want of any.
+
+    It is `unproved` if no entry differs, but some are only balls that overlap.
+    """
 
     difference: Difference | None = None
     compared: int = 0
+    unproved: bool = False
 
 
 def decide(evaluator: Evaluator, relations: Iterable[Expression], scope: Scope) -> Finding:
     """Stop at the first relation that fails. UndecidedError if a sign cannot be found."""
-    compared = 0
+    compared, unproved = 0, False
     for relation, indices in _spelled_out(relations, scope):
         with located(relation):
             finding = _decide_one(evaluator, relation, indices)
         if finding.difference is not None:
             return finding
-        compared += finding.compared
-    return Finding(compared=compared)
+        compared, unproved = compared + finding.compared, unproved or finding.unproved
+    return Finding(None, compared, unproved)
 
 
 def _spelled_out(
@@ -100,12 +105,16 @@ def _spelled_out(
 def _decide_one(evaluator: Evaluator, relation: Expression, scope: Scope) -> Finding:
     match relation:
         case Call(name) if name in PREDICATES:
-            holds = evaluator.call(PREDICATES[name], relation, scope)
+            holds = evaluator.is_true(relation, scope)
             return Finding(None if holds else Difference(relation, scope), 1)
         case Relation():
             left, right = _sides(evaluator, relation, scope)
-            compare = _inequality if relation.operator != "==" else _equality
-            return Finding(compare(relation, scope, left, right), left.shape[0] * left.shape[1])
+            compared = left.shape[0] * left.shape[1]
+            if relation.operator != "==":
+                return Finding(_inequality(relation, scope, left, right), compared)
+            exact = evaluator.functional.known is not Known.CERTIFIED
+            difference = _equality(relation, scope, left, right, exact)
+            return Finding(difference, compared, unproved=bool(compared) and not exact)
     evaluator.value(relation, scope)
     raise InputError("this is a value; an identity needs two sides, joined by ==, <, <=, > or >=")
 
@@ -124,16 +133,21 @@ def _sides(evaluator: Evaluator, relation: Relation, scope: Scope) -> tuple[Valu
     return left, right
 
 
-def _equality(relation: Relation, scope: Scope, left: Value, right: Value) -> Difference | None:
+def _equality(
+    relation: Relation, scope: Scope, left: Value, right: Value, exact: bool
+) -> Difference | None:
     gap = left - right
-    if gap.is_zero():
+    if exact and gap.is_zero():
         return None
-    exponents, (i, j) = next(
+    places = (
         (exponents, divmod(k, left.shape[1]))
         for exponents, coefficient in Polynomial.of(gap).terms().items()
         for k, entry in enumerate(coefficient.entries())
-        if not entry.is_zero()
+        if not entry.may_be_zero()
     )
+    if (place := next(places, None)) is None:
+        return None
+    exponents, (i, j) = place
     first, second = (Polynomial.of(side).coefficient(*exponents)[i, j] for side in (left, right))
     monomial = None if isinstance(gap, Matrix) else values.monomial_expression(exponents)
     return Difference(relation, scope, first, second, (i, j), monomial)
@@ -143,7 +157,7 @@ def _inequality(relation: Relation, scope: Scope, left: Value, right: Value) -> 
     first, second = values.constant(left), values.constant(right)
     if first.shape[0] != first.shape[1]:
         raise InputError(f"only square matrices are ordered, and these are {values.size(first)}")
-    if first != first.H or second != second.H:
+    if not (values.may_be_hermitian(first) and values.may_be_hermitian(second)):
         return Difference(relation, scope)
     inertia = classify(first - second if ">" in relation.operator else second - first)
     row = inertia.negative if "=" in relation.operator else inertia.witness

@@ -16,7 +16,14 @@ from exactop.identities import catalogue
 from exactop.identities.checker import check
 from exactop.identities.entry import Level
 from exactop.identities.outcome import Outcome
-from exactop.identities.sources import BernsteinSzego, Generic, Numbers, Source, Symbolic
+from exactop.identities.sources import (
+    BernsteinSzego,
+    Generic,
+    Numbers,
+    SmallIntegers,
+    Source,
+    Symbolic,
+)
 from exactop.identities.statement import Statement
 from exactop.identities.verification import Verification
 from exactop.notation.text import text
@@ -24,6 +31,7 @@ from exactop.runtime import jobs, limits, progress
 
 # With no level given, a misprint that is harmless at the first of these is sought at the others.
 _LEVELS_OF_MISPRINTS = ((1, 1), (1, 2), (2, 1), (2, 2))
+_LARGEST_ORDER_FOR_TWO_POINTS = 12
 
 
 def verify(
@@ -68,8 +76,14 @@ def verify(
     read, real = read_constraints(constraints), real_names(real)
     search = as_printed and level is None and functional is None and not read
     level = limits.check_level(level or (functional.degree if functional else (1, 1)))
-    source = _source(functional, level, read, real, seed)
-    plan = _Plan(source, level, functional is None and not read, search, real, seed)
+    order = (level[0] + 1) * (level[1] + 1)
+    limits.check("identities", order, "The order of the moment matrix")
+    free = functional is None and not read
+    if free and order > _LARGEST_ORDER_FOR_TWO_POINTS and not texts and isinstance(real, bool):
+        source: Source = SmallIntegers([], real, seed)
+    else:
+        source = _source(functional, level, read, real, seed)
+    plan = _Plan(source, level, free, search, real, seed)
     sections = [(plan, list(group)) for _, group in groupby(statements, _section)]
     outcomes = tuple(found for part in jobs.run(_checked, sections, "Sections") for found in part)
     typed_constraints = tuple(constraint.typed for constraint in read)
@@ -147,7 +161,7 @@ class _Plan:
             return self._special.setdefault(statement.given, Generic(fixed, self.real, self.seed))
         if entry.slack is not None:
             slack = statement.oriented(entry.slack)
-            measures = BernsteinSzego(slack, self.real is True, self.seed)
+            measures = BernsteinSzego(slack, self.real is True, self.seed, self.source.enough)
             return self._special.setdefault(slack, measures)
         return self.source
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator
+from itertools import count
 from random import Random
 from typing import Any
 
@@ -10,7 +11,7 @@ from flint import fmpq
 
 from exactop.closed_forms.constraints import Constraint, constrained, generic_for
 from exactop.closed_forms.conversion import functional_of
-from exactop.closed_forms.given import MOMENT, PARAMETER, UHAT, Entry, Given
+from exactop.closed_forms.given import MOMENT, PARAMETER, UHAT, Entry, Given, Place
 from exactop.errors import InputError, NotPositiveError, TooLargeError
 from exactop.fields.factored_functions import FactoredFunctions
 from exactop.fields.rational_functions import rational_functions
@@ -19,7 +20,7 @@ from exactop.fields.scalar import ONE, ZERO, Scalar, common_field
 from exactop.functional import Functional, random_functional
 from exactop.identities.entry import Level
 from exactop.identities.evaluation import Evaluator
-from exactop.moments.table import levels_up_to
+from exactop.moments.table import indices_up_to, levels_up_to
 from exactop.notation.expression import Symbol, indexed_name
 from exactop.stability.bernstein_szego import bernstein_szego
 from exactop.stability.samples import random_bernstein_szego
@@ -38,8 +39,10 @@ class Source:
     """Gives its functionals as Evaluators, and keeps them for the next statement."""
 
     seed: int | None = None
+    # How many points a statement must hold at.
+    enough = 2
     last_level: Level | None = None
-    # What the points are, for the sentence "Checked at 2 …".
+    # What the points are, as a template for the sentence "Checked at …".
     points_are = ""
 
     def __init__(self) -> None:
@@ -65,20 +68,19 @@ class Source:
         """The functional in symbols that stands for all the points, if it is within reach."""
         return self._kept(self._general, level)
 
-    def _kept(self, make: Callable[..., Functional | None], *arguments: Any) -> Evaluator | None:
+    def _kept(self, make: Callable[..., Evaluator | None], *arguments: Any) -> Evaluator | None:
         key = make.__name__, arguments
         if key not in self._made:
-            functional = make(*arguments)
-            self._made[key] = None if functional is None else Evaluator(functional)
+            self._made[key] = make(*arguments)
         return self._made[key]
 
-    def _point(self, level: Level, k: int) -> Functional | None:
+    def _point(self, level: Level, k: int) -> Evaluator | None:
         raise NotImplementedError
 
-    def _small_point(self, level: Level, k: int) -> Functional | None:
+    def _small_point(self, level: Level, k: int) -> Evaluator | None:
         return None
 
-    def _general(self, level: Level) -> Functional | None:
+    def _general(self, level: Level) -> Evaluator | None:
         return None
 
 
@@ -90,8 +92,8 @@ class Numbers(Source):
         self.functional = functional
         self.last_level = functional.degree
 
-    def _point(self, level: Level, k: int) -> Functional | None:
-        return None if k else _cut(self.functional, level)
+    def _point(self, level: Level, k: int) -> Evaluator | None:
+        return None if k else Evaluator(_cut(self.functional, level))
 
 
 class _Drawn(Source):
@@ -103,15 +105,15 @@ class _Drawn(Source):
         super().__init__()
         self.seed = seed
 
-    def _point(self, level: Level, k: int) -> Functional | None:
+    def _point(self, level: Level, k: int) -> Evaluator | None:
         return self._drawn(level, Random(f"{self.seed} {k}"), None, _DRAWS_FOR_A_POINT)
 
-    def _small_point(self, level: Level, k: int) -> Functional | None:
+    def _small_point(self, level: Level, k: int) -> Evaluator | None:
         return self._drawn(level, Random(k), _SMALL_SUPPORTS[k], 4)
 
     def _drawn(
         self, level: Level, random: Random, support: int | None, draws: int
-    ) -> Functional | None:
+    ) -> Evaluator | None:
         symbols, in_origin = self._symbols(level)
         free = sorted(set(symbols) - set(in_origin), key=lambda symbol: symbol.name)
         origin = sorted(in_origin, key=lambda symbol: symbol.name)
@@ -123,7 +125,8 @@ class _Drawn(Source):
             try:
                 functional = self._at(level, values)
                 if functional.positivity().status == 0:
-                    return functional
+                    own = {name: x for name, x in values.items() if not Place.named(name)}
+                    return Evaluator(functional, own)
             except TooLargeError:
                 raise
             except (InputError, NotPositiveError, ZeroDivisionError):
@@ -141,7 +144,7 @@ class _Drawn(Source):
 class Symbolic(_Drawn):
     """The user's moments in symbols."""
 
-    points_are = "random values of the symbols"
+    points_are = "{count} random choice{s} of the symbols"
 
     def __init__(self, functional: Functional, seed: int) -> None:
         super().__init__(seed)
@@ -155,7 +158,7 @@ class Symbolic(_Drawn):
     def _at(self, level: Level, values: dict[str, Scalar]) -> Functional:
         return _cut(self.functional, level).substitute(values)
 
-    def _general(self, level: Level) -> Functional | None:
+    def _general(self, level: Level) -> Evaluator | None:
         functional = _cut(self.functional, level)
         return _for_proofs(functional) if _within_reach(level, functional.moments.symbols) else None
 
@@ -168,7 +171,9 @@ class Generic(_Drawn):
         self.constraints = constraints
         self.real = real
         kind = "rational" if real is True else "Gaussian rational"
-        self.points_are = f"random {kind} points" + " under the constraints" * bool(constraints)
+        self.points_are = f"{{count}} random {kind} point{{s}}" + " under the constraints" * bool(
+            constraints
+        )
 
     def given(self, level: Level) -> Given:
         generic = generic_for(level, self.constraints, MOMENT, self.real)
@@ -177,10 +182,10 @@ class Generic(_Drawn):
         entries = {**generic.entries, (0, 0): mass}
         return constrained(Given(level, entries), self.constraints, self.real)
 
-    def _point(self, level: Level, k: int) -> Functional | None:
+    def _point(self, level: Level, k: int) -> Evaluator | None:
         if self.constraints or not isinstance(self.real, bool):
             return super()._point(level, k)
-        return random_functional(level, self.seed + k, real=self.real)
+        return Evaluator(random_functional(level, self.seed + k, real=self.real))
 
     def _symbols(self, level: Level) -> tuple[Collection[Symbol], Collection[Symbol]]:
         given = self.given(level)
@@ -191,7 +196,7 @@ class Generic(_Drawn):
         numbers = {key: Entry(letter, x.substitute(values)) for key, (letter, x) in entries.items()}
         return functional_of(Given(level, numbers))
 
-    def _general(self, level: Level) -> Functional | None:
+    def _general(self, level: Level) -> Evaluator | None:
         given = self.given(level)
         in_moments = all(entry.letter == MOMENT for entry in given.entries.values())
         # Parameters bring roots with them, and pass the reach of a proof one level sooner.
@@ -201,20 +206,45 @@ class Generic(_Drawn):
         return _for_proofs(functional_of(given))
 
 
+class SmallIntegers(Generic):
+    """One point with short numbers, for the whole catalogue at a level where a point costs seconds.
+
+    It has dozens of random coordinates, but few values for each, so typed identities do not use it.
+    """
+
+    enough = 1
+
+    def _point(self, level: Level, k: int) -> Evaluator | None:
+        random = Random(self.seed + k)
+
+        def part() -> int:
+            return random.choice((-3, -2, -1, 1, 2, 3))
+
+        moments = {
+            index: Scalar.gaussian(part(), 0 if self.real else part())
+            for index in indices_up_to(level)
+        }
+        for mass in count(8, 8):
+            functional = Functional.from_moments({**moments, (0, 0): mass})
+            if functional.positivity().status == 0:
+                break
+        return Evaluator(functional)
+
+
 class BernsteinSzego(Source):
     """The moments of 1/|p|² for a stable p whose degree is `slack` below the level."""
 
-    points_are = "random Bernstein-Szegő measures"
+    points_are = "{count} random Bernstein-Szegő measure{s}"
     seed: int
 
-    def __init__(self, slack: Level, real: bool, seed: int) -> None:
+    def __init__(self, slack: Level, real: bool, seed: int, enough: int = 2) -> None:
         super().__init__()
-        self.slack, self.real, self.seed = slack, real, seed
+        self.slack, self.real, self.seed, self.enough = slack, real, seed, enough
 
-    def _point(self, level: Level, k: int) -> Functional | None:
+    def _point(self, level: Level, k: int) -> Evaluator | None:
         degree = level[0] - self.slack[0], level[1] - self.slack[1]
         functional = random_bernstein_szego(degree, self.seed + k, real=self.real)
-        return functional if degree == level else bernstein_szego(functional).extend(level)
+        return Evaluator(bernstein_szego(functional).extend(level))
 
 
 def _cut(functional: Functional, level: Level) -> Functional:
@@ -223,12 +253,12 @@ def _cut(functional: Functional, level: Level) -> Functional:
     return Functional(functional.moments.restricted(level), level)
 
 
-def _for_proofs(functional: Functional) -> Functional:
+def _for_proofs(functional: Functional) -> Evaluator:
     """With every Φ computed, which teaches its square roots that the pivots are positive."""
     functional = _factored(functional)
     for level in levels_up_to(functional.degree):
         _ = functional.level(*level).Phi, functional.level(*level).Phit
-    return functional
+    return Evaluator(functional)
 
 
 def _factored(functional: Functional) -> Functional:

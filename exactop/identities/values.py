@@ -12,6 +12,7 @@ from dataclasses import replace
 
 from exactop.errors import InputError
 from exactop.fields.scalar import ONE, ZERO, Scalar
+from exactop.identities.scales import polynomial_product, rescaled
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Exponents, Polynomial
 from exactop.notation.expression import Call, Expression, Symbol, multiply, power
@@ -53,6 +54,11 @@ def constant(value: Value) -> Matrix:
     return value.coefficient(0, 0)
 
 
+def may_be_hermitian(matrix: Matrix) -> bool:
+    """Exact, but for balls, which pass if they overlap."""
+    return all(entry.may_be_zero() for entry in (matrix - matrix.H).core)
+
+
 def at_first_point(value: Value) -> Polynomial:
     polynomial = Polynomial.of(value)
     if any(_unpacked(e)[0] for exponents in polynomial.support for e in exponents):
@@ -75,17 +81,34 @@ def times(first: Value, second: Value) -> Value:
         )
     for factor, other in ((first, second), (second, first)):
         if isinstance(factor, Matrix) and factor.shape == (1, 1):
-            return other * factor[0, 0]
+            x = factor[0, 0]
+            return other if x.as_rational() == 1 else -other if x.as_rational() == -1 else other * x
     for factor, other in ((first, second), (second, first)):
         if (exponents := _as_monomial(factor)) is not None:
             return Polynomial.of(other).shifted(*exponents)
-    return Polynomial.of(first) * second
+    scalar, other = (first, second) if first.shape == (1, 1) else (second, first)
+    if scalar.shape == other.shape and len(Polynomial.of(other).support) <= 2:
+        scalar, other = other, scalar
+    column, terms = Polynomial.of(other), Polynomial.of(scalar).terms()
+    if len(terms) == 2:
+        # A factor such as 1 - z·conj(z1) is two shifts, which spares every multiplication.
+        first, second = (times(x, column.shifted(*e)) for e, x in terms.items())
+        return first + second
+    column = replace(column, shape=(len(column), 1))
+    return replace(Polynomial.of(product(column, scalar)), shape=other.shape)
 
 
 def product(first: Value, second: Value) -> Value:
     if first.shape[1] != second.shape[0]:
         raise InputError(f"a {size(first)} and a {size(second)} matrix cannot be multiplied")
-    return first @ second
+    if isinstance(first, Matrix) and isinstance(second, Matrix):
+        return rescaled(first) @ rescaled(second)
+    if isinstance(first, Matrix) and second.shape[1] == 1:
+        return rescaled(first) @ second
+    x, y = Polynomial.of(first), Polynomial.of(second)
+    pairs = x.shape[0] * len(x.support) * y.shape[1] * len(y.support)
+    limits.check("cells", pairs, "The number of terms in this product")
+    return polynomial_product(x, y)
 
 
 def raised(base: Value, exponent: int) -> Value:
@@ -97,9 +120,9 @@ def raised(base: Value, exponent: int) -> Value:
     if isinstance(base, Matrix) or exponent <= 0:
         return number(constant(base)[0, 0] ** exponent) if exponent else number(ONE)
     limits.check("terms", len(base.support) * exponent**2, "The number of terms of the power")
-    result = base
+    result: Value = base
     for _ in range(exponent - 1):
-        result = result * base
+        result = product(result, base)
     return result
 
 

@@ -72,9 +72,9 @@ class Verification(Result):
         ]
         blocks = [*self._setting(), Table(("Number", "Statement", "Level", "Verdict"), rows)]
         blocks += self._summary()
-        if troubled := [outcome for outcome in self if outcome.status]:
-            blocks.append(Heading("What does not hold", 2 if len(troubled) == 1 else 1))
-            blocks += [block for outcome in troubled for block in outcome.blocks()]
+        if false := [outcome for outcome in self if outcome.holds is False]:
+            blocks.append(Heading("What does not hold"))
+            blocks += [block for outcome in false for block in outcome.blocks()]
         return blocks
 
     def _setting(self) -> list[Block]:
@@ -91,4 +91,6 @@ class Verification(Result):
             sentences.append(f"Sampled means checked exactly at {' or '.join(samples)}: no proof.")
         if any(outcome.vacuous for outcome in self):
             sentences.append("Empty means that at this level there is no entry to compare.")
+        reasons = dict.fromkeys(outcome.reason for outcome in self if outcome.undecided)
+        sentences += [f"Undecided: {reason}." for reason in reasons]
         return [Paragraph(sentence) for sentence in sentences]

@@ -72,20 +72,23 @@ ENTRIES = (
     ),
     Entry(
         "5.5",
-        "K from its parameter, in the first column of levels",
+        "K from its parameter, for n = 1",
         _solved_for_k(_NEW_ENTRY, _FROM_BELOW_IN_W),
         least=(1, 2),
         given="n == 1",
+    ),
+    _interior(
+        "5.5",
+        "K from its parameter, at level (1,1)",
+        "K[n,m] == u[-n,m]",
+        given="n + m == 2",
         erratum=Erratum(
-            "Level (1,1) is an exception: there 𝒦 is u[-1,1] itself.",
-            _solved_for_k(_NEW_ENTRY),
-            given="n == 1; m == 1",
-            least=(1, 1),
+            "Level (1,1) is an exception: there 𝒦 is u[-1,1] itself.", _solved_for_k(_NEW_ENTRY)
         ),
     ),
     Entry(
         "5.5",
-        "K from its parameter, in the first row of levels",
+        "K from its parameter, for m = 1",
         _solved_for_k(_NEW_ENTRY, _FROM_BELOW_IN_Z),
         least=(2, 1),
         given="m == 1",
