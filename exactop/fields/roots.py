@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from exactop.errors import InputError
 from exactop.fields.radicands import split_square
@@ -90,8 +91,12 @@ def _root_of_rational(value: fmpq) -> Scalar:
     below, kept_below = split_square(value.q)
     for factor in kept_below:
         below *= factor
-    roots = [Root(Scalar.rational(factor)) for factor in kept_above + kept_below]
-    return Scalar.of_roots(roots) * fmpq(above, below)
+    return Scalar.of_roots(map(_root_of_integer, kept_above + kept_below)) * fmpq(above, below)
+
+
+@lru_cache(maxsize=1024)
+def _root_of_integer(factor: fmpz) -> Root:
+    return Root(Scalar.rational(factor))
 
 
 def _denested(value: Scalar) -> Scalar | None:

@@ -83,11 +83,12 @@ class Scalar(Displayable):
     True
     """
 
-    __slots__ = ("field", "terms")
+    __slots__ = ("_inverse", "field", "terms")
 
     def __init__(self, field: AnyField, terms: Mapping[Monomial, Any]) -> None:
         self.field = field
         self.terms = terms
+        self._inverse: Scalar | None = None
 
     @staticmethod
     def of(field: AnyField, element: Any) -> Scalar:
@@ -241,6 +242,15 @@ class Scalar(Displayable):
         return Scalar.of(field, self.element_of(field))
 
     def inverse(self) -> Scalar:
+        if self.is_ground:
+            return self._inverted()
+        # Clearing roots from a denominator is dear, and dearer still the second time.
+        if self._inverse is None:
+            self._inverse = self._inverted()
+            self._inverse._inverse = self
+        return self._inverse
+
+    def _inverted(self) -> Scalar:
         if not self.terms:
             raise ZeroDivisionError("division by zero")
         if len(self.terms) == 1:

@@ -105,8 +105,15 @@ class Functional(Result):
     def moments(self) -> Moments:
         if isinstance(self._source, Moments):
             return self._source
-        self.positivity().require()
+        self._admissibility.require()
         return self._source.moments(self.degree)
+
+    @cached_property
+    def _admissibility(self) -> Positivity:
+        """Enough of the verdict on parameters to go on with."""
+        if isinstance(self._source, Construction) and self._source.has_symbols:
+            return self._source.admissibility(self.degree, every_condition=False)
+        return self.positivity()
 
     @property
     def known(self) -> Known:
@@ -210,7 +217,7 @@ class Functional(Result):
         # A new construction, since levels past this functional's own assume more of its symbols.
         construction = Construction(*self.given_parameters)
         for lower in sorted({(max(n - 1, 0), m), (n, max(m - 1, 0))} - {level}):
-            construction.admissibility(lower).require()
+            construction.admissibility(lower, every_condition=False).require()
         return extend(construction.moments(level, open_corners=True), level, choice)
 
     def _within(self, level: Index) -> Index:
@@ -227,9 +234,9 @@ class Functional(Result):
         if any(level[0] <= n and level[1] <= m for n, m in self._positive_levels):
             return
         if isinstance(self._source, Construction):
-            level = self.degree
-        if isinstance(self._source, Construction) or level in self._verdicts:
-            self.positivity(level).require()
+            self._admissibility.require()
+        elif level in self._verdicts:
+            self._verdicts[level].require()
         else:
             require_positive(self._family, level)
         self._positive_levels.add(level)
@@ -260,8 +267,8 @@ class Functional(Result):
         return self.moments.facts()
 
     def blocks(self) -> list[Block]:
-        if isinstance(self._source, Construction) and self.positivity().status == 1:
-            return self.positivity().blocks()
+        if isinstance(self._source, Construction) and self._admissibility.status == 1:
+            return self._admissibility.blocks()
         return self.moments.blocks()
 
 

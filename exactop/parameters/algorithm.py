@@ -37,8 +37,9 @@ class Construction:
         self._stages: dict[tuple[int, int, bool], Stage] = {}
         self._moments: dict[Index, Scalar] = {(0, 0): self.given((0, 0))}
         given = [*values.values(), *uhat.values()]
+        self.has_symbols = any(value.symbols for value in given)
         # Balls cannot stand beside symbols, so with symbols the tower has no limit.
-        self._tower = None if any(value.symbols for value in given) else Tower(given)
+        self._tower = None if self.has_symbols else Tower(given)
         self._why_roots_are_balls: str | None = None
 
     def given(self, index: Index) -> Scalar:
@@ -70,22 +71,29 @@ class Construction:
             self._tower, self._why_roots_are_balls, self._stages = None, reason, {}
         return reason is not None
 
-    def admissibility(self, level: Index) -> Positivity:
-        """(6.1) at every level up to this one."""
-        found = self._verdict(level)
+    def admissibility(self, level: Index, *, every_condition: bool = True) -> Positivity:
+        """(6.1) at every level up to this one.
+
+        In symbols, the conditions of the top level are far longer than its moments, and nothing
+        is built on them. Without `every_condition` they are left out.
+        """
+        found = self._verdict(level, every_condition)
         on_balls = found.known not in (Known.PROVED, Known.EXACT)
         return replace(found, fallback=self.fallback) if on_balls else found
 
-    def _verdict(self, level: Index) -> Positivity:
+    def _verdict(self, level: Index, every_condition: bool) -> Positivity:
         margins: list[Scalar] = []
         levels = levels_up_to(level)
         try:
             for done, (n, m) in enumerate(track(levels, "Parameters to moments"), 1):
                 stage = self.stage(n, m)
+                if not every_condition and (n, m) == level and _rests_on_symbols(stage):
+                    self._check_agreement(stage)
+                    break
                 if n and m and not _is_contraction(stage, margins):
                     return _inadmissible(stage, f"‖K[{n},{m}]‖ < 1", spectral_norm(stage.K))
                 if self._falls_back_at(stage, to_come=len(levels) - done):
-                    return self._verdict(level)
+                    return self._verdict(level, every_condition)
                 margins.append(stage.margin)
                 if not may_be_positive(stage.margin):
                     return _inadmissible(stage, *self._last_condition(stage))
@@ -167,6 +175,10 @@ def read_parameters(
         (n, m): value for (n, m), value in read_table(uhat or {}, "uhat", real).items() if n > 0
     }
     return Construction(values, hats), level_of([*values, *hats], level)
+
+
+def _rests_on_symbols(stage: Stage) -> bool:
+    return min(stage.n, stage.m) > 0 and any(entry.symbols for entry in stage.K.entries())
 
 
 def _is_contraction(stage: Stage, margins: list[Scalar]) -> bool:

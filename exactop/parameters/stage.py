@@ -142,17 +142,17 @@ class Stage:
 
     @cached_property
     def _square(self) -> tuple[Scalar, Scalar]:
-        """α and the centre, where e₁ᵀH³e₁ is α|u - centre|² plus a constant."""
+        """α and β, where e₁ᵀH³e₁ is α|u - β/α|² plus a constant."""
         known = self._k1_without_corner[0, :]
         fixed, moving = self.H2[0, :] + known @ self.H1, self.H1[0, :]
         alpha = (1 + (moving @ moving.H)[0, 0]).real
-        return alpha, -(moving @ fixed.H)[0, 0] / alpha
+        return alpha, -(moving @ fixed.H)[0, 0]
 
     @cached_property
     def disc(self) -> tuple[Scalar, Scalar]:
         """The centre and the radius of the disc of admissible u[n,m]."""
-        alpha, centre = self._square
-        return centre, self.before.tilde.norms[0] * self.below.scales[0] / alpha
+        alpha, beta = self._square
+        return beta / alpha, self.before.tilde.norms[0] * self.below.scales[0] / alpha
 
     @cached_property
     def u(self) -> Scalar:
@@ -170,8 +170,8 @@ class Stage:
             return self.tilde.uhat
         if (self.n, self.m) in self._construction.uhat:
             return self._construction.uhat[self.n, self.m]
-        alpha, centre = self._square
-        return (self.u - centre) * alpha * self.below.norms[0] * self.before.tilde.scales[0]
+        alpha, beta = self._square
+        return (alpha * self.u - beta) * self.below.norms[0] * self.before.tilde.scales[0]
 
     # Ê, A and Γ¹
 

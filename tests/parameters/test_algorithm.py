@@ -145,3 +145,11 @@ def test_u_and_uhat_must_agree():
 def test_a_long_strip_does_not_exhaust_the_stack():
     moments = from_parameters({(1, 0): "1/2"}, level=(300, 0)).moments
     assert moments[300, 0] == xo.scalar("2^-300")
+
+
+def test_moments_of_generic_complex_parameters_past_the_first_level():
+    indices = indices_up_to((1, 2))[1:]
+    point = {key: xo.scalar(f"({k} - {7 - k}*I)/40") for k, key in enumerate(indices)}
+    names = {key: f"x{k}" for k, key in enumerate(indices)}
+    there = from_parameters(names).substitute({names[key]: point[key] for key in indices})
+    assert there.moments == from_parameters(point).moments
