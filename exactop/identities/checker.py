@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import chain
 
@@ -11,6 +12,7 @@ from exactop.identities.entry import Level
 from exactop.identities.evaluation import Evaluator
 from exactop.identities.failures import Beyond, Misfit, Undefined, as_clause
 from exactop.identities.outcome import Outcome
+from exactop.identities.proofs import within_reach
 from exactop.identities.relations import Finding, decide
 from exactop.identities.sources import Source
 from exactop.identities.statement import Statement
@@ -94,8 +96,15 @@ class _Trial:
         return replace(outcome, sampled=sampled, seed=self.source.seed)
 
     def _proof(self) -> Outcome | None:
+        if not self.statement.is_algebraic:
+            return None
+        if self.source.wider and within_reach(self.reach, None, plain=True):
+            with suppress(Misfit, UndecidedError):
+                outcome = replace(self, source=self.source.wider)._outcome()
+                if outcome.holds and outcome.known is Known.PROVED:
+                    return outcome
         try:
-            if not self.statement.is_algebraic or not (general := self.source.general(self.reach)):
+            if not (general := self.source.general(self.reach)):
                 return None
             finding = self._finding(general)
         except (UndecidedError, TooLargeError):

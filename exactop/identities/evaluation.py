@@ -2,24 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from difflib import get_close_matches
 from functools import cache
-from math import prod
 from typing import TYPE_CHECKING
 
-from exactop.errors import InputError, NotPositiveError, TooLargeError
+from exactop.errors import InputError
 from exactop.fields.scalar import I, Scalar
 from exactop.identities import values
 from exactop.identities.entry import Level
-from exactop.identities.failures import Misfit, Undefined, as_clause, require_level
+from exactop.identities.failures import Misfit, Undefined, located, require_level
 from exactop.identities.functions import (
     FUNCTIONS,
     LOOPS,
     PREDICATES,
     Function,
     square_root,
+)
+from exactop.identities.indices import (
+    Scope,
+    degree_of,
+    integer,
+    is_shapeless_zero,
+    level_of,
+    scopes_of,
 )
 from exactop.identities.names import NAMES, NUMBERS, split_tilde
 from exactop.identities.twin import twin
@@ -45,9 +51,6 @@ from exactop.runtime import limits
 if TYPE_CHECKING:
     from exactop.functional import Functional
 
-# The integers that n, m and the variables of sums stand for.
-Scope = Mapping[str, int]
-
 
 class Evaluator:
     """Remembers every value, since the statements of the catalogue share most of their parts.
@@ -64,7 +67,7 @@ class Evaluator:
     def value(self, node: Expression, scope: Scope) -> Value:
         with located(node):
             if isinstance(node, Indexed):
-                return self._indexed(node.name, _level(node, scope))
+                return self._indexed(node.name, level_of(node, scope))
             if (key := _key(node, scope)) not in self._known:
                 self._known[key] = self._computed(node, scope)
             return self._known[key]
@@ -93,7 +96,7 @@ class Evaluator:
                 return matrix.H if name == "H" else matrix.T
             case Call("rev", (value,)):
                 return values.at_first_point(self.value(value, scope)).reversed(
-                    _degree(value, scope)
+                    degree_of(value, scope)
                 )
             case Call(name) if name in LOOPS:
                 return self._looped(node, scope)
@@ -220,88 +223,9 @@ class Evaluator:
         return matrix[0, 0]
 
 
-def is_shapeless_zero(node: Expression, scope: Scope) -> bool:
-    """Whether it is a typed 0 or a sum over an empty range, which fit any shape."""
-    match node:
-        case Number(value):
-            return value == 0
-        case Call("sum"):
-            with located(node):
-                return not scopes_of(node, scope)
-        case Product(factors):
-            return any(isinstance(f, Call) and is_shapeless_zero(f, scope) for f in factors)
-    return False
-
-
-def integer(node: Expression, scope: Scope) -> int:
-    match node:
-        case Number(value) if value.q == 1:
-            return int(value.p)
-        case Symbol(name) if name in scope:
-            return scope[name]
-        case Sum(terms):
-            return sum(integer(term, scope) for term in terms)
-        case Product(factors):
-            return prod(integer(factor, scope) for factor in factors)
-    raise Misfit(
-        f"an integer is needed here, made of numbers and {', '.join(scope)}", node.position
-    )
-
-
-def scopes_of(loop: Call, scope: Scope) -> list[Scope]:
-    """The scope of each turn of `name(X, k, a, b)`."""
-    match loop.arguments:
-        case (_, Symbol(name), start, stop) if name not in VARIABLES:
-            first, last = integer(start, scope), integer(stop, scope)
-            limits.check("order", last - first, "The length of the range")
-            return [{**scope, name: k} for k in range(first, last + 1)]
-    raise InputError(f"the form is {loop.function}(X, k, first, last); i and j are not variables")
-
-
-@contextmanager
-def located(node: Expression) -> Iterator[None]:
-    """Give whatever goes wrong inside the place of this node, unless it has one."""
-    try:
-        yield
-    except Misfit as misfit:
-        if misfit.position is None:
-            misfit.position = node.position
-        raise
-    except TooLargeError:
-        raise
-    except InputError as error:
-        raise Misfit(as_clause(error), node.position) from None
-    except NotPositiveError as error:
-        raise Undefined(as_clause(error), node.position) from None
-    except ZeroDivisionError:
-        raise Undefined(
-            "this divides by zero, or inverts a singular matrix", node.position
-        ) from None
-
-
 def _key(node: Expression, scope: Scope) -> object:
     used = {part.name for part in walk(node) if isinstance(part, Symbol)}
     return node, frozenset(pair for pair in scope.items() if pair[0] in used)
-
-
-def _level(node: Indexed, scope: Scope) -> Level:
-    if len(node.indices) != 2:
-        raise InputError(f"{node.name} takes two indices, as in {node.name}[n,m]")
-    return integer(node.indices[0], scope), integer(node.indices[1], scope)
-
-
-def _degree(node: Expression, scope: Scope) -> Level:
-    """The degree that the paper gives a polynomial, whatever its coefficients happen to be."""
-    match node:
-        case Attribute(value, "T") | Call("rev", (value,)) | Call("entry", (value, _, _)):
-            return _degree(value, scope)
-        case Indexed(name):
-            (n, m), (plain, tilde) = _level(node, scope), split_tilde(name)
-            if plain in ("L", "R", "V"):
-                return (0, m) if tilde else (n, 0)
-            if plain in ("Phi", "phi", "monic", "Z"):
-                return n, m
-    raise InputError("the degree of this reverse is not clear; write rev(X, n, m)")
 
 
 @cache

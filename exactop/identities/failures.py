@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from exactop.errors import InputError
+from exactop.errors import InputError, NotPositiveError, TooLargeError
 from exactop.identities.entry import Level
+from exactop.notation.expression import Expression
 
 if TYPE_CHECKING:
     from exactop.functional import Functional
@@ -54,3 +57,24 @@ def as_clause(error: Exception) -> str:
     """The message of an error, to stand inside another sentence."""
     sentence = str(error)
     return sentence[0].lower() + sentence[1:-1] if sentence.endswith(".") else sentence
+
+
+@contextmanager
+def located(node: Expression) -> Iterator[None]:
+    """Give whatever goes wrong inside the place of this node, unless it has one."""
+    try:
+        yield
+    except Misfit as misfit:
+        if misfit.position is None:
+            misfit.position = node.position
+        raise
+    except TooLargeError:
+        raise
+    except InputError as error:
+        raise Misfit(as_clause(error), node.position) from None
+    except NotPositiveError as error:
+        raise Undefined(as_clause(error), node.position) from None
+    except ZeroDivisionError:
+        raise Undefined(
+            "this divides by zero, or inverts a singular matrix", node.position
+        ) from None

@@ -1,4 +1,4 @@
-"""The pages of the manual that come from the catalogue: `python -m exactop.identities.pages docs`."""
+"""The manual's pages that come from the catalogue: `python -m exactop.identities.pages docs`."""
 
 from __future__ import annotations
 

@@ -8,8 +8,10 @@ from dataclasses import dataclass
 from exactop.errors import InputError
 from exactop.fields.scalar import Scalar
 from exactop.identities import values
-from exactop.identities.evaluation import Evaluator, Scope, is_shapeless_zero, located, scopes_of
+from exactop.identities.evaluation import Evaluator
+from exactop.identities.failures import located
 from exactop.identities.functions import PREDICATES
+from exactop.identities.indices import Scope, is_shapeless_zero, scopes_of
 from exactop.identities.values import Value
 from exactop.linalg.inertia import classify
 from exactop.linalg.matrix import Matrix
@@ -163,5 +165,5 @@ def _inequality(relation: Relation, scope: Scope, left: Value, right: Value) -> 
     row = inertia.negative if "=" in relation.operator else inertia.witness
     if row is None:
         return None
-    forms = ((row @ side @ row.H)[0, 0] for side in (first, second))
-    return Difference(relation, scope, *forms, vector=row)
+    on_left, on_right = ((row @ side @ row.H)[0, 0] for side in (first, second))
+    return Difference(relation, scope, on_left, on_right, vector=row)

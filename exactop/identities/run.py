@@ -96,7 +96,7 @@ def _texts(given: object, what: str) -> list[str]:
         if not isinstance(item, str):
             hint = " Pass it as functional=." if isinstance(item, Functional) else ""
             raise InputError(f"The {what} must be text, not a {type(item).__name__}.{hint}")
-    return list(texts)
+    return [str(item) for item in texts]
 
 
 def _source(

@@ -7,20 +7,18 @@ from itertools import count
 from random import Random
 from typing import Any
 
-from flint import fmpq
-
 from exactop.closed_forms.constraints import Constraint, constrained, generic_for
 from exactop.closed_forms.conversion import functional_of
 from exactop.closed_forms.given import MOMENT, PARAMETER, UHAT, Entry, Given, Place
 from exactop.errors import InputError, NotPositiveError, TooLargeError
-from exactop.fields.factored_functions import FactoredFunctions
-from exactop.fields.rational_functions import rational_functions
 from exactop.fields.reading import RealSymbols
-from exactop.fields.scalar import ONE, ZERO, Scalar, common_field
+from exactop.fields.scalar import Scalar
 from exactop.functional import Functional, random_functional
+from exactop.identities.draws import DRAWS_FOR_A_POINT, random_values, small_values
 from exactop.identities.entry import Level
 from exactop.identities.evaluation import Evaluator
-from exactop.moments.table import indices_up_to, levels_up_to
+from exactop.identities.proofs import are_plain, prover, within_reach
+from exactop.moments.table import indices_up_to
 from exactop.notation.expression import Symbol, indexed_name
 from exactop.stability.bernstein_szego import bernstein_szego
 from exactop.stability.samples import random_bernstein_szego
@@ -28,11 +26,6 @@ from exactop.stability.samples import random_bernstein_szego
 # How many symbols each small point leaves other than zero.
 _SMALL_SUPPORTS = (1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 4, 6, 6, 8, 12)
 _MOST_POINTS = 6
-_DRAWS_FOR_A_POINT = 120
-
-# The determinant of the generic C[1,2] has 318 terms, and that of C[2,2] has 71,631.
-_LARGEST_GENERIC_ORDER = 6
-_FEW_UNKNOWNS = 4
 
 
 class Source:
@@ -42,6 +35,8 @@ class Source:
     # How many points a statement must hold at.
     enough = 2
     last_level: Level | None = None
+    # Generic moments, if a proof for them is likely to be quicker than one for this special case.
+    wider: Source | None = None
     # What the points are, as a template for the sentence "Checked at …".
     points_are = ""
 
@@ -106,7 +101,7 @@ class _Drawn(Source):
         self.seed = seed
 
     def _point(self, level: Level, k: int) -> Evaluator | None:
-        return self._drawn(level, Random(f"{self.seed} {k}"), None, _DRAWS_FOR_A_POINT)
+        return self._drawn(level, Random(f"{self.seed} {k}"), None, DRAWS_FOR_A_POINT)
 
     def _small_point(self, level: Level, k: int) -> Evaluator | None:
         return self._drawn(level, Random(k), _SMALL_SUPPORTS[k], 4)
@@ -119,9 +114,9 @@ class _Drawn(Source):
         origin = sorted(in_origin, key=lambda symbol: symbol.name)
         for draw in range(draws):
             if support is None:
-                values = _random_values(origin, free, random, draw)
+                values = random_values(origin, free, random, draw)
             else:
-                values = _small_values(origin, free, random, support)
+                values = small_values(origin, free, random, support)
             try:
                 functional = self._at(level, values)
                 if functional.positivity().status == 0:
@@ -148,6 +143,7 @@ class Symbolic(_Drawn):
 
     def __init__(self, functional: Functional, seed: int) -> None:
         super().__init__(seed)
+        self.wider = None if are_plain(functional.moments) else Generic([], False, seed)
         self.functional = functional
         self.last_level = functional.degree
 
@@ -160,7 +156,10 @@ class Symbolic(_Drawn):
 
     def _general(self, level: Level) -> Evaluator | None:
         functional = _cut(self.functional, level)
-        return _for_proofs(functional) if _within_reach(level, functional.moments.symbols) else None
+        moments = functional.moments
+        return (
+            prover(functional) if within_reach(level, moments.symbols, are_plain(moments)) else None
+        )
 
 
 class Generic(_Drawn):
@@ -170,6 +169,7 @@ class Generic(_Drawn):
         super().__init__(seed)
         self.constraints = constraints
         self.real = real
+        self.wider = Generic([], False, seed) if constraints else None
         kind = "rational" if real is True else "Gaussian rational"
         self.points_are = f"{{count}} random {kind} point{{s}}" + " under the constraints" * bool(
             constraints
@@ -198,12 +198,8 @@ class Generic(_Drawn):
 
     def _general(self, level: Level) -> Evaluator | None:
         given = self.given(level)
-        in_moments = all(entry.letter == MOMENT for entry in given.entries.values())
-        # Parameters bring roots with them, and pass the reach of a proof one level sooner.
-        small = in_moments or max(level) <= 1 or _unknowns(given.symbols) <= 2 * _FEW_UNKNOWNS
-        if not (small and _within_reach(level, given.symbols)):
-            return None
-        return _for_proofs(functional_of(given))
+        plain = all(entry.letter == MOMENT for entry in given.entries.values())
+        return prover(functional_of(given)) if within_reach(level, given.symbols, plain) else None
 
 
 class SmallIntegers(Generic):
@@ -253,26 +249,6 @@ def _cut(functional: Functional, level: Level) -> Functional:
     return Functional(functional.moments.restricted(level), level)
 
 
-def _for_proofs(functional: Functional) -> Evaluator:
-    """With every Φ computed, which teaches its square roots that the pivots are positive."""
-    functional = _factored(functional)
-    for level in levels_up_to(functional.degree):
-        _ = functional.level(*level).Phi, functional.level(*level).Phit
-    return Evaluator(functional)
-
-
-def _factored(functional: Functional) -> Functional:
-    """Over factored rational functions, unless the moments hold roots or algebraic numbers."""
-    moments = functional.moments
-    plain = rational_functions(moments.symbols)
-    if common_field(c.field.without_i for c in moments.values()) != plain or not all(
-        c.is_ground for c in moments.values()
-    ):
-        return functional
-    field = common_field([FactoredFunctions(plain.symbols), *(c.field for c in moments.values())])
-    return Functional(moments.map(lambda c: Scalar.of(field, c.element_of(field))), moments.level)
-
-
 def _with_uhat(given: Given) -> dict[Level, Entry]:
     """A u[n,m] that is free may as well be û[n,m], which needs no new root."""
     entries = dict(given.entries)
@@ -283,40 +259,3 @@ def _with_uhat(given: Given) -> dict[Level, Entry]:
         if letter == PARAMETER and min(key) > 0 and is_free:
             entries[key] = Entry(UHAT, value)
     return entries
-
-
-def _unknowns(symbols: Collection[Symbol]) -> int:
-    return sum(1 if symbol.real else 2 for symbol in symbols)
-
-
-def _within_reach(level: Level, symbols: Collection[Symbol]) -> bool:
-    order = (level[0] + 1) * (level[1] + 1)
-    return order <= _LARGEST_GENERIC_ORDER or _unknowns(symbols) <= _FEW_UNKNOWNS
-
-
-def _random_values(
-    origin: list[Symbol], free: list[Symbol], random: Random, draw: int
-) -> dict[str, Scalar]:
-    """Small values beside a large c[0,0] at first. Later draws try every order of magnitude."""
-    wild = 2 * draw >= _DRAWS_FOR_A_POINT
-
-    def value(symbol: Symbol, halvings: int, signed: bool) -> Scalar:
-        scale = fmpq(1, 2) ** (random.randint(-6, 6) if wild else halvings) / 31
-        re, im = (random.randint(1, 30) * random.choice((1, -1) if signed else (1,)) for _ in "ri")
-        return Scalar.gaussian(re * scale, 0 if symbol.real else im * scale)
-
-    return {
-        **{symbol.name: value(symbol, -2, wild) for symbol in origin},
-        **{symbol.name: value(symbol, 1 + draw % 10, True) for symbol in free},
-    }
-
-
-def _small_values(
-    origin: list[Symbol], free: list[Symbol], random: Random, support: int
-) -> dict[str, Scalar]:
-    values = {symbol.name: ONE if symbol in origin else ZERO for symbol in origin + free}
-    for symbol in random.sample(free, min(support, len(free))):
-        size = fmpq(1, random.randint(2, 3) * (1 + support // 4))
-        is_real = symbol.real or random.random() < 0.5
-        values[symbol.name] = Scalar.gaussian(*((size, 0) if is_real else (0, size)))
-    return values

@@ -1,0 +1,40 @@
+"""Values for symbols: random ones for a check, and small ones for a counterexample."""
+
+from __future__ import annotations
+
+from random import Random
+
+from flint import fmpq
+
+from exactop.fields.scalar import ONE, ZERO, Scalar
+from exactop.notation.expression import Symbol
+
+DRAWS_FOR_A_POINT = 120
+
+
+def random_values(
+    origin: list[Symbol], free: list[Symbol], random: Random, draw: int
+) -> dict[str, Scalar]:
+    """Small values beside a large c[0,0] at first. Later draws try every order of magnitude."""
+    wild = 2 * draw >= DRAWS_FOR_A_POINT
+
+    def value(symbol: Symbol, halvings: int, signed: bool) -> Scalar:
+        scale = fmpq(1, 2) ** (random.randint(-6, 6) if wild else halvings) / 31
+        re, im = (random.randint(1, 30) * random.choice((1, -1) if signed else (1,)) for _ in "ri")
+        return Scalar.gaussian(re * scale, 0 if symbol.real else im * scale)
+
+    return {
+        **{symbol.name: value(symbol, -2, wild) for symbol in origin},
+        **{symbol.name: value(symbol, 1 + draw % 10, True) for symbol in free},
+    }
+
+
+def small_values(
+    origin: list[Symbol], free: list[Symbol], random: Random, support: int
+) -> dict[str, Scalar]:
+    values = {symbol.name: ONE if symbol in origin else ZERO for symbol in origin + free}
+    for symbol in random.sample(free, min(support, len(free))):
+        size = fmpq(1, random.randint(2, 3) * (1 + support // 4))
+        is_real = symbol.real or random.random() < 0.5
+        values[symbol.name] = Scalar.gaussian(*((size, 0) if is_real else (0, size)))
+    return values
