@@ -5,7 +5,7 @@ It is the recursion of `levinson`, with everything at step k held times the dete
 """
 
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, reduce
 from operator import add
@@ -22,8 +22,8 @@ class _Step:
     """The coefficients of 1, z, …, z^k, by (polynomial, power of w)."""
     minors: list[fmpz]
     """The determinant of the level before, then the m+1 leading minors that follow it."""
-    triangle: list[WholeMatrix]
-    """At the last step, rows that combine the polynomials into orthogonal ones."""
+    triangle: WholeMatrix | None = None
+    """At the last step, what combines the polynomials into orthogonal ones."""
 
 
 def leading_minors(moments: IntegerMoments) -> list[fmpz]:
@@ -36,9 +36,12 @@ def orthogonal_rows(moments: IntegerMoments) -> OrthogonalRows:
     if moments.n == 0:
         return _rows_in_w(moments)
     (last,) = deque(_steps(moments), maxlen=1)
+    assert last.triangle is not None
+    blocks = [(last.triangle @ block / last.minors[0]).entries() for block in last.blocks]
+    width = moments.block
     rows = (
-        _descending(combination @ block / last.minors[0] for block in last.blocks)
-        for combination in reversed(last.triangle)
+        _descending([part[start : start + width] for part in block] for block in blocks)
+        for start in range(moments.m * width, -1, -width)
     )
     return OrthogonalRows(tuple(rows), tuple(reversed(last.minors)))
 
@@ -49,13 +52,14 @@ def _rows_in_w(moments: IntegerMoments) -> OrthogonalRows:
     scales = [fmpz(1)]
     for degree, step in enumerate(_steps(moments.swapped())):
         zeros = [fmpz(0)] * (moments.m - degree)
-        rows.append(tuple([*zeros, *part] for part in _descending(step.blocks)))
+        row = _descending(block.entries() for block in step.blocks)
+        rows.append(tuple([*zeros, *part] for part in row))
         scales.append(step.minors[1])
     return OrthogonalRows(tuple(reversed(rows)), tuple(reversed(scales)))
 
 
-def _descending(pieces: Iterable[WholeMatrix]) -> Parts:
-    parts = zip(*(piece.entries() for piece in pieces), strict=True)
+def _descending(pieces: Iterable[Sequence[Sequence[fmpz]]]) -> Parts:
+    parts = zip(*pieces, strict=True)
     return tuple([x for piece in part for x in piece][::-1] for part in parts)
 
 
@@ -69,15 +73,16 @@ def _steps(moments: IntegerMoments) -> Iterator[_Step]:
     for _ in lags:
         overlap = reduce(add, map(WholeMatrix.__matmul__, blocks, lags))
         minors, _, solution = _eliminate(error, flip @ overlap.T @ flip, scale)
-        yield _Step(blocks, minors, [])
+        yield _Step(blocks, minors)
         reflection, next_scale = flip @ solution.T * fmpz(-1), minors[-1]
         error = (error * next_scale + reflection @ flip @ overlap.conj().T) / scale
         lowest, *reflected = (reflection @ (block.conj() @ flip) for block in reversed(blocks))
         middle = (block * next_scale + term for block, term in zip(blocks, reflected, strict=False))
         blocks = [*(block / scale for block in (lowest, *middle)), identity * next_scale]
         scale = next_scale
-    minors, triangle, _ = _eliminate(error, identity * scale, scale)
-    yield _Step(blocks, minors, [row @ shapes.second_half.T for row in triangle])
+    minors, rows, _ = _eliminate(error, identity * scale, scale)
+    stacked = reduce(add, (unit[1] @ row for unit, row in zip(shapes.units, rows, strict=True)))
+    yield _Step(blocks, minors, stacked @ shapes.second_half.T)
 
 
 def _eliminate(
