@@ -88,7 +88,10 @@ class _Trial:
             return self.undecided("no values of the symbols were found that are positive definite")
         point, finding = held[0]
         if any(found.unproved for _, found in held):
-            return self.undecided("the sides agree within the radii of balls, which is no proof")
+            agreement = self.undecided(
+                "the sides agree within the radii of balls, which is no proof"
+            )
+            return replace(agreement, known=Known.NUMERIC)
         outcome = self._holding(finding, point.functional.known)
         if self.source.seed is None:
             return outcome

@@ -62,8 +62,10 @@ class Outcome(Result):
 
     @property
     def verdict(self) -> str:
+        if self.undecided:
+            return "undecided" + ", sides agree" * (self.known is Known.NUMERIC)
         if self.holds is None:
-            return "undecided" if self.undecided else "not applicable"
+            return "not applicable"
         if not self.holds:
             return "FALSE"
         return f"{self.known}" + ", sampled" * bool(self.sampled) + ", empty" * self.vacuous
@@ -103,7 +105,8 @@ class Outcome(Result):
         if self.holds:
             return [Paragraph(self._how_it_holds(place))]
         if self.counterexample is None or self.difference is None:
-            return [Paragraph(f"{self.verdict.capitalize()} {place}: {self.reason}.")]
+            verdict = self.verdict.partition(",")[0].capitalize()
+            return [Paragraph(f"{verdict} {place}: {self.reason}.")]
         moments = {key: c for key, c in self.counterexample.halved().items() if c.terms}
         rest = " (the others are 0)" * (len(moments) < len(self.counterexample.halved()))
         return [

@@ -11,6 +11,7 @@ from exactop.closed_forms.constraints import Constraint, constrained, generic_fo
 from exactop.closed_forms.conversion import functional_of
 from exactop.closed_forms.given import MOMENT, PARAMETER, UHAT, Entry, Given, Place
 from exactop.errors import InputError, NotPositiveError, TooLargeError
+from exactop.fields.balls import fall_back
 from exactop.fields.reading import RealSymbols
 from exactop.fields.scalar import Scalar
 from exactop.functional import Functional, random_functional
@@ -20,6 +21,7 @@ from exactop.identities.evaluation import Evaluator
 from exactop.identities.proofs import are_plain, prover, within_reach
 from exactop.moments.table import indices_up_to
 from exactop.notation.expression import Symbol, indexed_name
+from exactop.runtime import limits
 from exactop.stability.bernstein_szego import bernstein_szego
 from exactop.stability.samples import random_bernstein_szego
 
@@ -88,7 +90,7 @@ class Numbers(Source):
         self.last_level = functional.degree
 
     def _point(self, level: Level, k: int) -> Evaluator | None:
-        return None if k else Evaluator(_cut(self.functional, level))
+        return None if k else Evaluator(_tractable(_cut(self.functional, level)))
 
 
 class _Drawn(Source):
@@ -247,6 +249,15 @@ def _cut(functional: Functional, level: Level) -> Functional:
     if level == functional.degree:
         return functional
     return Functional(functional.moments.restricted(level), level)
+
+
+def _tractable(functional: Functional) -> Functional:
+    """As balls, if the moments are long sums of roots: one identity would then take minutes."""
+    moments, tower = functional.moments, limits.current().tower
+    if all(2 * len(c.terms) <= tower for c in moments.values()):
+        return functional
+    field = fall_back(f"the moments hold too many roots to check identities under tower={tower}")
+    return Functional(moments.map(lambda c: Scalar.of(field, c.element_of(field))), moments.level)
 
 
 def _with_uhat(given: Given) -> dict[Level, Entry]:

@@ -82,7 +82,9 @@ class Verification(Result):
 
     def _summary(self) -> list[Block]:
         kinds = Counter(
-            f"hold ({outcome.known})" if outcome.holds else outcome.verdict.lower()
+            f"hold ({outcome.known})"
+            if outcome.holds
+            else outcome.verdict.partition(",")[0].lower()
             for outcome in self
         )
         sentences = [", ".join(f"{count} {kind}" for kind, count in kinds.items()) + "."]

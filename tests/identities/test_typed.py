@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import exactop as xo
-from tests.reference import toeplitz
+from tests.reference import ROOT, toeplitz
 
 
 @pytest.mark.parametrize(
@@ -92,7 +92,7 @@ def test_balls_refute_but_do_not_prove():
     L = toeplitz("pi", "1")
     assert xo.verify("A[1,0] == E[1,0]", L).holds is False
     found = xo.verify("A[1,0]**2 == 1 - E[1,0]**2", L)
-    assert (found.holds, found.status) == (None, 3)
+    assert (found.holds, found.known, found.status) == (None, "numeric", 3)
     with pytest.raises(xo.UndecidedError):
         bool(found)
 
@@ -134,6 +134,14 @@ def test_a_meaningless_identity_is_pointed_at(identity, character, cause):
 def test_what_is_too_large_is_refused_at_once(identity):
     with pytest.raises(xo.TooLargeError):
         xo.verify(identity)
+
+
+def test_a_tall_tower_of_roots_falls_back_aloud():
+    L = xo.read_functional(ROOT / "examples" / "parameters_2x2.json")
+    assert xo.verify("E[n,m] == E[n,m].T", L, level=(1, 2)).known == "exact"
+    assert xo.verify("E[n,m] == E[n,m].T", L).known == "numeric"
+    with xo.exactly(), pytest.raises(xo.InputError, match="tower=16"):
+        xo.verify("E[n,m] == E[n,m].T", L)
 
 
 def test_moments_that_are_missing_or_not_positive():
