@@ -130,8 +130,9 @@ class Derivation(Result):
 
     @cached_property
     def variables(self) -> tuple[Symbol, ...]:
-        """The symbols, in the order in which the levels bring them in."""
-        values = (self.given.entries[key].value for key in self.entries)
+        """The symbols by the degree that brings them in, and there those on the axes first."""
+        keys = sorted(self.entries, key=lambda key: (abs(key[0]) + key[1], all(key), key[1]))
+        values = (self.given.entries[key].value for key in keys)
         ordered = (s for value in values for s in sorted(value.symbols, key=lambda s: s.name))
         return tuple(dict.fromkeys(ordered))
 

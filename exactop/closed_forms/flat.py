@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
@@ -17,10 +17,10 @@ Exponents = tuple[int, ...]
 class Flat:
     """The variables are the symbols and their conjugates, then the roots, and last I."""
 
-    def __init__(self, value: Scalar) -> None:
+    def __init__(self, value: Scalar, order: Callable[[Root], Any] | None = None) -> None:
         value = value.narrowed()
         self.field = rational_functions(value.field.symbols)
-        self.roots = sorted(value.roots, key=_root_order)
+        self.roots = sorted(value.roots, key=order or _root_order)
         self.first_root = len(self.field.generators)
         self.unit = self.first_root + len(self.roots)
         self.ring = fmpq_mpoly_ctx.get(("x", self.unit + 1), "lex")

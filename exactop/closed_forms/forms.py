@@ -13,7 +13,7 @@ from exactop.closed_forms.evaluation import Evaluator, Exact
 from exactop.closed_forms.factored import Atom, Factored, clearing_factor, common_factor
 from exactop.closed_forms.flat import Flat, is_plain, length
 from exactop.closed_forms.polish import Polisher, cost
-from exactop.fields.scalar import ONE, ZERO, Scalar
+from exactop.fields.scalar import ONE, ZERO, Root, Scalar
 from exactop.notation.expression import Expression, Symbol, walk
 
 Terms = tuple[Factored, ...]
@@ -46,6 +46,13 @@ class Forms:
     def polished(self, atom: Atom) -> Polished | None:
         """None if the atom is written as a root, or from its terms."""
         return self._choice(atom)[0]
+
+    def rank(self, atom: Atom) -> tuple[int, int, int, int]:
+        """The place in a product: roots, longer atoms, then symbols, each by its newest symbol."""
+        kind = 0 if atom.square else 1 if atom.size > 1 else 2
+        names = [] if atom.polynomial is None else [s.name for s in atom.polynomial.symbols]
+        newest = max((k for k, name in enumerate(self.age) if name in names), default=len(self.age))
+        return kind, newest, atom.primary.order, atom.order
 
     def cost(self, atom: Atom) -> float:
         return self._choice(atom)[1]
@@ -93,8 +100,16 @@ class Forms:
         _require_zero([*atom.terms, -(atom**1)])
         return None, by_terms
 
+    def _root_rank(self, root: Root) -> tuple[tuple[int, ...], str]:
+        radicand = root.radicand
+        return (
+            (self.rank(self.algebra.atom_of(root)), "")
+            if radicand.symbols
+            else ((), repr(radicand))
+        )
+
     def polish(self, polynomial: Scalar) -> Polished:
-        flat = Flat(polynomial)
+        flat = Flat(polynomial, self._root_rank)
         leaves: list[Expression] = []
         roots: dict[str, Atom] = {}
         for root in flat.roots:

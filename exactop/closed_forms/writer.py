@@ -67,7 +67,7 @@ class Writer:
         if not value.powers:
             return value.constant.expression()
         shown = displayed_powers(value)
-        powers = dict(sorted(shown.powers.items(), key=lambda item: self._rank(item[0])))
+        powers = dict(sorted(shown.powers.items(), key=lambda item: self.forms.rank(item[0])))
         roots = self._merged_roots(powers)
         moduli, binomials = self._moduli(powers), self._merged_binomials(powers)
         plain = [power(self.reference(atom), exponent) for atom, exponent in powers.items()]
@@ -109,11 +109,6 @@ class Writer:
         letter = free_letter("s sigma rho" if atom.square else "t tau q", self.forms.age)
         self._letters[letter] += 1
         return Symbol(f"{letter}_{self._letters[letter]}")
-
-    def _rank(self, atom: Atom) -> tuple[int, int, int]:
-        """Roots, then the longer atoms, then the symbols."""
-        kind = 0 if atom.square else 1 if atom.size > 1 else 2
-        return kind, atom.primary.order, atom.order
 
     def _merged_roots(self, powers: dict[Atom, int]) -> list[Expression]:
         """Take out the roots that have no name: one sign for those above the bar, one below."""

@@ -26,7 +26,7 @@ def polished(typed):
         ("1 + a*conj(b) + conj(a)*b", "1 + 2*re(conjugate(a)*b)"),
         ("1 + I*a - I*conj(a)", "1 - 2*im(a)"),
         ("(1 - |a|^2)*(1 - |b|^2)", "(1 - Abs(a)**2)*(1 - Abs(b)**2)"),
-        ("1 - Abs(a*t + b + 2)^2", "1 - Abs(2 + b + a*t)**2"),
+        ("1 - Abs(a*t + b + 2)^2", "1 - Abs(a*t + 2 + b)**2"),
         ("1 - |b|^2 + |a*b|^2", "1 - (1 - Abs(a)**2)*Abs(b)**2"),
     ],
 )

@@ -20,7 +20,7 @@ def test_the_first_levels():
     }
     assert solutions(derived("parameters 2,1").k_vanishes()) == {
         "u_m2_1": "0",
-        "u_m1_1": "u_1_1*u_2_0",
+        "u_m1_1": "u_2_0*u_1_1",
     }
 
 
