@@ -14,7 +14,7 @@ from weakref import WeakValueDictionary
 
 from flint import acb, arb, fmpq, fmpz
 
-from exactop.errors import UndecidedError
+from exactop.errors import InputError, UndecidedError
 from exactop.fields.balls import fall_back
 from exactop.fields.base import AnyField, join
 from exactop.fields.enclosure import rising_precisions, working_precision
@@ -193,6 +193,12 @@ class Scalar(Displayable):
     def __neg__(self) -> Scalar:
         return Scalar(self.field, {monomial: -c for monomial, c in self.terms.items()})
 
+    def __pos__(self) -> Scalar:
+        return self
+
+    def __abs__(self) -> Scalar:
+        return self.abs2().sqrt()
+
     def __sub__(self, other: Operand) -> Scalar:
         subtrahend = _operand(other)
         return NotImplemented if subtrahend is None else self + -subtrahend
@@ -309,6 +315,8 @@ class Scalar(Displayable):
         """The root of a value that is not negative. Over symbols, `Roots` can be told more."""
         from exactop.fields.roots import Roots
 
+        if self.field.exact and not self.symbols and not self.imag.is_zero():
+            raise InputError(f"{self} is not real. For its principal root, raise it to 1/2.")
         return Roots().sqrt(self)
 
     def split(self) -> tuple[Scalar, Scalar]:
@@ -319,10 +327,11 @@ class Scalar(Displayable):
             Scalar(self.field, {m: c for m, c in self.terms.items() if top in m}),
         )
 
-    def substitute(self, values: Mapping[str, Scalar]) -> Scalar:
-        from exactop.fields.roots import Roots
+    def substitute(self, values: Mapping[Any, object]) -> Scalar:
+        """With values for symbols, by name. ZeroDivisionError at a pole."""
+        from exactop.fields.substitution import substitution
 
-        return Roots().substitute(self, values)
+        return substitution(values, [self])(self)
 
     # Decisions
 
@@ -377,7 +386,7 @@ class Scalar(Displayable):
             if ball > 0 or ball < 0:
                 break
             if attempt == 2 and self.real.is_zero():
-                raise ValueError(f"{self} is not real, so it has no sign.")
+                raise InputError(f"{self} is not real, so it has no sign.")
         return 1 if ball > 0 else -1
 
     def enclose(self, bits: int) -> acb:
@@ -397,6 +406,24 @@ class Scalar(Displayable):
     def __eq__(self, other: object) -> bool:
         value = _operand(other)
         return NotImplemented if value is None else (self - value).is_zero()
+
+    def __lt__(self, other: Operand) -> bool:
+        return self._compared_with(other) < 0
+
+    def __le__(self, other: Operand) -> bool:
+        return self._compared_with(other) <= 0
+
+    def __gt__(self, other: Operand) -> bool:
+        return self._compared_with(other) > 0
+
+    def __ge__(self, other: Operand) -> bool:
+        return self._compared_with(other) >= 0
+
+    def _compared_with(self, other: Operand) -> int:
+        difference = self - other
+        if not (self.imag.may_be_zero() and difference.imag.may_be_zero()):
+            raise InputError(f"{self} and {other} have no order, as they are not both real.")
+        return difference.real.sign()
 
     def __hash__(self) -> int:
         # Equal values may be written with different roots, so no part of the writing can be used.

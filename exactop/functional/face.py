@@ -13,6 +13,7 @@ from exactop.errors import InputError
 from exactop.fields.reading import RealSymbols, scalar
 from exactop.fields.roots import Roots
 from exactop.fields.scalar import Scalar
+from exactop.fields.substitution import substitution
 from exactop.linalg import cholesky, minors
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial_reading import polynomial
@@ -249,19 +250,16 @@ class Functional(Result):
 
     def substitute(self, values: Mapping[Any, object]) -> Functional:
         """With values in place of symbols, which are given by name."""
-        symbols = {symbol.name: symbol for symbol in self.moments.symbols}
-        real = {name for name, symbol in symbols.items() if symbol.real}
-        given = {str(name): scalar(value, real) for name, value in values.items()}
-        for name, value in given.items():
-            if name not in symbols:
-                raise InputError(f"The moments have no symbol {name}.")
-            if name in real and not value.imag.may_be_zero():
-                raise InputError(f"{name} is real, so it cannot be {value}.")
-        roots = Roots()
+        put = substitution(values, self.moments.values(), every_name=True)
         try:
-            return Functional._of(self.moments.map(lambda c: roots.substitute(c, given)))
+            return Functional._of(self.moments.map(put))
         except ZeroDivisionError:
             raise InputError("At these values a moment divides by zero.") from None
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Functional):
+            return NotImplemented
+        return self.degree == other.degree and self.moments == other.moments
 
     def facts(self) -> dict[str, object]:
         return self.moments.facts()

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, overload
 
 from exactop.errors import InputError
 from exactop.fields.reading import scalar
 from exactop.fields.scalar import ONE, ZERO, Operand, Scalar
+from exactop.fields.substitution import substitution
 from exactop.linalg import dense
 from exactop.notation.display import Displayable
 from exactop.notation.expression import Array, Expression
@@ -50,6 +51,8 @@ class Matrix(Displayable):
     @staticmethod
     def from_rows(rows: Iterable[Iterable[object]], columns: int = 0) -> Matrix:
         """`columns` is needed only when there are no rows."""
+        # Other libraries' matrices do not all iterate by rows.
+        rows = rows.tolist() if hasattr(rows, "tolist") else rows
         table = [[scalar(entry) for entry in row] for row in rows]
         columns = len(table[0]) if table else columns
         if any(len(row) != columns for row in table):
@@ -112,6 +115,8 @@ class Matrix(Displayable):
     ) -> Matrix: ...
     def __getitem__(self, key: tuple[Selection | int, Selection | int]) -> Scalar | Matrix:
         """An entry, or the part picked by slices or lists of indices."""
+        if not isinstance(key, tuple) or len(key) != 2:
+            raise InputError("A matrix takes two indices, as in M[0, 1] or M[0, :].")
         rows, columns = (_picked(pick, size) for pick, size in zip(key, self.shape, strict=True))
         width = self.shape[1]
         part = Matrix(
@@ -124,6 +129,18 @@ class Matrix(Displayable):
 
     def map(self, function: Callable[[Scalar], Scalar]) -> Matrix:
         return Matrix(self.shape, map(function, self.entries()))
+
+    def substitute(self, values: Mapping[Any, object]) -> Matrix:
+        """With values for symbols, by name."""
+        return self.map(substitution(values, self.entries()))
+
+    def __array__(self, dtype: Any = None, copy: object = None) -> Any:
+        """For NumPy, and for `sympy.Matrix`, which learns an empty shape no other way."""
+        import numpy
+
+        array = numpy.empty(len(self.core), object)
+        array[:] = self.entries()
+        return array.reshape(self.shape).astype(dtype or object)
 
     def unscaled(self) -> Matrix:
         return Matrix(self.shape, self.core)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from exactop.errors import InputError
 from exactop.fields.reading import scalar
@@ -106,6 +107,10 @@ class Polynomial(Displayable):
 
     def map(self, function: Callable[[Scalar], Scalar]) -> Polynomial:
         return replace(self, stacked=self.stacked.map(function))
+
+    def substitute(self, values: Mapping[Any, object]) -> Polynomial:
+        """With values for the symbols in its coefficients, by name."""
+        return replace(self, stacked=self.stacked.substitute(values))
 
     # Changes of variable
 

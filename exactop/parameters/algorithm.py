@@ -98,7 +98,8 @@ class Construction:
                 if not may_be_positive(stage.margin):
                     return _inadmissible(stage, *self._last_condition(stage))
                 self._check_agreement(stage)
-                self.roots.assume(*(margin for margin in margins[-n - m - 2 :] if margin.symbols))
+                if self.has_symbols:
+                    self.roots.assume(*(x for x in margins[-n - m - 2 :] if x.symbols))
                 if all(level) and (n, m) != level:
                     _complete(stage)
         except UndecidedError as undecided:
@@ -152,7 +153,7 @@ class Construction:
         k, l = other
         known = ZERO
         for (i, j), coefficient in coefficients.items():
-            if (i, j) < leading:
+            if (i, j) < leading and coefficient.terms:
                 known += coefficient * self._moments[k - i, l - j]
         value = (-known / coefficients[leading]).narrowed()
         i, j = k - leading[0], l - leading[1]
@@ -167,6 +168,8 @@ def read_parameters(
 ) -> tuple[Construction, Index]:
     real = with_real_origin(table, "u", real)
     values = read_table(table, "u", real)
+    if not isinstance(uhat, Mapping | None):
+        raise InputError("Give uhat as a mapping by (n, m), and a level as level=(n, m).")
     for key in uhat or {}:
         n, m = read_index(key, "uhat")
         if n < 1 or m < 1:

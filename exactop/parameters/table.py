@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from types import MappingProxyType
-from typing import Any
 
 from exactop.fields.precision import fallback_reason, notices
 from exactop.fields.scalar import Scalar
@@ -14,14 +12,37 @@ from exactop.notation.display import Result
 from exactop.notation.known import Known
 
 
-class Parameters(Mapping[Index, Scalar], Result):
+class _Table(Mapping[Index, Scalar], Result):
+    """Values of one letter, by index."""
+
+    def __init__(self, letter: str, values: Mapping[Index, Scalar]) -> None:
+        self._letter = letter
+        self._values = dict(values)
+
+    def __getitem__(self, index: Index) -> Scalar:
+        return self._values[index]
+
+    def __iter__(self) -> Iterator[Index]:
+        return iter(self._values)
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def facts(self) -> dict[str, object]:
+        return {self._letter: self._values}
+
+    def blocks(self) -> list[Block]:
+        return [Equation(f"{self._letter}[{i},{j}]", value) for (i, j), value in self.items()]
+
+
+class Parameters(_Table):
     """It lists one of each conjugate pair, and answers for both."""
 
     def __init__(
         self, values: Mapping[Index, Scalar], uhat: Mapping[Index, Scalar], known: Known
     ) -> None:
-        self._values = dict(values)
-        self.uhat = MappingProxyType(dict(uhat))
+        super().__init__("u", values)
+        self.uhat = _Table("uhat", uhat)
         self.known = known
         self.fallback = fallback_reason([*values.values(), *uhat.values()])
 
@@ -31,22 +52,8 @@ class Parameters(Mapping[Index, Scalar], Result):
             return self._values[-i, -j].conjugate()
         return self._values[i, j]
 
-    def __iter__(self) -> Iterator[Index]:
-        return iter(self._values)
-
-    def __len__(self) -> int:
-        return len(self._values)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Parameters, (self._values, dict(self.uhat), self.known)
-
     def facts(self) -> dict[str, object]:
         return {"parameters": dict(self), "uhat": dict(self.uhat), "known": self.known}
 
     def blocks(self) -> list[Block]:
-        equations = [
-            Equation(f"{name}[{i},{j}]", value)
-            for name, table in (("u", self._values), ("uhat", self.uhat))
-            for (i, j), value in table.items()
-        ]
-        return [*equations, *notices(self.fallback)]
+        return [*super().blocks(), *self.uhat.blocks(), *notices(self.fallback)]
