@@ -45,7 +45,7 @@ NAMES = {
     "first": Name("the block row [I, 0, …, 0]", "hstack(eye(m+1), zeros(m+1, n*(m+1)))"),
     "last": Name("the block row [0, …, 0, I]", "hstack(zeros(m+1, n*(m+1)), eye(m+1))"),
     "block": Name(
-        "the block Cₙ of (2.2); n may be negative",
+        "the block of (2.2) with index n, which may be negative",
         "rows(columns(c[n,k-l], l, 0, m), k, 0, m)",
     ),
     "L": Name(
@@ -73,7 +73,7 @@ NAMES = {
         "Γ under the first row of Γ¹ (5.8)", "vstack(e(1, m).T @ Gamma1[n,m], Gamma[n,m])", (0, 1)
     ),
     "H": Name(
-        "H (5.5); the paper's H̃ is the adjoint of Ht",
+        "H of (5.5); the paper's tilde of it is the adjoint of Ht",
         "inv(lead[n,m-1]) @ (K[n,m] - K1[n,m] @ Et[n-1,m+1].H) @ inv(leadt[n-1,m].H)",
         (1, 1),
     ),

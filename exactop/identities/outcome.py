@@ -98,9 +98,11 @@ class Outcome(Result):
 
     def blocks(self) -> list[Block]:
         title = [Heading(f"{self.label}: {self.name}", 2)] if self.equation else []
-        return [*title, *statement_blocks(self.statement), *self.finding_blocks()]
+        erratum = self.statement.entry and self.statement.entry.erratum
+        note = [Paragraph(f"The paper has a misprint here. {erratum.note}")] if erratum else []
+        return [*title, *_statement_blocks(self.statement), *self._finding_blocks(), *note]
 
-    def finding_blocks(self) -> list[Block]:
+    def _finding_blocks(self) -> list[Block]:
         place = "at level ({},{})".format(*self.level)
         if self.holds:
             return [Paragraph(self._how_it_holds(place))]
@@ -126,7 +128,7 @@ class Outcome(Result):
         return f"{lead} {place}, {self.known.meaning}."
 
 
-def statement_blocks(statement: Statement) -> list[Block]:
+def _statement_blocks(statement: Statement) -> list[Block]:
     claims = [block for claim in statement.claims for block in _displayed(claim)]
     if not statement.given:
         return claims

@@ -6,8 +6,16 @@ from dataclasses import dataclass
 
 from exactop.identities.entry import Entry, Level
 from exactop.identities.functions import FUNCTIONS, PREDICATES
-from exactop.identities.twin import twin
-from exactop.notation.expression import Call, Expression, Relation, walk
+from exactop.identities.twin import twin, with_children
+from exactop.notation.expression import (
+    Call,
+    Expression,
+    MatrixProduct,
+    Number,
+    Product,
+    Relation,
+    walk,
+)
 from exactop.notation.parser import parse_identity
 
 
@@ -28,7 +36,7 @@ class Statement:
     @staticmethod
     def of(entry: Entry, tilde: bool = False) -> Statement:
         def read(relations: str) -> tuple[Expression, ...]:
-            trees = (parse_identity(part) for part in relations.split(";") if part)
+            trees = (_signs_in_front(parse_identity(part)) for part in relations.split(";") if part)
             return tuple(map(twin, trees) if tilde else trees)
 
         return Statement(entry.name, read(entry.claim), read(entry.given), entry, tilde)
@@ -58,3 +66,11 @@ def _needs_signs(node: Expression) -> bool:
         case Call(name) if function := FUNCTIONS.get(name) or PREDICATES.get(name):
             return not function.algebraic
     return False
+
+
+def _signs_in_front(node: Expression) -> Expression:
+    """-A @ B is parsed as (-A) @ B, and is printed better as the negative of the product."""
+    match node := with_children(node, _signs_in_front):
+        case MatrixProduct((Product((Number() as sign, first)), *rest)):
+            return Product((sign, MatrixProduct((first, *rest))))
+    return node

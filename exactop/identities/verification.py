@@ -7,9 +7,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from exactop.errors import UndecidedError
+from exactop.identities.names import NAMES, split_tilde
 from exactop.identities.outcome import Outcome
 from exactop.notation.blocks import Block, Heading, Paragraph, Table
 from exactop.notation.display import Result
+from exactop.notation.expression import Indexed, Symbol, walk
 from exactop.notation.known import Known
 
 
@@ -63,7 +65,21 @@ class Verification(Result):
         return self.appendix() if self.in_full else self._table()
 
     def appendix(self) -> list[Block]:
-        return [*self._setting(), *(block for outcome in self for block in outcome.blocks())]
+        statements = (block for outcome in self for block in outcome.blocks())
+        return [*self._setting(), *statements, *self._legend()]
+
+    def _legend(self) -> list[Block]:
+        """What the names mean that the catalogue adds to those of Section 3."""
+        relations = (x for o in self if o.equation for x in o.statement.given + o.statement.claims)
+        nodes = (node for relation in relations for node in walk(relation))
+        used = {split_tilde(node.name)[0] for node in nodes if isinstance(node, Indexed)}
+        level = Symbol("n"), Symbol("m")
+        lines: list[Block] = [
+            Paragraph(Indexed(key, level), f" is {name.meaning}.")
+            for key, name in NAMES.items()
+            if key in used and (name.definition or key == "lead")
+        ]
+        return [Heading("Notation", 2), *lines] if lines else []
 
     def _table(self) -> list[Block]:
         rows = [

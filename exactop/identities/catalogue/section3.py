@@ -23,10 +23,10 @@ ENTRIES = (
     Entry(
         "3.7",
         "the reverse of Phi is a row",
-        "rev(Phi[n,m]) == columns(rev(Phi[n,m][k,0], n, m), k, 0, m)",
+        "rev(Phi[n,m]) == columns(rev(e(k, m+1).T @ Phi[n,m], n, m), k, 1, m+1)",
         erratum=Erratum(
             "The reverse is a row, here and wherever it is used.",
-            "rev(Phi[n,m]) == rows(rev(Phi[n,m][k,0], n, m), k, 0, m)",
+            "rev(Phi[n,m]) == rows(rev(e(k, m+1).T @ Phi[n,m], n, m), k, 1, m+1)",
         ),
     ),
     Entry(

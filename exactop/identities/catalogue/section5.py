@@ -22,7 +22,7 @@ ENTRIES = (
         "5.1",
         "the newest moment enters K1 in one entry",
         "coeff(w * Phi[n,m-1] @ conj(rev(Phit[n-1,m])), n, m) =="
-        " lead[n,m-1][0,0] * leadt[n-1,m][0,0] * e(1, m) @ e(1, n).T;"
+        " lead[n,m-1] @ e(1, m) @ (leadt[n-1,m] @ e(1, n)).T;"
         "coeff(w * Phi[n,m-1] @ conj(rev(Phit[n-1,m])), -n, -m) == 0",
     ),
     _interior(
@@ -106,7 +106,7 @@ ENTRIES = (
         " (inv(A[n,m-1]) @ K1[n-1,m] - inv(A[n,m-1]) @ E[n,m-1] @ conj(K[n-1,m]))"
         " @ inv(U(n-1) @ Gammat[n-1,m].T)",
     ),
-    _interior("5.7", "the parameter in K1", "K1[n,m][0,0] == conj(u[n,m])"),
+    _interior("5.7", "the parameter in K1", "e(1, m).T @ K1[n,m] @ e(1, n) == conj(u[n,m])"),
     _interior(
         "5.8",
         "E from the level below",
@@ -131,14 +131,14 @@ ENTRIES = (
     _interior(
         "5.13",
         "the first entry of Gamma1",
-        "abs2(Gamma1[n,m][0,0]) == 1 - e(1, m).T @ H3[n,m] @ e(1, m)",
+        "abs2(e(1, m).T @ Gamma1[n,m] @ e(1, m+1)) == 1 - e(1, m).T @ H3[n,m] @ e(1, m)",
     ),
     _theorem_6_1(
         "6.1",
         "the conditions are necessary",
         "u[0,0] > 0; all(abs2(E[k,0]) < 1, k, 1, n); all(abs2(Et[0,l]) < 1, l, 1, m);"
         "all(all(K[k,l] @ K[k,l].H < eye(l), l, 1, m), k, 1, n);"
-        "all(all(H3[k,l][0,0] < 1, l, 1, m), k, 1, n)",
+        "all(all(e(1, l).T @ H3[k,l] @ e(1, l) < 1, l, 1, m), k, 1, n)",
     ),
     _interior(
         "Theorem 6.1",

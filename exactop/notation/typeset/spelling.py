@@ -79,7 +79,7 @@ CALLS = {
     "upper_cholesky": r"\operatorname{chol}_{\mathrm{upper}}\left(#1\right)",
     "stable": r"#1 \text{ is stable}",
     "matches": r"#1 \text{ is stable, with spectral matching up to } (#2, #3)",
-    "fourier": r"S_{#2,#3}\left(#f1 #b1^{\dagger}\right)^{-1}",
+    "fourier": r"\operatorname{Fourier}_{#2,#3}\left[\left(#f1 #b1^{\dagger}\right)^{-1}\right]",
     "exp_entropy": r"\exp\int \log\det\left(#f1 #b1^{\dagger}\right)^{-1}",
 }
 
