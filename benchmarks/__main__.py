@@ -51,7 +51,8 @@ def _machine() -> str:
     libraries = ", ".join(f"{name} {version(name)}" for name in ("python-flint", "numpy", "sympy"))
     return (
         f"Measured on {model[1] if model else platform.machine()} with {os.cpu_count()} logical "
-        f"processors: {platform.system()}, Python {platform.python_version()}, {libraries}."
+        f"processors: {platform.system()}, Python {platform.python_version()}, {libraries}. "
+        f"The load average at the start was {os.getloadavg()[0]:.1f}."
     )
 
 

@@ -16,7 +16,7 @@ from benchmarks.cases import Case
 
 # Answers are compared by their residues, since some run to hundreds of megabytes.
 MODULUS = 2**61 - 1
-_ENOUGH_SECONDS = 2.0
+_ENOUGH_SECONDS = 1.5
 _MOST_RUNS = 40
 
 Answer = dict[str, Any]
@@ -95,6 +95,10 @@ def _send(sender: Any, contender: Contender, case: Case, cap: float | None) -> N
         signal.setitimer(signal.ITIMER_PROF, 0)
     peaks = (resource.getrusage(who) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
     megabytes = max(peak.ru_maxrss for peak in peaks) / (1e6 if sys.platform == "darwin" else 1e3)
-    answer = trial.read(result)
+    # A process inherits its parent's peak, so the parent must stay small: it gets hashes.
+    answer = {
+        question: hash(tuple(value)) if isinstance(value, list) else value
+        for question, value in trial.read(result).items()
+    }
     # A contender that is another program reports its own time, without its start.
     sender.send(Measurement(answer.pop("seconds", min(times)), megabytes, answer))
