@@ -2,18 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import fields
+import operator
+from collections.abc import Iterable, Mapping, Sequence
+from functools import reduce
+from typing import Any
+
+from flint import fmpq, fmpq_mpoly_ctx
 
 from exactop.errors import InputError
 from exactop.fields.reading import RealSymbols, as_expression, scalar
-from exactop.fields.scalar import ONE
+from exactop.fields.scalar import ONE, ZERO, Scalar
 from exactop.linalg.matrix import Matrix
-from exactop.linalg.polynomial import Polynomial
+from exactop.linalg.polynomial import Exponents, Polynomial
 from exactop.notation import expression as tree
 from exactop.notation.expression import Expression
 from exactop.notation.text import text
 from exactop.runtime import limits
+
+# No coefficient is plainly zero.
+Terms = dict[Exponents, Scalar]
 
 
 def polynomial(value: object, real: RealSymbols = False) -> Polynomial:
@@ -27,30 +34,37 @@ def polynomial(value: object, real: RealSymbols = False) -> Polynomial:
     if isinstance(value, Polynomial | Matrix):
         return Polynomial.of(value)
     if isinstance(value, Mapping):
-        return Polynomial.from_terms({key: scalar(c, real) for key, c in value.items()})
+        return Polynomial.from_terms({_exponents(key): scalar(c, real) for key, c in value.items()})
     if isinstance(value, list | tuple):
         entries = [polynomial(entry, real) for entry in value]
         support = sorted({exponents for entry in entries for exponents in entry.support})
         rows = [entry.coefficients(support).entries() for entry in entries]
         return Polynomial.column(support, Matrix.from_rows(rows))
-    return _evaluate(as_expression(value), real)
+    return Polynomial.from_terms(_evaluate(as_expression(value), real) or {(0, 0): ZERO})
 
 
-def _evaluate(expression: Expression, real: RealSymbols) -> Polynomial:
+def _exponents(key: Any) -> Exponents:
+    try:
+        i, j = map(operator.index, key)
+    except (TypeError, ValueError):
+        raise InputError(
+            f"The key {key!r} is not a pair of integers (i, j), for the term in z^i w^j."
+        ) from None
+    return i, j
+
+
+def _evaluate(expression: Expression, real: RealSymbols) -> Terms:
     if not _has_variable(expression):
-        return Polynomial.of(scalar(expression, real))
+        return _collected([((0, 0), scalar(expression, real))])
     match expression:
         case tree.Symbol(name=name):
-            return Polynomial.from_terms({(1, 0) if name == "z" else (0, 1): ONE})
+            return {(1, 0) if name == "z" else (0, 1): ONE}
         case tree.Sum(terms=terms):
-            return sum((_evaluate(term, real) for term in terms), Polynomial.from_terms({}))
+            return _collected(item for term in terms for item in _evaluate(term, real).items())
         case tree.Product(factors=factors):
-            product = Polynomial.of(ONE)
-            for factor in factors:
-                product = _within_limits(product * _evaluate(factor, real))
-            return product
+            return _product([_evaluate(factor, real) for factor in factors])
         case tree.Call(function="conjugate", arguments=(argument,)):
-            return _evaluate(argument, real).conj()
+            return {(-i, -j): c.conjugate() for (i, j), c in _evaluate(argument, real).items()}
         case tree.Power(base=base, exponent=exponent) if not _has_variable(exponent):
             count = scalar(exponent).as_rational()
             if count is not None and count.q == 1:
@@ -58,29 +72,81 @@ def _evaluate(expression: Expression, real: RealSymbols) -> Polynomial:
     raise InputError(f"{text(expression)} is not a polynomial in z and w.")
 
 
-def _power(base: Polynomial, count: int) -> Polynomial:
-    terms = base.terms()
-    degree = max((abs(e) for exponents in terms for e in exponents), default=0)
+def _collected(terms: Iterable[tuple[Exponents, Scalar]]) -> Terms:
+    total: Terms = {}
+    for exponents, c in terms:
+        total[exponents] = total[exponents] + c if exponents in total else c
+    return {exponents: c for exponents, c in total.items() if c.terms}
+
+
+def _power(base: Terms, count: int) -> Terms:
+    degree = max((abs(e) for exponents in base for e in exponents), default=0)
     limits.check("degree", degree * abs(count), "The degree of the polynomial")
-    if len(terms) == 1:
-        (((i, j), coefficient),) = terms.items()
-        return Polynomial.from_terms({(i * count, j * count): coefficient[0, 0] ** count})
+    if len(base) == 1:
+        (((i, j), coefficient),) = base.items()
+        return {(i * count, j * count): coefficient**count}
     if count < 0:
-        raise InputError(f"A polynomial cannot be divided by {base}.")
-    product = Polynomial.of(ONE)
-    for _ in range(count):
-        product = _within_limits(product * base)
-    return product
+        raise InputError(f"A polynomial cannot be divided by {Polynomial.from_terms(base)}.")
+    return _product([base] * count) if base or not count else {}
 
 
-def _within_limits(product: Polynomial) -> Polynomial:
-    limits.check("order", len(product.support), "The number of terms of the polynomial")
-    return product
+def _product(factors: Sequence[Terms]) -> Terms:
+    if not all(factors):
+        return {}
+    if sum(len(factor) > 1 for factor in factors) > 1:
+        _check_size(factors)
+        if (product := _gaussian_product(factors)) is not None:
+            return product
+    return reduce(_times, factors, {(0, 0): ONE})
 
 
-def _has_variable(node: object) -> bool:
-    if isinstance(node, tree.Symbol):
-        return node.name in ("z", "w")
-    if isinstance(node, Expression):
-        node = tuple(getattr(node, part.name) for part in fields(node))
-    return isinstance(node, tuple) and any(map(_has_variable, node))
+def _times(left: Terms, right: Terms) -> Terms:
+    return _collected(
+        ((i + k, j + l), a * b) for (i, j), a in left.items() for (k, l), b in right.items()
+    )
+
+
+def _check_size(factors: Sequence[Terms]) -> None:
+    """Count the monomials of a product before it is expanded, with a bit for each."""
+    spans = [[max(axis) - min(axis) for axis in zip(*factor, strict=True)] for factor in factors]
+    height, width = (sum(axis) + 1 for axis in zip(*spans, strict=True))
+    limits.check("degree", max(height, width) // 2, "The degree of the polynomial")
+    present = 1
+    for factor in factors:
+        low_i, low_j = _corner(factor)
+        shifts = (present << (i - low_i) * width + j - low_j for i, j in factor)
+        present = reduce(operator.or_, shifts)
+        if present.bit_count() > limits.current().order:
+            finding = f"Expanded, the polynomial has {present.bit_count()} terms or more"
+            raise limits.refusal("order", finding)
+
+
+def _corner(terms: Terms) -> Exponents:
+    return min(i for i, _ in terms), min(j for _, j in terms)
+
+
+def _gaussian_product(factors: Sequence[Terms]) -> Terms | None:
+    """By FLINT, if the coefficients allow it."""
+    ring = fmpq_mpoly_ctx.get(("i", "z", "w"), "lex")
+    converted, bits = [], 0
+    for factor in factors:
+        low_i, low_j = _corner(factor)
+        parts: dict[tuple[int, ...], fmpq] = {}
+        for (i, j), c in factor.items():
+            if (pair := c.as_gaussian()) is None:
+                return None
+            parts |= {(k, i - low_i, j - low_j): part for k, part in enumerate(pair)}
+        converted.append(ring.from_dict(parts))
+        bits += max(part.height_bits() for part in parts.values())
+    limits.check("number_length", bits * 3 // 10, "The length of a coefficient of the polynomial")
+    product = reduce(lambda left, right: left * right % (ring.gen(0) ** 2 + 1), converted)
+    low_i, low_j = map(sum, zip(*map(_corner, factors), strict=True))
+    return _collected(
+        ((int(i) + low_i, int(j) + low_j), Scalar.gaussian(0, c) if k else Scalar.rational(c))
+        for (k, i, j), c in product.terms()
+    )
+
+
+def _has_variable(expression: Expression) -> bool:
+    nodes = tree.walk(expression)
+    return any(isinstance(node, tree.Symbol) and node.name in ("z", "w") for node in nodes)
