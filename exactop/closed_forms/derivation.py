@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal
 
-from exactop.closed_forms import matrices, telling
+from exactop.closed_forms import matrices, sizes, telling
 from exactop.closed_forms.comparison import Comparison, compare
 from exactop.closed_forms.constraints import Constraints, constrained, generic_for, read_constraints
 from exactop.closed_forms.conversion import given_of
@@ -15,14 +15,13 @@ from exactop.closed_forms.covariances import Covariances
 from exactop.closed_forms.factored import Atom, Factored
 from exactop.closed_forms.forms import Forms
 from exactop.closed_forms.formula import Formula, FormulaMatrix
-from exactop.closed_forms.given import MOMENT, PARAMETER, UHAT, Given, real_names
+from exactop.closed_forms.given import MOMENT, PARAMETER, Given, real_names
 from exactop.closed_forms.parts import Disc, Quadratic
 from exactop.closed_forms.steps import Step, quadratic_at, step_at
 from exactop.closed_forms.valuation import at_point
 from exactop.closed_forms.vanishing import Vanishing, k_vanishes
 from exactop.closed_forms.writer import Writer
 from exactop.errors import InputError
-from exactop.fields.growth import too_large
 from exactop.fields.reading import RealSymbols
 from exactop.functional import Functional
 from exactop.moments.table import Index, levels_up_to, new_indices
@@ -34,8 +33,6 @@ from exactop.notation.symbolic import to_sympy
 from exactop.runtime import limits, progress
 
 _LETTERS = {"parameters": PARAMETER, "moments": MOMENT}
-# Each entry off the axes that is a new symbol makes û longer by at least this factor.
-_GROWTH_AN_ENTRY = 3.3
 
 
 def derive(
@@ -60,39 +57,19 @@ def derive(
         raise InputError(f"generic is 'parameters' or 'moments', not {generic!r}.")
     read, real = read_constraints(constraints), real_names(real)
     if level is not None:
-        _check_order(level := limits.check_level(level))
+        sizes.check_order(level := limits.check_level(level))
     if functional is None:
         given = generic_for(level or (1, 1), read, _LETTERS[generic], real)
     elif isinstance(functional, Mapping):
         given = Given.of_moments(functional, level, real, fill=extend)
     else:
         given = given_of(functional, level, fill=extend)
-    _check_order(given.level)
+    sizes.check_order(given.level)
     if extend and given.level == (0, 0):
         raise InputError("Level (0,0) extends nothing: any c[0,0] > 0 will do.")
     given = constrained(given, read, real)
-    _check_symbols(given, extend)
+    sizes.check_symbols(given, extend)
     return Derivation.of(given, extending=extend)
-
-
-def _check_order(level: Index) -> None:
-    """The number of partial covariances grows about as the cube of the order."""
-    order = (level[0] + 1) * (level[1] + 1)
-    if 8 * order**3 > limits.current().terms:
-        raise too_large(
-            "The closed forms at level ({},{}) would have too many terms".format(*level)
-        )
-
-
-def _check_symbols(given: Given, extend: bool) -> None:
-    """Refuse at once what the count of symbols in each formula would refuse after a while."""
-    seen: set[Symbol] = set()
-    fresh = -2 * extend
-    for key, (letter, value) in given.entries.items():
-        fresh += all(key) and letter != UHAT and not value.symbols <= seen
-        seen |= value.symbols
-    if _GROWTH_AN_ENTRY**fresh > limits.current().terms:
-        raise too_large(f"With {len(seen)} symbols, a formula would have too many terms")
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -21,6 +21,7 @@ def parts_to_name(forms: Forms, formulas: Iterable[Terms]) -> set[Atom]:
     most: Counter[Atom] = Counter()
     overall: Counter[Atom] = Counter()
     nested: Counter[Atom] = Counter()
+    embedded: set[Atom] = set()
     bottom_up: dict[Atom, list[Atom]] = {}
 
     def visit(atom: Atom) -> None:
@@ -39,6 +40,7 @@ def parts_to_name(forms: Forms, formulas: Iterable[Terms]) -> set[Atom]:
         own = Counter(atom.primary for atom in atoms_of(formula))
         most |= own
         overall += own
+        embedded |= own.keys() if len(own) > 1 else set()
         for atom in own:
             visit(atom)
     named = set()
@@ -47,16 +49,15 @@ def parts_to_name(forms: Forms, formulas: Iterable[Terms]) -> set[Atom]:
         polished = forms.polished(atom)
         length = cost(polished.expression) - len(parts) if polished else 1
         length += sum(lengths[part] for part in parts)
-        repeats = most[atom] + nested[atom]
-        is_inner_sum = nested[atom] and len(parts) > 1 and not (polished or atom.square)
+        repeats, uses = most[atom] + nested[atom], overall[atom] + nested[atom]
+        is_sum = len(parts) > 1 and not (polished or atom.square)
+        is_inside = nested[atom] > 0 or atom in embedded
         if (
             atom.name
-            or (
-                is_inner_sum
-                and (overall[atom] + nested[atom] > 1 or any(map(is_fraction, atom.terms)))
-            )
+            or (is_sum and is_inside and any(map(is_fraction, atom.terms)))
+            or (is_sum and nested[atom] and uses > 1)
             or (repeats > 1 and (atom.square or length > _REPEATED_IN_ONE_FORMULA))
-            or (overall[atom] + nested[atom] > 1 and length > _REPEATED_AT_ALL)
+            or (uses > 1 and length > _REPEATED_AT_ALL)
             or (nested[atom] and length > _INSIDE_ANOTHER)
         ):
             named.add(atom)
