@@ -16,8 +16,8 @@ from exactop.notation.known import Known
 from exactop.runtime.limits import check_level
 from exactop.stability.certificate import Certificate
 from exactop.stability.continuation import continued
-from exactop.stability.grid import degree_of
-from exactop.stability.prose import prose
+from exactop.stability.grid import degree_of, vanishes
+from exactop.stability.prose import STATUS, prose
 
 
 @dataclass(frozen=True, repr=False)
@@ -30,7 +30,7 @@ class BernsteinSzego(Result):
 
     @cached_property
     def holds(self) -> bool | None:
-        return _vanishes(self.K)
+        return vanishes(self.K)
 
     @cached_property
     def geometric(self) -> bool | None:
@@ -39,7 +39,7 @@ class BernsteinSzego(Result):
         if not (n and m):
             return True
         row = Polynomial.column([(i, m) for i in range(n)], Matrix.identity(n))
-        return _vanishes(self.functional.moments.inner(self.functional.level(n, m - 1).monic, row))
+        return vanishes(self.functional.moments.inner(self.functional.level(n, m - 1).monic, row))
 
     @cached_property
     def p(self) -> Polynomial | None:
@@ -77,11 +77,13 @@ class BernsteinSzego(Result):
 
     @property
     def known(self) -> Known:
-        return self.functional.known
+        """Balls around zero prove nothing."""
+        is_open = self.holds is None and not self.functional.moments.symbols
+        return Known.NUMERIC if is_open else self.functional.known
 
     @property
     def status(self) -> int:
-        return {True: 0, False: 1, None: 3}[self.holds]
+        return STATUS[self.holds]
 
     def __bool__(self) -> bool:
         if self.holds is None:
@@ -121,10 +123,3 @@ def bernstein_szego(functional: Functional, level: Index | None = None) -> Berns
         raise InputError(f"This needs a Functional, not a {type(functional).__name__}.")
     level = functional.degree if level is None else check_level(level)
     return BernsteinSzego(functional, level, functional.level(*level).K)
-
-
-def _vanishes(matrix: Matrix) -> bool | None:
-    unsure = [entry for entry in matrix.entries() if not (entry.field.exact and entry.is_zero())]
-    if any(not entry.symbols and not entry.may_be_zero() for entry in unsure):
-        return False
-    return None if unsure else True

@@ -12,7 +12,8 @@ from exactop.notation.display import Result
 from exactop.notation.expression import Expression, Relation, add, multiply
 from exactop.notation.known import Known
 from exactop.notation.parser import parse
-from exactop.stability.prose import prose
+from exactop.stability.grid import vanishes
+from exactop.stability.prose import STATUS, prose
 
 
 @dataclass(frozen=True, repr=False)
@@ -34,12 +35,12 @@ class Certificate(Result):
         return self.p.reversed(self.level)
 
     @cached_property
-    def holds(self) -> bool:
-        """Whether the two sides agree, coefficient by coefficient in z, w and their conjugates."""
+    def holds(self) -> bool | None:
+        """Whether the two sides agree, coefficient by coefficient. None if balls cannot tell."""
         left = self._square(self.p) - self._square(self.q)
         terms = [self._square(a) - self._square(a.shifted(0, 1)) for a in self.a]
         terms += [self._square(b) - self._square(b.shifted(1, 0)) for b in self.b]
-        return sum(terms, -left).is_zero()
+        return vanishes(sum(terms, -left))
 
     def _square(self, polynomial: Polynomial) -> Matrix:
         row = polynomial.coefficients(monomials(self.level))
@@ -47,7 +48,7 @@ class Certificate(Result):
 
     @property
     def status(self) -> int:
-        return 0 if self.holds else 1
+        return STATUS[self.holds]
 
     def facts(self) -> dict[str, object]:
         parts = {"p": self.p, "q": self.q, "a": self.a, "b": self.b}
@@ -57,7 +58,7 @@ class Certificate(Result):
         named = [("p", self.p), ("q", self.q)]
         named += [(f"a_{k}", a) for k, a in enumerate(self.a, 1)]
         named += [(f"b_{k}", b) for k, b in enumerate(self.b, 1)]
-        outcome = "holds" if self.holds else "fails"
+        outcome = {True: "holds", False: "fails", None: "is within the balls' error"}[self.holds]
         return [
             prose(f"By expansion, (7.1) {outcome} for all complex z and w ({self.known}):"),
             Equation(None, self._identity()),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from exactop.fields.rationals import RATIONALS
+from exactop.fields.algebraic.primitive import primitive_element
 from exactop.fields.scalar import ONE, Scalar
 from exactop.linalg.inertia import classify
 from exactop.linalg.matrix import Matrix
@@ -12,15 +12,14 @@ from exactop.stability.determinant import determinant
 from exactop.stability.grid import Grid, degree_of
 from exactop.stability.points import zero_on_circle
 
-# Each square root among the zeros doubles the degree of the field.
-_MOST_ROOTS = 4
+_LARGEST_DEGREE = 16
 
 
 def deflated(Q: Polynomial) -> tuple[Polynomial, Polynomial] | None:
     """An outer T with T(0) = 1 and a definite R, with Q = T R T†. T is 1 if Q is definite.
 
     If x Q(ζ) = 0 and Π projects onto x, then 1 - Π z/ζ divides Q on the left, and its adjoint on
-    the right. None if det Q is 0 throughout, or if its zeros need more than a few square roots.
+    the right. None if det Q is 0 throughout, or if its zeros need a field of high degree.
     """
     identity = Matrix.identity(Q.shape[0])
     T = Polynomial.of(identity)
@@ -28,8 +27,9 @@ def deflated(Q: Polynomial) -> tuple[Polynomial, Polynomial] | None:
     if not schur.trimmed(rest):
         return None
     while found := zero_on_circle(rest):
-        zero = found.value if found.number.field == RATIONALS else None
-        if zero is None or len(zero.roots.union(*(c.roots for c in rest))) > _MOST_ROOTS:
+        zero = found.value
+        # Apart first, as the field of both may be past the limit.
+        if any(_field_degree(part) > _LARGEST_DEGREE for part in ([zero], rest, [zero, *rest])):
             return None
         x = classify(Q(zero, 1)).null[:1, :]
         projection = x.H @ x / (x @ x.H)[0, 0]
@@ -37,6 +37,10 @@ def deflated(Q: Polynomial) -> tuple[Polynomial, Polynomial] | None:
         Q = _divided(_divided(Q, projection, zero).H, projection, zero)
         rest = schur.divide(rest, [zero * zero, -2 * zero, ONE])[0]
     return T, Q
+
+
+def _field_degree(values: list[Scalar]) -> int:
+    return primitive_element([part for c in values for part in (c.real, c.imag)])[1].degree()
 
 
 def _divided(Q: Polynomial, projection: Matrix, zero: Scalar) -> Polynomial:

@@ -9,7 +9,7 @@ from typing import Any
 
 from flint import acb, arb, ctx
 
-from exactop.errors import InputError, NotPositiveError, UndecidedError
+from exactop.errors import InputError, NotPositiveError
 from exactop.fields.enclosure import working_precision
 from exactop.fields.precision import DEFAULT_DIGITS, bits_for, capped_precisions, undecided
 from exactop.fields.reading import scalar
@@ -26,7 +26,7 @@ from exactop.notation.display import Result
 from exactop.notation.known import Known
 from exactop.runtime.limits import check_level
 from exactop.stability.continuation import block, block_toeplitz, predictor
-from exactop.stability.grid import enclosed_blocks, require_numbers
+from exactop.stability.grid import enclosed_blocks, require_numbers, vanishes
 from exactop.stability.prose import prose
 from exactop.stability.reading import checked_digits
 from exactop.stability.reciprocal import inverse_coefficients, log_determinant_mean
@@ -83,14 +83,12 @@ class MaximumEntropy(Result):
         """
         places = range(len(self.given))
         M = [self.M.coefficient(k, 0) for k in places]
-        try:
-            for j in places:
-                start = -self.D if j == 0 else Matrix.zeros(*self.D.shape)
-                if not sum((block(self.given, j - k) @ M[k] for k in places), start).is_zero():
-                    return False
-        except UndecidedError:
-            return None
-        return self.stable
+        rows = [
+            sum((block(self.given, j - k) @ M[k] for k in places[1:]), block(self.given, j))
+            for j in places
+        ]
+        rows[0] -= self.D
+        return vanishes(Matrix.blocks([rows])) and self.stable
 
     def moments(self, digits: int = DEFAULT_DIGITS) -> list[Matrix]:
         """The Fourier coefficients C_0, …, C_n of W as balls, by integration and no theorem."""
@@ -121,7 +119,10 @@ class MaximumEntropy(Result):
         return {name: getattr(self, name) for name in names}
 
     def blocks(self) -> list[Block]:
-        checked = "is stable and matches the moments" if self.matches else "has not been checked"
+        if self.matches:
+            checked = "is stable and matches the moments"
+        else:
+            checked = "is stable" if self.stable else "has not been checked"
         return [
             prose(f"The weight of maximum entropy is the inverse of Q ({self.known})."),
             Equation("Q", self.inverse_weight),

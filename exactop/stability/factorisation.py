@@ -21,11 +21,11 @@ from exactop.notation.parser import parse
 from exactop.stability import schur
 from exactop.stability.candidate import Terms, forced_factor, residual, with_positive_origin
 from exactop.stability.fractions import rounded_up
-from exactop.stability.grid import Grid, height_bits, nonzero_terms
+from exactop.stability.grid import Grid, compressed, height_bits, nonzero_terms
 from exactop.stability.parts import line_of, positive_parts
 from exactop.stability.points import point_blocks, values
 from exactop.stability.positive import Flaw, flaw_of
-from exactop.stability.prose import prose
+from exactop.stability.prose import STATUS, prose
 from exactop.stability.reading import checked_digits, only_scalar, trigonometric
 from exactop.stability.recognition import STAGES, field_basis, scaled_columns
 
@@ -54,7 +54,7 @@ class Factorisation(Result):
 
     f: Polynomial
     factorable: bool | None
-    known: Known | None
+    known: Known
     p: Polynomial | None = None
     reason: str | None = None
     flaw: Flaw | None = None
@@ -68,7 +68,7 @@ class Factorisation(Result):
 
     @property
     def status(self) -> int:
-        return {True: 0, False: 1, None: 3}[self.factorable]
+        return STATUS[self.factorable]
 
     def __bool__(self) -> bool:
         if self.factorable is None:
@@ -76,9 +76,7 @@ class Factorisation(Result):
         return self.factorable
 
     def facts(self) -> dict[str, object]:
-        facts: dict[str, object] = {"factorable": self.factorable}
-        if self.known:
-            facts["known"] = self.known
+        facts: dict[str, object] = {"factorable": self.factorable, "known": self.known}
         if self.p is not None:
             facts["p"] = self.p
         if self.reason:
@@ -97,7 +95,7 @@ class Factorisation(Result):
             opening = f"Factorable ({self.known}): p is stable, and "
             return [prose(opening, parse("Abs(p)**2"), " is f."), Equation("p", self.p)]
         verdict = "Undecided" if self.factorable is None else "Not factorable"
-        how = f" ({self.known})" if self.known else ""
+        how = "" if self.factorable is None and self.p is None else f" ({self.known})"
         blocks: list[Block] = [prose(f"{verdict}{how}: {self.reason}")]
         if self.flaw:
             blocks += [*point_blocks(self.flaw.point), Equation("f", self.flaw.value)]
@@ -127,7 +125,7 @@ def factor(f: object, digits: int = DEFAULT_DIGITS) -> Factorisation:
     try:
         flaw = flaw_of(given)
     except UndecidedError as error:
-        return Factorisation(given, None, None, reason=str(error))
+        return Factorisation(given, None, Known.NUMERIC, reason=str(error))
     if flaw:
         reason = f"f is {flaw.finding} on the torus."
         return Factorisation(given, False, Known.EXACT, reason=reason, flaw=flaw)
@@ -135,6 +133,21 @@ def factor(f: object, digits: int = DEFAULT_DIGITS) -> Factorisation:
 
 
 def factor_positive(f: Polynomial, digits: int = DEFAULT_DIGITS) -> Factorisation:
+    """If f is a function of z^a and w^b, so is its stable factor, as there is at most one."""
+    small, (a, b) = compressed(f)
+    result = _factor_compressed(small, digits)
+
+    def stretched(i: int, j: int) -> Exponents:
+        return a * i, b * j
+
+    if refutation := result.refutation:
+        refutation = replace(refutation, exponents=stretched(*refutation.exponents))
+    if (p := result.p) is not None:
+        p = replace(p, support=tuple(stretched(*exponents) for exponents in p.support))
+    return replace(result, f=f, p=p, refutation=refutation)
+
+
+def _factor_compressed(f: Polynomial, digits: int) -> Factorisation:
     """Raise the precision until the candidate is refuted, or recognised part by part."""
     grid, parts = Grid.centred(f), positive_parts(f)
     found: list[Polynomial | None] = [None] * len(parts)

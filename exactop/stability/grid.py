@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import product
+from math import gcd
 
 from flint import acb, acb_mat, ctx
 
 from exactop.errors import UndecidedError
 from exactop.fields.scalar import ZERO, Scalar
+from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Exponents, Polynomial
 from exactop.notation.expression import Number, walk
 from exactop.runtime.limits import check
@@ -67,6 +69,36 @@ def degree_of(p: Polynomial) -> Exponents:
     """The largest powers of z and of w, or of their inverses, in any entry."""
     support = [exponents for entry in p for exponents in nonzero_terms(entry)] or [(0, 0)]
     return max(abs(i) for i, _ in support), max(abs(j) for _, j in support)
+
+
+def regraded(p: Polynomial, change: Callable[[int, int], Exponents]) -> Polynomial:
+    """A scalar polynomial with each term moved to other powers, one to one."""
+    return Polynomial.from_terms({change(*key): c for key, c in nonzero_terms(p).items()})
+
+
+def compressed(p: Polynomial) -> tuple[Polynomial, Exponents]:
+    """q and the largest (a, b) with p(z, w) = q(z^a, w^b)."""
+    a, b = (gcd(*(key[axis] for key in nonzero_terms(p))) or 1 for axis in (0, 1))
+    return regraded(p, lambda i, j: (i // a, j // b)), (a, b)
+
+
+def along_a_line(f: Polynomial) -> tuple[Exponents, int] | None:
+    """(a, b) > (0, 0) and n, if a real f ≠ 0 is a function of z^a w^b alone, of degree n."""
+    i, j = max(support := nonzero_terms(f))
+    if any(k * j != l * i for k, l in support):
+        return None
+    if not (i or j):
+        return (1, 0), 0
+    n = gcd(i, j) // gcd(*(gcd(*key) for key in support))
+    return (i // n, j // n), n
+
+
+def vanishes(matrix: Matrix) -> bool | None:
+    """None where that depends on symbols, or where balls around zero cannot tell."""
+    unsure = [entry for entry in matrix.entries() if not (entry.field.exact and entry.is_zero())]
+    if any(not entry.symbols and not entry.may_be_zero() for entry in unsure):
+        return False
+    return None if unsure else True
 
 
 def enclosed_blocks(Q: Polynomial) -> list[acb_mat]:

@@ -65,7 +65,7 @@ def outer_factor(Q: object, digits: int = DEFAULT_DIGITS) -> OuterFactor:
     """The outer P with P P† = Q, for a matrix Q ≥ 0 of trigonometric polynomials in z.
 
     P is exact where that can be proved. Otherwise it has `digits` digits of its largest entry,
-    certified, or numeric if det Q is 0 throughout or at points that square roots do not give.
+    certified, or numeric if det Q is 0 throughout or at points of high algebraic degree.
 
     >>> outer_factor([["5 + 2*z + 2/z", "1 + 2/z"], ["1 + 2*z", 2]]).P.coefficient(1, 0).rows()
     [[1, 0], [1, 0]]

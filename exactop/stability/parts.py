@@ -8,9 +8,9 @@ from functools import reduce
 from flint import fmpq, fmpq_mpoly_ctx
 
 from exactop.fields.scalar import Scalar
-from exactop.linalg.polynomial import Exponents, Polynomial, monomials
+from exactop.linalg.polynomial import Exponents, Polynomial
 from exactop.stability import schur
-from exactop.stability.grid import Grid, degree_of, nonzero_terms
+from exactop.stability.grid import Grid, along_a_line, degree_of
 
 
 def positive_parts(f: Polynomial) -> list[Polynomial]:
@@ -31,10 +31,10 @@ def line_of(f: Polynomial) -> list[Exponents] | None:
 
     The Fejér–Riesz theorem in one variable then gives f a stable factor, with only those terms.
     """
-    a, b = max(support := nonzero_terms(f))
-    if b < 0 or any(i * b != j * a for i, j in support):
+    if (line := along_a_line(f)) is None:
         return None
-    return [(i, j) for i, j in monomials((a, b)) if i * b == j * a]
+    (a, b), degree = line
+    return [(k * a, k * b) for k in range(degree + 1)] if b >= 0 else None
 
 
 def _over_the_rationals(coefficients: Mapping[Exponents, fmpq]) -> list[Polynomial]:

@@ -79,11 +79,15 @@ def circle_points(slopes: Iterable[fmpq]) -> list[Point]:
 
 
 def zero_on_circle(q: Coefficients) -> Point | None:
-    for end in (point(1), point(-1)):
-        if schur.value_at(q, end.value).is_zero():
-            return end
+    if end := _zero_at_an_end(q):
+        return end
     slope = _curves(q).common_root()
     return None if slope is None else CirclePoint(slope)
+
+
+def _zero_at_an_end(q: Coefficients) -> Point | None:
+    ends = (point(1), point(-1))
+    return next((end for end in ends if schur.value_at(q, end.value).is_zero()), None)
 
 
 def between_zeros(q: Coefficients) -> list[Point]:
@@ -94,14 +98,20 @@ def between_zeros(q: Coefficients) -> list[Point]:
 def zero_in_disc(q: Coefficients, digits: int) -> Point | None:
     """A zero in the closed disc, if q has one."""
     q = schur.trimmed(q)
-    if schur.is_stable(q):
-        return None
     if not q or q[0].is_zero():
         return point(0)
+    if (clearly := schur.is_clearly_stable(q)) is True:
+        return None
+    if end := _zero_at_an_end(q):
+        return end
+    if clearly is None and schur.is_stable(q):
+        return None
     if len(q) == 2:
-        return Point(-q[0] / q[1])
-    if schur.is_outer(q):
+        return Point(-q[0] / q[1], digits)
+    if clearly is None and schur.is_outer(q):
         return zero_on_circle(q)
+    if clearly is False and (zero := zero_inside(q, digits, 2 * bits_for(digits))):
+        return zero
     simple = schur.squarefree(q)
     found = (zero_inside(simple, digits, bits) for bits in rising_precisions(2 * bits_for(digits)))
     return next(zero for zero in found if zero)

@@ -12,7 +12,7 @@ from exactop.errors import NotPositiveError
 from exactop.fields.scalar import ZERO, Scalar
 from exactop.linalg.polynomial import Polynomial
 from exactop.notation.text import text
-from exactop.stability.grid import Grid, degree_of, require_algebraic
+from exactop.stability.grid import degree_of, require_algebraic
 from exactop.stability.points import Pair, circle_points
 from exactop.stability.zeros import low_point
 
@@ -40,7 +40,7 @@ def flaw_of(f: Polynomial) -> Flaw | None:
     require_algebraic(f)
     if f != f.conj():
         return next(flaw for flaw in _grid_of_values(f) if not flaw.value.imag.is_zero())
-    found = low_point(Grid.centred(f))
+    found = low_point(f)
     if found is None:
         return None
     if any(coordinate.number.as_rational() is None for coordinate in found):

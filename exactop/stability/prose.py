@@ -1,12 +1,16 @@
-"""Sentences in which the letters for polynomials and variables are set as mathematics."""
+"""How the answers here are told."""
 
 import re
 
 from exactop.notation.blocks import Paragraph
 from exactop.notation.expression import Symbol
 
+# The exit status of a verdict.
+STATUS = {True: 0, False: 1, None: 3}
+
 
 def prose(*parts: object) -> Paragraph:
+    """A sentence in which the letters for polynomials and variables are set as mathematics."""
     pieces: list[object] = []
     for part in parts:
         if isinstance(part, str):

@@ -5,11 +5,14 @@ The integral over w comes from `reciprocal`. That over z = exp(iθ) needs a boun
 
     √f changes with real θ no faster than √(M/2), and
     Re f(θ + iy) ≥ f(θ) - 0.78 M y² while n|y| ≤ 1.
+
+An arc of radius d is cut so short that f exceeds its floor 16 M d² at the centre. Then f is above
+2/3 of the floor on the arc, and Re f above 1/5 of it within 2d of the centre, in θ and in y.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import product
 from math import ceil
@@ -18,27 +21,12 @@ from flint import acb, arb, fmpq
 
 from exactop.errors import TooLargeError
 from exactop.runtime.progress import track
-from exactop.stability.reciprocal import circle_point, evaluate, is_positive, reciprocal
+from exactop.stability.cover import Arc, Columns, Cover
+from exactop.stability.reciprocal import circle_point, reciprocal
 
 MOST_ARCS = 20_000
 MOST_NODES = 2_000_000
-
-Columns = Sequence[Sequence[acb]]
-"""f by powers of w, from -m to m; each is a trigonometric polynomial in z."""
-
-
-@dataclass(frozen=True)
-class Arc:
-    """Measured in turns. On the slice through its centre, f exceeds `floor`."""
-
-    centre: fmpq
-    half_width: fmpq
-    floor: arb
-
-    @property
-    def reach(self) -> arb:
-        """Re f ≥ floor/5 while θ is this near the centre in both its real and imaginary part."""
-        return 4 * arb.pi() * self.half_width
+_ROOM = fmpq(16)
 
 
 @dataclass(frozen=True)
@@ -48,16 +36,22 @@ class Rule:
     error: arb
 
 
+def arcs_needed(f: Columns) -> int:
+    """An estimate, and a measure of the work."""
+    return Cover(f, _ROOM).estimate(MOST_ARCS)
+
+
 def reciprocal_moments(
     f: Columns, level: tuple[int, int], tolerance: arb
 ) -> dict[tuple[int, int], acb] | None:
     """c[i,j] of 1/f for |i| ≤ n and 0 ≤ j ≤ m; None if the working precision is too low."""
     n, m = level
-    curvature = _curvature(f)
-    arcs = _cover(f, curvature)
+    cover = Cover(f, _ROOM)
+    if (arcs := _arcs(cover)) is None:
+        return None
     rule = min(
-        _trapezoid(f, arcs, curvature, n, tolerance),
-        _gauss(arcs, n, tolerance),
+        _trapezoid(cover, arcs, n, tolerance),
+        _gauss(cover, arcs, n, tolerance),
         key=lambda rule: rule.count,
     )
     if rule.count > MOST_NODES:
@@ -68,7 +62,7 @@ def reciprocal_moments(
     error = arb(0, rule.error.upper())
     sums = dict.fromkeys(product(range(-n, n + 1), range(m + 1)), acb(error, error))
     for point, weight in track(rule.nodes, "moments of 1/f", rule.count):
-        inner = reciprocal(_slice(f, point), m)
+        inner = reciprocal(cover.slice(point), m)
         if inner is None:
             return None
         for i in range(-n, n + 1):
@@ -78,63 +72,39 @@ def reciprocal_moments(
     return sums
 
 
-def _slice(f: Columns, point: acb) -> list[acb]:
-    return [evaluate(column, point) for column in f]
+def _arcs(cover: Cover) -> list[Arc] | None:
+    if cover.estimate(MOST_ARCS) <= MOST_ARCS:
+        # What the estimate let through is not refused for a near miss.
+        arcs, left = cover.arcs(4 * MOST_ARCS)
+        if len(arcs) < 4 * MOST_ARCS:
+            return None if left else arcs
+    raise TooLargeError(
+        "f is so small along a curve of the torus that the moments of 1/f need more "
+        f"than {MOST_ARCS} arcs."
+    )
 
 
-def _curvature(f: Columns) -> arb:
-    degree = len(f[0]) // 2
-    terms = (k * k * c.abs_upper() for column in f for k, c in enumerate(column, -degree))
-    return sum(terms, arb(0)).upper()
-
-
-def _exceeds(f: Columns, turns: fmpq, floor: arb) -> bool:
-    g = _slice(f, circle_point(turns))
-    g[len(g) // 2] -= floor
-    return is_positive(g)
-
-
-def _cover(f: Columns, curvature: arb) -> list[Arc]:
-    """Halve the circle until each arc is short for the size of f there."""
-    degree = len(f[0]) // 2
-    arcs: list[Arc] = []
-    pending = [(fmpq(1, 2), fmpq(1, 2))]
-    while pending:
-        centre, half_width = pending.pop()
-        reach = 4 * arb.pi() * half_width
-        floor = (4 * reach**2 * curvature).upper()
-        if degree * reach < 1 and _exceeds(f, centre, floor):
-            arcs.append(Arc(centre, half_width, floor))
-        else:
-            pending += [(centre + side * half_width / 2, half_width / 2) for side in (1, -1)]
-        if len(arcs) + len(pending) > MOST_ARCS:
-            raise TooLargeError(
-                "f is so small along a curve of the torus that the moments of 1/f need more "
-                f"than {MOST_ARCS} arcs."
-            )
-    return arcs
-
-
-def _trapezoid(f: Columns, arcs: list[Arc], curvature: arb, n: int, tolerance: arb) -> Rule:
+def _trapezoid(cover: Cover, arcs: list[Arc], n: int, tolerance: arb) -> Rule:
     """Equal steps. The error is the sum of the moments that the grid folds onto c[i,j]."""
-    floor = min(arc.floor for arc in arcs)
-    for gain in (1.5, 1.5, 1.5):
-        raised = (floor * gain).upper()
-        if all(arc.floor >= raised or _exceeds(f, arc.centre, raised) for arc in arcs):
-            floor = raised
+    floor = min(map(cover.floor, arcs))
+    for _ in range(3):
+        raised = (floor * 3 / 2).upper()
+        if not all(cover.floor(arc) >= raised or cover.exceeds(arc, raised) for arc in arcs):
+            break
+        floor = raised
     minimum = 2 * floor / 3
-    strip = (minimum / curvature).sqrt().min(1 / arb(len(f[0]) // 2))
+    strip = (minimum / cover.curvature).sqrt().min(1 / arb(cover.degree))
     count = n + int(((20 / (minimum * tolerance)).log().max(1) / strip).upper().ceil().fmpz())
     error = 10 / minimum * (strip * (n - count)).exp() / (1 - (-strip * count).exp())
     nodes = ((circle_point(fmpq(k, count)), 1 / arb(count)) for k in range(count))
     return Rule(count, nodes, error)
 
 
-def _gauss(arcs: list[Arc], n: int, tolerance: arb) -> Rule:
+def _gauss(cover: Cover, arcs: list[Arc], n: int, tolerance: arb) -> Rule:
     """Gauss–Legendre on each arc, for an f that is small only here and there."""
     ellipse = 2 + arb(3).sqrt()
-    mass = sum((5 / arc.floor * (n * arc.reach).exp() * arc.half_width for arc in arcs), arb(0))
-    bound = 64 * mass / (15 * (1 - ellipse**-2))
+    masses = (5 / cover.floor(arc) * (2 * n * arc.radius).exp() * arc.half_width for arc in arcs)
+    bound = 64 * sum(masses, arb(0)) / (15 * (1 - ellipse**-2))
     order = max(2, ceil(float((bound / tolerance).log() / (2 * ellipse.log()))))
 
     def nodes() -> Iterable[tuple[acb, arb]]:

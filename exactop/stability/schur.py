@@ -4,9 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from flint import acb_poly
+
+from exactop.fields.enclosure import working_precision
 from exactop.fields.scalar import ZERO, Scalar
 
 Coefficients = Sequence[Scalar]
+
+_QUICK_BITS = (128, 1024, 8192)
 
 
 def trimmed(q: Coefficients) -> list[Scalar]:
@@ -25,7 +30,27 @@ def value_at(q: Coefficients, point: Scalar) -> Scalar:
 
 def is_stable(q: Coefficients) -> bool:
     """Whether q has no zero in the closed disc."""
-    return len(_stepped_down(q)) == 1
+    clearly = is_clearly_stable(q)
+    return len(_stepped_down(q)) == 1 if clearly is None else clearly
+
+
+def is_clearly_stable(q: Coefficients) -> bool | None:
+    """Schur's steps on enclosures, whose size does not grow. False: a zero in the open disc."""
+    for bits in _QUICK_BITS:
+        with working_precision(bits):
+            balls = [c.enclose(bits) for c in q]
+            forth, back = acb_poly(balls), acb_poly([c.conjugate() for c in reversed(balls)])
+            for degree in reversed(range(1, len(q))):
+                reflection = forth[degree] / back[degree]
+                if abs(reflection) > 1:
+                    return False
+                if not abs(reflection) < 1:
+                    break
+                forth, back = forth - reflection * back, back - reflection.conjugate() * forth
+                forth, back = forth.truncate(degree), back.right_shift(1)
+            else:
+                return True if abs(forth[0]) > 0 else None
+    return None
 
 
 def is_outer(q: Coefficients) -> bool:

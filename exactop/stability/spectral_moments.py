@@ -16,7 +16,7 @@ from exactop.fields.rounding import enclosure
 from exactop.fields.scalar import ZERO
 from exactop.fields.transcendental import ball
 from exactop.functional import Functional
-from exactop.linalg.polynomial import Polynomial
+from exactop.linalg.polynomial import Exponents, Polynomial
 from exactop.moments.table import Index, Moments, indices_up_to
 from exactop.notation.blocks import Block, Equation, Paragraph
 from exactop.notation.display import Result
@@ -25,12 +25,14 @@ from exactop.runtime.limits import check_level
 from exactop.stability.factorisation import factor_positive
 from exactop.stability.grid import (
     Grid,
+    along_a_line,
     height_bits,
     is_algebraic,
+    regraded,
     require_numbers,
 )
 from exactop.stability.positive import flaw_of
-from exactop.stability.quadrature import reciprocal_moments
+from exactop.stability.quadrature import arcs_needed, reciprocal_moments
 from exactop.stability.reading import analytic, checked_digits, only_scalar, trigonometric
 from exactop.stability.reciprocal import adjoint, inverse_coefficients, reciprocal
 from exactop.stability.verdict import stable
@@ -110,25 +112,38 @@ def _of_density(value: object, level: Index, name: str = "f") -> tuple[Polynomia
     f = only_scalar(trigonometric(value), name)
     if flaw := flaw_of(f):
         raise flaw.error(name)
-    grid = Grid.centred(f)
-    if all(grid.degree):
-        factored = factor_positive(f)
-        if factored.p is not None and factored.known is Known.EXACT:
-            return f, _of_stable(factored.p, level)
-    # The integral over w is the cheap one, so w takes the higher degree.
-    if grid.degree[0] > grid.degree[1]:
-        return f, lambda tolerance: _swapped(_by_quadrature(grid.swapped(), level[::-1], tolerance))
-    return f, partial(_by_quadrature, grid, level)
+    if line := along_a_line(f):
+        return f, lambda _: _on_a_line(f, *line, level)
+    if (p := _exact_factor(f)) is not None:
+        return f, _of_stable(p, level)
+    if (p := _exact_factor(regraded(f, lambda i, j: (i, -j)))) is not None:
+        mirrored = _of_stable(p, level)
+        return f, lambda tolerance: _mirrored(mirrored(tolerance))
+    return f, partial(_by_quadrature, Grid.centred(f), level)
+
+
+def _exact_factor(f: Polynomial) -> Polynomial | None:
+    factored = factor_positive(f)
+    return factored.p if factored.known is Known.EXACT else None
+
+
+def _on_a_line(f: Polynomial, step: Exponents, degree: int, level: Index) -> Balls:
+    """For a function of one monomial, the other integral is trivial."""
+    (a, b), (n, m) = step, level
+    g = [f.coefficient(k * a, k * b)[0, 0].enclose(ctx.prec) for k in range(-degree, degree + 1)]
+    reach = max(level)
+    if (line := reciprocal(g, reach)) is None:
+        return None
+    zeros = dict.fromkeys(product(range(-n, n + 1), range(-m, m + 1)), acb(0))
+    return zeros | {(k * a, k * b): c for k, c in enumerate(line, -reach)}
 
 
 def _by_quadrature(f: Grid, level: Index, tolerance: arb) -> Balls:
-    columns = f.columns(ctx.prec)
-    if f.degree[0]:
-        return reciprocal_moments(columns, level, tolerance)
-    n, m = level
-    line = reciprocal([constant for (constant,) in columns], m)
-    places = product(range(-n, n + 1), range(m + 1))
-    return None if line is None else {(i, j): acb(0) if i else line[m + j] for i, j in places}
+    """The integral over w minds neither a high degree nor a deep valley, so it takes the worse."""
+    columns, rows = f.columns(ctx.prec), f.swapped().columns(ctx.prec)
+    if arcs_needed(rows) < arcs_needed(columns):
+        return _swapped(reciprocal_moments(rows, level[::-1], tolerance))
+    return reciprocal_moments(columns, level, tolerance)
 
 
 def _by_schur_cohn(p: Grid, level: Index) -> Balls:
@@ -162,6 +177,10 @@ def _lower_toeplitz(column: list[acb]) -> acb_mat:
 
 def _swapped(balls: Balls) -> Balls:
     return balls and {(j, i): c for (i, j), c in balls.items()}
+
+
+def _mirrored(balls: Balls) -> Balls:
+    return balls and {(i, -j): c for (i, j), c in balls.items()}
 
 
 def _table(balls: dict[Index, acb], level: Index, f: Polynomial) -> Moments:

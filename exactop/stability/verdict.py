@@ -8,7 +8,7 @@ from flint import arb, fmpq
 
 from exactop.errors import UndecidedError
 from exactop.fields.enclosure import working_precision
-from exactop.fields.precision import DEFAULT_DIGITS, bits_for
+from exactop.fields.precision import DEFAULT_DIGITS, bits_for, watching
 from exactop.fields.scalar import ONE, Scalar
 from exactop.linalg.polynomial import Polynomial
 from exactop.notation.blocks import Block, Paragraph
@@ -18,6 +18,7 @@ from exactop.stability.determinant import determinant
 from exactop.stability.fractions import ends
 from exactop.stability.grid import Grid, is_algebraic, nonzero_terms, require_numbers
 from exactop.stability.points import Pair, point, point_blocks, values, zero_inside
+from exactop.stability.prose import STATUS
 from exactop.stability.reading import analytic, checked_digits
 from exactop.stability.zeros import low_point, zero_in_bidisk
 
@@ -31,7 +32,7 @@ class Stability(Result):
 
     p: Polynomial
     stable: bool | None
-    known: Known | None = Known.EXACT
+    known: Known
     witness: Pair | None = None
     reason: str | None = None
 
@@ -42,7 +43,7 @@ class Stability(Result):
 
     @property
     def status(self) -> int:
-        return {True: 0, False: 1, None: 3}[self.stable]
+        return STATUS[self.stable]
 
     def __bool__(self) -> bool:
         if self.stable is None:
@@ -50,8 +51,9 @@ class Stability(Result):
         return self.stable
 
     def facts(self) -> dict[str, object]:
-        more = {"known": self.known, "zero": self.witness, "reason": self.reason}
-        return {"stable": self.stable} | {key: value for key, value in more.items() if value}
+        more = {"zero": self.witness, "reason": self.reason}
+        given = {key: value for key, value in more.items() if value}
+        return {"stable": self.stable, "known": self.known, **given}
 
     def blocks(self) -> list[Block]:
         subject = "the polynomial" if len(self.p) == 1 else "the determinant"
@@ -82,7 +84,7 @@ def stable(p: object, digits: int = DEFAULT_DIGITS) -> Stability:
         require_numbers(given)
         return _decide(given, determinant(given), digits)
     except UndecidedError as error:
-        return Stability(given, None, None, reason=str(error))
+        return Stability(given, None, Known.NUMERIC, reason=str(error))
 
 
 def _decide(given: Polynomial, p: Polynomial, digits: int) -> Stability:
@@ -90,8 +92,9 @@ def _decide(given: Polynomial, p: Polynomial, digits: int) -> Stability:
         return _decide_nearby(given, p, digits)
     # A common irrational factor, as in an orthonormal polynomial, would only enlarge the field.
     terms = list(nonzero_terms(p).values()) or [ONE]
-    witness = zero_in_bidisk(Grid.of(p * terms[-1].inverse()), digits)
-    return Stability(given, witness is None, witness=witness)
+    with watching() as fallbacks:
+        witness = zero_in_bidisk(p * terms[-1].inverse(), digits)
+    return Stability(given, witness is None, Known.CERTIFIED if fallbacks else Known.EXACT, witness)
 
 
 def _decide_nearby(given: Polynomial, p: Polynomial, digits: int) -> Stability:
@@ -99,10 +102,10 @@ def _decide_nearby(given: Polynomial, p: Polynomial, digits: int) -> Stability:
     grid = Grid.of(p)
     for bits in _APPROXIMATIONS:
         q, distance = _approximation(grid, bits)
-        witness = zero_in_bidisk(Grid.of(q), digits)
+        witness = zero_in_bidisk(q, digits)
         if witness is None:
             # By the maximum principle |q| is least on the torus.
-            if low_point(Grid.centred(q * q.conj() - distance**2)) is None:
+            if low_point(q * q.conj() - distance**2) is None:
                 return Stability(given, True, Known.CERTIFIED)
         elif found := _zero_near(grid, witness, digits):
             return Stability(given, False, Known.CERTIFIED, found)

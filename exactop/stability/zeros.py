@@ -5,8 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from functools import partial
 
+from flint import fmpq
+
 from exactop.fields.scalar import Scalar
+from exactop.linalg.polynomial import Polynomial
 from exactop.stability import schur
+from exactop.stability.clearance import Survey, survey
 from exactop.stability.curves import Curves
 from exactop.stability.grid import Grid
 from exactop.stability.points import (
@@ -23,31 +27,54 @@ from exactop.stability.points import (
 SliceSearch = Callable[[list[Scalar]], Point | None]
 
 
-def zero_in_bidisk(p: Grid, digits: int) -> Pair | None:
+def zero_in_bidisk(polynomial: Polynomial, digits: int) -> Pair | None:
     """p is stable exactly when p(1, w) and p(z, 1) are, and p has no zero on the torus.
 
     Without a zero on the torus, the number of roots w in the disc is the same for all |z| = 1, and
     so it is 0; likewise for z. The number of roots z in the disc is then the same for all |w| ≤ 1.
     """
-    search = partial(zero_in_disc, digits=digits)
+    p, search = Grid.of(polynomial), partial(zero_in_disc, digits=digits)
     if 0 in p.degree:
         return _on_lines(p, [point(0)], search)
     if found := _on_lines(p, [point(0), point(1), point(-1)], search):
         return found
+    if found := _on_slices(p, _spread(p.degree[0]), search, centred=False):
+        return found
+    surveyed = survey(polynomial, squared=True)
+    if surveyed.is_positive:
+        return None
     # With those slices stable, p shares no factor with its reverse, so the curves meet finitely.
-    return _sweep(p, Curves.of(p), search)
+    return _near_trouble(p, surveyed, search) or _sweep(p, Curves.of(p), search)
 
 
-def low_point(f: Grid) -> Pair | None:
-    """A point of the torus where f ≤ 0, for the centred table of a real f.
+def low_point(polynomial: Polynomial) -> Pair | None:
+    """A point of the torus where a real f is ≤ 0.
 
     If f > 0 on the line z = -1 and has a zero, its zeros have a least t, and there f has a double
     root in s.
     """
+    f, surveyed = Grid.centred(polynomial), survey(polynomial)
+    if surveyed.is_positive:
+        return None
     found = _on_lines(f, [point(1), point(-1)], _low_on_circle, centred=True)
     if found or 0 in f.degree:
         return found
-    return _sweep(f, Curves.of(f).with_vertical_tangents(), _low_on_circle, centred=True)
+    return _near_trouble(f, surveyed, _low_on_circle, centred=True) or _sweep(
+        f, Curves.of(f).with_vertical_tangents(), _low_on_circle, centred=True
+    )
+
+
+def _spread(degree: int) -> list[Point]:
+    """Simple points all round the circle. Most unstable polynomials fail at one of them."""
+    top = min(degree, 8)
+    slopes = {fmpq(a, b) for a in range(-top, top + 1) if a for b in range(1, top + 1)}
+    return circle_points(sorted(slopes))
+
+
+def _near_trouble(
+    grid: Grid, surveyed: Survey, search: SliceSearch, centred: bool = False
+) -> Pair | None:
+    return _on_slices(grid, circle_points(surveyed.suspects), search, centred)
 
 
 def _on_lines(

@@ -112,3 +112,14 @@ def test_every_answer_compiles(tmp_path):
     ]
     body = "\n".join(xo.latex(answer, form="fragment") for answer in answers)
     assert complaints(paper(body), tmp_path) == []
+
+
+def test_balls_around_zero_are_no_proof():
+    result = xo.bernstein_szego(xo.spectral_moments((1, 1), p="3 + z + I*w").functional())
+    assert (result.holds, result.known, result.status) == (None, "numeric", 3)
+
+
+def test_a_certificate_in_balls_prints_but_claims_no_expansion():
+    result = xo.bernstein_szego(xo.Functional.from_parameters({(1, 0): "1/pi"}))
+    assert (result.holds, result.certificate().holds) == (True, None)
+    assert "within" in repr(result)

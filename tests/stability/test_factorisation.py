@@ -39,6 +39,8 @@ def test_degree_4_4():
         ("Abs(1 + 2*z)^2*Abs(3 + z + I*w)^2", "(2 + z)*(3 + z + I*w)"),
         ("Abs(3*I + sqrt(2)*z + w)^2", "3 - I*sqrt(2)*z - I*w"),
         ("Abs(3 + 2^(1/3)*z + w)^2", "3 + 2^(1/3)*z + w"),
+        ("5 + 4*cos(1000*theta)", "2 + z^1000"),
+        ("Abs(3 + I*z^12 + z^24*w^5)^2", "3 + I*z^12 + z^24*w^5"),
         ("5 + 4*sin(theta + 2*phi)", "2 - I*z*w^2"),
         ("5 + 4*cos(phi - pi/3)", "2 + exp(-I*pi/3)*w"),
     ],
@@ -90,6 +92,12 @@ def test_a_no_rests_on_a_ball_without_zero(f):
 def test_a_no_agrees_with_theorem_7_3(f):
     functional = xo.spectral_moments((1, 1), f=f, digits=40).functional()
     assert xo.bernstein_szego(functional).holds is False
+
+
+def test_the_witness_has_the_powers_of_the_given_variables():
+    plain = xo.factor("5 + cos(theta) + cos(phi)").refutation
+    sparse = xo.factor("5 + cos(30*theta) + cos(7*phi)").refutation
+    assert sparse.exponents == (30 * plain.exponents[0], 7 * plain.exponents[1])
 
 
 _DEGREE_4 = "9 + cos(T) + sin(T) + 2*sin(2*T) + 3*cos(3*T) + cos(4*T)"
@@ -146,7 +154,8 @@ def test_a_point_shows_that_f_is_not_real():
 
 @pytest.mark.parametrize("f", ["a + cos(theta)", "pi + cos(theta)"])
 def test_symbols_and_balls_are_undecided(f):
-    assert xo.factor(f).status == 3
+    result = xo.factor(f)
+    assert (result.factorable, result.status, result.facts()["known"]) == (None, 3, "numeric")
 
 
 def test_angles_and_variables_mix():

@@ -69,6 +69,16 @@ def test_without_an_exact_form_the_factor_has_its_digits_and_its_residual(Q, kno
     assert abs(numpy.roots(coefficients[::-1])).min() > 1
 
 
+def test_zeros_at_fifth_roots_of_unity_are_divided_out_exactly():
+    rest = "9 + cos(theta) + sin(2*theta) + cos(3*theta)"
+    result = xo.outer_factor(f"Abs(1 + z + z^2 + z^3 + z^4)^2*({rest})")
+    assert result.known == "certified"
+    p = xo.factor(rest).p
+    for z in circle(7):
+        expected = sum(z**k for k in range(5)) * value(p, z)
+        assert value(result.P, z) == pytest.approx(expected)
+
+
 def test_an_indefinite_matrix_is_refused_with_a_witness():
     with pytest.raises(xo.NotPositiveError, match=r"x Q x† = -"):
         xo.outer_factor([[1, "1 + I*z"], ["1 - I/z", "4 - 10^-20"]])

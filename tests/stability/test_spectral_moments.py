@@ -33,6 +33,8 @@ def test_degree_1_1_has_a_closed_form(a):
         {"p": "4 + pi*z/2"},
         {"f": "6 + sin(2*theta - phi) + cos(theta) + sin(phi)"},
         {"f": "3 + sin(theta)"},
+        {"f": "4 + sin(theta - 2*phi) + cos(2*theta - 4*phi)"},
+        {"f": "6 + sin(theta) + cos(theta + 3*phi) + sin(3*theta + phi)"},
         {"f": "9 + cos(phi) + sin(phi) + 2*sin(2*phi) + 3*cos(3*phi) + cos(4*phi)"},
     ],
 )
@@ -72,10 +74,23 @@ def test_a_weight_that_is_not_integrable_is_refused_with_a_point():
         xo.spectral_moments((1, 1), p="2 + z + w")
 
 
-def test_a_ridge_past_the_limit_is_refused(monkeypatch):
-    monkeypatch.setattr(quadrature, "MOST_ARCS", 50)
+def test_a_ridge_past_the_limit_is_refused():
     with pytest.raises(xo.TooLargeError, match="arcs"):
-        xo.spectral_moments((1, 1), f="1 + 10^-9 + cos(theta - phi)")
+        xo.spectral_moments((1, 1), f="(1 + cos(theta - phi))*(3 + cos(theta)) + 10^-9")
+
+
+def test_a_ridge_in_one_monomial_is_poissons_kernel():
+    r = xo.scalar("(1 - 10^-9)*I")
+    moments = xo.spectral_moments((4, 2), f="Abs(1 - (1 - 10^-9)*I*z^2/w)^2").moments
+    assert holds(moments[4, -2], r**2 / (1 - r.abs2()))
+    assert holds(moments[-2, 1], r.conjugate() / (1 - r.abs2()))
+    assert moments[2, 1] == moments[1, 0] == 0
+
+
+def test_a_narrow_margin_costs_little_if_reversing_w_makes_p_stable():
+    a = "(2 + 10^-12)"
+    ball = xo.spectral_moments((0, 0), p=f"1 + {a}*w + z*w", digits=100).moments[0, 0]
+    assert holds(ball, xo.scalar(f"1/sqrt({a}^4 - 4*{a}^2)"))
 
 
 @pytest.mark.parametrize(

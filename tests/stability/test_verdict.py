@@ -8,7 +8,8 @@ from flint import fmpq
 
 import exactop as xo
 from exactop.fields.enclosure import working_precision
-from exactop.stability import schur
+from exactop.stability import schur, zeros
+from exactop.stability.clearance import Survey, survey
 from tests.stability.cases import circle, evaluate, published, random_polynomial
 
 
@@ -117,6 +118,60 @@ def test_degree_8_8():
     assert_is_zero_in_bidisk(xo.stable(random_polynomial((8, 8), 1, constant=35, real=True)))
 
 
+@pytest.mark.parametrize(("constant", "stable"), [(45, False), (55, True)])
+def test_degree_8_8_over_two_square_roots(constant, stable):
+    p = random_polynomial((8, 8), 1, constant) + xo.polynomial("sqrt(2)*z + sqrt(3)*w")
+    result = xo.stable(p)
+    assert (result.stable, result.known) == (stable, "exact")
+    if stable:
+        assert abs(evaluate(p, circle(300)[:, None], circle(300))).min() > 1
+    else:
+        assert_is_zero_in_bidisk(result)
+
+
+def test_a_field_of_degree_64():
+    rest = "sqrt(2)*z + sqrt(3)*w + sqrt(5)*z*w + sqrt(7)*z^2 + sqrt(11)*w^2 + sqrt(13)*z^2*w"
+    assert xo.stable(f"16 + {rest}").stable
+
+
+@pytest.mark.parametrize("turn", ["1", "(3 + 4*I)/5", "exp(2*I*pi/7)"])
+def test_the_quick_proof_passes_a_narrow_dip_but_no_zero(turn):
+    p = xo.polynomial(f"1 + sqrt(2) - {turn}*z - sqrt(2)*I*z*w^2")
+    margin = xo.scalar("10^-6")
+    assert survey(p + xo.scalar("1/10"), squared=True).is_positive
+    assert not survey(p, squared=True).is_positive
+    assert not survey(p - margin, squared=True).is_positive
+    f = xo.polynomial(f"2*sqrt(2) + sqrt(2)/2*({turn}*z + 1/({turn}*z) + z*w + 1/(z*w))")
+    assert survey(f + margin).is_positive
+    assert not survey(f).is_positive
+    assert not survey(f - margin).is_positive
+
+
+@pytest.mark.parametrize(("margin", "stable"), [("1", True), ("0", False), ("-10^-9", False)])
+def test_the_resultants_alone_decide_over_a_number_field(monkeypatch, margin, stable):
+    monkeypatch.setattr(zeros, "survey", lambda *_, **__: Survey(False))
+    p = f"1 + sqrt(2) + {margin} - z*(20 + 21*I)/29 - sqrt(2)*w*(3 + 4*I)/5"
+    assert xo.stable(p).stable is stable
+
+
+def test_schurs_steps_on_enclosures_agree_with_the_roots():
+    verdicts = set()
+    for seed in range(40):
+        p = random_polynomial((5, 0), seed, constant=complex(seed % 5, 6))
+        q = [p.coefficient(k, 0)[0, 0] for k in range(6)]
+        least = abs(numpy.roots([complex(c) for c in reversed(q)])).min()
+        if abs(least - 1) > 1e-6:
+            assert schur.is_clearly_stable(q) == (least > 1)
+            verdicts.add(least > 1)
+    assert verdicts == {True, False}
+
+
+def test_high_degrees():
+    assert xo.stable("(3 + z)^100").stable
+    assert xo.stable("3 - z^60 - I*w^60").stable
+    assert xo.stable("(1 + z)^300").zero == (-1, 0)
+
+
 def test_a_matrix_is_stable_when_its_determinant_is():
     assert xo.stable([[2, "z"], ["z*w", 1]]).stable
     z, _ = xo.stable([["1 + z", 2], ["z", 1]]).zero
@@ -131,7 +186,7 @@ def test_transcendental_coefficients_are_certified_or_left_open():
 
 def test_symbols_are_never_folded_into_yes_or_no():
     result = xo.stable("1 + a*z")
-    assert (result.stable, result.status) == (None, 3)
+    assert (result.stable, result.status, result.facts()["known"]) == (None, 3, "numeric")
     with pytest.raises(xo.UndecidedError, match="depends on a"):
         bool(result)
 
