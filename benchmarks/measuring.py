@@ -16,8 +16,8 @@ from benchmarks.cases import Case
 
 # Answers are compared by their residues, since some run to hundreds of megabytes.
 MODULUS = 2**61 - 1
-_ENOUGH_SECONDS = 1.5
-_MOST_RUNS = 40
+_ENOUGH_SECONDS = 4.0
+_MOST_RUNS = 8
 
 Answer = dict[str, Any]
 

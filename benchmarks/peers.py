@@ -104,7 +104,7 @@ def _pari(case: Case, work: str, reading: str, question: str) -> Trial:
     script = f"""
         C = [{";".join(",".join(map(str, row)) for row in gram)}];
         b = {case.block}; B = matid(#C)[, 1..b]; runs = 0; start = getabstime();
-        until(getabstime() - start >= 700, X = {work}; runs++);
+        until(getabstime() - start >= 200, X = {work}; runs++);
         print([getabstime() - start, runs, lift({reading} * Mod(1, {MODULUS}))])
     """
     settings = ["-D", "nbthreads=1", "-D", "parisize=256M", "-D", "parisizemax=4G"]
