@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,6 +17,8 @@ from exactop.formats.contents import Contents
 from exactop.formats.options import Reading
 from exactop.formats.reading import read_contents
 from exactop.functional import Functional
+from exactop.notation.expression import Symbol
+from exactop.notation.parser import parse
 from exactop.runtime import limits
 
 Command = Callable[..., Any]
@@ -55,11 +58,23 @@ def level_option(meaning: str, required: bool = False) -> Callable[[Command], Co
     return click.option("--level", metavar="N,M", callback=_level, required=required, help=meaning)
 
 
+def _names(_: click.Context, __: click.Parameter, typed: tuple[str, ...]) -> tuple[str, ...]:
+    def name(text: str) -> str:
+        with suppress(InputError):
+            if isinstance(symbol := parse(text), Symbol):
+                return symbol.name
+        raise click.BadParameter(f"{text!r} is not one symbol. Give the option once for each.")
+
+    return tuple(map(name, typed))
+
+
 def symbol_options(command: Command) -> Command:
     """Add --real and --real-symbol. The command gets `real`: True, False or a tuple of names."""
 
     @click.option("--real", is_flag=True, help="All symbols are real.")
-    @click.option("--real-symbol", multiple=True, metavar="NAME", help="This symbol is real.")
+    @click.option(
+        "--real-symbol", multiple=True, metavar="NAME", callback=_names, help="This symbol is real."
+    )
     @functools.wraps(command)
     def gathered(real: bool, real_symbol: tuple[str, ...], **options: Any) -> Any:
         return command(real=real or real_symbol or False, **options)

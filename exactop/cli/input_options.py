@@ -28,6 +28,12 @@ _FILE_OPTIONS = (
         metavar="K",
         help="The size m+1 of the blocks of a moment matrix.",
     ),
+    click.option(
+        "--columns",
+        type=click.IntRange(min=1),
+        metavar="K",
+        help="The number of columns of an array in text, if empty cells pad its rows.",
+    ),
     click.option("--variable", metavar="NAME", help="The array to read from a .mat file."),
     click.option("--encoding", metavar="NAME", help="The code page of FILE, such as cp1252."),
     click.option(

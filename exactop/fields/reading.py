@@ -5,7 +5,9 @@ from __future__ import annotations
 import decimal
 import re
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import lru_cache, partial
 from numbers import Complex, Integral, Rational, Real
 
 from flint import acb, arb, fmpq, fmpz
@@ -22,6 +24,7 @@ from exactop.notation.expression import Expression
 from exactop.notation.parser import parse
 from exactop.notation.size import check_size
 from exactop.notation.symbolic import from_sympy, is_sympy
+from exactop.notation.term_count import TermCount
 from exactop.notation.text import text
 
 # The names of the real symbols, or True if all are real.
@@ -43,6 +46,44 @@ def scalar(value: object, real: RealSymbols = False) -> Scalar:
     >>> scalar(0.1), scalar("(1 + 2i)^2")
     (1/10, -3 + 4*I)
     """
+    return _read(value, real, squared=False)
+
+
+def table_value(value: object, real: RealSymbols) -> Scalar:
+    """Read a moment, a parameter or a sample. All work on one starts with its squared modulus."""
+    return _read(value, real, squared=True)
+
+
+def real_names(real: object) -> frozenset[str] | bool:
+    """The names of the symbols that a user calls real, however they were spelled.
+
+    >>> sorted(real_names(["λ", "u[-1,1]"]) & {"lambda", "u_m1_1"})
+    ['lambda', 'u_m1_1']
+    """
+    if real is None or isinstance(real, bool):
+        return bool(real)
+    names: set[str] = set()
+    for symbol in real if isinstance(real, Collection) and not isinstance(real, str) else [real]:
+        name = getattr(symbol, "name", symbol)
+        if not isinstance(name, str):
+            raise InputError("Give real as True, or as the names of the real symbols.")
+        names |= {name, _usual_spelling(name)}
+    return frozenset(names)
+
+
+@lru_cache(maxsize=1024)
+def _usual_spelling(name: str) -> str:
+    with suppress(InputError):
+        if isinstance(symbol := parse(name), tree.Symbol):
+            return symbol.name
+    return name
+
+
+def _is_real(real: RealSymbols, symbol: tree.Symbol) -> bool:
+    return symbol.real or (real if isinstance(real, bool) else symbol.name in real)
+
+
+def _read(value: object, real: RealSymbols, squared: bool) -> Scalar:
     if isinstance(value, Scalar):
         return value
     if isinstance(value, int | fmpz | fmpq):
@@ -56,8 +97,15 @@ def scalar(value: object, real: RealSymbols = False) -> Scalar:
         written = str(value)
         if _PLAIN_DECIMAL.fullmatch(written):
             return Scalar.rational(fmpq(*decimal.Decimal(written).as_integer_ratio()))
+    expression, real = as_expression(value), real_names(real)
+    if is_sympy(value):
+        check_size(expression)
     try:
-        return _evaluate(as_expression(value), real).narrowed()
+        # A tree may be our own, and the estimate is too coarse to overrule that.
+        if expression is not value:
+            count = TermCount(partial(_is_real, real), lambda x: _evaluate(x, real).as_rational())
+            count.check(expression, squared=squared)
+        return _evaluate(expression, real).narrowed()
     except ZeroDivisionError:
         raise InputError("The value divides by zero.") from None
 
@@ -107,8 +155,7 @@ def _evaluate(expression: Expression, real: RealSymbols) -> Scalar:
         case tree.Symbol(name="z" | "w" as name):
             raise InputError(f"{name} is a variable of the polynomials, so it cannot be a symbol.")
         case tree.Symbol(name=name):
-            is_real = real if isinstance(real, bool) else name in real
-            return Scalar.symbol(name, is_real or expression.real)
+            return Scalar.symbol(name, _is_real(real, expression))
         case tree.Sum(terms=terms):
             return sum((_evaluate(term, real) for term in terms), ZERO)
         case tree.Product(factors=factors):

@@ -17,6 +17,7 @@ from exactop.notation.expression import (
     add,
     multiply,
 )
+from exactop.notation.values import check_digits
 
 
 def accurate_ball(value: Scalar, digits: int) -> acb:
@@ -37,6 +38,7 @@ def accurate_ball(value: Scalar, digits: int) -> acb:
 
 def rounded_expression(value: Scalar, digits: int) -> Expression:
     """Decimals. A ball that falls short of the digits is shown with its radius."""
+    check_digits(digits)
     ball = accurate_ball(value, digits)
     with working_precision(bits_for(digits) + 32):
         last_place = abs(ball).lower() / arb(10) ** digits

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from exactop.errors import InputError
 from exactop.fields.scalar import Scalar
 from exactop.functional import Functional
 from exactop.notation.blocks import Block, Equation, Paragraph
@@ -78,5 +79,7 @@ def levinson(functional: Functional) -> Levinson:
 
 
 def _in_z(functional: Functional) -> Functional:
+    if not isinstance(functional, Functional):
+        raise InputError("This needs a Functional, as from Functional.from_moments.")
     n, m = functional.degree
     return Functional.from_moments(functional.moments.restricted((n, 0))) if m else functional

@@ -8,7 +8,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from exactop.errors import InputError
-from exactop.fields.reading import RealSymbols, scalar
+from exactop.fields.reading import RealSymbols, real_names, table_value
 from exactop.fields.scalar import Scalar
 from exactop.formats.cells import require_value
 from exactop.formats.source import brief, located
@@ -60,7 +60,7 @@ class Values:
 
     def __init__(self, name: str, real: RealSymbols, tidy: Callable[[str], str] = str) -> None:
         self.name = name
-        self._real = real if isinstance(real, bool) else frozenset(real)
+        self._real = real_names(real)
         self._tidy = tidy
         self._read: dict[str, Scalar] = {}
 
@@ -77,7 +77,7 @@ class Values:
         if text not in self._read:
             with located(f"{self.name}, {place}"):
                 require_value(text)
-                self._read[text] = scalar(self._tidy(text), real=self._real)
+                self._read[text] = table_value(self._tidy(text), self._real)
         return self._read[text]
 
 

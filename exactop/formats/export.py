@@ -19,7 +19,7 @@ from exactop.fields.scalar import Scalar
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
 from exactop.notation.facts import converted
-from exactop.runtime import limits
+from exactop.notation.values import check_digits
 
 _DOUBLE_DIGITS = 20
 
@@ -59,7 +59,8 @@ def to_mpmath(value: object, digits: int | None = None) -> Any:
     """
     import mpmath
 
-    bits = mpmath.mp.prec if digits is None else bits_for(_checked(digits))
+    check_digits(digits)
+    bits = mpmath.mp.prec if digits is None else bits_for(digits)
 
     def rounded(part: arb) -> Any:
         mantissa, exponent = (0, 0) if part.contains(0) else part.mid().man_exp()
@@ -84,7 +85,8 @@ def to_flint(value: object, digits: int | None = None) -> Any:
     >>> to_flint(Matrix.from_rows([["1/4", 2]]))
     [1/4, 2]
     """
-    accuracy = DEFAULT_DIGITS if digits is None else _checked(digits)
+    check_digits(digits)
+    accuracy = digits or DEFAULT_DIGITS
 
     def number(source: Scalar) -> Any:
         if digits is None and (rational := source.as_rational()) is not None:
@@ -126,13 +128,6 @@ def _export(
         return number(scalar(item))
 
     return converted(dict(value) if isinstance(value, Mapping) else value, convert, lambda key: key)
-
-
-def _checked(digits: int) -> int:
-    if not isinstance(digits, int) or digits < 1:
-        raise InputError(f"digits must be a positive integer, not {digits!r}.")
-    limits.check("digits", digits, "The number of digits")
-    return digits
 
 
 def _ball(value: Scalar, digits: int) -> acb:

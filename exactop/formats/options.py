@@ -27,6 +27,7 @@ class Reading:
     decimal: str | None = None
     skip_rows: int | None = None
     block_size: int | None = None
+    columns: int | None = None
     variable: str | None = None
 
     def __post_init__(self) -> None:
@@ -37,9 +38,14 @@ class Reading:
         ):
             if (choice := getattr(self, name)) not in (None, *choices):
                 raise InputError(f"The {name} is one of {', '.join(choices)}, not {choice!r}.")
-        for name, least in (("skip_rows", 0), ("block_size", 1)):
+        for name, least in (("skip_rows", 0), ("block_size", 1), ("columns", 1)):
             count = getattr(self, name)
             if count is not None and not (isinstance(count, int) and count >= least):
                 raise InputError(f"{name} must be an integer, {least} or more, not {count!r}.")
+        for name in ("encoding", "variable"):
+            if not isinstance(getattr(self, name), str | None):
+                raise InputError(f"The {name} is given by its name, as a string.")
+        if self.columns is not None and self.layout not in ARRAY_LAYOUTS:
+            raise InputError(f"--columns goes with --layout {', '.join(ARRAY_LAYOUTS)} only.")
         if self.block_size is not None and self.layout != "matrix":
             raise InputError("--block-size goes with --layout matrix only.")

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from exactop.errors import InputError
-from exactop.fields.reading import RealSymbols
+from exactop.fields.reading import RealSymbols, real_names
 from exactop.formats import binary, json_file
 from exactop.formats.cells import Numerals
 from exactop.formats.contents import Contents
@@ -34,7 +34,7 @@ def read_functional(
     """The functional in a JSON, CSV, .npy or .mat file; `-` is standard input.
 
     `real` is True if all symbols are real, or names those that are. The options are `layout`,
-    `block_size`, `variable`, `encoding`, `delimiter`, `decimal` and `skip_rows`.
+    `block_size`, `columns`, `variable`, `encoding`, `delimiter`, `decimal` and `skip_rows`.
     """
     return read_contents(path, level, real, reading=reading or Reading(**options)).functional()
 
@@ -48,8 +48,7 @@ def read_contents(
 ) -> Contents:
     """The entries of a file, which need not be complete."""
     checked = None if level is None else limits.check_level(level)
-    names = [real] if isinstance(real, str) else real
-    return contents_of(Source.load(path), checked, names, reading or Reading())
+    return contents_of(Source.load(path), checked, real_names(real), reading or Reading())
 
 
 def contents_of(

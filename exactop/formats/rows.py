@@ -25,6 +25,7 @@ _ROLES = {
     "re": "re|real|realpart",
     "im": "im|imag|imaginary|imagpart|imaginarypart",
 }
+_IMAGINARY_UNIT = re.compile(r"(?<![^\W\d])[ijI]\b|\dim\b")
 _LONGEST_TITLE = 200
 _HEADER_ADVICE = "Name the columns i, j and value, or i, j, re and im."
 
@@ -36,8 +37,10 @@ def role(cell: str) -> str | None:
 
 
 def complex_text(real: str, imag: str) -> str:
-    require_value(real)
-    require_value(imag)
+    for part in (real, imag):
+        require_value(part)
+        if _IMAGINARY_UNIT.search(part):
+            raise InputError(f"{brief(part)} holds i, but the columns re and im are real.")
     return f"({real}) + ({imag})*I"
 
 

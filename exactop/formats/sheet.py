@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 # A name, as against the e of 1e-3, the imaginary unit, a constant or a function.
 _WORD = re.compile(r"(?<![\w.\\])(?!(?:[ijI]|pi|Pi)\b)[^\W\d]\w*\b(?![(\[{])")
+_ONE_DECIMAL = re.compile(r"[-+−]?[0-9]+,[0-9]+([eE][-+]?[0-9]+)?")
 _PROSE = re.compile(r"[^\W\d]{2}[:,.]? +[^\W\d]{2}|[^\W\d]:")
 
 
@@ -63,7 +64,7 @@ def sheet_of_table(table: Table, reading: Reading) -> Sheet:
         start = next(k for k, row in enumerate(rows) if not _is_title(row, rows[-1]))
         rows = rows[start:]
     headings = [role(cell) for cell in rows[0].cells[:3]]
-    if len(rows[-1].cells) == 1:
+    if len(rows[-1].cells) == 1 or reading.layout == "data":
         _require_no_gap(table, rows)
     if reading.layout == "list":
         if headings in (["re", "im"], ["im", "re"]):
@@ -78,7 +79,10 @@ def sheet_of_table(table: Table, reading: Reading) -> Sheet:
             f'{table.place(rows[0])}: "{brief(", ".join(rows[0].cells[:30]))}" could be a header '
             f"or values. Say which: --skip-rows {first} or --skip-rows {first - 1}."
         )
-    return _sheet_of_rows(table.name, rows)
+    sheet = _sheet_of_rows(table.name, rows)
+    _require_no_empty_column(table, rows, reading)
+    _require_commas_to_delimit(table, rows, reading)
+    return sheet
 
 
 def _is_title(row: Row, last: Row) -> bool:
@@ -90,7 +94,7 @@ def _is_title(row: Row, last: Row) -> bool:
 
 
 def _require_no_gap(table: Table, rows: list[Row]) -> None:
-    """In a single column an empty cell looks like an empty row, and would shift what follows."""
+    """In data, or in a single column, an empty row may lack values and shift what follows."""
     gaps = [
         [k for k in range(above.number + 1, below.number) if k not in table.commented]
         for above, below in pairwise(rows)
@@ -100,6 +104,31 @@ def _require_no_gap(table: Table, rows: list[Row]) -> None:
         raise InputError(
             f"{table.name}, row {next(filter(None, gaps))[0]}: A value may be missing. "
             "Fill in this empty row, or delete it."
+        )
+
+
+def _require_no_empty_column(table: Table, rows: list[Row], reading: Reading) -> None:
+    """Data and blocks may have any width, so nothing else shows that a last column is lost."""
+    width = len(rows[0].cells)
+    if reading.columns not in (None, width):
+        raise InputError(f"{table.name} has {width} columns of values, not {reading.columns}.")
+    padded = all(row.padding for row in rows)
+    if padded and reading.columns is None and reading.layout in ("data", "blocks"):
+        raise InputError(
+            f"{table.name}: Column {width + 1} is empty, so its values may be missing. "
+            f"If it is only padding, say --columns {width}."
+        )
+
+
+def _require_commas_to_delimit(table: Table, rows: list[Row], reading: Reading) -> None:
+    """A signal with decimal commas looks just like two columns of integers."""
+    settled = reading.delimiter or reading.decimal or reading.columns
+    if reading.layout != "data" or table.delimiter != "," or settled:
+        return
+    if all(_ONE_DECIMAL.fullmatch(",".join(row.cells[:3])) for row in rows):
+        raise InputError(
+            f"{table.name} could be two columns, or one with decimal commas. "
+            "Say which: --delimiter comma or --decimal comma."
         )
 
 

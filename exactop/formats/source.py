@@ -47,6 +47,8 @@ class Source:
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Source:
         """Read the file at `path`; `-` is standard input."""
+        if not isinstance(path, str | os.PathLike):
+            raise InputError(f"Give the path of a file, not a value of type {type(path).__name__}.")
         name = "standard input" if path == "-" else os.fsdecode(path)
         try:
             if path != "-":

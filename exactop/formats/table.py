@@ -24,10 +24,11 @@ _SAMPLE_LENGTH = 2_000
 
 
 class Row(NamedTuple):
-    """`number` counts from 1, as an editor does. Empty cells at the end are left out."""
+    """`number` counts from 1, as an editor does. The `padding`, empty cells at the end, is cut."""
 
     number: int
     cells: list[str]
+    padding: int = 0
 
 
 @dataclass(frozen=True)
@@ -119,10 +120,11 @@ def _split_all(name: str, lines: list[tuple[int, str]], delimiter: str) -> list[
             cells = _split(line, delimiter)
         except csv.Error as error:
             raise InputError(f"{name}, row {number}: its quotes are wrong ({error}).") from None
+        width = len(cells)
         while cells and not cells[-1]:
             cells.pop()
         if cells:
-            rows.append(Row(number, cells))
+            rows.append(Row(number, cells, width - len(cells)))
     return rows
 
 

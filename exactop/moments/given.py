@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from exactop.errors import InputError, UndecidedError
-from exactop.fields.reading import RealSymbols, as_expression, scalar
+from exactop.fields.reading import RealSymbols, as_expression, real_names, table_value
 from exactop.fields.scalar import Scalar
 from exactop.moments.table import Index, Moments, indices_up_to, levels_up_to, new_indices
 from exactop.notation.expression import Symbol
@@ -24,9 +24,8 @@ def read_index(key: Any, letter: str) -> Index:
 
 def with_real_origin(table: Mapping[Any, object], letter: str, real: RealSymbols) -> RealSymbols:
     """A symbol that stands alone at (0,0) is real."""
-    if not isinstance(table, Mapping):
-        raise InputError(f"Give {letter} as a mapping from (i, j) to values.")
-    real = {real} if isinstance(real, str) else real
+    _require_mapping(table, letter)
+    real = real_names(real)
     for key, value in table.items():
         if real is not True and read_index(key, letter) == (0, 0) and not isinstance(value, Scalar):
             try:
@@ -40,23 +39,33 @@ def with_real_origin(table: Mapping[Any, object], letter: str, real: RealSymbols
 
 def read_table(table: Mapping[Any, object], letter: str, real: RealSymbols) -> dict[Index, Scalar]:
     """The values, with both of each conjugate pair."""
+    _require_mapping(table, letter)
     values: dict[Index, Scalar] = {}
+    seen: set[Index] = set()
     for key, given in table.items():
         i, j = read_index(key, letter)
         try:
-            value = scalar(given, real)
+            value = table_value(given, real)
         except InputError as error:
             raise type(error)(f"{letter}[{i},{j}]: {error}") from None
         conjugate = value.conjugate()
         if (i, j) == (0, 0) and differ(value, conjugate):
             raise InputError(f"{letter}[0,0] = {value} must be real.")
         if (i, j) in values and differ(value, values[i, j]):
+            if (i, j) in seen:
+                raise InputError(f"{letter}[{i},{j}] is given as {values[i, j]} and as {value}.")
             raise InputError(
                 f"{letter}[{i},{j}] = {value} conflicts with "
                 f"{letter}[{-i},{-j}] = {values[-i, -j]}. They must be conjugates."
             )
         values[-i, -j], values[i, j] = conjugate, value
+        seen.add((i, j))
     return values
+
+
+def _require_mapping(table: object, letter: str) -> None:
+    if not isinstance(table, Mapping):
+        raise InputError(f"Give {letter} as a mapping from (i, j) to values.")
 
 
 def differ(first: Scalar, second: Scalar) -> bool:

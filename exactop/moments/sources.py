@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
 from exactop.errors import InputError
-from exactop.fields.reading import RealSymbols, scalar
+from exactop.fields.reading import RealSymbols, table_value
 from exactop.fields.scalar import ONE, ZERO, Scalar
 from exactop.linalg.polynomial import monomials
 from exactop.linalg.polynomial_reading import polynomial
@@ -16,17 +16,22 @@ from exactop.runtime.limits import check_level
 
 
 def rows_of(array: Any, what: str) -> list[list[Any]]:
-    """A list of rows from nested lists or a NumPy or SymPy array. A flat list is a column."""
-    if not isinstance(array, Iterable) or isinstance(array, str):
-        array = array.tolist() if hasattr(array, "tolist") else None
-    elif hasattr(array, "is_Matrix"):
+    """A list of rows from nested lists or another library's array. A flat list is a column."""
+    if hasattr(array, "to_numpy"):
+        # To iterate over a pandas table gives its headings.
+        array = array.to_numpy()
+    if hasattr(array, "__array_interface__"):
+        if getattr(array, "ndim", 0) > 2:
+            raise InputError(f"There are {array.ndim} axes in {what}, not one or two.")
+        if hasattr(array, "getA"):
+            # A row of a numpy.matrix is a matrix again.
+            array = array.getA()
+    elif hasattr(array, "tolist"):
+        # The matrices of SymPy, mpmath and FLINT iterate over their entries, not their rows.
         array = array.tolist()
-    if not isinstance(array, Iterable):
+    if not _is_ordered(array):
         raise InputError(f"Give {what} as an array, or as a list of rows.")
-    rows = [
-        list(row) if isinstance(row, Iterable) and not isinstance(row, str) else [row]
-        for row in array
-    ]
+    rows = [list(row) if _is_ordered(row) else [row] for row in array]
     if not rows or not rows[0]:
         raise InputError(f"There are no entries in {what}.")
     for k, row in enumerate(rows):
@@ -35,9 +40,14 @@ def rows_of(array: Any, what: str) -> list[list[Any]]:
     return rows
 
 
+def _is_ordered(items: object) -> bool:
+    is_lone = getattr(items, "ndim", None) == 0 or isinstance(items, str | bytes)
+    return isinstance(items, Iterable) and not is_lone and not isinstance(items, Mapping | Set)
+
+
 def entry_of(value: object, place: str, real: RealSymbols) -> Scalar:
     try:
-        return scalar(value, real)
+        return table_value(value, real)
     except InputError as error:
         raise type(error)(f"{place}: {error}") from None
 
@@ -75,7 +85,11 @@ def from_measure(
     real: RealSymbols = False,
 ) -> Moments:
     """Point masses (z, w, mass) on the torus, and a real weight against dθ dφ/(2π)²."""
+    if not isinstance(masses, Iterable):
+        raise InputError("Give the point masses as a list of triples (z, w, mass).")
     density = polynomial(weight, real)
+    if density.shape != (1, 1):
+        raise InputError("The weight must be one polynomial, not a list or a matrix.")
     terms = {exponents: c[0, 0] for exponents, c in density.terms().items()}
     for (i, j), value in terms.items():
         if differ(value, terms.get((-i, -j), ZERO).conjugate()):
@@ -93,7 +107,7 @@ def from_measure(
 
 
 def _point_mass(point: Any, place: str, real: RealSymbols) -> tuple[Scalar, Scalar, Scalar]:
-    if not isinstance(point, tuple | list) or len(point) != 3:
+    if not _is_ordered(point) or len(point := list(point)) != 3:
         raise InputError(f"{place} must be a triple (z, w, mass).")
     z, w, mass = (entry_of(part, place, real) for part in point)
     if differ(z.abs2(), ONE) or differ(w.abs2(), ONE):

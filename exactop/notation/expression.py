@@ -4,37 +4,58 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 from flint import fmpq
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Expression:
     """A node. `position` is its offset in the typed text, for error messages."""
 
     position: int | None = field(default=None, compare=False, repr=False, kw_only=True)
 
+    # Users meet trees as the results of `rounded`. The printers import this module.
 
-@dataclass(frozen=True)
+    def __repr__(self) -> str:
+        from exactop.notation.plain import PlainWriter
+
+        return PlainWriter().value(self)
+
+    def _repr_latex_(self) -> str | None:
+        from exactop.notation.latex import for_notebook
+
+        return for_notebook(self)
+
+    def to_sympy(self) -> Any:
+        from exactop.notation.symbolic import to_sympy
+
+        return to_sympy(self)
+
+    def _sympy_(self) -> Any:
+        return self.to_sympy()
+
+
+@dataclass(frozen=True, repr=False)
 class Number(Expression):
     value: fmpq
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Decimal(Expression):
     """A rounded real number, as the digits to print."""
 
     text: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Constant(Expression):
     """`I` or `pi`."""
 
     name: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Symbol(Expression):
     """A name. `u[-1,1]` and `c[-1,1]` are the symbols `u_m1_1` and `c_m1_1`."""
 
@@ -42,21 +63,21 @@ class Symbol(Expression):
     real: bool = False
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Sum(Expression):
     """a - b is the sum of a and the product of -1 and b."""
 
     terms: tuple[Expression, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Product(Expression):
     """a / b is the product of a and b to the power -1."""
 
     factors: tuple[Expression, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Power(Expression):
     """A square root is the power 1/2."""
 
@@ -64,7 +85,7 @@ class Power(Expression):
     exponent: Expression
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Call(Expression):
     """`conjugate`, `Abs`, `re`, `im`, `exp`, `sin`, `cos`, `CRootOf`, or one of an identity."""
 
@@ -72,7 +93,7 @@ class Call(Expression):
     arguments: tuple[Expression, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Indexed(Expression):
     """One of the paper's objects at a level, such as `Gamma[n,m-1]`."""
 
@@ -80,7 +101,7 @@ class Indexed(Expression):
     indices: tuple[Expression, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Attribute(Expression):
     """`X.H` or `X.T`."""
 
@@ -88,12 +109,12 @@ class Attribute(Expression):
     name: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class MatrixProduct(Expression):
     factors: tuple[Expression, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Relation(Expression):
     """`==`, `<`, `<=`, `>` or `>=`."""
 
@@ -102,7 +123,7 @@ class Relation(Expression):
     right: Expression
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Array(Expression):
     """A matrix. `columns` keeps the shape of one without rows."""
 
@@ -110,7 +131,7 @@ class Array(Expression):
     columns: int
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Enclosure(Expression):
     """A number known only to lie within `radius` of `centre`."""
 

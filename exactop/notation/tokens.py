@@ -14,7 +14,7 @@ from exactop.runtime import limits
 # Regular expressions for the pieces of a number.
 _EXPONENT = r"""
     (?: [eE] | \*\^                                  # 1e-3; Mathematica's 1*^-3
-      | (?(point) (?: [ ]E | [dD](?=[+-][0-9]{2}) ) | (?!) )  # PARI's 1.0 E-3; Fortran's 1.0D-03
+      | (?(point) (?: [ ][eE] | [dD](?=[+-][0-9]{2}) ) | (?!) )  # PARI's 1.0 E-3; Fortran's 1.0D-03
     ) (?P<exponent> [+\-−]?[0-9]+ )
 """
 _NUMBER = rf"""

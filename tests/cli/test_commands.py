@@ -106,3 +106,10 @@ def test_a_fallback_is_announced_or_refused():
     assert abs(number(found["E"][0][0]) - 0.7853981633974483) < 1e-15
     assert "fell back" in run("coefficients", source).stdout
     assert run("coefficients", source, "--exact").exit_code == 2
+
+
+def test_a_real_symbol_is_named_as_it_is_typed():
+    moments = {"moments": {"0,0": 1, "1,0": "c[1,0]"}}
+    found = answer("check", moments, "--real-symbol", "c[1,0]", status=3)
+    assert found["conditions"] == ["1 - c_1_0**2"]
+    assert run("check", moments, "--real-symbol", "a,b").exit_code == 2

@@ -86,3 +86,27 @@ def test_principal_values_agree_with_sympy(given, exact):
 def test_refusals(given, message):
     with pytest.raises(InputError, match=message):
         scalar(given)
+
+
+@pytest.mark.parametrize(
+    ("typed", "real", "is_real"),
+    [
+        ("t", [sympy.Symbol("t")], True),
+        ("t", sympy.Symbol("t"), True),
+        ("t", "theta", False),
+        ("t", None, False),
+        ("lambda", ["λ"], True),
+        ("u_m1_1", "u[-1,1]", True),
+    ],
+)
+def test_real_symbols_are_named_as_they_are_typed(typed, real, is_real):
+    assert scalar(typed, real).imag.is_zero() is is_real
+
+
+def test_real_takes_names_only():
+    with pytest.raises(InputError, match="names of the real symbols"):
+        scalar("t", [1])
+
+
+def test_an_exponent_may_follow_a_blank_in_either_case():
+    assert scalar("1.5 e-3") == scalar("1.5 E-3") == fmpq(3, 2000)

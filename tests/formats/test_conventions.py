@@ -6,7 +6,7 @@ from click.testing import CliRunner
 from flint import fmpq
 
 from exactop.cli import main
-from exactop.errors import NotPositiveError
+from exactop.errors import InputError, NotPositiveError
 from exactop.fields.reading import scalar
 from exactop.formats.conventions import levinson, verblunsky
 from exactop.functional import Functional
@@ -54,3 +54,9 @@ def test_the_command_gives_either_convention():
     other = CliRunner().invoke(main, [*arguments, "--convention", "levinson"], input="2,1")
     assert json.loads(default.stdout)["alpha"] == ["1/2"]
     assert json.loads(other.stdout)["k"] == ["-1/2"]
+
+
+@pytest.mark.parametrize("convention", [levinson, verblunsky])
+def test_a_list_of_moments_is_refused_with_advice(convention):
+    with pytest.raises(InputError, match="from_moments"):
+        convention([1, 0.5])

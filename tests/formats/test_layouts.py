@@ -167,3 +167,30 @@ def test_a_damaged_mat_file_is_a_clear_error(read):
     content[176] = 0xFF  # The type of the data, which SciPy uses as an index unchecked.
     with pytest.raises(InputError, match="damaged"):
         read(bytes(content), layout="grid")
+
+
+@pytest.mark.parametrize("delimiter", ",;\t")
+@pytest.mark.parametrize(("layout", "expected"), [("data", 4), ("blocks", 0)])
+def test_an_empty_last_column_is_padding_only_if_the_user_says_so(
+    read, delimiter, layout, expected
+):
+    text = "2,1,\n1,2,\n0,0,\n0,0,\n".replace(",", delimiter)
+    options = {"layout": layout, "level": (1, 1)}
+    with pytest.raises(InputError, match=r"Column 3 is empty.*--columns 2"):
+        read(text, **options)
+    with pytest.raises(InputError, match="2 columns of values, not 3"):
+        read(text, columns=3, **options)
+    assert read(text, columns=2, **options).moments[1, 0] == expected
+
+
+def test_an_empty_row_does_not_close_up_data(read):
+    with pytest.raises(InputError, match="row 2: A value may be missing"):
+        read("1,2,3\n,,\n4,5,6\n7,8,9", layout="data", level=(1, 0))
+
+
+def test_a_signal_with_decimal_commas_is_not_taken_for_two_columns(read):
+    text, options = "1,5\n-2,5\n", {"layout": "data", "level": (0, 0)}
+    with pytest.raises(InputError, match="--delimiter comma or --decimal comma"):
+        read(text, **options)
+    assert read(text, decimal="comma", **options).moments[0, 0] == 8.5
+    assert read(text, delimiter="comma", **options).moments[0, 0] == 55

@@ -135,3 +135,14 @@ def test_a_lone_symbol_as_c00_is_real_in_rows_above_it_too(read):
 def test_symbols_can_be_declared_real(read, real):
     moments = read("0,0,1\n1,0,tau", real=real).moments
     assert moments[-1, 0] == moments[1, 0]
+
+
+@pytest.mark.parametrize("part", ["0.5i", "I/2", "2*j", "4im"])
+def test_a_unit_in_the_column_im_is_not_multiplied_by_another(read, part):
+    with pytest.raises(InputError, match=r"row 3: .* re and im are real"):
+        read(f"i,j,re,im\n0,0,9,0\n1,0,1,{part}")
+
+
+def test_a_name_that_ends_in_i_is_no_unit(read):
+    functional = read("i,j,re,im\n0,0,9,0\n1,0,cos(pi),xi")
+    assert str(functional.moments[1, 0]) == "-1 + xi*I"

@@ -1,8 +1,10 @@
 from fractions import Fraction
 
+import mpmath
 import numpy as np
 import pytest
 import sympy
+from flint import fmpq_mat, fmpz_mat
 from scipy.signal import correlate2d
 
 import exactop as xo
@@ -75,3 +77,48 @@ def test_bad_input_is_named(make, message):
 def test_a_symbol_alone_at_the_origin_is_real():
     N, S = sympy.Symbol("N", real=True), sympy.Symbol("S")
     assert toeplitz("N", "S").det().to_sympy() == N**2 - S * sympy.conjugate(S)
+
+
+class Frame:
+    """Like a table of pandas, it iterates over its headings."""
+
+    def __init__(self, rows):
+        self.rows = rows
+
+    def __iter__(self):
+        return iter(range(len(self.rows[0])))
+
+    def to_numpy(self):
+        return np.array(self.rows)
+
+
+@pytest.mark.filterwarnings("ignore:the matrix subclass")
+@pytest.mark.parametrize(
+    "kind", [np.matrix, sympy.Matrix, mpmath.matrix, fmpq_mat, fmpz_mat, Frame]
+)
+def test_matrices_of_other_libraries_keep_their_rows(kind):
+    moments = Functional.from_data(kind([[1, 2, 3], [4, 5, 6]]), (1, 1)).moments
+    lags = [float(moments[index]) for index in [(0, 0), (1, 0), (0, 1), (-1, 1)]]
+    assert lags == [91, 32, 58, 23]
+    assert float(Functional.from_matrix(kind([[2, 1], [1, 2]]), (1, 0)).det()) == 3
+
+
+@pytest.mark.parametrize("data", [{1: 2}, {1, 2}, b"12", [{1, 2}], np.ones((2, 2, 2)), np.array(3)])
+def test_what_has_no_rows_is_not_data(data):
+    with pytest.raises(xo.InputError):
+        Functional.from_data(data, (0, 0))
+
+
+def test_point_masses_may_be_the_rows_of_an_array():
+    masses = np.array([[1j, -1, 2]])
+    assert Functional.from_measure(masses, level=(1, 1)).moments[1, 1] == xo.scalar("2*I")
+
+
+def test_a_list_of_weights_is_not_cut_to_its_first():
+    with pytest.raises(xo.InputError, match="one polynomial"):
+        Functional.from_measure(weight=[1, 2])
+
+
+def test_a_moment_under_two_spellings_of_its_key_is_named():
+    with pytest.raises(xo.InputError, match=r"c\[1,0\] is given as 0 and as 1/2"):
+        Functional.from_moments({(0, 0): 1, (1, 0): 0, "1,0": 0.5})

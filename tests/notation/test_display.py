@@ -1,3 +1,4 @@
+import pytest
 import sympy
 
 import exactop as xo
@@ -55,3 +56,16 @@ def test_sympy_and_notebooks_accept_our_values():
 
 def test_what_would_stall_a_browser_is_left_to_text():
     assert xo.scalar("7^99999*11^99999*13^30000")._repr_latex_() is None
+
+
+def test_a_rounded_value_shows_as_its_digits():
+    rounded = xo.scalar("1/3 - I/7").rounded(3)
+    assert repr(rounded) == "0.333 - 0.143*I"
+    assert "0.143" in rounded._repr_latex_()
+    assert complex(sympy.sympify(rounded)) == pytest.approx(0.333 - 0.143j, abs=1e-4)
+
+
+@pytest.mark.parametrize("digits", [0, -1, 2.5, 10**30])
+def test_rounding_needs_a_fair_number_of_digits(digits):
+    with pytest.raises(xo.InputError, match="number of digits"):
+        xo.scalar("1/3").rounded(digits)

@@ -24,6 +24,8 @@ OBJECTS = {
     "F1": ("F", "1"),
     "L": ("L", ""),
     "R": ("R", ""),
+    "Lmonic": ("L", r"\mathrm{monic}"),
+    "Rmonic": ("R", r"\mathrm{monic}"),
     "Llead": ("L", r"\mathrm{lead}"),
     "Rlead": ("R", r"\mathrm{lead}"),
     "Lfactor": (r"\mathbf{L}", ""),

@@ -1,0 +1,152 @@
+"""How many terms an expression in symbols has once it is multiplied out, told from its tree."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import reduce
+from math import comb, prod
+from typing import NamedTuple
+
+from flint import fmpq
+
+from exactop.notation.expression import (
+    Call,
+    Expression,
+    Power,
+    Product,
+    Sum,
+    Symbol,
+    children,
+    walk,
+)
+from exactop.runtime import limits
+
+
+class _Outline(NamedTuple):
+    """Bounds on a polynomial: its terms, its degree in each variable, and its total degrees.
+
+    A variable is a name and -1 for a conjugate, 1 for a complex symbol, or 0 for a real one.
+    """
+
+    terms: int
+    degrees: Counter[tuple[str, int]]
+    lowest: int
+    highest: int
+
+    def plus(self, other: _Outline) -> _Outline:
+        return _Outline(
+            self.terms + other.terms,
+            self.degrees | other.degrees,
+            min(self.lowest, other.lowest),
+            max(self.highest, other.highest),
+        )._collected()
+
+    def times(self, other: _Outline) -> _Outline:
+        return _Outline(
+            self.terms * other.terms,
+            self.degrees + other.degrees,
+            self.lowest + other.lowest,
+            self.highest + other.highest,
+        )._collected()
+
+    def power(self, count: int) -> _Outline:
+        return _Outline(
+            comb(self.terms + count - 1, count),
+            Counter({variable: degree * count for variable, degree in self.degrees.items()}),
+            self.lowest * count,
+            self.highest * count,
+        )._collected()
+
+    def conjugate(self) -> _Outline:
+        turned = {(name, -side): degree for (name, side), degree in self.degrees.items()}
+        return self._replace(degrees=Counter(turned))
+
+    def _collected(self) -> _Outline:
+        """There are no more terms than monomials of these degrees."""
+        if self.terms == 1:
+            return self
+        size = len(self.degrees)
+        in_box = prod(degree + 1 for degree in self.degrees.values())
+        too_low = comb(self.lowest - 1 + size, size) if self.lowest else 0
+        in_shell = comb(self.highest + size, size) - too_low
+        return self._replace(terms=min(self.terms, in_box, in_shell))
+
+
+_CONSTANT = _Outline(1, Counter(), 0, 0)
+
+
+class _Fraction(NamedTuple):
+    above: _Outline = _CONSTANT
+    below: _Outline = _CONSTANT
+
+    @property
+    def terms(self) -> int:
+        return max(self.above.terms, self.below.terms)
+
+    def plus(self, other: _Fraction) -> _Fraction:
+        if self.below.degrees.keys() & other.below.degrees.keys():
+            # They may be one denominator, as they often are in what we print.
+            longer = max(self.below, other.below, key=lambda outline: outline.terms)
+            return _Fraction(self.above.plus(other.above), longer)
+        above = self.above.times(other.below).plus(other.above.times(self.below))
+        return _Fraction(above, self.below.times(other.below))
+
+    def times(self, other: _Fraction) -> _Fraction:
+        return _Fraction(self.above.times(other.above), self.below.times(other.below))
+
+    def power(self, exponent: fmpq) -> _Fraction:
+        """A square root stays formal, and so counts as one term."""
+        count = int(abs(exponent).floor())
+        limits.check("degree", count, "The power of a value in symbols")
+        above, below = self if exponent > 0 else self[::-1]
+        return _Fraction(above.power(count), below.power(count)) if count else _Fraction()
+
+    def conjugate(self) -> _Fraction:
+        return _Fraction(self.above.conjugate(), self.below.conjugate())
+
+
+@dataclass(frozen=True)
+class TermCount:
+    """`rational` gives the value of an exponent, or None if that is not a rational number."""
+
+    is_real: Callable[[Symbol], bool]
+    rational: Callable[[Expression], fmpq | None]
+
+    def check(self, expression: Expression, *, squared: bool = False) -> None:
+        """Refuse what would pass the limit `terms`; with `squared`, also if its |·|² would.
+
+        That second test spares a value that is written out in full, so long results read back.
+        """
+        if not any(isinstance(node, Symbol) for node in walk(expression)):
+            return
+        value = self._outline(expression)
+        if squared and value.terms > sum(1 for _ in walk(expression)):
+            square = value.times(value.conjugate())
+            limits.check("terms", square.terms, "The estimate of the terms in its squared modulus")
+
+    def _outline(self, expression: Expression) -> _Fraction:
+        parts = [self._outline(child) for child in children(expression)]
+        match expression:
+            case Symbol(name):
+                variable = name, 0 if self.is_real(expression) else 1
+                return _Fraction(_Outline(1, Counter([variable]), 1, 1))
+            case Sum():
+                return reduce(lambda x, y: _within_limit(x.plus(y)), parts)
+            case Product():
+                return reduce(lambda x, y: _within_limit(x.times(y)), parts, _Fraction())
+            case Power(_, exponent) if parts[0] != _Fraction() == parts[1]:
+                return _within_limit(parts[0].power(self.rational(exponent) or fmpq(0)))
+            case Call("conjugate"):
+                return parts[0].conjugate()
+            case Call("re" | "im"):
+                return _within_limit(parts[0].plus(parts[0].conjugate()))
+            case Call("Abs"):
+                _within_limit(parts[0].times(parts[0].conjugate()))
+        return _Fraction()
+
+
+def _within_limit(value: _Fraction) -> _Fraction:
+    limits.check("terms", value.terms, "The estimate of its terms when multiplied out")
+    return value
