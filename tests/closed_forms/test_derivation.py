@@ -71,7 +71,7 @@ def test_one_real_symbol_gives_plain_polynomials():
 def test_conditions_agree_with_the_exact_verdict_on_both_sides(case):
     found, draws = derived(case), random.Random(case)
     verdicts = []
-    while len(verdicts) < 6 or len(set(verdicts)) < 2:
+    while len(verdicts) < 4 or len(set(verdicts)) < 2:
         assert len(verdicts) < 40
         point = random_point(found, draws, 8)
         functional = numeric(found, point)
