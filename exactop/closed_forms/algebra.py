@@ -15,9 +15,10 @@ from exactop.closed_forms.flat import Flat, degrees, is_over_rationals, is_polyn
 from exactop.closed_forms.signs import Signs
 from exactop.errors import InputError, TooLargeError, UndecidedError
 from exactop.fields.growth import too_large
+from exactop.fields.monomials import Root
 from exactop.fields.rational_functions import primitive
 from exactop.fields.rationals import RATIONALS
-from exactop.fields.scalar import ONE, ZERO, I, Root, Scalar
+from exactop.fields.scalar import ONE, ZERO, I, Scalar
 from exactop.notation.expression import Symbol
 from exactop.runtime import limits
 

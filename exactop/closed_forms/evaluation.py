@@ -10,8 +10,9 @@ from typing import Any, Protocol
 from flint import fmpq
 
 from exactop.errors import InputError
+from exactop.fields.monomials import Root
 from exactop.fields.reading import scalar
-from exactop.fields.scalar import ZERO, Root, Scalar
+from exactop.fields.scalar import ZERO, Scalar
 from exactop.notation.expression import Call, Expression, Power, Product, Sum, Symbol, walk
 from exactop.notation.text import text
 

@@ -7,8 +7,9 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
+from exactop.fields.monomials import NO_ROOTS, Root
 from exactop.fields.rational_functions import RationalFunctions, rational_functions
-from exactop.fields.scalar import NO_ROOTS, ZERO, I, Root, Scalar
+from exactop.fields.scalar import ZERO, I, Scalar
 from exactop.notation.text import text
 
 Exponents = tuple[int, ...]

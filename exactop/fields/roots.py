@@ -8,8 +8,9 @@ from functools import lru_cache
 from flint import fmpq, fmpz
 
 from exactop.errors import InputError
+from exactop.fields.monomials import NO_ROOTS, Root
 from exactop.fields.radicands import split_square
-from exactop.fields.scalar import NO_ROOTS, ONE, ZERO, Root, Scalar
+from exactop.fields.scalar import ONE, ZERO, Scalar
 from exactop.fields.signs import Positives
 from exactop.notation.expression import Symbol
 

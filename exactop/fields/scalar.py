@@ -1,26 +1,31 @@
 """Scalar: an element of a ground field, or a sum of such times products of square roots.
 
 Roots stay formal, so √d·√d is d at no cost. A radicand may hold earlier roots, which gives the
-towers of Section 5. Roots need not be independent: see `is_zero`.
+towers of Section 5. Roots need not be independent: see `decisions`.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from functools import cached_property, lru_cache
-from itertools import combinations
 from typing import Any, TypeAlias
-from weakref import WeakValueDictionary
 
-from flint import acb, arb, fmpq, fmpz
+from flint import acb, fmpq, fmpz
 
 from exactop.errors import InputError, UndecidedError
+from exactop.fields import decisions
 from exactop.fields.balls import fall_back
 from exactop.fields.base import AnyField, join
-from exactop.fields.enclosure import rising_precisions, working_precision
+from exactop.fields.enclosure import working_precision
 from exactop.fields.gaussian import GAUSSIAN, Pair
-from exactop.fields.precision import decided, is_surely_zero, sure_sign
-from exactop.fields.radicands import square_class
+from exactop.fields.monomials import (
+    NO_ROOTS,
+    Monomial,
+    Root,
+    enclosed_root,
+    inverse_radicand,
+    merged,
+    radicand_of,
+)
 from exactop.fields.rational_functions import rational_functions
 from exactop.fields.rationals import RATIONALS
 from exactop.notation.display import Displayable
@@ -29,50 +34,7 @@ from exactop.runtime import limits
 
 # A pair of terms with roots costs as much as this many terms of a FLINT polynomial.
 _COST_OF_A_PAIR = 50
-
-
-class Root:
-    """The positive square root of a positive Scalar."""
-
-    radicand: Scalar
-    depth: int
-    _hash: int
-
-    def __new__(cls, radicand: Scalar) -> Root:
-        """Equal roots are one object, so that sets of them are compared at no cost."""
-        root = super().__new__(cls)
-        root.radicand = radicand.narrowed()
-        root.depth = 1 + max((inner.depth for inner in radicand.roots), default=0)
-        terms = frozenset(root.radicand.terms.items())
-        root._hash = hash(terms)
-        return _LIVING_ROOTS.setdefault((root.radicand.field, terms), root)
-
-    def __hash__(self) -> int:
-        return self._hash
-
-    def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, Root)
-            and self.radicand.field == other.radicand.field
-            and self.radicand.terms == other.radicand.terms
-        )
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Root, (self.radicand,)
-
-    @cached_property
-    def square_class(self) -> int | None:
-        if self.depth > 1:
-            return None
-        sample = self.radicand.field.sample(self.radicand.terms[NO_ROOTS])
-        return square_class(sample) if sample else None
-
-
-_LIVING_ROOTS: WeakValueDictionary[object, Root] = WeakValueDictionary()
-Monomial: TypeAlias = frozenset[Root]
 Operand: TypeAlias = "Scalar | int | fmpz | fmpq"
-NO_ROOTS: Monomial = frozenset()
-_MOST_ROOTS_SOUGHT_AT_ONCE = 3
 
 
 class Scalar(Displayable):
@@ -235,7 +197,7 @@ class Scalar(Displayable):
         total = ZERO
         for squared, group in groups.items():
             part = _collected(field, group)
-            total += part * _radicand(squared) if squared else part
+            total += part * radicand_of(squared) if squared else part
         return total if denominator == 1 else total * fmpq(1, denominator)
 
     __rmul__ = __mul__
@@ -263,7 +225,7 @@ class Scalar(Displayable):
             ((monomial, coefficient),) = self.terms.items()
             one = self.field.from_rational(fmpq(1))
             flipped = Scalar(self.field, {monomial: one / coefficient})
-            return flipped * _inverse_radicand(monomial) if monomial else flipped
+            return flipped * inverse_radicand(monomial) if monomial else flipped
         plain, rooted = self.split()
         norm = plain * plain - rooted * rooted
         if not norm.is_zero():
@@ -337,29 +299,7 @@ class Scalar(Displayable):
 
     def is_zero(self) -> bool:
         """Exact, and over symbols "identically". UndecidedError for a ball around zero."""
-        if not self.terms:
-            return True
-        if not self.field.exact:
-            return decided(self.enclose, is_surely_zero)
-        if len(self.terms) == 1 or self._roots_are_unlike():
-            return False
-        numeric = not self.symbols
-        if numeric and not self.enclose(128).contains(acb(0)):
-            return False
-        # a + b√d is zero only if a² - b²d is. Then one of a ± b√d is zero, and a ball tells which.
-        plain, rooted = self.split()
-        if not (plain * plain - rooted * rooted).is_zero():
-            return False
-        if plain.is_zero():
-            return True
-        if not numeric:
-            raise UndecidedError(f"Whether {self} is zero depends on a sign that is not known.")
-        for bits in rising_precisions():
-            if not self.enclose(bits).contains(acb(0)):
-                return False
-            if not (plain - rooted).enclose(bits).contains(acb(0)):
-                break
-        return True
+        return decisions.is_zero(self)
 
     def may_be_zero(self) -> bool:
         """False only for what is surely not zero. It is `is_zero` where that has an answer."""
@@ -368,26 +308,11 @@ class Scalar(Displayable):
         except UndecidedError:
             return True
 
-    def _roots_are_unlike(self) -> bool:
-        classes = {_square_class(monomial) for monomial in self.terms}
-        over_q = self.field.sample(self.field.from_rational(fmpq(1))) is not None
-        return over_q and None not in classes and len(classes) == len(self.terms)
-
     def sign(self) -> int:
         """The sign of a real value. UndecidedError if it depends on symbols."""
         if self.field is RATIONALS and self.is_ground:
             return 0 if not self.terms else 1 if self.terms[NO_ROOTS] > 0 else -1
-        if not self.field.exact:
-            return decided(self.enclose, sure_sign)
-        if self.is_zero():
-            return 0
-        for attempt, bits in enumerate(rising_precisions()):
-            ball = self.enclose(bits).real
-            if ball > 0 or ball < 0:
-                break
-            if attempt == 2 and self.real.is_zero():
-                raise InputError(f"{self} is not real, so it has no sign.")
-        return 1 if ball > 0 else -1
+        return decisions.sign(self)
 
     def enclose(self, bits: int) -> acb:
         """A ball around a number, computed with this many bits."""
@@ -396,7 +321,7 @@ class Scalar(Displayable):
             for monomial, coefficient in self.terms.items():
                 term = self.field.enclose(coefficient)
                 for root in monomial:
-                    term *= _enclosed_root(root, bits)
+                    term *= enclosed_root(root, bits)
                 total += term
             return total
 
@@ -479,76 +404,6 @@ def _operand(value: object) -> Scalar | None:
 
 
 def _collected(field: AnyField, terms: dict[Monomial, Any]) -> Scalar:
-    """Merge the like roots of integers, and drop the zeros."""
     if len(terms) == 1 and NO_ROOTS in terms:
         return Scalar.of(field, terms[NO_ROOTS])
-    if field.without_i.finds_roots:
-        terms = _without_held_roots(field, terms)
-    if len(terms) > 1:
-        first_of_class: dict[int | None, Monomial] = {}
-        for monomial in sorted(terms, key=len):
-            kind = _square_class(monomial)
-            like = first_of_class.setdefault(kind, monomial)
-            if kind is not None and like is not monomial and (ratio := _ratio(monomial, like)):
-                terms[like] = terms[like] + terms.pop(monomial) * field.from_rational(ratio)
-    return Scalar(field, {m: c for m, c in terms.items() if not field.is_zero(c)})
-
-
-def _without_held_roots(field: AnyField, terms: dict[Monomial, Any]) -> dict[Monomial, Any]:
-    """Turn the roots that lie in the field into elements of it, as √5 beside cos(π/10)."""
-    kept: dict[Monomial, Any] = {}
-    for monomial, coefficient in terms.items():
-        if monomial and (held := _held_roots(field.without_i, monomial)):
-            monomial, coefficient = monomial - held[0], coefficient * held[1].element_of(field)
-        kept[monomial] = kept[monomial] + coefficient if monomial in kept else coefficient
-    return kept
-
-
-@lru_cache(maxsize=4096)
-def _held_roots(field: AnyField, monomial: Monomial) -> tuple[Monomial, Scalar] | None:
-    """As many of the roots as have a product in the field, and that product."""
-    plain = [r for r in monomial if r.depth == 1 and r.radicand.field in (RATIONALS, field)]
-    for size in range(min(len(plain), _MOST_ROOTS_SOUGHT_AT_ONCE), 0, -1):
-        for part in map(frozenset, combinations(plain, size)):
-            if (root := field.square_root(_radicand(part).element_of(field))) is not None:
-                return part, Scalar.of(field, root)
-    return None
-
-
-@lru_cache(maxsize=4096)
-def _square_class(monomial: Monomial) -> int | None:
-    bits = 0
-    for root in monomial:
-        if root.square_class is None:
-            return None
-        bits ^= root.square_class
-    return bits
-
-
-@lru_cache(maxsize=4096)
-def _ratio(monomial: Monomial, like: Monomial) -> fmpq | None:
-    square = (_radicand(monomial - like) / _radicand(like - monomial)).as_rational()
-    return RATIONALS.square_root(square) if square else None
-
-
-@lru_cache(maxsize=1024)
-def _radicand(monomial: Monomial) -> Scalar:
-    product = ONE
-    for root in monomial:
-        product *= root.radicand
-    return product
-
-
-@lru_cache(maxsize=1024)
-def _inverse_radicand(monomial: Monomial) -> Scalar:
-    if len(monomial) == 1:
-        return _radicand(monomial).inverse()
-    product = ONE
-    for root in monomial:
-        product *= _inverse_radicand(frozenset([root]))
-    return product
-
-
-@lru_cache(maxsize=1024)
-def _enclosed_root(root: Root, bits: int) -> arb:
-    return root.radicand.enclose(bits).real.nonnegative_part().sqrt()
+    return Scalar(field, merged(field, terms))

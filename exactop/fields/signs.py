@@ -10,8 +10,9 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
+from exactop.fields.monomials import NO_ROOTS, Root
 from exactop.fields.rational_functions import RationalFunctions, primitive
-from exactop.fields.scalar import NO_ROOTS, ONE, Root, Scalar
+from exactop.fields.scalar import ONE, Scalar
 
 # A Root serves as the hashable name of a factor, whatever the factor's sign.
 Factor = Root

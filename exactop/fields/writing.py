@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from flint import fmpq
 
+from exactop.fields.monomials import NO_ROOTS, Monomial, Root
 from exactop.fields.quotient import Quotient
 from exactop.fields.rational_functions import RationalFunctions, primitive
-from exactop.fields.scalar import NO_ROOTS, ONE, Monomial, Root, Scalar
+from exactop.fields.scalar import ONE, Scalar
 from exactop.notation.expression import Call, Expression, Number, add, multiply, power
 from exactop.notation.text import text
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from exactop.fields.scalar import Monomial, Root, Scalar
+from exactop.fields.monomials import Monomial, Root
+from exactop.fields.scalar import Scalar
 from exactop.parameters.stage import Stage
 from exactop.runtime import limits
 

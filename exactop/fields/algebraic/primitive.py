@@ -9,8 +9,9 @@ from flint import fmpq_mat, fmpq_poly
 
 from exactop.fields.algebraic.extension import Extension
 from exactop.fields.algebraic.field import NumberField
+from exactop.fields.monomials import Root
 from exactop.fields.rationals import RATIONALS
-from exactop.fields.scalar import ZERO, Root, Scalar, common_field
+from exactop.fields.scalar import ZERO, Scalar, common_field
 from exactop.fields.transcendental import enclosed
 from exactop.runtime import limits
 

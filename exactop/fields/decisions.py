@@ -1,0 +1,61 @@
+"""Zero tests and signs of Scalars, whose roots need not be independent."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from flint import acb, fmpq
+
+from exactop.errors import InputError, UndecidedError
+from exactop.fields.enclosure import rising_precisions
+from exactop.fields.monomials import square_class_of
+from exactop.fields.precision import decided, is_surely_zero, sure_sign
+
+if TYPE_CHECKING:
+    from exactop.fields.scalar import Scalar
+
+
+def is_zero(value: Scalar) -> bool:
+    if not value.terms:
+        return True
+    if not value.field.exact:
+        return decided(value.enclose, is_surely_zero)
+    if len(value.terms) == 1 or _roots_are_unlike(value):
+        return False
+    numeric = not value.symbols
+    if numeric and not value.enclose(128).contains(acb(0)):
+        return False
+    # a + b√d is zero only if a² - b²d is. Then one of a ± b√d is zero, and a ball tells which.
+    plain, rooted = value.split()
+    if not (plain * plain - rooted * rooted).is_zero():
+        return False
+    if plain.is_zero():
+        return True
+    if not numeric:
+        raise UndecidedError(f"Whether {value} is zero depends on a sign that is not known.")
+    for bits in rising_precisions():
+        if not value.enclose(bits).contains(acb(0)):
+            return False
+        if not (plain - rooted).enclose(bits).contains(acb(0)):
+            break
+    return True
+
+
+def sign(value: Scalar) -> int:
+    if not value.field.exact:
+        return decided(value.enclose, sure_sign)
+    if value.is_zero():
+        return 0
+    for attempt, bits in enumerate(rising_precisions()):
+        ball = value.enclose(bits).real
+        if ball > 0 or ball < 0:
+            break
+        if attempt == 2 and value.real.is_zero():
+            raise InputError(f"{value} is not real, so it has no sign.")
+    return 1 if ball > 0 else -1
+
+
+def _roots_are_unlike(value: Scalar) -> bool:
+    classes = {square_class_of(monomial) for monomial in value.terms}
+    over_q = value.field.sample(value.field.from_rational(fmpq(1))) is not None
+    return over_q and None not in classes and len(classes) == len(value.terms)
