@@ -223,7 +223,7 @@ def to_text(value: Any, syntax: str = "sympy", *, digits: int | None = None) -> 
     'Sqrt[1 - Abs[Subscript[u, 1, 0]]^2]/2'
     """
     known: dict[str, type[Dialect]] = {"sympy": Sympy, **DIALECTS}
-    if syntax not in known:
+    if not isinstance(syntax, str) or syntax not in known:
         raise InputError(f"The syntax must be one of {', '.join(known)}.")
     check_digits(digits)
     nest = expression_of(value) if isinstance(value, str) else value

@@ -60,8 +60,10 @@ def latex(
     form = form or ("fragment" if hasattr(value, "facts") else "formula")
     if width is None:
         width = DOCUMENT_WIDTH if form == "document" else PAPER_WIDTH
-    if not NARROWEST <= width <= 1000:
-        raise InputError(f"The width is in em, from {NARROWEST:g} to 1000; {width} is not.")
+    if not (isinstance(width, int | float) and NARROWEST <= width <= 1000):
+        raise InputError(f"The width is in em, from {NARROWEST:g} to 1000; {width!r} is not.")
+    if not isinstance(names, Mapping | None):
+        raise InputError("Give names as a mapping from a name to its LaTeX.")
     check_digits(digits)
     writer = Writer(Formulas(Names(names)), width, digits)
     blocks = _blocks(value, label)

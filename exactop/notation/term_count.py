@@ -14,6 +14,7 @@ from flint import fmpq
 from exactop.notation.expression import (
     Call,
     Expression,
+    Number,
     Power,
     Product,
     Sum,
@@ -23,10 +24,14 @@ from exactop.notation.expression import (
 )
 from exactop.runtime import limits
 
+# A term counts once more for each such length of its coefficient.
+_BITS_A_TERM = 2048
+
 
 class _Outline(NamedTuple):
     """Bounds on a polynomial: its terms, its degree in each variable, and its total degrees.
 
+    `bits` is about the length of its longest coefficient.
     A variable is a name and -1 for a conjugate, 1 for a complex symbol, or 0 for a real one.
     """
 
@@ -34,6 +39,11 @@ class _Outline(NamedTuple):
     degrees: Counter[tuple[str, int]]
     lowest: int
     highest: int
+    bits: int = 0
+
+    @property
+    def weight(self) -> int:
+        return self.terms * (1 + self.bits // _BITS_A_TERM)
 
     def plus(self, other: _Outline) -> _Outline:
         return _Outline(
@@ -41,6 +51,7 @@ class _Outline(NamedTuple):
             self.degrees | other.degrees,
             min(self.lowest, other.lowest),
             max(self.highest, other.highest),
+            max(self.bits, other.bits),
         )._collected()
 
     def times(self, other: _Outline) -> _Outline:
@@ -49,6 +60,7 @@ class _Outline(NamedTuple):
             self.degrees + other.degrees,
             self.lowest + other.lowest,
             self.highest + other.highest,
+            self.bits + other.bits,
         )._collected()
 
     def power(self, count: int) -> _Outline:
@@ -57,6 +69,7 @@ class _Outline(NamedTuple):
             Counter({variable: degree * count for variable, degree in self.degrees.items()}),
             self.lowest * count,
             self.highest * count,
+            self.bits * count,
         )._collected()
 
     def conjugate(self) -> _Outline:
@@ -85,6 +98,14 @@ class _Fraction(NamedTuple):
     def terms(self) -> int:
         return max(self.above.terms, self.below.terms)
 
+    @property
+    def weight(self) -> int:
+        return max(self.above.weight, self.below.weight)
+
+    @property
+    def is_constant(self) -> bool:
+        return not (self.above.degrees or self.below.degrees)
+
     def plus(self, other: _Fraction) -> _Fraction:
         if self.below.degrees.keys() & other.below.degrees.keys():
             # They may be one denominator, as they often are in what we print.
@@ -99,6 +120,8 @@ class _Fraction(NamedTuple):
     def power(self, exponent: fmpq) -> _Fraction:
         """A square root stays formal, and so counts as one term."""
         count = int(abs(exponent).floor())
+        if self.is_constant:
+            return _Fraction(self.above.power(count))
         limits.check("degree", count, "The power of a value in symbols")
         above, below = self if exponent > 0 else self[::-1]
         return _Fraction(above.power(count), below.power(count)) if count else _Fraction()
@@ -124,7 +147,7 @@ class TermCount:
         value = self._outline(expression)
         if squared and value.terms > sum(1 for _ in walk(expression)):
             square = value.times(value.conjugate())
-            limits.check("terms", square.terms, "The estimate of the terms in its squared modulus")
+            limits.check("terms", square.weight, "The estimate of the terms in its squared modulus")
 
     def _outline(self, expression: Expression) -> _Fraction:
         parts = [self._outline(child) for child in children(expression)]
@@ -132,11 +155,13 @@ class TermCount:
             case Symbol(name):
                 variable = name, 0 if self.is_real(expression) else 1
                 return _Fraction(_Outline(1, Counter([variable]), 1, 1))
+            case Number(value):
+                return _Fraction(_CONSTANT._replace(bits=int(value.height_bits()) - 1))
             case Sum():
                 return reduce(lambda x, y: _within_limit(x.plus(y)), parts)
             case Product():
                 return reduce(lambda x, y: _within_limit(x.times(y)), parts, _Fraction())
-            case Power(_, exponent) if parts[0] != _Fraction() == parts[1]:
+            case Power(_, exponent) if parts[1].is_constant:
                 return _within_limit(parts[0].power(self.rational(exponent) or fmpq(0)))
             case Call("conjugate"):
                 return parts[0].conjugate()
@@ -148,5 +173,5 @@ class TermCount:
 
 
 def _within_limit(value: _Fraction) -> _Fraction:
-    limits.check("terms", value.terms, "The estimate of its terms when multiplied out")
+    limits.check("terms", value.weight, "The estimate of its terms when multiplied out")
     return value

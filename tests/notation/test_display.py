@@ -69,3 +69,9 @@ def test_a_rounded_value_shows_as_its_digits():
 def test_rounding_needs_a_fair_number_of_digits(digits):
     with pytest.raises(xo.InputError, match="number of digits"):
         xo.scalar("1/3").rounded(digits)
+
+
+@pytest.mark.parametrize("option", [{"width": "30em"}, {"names": ["K"]}, {"digits": "5"}])
+def test_an_option_of_the_wrong_type_is_named(option):
+    with pytest.raises(xo.InputError, match=next(iter(option))):
+        xo.latex(xo.scalar(1), **option)

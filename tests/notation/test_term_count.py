@@ -16,6 +16,7 @@ PAIRS = [f"(a{k} + b{k})" for k in range(40)]
         "(a + b + c)^200",
         "(a + b + c)^(100 + 100)",
         "1/(a + b + c)^139",
+        "(10^900*a + 1)^999",
         "Abs((a + b + c)^200)",
         "sqrt(re(a + b + c)^41)",
         "*".join(PAIRS),
