@@ -63,7 +63,7 @@ def fourier_series(P: Polynomial, n: int, m: int) -> Polynomial:
     origin, unit = rescaled(P.coefficient(0, 0)), _normalised(P)
     det = determinant(unit)
     last = max(i for i, _ in unit.support) * (P.shape[0] - 1)
-    adjugate = _truncated(values.times(det, _inverse_series(unit, last)), last)
+    adjugate = _adjugate(unit, det, last)
     middle = Polynomial.of((origin @ origin.H).inv())
     numerator = polynomial_product(adjugate.H, polynomial_product(middle, adjugate))
     wanted = tuple((k, 0) for k in range(-n, n + 1))
@@ -110,20 +110,17 @@ def _normalised(P: Polynomial) -> Polynomial:
     return unit.map(Scalar.narrowed)
 
 
-def _inverse_series(unit: Polynomial, last: int) -> Polynomial:
-    """The power series of the inverse, for a constant term I."""
-    series = [Matrix.identity(unit.shape[0])]
-    terms = unit.terms()
-    for k in range(1, last + 1):
-        parts = (term @ series[k - i] for (i, _), term in terms.items() if 0 < i <= k)
-        series.append(-sum(parts, Matrix.zeros(*unit.shape)))
-    return Polynomial.from_terms({(k, 0): term for k, term in enumerate(series)})
-
-
-def _truncated(value: Value, last: int) -> Polynomial:
-    polynomial = Polynomial.of(value)
-    support = tuple((k, 0) for k in range(last + 1))
-    return Polynomial(polynomial.shape, support, polynomial.coefficients(support))
+def _adjugate(unit: Polynomial, det: Polynomial, degree: int) -> Polynomial:
+    """Solve unit · X = det · I power by power, for a constant term I."""
+    size, last = unit.shape[0], max(i for i, _ in unit.support)
+    tail = Matrix.blocks([[unit.coefficient(k, 0) for k in range(last + 1)]])[:, size:]
+    found: list[Matrix] = []
+    for k in range(degree + 1):
+        term = Matrix.identity(size) * det.coefficient(k, 0)[0, 0]
+        if earlier := found[: -last - 1 : -1]:
+            term -= tail[:, : size * len(earlier)] @ Matrix.blocks([[x] for x in earlier])
+        found.append(term)
+    return Polynomial.from_terms({(k, 0): term for k, term in enumerate(found)})
 
 
 def _reciprocal_moments(q: Polynomial, last: int) -> Moments:

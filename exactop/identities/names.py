@@ -48,13 +48,21 @@ NAMES = {
         "the block of (2.2) with index n, which may be negative",
         "rows(columns(c[n,k-l], l, 0, m), k, 0, m)",
     ),
+    "Lmonic": Name(
+        "the monic left matrix polynomial, by Gram-Schmidt",
+        "z**n * eye(m+1) - sum(ipz(z**n * eye(m+1), L[k,m]) @ L[k,m], k, 0, n-1)",
+    ),
+    "Rmonic": Name(
+        "the monic right matrix polynomial, by Gram-Schmidt",
+        "z**n * eye(m+1) - sum(R[k,m] @ ipz(R[k,m].H, z**-n * eye(m+1)), k, 0, n-1)",
+    ),
     "L": Name(
-        "the left matrix polynomial (2.6), by Gram-Schmidt",
-        "first[n,m] @ inv(upper_cholesky(C[n,m])) @ V[n,m]",
+        "the left matrix polynomial (2.6)",
+        "inv(upper_cholesky(ipz(Lmonic[n,m], z**n * eye(m+1)))) @ Lmonic[n,m]",
     ),
     "R": Name(
-        "the right matrix polynomial (2.5), by Gram-Schmidt",
-        "rev(V[n,m], n, 0) @ inv(lower_cholesky(C[n,m])).H @ last[n,m].T",
+        "the right matrix polynomial (2.5)",
+        "Rmonic[n,m] @ inv(lower_cholesky(ipz(Rmonic[n,m].H, z**-n * eye(m+1)))).H",
     ),
     "Llead": Name("the leading coefficient of L", "coeff(L[n,m], n, 0)"),
     "Rlead": Name("the leading coefficient of R", "coeff(R[n,m], n, 0)"),
