@@ -25,7 +25,7 @@ from exactop.stability.grid import Grid, compressed, height_bits, nonzero_terms
 from exactop.stability.parts import line_of, positive_parts
 from exactop.stability.points import point_blocks, values
 from exactop.stability.positive import Flaw, flaw_of
-from exactop.stability.prose import STATUS, prose
+from exactop.stability.prose import STATUS, definition, prose
 from exactop.stability.reading import checked_digits, only_scalar, trigonometric
 from exactop.stability.recognition import STAGES, field_basis, scaled_columns
 
@@ -91,9 +91,9 @@ class Factorisation(Result):
         return facts
 
     def blocks(self) -> list[Block]:
-        if self.factorable:
+        if self.factorable and self.p is not None:
             opening = f"Factorable ({self.known}): p is stable, and "
-            return [prose(opening, parse("Abs(p)**2"), " is f."), Equation("p", self.p)]
+            return [prose(opening, parse("Abs(p)**2"), " is f."), *definition("p", self.p)]
         verdict = "Undecided" if self.factorable is None else "Not factorable"
         how = "" if self.factorable is None and self.p is None else f" ({self.known})"
         blocks: list[Block] = [prose(f"{verdict}{how}: {self.reason}")]

@@ -24,7 +24,7 @@ from exactop.stability.fractions import rounded_up
 from exactop.stability.grid import Grid, degree_of, height_bits, require_algebraic
 from exactop.stability.outer_balls import Columns, enclosures, limit_estimates, residual_bound
 from exactop.stability.points import between_zeros
-from exactop.stability.prose import prose
+from exactop.stability.prose import definition, prose
 from exactop.stability.reading import checked_digits, trigonometric
 from exactop.stability.recognition import STAGES, field_basis, scaled_columns
 
@@ -54,7 +54,7 @@ class OuterFactor(Result):
         kind = "definite, and its stable" if self.definite else "semidefinite, and its outer"
         blocks: list[Block] = [
             prose(f"Q is positive {kind} factor ({self.known}) is"),
-            Equation("P", self.P),
+            *definition("P", self.P),
         ]
         if self.known is not Known.EXACT:
             blocks.append(Equation("residual", self.residual.rounded(2), "<="))

@@ -1,12 +1,18 @@
 """How the answers here are told."""
 
 import re
+from dataclasses import dataclass
 
-from exactop.notation.blocks import Paragraph
-from exactop.notation.expression import Symbol
+from exactop.fields.reading import scalar
+from exactop.linalg.polynomial import Polynomial
+from exactop.notation.blocks import Block, Equation, Paragraph
+from exactop.notation.display import Displayable
+from exactop.notation.expression import Call, Expression, Symbol, walk
+from exactop.stability.reading import rebuilt
 
 # The exit status of a verdict.
 STATUS = {True: 0, False: 1, None: 3}
+_ROOT = Symbol("alpha")
 
 
 def prose(*parts: object) -> Paragraph:
@@ -19,3 +25,27 @@ def prose(*parts: object) -> Paragraph:
         else:
             pieces.append(part)
     return Paragraph(*pieces)
+
+
+def definition(name: str, p: Polynomial) -> list[Block]:
+    """name = p. Written out in every power, one CRootOf would fill pages, so it gets a letter."""
+    nodes = walk(p.expression())
+    roots = [node for node in nodes if isinstance(node, Call) and node.function == "CRootOf"]
+    if len(roots) < 2 or any(root != roots[0] for root in roots):
+        return [Equation(name, p)]
+    return [Equation(name, _Abbreviated(p, roots[0])), Equation(_ROOT, scalar(roots[0]))]
+
+
+@dataclass(frozen=True, repr=False)
+class _Abbreviated(Displayable):
+    p: Polynomial
+    root: Expression
+
+    def expression(self) -> Expression:
+        def named(node: Expression) -> Expression:
+            return _ROOT if node == self.root else rebuilt(node, named)
+
+        return named(self.p.expression())
+
+    def rounded(self, digits: int) -> Expression:
+        return self.p.rounded(digits)

@@ -101,7 +101,7 @@ def _on_torus(node: Expression) -> Expression:
         case tree.Power(Call("Abs", (argument,)), Number(count)) if (count / 2).q == 1:
             inside = _on_torus(argument)
             return power(multiply(inside, Call("conjugate", (inside,))), count / 2)
-    return _rebuilt(node, _on_torus)
+    return rebuilt(node, _on_torus)
 
 
 def _real_part(node: Expression) -> Expression:
@@ -137,17 +137,20 @@ def _wave(angle: Expression, whole: Expression) -> Expression:
 def _with_variables(node: Expression) -> Expression:
     if isinstance(node, Symbol):
         return _VARIABLE_OF.get(node.name, node)
-    return _rebuilt(node, _with_variables)
+    return rebuilt(node, _with_variables)
 
 
 def _at_origin(node: Expression) -> Expression:
     if isinstance(node, Symbol) and node.name in _VARIABLE_OF:
         return tree.ZERO
-    return _rebuilt(node, _at_origin)
+    return rebuilt(node, _at_origin)
 
 
-def _rebuilt(node: Expression, change: Callable[[Expression], Expression]) -> Expression:
+def rebuilt(node: Expression, change: Callable[[Expression], Expression]) -> Expression:
+    """The node with each of its children changed."""
     match node:
+        case tree.Array(rows, columns):
+            return tree.Array(tuple(tuple(map(change, row)) for row in rows), columns)
         case tree.Sum(terms):
             return add(*map(change, terms))
         case tree.Product(factors):

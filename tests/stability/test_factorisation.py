@@ -1,10 +1,12 @@
 import pickle
 
 import pytest
+import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exactop as xo
+from exactop.stability import factorisation
 from exactop.stability.reading import trigonometric
 from tests.stability.cases import circle, evaluate, published, random_polynomial
 
@@ -47,6 +49,14 @@ def test_degree_4_4():
 )
 def test_exact_factors(f, p):
     assert xo.factor(f).p == xo.polynomial(p)
+
+
+def test_a_long_algebraic_number_is_printed_once():
+    result = xo.factor("9 + cos(theta) + 2*cos(2*theta) + cos(3*theta)")
+    p, alpha = (sympy.sympify(line.split(" = ")[1]) for line in repr(result).splitlines()[1:])
+    assert repr(result).count("CRootOf") == 1
+    at_one = p.subs({"alpha": alpha.evalf(40), "z": 1})
+    assert float(at_one) ** 2 == pytest.approx(13)
 
 
 def test_the_published_factor_in_one_variable():
@@ -110,7 +120,9 @@ def test_in_one_variable_a_factor_exists_even_without_an_exact_form():
     assert_fits(result)
 
 
-def test_what_is_neither_proved_nor_refuted_is_numeric():
+def test_what_is_neither_proved_nor_refuted_is_numeric(monkeypatch):
+    # The later stages fail too, and take seconds to do so.
+    monkeypatch.setattr(factorisation, "STAGES", factorisation.STAGES[:1])
     result = xo.factor(f"({_DEGREE_4.replace('T', '(theta + phi)')})*Abs(3 + z + I*w)^2")
     assert (result.factorable, result.known, result.status) == (None, "numeric", 3)
     assert 0 < float(result.residual) < 1e-30
