@@ -2,6 +2,7 @@
 
 from exactop.cli.arguments import Given, file_argument
 from exactop.cli.frame import command
+from exactop.closed_forms.admissibility import verdict_on
 from exactop.notation.display import Result
 
 
@@ -13,4 +14,4 @@ def check(given: Given) -> Result:
     FILE holds moments or parameters; - is standard input. The exit status is 0 if it is positive
     definite, 1 if it is not, with a witness, and 3 if that depends on symbols, with the conditions.
     """
-    return given.functional().positivity()
+    return verdict_on(given.functional())

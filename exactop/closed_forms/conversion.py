@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from exactop.closed_forms.covariances import Covariances, ends
 from exactop.closed_forms.given import MOMENT, PARAMETER, UHAT, Given
 from exactop.closed_forms.steps import step_at
 from exactop.closed_forms.valuation import Expansion
-from exactop.errors import InputError
+from exactop.errors import InputError, NotPositiveError
 from exactop.fields.scalar import Scalar
 from exactop.functional import Functional
 from exactop.moments.table import Index, levels_up_to
@@ -24,7 +26,8 @@ def given_of(functional: Functional, level: Index | None = None, fill: bool = Fa
         return Given.of_moments(functional.moments.halved(), level, fill=fill)
     if parameters[0].keys() & parameters[1].keys():
         # This is where a parameter and its û are checked against each other.
-        functional.positivity()
+        with suppress(NotPositiveError):
+            functional.parameters()
     return Given.of_parameters(*parameters, level)
 
 

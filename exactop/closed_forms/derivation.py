@@ -84,6 +84,7 @@ class Derivation(Result):
 
     @staticmethod
     def of(given: Given, extending: bool = False) -> Derivation:
+        given.require_exact_beside_symbols()
         covariances = Covariances(given)
         steps = [
             step_at(covariances, level, extending and level == given.level)
@@ -120,7 +121,7 @@ class Derivation(Result):
 
     @property
     def known(self) -> Known:
-        if not all(entry.value.field.exact for entry in self.given.entries.values()):
+        if self.given.known is Known.CERTIFIED:
             return Known.CERTIFIED
         return Known.PROVED if self.variables else Known.EXACT
 

@@ -8,11 +8,13 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from exactop.errors import InputError
+from exactop.fields.precision import fallback_reason
 from exactop.fields.reading import RealSymbols
 from exactop.fields.scalar import ONE, ZERO, Scalar
 from exactop.moments.given import level_of, read_moments, read_table, with_real_origin
 from exactop.moments.table import Index, indices_up_to
 from exactop.notation.expression import Symbol, indexed_name
+from exactop.notation.known import Known
 from exactop.notation.parser import parse
 
 MOMENT, PARAMETER, UHAT = "c", "u", "uhat"
@@ -117,6 +119,21 @@ class Given:
     @property
     def symbols(self) -> frozenset[Symbol]:
         return frozenset().union(*(entry.value.symbols for entry in self.entries.values()))
+
+    @property
+    def known(self) -> Known:
+        """How what is derived from these entries is known."""
+        if not all(entry.value.field.exact for entry in self.entries.values()):
+            return Known.CERTIFIED
+        return Known.PROVED if self.symbols else Known.EXACT
+
+    def require_exact_beside_symbols(self) -> None:
+        """A form with balls in it could not be checked against the value it came from."""
+        if self.symbols and (reason := fallback_reason(x for _, x in self.entries.values())):
+            raise InputError(
+                f"The symbol {min(s.name for s in self.symbols)} needs exact numbers beside it, "
+                f"but {reason}. Give the symbols values, or put a symbol for that number too."
+            )
 
 
 def is_real(name: str, real: RealSymbols) -> bool:

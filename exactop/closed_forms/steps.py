@@ -23,6 +23,12 @@ from exactop.notation.expression import indexed_name
 _TERMS_OF_AN_OPEN_CONDITION = 4
 
 
+class NeverPositiveError(NotPositiveError):
+    """`level` is the first that no values of the symbols make positive definite."""
+
+    level: Index
+
+
 @dataclass(frozen=True)
 class Bound:
     """The entry at `key` is `value`, and must lie in an open disc.
@@ -93,11 +99,13 @@ class _Stepper:
         essential, sign = signs.essential(value), signs.sign(value)
         if sign is not None and sign <= 0:
             ending = ", whatever the values of the symbols" * bool(self.covariances.given.symbols)
-            raise NotPositiveError(
+            failure = NeverPositiveError(
                 "The functional is not positive definite at level ({},{}){}.".format(
                     *self.level, ending
                 )
             )
+            failure.level = self.level
+            raise failure
         condition = () if sign else (self._cleared(essential),)
         signs.assume(value)
         return condition

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from exactop.closed_forms.admissibility import verdict_on
 from exactop.documents.sections import coefficients_of, polynomials_of
 from exactop.errors import InputError, NotPositiveError, UndecidedError
 from exactop.functional import Functional
@@ -79,7 +80,7 @@ def report(functional: Functional, *, relations: bool | None = None) -> Report:
     """
     if not isinstance(functional, Functional):
         raise InputError("A report needs a Functional, as from Functional.from_moments.")
-    positivity = functional.positivity()
+    positivity = verdict_on(functional)
     sections = [Section("Positivity", None, positivity)]
     try:
         positivity.require()
