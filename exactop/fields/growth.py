@@ -16,7 +16,7 @@ ADVICE = "Give some symbols a value (--set), make them real (--real), or choose 
 _ALWAYS_FITS = 64
 # Past this many pairs of terms for each term allowed, a product takes too long even if it fits.
 _PAIRS_A_TERM = 500
-_PAIRS_A_SLICE = 4
+_PAIRS_A_SLICE = 2
 # A term counts once more for each such length of its coefficient.
 _BITS_A_TERM = 2048
 

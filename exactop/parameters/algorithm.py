@@ -8,6 +8,7 @@ from typing import Any
 
 from exactop.errors import InputError, NotPositiveError, UndecidedError
 from exactop.fields.precision import announce, fallback_reason
+from exactop.fields.provisos import provisos
 from exactop.fields.reading import RealSymbols
 from exactop.fields.roots import Roots
 from exactop.fields.scalar import ONE, ZERO, Scalar
@@ -36,7 +37,7 @@ class Construction:
         self.roots = Roots()
         self._stages: dict[tuple[int, int, bool], Stage] = {}
         self._moments: dict[Index, Scalar] = {(0, 0): self.given((0, 0))}
-        given = [*values.values(), *uhat.values()]
+        self._given = given = [*values.values(), *uhat.values()]
         self.has_symbols = any(value.symbols for value in given)
         # Balls cannot stand beside symbols, so with symbols the tower has no limit.
         self._tower = None if self.has_symbols else Tower(given)
@@ -59,8 +60,7 @@ class Construction:
     @property
     def fallback(self) -> str | None:
         """Why the levels computed so far rest on balls, if they do."""
-        given = [*self.values.values(), *self.uhat.values()]
-        return fallback_reason(given) or self._why_roots_are_balls
+        return fallback_reason(self._given) or self._why_roots_are_balls
 
     def _falls_back_at(self, stage: Stage, to_come: int) -> bool:
         """If so, what was computed is forgotten, and from now on each root is a ball."""
@@ -78,6 +78,7 @@ class Construction:
         is built on them. Without `every_condition` they are left out.
         """
         found = self._verdict(level, every_condition)
+        found = replace(found, provided=provisos(self._given) or None)
         on_balls = found.known not in (Known.PROVED, Known.EXACT)
         return replace(found, fallback=self.fallback) if on_balls else found
 

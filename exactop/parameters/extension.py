@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 
 from exactop.errors import InputError, NotPositiveError, UndecidedError
 from exactop.fields.precision import fallback_reason, notices
+from exactop.fields.provisos import proviso_blocks, provisos
 from exactop.fields.roots import Roots
 from exactop.fields.scalar import ZERO, Scalar
 from exactop.linalg.cholesky import ldl, may_be_positive
@@ -66,11 +67,16 @@ class Extension(Result):
             raise UndecidedError(self.reason or "It depends on the values of the symbols.")
         return self.extendable
 
+    @property
+    def _provided(self) -> tuple[Scalar, ...]:
+        return provisos(self.moments.values()) if self.moments else ()
+
     def facts(self) -> dict[str, object]:
         details = {
             "moments": self.moments and self.moments.halved(),
             "discs": self.discs,
             "conditions": self.conditions,
+            "provided": self._provided or None,
             "witness": shown(self.witness, self.fallback),
             "value": self.value,
             "reason": self.reason,
@@ -95,6 +101,7 @@ class Extension(Result):
         ending = " exactly when:" if self.conditions else "."
         blocks: list[Block] = [Paragraph(f"There is a {subject} ({self.known}){ending}")]
         blocks += [Equation(condition, 0, ">") for condition in self.conditions or ()]
+        blocks += proviso_blocks(self._provided)
         for (i, j), disc in self.discs.items():
             blocks += [
                 Paragraph(f"c[{i},{j}] may be any point of the open disc with"),

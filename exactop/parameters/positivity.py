@@ -11,6 +11,7 @@ from operator import mul
 from exactop.bivariate import integer_route
 from exactop.bivariate.family import Family
 from exactop.errors import NotPositiveError, UndecidedError
+from exactop.fields.provisos import provisos
 from exactop.fields.scalar import ZERO, Scalar
 from exactop.fields.transcendental import as_ball
 from exactop.linalg import minors
@@ -36,7 +37,8 @@ def positivity(family: Family, level: Index) -> Positivity:
             found = _refutation(moments, level, inertia)
         else:
             found = Positivity(None, Known.NUMERIC, reason=str(undecided))
-    return replace(found, fallback=moments.fallback)
+    provided = provisos(moments.values()) if moments.symbols else ()
+    return replace(found, fallback=moments.fallback, provided=provided or None)
 
 
 def require_positive(family: Family, level: Index) -> None:

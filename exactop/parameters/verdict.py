@@ -7,6 +7,7 @@ from enum import StrEnum
 
 from exactop.errors import NotPositiveError, UndecidedError
 from exactop.fields.precision import notices
+from exactop.fields.provisos import proviso_blocks
 from exactop.fields.scalar import Scalar
 from exactop.linalg.polynomial import Polynomial
 from exactop.moments.table import Index
@@ -32,6 +33,7 @@ class Positivity(Result):
     `level` is the first that is not positive definite. `witness` is a polynomial p ≠ 0 with
     L(|p|²) = `value` ≤ 0. For parameters, `value` is the left side of the failing `condition`.
     With symbols, all `conditions` are > 0 exactly when the functional is positive definite.
+    The answer is for values that make all of `provided`, the radicands of the input, ≥ 0.
     """
 
     verdict: Verdict | None
@@ -44,6 +46,7 @@ class Positivity(Result):
     conditions: tuple[Scalar, ...] | None = None
     reason: str | None = None
     fallback: str | None = None
+    provided: tuple[Scalar, ...] | None = None
 
     @property
     def status(self) -> int:
@@ -67,11 +70,8 @@ class Positivity(Result):
             )
 
     def facts(self) -> dict[str, object]:
-        details = {
-            name: getattr(self, name)
-            for name in ("level", "rank", "witness", "condition", "value", "conditions", "reason")
-            if getattr(self, name) is not None
-        }
+        names = "level", "rank", "witness", "condition", "value", "conditions", "provided", "reason"
+        details = {name: getattr(self, name) for name in names if getattr(self, name) is not None}
         if self.witness is not None:
             details["witness"] = shown(self.witness, self.fallback)
         return {"verdict": self.verdict, "known": self.known, **details}
@@ -87,7 +87,7 @@ class Positivity(Result):
             blocks.append(Paragraph("Its left side is ", self.value, "."))
         if not self.reason:
             blocks += [Equation(condition, 0, ">") for condition in self.conditions or ()]
-        return blocks + notices(self.fallback)
+        return blocks + proviso_blocks(self.provided) + notices(self.fallback)
 
     def _sentence(self) -> str:
         where = "level ({},{})".format(*self.level) if self.level else ""

@@ -97,3 +97,13 @@ def test_a_margin_brings_a_random_functional_near_singular():
         assert functional.positivity()
         assert 0 < min(Oracle(functional.moments).eigenvalues(1, 2)) < 1e-29
         assert all(c.imag == 0 for c in functional.moments.values()) == real
+
+
+def test_an_answer_says_what_the_roots_in_the_input_assume():
+    t = xo.scalar("t", real=True)
+    from_parameters = xo.Functional.from_parameters({(1, 0): "sqrt(t)"}, real=True)
+    for functional in (toeplitz(1, "sqrt(t)", real=True), from_parameters):
+        assert functional.positivity().provided == (t,)
+        assert "t >= 0" in repr(functional.positivity())
+        assert functional.extend((2, 0)).facts()["provided"] == (t,)
+    assert toeplitz(2, "Abs(a)", "Abs(t - 1)", real="t").positivity().provided is None

@@ -1,0 +1,38 @@
+"""What square roots in the input take for granted, and how an answer says so."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from exactop.fields.monomials import Root
+from exactop.fields.scalar import Scalar
+from exactop.fields.signs import real_factorization
+from exactop.notation.blocks import Block, Equation, Paragraph
+
+
+def provisos(values: Iterable[Scalar]) -> tuple[Scalar, ...]:
+    """The radicands in symbols, inner ones first, but for those that are plainly squares."""
+    seen: set[Root] = set()
+    pending = [root for value in values for root in value.roots]
+    while pending:
+        if (root := pending.pop()) not in seen and root.radicand.symbols:
+            seen.add(root)
+            pending += root.radicand.roots
+    ordered = sorted(seen, key=lambda root: (root.depth, repr(root.radicand)))
+    return tuple(root.radicand for root in ordered if not _is_a_square(root.radicand))
+
+
+def proviso_blocks(radicands: Sequence[Scalar] | None) -> list[Block]:
+    if not radicands:
+        return []
+    return [
+        Paragraph("This takes the square roots in the input to be real, that is:"),
+        *(Equation(radicand, 0, ">=") for radicand in radicands),
+    ]
+
+
+def _is_a_square(value: Scalar) -> bool:
+    found = real_factorization(value)
+    if found is None or found.content < 0:
+        return False
+    return all(e % 2 == 0 or factor in found.moduli for factor, e in found.exponents.items())
