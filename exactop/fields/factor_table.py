@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from functools import cached_property, reduce
 from itertools import combinations
 from math import prod
+from typing import cast
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz, fmpz_mpoly, fmpz_mpoly_ctx
 from flint.utils.flint_exceptions import DomainError
@@ -138,7 +139,9 @@ class FactorTable:
 
     def expanded(self, exponents: Mapping[Factor, int]) -> fmpz_mpoly:
         parts = [factor.polynomial for factor, e in exponents.items() for _ in range(e)]
-        return reduce(bounded_product, sorted(parts, key=len), self.ring.constant(1))
+        # It is written for fmpq_mpoly, and uses only what fmpz_mpoly has too.
+        times = cast("Callable[[fmpz_mpoly, fmpz_mpoly], fmpz_mpoly]", bounded_product)
+        return reduce(times, sorted(parts, key=len), self.ring.constant(1))
 
     def conjugate(
         self, value: Factored, conjugation: Callable[[fmpz_mpoly], fmpz_mpoly]
