@@ -11,7 +11,7 @@ from exactop.cli.arguments import Given, file_argument, level_option
 from exactop.cli.frame import command
 from exactop.closed_forms import derivation
 from exactop.closed_forms.comparison import Comparison
-from exactop.closed_forms.formula import FormulaMatrix
+from exactop.closed_forms.formula import FormulaMatrix, Part, told_together
 from exactop.closed_forms.given import real_names
 from exactop.closed_forms.vanishing import Vanishing
 from exactop.documents import regions
@@ -44,7 +44,11 @@ _MATRIX = re.compile(r"\s*(\w+?)\s*(?:\[\s*([0-9]{1,9})\s*,\s*([0-9]{1,9})\s*\])
     "--show", multiple=True, metavar="MATRIX", help="A coefficient matrix, such as 'K[1,2]' or E."
 )
 @click.option("--k-zero", is_flag=True, help="Solve K = 0 at the level.")
-@click.option("--compare", metavar="FORMULA", help="Prove or refute a formula for uhat.")
+@click.option(
+    "--compare",
+    metavar="FORMULA",
+    help="Prove or refute a formula for uhat. It may end in 'where s = ...; t = ...'.",
+)
 @click.option("--plot", metavar="PATH", help="Draw the region or the discs: .pdf, .png or .svg.")
 def derive(
     given: Given,
@@ -120,6 +124,8 @@ class _Answer(Result):
         return facts if self.comparison is None else facts | self.comparison.facts()
 
     def blocks(self) -> list[Block]:
-        parts = [*self.matrices, self.vanishing, self.comparison]
-        asked = [block for part in parts if part is not None for block in part.blocks()]
+        parts: list[Part] = [*self.matrices, *([] if self.vanishing is None else [self.vanishing])]
+        asked = told_together(self.derived.forms, parts)
+        if self.comparison is not None:
+            asked += self.comparison.blocks()
         return asked or self.derived.blocks()

@@ -10,17 +10,17 @@ from typing import TYPE_CHECKING
 
 from flint import fmpq
 
+from exactop.closed_forms.claim import Claim
 from exactop.closed_forms.covariances import ends
 from exactop.closed_forms.evaluation import Evaluator, Exact
 from exactop.closed_forms.factored import ONE, Atom, Factored
-from exactop.closed_forms.formula import Formula
 from exactop.closed_forms.given import MOMENT, UHAT, Place
 from exactop.closed_forms.valuation import Expansion, at_point
 from exactop.errors import InputError, TooLargeError, UndecidedError
-from exactop.fields.reading import as_expression, scalar
+from exactop.fields.reading import scalar
 from exactop.fields.scalar import Scalar
 from exactop.moments.given import differ
-from exactop.moments.table import Index
+from exactop.moments.table import Index, known_from
 from exactop.notation.blocks import Block, Equation, Paragraph
 from exactop.notation.display import Result
 from exactop.notation.expression import Expression, Symbol, walk
@@ -83,10 +83,11 @@ class Comparison(Result):
         ]
 
 
-def compare(derivation: Derivation, formula: object, level: Index) -> Comparison:
+def compare(derivation: Derivation, claim: Claim, level: Index) -> Comparison:
     """A cheap proof is tried first, then a search for a counterexample, then a full expansion."""
-    claim = formula.expression() if isinstance(formula, Formula) else as_expression(formula)
-    trial = _Trial(derivation, claim, level)
+    if taken := claim.names & {symbol.name for symbol in derivation.variables}:
+        raise InputError(f"The formula defines {min(taken)}, which is a symbol of the functional.")
+    trial = _Trial(derivation, claim.value, level)
     difference = trial.difference()
     if difference is not None and difference.is_zero:
         return Comparison(level, True, derivation.known)
@@ -165,7 +166,7 @@ class _Trial:
         derived = there.sum(self.terms)
         if not differ(claimed, derived):
             return None
-        known = Known.weakest(Known.EXACT, self.derivation.known)
+        known = Known.weakest(Known.EXACT, self.derivation.known, known_from([claimed]))
         return Comparison(self.level, False, known, point, claimed.narrowed(), derived.narrowed())
 
     def plainest(self, point: Point) -> Comparison:
@@ -200,7 +201,10 @@ def _meaning(derivation: Derivation, name: str) -> Factored:
             value = covariances.algebra.sum(derivation.uhat[place.key].terms)
     if place is None or value is None:
         symbols = ", ".join(symbol.name for symbol in derivation.variables) or "none"
-        raise InputError(f"The formula uses {place or name}, but the symbols are: {symbols}.")
+        advice = f" Define it after the formula, as in 'where {name} = ...'." * (place is None)
+        raise InputError(
+            f"The formula uses {place or name}, but the symbols are: {symbols}.{advice}"
+        )
     return value.conjugate() if place.conjugated else value
 
 

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any, Literal
 
 from exactop.closed_forms import matrices, sizes, telling
+from exactop.closed_forms.claim import read_claim
 from exactop.closed_forms.comparison import Comparison, compare
 from exactop.closed_forms.constraints import Constraints, constrained, generic_for, read_constraints
 from exactop.closed_forms.conversion import given_of
@@ -197,8 +198,15 @@ class Derivation(Result):
         return k_vanishes(self, self._off_the_axes(level, "K"))
 
     def compare(self, formula: object, level: Index | None = None) -> Comparison:
-        """Prove that a formula is û[n,m], or find admissible values where it is not."""
-        return compare(self, formula, self._off_the_axes(level, "uhat"))
+        """Prove that a formula is û[n,m], or find admissible values where it is not.
+
+        A text may start with "uhat[n,m] =", and end with "where" and definitions of its names.
+        """
+        claim = read_claim(formula)
+        level = self._off_the_axes(claim.level if level is None else level, "uhat")
+        if claim.level not in (None, level):
+            raise InputError(f"The formula is for level {claim.level}, not {level}.")
+        return compare(self, claim, level)
 
     def holds_at(self, values: Mapping[Any, object]) -> bool:
         """Whether every condition holds, exactly, with these numbers for the symbols."""

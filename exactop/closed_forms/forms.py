@@ -19,7 +19,7 @@ from exactop.notation.expression import Expression, Symbol, walk
 
 Terms = tuple[Factored, ...]
 
-TERMS_POLISHED = 20
+_TERMS_POLISHED = 20
 _ALWAYS_POLISHED = 6.0
 _COST_OF_A_PART = 6.0
 
@@ -90,7 +90,7 @@ class Forms:
         if polynomial is None:
             return None, _COST_OF_A_PART
         polished = None
-        if not atom.terms or length(polynomial) <= TERMS_POLISHED or is_plain(polynomial):
+        if not atom.terms or length(polynomial) <= _TERMS_POLISHED or is_plain(polynomial):
             polished = self.polish(polynomial)
             price = cost(polished.expression)
             if not atom.terms or price <= _ALWAYS_POLISHED or is_plain(polynomial):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Protocol
 
 from exactop.closed_forms.forms import Forms, Terms
 from exactop.closed_forms.valuation import at_point
@@ -107,7 +107,7 @@ class FormulaMatrix(Result):
     def to_sympy(self) -> Any:
         import sympy
 
-        entries = [entry.to_sympy() for row in self.rows for entry in row]
+        entries = [entry.to_sympy() for entry in self.formulas]
         return sympy.ImmutableMatrix(*self.shape, entries)
 
     def _sympy_(self) -> Any:
@@ -116,9 +116,30 @@ class FormulaMatrix(Result):
     def facts(self) -> dict[str, object]:
         return {self.label: self._written(Writer(self.forms))}
 
+    @property
+    def formulas(self) -> list[Formula]:
+        return [entry for row in self.rows for entry in row]
+
+    def told(self, writer: Writer) -> list[Block]:
+        return [Equation(self.label, self._written(writer)), *where(writer.new_definitions())]
+
     def blocks(self) -> list[Block]:
-        writer = Writer.naming(self.forms, [entry.terms for row in self.rows for entry in row])
-        return [Equation(self.label, self._written(writer)), *where(writer.definitions)]
+        return told_together(self.forms, [self])
+
+
+class Part(Protocol):
+    """A result that can share the names of its large parts with others."""
+
+    @property
+    def formulas(self) -> list[Formula]: ...
+
+    def told(self, writer: Writer) -> list[Block]: ...
+
+
+def told_together(forms: Forms, parts: Sequence[Part]) -> list[Block]:
+    """One after another, with each name meaning the same in all of them."""
+    writer = Writer.naming(forms, [formula.terms for part in parts for formula in part.formulas])
+    return [block for part in parts for block in part.told(writer)]
 
 
 def where(definitions: Sequence[Definition]) -> list[Block]:

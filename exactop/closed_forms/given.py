@@ -12,7 +12,7 @@ from exactop.fields.precision import fallback_reason
 from exactop.fields.reading import RealSymbols
 from exactop.fields.scalar import ONE, ZERO, Scalar
 from exactop.moments.given import level_of, read_moments, read_table, with_real_origin
-from exactop.moments.table import Index, indices_up_to
+from exactop.moments.table import Index, indices_up_to, known_from
 from exactop.notation.expression import Symbol, indexed_name
 from exactop.notation.known import Known
 from exactop.notation.parser import parse
@@ -123,9 +123,7 @@ class Given:
     @property
     def known(self) -> Known:
         """How what is derived from these entries is known."""
-        if not all(entry.value.field.exact for entry in self.entries.values()):
-            return Known.CERTIFIED
-        return Known.PROVED if self.symbols else Known.EXACT
+        return known_from([entry.value for entry in self.entries.values()])
 
     def require_exact_beside_symbols(self) -> None:
         """A form with balls in it could not be checked against the value it came from."""

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from exactop.closed_forms.covariances import ORIGIN, Covariances, Point, Residual, Span, box, ends
 from exactop.closed_forms.factored import ONE, Factored
 from exactop.closed_forms.flat import is_plain, length
-from exactop.closed_forms.forms import TERMS_POLISHED, is_fraction, pulled_out
+from exactop.closed_forms.forms import Forms, is_fraction, pulled_out
 from exactop.closed_forms.given import UHAT
 from exactop.errors import NotPositiveError
 from exactop.moments.table import Index
@@ -111,7 +111,7 @@ class _Stepper:
         return condition
 
     def _cleared(self, condition: Factored) -> Factored:
-        """A long polynomial is written as the quotient it came from. Drop a positive divisor."""
+        """A polynomial may be written as the quotient it came from. Drop a positive divisor."""
         if list(condition.powers.values()) != [1]:
             return condition
         (atom,) = condition.powers
@@ -119,8 +119,9 @@ class _Stepper:
         if not atom.terms or polynomial is None or is_plain(polynomial):
             return condition
         outside, inner = pulled_out(atom.terms)
-        is_long = length(polynomial) > TERMS_POLISHED and is_fraction(outside)
-        if not is_long or self.algebra.signs.sign(outside) != 1:
+        if not is_fraction(outside) or self.algebra.signs.sign(outside) != 1:
+            return condition
+        if Forms(self.algebra, age=()).polished(atom):
             return condition
         return Factored(condition.constant) * self.algebra.unexpanded(inner)
 

@@ -15,7 +15,7 @@ from exactop.closed_forms.covariances import box
 from exactop.closed_forms.factored import ONE, ZERO, Atom, Factored
 from exactop.closed_forms.flat import Flat
 from exactop.closed_forms.forms import Forms
-from exactop.closed_forms.formula import Formula, where
+from exactop.closed_forms.formula import Formula, told_together, where
 from exactop.closed_forms.writer import Writer
 from exactop.moments.table import Index
 from exactop.notation.blocks import Block, Equation, Paragraph
@@ -55,15 +55,21 @@ class Vanishing(Result):
         writer = Writer(self.forms)
         return {**self._converted(lambda formula: formula.written(writer)), "known": self.known}
 
+    @property
+    def formulas(self) -> list[Formula]:
+        general = self.equations if self.provided else []
+        return [*general, *self.solutions.values(), *self.unsolved, *self.provided]
+
     def blocks(self) -> list[Block]:
+        return told_together(self.forms, [self])
+
+    def told(self, writer: Writer) -> list[Block]:
         name = "K[{},{}]".format(*self.level)
         if not self.equations:
             return [Paragraph(f"{name} is zero ({self.known}).")]
         if any(formula.number is not None for formula in self.unsolved) and not self.provided:
             return [Paragraph(f"{name} is never zero ({self.known}).")]
         general = self.equations if self.provided else []
-        formulas = [*general, *self.solutions.values(), *self.unsolved, *self.provided]
-        writer = Writer.naming(self.forms, [formula.terms for formula in formulas])
         claim = f"For a positive definite functional, {name} is zero exactly when ({self.known}):"
         told: list[Block] = [Paragraph(claim), *(Equation(x.written(writer), 0) for x in general)]
         if self.provided:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from itertools import combinations
+from math import lcm, prod
 
 from flint import fmpq
 
@@ -14,7 +15,7 @@ from exactop.closed_forms.flat import is_over_rationals, length
 from exactop.closed_forms.forms import Forms, Terms, TidyingError, displayed_powers, pulled_out
 from exactop.closed_forms.naming import free_letter, parts_to_name
 from exactop.closed_forms.polish import modulus_squared, signed_sum
-from exactop.fields.scalar import ONE
+from exactop.fields.scalar import ONE, Scalar
 from exactop.notation.expression import (
     ZERO,
     Call,
@@ -58,10 +59,17 @@ class Writer:
         if len(terms) < 2:
             return self.product(terms[0]) if terms else ZERO
         outside, inner = pulled_out(terms)
-        total = signed_sum([self.product(term) for term in inner])
         if not outside.powers:
-            return total
-        return multiply(self.product(outside), total)
+            return signed_sum([self.product(term) for term in inner])
+        scale = Factored(Scalar.rational(self._denominator(inner)))
+        total = signed_sum([self.product(term * scale) for term in inner])
+        return multiply(self.product(outside / scale), total)
+
+    def _denominator(self, terms: Terms) -> int:
+        """The least integer that clears the numbers in front of the written terms."""
+        shown = map(displayed_powers, terms)
+        numbers = (term.constant * self.forms.content(term) for term in shown)
+        return lcm(*(_denominator_of(number.expression()) for number in numbers))
 
     def product(self, value: Factored) -> Expression:
         if not value.powers:
@@ -101,7 +109,7 @@ class Writer:
             content = Factored(self.forms.content(atom**1))
             return self.sum(tuple(term / content for term in atom.terms))
         roots = {name: self.reference(root) for name, root in polished.roots.items()}
-        return _replaced(polished.expression, roots)
+        return replaced(polished.expression, roots)
 
     def _new_name(self, atom: Atom) -> Symbol:
         if atom.name:
@@ -168,13 +176,18 @@ def _root(radicand: Expression, side: int) -> Expression:
     return power(radicand, fmpq(side, 2))
 
 
+def _denominator_of(number: Expression) -> int:
+    factors = number.factors if isinstance(number, Product) else (number,)
+    return prod(int(factor.value.q) for factor in factors if isinstance(factor, Number))
+
+
 def _is_bracketed(factor: Expression) -> bool:
     return isinstance(factor.base if isinstance(factor, Power) else factor, Sum | Product)
 
 
-def _replaced(expression: Expression, symbols: Mapping[str, Expression]) -> Expression:
+def replaced(expression: Expression, symbols: Mapping[str, Expression]) -> Expression:
     def each(parts: tuple[Expression, ...]) -> tuple[Expression, ...]:
-        return tuple(_replaced(part, symbols) for part in parts)
+        return tuple(replaced(part, symbols) for part in parts)
 
     match expression:
         case Symbol(name):
@@ -184,7 +197,7 @@ def _replaced(expression: Expression, symbols: Mapping[str, Expression]) -> Expr
         case Product(factors):
             return Product(each(factors))
         case Power(base, exponent):
-            return Power(_replaced(base, symbols), exponent)
+            return Power(replaced(base, symbols), exponent)
         case Call(function, arguments):
             return Call(function, each(arguments))
     return expression

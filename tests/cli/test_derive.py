@@ -81,3 +81,24 @@ def test_refusals(options, status, message):
     result = generic(*options)
     assert result.exit_code == status
     assert message in result.stderr
+
+
+def test_a_name_means_the_same_in_all_that_is_shown():
+    lines = generic("--show", "E", "--show", "At", "--show", "Et").stdout.splitlines()
+    names = [line.partition(" = ")[0] for line in lines if " = " in line]
+    assert {"s_1", "s_2"} <= set(names)
+    assert len(names) == len(set(names))
+
+
+def test_a_positive_divisor_is_dropped_from_a_condition():
+    facts = json.loads(generic("--level", "2,0", "--moments", "--format", "json").stdout)
+    assert facts["conditions"][-1] == (
+        "(c_0_0**2 - Abs(c_1_0)**2)**2 - Abs(c_0_0*c_2_0 - c_1_0**2)**2"
+    )
+
+
+def test_a_numerator_holds_no_fractions():
+    told = generic("--real", "--set", "u[1,0]=3/5", "--set", "u[0,1]=1/2").stdout
+    (line,) = (line for line in told.splitlines() if line.startswith("uhat[1,1]"))
+    assert line.count("/") == 1
+    assert line.endswith("/(120*(1 - u_m1_1**2))")
