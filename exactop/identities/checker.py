@@ -22,6 +22,7 @@ from exactop.runtime import limits
 
 # No precision proves two balls equal, so there is no use in rising to the usual cap.
 _DIGITS_ON_BALLS = 100
+_LARGEST_ORDER_TO_PROBE = 16
 
 
 def check(statement: Statement, source: Source, level: Level) -> Outcome:
@@ -82,10 +83,12 @@ class _Trial:
             return Outcome(self.statement, self.level, None, reason=unmet)
         if not held and undefined is not None:
             raise undefined
+        if not held:  # A proof might then be about no functional at all.
+            return self.undecided("no values of the symbols were found that are positive definite")
         if (proof := self._proof()) is not None:
             return proof
-        if not held:
-            return self.undecided("no values of the symbols were found that are positive definite")
+        if (extreme := self._failing_extreme()) is not None:
+            return self._refuted([extreme])
         point, finding = held[0]
         if any(found.unproved for _, found in held):
             agreement = self.undecided(
@@ -117,6 +120,18 @@ class _Trial:
         if finding.difference is None:
             return self._holding(finding, general.functional.known)
         return self._refuted(self.source.points(self.reach))
+
+    def _failing_extreme(self) -> Evaluator | None:
+        """Random points expose a false rational identity, but seldom a false inequality."""
+        order = (self.reach[0] + 1) * (self.reach[1] + 1)
+        if self.statement.entry or not self.statement.has_signs or order > _LARGEST_ORDER_TO_PROBE:
+            return None
+        with suppress(TooLargeError, UndecidedError):
+            for point in self.source.extreme_points(self.reach):
+                with suppress(Undefined):
+                    if self._finding(point).difference is not None:
+                        return point
+        return None
 
     def _refuted(self, suspects: Iterable[Evaluator]) -> Outcome:
         for point in chain(self.source.small_points(self.reach), suspects):

@@ -1,8 +1,10 @@
-"""Values for symbols: random ones for a check, and small ones for a counterexample."""
+"""Values for symbols: random and extreme ones for a check, and small ones for a counterexample."""
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
 from random import Random
+from typing import TypeVar
 
 from flint import fmpq
 
@@ -10,6 +12,10 @@ from exactop.fields.scalar import ONE, ZERO, Scalar
 from exactop.notation.expression import Symbol
 
 DRAWS_FOR_A_POINT = 120
+_MASSES = (fmpq(1), fmpq(10**9), fmpq(1, 10**9))
+_AXES, _SLANTS, _STEPS_TO_THE_EDGE = 4, 3, 9
+
+Point = TypeVar("Point")
 
 
 def random_values(
@@ -38,3 +44,24 @@ def small_values(
         is_real = symbol.real or random.random() < 0.5
         values[symbol.name] = Scalar.gaussian(*((size, 0) if is_real else (0, size)))
     return values
+
+
+def extremes(
+    origin: list[Symbol], free: list[Symbol], at: Callable[[dict[str, Scalar]], Point | None]
+) -> Iterator[Point | None]:
+    """The centre at three masses, then points near the edge of the set where `at` gives one."""
+    centre = small_values(origin, free, Random(0), 0)
+    for mass in _MASSES:
+        yield at(centre | {symbol.name: Scalar.rational(mass) for symbol in origin})
+    axes = [{symbol.name: sign} for symbol in free[:_AXES] for sign in (ONE, -ONE)]
+    slants = [random_values([], free, Random(k), 0) for k in range(_SLANTS)]
+    for direction in axes + slants:
+        farthest, reached, step, growth = None, fmpq(0), fmpq(1), fmpq(2)
+        for _ in range(_STEPS_TO_THE_EDGE):
+            point = at(centre | {name: x * (reached + step) for name, x in direction.items()})
+            if point is None:
+                growth = fmpq(1, 2)
+            else:
+                farthest, reached = point, reached + step
+            step *= growth
+        yield farthest

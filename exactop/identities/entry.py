@@ -11,13 +11,15 @@ Level = tuple[int, int]
 class Erratum:
     """How the paper words a statement that is false as printed.
 
-    `claim` and `given` replace the entry's own; None keeps them.
+    `claim` and `given` replace the entry's own; None keeps them. A misprint is `one_sided` if the
+    paper prints the twin too, and rightly.
     """
 
     note: str
     claim: str | None = None
     given: str | None = None
     least: Level | None = None
+    one_sided: bool = False
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,10 @@ class Entry:
     slack: Level | None = None
     example: bool = False
     erratum: Erratum | None = None
+
+    def for_twin(self) -> Entry:
+        """The entry without a misprint that its twin does not share."""
+        return replace(self, erratum=None) if self.erratum and self.erratum.one_sided else self
 
     def as_printed(self) -> Entry:
         """The statement in the paper's own wording."""

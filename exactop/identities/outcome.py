@@ -63,12 +63,12 @@ class Outcome(Result):
     @property
     def verdict(self) -> str:
         if self.undecided:
-            return "undecided" + ", sides agree" * (self.known is Known.NUMERIC)
+            return "undecided" + ", numeric" * (self.known is Known.NUMERIC)
         if self.holds is None:
             return "not applicable"
         if not self.holds:
             return "FALSE"
-        return f"{self.known}" + ", sampled" * bool(self.sampled) + ", empty" * self.vacuous
+        return f"{self.known}" + (", empty" if self.vacuous else ", sampled" * bool(self.sampled))
 
     def counterexample_file(self) -> dict[str, object] | None:
         """The counterexample in the layout of a JSON file of moments."""

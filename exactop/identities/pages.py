@@ -56,7 +56,8 @@ def _errata() -> Iterator[str]:
     yield (
         "These statements of the preprint of March 2006 are false as printed. The journal version "
         "was not checked. Each counterexample is exact, and moments that are not listed are 0. "
-        "The same corrections apply to the tilde twins. Statements are in the "
+        "The same corrections apply to the tilde twins, except in Lemma 7.5. A line marked Printed "
+        "is not a quotation: it is the paper's formula or sentence put into the "
         "[language of identities](language.md)."
     )
     yield (

@@ -69,9 +69,9 @@ def verify(
     if choices or not texts:
         entries = catalogue.select(choices) if choices else catalogue.ENTRIES
         statements += [
-            Statement.of(entry.as_printed() if as_printed else entry, tilde)
+            Statement.of(side.as_printed() if as_printed else side, tilde)
             for entry in entries
-            for tilde in (False, True)
+            for side, tilde in ((entry, False), (entry.for_twin(), True))
         ]
     read, real = read_constraints(constraints), real_names(real)
     search = as_printed and level is None and functional is None and not read

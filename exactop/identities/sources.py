@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator
+from functools import partial
 from itertools import count
 from random import Random
 from typing import Any
@@ -15,7 +16,7 @@ from exactop.fields.balls import fall_back
 from exactop.fields.reading import RealSymbols
 from exactop.fields.scalar import Scalar
 from exactop.functional import Functional, random_functional
-from exactop.identities.draws import DRAWS_FOR_A_POINT, random_values, small_values
+from exactop.identities.draws import DRAWS_FOR_A_POINT, extremes, random_values, small_values
 from exactop.identities.entry import Level
 from exactop.identities.evaluation import Evaluator
 from exactop.identities.proofs import are_plain, prover, within_reach
@@ -60,6 +61,10 @@ class Source:
         for k in range(len(_SMALL_SUPPORTS)):
             if (point := self._kept(self._small_point, level, k)) is not None:
                 yield point
+
+    def extreme_points(self, level: Level) -> Iterator[Evaluator]:
+        """Those that random points miss: uncorrelated, very large or small, or nearly singular."""
+        return iter(())
 
     def general(self, level: Level) -> Evaluator | None:
         """The functional in symbols that stands for all the points, if it is within reach."""
@@ -111,24 +116,36 @@ class _Drawn(Source):
     def _drawn(
         self, level: Level, random: Random, support: int | None, draws: int
     ) -> Evaluator | None:
-        symbols, in_origin = self._symbols(level)
-        free = sorted(set(symbols) - set(in_origin), key=lambda symbol: symbol.name)
-        origin = sorted(in_origin, key=lambda symbol: symbol.name)
+        origin, free = self._sorted_symbols(level)
         for draw in range(draws):
             if support is None:
                 values = random_values(origin, free, random, draw)
             else:
                 values = small_values(origin, free, random, support)
-            try:
-                functional = self._at(level, values)
-                if functional.positivity().status == 0:
-                    own = {name: x for name, x in values.items() if not Place.named(name)}
-                    return Evaluator(functional, own)
-            except TooLargeError:
-                raise
-            except (InputError, NotPositiveError, ZeroDivisionError):
-                continue  # The values lie on a pole, or make a radicand negative.
+            if (point := self._if_positive(level, values)) is not None:
+                return point
         return None
+
+    def extreme_points(self, level: Level) -> Iterator[Evaluator]:
+        found = extremes(*self._sorted_symbols(level), partial(self._if_positive, level))
+        return (point for point in found if point is not None)
+
+    def _if_positive(self, level: Level, values: dict[str, Scalar]) -> Evaluator | None:
+        try:
+            functional = self._at(level, values)
+            if functional.positivity().status != 0:
+                return None
+        except TooLargeError:
+            raise
+        except (InputError, NotPositiveError, ZeroDivisionError):
+            return None  # The values lie on a pole, or make a radicand negative.
+        return Evaluator(functional, {k: x for k, x in values.items() if not Place.named(k)})
+
+    def _sorted_symbols(self, level: Level) -> tuple[list[Symbol], list[Symbol]]:
+        """Those of the entry at (0,0), and the others."""
+        symbols, origin = self._symbols(level)
+        ordered = sorted(symbols, key=lambda symbol: symbol.name)
+        return [s for s in ordered if s in origin], [s for s in ordered if s not in origin]
 
     def _symbols(self, level: Level) -> tuple[Collection[Symbol], Collection[Symbol]]:
         """All the symbols, and those of the entry at (0,0)."""

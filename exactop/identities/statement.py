@@ -12,11 +12,13 @@ from exactop.notation.expression import (
     Expression,
     MatrixProduct,
     Number,
+    Power,
     Product,
     Relation,
     walk,
 )
 from exactop.notation.parser import parse_identity
+from exactop.notation.shapes import HALF
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,21 @@ class Statement:
     def is_algebraic(self) -> bool:
         """Whether arithmetic on symbols can prove the claims."""
         return not any(_needs_signs(node) for claim in self.claims for node in walk(claim))
+
+    @property
+    def has_signs(self) -> bool:
+        """Whether it may hold on one open set of moments and fail on another, as Abs(x) == x."""
+        nodes = (node for claim in self.claims for node in walk(claim))
+        return any(_needs_signs(node) or _takes_root(node) for node in nodes)
+
+
+def _takes_root(node: Expression) -> bool:
+    match node:
+        case Power(_, exponent):
+            return exponent == HALF
+        case Call(name):
+            return name in ("Abs", "lower_cholesky", "upper_cholesky")
+    return False
 
 
 def _needs_signs(node: Expression) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from statistics import mode
 
 from exactop.errors import UndecidedError
 from exactop.identities.names import NAMES, split_tilde
@@ -82,11 +83,14 @@ class Verification(Result):
         return [Heading("Notation", 2), *lines] if lines else []
 
     def _table(self) -> list[Block]:
+        # A column for the level would leave the statements no room on a printed page.
+        usual = mode(outcome.level for outcome in self)
         rows = [
-            (outcome.label, outcome.name, "({},{})".format(*outcome.level), outcome.verdict)
-            for outcome in self
+            (o.label, o.name + ", at ({},{})".format(*o.level) * (o.level != usual), o.verdict)
+            for o in self
         ]
-        blocks = [*self._setting(), Table(("Number", "Statement", "Level", "Verdict"), rows)]
+        header = "Number", "Statement at level ({},{})".format(*usual), "Verdict"
+        blocks = [*self._setting(), Table(header, rows)]
         blocks += self._summary()
         if false := [outcome for outcome in self if outcome.holds is False]:
             blocks.append(Heading("What does not hold"))

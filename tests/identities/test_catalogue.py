@@ -86,6 +86,12 @@ def test_the_printed_3_34_holds_for_real_moments_only():
     assert printed[outcome.difference.entry] == outcome.difference.left != outcome.difference.right
 
 
+def test_the_half_of_lemma_7_5_that_is_printed_rightly_is_not_called_false():
+    found = xo.verify(only="Lemma 7.5", as_printed=True, level=(2, 2))
+    false = [(outcome.name, outcome.tilde) for outcome in found if outcome.holds is False]
+    assert false == [("Et = 0 passes down a level", False)]
+
+
 def test_every_printed_number_is_accounted_for_once():
     numbers = {number for section in range(2, 9) for number in unchecked.printed_numbers(section)}
     covered = {number for entry in ENTRIES for number in (entry.equation, entry.within) if number}
@@ -127,6 +133,12 @@ def test_the_generated_pages_are_current():
     for name, content in pages().items():
         stored = (ROOT / "docs" / name).read_text("utf-8")
         assert stored == content, "run: python -m exactop.identities.pages docs"
+
+
+def test_the_whole_catalogue_is_a_table_in_latex(generic):
+    sampled = xo.verify(only=["Theorem 6.1", "Lemma 3.11"], level=(3, 1))
+    for found in (generic, sampled):
+        assert r"\begin{tabular}" in xo.latex(found)
 
 
 @needs_tex

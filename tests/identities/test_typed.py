@@ -159,3 +159,32 @@ def test_jobs_and_pickles_keep_the_answer():
     with ThreadPoolExecutor(1) as pool, xo.parallel(executor=pool):
         assert repr(xo.verify(identities)) == repr(found)
     assert repr(pickle.loads(pickle.dumps(found))) == repr(found)
+
+
+@pytest.mark.parametrize(
+    ("identity", "constraints"),
+    [
+        ("A[n,m] @ A[n,m].H < eye(m+1)", ()),
+        ("abs2(u[1,0]) <= 9/10", ()),
+        ("abs2(u[1,0]) <= 9/10", "u[-1,1]=0"),
+        ("c[0,0] <= 1000", ()),
+        ("Abs(2*A[1,0] - 1) == 2*A[1,0] - 1", ()),
+        ("sqrt((1000 - c[0,0])**2) == 1000 - c[0,0]", ()),
+    ],
+)
+def test_a_claim_that_is_true_at_most_points_is_refuted(identity, constraints):
+    (outcome,) = xo.verify(identity, constraints=constraints)
+    assert outcome.holds is False
+    functional = xo.Functional.from_moments(outcome.counterexample)
+    assert xo.verify(identity, functional).holds is False
+
+
+def test_a_true_inequality_survives_the_extreme_points():
+    (outcome,) = xo.verify("K[n,m] @ K[n,m].H < eye(m)", level=(1, 2))
+    assert outcome.holds
+    assert outcome.sampled
+
+
+def test_nothing_is_proved_under_constraints_that_no_functional_meets():
+    found = xo.verify("E[n,m] == E[n,m].T", constraints="c[1,0]=2*c[0,0]")
+    assert (found.holds, found.status) == (None, 3)

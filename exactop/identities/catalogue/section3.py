@@ -71,7 +71,8 @@ ENTRIES = (
         "the reverse of Phi gives a minimiser",
         "ip((rev(Phi[n,m]) @ lead[n,m]).H, rev(Z[n,m]).H) == first[n,m]",
         erratum=Erratum(
-            "The minimiser is the reverse of Φ times its leading coefficient, as in (2.32). "
+            "The lemma names the reverse of Φ itself. The minimiser is that reverse times the "
+            "leading coefficient of Φ, a factor that the lemma's proof has. "
             "The statement is given as the normal equations of the minimum.",
             "ip(rev(Phi[n,m]).H, rev(Z[n,m]).H) == first[n,m]",
         ),

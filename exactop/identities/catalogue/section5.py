@@ -4,6 +4,10 @@ from functools import partial
 
 from exactop.identities.entry import Entry, Erratum
 
+_FIRST_LEVEL_APART = (
+    "The equation must not be read at level (1,1), where the text before it sets 𝒦 to u[-1,1] "
+    "itself. At the other levels it is right."
+)
 _interior = partial(Entry, least=(1, 1))
 _theorem_6_1 = partial(Entry, within="Theorem 6.1")
 
@@ -62,7 +66,7 @@ ENTRIES = (
         "the parameter in K",
         "e(m, m).T @ inv(lead[n,m-1]) @ K[n,m] @ inv(leadt[n-1,m].H) @ e(n, n) == conj(u[n,-m])",
         given=_PAST_THE_FIRST,
-        erratum=Erratum("Level (1,1) is an exception: there 𝒦 is u[-1,1] itself.", given=""),
+        erratum=Erratum(_FIRST_LEVEL_APART, given=""),
     ),
     Entry(
         "5.5",
@@ -82,9 +86,7 @@ ENTRIES = (
         "K from its parameter, at level (1,1)",
         "K[n,m] == u[-n,m]",
         given="n + m == 2",
-        erratum=Erratum(
-            "Level (1,1) is an exception: there 𝒦 is u[-1,1] itself.", _solved_for_k(_NEW_ENTRY)
-        ),
+        erratum=Erratum(_FIRST_LEVEL_APART, _solved_for_k(_NEW_ENTRY)),
     ),
     Entry(
         "5.5",
@@ -145,7 +147,7 @@ ENTRIES = (
         "the size of K",
         "eye(m) @ K[n,m] @ eye(n) == ip(Phi[n,m-1], Phit[n-1,m])",
         erratum=Erratum(
-            "𝒦[i,j] has j rows and i columns, as (3.22) says.",
+            "The theorem calls 𝒦[i,j] an i×j matrix. It has j rows and i columns, as (3.22) says.",
             "eye(n) @ K[n,m] @ eye(m) == ip(Phi[n,m-1], Phit[n-1,m])",
         ),
     ),
@@ -154,7 +156,8 @@ ENTRIES = (
         "the factorisation that gives Gamma",
         "Gamma[n,m] == upper_cholesky(eye(m) - K[n,m] @ K[n,m].H) @ U(m)",
         erratum=Erratum(
-            "In the proof, the matrix to factor is I − 𝒦𝒦†.",
+            "The proof says, in words, that Γ comes from the Cholesky factorisation of 𝒦𝒦†. "
+            "The matrix to factor is I − 𝒦𝒦†, as Section 5 has it.",
             "Gamma[n,m] @ Gamma[n,m].H == K[n,m] @ K[n,m].H",
         ),
     ),

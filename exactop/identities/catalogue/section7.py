@@ -86,9 +86,11 @@ ENTRIES = (
         given="Et[n,m] == 0; K[n,m] == 0; K[n,m-1] == 0",
         slack=(0, 1),
         erratum=Erratum(
-            "In the tilde part, the first index falls, not the second.",
+            "In the tilde part, the first index falls, not the second. "
+            "The part without tildes is right as printed.",
             "Et[n,m-1] == 0",
             least=(1, 2),
+            one_sided=True,
         ),
     ),
     _one_level_up(

@@ -55,7 +55,7 @@ FUNCTIONS = {
 SLIPS = {
     "(2.31) to (2.34)": "The coefficients with indices k, m are the leading ones, with k, k.",
     "(3.4)": "The last entry of the second row belongs to the monomial 1.",
-    "Proposition 3.9, proof": "Its first sentence proves (3.40), from (3.16).",
+    "Proposition 3.9, proof": "It derives (3.41) twice. One of the two is (3.40), from (3.16).",
     "(5.1)": "The last entry of the second vector takes no factor zⁿ.",
     "(7.1)": "The last product is read as a kernel, with the transpose that (4.1c) has.",
     "Theorem 7.3": "𝒦 is that of the functional of 1/f. The proof defines it by p, too early.",
