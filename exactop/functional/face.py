@@ -281,7 +281,7 @@ def extend(
 
     c[-n,m] is set to `choice`, or else to the centre of its disc, and c[n,m] to its centre.
 
-    >>> extend({(0, 0): 1, (1, 0): "1/2", (0, 1): "1/3"}, (1, 1)).moments[1, 1]
+    >>> extend({(0, 0): 1, (1, 0): "1/2", (0, 1): "1/3"}, (1, 1)).moments[-1, 1]
     1/6
     """
     known = read_moments(moments, level, real, open_corners=True)
