@@ -70,6 +70,10 @@ class Outcome(Result):
             return "FALSE"
         return f"{self.known}" + (", empty" if self.vacuous else ", sampled" * bool(self.sampled))
 
+    @property
+    def _on_torus(self) -> bool:
+        return bool(self.holds) and not self.equation and self.statement.conjugates_a_variable
+
     def counterexample_file(self) -> dict[str, object] | None:
         """The counterexample in the layout of a JSON file of moments."""
         if self.counterexample is None:
@@ -83,6 +87,7 @@ class Outcome(Result):
             "difference": self.difference,
             "symbols": self.drawn,
             "vacuous": self.vacuous or None,
+            "on_torus": self._on_torus or None,
             "sampled": self.sampled,
             "seed": self.seed,
         }
@@ -105,7 +110,8 @@ class Outcome(Result):
     def _finding_blocks(self) -> list[Block]:
         place = "at level ({},{})".format(*self.level)
         if self.holds:
-            return [Paragraph(self._how_it_holds(place))]
+            torus = " The variables lie on the torus: the conjugate of z is 1/z." * self._on_torus
+            return [Paragraph(self._how_it_holds(place) + torus)]
         if self.counterexample is None or self.difference is None:
             verdict = self.verdict.partition(",")[0].capitalize()
             return [Paragraph(f"{verdict} {place}: {self.reason}.")]

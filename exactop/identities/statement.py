@@ -6,19 +6,25 @@ from dataclasses import dataclass
 
 from exactop.identities.entry import Entry, Level
 from exactop.identities.functions import FUNCTIONS, PREDICATES
+from exactop.identities.names import split_tilde
 from exactop.identities.twin import twin, with_children
 from exactop.notation.expression import (
+    Attribute,
     Call,
     Expression,
+    Indexed,
     MatrixProduct,
     Number,
     Power,
     Product,
     Relation,
+    Symbol,
     walk,
 )
 from exactop.notation.parser import parse_identity
 from exactop.notation.shapes import HALF
+
+_POLYNOMIALS = {"Phi", "phi", "monic", "L", "R", "Lmonic", "Rmonic", "V", "Z"}
 
 
 @dataclass(frozen=True)
@@ -56,6 +62,12 @@ class Statement:
         return pair[::-1] if self.tilde else pair
 
     @property
+    def conjugates_a_variable(self) -> bool:
+        """Whether it matters that the conjugate of z is taken to be 1/z."""
+        nodes = (node for claim in self.claims for node in walk(claim))
+        return any(_is_variable(part) for x in nodes if _conjugates(x) for part in walk(x))
+
+    @property
     def is_algebraic(self) -> bool:
         """Whether arithmetic on symbols can prove the claims."""
         return not any(_needs_signs(node) for claim in self.claims for node in walk(claim))
@@ -91,3 +103,19 @@ def _signs_in_front(node: Expression) -> Expression:
         case MatrixProduct((Product((Number() as sign, first)), *rest)):
             return Product((sign, MatrixProduct((first, *rest))))
     return node
+
+
+def _conjugates(node: Expression) -> bool:
+    match node:
+        case Attribute(name="H") | Call(function="conjugate" | "abs2" | "re"):
+            return True
+    return False
+
+
+def _is_variable(node: Expression) -> bool:
+    match node:
+        case Symbol(name="z" | "w" | "z1" | "w1"):
+            return True
+        case Indexed(name=name):
+            return split_tilde(name)[0] in _POLYNOMIALS
+    return False

@@ -188,3 +188,11 @@ def test_a_true_inequality_survives_the_extreme_points():
 def test_nothing_is_proved_under_constraints_that_no_functional_meets():
     found = xo.verify("E[n,m] == E[n,m].T", constraints="c[1,0]=2*c[0,0]")
     assert (found.holds, found.status) == (None, 3)
+
+
+def test_an_answer_that_rests_on_the_torus_says_so():
+    on_the_torus = xo.verify("z1 * conj(z1) == 1")[0]
+    assert on_the_torus.holds
+    assert on_the_torus.facts()["on_torus"]
+    assert "torus" in repr(on_the_torus)
+    assert "torus" not in repr(xo.verify("Kt[n,m] == K[n,m].H")[0])
