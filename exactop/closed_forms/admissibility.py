@@ -35,7 +35,8 @@ class _Conditional(Positivity):
         conditions = self.derivation.conditions
         writer = Writer.naming(self.derivation.forms, [condition.terms for condition in conditions])
         inequalities = [Equation(condition.written(writer), 0, ">") for condition in conditions]
-        return [*super().blocks(), *inequalities, *where(writer.definitions)]
+        claim, *provisos = super().blocks()
+        return [claim, *inequalities, *where(writer.definitions), *provisos]
 
 
 def verdict_on(functional: Functional) -> Positivity:
@@ -61,9 +62,10 @@ def verdict_on(functional: Functional) -> Positivity:
             if (found := _refusal_by_numbers(functional, given, level)) is not None:
                 return found
         raise
+    provided = given.provided or None
     if not derivation.conditions:
-        return Positivity(Verdict.POSITIVE_DEFINITE, derivation.known)
-    return _Conditional(Verdict.CONDITIONAL, derivation.known, derivation=derivation)
+        return Positivity(Verdict.POSITIVE_DEFINITE, given.known, provided=provided)
+    return _Conditional(Verdict.CONDITIONAL, given.known, provided=provided, derivation=derivation)
 
 
 def _has_numbers_only(given: Given, level: Index) -> bool:

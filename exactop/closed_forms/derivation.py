@@ -255,6 +255,7 @@ class Derivation(Result):
 
         return {
             **results(full),
+            **({"provided": self.given.provided} if self.given.provided else {}),
             "extension": [condition.written(full) for condition in self.extension],
             "discs": {key: disc.written(full) for key, disc in self.discs.items()},
             "quadratics": {level: q.written(full) for level, q in self.quadratics.items()},

@@ -113,6 +113,12 @@ class FormulaMatrix(Result):
     def _sympy_(self) -> Any:
         return self.to_sympy()
 
+    def __array__(self, dtype: Any = None, copy: object = None) -> Any:
+        """For `sympy.Matrix`, which does not ask for `_sympy_`."""
+        import numpy
+
+        return numpy.array(list(self.to_sympy()), dtype or object).reshape(self.shape)
+
     def facts(self) -> dict[str, object]:
         return {self.label: self._written(Writer(self.forms))}
 

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from exactop.errors import InputError
 from exactop.fields.precision import fallback_reason
+from exactop.fields.provisos import provisos
 from exactop.fields.reading import RealSymbols
 from exactop.fields.scalar import ONE, ZERO, Scalar
 from exactop.moments.given import level_of, read_moments, read_table, with_real_origin
@@ -124,6 +125,11 @@ class Given:
     def known(self) -> Known:
         """How what is derived from these entries is known."""
         return known_from([entry.value for entry in self.entries.values()])
+
+    @property
+    def provided(self) -> tuple[Scalar, ...]:
+        """The radicands in the entries, which are taken to be ≥ 0."""
+        return provisos(entry.value for entry in self.entries.values())
 
     def require_exact_beside_symbols(self) -> None:
         """A form with balls in it could not be checked against the value it came from."""

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from exactop.closed_forms.formula import where
 from exactop.closed_forms.given import UHAT
 from exactop.closed_forms.writer import Writer
+from exactop.fields.provisos import proviso_blocks
 from exactop.moments.table import new_indices
 from exactop.notation.blocks import Block, Equation, Heading, Paragraph
 from exactop.notation.expression import Symbol, indexed_name
@@ -35,6 +36,7 @@ def blocks(derivation: Derivation) -> list[Block]:
         tell(heading, Equation(formula.label, formula.written(writer)))
     inequalities = [Equation(condition.written(writer), 0, ">") for condition in conditions]
     tell(Heading("Conditions", 2), _claim(derivation), *inequalities)
+    told += proviso_blocks(derivation.given.provided)
     if discs:
         opening = Paragraph("Given the entries before it, each one must lie in a disc:")
         tell(Heading("Discs", 2), opening, *(e for disc in discs for e in disc.equations(writer)))

@@ -72,3 +72,10 @@ def test_a_transcendental_number_beside_a_symbol_is_refused(command):
     result = run(command, {"parameters": {"1,0": "pi/4", "1,1": "t"}})
     assert result.exit_code == 2
     assert "put a symbol for that number" in result.output
+
+
+@pytest.mark.parametrize(("command", "status"), [("check", 3), ("derive", 0)])
+def test_a_given_root_is_said_to_be_taken_as_real(command, status):
+    source = {"parameters": {"1,0": "sqrt(t)"}}
+    assert answer(command, source, "--real", status=status)["provided"] == ["t"]
+    assert "t >= 0" in run(command, source, "--real").stdout

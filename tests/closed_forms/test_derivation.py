@@ -198,3 +198,10 @@ def test_a_request_too_large_is_refused_with_advice():
         derive(level=(3, 3))
     with xo.limits(terms=20_000), pytest.raises(xo.TooLargeError, match=r"Written out.*--set"):
         derive(level=(1, 3))
+
+
+def test_sympy_matrix_takes_a_coefficient_matrix():
+    k = sympy.Symbol("u_m1_1")
+    assert sympy.Matrix(derive().coefficient("Gamma")).tolist() == [
+        [0, sympy.sqrt(1 - abs(k) ** 2)]
+    ]
