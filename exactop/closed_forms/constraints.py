@@ -27,6 +27,8 @@ def read_constraints(constraints: Constraints) -> list[Constraint]:
     """From texts NAME=VALUE, or from a mapping of names to values."""
     if isinstance(constraints, Mapping):
         return [_read(name, value, f"{name}={value}") for name, value in constraints.items()]
+    if not isinstance(constraints, Iterable):
+        raise InputError("Give constraints as texts such as 'u[-1,1]=0', or as a mapping.")
     read = []
     for typed in [constraints] if isinstance(constraints, str) else constraints:
         sides = str(typed).replace("==", "=").split("=")

@@ -100,6 +100,8 @@ def plot_region(
             "Use --set and --real."
         )
     layers = _layers(derivation)
+    if window is not None and (not isinstance(window, Sequence) or len(window) != 4):
+        raise InputError("Give window as (left, right, bottom, top).")
     window = window or _window(layers[0][0], derivation.variables)
     x, y = _grid(window)
     figure = new_figure(5.0, 5.2)

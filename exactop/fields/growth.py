@@ -11,7 +11,10 @@ from flint import fmpq_mpoly
 from exactop.errors import TooLargeError
 from exactop.runtime import limits
 
-ADVICE = "Give some symbols a value (--set), make them real (--real), or choose a lower level."
+ADVICE = (
+    "Give some symbols a value (in the file, or by --set), make them real (--real), "
+    "or choose a lower level."
+)
 
 _ALWAYS_FITS = 64
 # Past this many pairs of terms for each term allowed, a product takes too long even if it fits.

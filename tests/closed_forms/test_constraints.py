@@ -60,3 +60,8 @@ def test_bad_constraints(constraints, message):
 def test_a_real_symbol_takes_real_values_only():
     with pytest.raises(xo.InputError, match="u_1_0 is real"):
         entries("u[1,0]=I/2", real=True)
+
+
+def test_constraints_of_the_wrong_type_are_named():
+    with pytest.raises(xo.InputError, match="Give constraints"):
+        xo.derive(constraints=3)

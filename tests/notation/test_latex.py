@@ -191,3 +191,9 @@ def test_notebook_output_survives_export(tmp_path):
     page = "\\setlength{\\hsize}{46em}\\setlength{\\linewidth}{46em}\n"
     shown = [for_notebook(gallery()), for_notebook(parse(long_sum(20)))]
     assert complaints(paper(page + "\n\n\\noindent".join(shown)), tmp_path) == []
+
+
+def test_a_denominator_of_several_lines_is_bracketed():
+    long_sum = " + ".join(f"a{k}*b{k}" for k in range(24))
+    source = latex(parse(f"({long_sum})/((1 + {long_sum})*(2 + x))"), form="fragment")
+    assert r"}{\left(\begin{aligned}" in source

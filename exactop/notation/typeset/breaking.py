@@ -43,6 +43,7 @@ _MOST_LINES_IN_A_FRACTION = 12
 # Room for a sign and a bracket beside a piece, and for the marks at the ends of a line.
 _BESIDE = 2.2
 _MARKS = 1.8
+_TALL_BRACKETS = 1.8
 
 
 class Piece(NamedTuple):
@@ -201,8 +202,13 @@ class Cutter:
         if self.may_stack:
             inner = replace(self, room=self.room - _BESIDE - _MARKS - 0.5, may_stack=False)
             top, bottom = inner.lines(numerator), inner.lines(denominator)
+            below_the_bar = stacked(bottom)
+            if len(bottom) > 1:
+                # Without brackets, a second line reads as a factor of the whole fraction.
+                bottom = replace(inner, room=inner.room - _TALL_BRACKETS).lines(denominator)
+                below_the_bar = rf"\left({stacked(bottom)}\right)"
             if len(top) + len(bottom) <= _MOST_LINES_IN_A_FRACTION:
-                return [piece(rf"\frac{{{stacked(top)}}}{{{stacked(bottom)}}}")]
+                return [piece(rf"\frac{{{stacked(top)}}}{{{below_the_bar}}}")]
         divisor = self.before(r"\Big/", self._bracketed(self.pieces(denominator)))
         return self._factors(above) + divisor
 
