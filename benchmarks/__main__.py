@@ -1,5 +1,6 @@
 """The benchmark command."""
 
+import compileall
 import os
 import platform
 import re
@@ -8,6 +9,7 @@ from pathlib import Path
 
 import click
 
+import exactop
 from benchmarks.measuring import DisagreementError
 from benchmarks.tables import ROWS, Growth, Race, markdown
 
@@ -20,12 +22,14 @@ _PAGE = Path(__file__).parent.parent / "docs" / "performance.md"
 def main(groups: tuple[str, ...], update_docs: bool) -> None:
     """Time exactop and its peers, check that they agree, and print Markdown tables.
 
-    With no GROUP everything runs, which takes about ten minutes.
+    With no GROUP everything runs, which takes about 13 minutes.
     """
     if groups and update_docs:
         raise click.UsageError("--update-docs needs the whole run: name no group.")
     # One core on both sides. The measuring processes inherit this.
     os.environ.update(OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1", VECLIB_MAXIMUM_THREADS="1")
+    # An installed package has its bytecode, as the peers do. A checkout may not.
+    compileall.compile_dir(Path(exactop.__file__).parent, quiet=1)
     chosen = [row for group in groups or ROWS for row in ROWS[group]]
     tables = {
         "machine": [_machine()],

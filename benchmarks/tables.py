@@ -93,7 +93,7 @@ def _complex_against_real(n: int, m: int) -> Race:
 
 
 def _symbolic(work: str, contender: Contender) -> Race:
-    return Race(work, contender, Case(1, 3), (peers.domain_matrix_minors,), 100, cap=60)
+    return Race(work, contender, Case(1, 3), (peers.domain_matrix_minors,), 100, cap=150)
 
 
 _USUAL = Case(16, 16)
