@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import click
 
@@ -12,7 +12,6 @@ from exactop.cli.frame import command
 from exactop.closed_forms import derivation
 from exactop.closed_forms.comparison import Comparison
 from exactop.closed_forms.formula import FormulaMatrix, Part, told_together
-from exactop.closed_forms.given import real_names
 from exactop.closed_forms.vanishing import Vanishing
 from exactop.documents import regions
 from exactop.documents.figure import check_plot_path
@@ -73,7 +72,7 @@ def derive(
     matrices = [_matrix_name(typed) for typed in show]
     source = None
     if given.path is not None:
-        contents = replace(given, real=real_names(given.real)).contents()
+        contents = given.contents()
         source = contents.moments if extend and contents.moments else contents.functional()
     found = derivation.derive(
         source,

@@ -16,16 +16,16 @@ from exactop.closed_forms.covariances import Covariances
 from exactop.closed_forms.factored import Atom, Factored
 from exactop.closed_forms.forms import Forms
 from exactop.closed_forms.formula import Formula, FormulaMatrix
-from exactop.closed_forms.given import MOMENT, PARAMETER, Given, real_names
+from exactop.closed_forms.given import MOMENT, PARAMETER, Given
 from exactop.closed_forms.parts import Disc, Quadratic
 from exactop.closed_forms.steps import Step, quadratic_at, step_at
 from exactop.closed_forms.valuation import at_point
 from exactop.closed_forms.vanishing import Vanishing, k_vanishes
 from exactop.closed_forms.writer import Writer
 from exactop.errors import InputError
-from exactop.fields.reading import RealSymbols
+from exactop.fields.reading import RealSymbols, real_names
 from exactop.functional import Functional
-from exactop.moments.table import Index, levels_up_to, new_indices
+from exactop.moments.table import Index, level_within, levels_up_to, new_indices
 from exactop.notation.blocks import Block
 from exactop.notation.display import Result
 from exactop.notation.expression import Symbol
@@ -214,13 +214,8 @@ class Derivation(Result):
         return all(there.sum(condition.terms).real.sign() > 0 for condition in self.conditions)
 
     def _within(self, level: Index | None) -> Index:
-        n, m = level = self.level if level is None else limits.check_level(level)
-        if n > self.level[0] or m > self.level[1]:
-            raise InputError(
-                "There is no level ({},{}): the derivation ends at ({},{}).".format(
-                    n, m, *self.level
-                )
-            )
+        level = self.level if level is None else level_within(level, self.level, "derivation")
+        n, m = level
         if self.extending and level == self.level:
             raise InputError(f"Level ({n},{m}) is left open here, as the one to extend to.")
         return level

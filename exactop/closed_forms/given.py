@@ -16,7 +16,6 @@ from exactop.moments.given import level_of, read_moments, read_table, with_real_
 from exactop.moments.table import Index, indices_up_to, known_from
 from exactop.notation.expression import Symbol, indexed_name
 from exactop.notation.known import Known
-from exactop.notation.parser import parse
 
 MOMENT, PARAMETER, UHAT = "c", "u", "uhat"
 
@@ -142,12 +141,3 @@ class Given:
 
 def is_real(name: str, real: RealSymbols) -> bool:
     return real if isinstance(real, bool) else name in real
-
-
-def real_names(real: RealSymbols) -> bool | tuple[str, ...]:
-    """With u[1,0] spelled as the symbol u_1_0."""
-    if isinstance(real, bool):
-        return real
-    names = [real] if isinstance(real, str) else list(real)
-    read = [parse(name) for name in names if name.endswith("]")]
-    return (*names, *(symbol.name for symbol in read if isinstance(symbol, Symbol)))

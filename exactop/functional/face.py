@@ -20,7 +20,7 @@ from exactop.linalg.polynomial_reading import polynomial
 from exactop.moments import sources
 from exactop.moments.autocorrelation import autocorrelation
 from exactop.moments.given import read_moments
-from exactop.moments.table import Index, Moments, generic_moments
+from exactop.moments.table import Index, Moments, generic_moments, level_within, levels_below
 from exactop.notation.blocks import Block
 from exactop.notation.display import Result
 from exactop.notation.known import Known
@@ -184,13 +184,13 @@ class Functional(Result):
 
     def level(self, n: int, m: int) -> Level:
         """The polynomials and coefficient matrices of a positive definite level."""
-        level = self._within((n, m))
+        level = level_within((n, m), self.degree, "functional")
         self._require_positive(level)
         return self._family.level(*level)
 
     def positivity(self, level: Index | None = None) -> Positivity:
         """Whether C is positive definite. For parameters, whether they meet (6.1)."""
-        level = self.degree if level is None else self._within(level)
+        level = self.degree if level is None else level_within(level, self.degree, "functional")
         if level not in self._verdicts:
             self._verdicts[level] = (
                 self._source.admissibility(level)
@@ -212,24 +212,14 @@ class Functional(Result):
 
     def extend(self, level: Index, choice: object = None) -> extension.Extension:
         """See `exactop.extend`."""
-        n, m = level = check_level(level)
+        level = check_level(level)
         if self.given_parameters is None:
             return extend(self.moments, level, choice)
         # A new construction, since levels past this functional's own assume more of its symbols.
         construction = Construction(*self.given_parameters)
-        for lower in sorted({(max(n - 1, 0), m), (n, max(m - 1, 0))} - {level}):
+        for lower in levels_below(level):
             construction.admissibility(lower, every_condition=False).require()
         return extend(construction.moments(level, open_corners=True), level, choice)
-
-    def _within(self, level: Index) -> Index:
-        n, m = check_level(level)
-        if n > self.degree[0] or m > self.degree[1]:
-            raise InputError(
-                "There is no level ({},{}): the functional ends at ({},{}).".format(
-                    n, m, *self.degree
-                )
-            )
-        return n, m
 
     def _require_positive(self, level: Index) -> None:
         if any(level[0] <= n and level[1] <= m for n, m in self._positive_levels):

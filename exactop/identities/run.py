@@ -8,9 +8,8 @@ from itertools import groupby
 
 from exactop.closed_forms.constraints import Constraint, Constraints, constrained, read_constraints
 from exactop.closed_forms.conversion import functional_of, given_of
-from exactop.closed_forms.given import real_names
 from exactop.errors import InputError
-from exactop.fields.reading import RealSymbols
+from exactop.fields.reading import RealSymbols, real_names
 from exactop.functional import Functional
 from exactop.identities import catalogue
 from exactop.identities.checker import check

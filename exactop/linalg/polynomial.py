@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from operator import itemgetter
 from typing import Any
 
 from exactop.errors import InputError
@@ -74,7 +75,7 @@ class Polynomial(Displayable):
 
     def terms(self) -> dict[Exponents, Matrix]:
         """The coefficients that are not plainly zero, in the paper's order."""
-        columns = sorted(zip(self.support, self.stacked.T.rows(), strict=True), key=_first)
+        columns = sorted(zip(self.support, self.stacked.T.rows(), strict=True), key=itemgetter(0))
         return {
             exponents: Matrix(self.shape, column)
             for exponents, column in reversed(columns)
@@ -225,7 +226,3 @@ class Polynomial(Displayable):
         rows, columns = self.shape
         table = tuple(tuple(entries[i * columns : (i + 1) * columns]) for i in range(rows))
         return entries[0] if self.is_scalar else Array(table, columns)
-
-
-def _first(pair: tuple[Exponents, object]) -> Exponents:
-    return pair[0]

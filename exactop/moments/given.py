@@ -6,10 +6,17 @@ import operator
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
-from exactop.errors import InputError, UndecidedError
+from exactop.errors import InputError
 from exactop.fields.reading import RealSymbols, as_expression, real_names, table_value
 from exactop.fields.scalar import Scalar
-from exactop.moments.table import Index, Moments, indices_up_to, levels_up_to, new_indices
+from exactop.moments.table import (
+    Index,
+    Moments,
+    indices_up_to,
+    levels_below,
+    levels_up_to,
+    new_indices,
+)
 from exactop.notation.expression import Symbol
 from exactop.runtime.limits import check_level
 
@@ -70,10 +77,7 @@ def _require_mapping(table: object, letter: str) -> None:
 
 def differ(first: Scalar, second: Scalar) -> bool:
     """Whether two values are known to differ. Overlapping balls are not."""
-    try:
-        return first != second
-    except UndecidedError:
-        return False
+    return not (first - second).may_be_zero()
 
 
 def level_of(indices: Iterable[Index], level: Index | None) -> Index:
@@ -104,7 +108,7 @@ def read_moments(
 def _missing(index: Index, level: Index, present: Collection[Index]) -> str:
     complete: set[Index] = set()
     for n, m in levels_up_to(level):
-        below = {(max(n - 1, 0), m), (n, max(m - 1, 0))} - {(n, m)}
+        below = set(levels_below((n, m)))
         if below <= complete and all(index in present for index in new_indices((n, m))):
             complete.add((n, m))
     largest = sorted((n, m) for n, m in complete if not {(n + 1, m), (n, m + 1)} & complete)

@@ -14,6 +14,7 @@ from exactop.notation.blocks import Block, Equation
 from exactop.notation.display import Result
 from exactop.notation.expression import Symbol, indexed_name
 from exactop.notation.known import Known
+from exactop.runtime.limits import check_level
 
 Index = tuple[int, int]
 
@@ -21,6 +22,20 @@ Index = tuple[int, int]
 def levels_up_to(level: Index) -> list[Index]:
     """All levels in the box, by n+m and then by n. The first that fails is meant in this order."""
     return sorted(monomials(level), key=lambda pair: (sum(pair), pair[0]))
+
+
+def levels_below(level: Index) -> list[Index]:
+    """(n-1,m) and (n,m-1), where they exist."""
+    n, m = level
+    return [lower for lower in ((n - 1, m), (n, m - 1)) if min(lower) >= 0]
+
+
+def level_within(level: Index, top: Index, owner: str) -> Index:
+    """A user's level, checked against the top level of a functional or a derivation."""
+    n, m = check_level(level)
+    if n > top[0] or m > top[1]:
+        raise InputError(f"There is no level ({n},{m}): the {owner} ends at ({top[0]},{top[1]}).")
+    return n, m
 
 
 def new_indices(level: Index) -> list[Index]:
