@@ -9,7 +9,6 @@ import zlib
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, reduce
-from itertools import pairwise
 from typing import Any
 
 from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
@@ -21,19 +20,16 @@ from exactop.fields.growth import bounded_product
 from exactop.fields.quotient import Quotient, common_denominator
 from exactop.fields.rationals import RATIONALS
 from exactop.notation.expression import Call, Expression, Number, Symbol, add, multiply, power
+from exactop.notation.symbols import distinct
 
 
 def rational_functions(symbols: Iterable[Symbol]) -> RationalFunctions:
-    ordered = tuple(sorted(set(symbols), key=lambda symbol: symbol.name))
-    for first, second in pairwise(ordered):
-        if first.name == second.name:
-            raise InputError(f"{first.name} is used both as a real and as a complex symbol.")
-    return _shared_field(ordered)
+    return _shared_field(RationalFunctions(distinct(symbols)))
 
 
 @lru_cache(maxsize=1024)
-def _shared_field(symbols: tuple[Symbol, ...]) -> RationalFunctions:
-    return RationalFunctions(symbols)
+def _shared_field(field: RationalFunctions) -> RationalFunctions:
+    return field
 
 
 @dataclass(frozen=True)
@@ -43,6 +39,16 @@ class RationalFunctions(Field[Quotient]):
     variables: tuple[Symbol, ...]
 
     rank = 20
+
+    @cached_property
+    def _identity(self) -> tuple[object, ...]:
+        return tuple(symbol.identity for symbol in self.variables)
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and self._identity == other._identity
+
+    def __hash__(self) -> int:
+        return hash(self.variables)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return rational_functions, (self.variables,)

@@ -6,7 +6,7 @@ import decimal
 import re
 from collections.abc import Collection
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
 from numbers import Complex, Integral, Rational, Real
 
@@ -154,8 +154,10 @@ def _evaluate(expression: Expression, real: RealSymbols) -> Scalar:
             return I
         case tree.Symbol(name="z" | "w" as name):
             raise InputError(f"{name} is a variable of the polynomials, so it cannot be a symbol.")
-        case tree.Symbol(name=name):
-            return Scalar.symbol(name, _is_real(real, expression))
+        case tree.Symbol():
+            return Scalar.symbol(
+                replace(expression, real=_is_real(real, expression), position=None)
+            )
         case tree.Sum(terms=terms):
             return sum((_evaluate(term, real) for term in terms), ZERO)
         case tree.Product(factors=factors):

@@ -65,9 +65,10 @@ class Scalar(Displayable):
         return Scalar.of(GAUSSIAN, Pair(fmpq(re), fmpq(im))) if im else Scalar.rational(re)
 
     @staticmethod
-    def symbol(name: str, real: bool = False) -> Scalar:
-        field = rational_functions([Symbol(name, real)])
-        return Scalar.of(field, field.generator(Symbol(name, real)))
+    def symbol(name: str | Symbol, real: bool = False) -> Scalar:
+        symbol = name if isinstance(name, Symbol) else Symbol(name, real)
+        field = rational_functions([symbol])
+        return Scalar.of(field, field.generator(symbol))
 
     @staticmethod
     def of_roots(roots: Iterable[Root]) -> Scalar:

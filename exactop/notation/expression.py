@@ -57,10 +57,21 @@ class Constant(Expression):
 
 @dataclass(frozen=True, repr=False)
 class Symbol(Expression):
-    """A name. `u[-1,1]` and `c[-1,1]` are the symbols `u_m1_1` and `c_m1_1`."""
+    """A name. `u[-1,1]` and `c[-1,1]` are the symbols `u_m1_1` and `c_m1_1`.
+
+    `sign` is its known relation to 0: ">", ">=", "<", "<=" or "!=". `original` is the SymPy object
+    that it was read from. Within one problem a name has one meaning, so `==` leaves these two out.
+    A cache, which outlives a problem, needs `identity`.
+    """
 
     name: str
     real: bool = False
+    sign: str | None = field(default=None, compare=False)
+    original: Any = field(default=None, compare=False)
+
+    @property
+    def identity(self) -> tuple[object, ...]:
+        return self.name, self.real, self.sign, self.original
 
 
 @dataclass(frozen=True, repr=False)

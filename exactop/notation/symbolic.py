@@ -56,6 +56,8 @@ def to_sympy(expression: Expression) -> Any:
             return exact.evalf(max(len(significant), 1))
         case Constant(name):
             return {"I": sympy.I, "pi": sympy.pi}[name]
+        case Symbol(original=original) if original is not None:
+            return original
         case Symbol(name, real):
             return sympy.Symbol(name, real=True) if real else sympy.Symbol(name)
         case Sum(terms):
@@ -103,7 +105,7 @@ def from_sympy(value: Any) -> Expression:
             is_double = value._prec == 53 and sympy.Float(float(value)) == value
             return parse(repr(float(value)) if is_double else str(value))
         case sympy.Symbol():
-            return Symbol(value.name, real=bool(value.is_real))
+            return Symbol(value.name, bool(value.is_real), _sign(value), value)
         case sympy.Add():
             return Sum(tuple(map(from_sympy, value.args)))
         case sympy.Mul():
@@ -129,3 +131,14 @@ def from_sympy(value: Any) -> Expression:
     if isinstance(value, sympy.Basic) and value in constants:
         return constants[value]
     raise InputError(f"The SymPy object {type(value).__name__} cannot be read as a finite value.")
+
+
+def _sign(symbol: Any) -> str | None:
+    relations = {
+        ">": symbol.is_positive,
+        "<": symbol.is_negative,
+        ">=": symbol.is_nonnegative,
+        "<=": symbol.is_nonpositive,
+        "!=": symbol.is_zero is False,
+    }
+    return next((relation for relation, holds in relations.items() if holds), None)
