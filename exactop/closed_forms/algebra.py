@@ -44,7 +44,7 @@ class Algebra:
         return Factored(value)
 
     def symbol(self, symbol: Symbol) -> Factored:
-        return self._interned(Scalar.symbol(symbol.name, symbol.real))
+        return self._interned(Scalar.symbol(symbol))
 
     @property
     def roots(self) -> frozenset[Atom]:

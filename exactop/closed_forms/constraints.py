@@ -140,7 +140,7 @@ class _State:
             if not differ(old, value):
                 return
             for symbol in old.symbols:
-                lone = Scalar.symbol(symbol.name, symbol.real)
+                lone = Scalar.symbol(symbol)
                 if old == lone or old == lone.conjugate():
                     self._eliminate(symbol, value if old == lone else value.conjugate())
                     return
@@ -154,7 +154,7 @@ class _State:
             )
 
     def _eliminate(self, symbol: Symbol, value: Scalar) -> None:
-        if symbol in value.symbols and value != Scalar.symbol(symbol.name, symbol.real):
+        if symbol in value.symbols and value != Scalar.symbol(symbol):
             raise InputError(f"{symbol.name} stands on both sides. Solve for it first.")
         if symbol.real and differ(value, value.conjugate()):
             raise InputError(f"{symbol.name} is real, and {value} is not.")

@@ -124,7 +124,7 @@ class Forms:
 
         def value_of(symbol: Symbol) -> Scalar | None:
             root = roots.get(symbol.name)
-            return root.polynomial if root else Scalar.symbol(symbol.name, symbol.real)
+            return root.polynomial if root else Scalar.symbol(symbol)
 
         if Evaluator(Exact(), value_of)(expression) != polynomial:
             raise TidyingError(f"{polynomial} was tidied wrongly.")

@@ -51,7 +51,7 @@ class Expansion(Valuation):
     """As Scalars in the symbols. These can be very large."""
 
     def __init__(self) -> None:
-        super().__init__(Exact(), lambda symbol: Scalar.symbol(symbol.name, symbol.real))
+        super().__init__(Exact(), Scalar.symbol)
 
     def _computed(self, atom: Atom) -> Any:
         return super()._computed(atom) if atom.polynomial is None else atom.polynomial

@@ -13,7 +13,7 @@ from typing import Any
 
 from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-from exactop.errors import InputError, UndecidedError
+from exactop.errors import UndecidedError
 from exactop.fields.base import AnyField, Embedding, Field, Shape3
 from exactop.fields.gaussian_fractions import lowest_terms
 from exactop.fields.growth import bounded_product

@@ -58,7 +58,7 @@ class Roots:
 
         def value_of(symbol: Symbol) -> Scalar:
             given = values.get(symbol.name)
-            return Scalar.symbol(symbol.name, symbol.real) if given is None else given
+            return Scalar.symbol(symbol) if given is None else given
 
         roots = {root: self.sqrt(self.substitute(root.radicand, values)) for root in value.roots}
         total = ZERO

@@ -68,7 +68,7 @@ def _inside_bars(root: Root) -> Expression | None:
         return None
     if len(field.symbols) == 1:
         (symbol,) = field.symbols
-        if root.radicand == Scalar.symbol(symbol.name, symbol.real).abs2():
+        if root.radicand == Scalar.symbol(symbol).abs2():
             return symbol
     content, factors = quotient.numerator.factor_squarefree()
     if content != 1 or not quotient.denominator.is_one() or [e for _, e in factors] != [2]:

@@ -125,7 +125,7 @@ class Evaluator:
         if name in VARIABLES:
             return values.monomial(VARIABLES[name])
         symbols = self.functional.moments.symbols
-        own = {**{s.name: Scalar.symbol(s.name, s.real) for s in symbols}, **self.drawn}
+        own = {**{s.name: Scalar.symbol(s) for s in symbols}, **self.drawn}
         if name in own:
             return number(own[name])
         if split_tilde(name)[0] in NAMES or name in NUMBERS:

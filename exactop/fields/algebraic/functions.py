@@ -56,28 +56,32 @@ class AlgebraicQuotient:
         return self * self.field.reduced(cofactor * other.quotient.denominator, norm)
 
 
-@lru_cache(maxsize=256)
 def algebraic_functions(numbers: NumberField, symbols: tuple[Symbol, ...]) -> AlgebraicFunctions:
-    return AlgebraicFunctions(numbers, rational_functions(symbols).symbols)
+    return _shared_field(numbers, rational_functions(symbols))
+
+
+@lru_cache(maxsize=256)
+def _shared_field(numbers: NumberField, over_q: RationalFunctions) -> AlgebraicFunctions:
+    return AlgebraicFunctions(numbers, over_q)
 
 
 @dataclass(frozen=True)
 class AlgebraicFunctions(Field[AlgebraicQuotient]):
     numbers: NumberField
-    variables: tuple[Symbol, ...]
+    over_q: RationalFunctions
 
     rank = 25
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return algebraic_functions, (self.numbers, self.variables)
+        return algebraic_functions, (self.numbers, self.symbols)
 
     @property
     def symbols(self) -> tuple[Symbol, ...]:
-        return self.variables
+        return self.over_q.symbols
 
     @cached_property
     def _cover(self) -> RationalFunctions:
-        return rational_functions((_PRIMITIVE, *self.variables))
+        return rational_functions((_PRIMITIVE, *self.symbols))
 
     @cached_property
     def _modulus(self) -> fmpq_mpoly:
@@ -125,9 +129,7 @@ class AlgebraicFunctions(Field[AlgebraicQuotient]):
         numbers = join(self.numbers, _numbers_of(other))
         if not isinstance(numbers, NumberField):
             return numbers
-        return algebraic_functions(
-            numbers, rational_functions(self.symbols + other.symbols).symbols
-        )
+        return algebraic_functions(numbers, self.symbols + other.symbols)
 
     def lift(self, element: Any, source: AnyField) -> AlgebraicQuotient:
         cover = self._cover
