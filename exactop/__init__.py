@@ -38,6 +38,7 @@ if TYPE_CHECKING:
     from exactop.matrix_polynomials.structure import is_doubly_toeplitz as is_doubly_toeplitz
     from exactop.matrix_polynomials.structure import is_toeplitz as is_toeplitz
     from exactop.notation.dialects import to_text as to_text
+    from exactop.notation.floats import floats as floats
     from exactop.notation.latex import latex as latex
     from exactop.runtime.jobs import parallel as parallel
     from exactop.runtime.limits import limits as limits
@@ -73,6 +74,7 @@ _HOME = {
     "polynomial": "linalg.polynomial_reading",
     "report": "documents.report",
     "to_text": "notation.dialects",
+    "floats": "notation.floats",
     "latex": "notation.latex",
     "limits": "runtime.limits",
     "parallel": "runtime.jobs",

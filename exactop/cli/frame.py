@@ -15,6 +15,8 @@ from exactop.cli.output import FORMATS, FallenBack, Output
 from exactop.cli.terminal import showing_progress
 from exactop.fields import precision
 from exactop.notation.display import Result
+from exactop.notation.floats import READINGS, floats
+from exactop.notation.notes import keeps_notes, noted
 from exactop.notation.values import check_digits
 
 # These come last in the help.
@@ -58,6 +60,13 @@ def _output_options(document: bool) -> list[click.Option]:
             ["--exact"], is_flag=True, help="Stop rather than fall back on interval arithmetic."
         ),
         click.Option(
+            ["--floats"],
+            type=click.Choice(READINGS, case_sensitive=False),
+            default="decimal",
+            help="Read a float as its shortest decimal (the default), or as the value it stores. "
+            "With binary, a decimal in text is the nearest double.",
+        ),
+        click.Option(
             ["--document/--fragment"],
             default=document,
             show_default=True,
@@ -90,7 +99,8 @@ def command(
         def run(**arguments: Any) -> None:
             chosen = {option.name: arguments.pop(option.name) for option in options if option.name}
             exact = chosen.pop("exact")
-            status = _answer(functools.partial(function, **arguments), Output(**chosen), exact)
+            with floats(chosen.pop("floats")):
+                status = _answer(functools.partial(function, **arguments), Output(**chosen), exact)
             click.get_current_context().exit(status)
 
         built = click.command(
@@ -106,12 +116,12 @@ def command(
 
 def _answer(compute: Callable[[], Result], output: Output, exact: bool) -> int:
     with showing_progress(), precision.watching(exact=exact) as reasons:
-        result = compute()
+        result = keeps_notes(compute)()
         # Results are lazy, so the fallback may first show while one is being written.
         content = "" if reasons else output.render(result)
         if reasons:
             rounding = replace(output, digits=output.digits or precision.DEFAULT_DIGITS)
-            content = rounding.render(FallenBack(result, reasons[0]))
+            content = rounding.render(noted(FallenBack(result, reasons[0]), result.notes))
         status = result.status
     output.write(content)
     return status

@@ -52,7 +52,7 @@ class Output:
     def render(self, result: Result) -> str:
         match self.format or _BY_SUFFIX.get(Path(self.path or "").suffix.lower(), "text"):
             case "text":
-                return PlainWriter(self.digits).blocks(result.blocks()) + "\n"
+                return PlainWriter(self.digits).blocks(result.noted_blocks()) + "\n"
             case "json":
                 facts = jsonable(self._facts(result), self.digits)
                 return json.dumps({"format": FORMAT, **facts}, indent=1) + "\n"
@@ -72,7 +72,7 @@ class Output:
                 return f"result = {DIALECTS[system]().data(self._facts(result), self.digits)};\n"
 
     def _facts(self, result: Result) -> dict[str, object]:
-        return ({"digits": self.digits} if self.digits else {}) | result.facts()
+        return ({"digits": self.digits} if self.digits else {}) | result.noted_facts()
 
     def write(self, content: str) -> None:
         if self.path not in (None, "-"):

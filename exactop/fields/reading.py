@@ -21,6 +21,7 @@ from exactop.fields.precision import fallback_reason
 from exactop.fields.scalar import ONE, ZERO, I, Scalar
 from exactop.notation import expression as tree
 from exactop.notation.expression import Expression
+from exactop.notation.floats import float_value, is_float, numeral_value, verbatim
 from exactop.notation.parser import parse
 from exactop.notation.size import check_size
 from exactop.notation.symbolic import from_sympy, is_sympy
@@ -30,7 +31,7 @@ from exactop.notation.text import text
 # The names of the real symbols, or True if all are real.
 RealSymbols = Collection[str] | bool
 _LONGEST_QUOTE = 60
-_PLAIN_DECIMAL = re.compile(r"-?[0-9]{1,30}(\.[0-9]{1,30})?([eE][-+]?[0-9]{1,2})?")
+_PLAIN_DECIMAL = re.compile(r"-?([0-9]{1,30})(?:\.([0-9]{1,30}))?([eE][-+]?[0-9]{1,2})?")
 
 
 @dataclass(frozen=True)
@@ -92,11 +93,14 @@ def _read(value: object, real: RealSymbols, squared: bool) -> Scalar:
         return transcendental.from_arb(value)
     if is_mpmath(value):
         return transcendental.from_mpmath(value)
-    if isinstance(value, str | Real) and not isinstance(value, Rational):
+    if is_float(value):
+        return Scalar.rational(float_value(value))
+    if isinstance(value, str) and (plain := _PLAIN_DECIMAL.fullmatch(value)):
         # An array of data holds too many of these to send each through the parser.
-        written = str(value)
-        if _PLAIN_DECIMAL.fullmatch(written):
-            return Scalar.rational(fmpq(*decimal.Decimal(written).as_integer_ratio()))
+        number = fmpq(*decimal.Decimal(value).as_integer_ratio())
+        whole, decimals, exponent = plain.groups("")
+        is_integer = not (decimals or exponent)
+        return Scalar.rational(number if is_integer else numeral_value(whole + decimals, number))
     expression, real = as_expression(value), real_names(real)
     if is_sympy(value):
         check_size(expression)
@@ -132,8 +136,11 @@ def as_expression(value: object) -> Expression:
             return tree.Number(fmpq(value))
         case Integral() | Rational():
             return tree.Number(fmpq(int(value.numerator), int(value.denominator)))
+        case _ if is_float(value):
+            return tree.Number(float_value(value))
         case Real() | decimal.Decimal():
-            return parse(str(value))
+            with verbatim():
+                return parse(str(value))
         case Complex():
             imaginary = tree.multiply(as_expression(value.imag), tree.IMAGINARY_UNIT)
             return tree.add(as_expression(value.real), imaginary)
@@ -170,7 +177,8 @@ def _evaluate(expression: Expression, real: RealSymbols) -> Scalar:
         case _Ball(value=number):
             return number
         case tree.Decimal(text=digits):
-            return _evaluate(parse(digits), real)
+            with verbatim():
+                return _evaluate(parse(digits), real)
         case tree.Power(base=base, exponent=exponent):
             return power(_evaluate(base, real), _evaluate(exponent, real))
         case tree.Call(function="conjugate", arguments=(argument,)):

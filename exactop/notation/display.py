@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from exactop.notation.blocks import Block
+from exactop.notation.blocks import Block, Paragraph
 from exactop.notation.expression import Expression
 from exactop.notation.facts import sympified
 from exactop.notation.plain import PlainWriter
@@ -48,6 +48,10 @@ class Result:
 
     __slots__ = ()
 
+    # Sentences on how the input was taken; see notes.py. The type is left to be inferred, since
+    # an annotation would look like a field of the dataclasses.
+    notes = tuple[str, ...]()
+
     def facts(self) -> dict[str, object]:
         """The keys of the JSON output."""
         raise NotImplementedError
@@ -56,6 +60,14 @@ class Result:
         """The answer as it is told in text and in LaTeX."""
         raise NotImplementedError
 
+    def noted_facts(self) -> dict[str, object]:
+        """The facts of a whole answer, as against a part of one: they end with the notes."""
+        return self.facts() | ({"notes": list(self.notes)} if self.notes else {})
+
+    def noted_blocks(self) -> list[Block]:
+        """The blocks of a whole answer: they end with the notes."""
+        return [*self.blocks(), *map(Paragraph, self.notes)]
+
     @property
     def status(self) -> int:
         """The exit status: 0 yes or done, 1 no, 3 undecided or conditional."""
@@ -63,10 +75,10 @@ class Result:
 
     def to_sympy(self) -> Any:
         """The facts, with SymPy objects for the values."""
-        return sympified(self.facts())
+        return sympified(self.noted_facts())
 
     def __repr__(self) -> str:
-        return PlainWriter().blocks(self.blocks())
+        return PlainWriter().blocks(self.noted_blocks())
 
     def _repr_latex_(self) -> str | None:
         from exactop.notation.latex import for_notebook

@@ -90,7 +90,7 @@ def for_notebook(value: object) -> str | None:
 
 def _blocks(value: Any, label: str | None) -> list[Block]:
     if hasattr(value, "facts"):
-        return list(value.blocks())
+        return list(value.noted_blocks())
     return [Equation(label, value)]
 
 

@@ -25,6 +25,7 @@ from exactop.notation.expression import (
     Symbol,
     walk,
 )
+from exactop.notation.floats import float_value, verbatim
 from exactop.notation.parser import parse
 from exactop.notation.text import text
 from exactop.notation.vocabulary import FUNCTIONS
@@ -52,7 +53,8 @@ def to_sympy(expression: Expression) -> Any:
             return sympy.Rational.from_coprime_ints(int(value.p), int(value.q))
         case Decimal(digits):
             significant = digits.lower().partition("e")[0].replace(".", "").lstrip("-0")
-            exact = to_sympy(parse(digits))
+            with verbatim():
+                exact = to_sympy(parse(digits))
             return exact.evalf(max(len(significant), 1))
         case Constant(name):
             return {"I": sympy.I, "pi": sympy.pi}[name]
@@ -92,7 +94,7 @@ def _has_long_root(expression: Expression) -> bool:
 
 
 def from_sympy(value: Any) -> Expression:
-    """The tree of a SymPy expression. A Float is read as the decimal that it shows."""
+    """The tree of a SymPy expression."""
     import sympy
 
     match value:
@@ -102,8 +104,7 @@ def from_sympy(value: Any) -> Expression:
         case sympy.Rational():
             return Number(fmpq(fmpz(int(value.p)), fmpz(int(value.q))))
         case sympy.Float():
-            is_double = value._prec == 53 and sympy.Float(float(value)) == value
-            return parse(repr(float(value)) if is_double else str(value))
+            return Number(float_value(value))
         case sympy.Symbol():
             return Symbol(value.name, bool(value.is_real), _sign(value), value)
         case sympy.Add():

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from flint import fmpq, fmpz
 
 from exactop.errors import InputError
+from exactop.notation.floats import numeral_value
 from exactop.runtime import limits
 
 # Regular expressions for the pieces of a number.
@@ -141,9 +142,8 @@ def _number(found: re.Match[str]) -> fmpq:
     exponent = int(fmpz(written))
     limits.check("exponent", abs(exponent), "The exponent of a number")
     shift = exponent - len(decimals)
-    if shift >= 0:
-        return fmpq(fmpz(digits) * fmpz(10) ** shift)
-    return fmpq(fmpz(digits), fmpz(10) ** -shift)
+    value = fmpz(digits) * fmpq(10) ** shift
+    return numeral_value(digits, value) if found["point"] or found["exponent"] else value
 
 
 def _plain_name(name: str) -> str:

@@ -1,0 +1,60 @@
+"""Notes: sentences on how the input was taken, which end every answer that rests on it.
+
+Code that reads input calls `note`. The command line, and each function marked `keeps_notes`, puts
+what it hears into the `notes` of its answer.
+"""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import ParamSpec, TypeVar
+
+from exactop.notation.display import Result
+
+Answer = TypeVar("Answer", bound=Result)
+Arguments = ParamSpec("Arguments")
+
+_listeners: ContextVar[tuple[list[str], ...]] = ContextVar("note_listeners", default=())
+
+
+def note(*sentences: str) -> None:
+    """Add to the notes of the answers that are being computed."""
+    for heard in _listeners.get():
+        heard += [sentence for sentence in sentences if sentence not in heard]
+
+
+@contextmanager
+def collecting_notes(alone: bool = False) -> Iterator[list[str]]:
+    """Collect the notes made inside the block. With `alone`, outer blocks do not hear them."""
+    heard: list[str] = []
+    token = _listeners.set((heard,) if alone else (*_listeners.get(), heard))
+    try:
+        yield heard
+    finally:
+        _listeners.reset(token)
+
+
+def noted(answer: Answer, sentences: Iterable[str]) -> Answer:
+    """The same answer, which now has these notes too."""
+    notes = tuple(dict.fromkeys((*sentences, *answer.notes)))
+    if notes != answer.notes:
+        # Most answers are frozen dataclasses, and notes are none of their fields.
+        object.__setattr__(answer, "notes", notes)
+    return answer
+
+
+def keeps_notes(function: Callable[Arguments, Answer]) -> Callable[Arguments, Answer]:
+    """Give a function's answer the notes of its arguments, and those made while it runs."""
+
+    @functools.wraps(function)
+    def run(*arguments: Arguments.args, **options: Arguments.kwargs) -> Answer:
+        with collecting_notes() as heard:
+            for argument in (*arguments, *options.values()):
+                if isinstance(argument, Result):
+                    note(*argument.notes)
+            return noted(function(*arguments, **options), heard)
+
+    return run
