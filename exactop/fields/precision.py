@@ -51,6 +51,16 @@ def exactly() -> Iterator[None]:
         yield
 
 
+@contextmanager
+def unwatched() -> Iterator[None]:
+    """For work that is no part of the answer: its fallbacks are neither told nor refused."""
+    token = _watchers.set(())
+    try:
+        yield
+    finally:
+        _watchers.reset(token)
+
+
 def announce(reason: str) -> None:
     """Tell the watchers of a fallback, or raise if one of them wants exact answers only."""
     watchers = _watchers.get()

@@ -15,12 +15,19 @@ from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
 from exactop.matrix_polynomials import semencul
 from exactop.matrix_polynomials.levinson import Predictors
-from exactop.matrix_polynomials.reading import MatrixLike, block_count, matrix_of, square_matrix
+from exactop.matrix_polynomials.reading import (
+    MatrixLike,
+    block_count,
+    matrix_of,
+    moment_matrix,
+    square_matrix,
+)
 from exactop.matrix_polynomials.recurrences import Pair
 from exactop.matrix_polynomials.structure import is_centro_transpose_symmetric
 from exactop.moments.given import differ
 from exactop.notation.blocks import Block, Equation
 from exactop.notation.display import Result
+from exactop.notation.notes import collecting_notes, keeps_notes, noted
 from exactop.runtime import limits
 
 
@@ -43,7 +50,12 @@ class MatrixPolynomials(Result):
     """
 
     def __init__(self, blocks: Iterable[MatrixLike], real: RealSymbols = False) -> None:
-        self.moments = tuple(square_matrix(block, real) for block in blocks)
+        with collecting_notes() as heard:
+            self.moments = tuple(
+                (square_matrix if k else moment_matrix)(block, real)
+                for k, block in enumerate(blocks)
+            )
+        noted(self, heard)
         if not self.moments or not self.moments[0].shape[0]:
             raise InputError("At least the block C_0 is needed.")
         self.degree, self.size = len(self.moments) - 1, self.moments[0].shape[0]
@@ -58,11 +70,12 @@ class MatrixPolynomials(Result):
         self._pivots: list[Scalar] = []
 
     @staticmethod
+    @keeps_notes
     def from_matrix(
         matrix: MatrixLike, block_size: int, real: RealSymbols = False
     ) -> MatrixPolynomials:
         """From the whole Hermitian block Toeplitz matrix."""
-        square = square_matrix(matrix, real)
+        square = moment_matrix(matrix, real, block_size)
         starts = range(0, block_count(square, block_size) * block_size, block_size)
         family = MatrixPolynomials(square[k : k + block_size, :block_size] for k in starts)
         if _differ(family.C, square):
@@ -72,6 +85,7 @@ class MatrixPolynomials(Result):
         return family
 
     @staticmethod
+    @keeps_notes
     def from_reflections(
         first_block: MatrixLike, reflections: Iterable[MatrixLike], real: RealSymbols = False
     ) -> MatrixPolynomials:

@@ -7,6 +7,8 @@ from typing import Any
 from exactop.errors import InputError
 from exactop.fields.reading import RealSymbols, scalar
 from exactop.linalg.matrix import Matrix
+from exactop.moments.floating import averaged
+from exactop.moments.sources import entries_of
 
 # A Matrix, a list of rows, a NumPy array or a SymPy matrix. A single value is 1×1.
 MatrixLike = Any
@@ -16,8 +18,21 @@ def matrix_of(value: MatrixLike, real: RealSymbols = False) -> Matrix:
     """A flat list is a column."""
     if isinstance(value, Matrix):
         return value
-    rows = value.tolist() if hasattr(value, "tolist") else value
-    return Matrix.from_rows([scalar(x, real) for x in _listed(row)] for row in _listed(rows))
+    return Matrix.from_rows([scalar(x, real) for x in row] for row in _rows(value))
+
+
+def moment_matrix(
+    value: MatrixLike, real: RealSymbols = False, block_size: int | None = None
+) -> Matrix:
+    """A matrix that should be Hermitian, and block Toeplitz, with its floats averaged to be so."""
+    square = square_matrix(value, real)
+    order = square.shape[0]
+    if isinstance(value, Matrix) or not order:
+        return square
+    size = order if block_size is None else order // block_count(square, block_size)
+    keys = [(a // size - b // size, a % size, b % size) for a in range(order) for b in range(order)]
+    entries = list(zip(keys, entries_of(_rows(value), real), strict=True))
+    return Matrix(square.shape, averaged(entries, lambda key: (-key[0], key[2], key[1])))
 
 
 def square_matrix(value: MatrixLike, real: RealSymbols = False) -> Matrix:
@@ -32,6 +47,15 @@ def block_count(square: Matrix, block_size: int) -> int:
     if not isinstance(block_size, int) or block_size < 1 or order % block_size:
         raise InputError(f"A matrix of order {order} has no blocks of size {block_size!r}.")
     return order // block_size
+
+
+def _rows(value: MatrixLike) -> list[list[Any]]:
+    if hasattr(value, "__array_interface__"):
+        # tolist() would make doubles of float32, and a row of a numpy.matrix is a matrix again.
+        value = value.getA() if hasattr(value, "getA") else value[()]
+    elif hasattr(value, "tolist"):
+        value = value.tolist()
+    return [_listed(row) for row in _listed(value)]
 
 
 def _listed(value: Any) -> list[Any]:

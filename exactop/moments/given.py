@@ -7,8 +7,9 @@ from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from exactop.errors import InputError
-from exactop.fields.reading import RealSymbols, as_expression, real_names, table_value
+from exactop.fields.reading import RealSymbols, as_expression, real_names
 from exactop.fields.scalar import Scalar
+from exactop.moments.floating import averaged, given_value, rounding_advice
 from exactop.moments.table import (
     Index,
     Moments,
@@ -49,12 +50,15 @@ def read_table(table: Mapping[Any, object], letter: str, real: RealSymbols) -> d
     _require_mapping(table, letter)
     values: dict[Index, Scalar] = {}
     seen: set[Index] = set()
+    entries = []
     for key, given in table.items():
         i, j = read_index(key, letter)
         try:
-            value = table_value(given, real)
+            entries.append(((i, j), given_value(given, real)))
         except InputError as error:
             raise type(error)(f"{letter}[{i},{j}]: {error}") from None
+    read = averaged(entries) if letter == "c" else [value for _, value in entries]
+    for ((i, j), _), value in zip(entries, read, strict=True):
         conjugate = value.conjugate()
         if (i, j) == (0, 0) and differ(value, conjugate):
             raise InputError(f"{letter}[0,0] = {value} must be real.")
@@ -64,6 +68,7 @@ def read_table(table: Mapping[Any, object], letter: str, real: RealSymbols) -> d
             raise InputError(
                 f"{letter}[{i},{j}] = {value} conflicts with "
                 f"{letter}[{-i},{-j}] = {values[-i, -j]}. They must be conjugates."
+                + (rounding_advice(value, values[i, j]) if letter == "c" else "")
             )
         values[-i, -j], values[i, j] = conjugate, value
         seen.add((i, j))

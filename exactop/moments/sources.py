@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Callable, Iterable, Mapping, Set
 from typing import Any
 
 from exactop.errors import InputError
@@ -10,6 +10,7 @@ from exactop.fields.reading import RealSymbols, table_value
 from exactop.fields.scalar import ONE, ZERO, Scalar
 from exactop.linalg.polynomial import monomials
 from exactop.linalg.polynomial_reading import polynomial
+from exactop.moments.floating import averaged, given_value, rounding_advice
 from exactop.moments.given import differ, level_of, read_moments, with_real_origin
 from exactop.moments.table import Index, Moments, indices_up_to
 from exactop.runtime.limits import check_level
@@ -45,11 +46,29 @@ def _is_ordered(items: object) -> bool:
     return isinstance(items, Iterable) and not is_lone and not isinstance(items, Mapping | Set)
 
 
-def entry_of(value: object, place: str, real: RealSymbols) -> Scalar:
+def entry_of(
+    value: object,
+    place: str,
+    real: RealSymbols,
+    read: Callable[[object, RealSymbols], Scalar] = table_value,
+) -> Scalar:
     try:
-        return table_value(value, real)
+        return read(value, real)
     except InputError as error:
         raise type(error)(f"{place}: {error}") from None
+
+
+def entries_of(rows: list[list[Any]], real: RealSymbols) -> list[Scalar]:
+    """The entries of a matrix of moments, row by row. A float that is repeated is read once."""
+    read: dict[object, Scalar] = {}
+    entries = []
+    for a, row in enumerate(rows):
+        for b, given in enumerate(row):
+            key = (type(given), given) if isinstance(given, float | complex) else (a, b)
+            if key not in read:
+                read[key] = entry_of(given, f"entry [{a},{b}]", real, given_value)
+            entries.append(read[key])
+    return entries
 
 
 def from_matrix(matrix: Any, level: Index, real: RealSymbols = False) -> Moments:
@@ -63,18 +82,20 @@ def from_matrix(matrix: Any, level: Index, real: RealSymbols = False) -> Moments
         )
     real = with_real_origin({(0, 0): rows[0][0]}, "c", real)
     first_seen: dict[Index, tuple[str, Scalar]] = {}
-    for a, (i, j) in enumerate(basis):
-        for b, (k, l) in enumerate(basis):
-            place = f"entry [{a},{b}]"
-            value = entry_of(rows[a][b], place, real)
-            index, opposite = (k - i, l - j), (i - k, j - l)
-            earlier, expected = first_seen.setdefault(index, (place, value))
-            first_seen.setdefault(opposite, (f"the conjugate of {place}", value.conjugate()))
-            if differ(value, expected):
-                raise InputError(
-                    f"The matrix is not Hermitian and doubly Toeplitz: {place} is {value}, but "
-                    f"{earlier} is {expected}, and both are c[{index[0]},{index[1]}]."
-                )
+    indices = [(k - i, l - j) for i, j in basis for k, l in basis]
+    values = averaged(list(zip(indices, entries_of(rows, real), strict=True)))
+    for position, ((i, j), value) in enumerate(zip(indices, values, strict=True)):
+        place = "entry [{},{}]".format(*divmod(position, len(basis)))
+        if (i, j) not in first_seen:
+            first_seen[i, j] = place, value
+            first_seen[-i, -j] = f"the conjugate of {place}", value.conjugate()
+        earlier, expected = first_seen[i, j]
+        if value is not expected and differ(value, expected):
+            raise InputError(
+                f"The matrix is not Hermitian and doubly Toeplitz: {place} is {value}, but "
+                f"{earlier} is {expected}, and both are c[{i},{j}]."
+                + rounding_advice(value, expected)
+            )
     return read_moments({index: value for index, (_, value) in first_seen.items()}, level)
 
 

@@ -10,6 +10,7 @@ from exactop.fields.precision import fallback_reason, notices
 from exactop.fields.scalar import Scalar
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Exponents, Polynomial, monomials
+from exactop.moments.floating import notes_on
 from exactop.notation.blocks import Block, Equation
 from exactop.notation.display import Result
 from exactop.notation.expression import Symbol, indexed_name
@@ -65,6 +66,8 @@ class Moments(Mapping[Index, Scalar], Result):
         for (i, j), value in values.items():
             if (-i, -j) not in values:
                 self._values[-i, -j] = value.conjugate()
+        if notes := notes_on(values.values()):
+            self.notes = notes
 
     def __getitem__(self, index: Index) -> Scalar:
         return self._values[index]

@@ -71,19 +71,21 @@ def other_reading() -> str:
 
 @contextmanager
 def watching_floats() -> Iterator[Seen]:
-    """Record the floats read inside the block. An outer block does not hear of them."""
+    """Record the floats read inside the block."""
     token = _seen.set(seen := Seen())
     try:
         yield seen
     finally:
         _seen.reset(token)
+        _record(seen.bits, seen.floats)
 
 
 @contextmanager
-def verbatim() -> Iterator[None]:
-    """Inside the block a decimal numeral is exact, and is no float."""
-    with floats("decimal"), watching_floats():
+def verbatim(reading: str = "decimal") -> Iterator[None]:
+    """Inside the block numbers are read by `reading`, and are not recorded as floats."""
+    with floats(reading), watching_floats() as seen:
         yield
+        seen.bits, seen.floats = 0, False
 
 
 def is_float(value: object) -> bool:
@@ -129,6 +131,8 @@ def numeral_value(digits: str, value: fmpq) -> fmpq:
         _digits_of(repr(double)),
         _digits_of(f"{double:.{len(significant) - 1}e}"),
     )
+    if len(significant) >= _FULL_LENGTH.start and not (binary or printed):
+        return value
     is_single = (math.frexp(double)[0] * 2**_SINGLE).is_integer()
     _record(_SINGLE if is_single else _DOUBLE, is_float=binary or printed)
     return fmpq(*double.as_integer_ratio()) if binary else value

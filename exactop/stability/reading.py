@@ -13,20 +13,34 @@ from exactop.fields.scalar import ZERO
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
 from exactop.linalg.polynomial_reading import polynomial
+from exactop.moments.floating import averaged, given_value, note_other_verdict
+from exactop.moments.given import read_index
+from exactop.moments.sources import entry_of, rows_of
 from exactop.notation import expression as tree
 from exactop.notation.expression import Call, Expression, Number, Symbol, add, multiply, power
+from exactop.notation.floats import floats, other_reading, watching_floats
+from exactop.notation.notes import Answer
 from exactop.notation.text import text
 from exactop.runtime.limits import check
 from exactop.stability.grid import nonzero_terms
 
 _VARIABLE_OF = {"theta": Symbol("z"), "phi": Symbol("w")}
+_CONSTANT_MATRIX = "For a constant matrix, give xo.Matrix.from_rows(…)."
 _HALF = Number(fmpq(1, 2))
 _MINUS_ONE = Number(fmpq(-1))
 _MINUS_I = multiply(_MINUS_ONE, tree.IMAGINARY_UNIT)
 
 
 def analytic(value: object) -> Polynomial:
-    """A polynomial proper, or a square matrix of them."""
+    """A polynomial proper, or a square matrix of them. A NumPy array holds coefficients."""
+    if _is_array(value):
+        return from_coefficients(value)
+    if _is_table(value):
+        raise InputError(
+            "A list of numbers could be coefficients, or a constant matrix. For coefficients, "
+            "where entry [i][j] goes with z^i w^j, give a NumPy array or use "
+            f"xo.stable(coefficients=…). {_CONSTANT_MATRIX}"
+        )
     p = _square(value, polynomial)
     for i, j in (exponents for entry in p for exponents in nonzero_terms(entry)):
         if i < 0 or j < 0:
@@ -43,7 +57,53 @@ def trigonometric(value: object) -> Polynomial:
     >>> trigonometric("2*cos(theta - 2*phi)") == trigonometric("z/w^2 + w^2/z")
     True
     """
+    if _is_array(value) or _is_table(value):
+        raise InputError(
+            "A table of numbers does not say which powers it goes with. Give the coefficient of "
+            "z^i w^j in a mapping, such as {(-1, 0): 1, (0, 0): 3, (1, 0): 1}. " + _CONSTANT_MATRIX
+        )
+    if isinstance(value, Mapping):
+        terms = [(read_index(key, "f"), given_value(c, False)) for key, c in value.items()]
+        value = dict(zip((key for key, _ in terms), averaged(terms), strict=True))
     return _square(value, lambda entry: polynomial(_on_torus(as_expression(entry))))
+
+
+def from_coefficients(table: object) -> Polynomial:
+    """Entry [i][j] goes with z^i w^j, and entry [i] of a flat list with z^i."""
+    rows = rows_of(table, "the coefficients")
+    check("degree", max(len(rows), len(rows[0])) - 1, "The degree of the polynomial")
+    terms = {
+        (i, j): entry_of(c, f"Coefficient [{i}][{j}]", False)
+        for i, row in enumerate(rows)
+        for j, c in enumerate(row)
+    }
+    return Polynomial.from_terms({key: c for key, c in terms.items() if c.terms} or {(0, 0): ZERO})
+
+
+def decided_by_both_readings(
+    value: object,
+    read: Callable[[object], Polynomial],
+    decide: Callable[[Polynomial], Answer],
+    word: str,
+    status: Callable[[Polynomial], int],
+) -> Answer:
+    """`decide(read(value))`, with a note if the other reading of its floats has another `status`.
+
+    `word` names the answer yes.
+    """
+    with watching_floats() as seen:
+        given = read(value)
+    answer = decide(given)
+    if seen.floats and not any(c.symbols for c in given.stacked.entries()):
+        words, reading = {0: word, 1: f"not {word}", 3: "undecided"}, other_reading()
+
+        def other_verdict() -> str:
+            with floats(reading):
+                other = read(value)
+            return words[answer.status if other == given else status(other)]
+
+        note_other_verdict(reading, words[answer.status], other_verdict)
+    return answer
 
 
 def only_scalar(p: Polynomial, name: str) -> Polynomial:
@@ -57,6 +117,26 @@ def checked_digits(digits: object) -> int:
         raise InputError(f"digits must be a positive integer, not {digits!r}.")
     check("digits", digits, "The number of digits")
     return digits
+
+
+def _is_array(value: object) -> bool:
+    kind = getattr(getattr(value, "dtype", None), "kind", None)
+    return kind in ("i", "u", "f", "c") and getattr(value, "ndim", 0) > 0
+
+
+def _is_table(value: object) -> bool:
+    """Whether it is a list of several constants, or of rows of them."""
+    if not isinstance(value, list | tuple):
+        return False
+    rows = [row if isinstance(row, list | tuple) or _is_array(row) else [row] for row in value]
+    entries = [entry for row in rows for entry in row]
+    return len(entries) > 1 and all(map(_is_constant, entries))
+
+
+def _is_constant(entry: object) -> bool:
+    if isinstance(entry, Polynomial | Matrix | Mapping | list | tuple):
+        return False
+    return not _mentions(as_expression(entry), "z", "w", *_VARIABLE_OF)
 
 
 def _square(value: object, read: Callable[[object], Polynomial]) -> Polynomial:
