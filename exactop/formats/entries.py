@@ -8,10 +8,11 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from exactop.errors import InputError
-from exactop.fields.reading import RealSymbols, real_names, table_value
+from exactop.fields.reading import RealSymbols, real_names
 from exactop.fields.scalar import Scalar
 from exactop.formats.cells import require_value
 from exactop.formats.source import brief, located
+from exactop.moments.floating import averaged, given_value, rounding_advice
 from exactop.moments.given import differ
 from exactop.moments.table import Index
 from exactop.notation.expression import Symbol
@@ -24,6 +25,17 @@ _LONGEST_NAME = 1_000
 
 # NumPy and spreadsheets write the index 1 as 1.0 or as 1.000e+00.
 _INTEGER = re.compile(r"([-+−–]?)0*([0-9]{1,18})(?:[.,]([0-9]{0,20}))?(?:[eE]\+?0*([0-9]))?")
+
+
+class Shown(str):
+    """The text of a cell whose `value` is not to be read from it: a binary float, or a mean."""
+
+    value: object
+
+    def __new__(cls, value: object) -> Shown:
+        text = super().__new__(cls, value)
+        text.value = value
+        return text
 
 
 class Entry(NamedTuple):
@@ -74,10 +86,13 @@ class Values:
                 self._real = frozenset({symbol.name, *(self._real or ())})
 
     def read(self, text: str, place: str) -> Scalar:
+        if isinstance(text, Shown) and isinstance(text.value, Scalar):
+            return text.value
         if text not in self._read:
             with located(f"{self.name}, {place}"):
                 require_value(text)
-                self._read[text] = table_value(self._tidy(text), self._real)
+                given = text.value if isinstance(text, Shown) else self._tidy(text)
+                self._read[text] = given_value(given, self._real)
         return self._read[text]
 
 
@@ -92,8 +107,10 @@ def collect(kind: str, entries: Iterable[Entry], values: Values) -> dict[Index, 
     def fault(entry: Entry, cause: str) -> InputError:
         return InputError(f"{values.name}, {entry.place}: {shown(entry)} {cause}")
 
-    for entry in entries:
-        value = values.read(entry.text, entry.place)
+    entries = list(entries)
+    read = [(entry.key, values.read(entry.text, entry.place)) for entry in entries]
+    numbers = averaged(read) if kind == "moments" else [value for _, value in read]
+    for entry, value in zip(entries, numbers, strict=True):
         key, mirror = entry.key, (-entry.key[0], -entry.key[1])
         if earlier := seen.get(key):
             if differ(value, found[key]):
@@ -104,6 +121,7 @@ def collect(kind: str, entries: Iterable[Entry], values: Values) -> dict[Index, 
             raise fault(entry, f"must be real.{advice}")
         if (earlier := seen.get(mirror)) and differ(value, found[mirror].conjugate()):
             advice = " If the symbols are real, use --real." if value.symbols else ""
+            advice += rounding_advice(value, found[mirror]) if kind == "moments" else ""
             conflict = f"conflicts with {earlier.place}, {shown(earlier)}"
             raise fault(entry, f"{conflict}. They must be conjugates.{advice}")
         seen[key], found[key] = entry, value

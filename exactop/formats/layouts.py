@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cache
 from itertools import islice, product
 from typing import TYPE_CHECKING, Any
 
 from exactop.errors import InputError
+from exactop.fields.scalar import Scalar
 from exactop.formats.contents import Contents
-from exactop.formats.entries import Entry, Values
+from exactop.formats.entries import Entry, Shown, Values
 from exactop.formats.options import Reading
 from exactop.formats.sheet import Sheet
 from exactop.formats.source import brief, located
 from exactop.functional import Functional
+from exactop.moments.floating import FloatValue, Rounding, averaged, rounding_advice
 from exactop.moments.given import differ
 from exactop.moments.table import Index
 from exactop.runtime import limits
@@ -41,6 +45,7 @@ def read_sheet(sheet: Sheet, values: Values, level: Index | None, reading: Readi
             size = _block_size(sheet, values, level, reading.block_size)
         else:
             size = _stacked_size(values.name, sheet)
+        sheet = _with_means(sheet, values, size)
         cells = _toeplitz_blocks(sheet, values, size)
     entries = [Entry(key, sheet.text(*cell), sheet.place(*cell)) for key, cell in cells.items()]
     return Contents.of({"moments": entries}, values, level)
@@ -115,8 +120,14 @@ def _block_size(sheet: Sheet, values: Values, level: Index | None, given: int | 
         return given
     if level is not None and (level[0] + 1) * (level[1] + 1) == order:
         return level[1] + 1
+    rounding = cache(lambda: Rounding(_all_values(sheet, values)))
+
+    def conflict(first: Scalar, second: Scalar) -> bool:
+        has_float = isinstance(first, FloatValue) or isinstance(second, FloatValue)
+        return differ(first, second) and not (has_float and rounding().explains(first, second))
+
     faults = {
-        size: len(list(islice(_faults(sheet, values, size, {}), order)))
+        size: len(list(islice(_faults(sheet, values, size, {}, conflict), order)))
         for size in range(1, order + 1)
         if order % size == 0
     }
@@ -128,9 +139,33 @@ def _block_size(sheet: Sheet, values: Values, level: Index | None, given: int | 
     return min(faults, key=faults.__getitem__)
 
 
+def _cells(sheet: Sheet) -> Iterator[Cell]:
+    return product(range(sheet.height), range(sheet.width))
+
+
+def _index(cell: Cell, size: int) -> Index:
+    row, column = cell
+    return row // size - column // size, row % size - column % size
+
+
+def _all_values(sheet: Sheet, values: Values) -> list[Scalar]:
+    return [values.read(sheet.text(*cell), sheet.place(*cell)) for cell in _cells(sheet)]
+
+
+def _with_means(sheet: Sheet, values: Values, size: int) -> Sheet:
+    """With their mean in the cells of one moment that differ by rounding only."""
+    _reach(values.name, (sheet.height // size - 1, size - 1), None)
+    if next(_faults(sheet, values, size, {}), None) is None:
+        return sheet
+    indices, read = [_index(cell, size) for cell in _cells(sheet)], _all_values(sheet, values)
+    means = averaged(list(zip(indices, read, strict=True)))
+    changed = {key: x for key, x, old in zip(indices, means, read, strict=True) if x is not old}
+    shown = {key: Shown(mean) for key, mean in changed.items()}
+    return replace(sheet, text=lambda r, c: shown.get(_index((r, c), size)) or sheet.text(r, c))
+
+
 def _toeplitz_blocks(sheet: Sheet, values: Values, size: int) -> dict[Index, Cell]:
     """The first cell that holds each moment."""
-    _reach(values.name, (sheet.height // size - 1, size - 1), None)
     first: dict[Index, Cell] = {}
     for (i, j), cell in _faults(sheet, values, size, first):
         other = first[i, j]
@@ -138,22 +173,27 @@ def _toeplitz_blocks(sheet: Sheet, values: Values, size: int) -> dict[Index, Cel
             f"{values.name}, {sheet.place(*cell)}: {brief(sheet.text(*cell))} conflicts with "
             f"{sheet.place(*other)}, which is {brief(sheet.text(*other))}. With Toeplitz blocks "
             f"of size {size}, both are c[{i},{j}]."
+            + rounding_advice(
+                *(values.read(sheet.text(*x), sheet.place(*x)) for x in (cell, other))
+            )
         )
     return first
 
 
 def _faults(
-    sheet: Sheet, values: Values, size: int, first: dict[Index, Cell]
+    sheet: Sheet,
+    values: Values,
+    size: int,
+    first: dict[Index, Cell],
+    conflict: Callable[[Scalar, Scalar], bool] = differ,
 ) -> Iterator[tuple[Index, Cell]]:
     """The cells that differ from the first one of the same moment. This fills `first`."""
     texts: dict[Index, str] = {}
-    for cell in product(range(sheet.height), range(sheet.width)):
-        row, column = cell
-        key = row // size - column // size, row % size - column % size
-        text = sheet.text(row, column)
+    for cell in _cells(sheet):
+        key, text = _index(cell, size), sheet.text(*cell)
         if key not in first:
             first[key], texts[key] = cell, text
-        elif text != texts[key] and differ(
+        elif text != texts[key] and conflict(
             values.read(texts[key], sheet.place(*first[key])), values.read(text, sheet.place(*cell))
         ):
             yield key, cell

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from exactop.errors import InputError
 from exactop.formats.cells import is_numeric, require_value
+from exactop.formats.entries import Shown
 from exactop.formats.json_file import value_text
 from exactop.formats.options import Reading
 from exactop.formats.rows import complex_text, role
@@ -42,9 +43,9 @@ class Sheet:
 
 
 def sheet_of_array(array: NDArray[Any]) -> Sheet:
-    """A vector is a column. NumPy prints a float as the shortest decimal of its own precision."""
+    """A vector is a column. A float keeps its type, and so its precision."""
     flat = array.reshape(-1, array.shape[-1] if array.ndim > 1 else 1)
-    return Sheet(range(1, len(flat) + 1), flat.shape[1], lambda r, c: str(flat[r, c]))
+    return Sheet(range(1, len(flat) + 1), flat.shape[1], lambda r, c: Shown(flat[r, c]))
 
 
 def sheet_of_json(name: str, document: list[object]) -> Sheet:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import partial
 from math import prod
 
 from flint import acb, arb
@@ -17,6 +18,7 @@ from exactop.linalg.polynomial import Exponents, Polynomial
 from exactop.notation.blocks import Block, Equation
 from exactop.notation.display import Result
 from exactop.notation.known import Known
+from exactop.notation.notes import keeps_notes
 from exactop.notation.parser import parse
 from exactop.stability import schur
 from exactop.stability.candidate import Terms, forced_factor, residual, with_positive_origin
@@ -26,7 +28,12 @@ from exactop.stability.parts import line_of, positive_parts
 from exactop.stability.points import point_blocks, values
 from exactop.stability.positive import Flaw, flaw_of
 from exactop.stability.prose import STATUS, definition, prose
-from exactop.stability.reading import checked_digits, only_scalar, trigonometric
+from exactop.stability.reading import (
+    checked_digits,
+    decided_by_both_readings,
+    only_scalar,
+    trigonometric,
+)
 from exactop.stability.recognition import STAGES, field_basis, scaled_columns
 
 _BOUND_DIGITS = 6
@@ -111,6 +118,7 @@ class Factorisation(Result):
         return blocks
 
 
+@keeps_notes
 def factor(f: object, digits: int = DEFAULT_DIGITS) -> Factorisation:
     """Find the stable p with p(0,0) > 0 and |p|² = f on the torus, or prove that there is none.
 
@@ -121,7 +129,18 @@ def factor(f: object, digits: int = DEFAULT_DIGITS) -> Factorisation:
     >>> factor("5 + 2*cos(theta) + 2*cos(phi)").factorable
     False
     """
-    given, digits = only_scalar(trigonometric(f), "f"), checked_digits(digits)
+    decide = partial(_factorisation, digits=checked_digits(digits))
+    return decided_by_both_readings(
+        f, lambda value: only_scalar(trigonometric(value), "f"), decide, "factorable", _status
+    )
+
+
+def _status(f: Polynomial, _first: Factorisation) -> int:
+    """In one variable every positive f has a factor, which then need not be found."""
+    return STATUS[flaw_of(f) is None] if line_of(f) else _factorisation(f, DEFAULT_DIGITS).status
+
+
+def _factorisation(given: Polynomial, digits: int) -> Factorisation:
     try:
         flaw = flaw_of(given)
     except UndecidedError as error:

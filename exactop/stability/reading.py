@@ -85,11 +85,11 @@ def decided_by_both_readings(
     read: Callable[[object], Polynomial],
     decide: Callable[[Polynomial], Answer],
     word: str,
-    status: Callable[[Polynomial], int],
+    status: Callable[[Polynomial, Answer], int],
 ) -> Answer:
     """`decide(read(value))`, with a note if the other reading of its floats has another `status`.
 
-    `word` names the answer yes.
+    `word` names the answer yes. `status` also gets the first answer, which may save it work.
     """
     with watching_floats() as seen:
         given = read(value)
@@ -100,7 +100,7 @@ def decided_by_both_readings(
         def other_verdict() -> str:
             with floats(reading):
                 other = read(value)
-            return words[answer.status if other == given else status(other)]
+            return words[answer.status if other == given else status(other, answer)]
 
         note_other_verdict(reading, words[answer.status], other_verdict)
     return answer
@@ -130,7 +130,8 @@ def _is_table(value: object) -> bool:
         return False
     rows = [row if isinstance(row, list | tuple) or _is_array(row) else [row] for row in value]
     entries = [entry for row in rows for entry in row]
-    return len(entries) > 1 and all(map(_is_constant, entries))
+    # Zeros are the zero polynomial either way.
+    return len(entries) > 1 and all(map(_is_constant, entries)) and any(x != 0 for x in entries)
 
 
 def _is_constant(entry: object) -> bool:

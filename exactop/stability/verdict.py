@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 
 from flint import arb, fmpq
 
-from exactop.errors import UndecidedError
+from exactop.errors import InputError, UndecidedError
 from exactop.fields.enclosure import working_precision
 from exactop.fields.precision import DEFAULT_DIGITS, bits_for, watching
 from exactop.fields.scalar import ONE, Scalar
@@ -14,12 +15,19 @@ from exactop.linalg.polynomial import Polynomial
 from exactop.notation.blocks import Block, Paragraph
 from exactop.notation.display import Result
 from exactop.notation.known import Known
+from exactop.notation.notes import keeps_notes
+from exactop.stability.clearance import survey
 from exactop.stability.determinant import determinant
 from exactop.stability.fractions import ends
-from exactop.stability.grid import Grid, is_algebraic, nonzero_terms, require_numbers
+from exactop.stability.grid import Grid, degree_of, is_algebraic, nonzero_terms, require_numbers
 from exactop.stability.points import Pair, point, point_blocks, values, zero_inside
 from exactop.stability.prose import STATUS
-from exactop.stability.reading import analytic, checked_digits
+from exactop.stability.reading import (
+    analytic,
+    checked_digits,
+    decided_by_both_readings,
+    from_coefficients,
+)
 from exactop.stability.zeros import low_point, zero_in_bidisk
 
 # How closely coefficients that are only balls are approached by fractions, in bits.
@@ -69,17 +77,38 @@ class Stability(Result):
         ]
 
 
-def stable(p: object, digits: int = DEFAULT_DIGITS) -> Stability:
+@keeps_notes
+def stable(
+    p: object = None, digits: int = DEFAULT_DIGITS, *, coefficients: object = None
+) -> Stability:
     """Decide whether p(z, w) ≠ 0 for |z| ≤ 1 and |w| ≤ 1. For a square matrix, its determinant.
 
-    `digits` is the accuracy of a zero that has no short exact form.
+    `digits` is the accuracy of a zero that has no short exact form. In place of `p`, give
+    `coefficients`, a table whose entry [i][j] goes with z^i w^j. A NumPy array is such a table.
 
     >>> stable("2.000000000001 - z - w").stable
     True
     >>> stable("2 - z - I*w").zero
     (1, -I)
     """
-    given, digits = analytic(p), checked_digits(digits)
+    if (p is None) == (coefficients is None):
+        raise InputError("Give a polynomial p, or its coefficients, but not both.")
+    value, read = (coefficients, from_coefficients) if p is None else (p, analytic)
+    decide = partial(_stability, digits=checked_digits(digits))
+    return decided_by_both_readings(value, read, decide, "stable", _status_beside)
+
+
+def _status_beside(q: Polynomial, first: Stability) -> int:
+    """The status of q. By Rouché's theorem it is that of p if |p - q| < |p| on the torus."""
+    if first.stable and len(q) == 1 and 0 not in degree_of(q):
+        gaps = [c.as_gaussian() for c in nonzero_terms(q - first.p).values()]
+        distance = sum((abs(part) for gap in gaps for part in gap or ()), fmpq(0))
+        if all(gaps) and survey(first.p * first.p.conj() - distance**2).is_positive:
+            return first.status
+    return _stability(q, DEFAULT_DIGITS).status
+
+
+def _stability(given: Polynomial, digits: int) -> Stability:
     try:
         require_numbers(given)
         return _decide(given, determinant(given), digits)
