@@ -5,16 +5,21 @@ from __future__ import annotations
 import os
 import signal
 import threading
-from collections.abc import Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor
-from contextlib import contextmanager
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
+from contextlib import contextmanager, suppress
 from multiprocessing import parent_process
 from multiprocessing.context import SpawnContext, SpawnProcess
-from typing import Any
+from typing import Any, TypeVar
 
-from exactop.errors import InputError
+from exactop.errors import ExactopError, InputError
+from exactop.runtime import limits
+
+Answer = TypeVar("Answer")
 
 _CONNECT_SECONDS = 10
+_POLL_SECONDS = 1.0
 _BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 
@@ -35,8 +40,8 @@ def processes(count: int) -> Iterator[Executor]:
 
 
 @contextmanager
-def dask_cluster(address: str) -> Iterator[tuple[Executor, int]]:
-    """An executor on the scheduler at `address`, and how many threads its workers have."""
+def dask_cluster(address: str) -> Iterator[DaskCluster]:
+    """A connection to the scheduler at `address`."""
     try:
         from distributed import Client
     except ImportError:
@@ -46,9 +51,68 @@ def dask_cluster(address: str) -> Iterator[tuple[Executor, int]]:
         client = connect(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"No Dask scheduler answers at {address!r}: {error}") from None
-    # Closing the client withdraws whatever it has submitted.
-    with client:
-        yield client.get_executor(pure=False), sum(client.nthreads().values())
+    try:
+        yield DaskCluster(client, address)
+    finally:
+        # Closing the client withdraws whatever it has submitted.
+        with suppress(OSError):
+            client.close(timeout=_CONNECT_SECONDS)
+
+
+class DaskCluster(Executor):
+    """Dask itself would wait for ever on a cluster that has no workers, or has gone silent."""
+
+    def __init__(self, client: Any, address: str) -> None:
+        self._client, self._address = client, address
+        self._executor: Executor = client.get_executor(pure=False)
+
+    def submit(
+        self, function: Callable[..., Answer], /, *arguments: Any, **options: Any
+    ) -> Future[Answer]:
+        try:
+            return self._executor.submit(function, *arguments, **options)
+        except Exception:
+            self._require_connection()
+            raise
+
+    def threads(self) -> int:
+        """How many its workers have now."""
+        self._require_connection()
+        try:
+            return sum(self._client.nthreads(callback_timeout=limits.current().wait).values())
+        except (OSError, RuntimeError) as error:
+            raise self._stopped() from error
+
+    def result(self, future: Future[Answer]) -> Answer:
+        """Wait for a job for as long as there is a worker to do it."""
+        from distributed import KilledWorker
+
+        done, last_worker_seen = threading.Event(), time.monotonic()
+        future.add_done_callback(lambda _: done.set())
+        while not done.wait(_POLL_SECONDS):
+            if self.threads():
+                last_worker_seen = time.monotonic()
+            elif time.monotonic() - last_worker_seen > limits.current().wait:
+                raise ExactopError(
+                    f"The Dask scheduler at {self._address!r} has had no workers for "
+                    f"{limits.current().wait} s. Start one with `dask worker {self._address}`, or "
+                    "wait longer with --limit wait=N, in Python with xo.limits(wait=N)."
+                )
+        if future.cancelled():
+            raise self._stopped()
+        if isinstance(error := future.exception(), KilledWorker):
+            raise BrokenExecutor from error
+        return future.result()
+
+    def _require_connection(self) -> None:
+        if self._client.status != "running":
+            raise self._stopped()
+
+    def _stopped(self) -> ExactopError:
+        return ExactopError(
+            f"The Dask scheduler at {self._address!r} has stopped, or has dropped the jobs. "
+            "Start it again, or run without it."
+        )
 
 
 class _RememberingContext(SpawnContext):

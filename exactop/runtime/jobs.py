@@ -7,13 +7,14 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from contextvars import Context, ContextVar
 from dataclasses import asdict, dataclass
-from typing import TYPE_CHECKING, TypeVar
+from operator import methodcaller
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from exactop.errors import ExactopError, InputError
 from exactop.runtime import limits, progress
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor
+    from concurrent.futures import Executor, Future
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
@@ -23,6 +24,7 @@ Answer = TypeVar("Answer")
 class _Workers:
     executor: Executor
     count: int
+    result: Callable[[Future[Any]], Any]
 
 
 _in_force: ContextVar[_Workers | None] = ContextVar("workers", default=None)
@@ -52,13 +54,14 @@ def parallel(
     if executor is not None and not callable(getattr(executor, "submit", None)):
         raise InputError(f"The executor must be a concurrent.futures.Executor, not {executor!r}.")
     count = jobs or os.cpu_count() or 1
+    result: Callable[[Future[Any]], Any] = methodcaller("result")
     with ExitStack() as stack:
         if scheduler is not None:
-            executor, threads = stack.enter_context(executors.dask_cluster(scheduler))
-            count = jobs or threads or count
+            executor = cluster = stack.enter_context(executors.dask_cluster(scheduler))
+            count, result = jobs or cluster.threads() or count, cluster.result
         elif executor is None and count > 1:
             executor = stack.enter_context(executors.processes(count))
-        token = _in_force.set(None if executor is None else _Workers(executor, count))
+        token = _in_force.set(None if executor is None else _Workers(executor, count, result))
         stack.callback(_in_force.reset, token)
         yield
 
@@ -82,7 +85,7 @@ def run(
     try:
         for task in tasks:
             futures.append(workers.executor.submit(_run_alone, in_force, function, task))
-        return [future.result() for future in progress.track(futures, label)]
+        return [workers.result(future) for future in progress.track(futures, label)]
     except BrokenExecutor as error:
         raise ExactopError(
             "A worker died, perhaps for lack of memory: try fewer jobs. "

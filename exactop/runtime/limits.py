@@ -43,6 +43,7 @@ class Limits:
     file_size: int = _limit(50_000_000, "bytes of a file, also after unpacking")
     rows: int = _limit(100_000, "rows or columns of a text table, or keys of a JSON file")
     cells: int = _limit(5_000_000, "entries of a table or an array")
+    wait: int = _limit(20, "seconds for which a Dask cluster may have no workers, or not answer")
 
     def __post_init__(self) -> None:
         for name in meanings():

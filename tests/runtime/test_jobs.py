@@ -4,14 +4,16 @@ import signal
 import socket
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
+import time
+from concurrent.futures import Future, ThreadPoolExecutor
+from unittest.mock import Mock
 
 import pytest
 
 import exactop as xo
 from exactop.linalg.modular import fraction_free, multimodular, remainders, sampling
 from exactop.linalg.modular.corners import corners
-from exactop.runtime import jobs, limits, progress
+from exactop.runtime import executors, jobs, limits, progress
 from tests.integer_cases import autocorrelation
 
 MOMENTS = autocorrelation((4, 3), gaussian=True, bits=40)
@@ -128,7 +130,7 @@ def test_dask_gives_the_same_answer_when_a_worker_is_killed_midway(small_jobs):
 
 def test_an_absent_scheduler_is_a_clear_error(monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr("exactop.runtime.executors._CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr(executors, "_CONNECT_SECONDS", 0.2)
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))
         address = "tcp://{}:{}".format(*reserved.getsockname())
@@ -143,3 +145,61 @@ def test_a_missing_dask_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(xo.InputError, match=r"exactop\[dask\]"), xo.parallel(scheduler="unused"):
         pass
+
+
+@pytest.fixture
+def empty_cluster(monkeypatch):
+    """A scheduler without workers, in this process. Workers added to it are threads."""
+    distributed = pytest.importorskip("distributed")
+    monkeypatch.setattr(executors, "_POLL_SECONDS", 0.05)
+    with distributed.LocalCluster(
+        n_workers=0,
+        processes=False,
+        protocol="tcp",
+        host="127.0.0.1",
+        scheduler_port=0,
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        silence_logs=50,
+    ) as cluster:
+        yield cluster
+
+
+def test_a_scheduler_without_workers_is_a_clear_error(empty_cluster):
+    with (
+        xo.parallel(scheduler=empty_cluster.scheduler_address),
+        xo.limits(wait=1),
+        pytest.raises(xo.ExactopError, match=r"no workers for 1 s.*--limit wait=N"),
+    ):
+        jobs.run(abs, [1, -2])
+
+
+def test_a_late_worker_is_waited_for_and_a_job_keeps_its_own_error(empty_cluster):
+    with xo.parallel(scheduler=empty_cluster.scheduler_address), xo.limits(wait=300):
+        with progress.listening(lambda *_: empty_cluster.scale(1)):
+            assert jobs.run(time.sleep, [0.2, 0]) == [None, None]
+        with pytest.raises(xo.InputError, match="level"):
+            jobs.run(limits.check_level, [(1, 1), (-1, 0)])
+
+
+def test_a_scheduler_that_stops_is_a_clear_error(empty_cluster):
+    with xo.parallel(scheduler=empty_cluster.scheduler_address):
+        with (
+            progress.listening(lambda *_: empty_cluster.close()),
+            pytest.raises(xo.ExactopError, match="has stopped"),
+        ):
+            jobs.run(abs, [1, -2])
+        with pytest.raises(xo.ExactopError, match="has stopped"):
+            jobs.run(abs, [1, -2])
+
+
+def test_a_job_that_kills_every_dask_worker_is_a_clear_error(empty_cluster, monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    killed = Future()
+    killed.set_exception(distributed.KilledWorker("job", Mock(address="worker"), 3))
+    monkeypatch.setattr(executors.DaskCluster, "submit", lambda *_: killed)
+    with (
+        xo.parallel(scheduler=empty_cluster.scheduler_address),
+        pytest.raises(xo.ExactopError, match="A worker died"),
+    ):
+        jobs.run(abs, [1, -2])
