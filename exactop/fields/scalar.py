@@ -7,11 +7,12 @@ towers of Section 5. Roots need not be independent: see `decisions`.
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from numbers import Number
 from typing import Any, TypeAlias
 
 from flint import acb, fmpq, fmpz
 
-from exactop.errors import InputError, UndecidedError
+from exactop.errors import InputError, TooLargeError, UndecidedError
 from exactop.fields import decisions
 from exactop.fields.balls import fall_back
 from exactop.fields.base import AnyField, join
@@ -330,7 +331,8 @@ class Scalar(Displayable):
         return not self.is_zero()
 
     def __eq__(self, other: object) -> bool:
-        value = _operand(other)
+        is_foreign = not isinstance(other, Scalar | int) and isinstance(other, Number)
+        value = as_number(other) if is_foreign else _operand(other)
         return NotImplemented if value is None else (self - value).is_zero()
 
     def __lt__(self, other: Operand) -> bool:
@@ -392,6 +394,18 @@ def common_field(fields: Iterable[AnyField]) -> AnyField:
         if field is not common:
             common = join(field, common)
     return common
+
+
+def as_number(value: object) -> Scalar | None:
+    """A Scalar or a finite number of any library, to compare with. None for anything else."""
+    from exactop.fields.reading import scalar
+
+    try:
+        return scalar(value) if isinstance(value, Scalar | Number | fmpz | fmpq) else None
+    except TooLargeError:
+        raise
+    except InputError:
+        return None
 
 
 def _operand(value: object) -> Scalar | None:

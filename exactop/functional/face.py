@@ -96,8 +96,8 @@ class Functional(Result):
         return Functional._of(sources.from_measure(masses, weight, level, real))
 
     @staticmethod
-    def generic(level: Index, *, real: bool = False) -> Functional:
-        """With a symbol for each moment."""
+    def generic(level: Index, *, real: RealSymbols = False) -> Functional:
+        """With a symbol for each moment. `real` is True, or names the real ones, as "c[1,0]"."""
         return Functional._of(generic_moments(check_level(level), real))
 
     # Moments and their matrices

@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from numbers import Integral
 from typing import Any, overload
+
+from flint import fmpz
 
 from exactop.errors import InputError
 from exactop.fields.reading import scalar
-from exactop.fields.scalar import ONE, ZERO, Operand, Scalar
+from exactop.fields.scalar import ONE, ZERO, Operand, Scalar, as_number
 from exactop.fields.substitution import substitution
 from exactop.linalg import dense
+from exactop.linalg.array_reading import rows_of
 from exactop.notation.display import Displayable
 from exactop.notation.expression import Array, Expression
 
@@ -20,10 +24,13 @@ Selection = slice | Sequence[int]
 class Matrix(Displayable):
     """An immutable matrix of Scalars.
 
+    `Matrix(rows)` reads a list of rows, or another library's matrix. A flat list is a column.
+    A 1×1 matrix equals its entry, and a zero matrix equals 0 and is false.
+
     The scales are real and not zero. In a product the inner scales meet, and like roots cancel
     before the cores are multiplied.
 
-    >>> M = Matrix.from_rows([[1, "I"], [0, "sqrt(2)"]])
+    >>> M = Matrix([[1, "I"], [0, "sqrt(2)"]])
     >>> M @ M.inv() == Matrix.identity(2)
     True
     """
@@ -32,13 +39,16 @@ class Matrix(Displayable):
 
     def __init__(
         self,
-        shape: Shape,
-        core: Iterable[Scalar],
+        shape: Shape | Any,
+        core: Iterable[Scalar] | None = None,
         left: Iterable[Scalar] | None = None,
         right: Iterable[Scalar] | None = None,
     ) -> None:
-        self.shape = shape
-        self.core = tuple(core)
+        if core is None:
+            read = Matrix.from_rows(rows_of(shape, "the matrix"))
+            shape, core = read.shape, read.core
+        self.shape: Shape = shape
+        self.core: tuple[Scalar, ...] = tuple(core)
         self.left = (ONE,) * shape[0] if left is None else tuple(left)
         self.right = (ONE,) * shape[1] if right is None else tuple(right)
 
@@ -125,7 +135,7 @@ class Matrix(Displayable):
             [self.left[i] for i in rows],
             [self.right[j] for j in columns],
         )
-        return part.entries()[0] if isinstance(key[0], int) and isinstance(key[1], int) else part
+        return part.entries()[0] if _is_index(key[0]) and _is_index(key[1]) else part
 
     def map(self, function: Callable[[Scalar], Scalar]) -> Matrix:
         return Matrix(self.shape, map(function, self.entries()))
@@ -200,8 +210,10 @@ class Matrix(Displayable):
         product = dense.product(core, other.core, (rows, inner, columns))
         return Matrix((rows, columns), product, self.left, other.right)
 
-    def solve(self, right: Matrix) -> Matrix:
-        """self⁻¹ · right. ZeroDivisionError if self is singular."""
+    def solve(self, right: Matrix | Iterable[object]) -> Matrix:
+        """self⁻¹ · right, where a flat list is a column. ZeroDivisionError if self is singular."""
+        if not isinstance(right, Matrix):
+            right = Matrix.from_rows(rows_of(right, "the right side"))
         size = self._order("solved with")
         if right.shape[0] != size:
             raise InputError(f"A {_size(self)} matrix cannot be solved for a {_size(right)} one.")
@@ -230,9 +242,26 @@ class Matrix(Displayable):
         return all(entry.is_zero() for entry in self.core)
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Matrix):
+        if isinstance(other, Matrix):
+            return self.shape == other.shape and (self - other).is_zero()
+        if (value := as_number(other)) is None:
             return NotImplemented
-        return self.shape == other.shape and (self - other).is_zero()
+        return self[0, 0] == value if self.shape == (1, 1) else not (value or self)
+
+    def __bool__(self) -> bool:
+        # One entry that is surely not zero settles it, whatever balls around zero come before.
+        return any(not entry.may_be_zero() for entry in self.core) or not self.is_zero()
+
+    def __complex__(self) -> complex:
+        return complex(self._only_entry())
+
+    def __float__(self) -> float:
+        return float(self._only_entry())
+
+    def _only_entry(self) -> Scalar:
+        if self.shape != (1, 1):
+            raise TypeError(f"A {_size(self)} matrix is not a number.")
+        return self[0, 0]
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Matrix, (self.shape, self.core, self.left, self.right)
@@ -249,10 +278,17 @@ class Matrix(Displayable):
         return Array(tuple(tuple(map(write, row)) for row in self.rows()), self.shape[1])
 
 
-def _picked(pick: Selection | int, size: int) -> Sequence[int]:
+def _is_index(pick: object) -> bool:
+    return isinstance(pick, int | fmpz | Integral)
+
+
+def _picked(pick: Any, size: int) -> Sequence[int]:
     if isinstance(pick, slice):
         return range(size)[pick]
-    return [range(size)[k] for k in ([pick] if isinstance(pick, int) else pick)]
+    try:
+        return [range(size)[k] for k in ([pick] if _is_index(pick) else pick)]
+    except TypeError:
+        raise InputError(f"The index {pick!r} is no integer, slice or list of integers.") from None
 
 
 def _times(first: Sequence[Scalar], second: Sequence[Scalar]) -> list[Scalar]:

@@ -9,7 +9,7 @@ from typing import Any
 
 from exactop.errors import InputError
 from exactop.fields.reading import scalar
-from exactop.fields.scalar import ONE, ZERO, Operand, Scalar
+from exactop.fields.scalar import ONE, ZERO, Operand, Scalar, as_number
 from exactop.linalg.matrix import Matrix, Shape
 from exactop.linalg.polynomial_writing import exact_polynomial, rounded_polynomial
 from exactop.notation.display import Displayable
@@ -32,6 +32,9 @@ class Polynomial(Displayable):
     support: tuple[Exponents, ...]
     stacked: Matrix
     is_scalar: bool = False
+
+    # NumPy's numbers then leave `==` and `*` to us, and do not take this for a sequence.
+    __array_ufunc__ = None
 
     @staticmethod
     def column(support: Sequence[Exponents], coefficients: Matrix) -> Polynomial:
@@ -209,9 +212,14 @@ class Polynomial(Displayable):
         return self.stacked.is_zero()
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Polynomial | Matrix | Scalar | int):
+        if isinstance(other, Polynomial | Matrix):
+            return self.shape == other.shape and (self - other).is_zero()
+        if (value := as_number(other)) is None:
             return NotImplemented
-        return self.shape == Polynomial.of(other).shape and (self - other).is_zero()
+        return (self - value).is_zero() if self.shape == (1, 1) else not (value or self)
+
+    def __bool__(self) -> bool:
+        return bool(self.stacked)
 
     # Printing
 

@@ -26,7 +26,7 @@ Terms = dict[Exponents, Scalar]
 def polynomial(value: object, real: RealSymbols = False) -> Polynomial:
     """Read a text, a SymPy expression, a mapping from (i, j) to coefficients, or a list of such.
 
-    A conjugate is taken on the torus.
+    A list gives a column, and a list of rows a matrix. A conjugate is taken on the torus.
 
     >>> polynomial("(1 + z)*conjugate(w)") == polynomial({(0, -1): 1, (1, -1): 1})
     True
@@ -36,11 +36,22 @@ def polynomial(value: object, real: RealSymbols = False) -> Polynomial:
     if isinstance(value, Mapping):
         return Polynomial.from_terms({_exponents(key): scalar(c, real) for key, c in value.items()})
     if isinstance(value, list | tuple):
-        entries = [polynomial(entry, real) for entry in value]
-        support = sorted({exponents for entry in entries for exponents in entry.support})
-        rows = [entry.coefficients(support).entries() for entry in entries]
-        return Polynomial.column(support, Matrix.from_rows(rows))
-    return Polynomial.from_terms(_evaluate(as_expression(value), real) or {(0, 0): ZERO})
+        return _from_rows([polynomial(row, real) for row in value])
+    if isinstance(expression := as_expression(value), tree.Array):
+        return polynomial(expression.rows, real)
+    return Polynomial.from_terms(_evaluate(expression, real) or {(0, 0): ZERO})
+
+
+def _from_rows(rows: Sequence[Polynomial]) -> Polynomial:
+    width = len(rows[0]) if rows else 1
+    for k, row in enumerate(rows):
+        if 1 not in row.shape:
+            raise InputError(f"Row {k} is a matrix. Give a list of polynomials, or of such lists.")
+        if len(row) != width:
+            raise InputError(f"Row {k} of the matrix has {len(row)} entries, not {width}.")
+    support = tuple(sorted({exponents for row in rows for exponents in row.support}))
+    entries = [entry for row in rows for entry in row.coefficients(support).rows()]
+    return Polynomial((len(rows), width), support, Matrix.from_rows(entries))
 
 
 def _exponents(key: Any) -> Exponents:

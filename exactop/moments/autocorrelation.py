@@ -9,7 +9,8 @@ from flint import fmpq, fmpz, fmpz_poly
 
 from exactop.fields.reading import RealSymbols
 from exactop.fields.scalar import ZERO, Scalar
-from exactop.moments.sources import entry_of, rows_of
+from exactop.linalg.array_reading import rows_of
+from exactop.moments.sources import entry_of
 from exactop.moments.table import Index, Moments, indices_up_to
 from exactop.runtime.limits import check_level
 

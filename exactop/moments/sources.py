@@ -2,48 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Set
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from exactop.errors import InputError
 from exactop.fields.reading import RealSymbols, table_value
 from exactop.fields.scalar import ONE, ZERO, Scalar
+from exactop.linalg.array_reading import is_ordered, rows_of
 from exactop.linalg.polynomial import monomials
 from exactop.linalg.polynomial_reading import polynomial
 from exactop.moments.floating import averaged, given_value, rounding_advice
 from exactop.moments.given import differ, level_of, read_moments, with_real_origin
 from exactop.moments.table import Index, Moments, indices_up_to
 from exactop.runtime.limits import check_level
-
-
-def rows_of(array: Any, what: str) -> list[list[Any]]:
-    """A list of rows from nested lists or another library's array. A flat list is a column."""
-    if hasattr(array, "to_numpy"):
-        # To iterate over a pandas table gives its headings.
-        array = array.to_numpy()
-    if hasattr(array, "__array_interface__"):
-        if getattr(array, "ndim", 0) > 2:
-            raise InputError(f"There are {array.ndim} axes in {what}, not one or two.")
-        if hasattr(array, "getA"):
-            # A row of a numpy.matrix is a matrix again.
-            array = array.getA()
-    elif hasattr(array, "tolist"):
-        # The matrices of SymPy, mpmath and FLINT iterate over their entries, not their rows.
-        array = array.tolist()
-    if not _is_ordered(array):
-        raise InputError(f"Give {what} as an array, or as a list of rows.")
-    rows = [list(row) if _is_ordered(row) else [row] for row in array]
-    if not rows or not rows[0]:
-        raise InputError(f"There are no entries in {what}.")
-    for k, row in enumerate(rows):
-        if len(row) != len(rows[0]):
-            raise InputError(f"Row {k} of {what} has {len(row)} entries, not {len(rows[0])}.")
-    return rows
-
-
-def _is_ordered(items: object) -> bool:
-    is_lone = getattr(items, "ndim", None) == 0 or isinstance(items, str | bytes)
-    return isinstance(items, Iterable) and not is_lone and not isinstance(items, Mapping | Set)
 
 
 def entry_of(
@@ -128,7 +99,7 @@ def from_measure(
 
 
 def _point_mass(point: Any, place: str, real: RealSymbols) -> tuple[Scalar, Scalar, Scalar]:
-    if not _is_ordered(point) or len(point := list(point)) != 3:
+    if not is_ordered(point) or len(point := list(point)) != 3:
         raise InputError(f"{place} must be a triple (z, w, mass).")
     z, w, mass = (entry_of(part, place, real) for part in point)
     if differ(z.abs2(), ONE) or differ(w.abs2(), ONE):

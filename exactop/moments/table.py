@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import cached_property
+from typing import cast
 
 from exactop.errors import InputError
 from exactop.fields.precision import fallback_reason, notices
+from exactop.fields.reading import RealSymbols, real_names
 from exactop.fields.scalar import Scalar
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Exponents, Polynomial, monomials
@@ -154,12 +156,24 @@ class Moments(Mapping[Index, Scalar], Result):
         return [*table, *notices(self.fallback)]
 
 
-def generic_moments(level: Index, real: bool = False) -> Moments:
-    """A symbol for each moment."""
+def generic_moments(level: Index, real: RealSymbols = False) -> Moments:
+    """A symbol for each moment. `real` is True, or names the real ones."""
+    # A moment is real exactly when its conjugate is, so either name will do.
+    pairs = {
+        (i, j): (indexed_name("c", i, j), indexed_name("c", -i, -j))
+        for i, j in indices_up_to(level)
+    }
+    known = {name for pair in pairs.values() for name in pair}
+    names = real_names(real)
+    if isinstance(names, bool):
+        names = frozenset(known if names else ())
+    for name in sorted(names):
+        if known.isdisjoint(cast("frozenset[str]", real_names(name))):
+            raise InputError(f"{name} is called real, but is no moment c[i,j] of this level.")
     return Moments(
         level,
         {
-            index: Scalar.symbol(indexed_name("c", *index), real or index == (0, 0))
-            for index in indices_up_to(level)
+            index: Scalar.symbol(pair[0], index == (0, 0) or not names.isdisjoint(pair))
+            for index, pair in pairs.items()
         },
     )
