@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from flint import acb, fmpq
 
 from exactop.errors import InputError, UndecidedError
+from exactop.fields.assumptions import possible_signs
 from exactop.fields.enclosure import rising_precisions
 from exactop.fields.monomials import square_class_of
 from exactop.fields.precision import decided, is_surely_zero, sure_sign
@@ -32,6 +33,8 @@ def is_zero(value: Scalar) -> bool:
     if plain.is_zero():
         return True
     if not numeric:
+        if (unified := value._unified()) is not value:
+            return is_zero(unified)
         raise UndecidedError(f"Whether {value} is zero depends on a sign that is not known.")
     for bits in rising_precisions():
         if not value.enclose(bits).contains(acb(0)):
@@ -46,6 +49,10 @@ def sign(value: Scalar) -> int:
         return decided(value.enclose, sure_sign)
     if value.is_zero():
         return 0
+    if any(symbol.sign for symbol in value.symbols):
+        signs = possible_signs(value)
+        if signs and len(signs) == 1:
+            return min(signs)
     for attempt, bits in enumerate(rising_precisions()):
         ball = value.enclose(bits).real
         if ball > 0 or ball < 0:

@@ -20,7 +20,7 @@ from exactop.fields.growth import bounded_product
 from exactop.fields.quotient import Quotient, common_denominator
 from exactop.fields.rationals import RATIONALS
 from exactop.notation.expression import Call, Expression, Number, Symbol, add, multiply, power
-from exactop.notation.symbols import distinct
+from exactop.notation.symbols import distinct, real_and_complex
 
 
 def rational_functions(symbols: Iterable[Symbol]) -> RationalFunctions:
@@ -102,11 +102,24 @@ class RationalFunctions(Field[Quotient]):
     def lift(self, element: Any, source: AnyField) -> Quotient:
         if source == RATIONALS:
             return self.from_rational(element)
+        if self._real and isinstance(source, RationalFunctions):
+            self._check_conjugates(element, source)
         # The symbols keep their order, so the denominator stays monic.
         return Quotient(
             element.numerator.project_to_context(self.ring),
             element.denominator.project_to_context(self.ring),
         )
+
+    @cached_property
+    def _real(self) -> frozenset[str]:
+        return frozenset(symbol.name for symbol in self.variables if symbol.real)
+
+    def _check_conjugates(self, element: Quotient, source: RationalFunctions) -> None:
+        """A complex symbol may turn out to be real only where its conjugate does not occur."""
+        for k, (symbol, barred) in enumerate(source.generators):
+            parts = element.numerator, element.denominator
+            if barred and symbol.name in self._real and any(p.degrees()[k] > 0 for p in parts):
+                raise real_and_complex(symbol)
 
     def narrow(self, element: Quotient) -> tuple[AnyField, Any]:
         numerator, denominator = element.numerator, element.denominator

@@ -5,9 +5,8 @@ from __future__ import annotations
 import decimal
 import re
 from collections.abc import Collection
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import lru_cache, partial
+from functools import partial
 from numbers import Complex, Integral, Rational, Real
 
 from flint import acb, arb, fmpq, fmpz
@@ -24,7 +23,8 @@ from exactop.notation.expression import Expression
 from exactop.notation.floats import float_value, is_float, numeral_value, verbatim
 from exactop.notation.parser import parse
 from exactop.notation.size import check_size
-from exactop.notation.symbolic import from_sympy, is_sympy
+from exactop.notation.symbolic import check_assumptions, from_sympy, is_sympy
+from exactop.notation.symbols import distinct, free_symbols, usual_spelling
 from exactop.notation.term_count import TermCount
 from exactop.notation.text import text
 
@@ -65,19 +65,24 @@ def real_names(real: object) -> frozenset[str] | bool:
         return bool(real)
     names: set[str] = set()
     for symbol in real if isinstance(real, Collection) and not isinstance(real, str) else [real]:
-        name = getattr(symbol, "name", symbol)
-        if not isinstance(name, str):
+        if is_sympy(symbol):
+            symbol = from_sympy(symbol)
+        if isinstance(symbol, tree.Symbol):
+            names.add(_ExactName(symbol.name))
+        elif isinstance(symbol, _ExactName):
+            names.add(symbol)
+        elif isinstance(symbol, str):
+            quoted = symbol.startswith("Symbol('")
+            names |= {_ExactName(usual_spelling(symbol)), *([] if quoted else [symbol])}
+        else:
             raise InputError("Give real as True, or as the names of the real symbols.")
-        names |= {name, _usual_spelling(name)}
     return frozenset(names)
 
 
-@lru_cache(maxsize=1024)
-def _usual_spelling(name: str) -> str:
-    with suppress(InputError):
-        if isinstance(symbol := parse(name), tree.Symbol):
-            return symbol.name
-    return name
+class _ExactName(str):
+    """A symbol's own name, which is not respelled: a real α says nothing of alpha."""
+
+    __slots__ = ()
 
 
 def _is_real(real: RealSymbols, symbol: tree.Symbol) -> bool:
@@ -131,7 +136,9 @@ def as_expression(value: object) -> Expression:
         case str():
             return parse(value)
         case _ if is_sympy(value):
-            return from_sympy(value)
+            expression = from_sympy(value)
+            distinct(free_symbols(expression))
+            return expression
         case fmpq() | fmpz():
             return tree.Number(fmpq(value))
         case Integral() | Rational():
@@ -162,9 +169,9 @@ def _evaluate(expression: Expression, real: RealSymbols) -> Scalar:
         case tree.Symbol(name="z" | "w" as name):
             raise InputError(f"{name} is a variable of the polynomials, so it cannot be a symbol.")
         case tree.Symbol():
-            return Scalar.symbol(
-                replace(expression, real=_is_real(real, expression), position=None)
-            )
+            symbol = replace(expression, real=_is_real(real, expression), position=None)
+            check_assumptions(symbol)
+            return Scalar.symbol(symbol)
         case tree.Sum(terms=terms):
             return sum((_evaluate(term, real) for term in terms), ZERO)
         case tree.Product(factors=factors):

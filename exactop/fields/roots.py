@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import lru_cache
 
 from flint import fmpq, fmpz
@@ -68,6 +68,24 @@ class Roots:
                 term *= roots[root]
             total += term
         return total.narrowed()
+
+
+def in_symbols(value: Scalar, symbols: Collection[Symbol]) -> Scalar:
+    """The value in these symbols, which may know more of themselves than its own of their names."""
+    if not symbols:
+        return value
+    own = set(_identities(value))
+    names = {identity[0] for identity in own}
+    new = [symbol for symbol in symbols if symbol.name in names]
+    if own == {symbol.identity for symbol in new}:
+        return value
+    return Roots().substitute(value, {symbol.name: Scalar.symbol(symbol) for symbol in new})
+
+
+def _identities(value: Scalar) -> Iterator[tuple[object, ...]]:
+    yield from (symbol.identity for symbol in value.narrowed().field.symbols)
+    for root in value.roots:
+        yield from _identities(root.radicand)
 
 
 def _root_of_number(value: Scalar) -> Scalar:

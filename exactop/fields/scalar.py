@@ -31,6 +31,7 @@ from exactop.fields.rational_functions import rational_functions
 from exactop.fields.rationals import RATIONALS
 from exactop.notation.display import Displayable
 from exactop.notation.expression import Expression, Symbol
+from exactop.notation.symbols import distinct
 from exactop.runtime import limits
 
 # A pair of terms with roots costs as much as this many terms of a FLINT polynomial.
@@ -91,7 +92,8 @@ class Scalar(Displayable):
         if not self.field.symbols and self.is_ground:
             return frozenset()
         own = self.narrowed().field.symbols if self.field.symbols else ()
-        return frozenset(own).union(*(root.radicand.symbols for root in self.roots))
+        under_roots = [symbol for root in self.roots for symbol in root.radicand.symbols]
+        return frozenset(distinct([*own, *under_roots]) if under_roots else own)
 
     def element_of(self, field: AnyField) -> Any:
         """The raw element of a Scalar without roots, in a field that holds its own."""
@@ -297,6 +299,12 @@ class Scalar(Displayable):
 
         return substitution(values, [self])(self)
 
+    def _unified(self) -> Scalar:
+        """With one symbol for each name, under the roots as outside them."""
+        from exactop.fields.roots import in_symbols
+
+        return in_symbols(self, self.symbols)
+
     # Decisions
 
     def is_zero(self) -> bool:
@@ -311,7 +319,7 @@ class Scalar(Displayable):
             return True
 
     def sign(self) -> int:
-        """The sign of a real value. UndecidedError if it depends on symbols."""
+        """The sign of a real value. UndecidedError unless its symbols' signs plainly fix it."""
         if self.field is RATIONALS and self.is_ground:
             return 0 if not self.terms else 1 if self.terms[NO_ROOTS] > 0 else -1
         return decisions.sign(self)
@@ -375,7 +383,7 @@ class Scalar(Displayable):
     def expression(self) -> Expression:
         from exactop.fields.writing import scalar_expression
 
-        return scalar_expression(self)
+        return scalar_expression(self if self.is_ground else self._unified())
 
     def rounded(self, digits: int) -> Expression:
         from exactop.fields.rounding import rounded_expression

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
+from exactop.fields.assumptions import ANY_SIGN, possible_signs
 from exactop.fields.monomials import NO_ROOTS, Root
 from exactop.fields.rational_functions import RationalFunctions, primitive
 from exactop.fields.scalar import ONE, Scalar
@@ -79,6 +80,11 @@ class Positives:
         for modulus in factorization.moduli:
             self._learn(frozenset([modulus]))
         exponents = dict(factorization.exponents)
+        for factor in exponents:
+            if any(symbol.sign for symbol in factor.radicand.symbols):
+                signs = (possible_signs(factor.radicand) or ANY_SIGN) - {0}
+                if len(signs) == 1:
+                    self._learn(frozenset([factor] if 1 in signs else [factor, _MINUS]))
         odd = frozenset(factor for factor, exponent in exponents.items() if exponent % 2)
         if factorization.content < 0:
             odd |= {_MINUS}

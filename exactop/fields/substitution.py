@@ -3,41 +3,85 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from typing import Any
 
 from exactop.errors import InputError
-from exactop.fields.reading import as_expression, scalar
-from exactop.fields.roots import Roots
+from exactop.fields.assumptions import possible_signs, signs_of_symbol
+from exactop.fields.reading import as_expression, real_names, scalar
+from exactop.fields.roots import Roots, in_symbols
 from exactop.fields.scalar import Scalar
 from exactop.notation.expression import Symbol
+from exactop.notation.symbolic import is_only_a_name
+from exactop.notation.symbols import distinct
 
 
 def substitution(
     values: Mapping[Any, object], into: Iterable[Scalar], *, every_name: bool = False
 ) -> Callable[[Scalar], Scalar]:
     """With `every_name`, a name that the Scalars lack is an error."""
-    if not isinstance(values, Mapping):
-        raise InputError("Give the values as a mapping from the names of symbols.")
-    symbols = {symbol.name: symbol for value in into for symbol in value.symbols}
-    real = {name for name, symbol in symbols.items() if symbol.real}
+    symbols = distinct(symbol for value in into for symbol in value.symbols)
+    keys = Keys(values)
+    real = real_names([symbol for symbol in symbols if symbol.real])
     given = {}
-    for key, value in values.items():
-        symbol = symbols.get(key) or symbols.get(_name(key))
-        if symbol is None:
-            if every_name:
+    for symbol in symbols:
+        if (key := keys.of(symbol)) is not None:
+            given[symbol.name] = admitted(symbol, scalar(values[key], real))
+    if every_name:
+        for key in values:
+            if not any(keys.closeness(key, symbol) for symbol in symbols):
                 raise InputError(f"There is no symbol {key}.")
-            continue
-        number = given[symbol.name] = scalar(value, real)
-        if symbol.name in real and not number.imag.may_be_zero():
-            raise InputError(f"{symbol.name} is real, so it cannot be {number}.")
     roots = Roots()
     return lambda value: roots.substitute(value, given)
 
 
-def _name(key: object) -> str:
-    """u[1,0], u_1_0 and SymPy's symbol are one name."""
-    try:
-        symbol = as_expression(key)
-    except InputError:
-        return ""
-    return symbol.name if isinstance(symbol, Symbol) else ""
+class Keys:
+    """Which key of a user's mapping means which symbol: u[1,0], u_1_0 and SymPy's are one."""
+
+    def __init__(self, values: Mapping[Any, object]) -> None:
+        if not isinstance(values, Mapping):
+            raise InputError("Give the values as a mapping from the names of symbols.")
+        self._values = values
+        self.symbols: dict[Any, Symbol] = {}
+        for key in values:
+            with suppress(InputError):
+                if isinstance(symbol := as_expression(key), Symbol):
+                    self.symbols[key] = symbol
+
+    def of(self, symbol: Symbol) -> Any:
+        """The key that means it most surely, the last of such, or None."""
+        meant = [key for key in self._values if self.closeness(key, symbol)]
+        return max(reversed(meant), key=lambda key: self.closeness(key, symbol), default=None)
+
+    def closeness(self, key: object, symbol: Symbol) -> int:
+        """2 for the symbol or its very name, 1 for another way to name it, and otherwise 0."""
+        if isinstance(key, str) and key == symbol.name:
+            return 2
+        named = self.symbols.get(key)
+        if named is None or not means(named, symbol):
+            return 0
+        return 2 if named.original is not None and named.original == symbol.original else 1
+
+
+def means(key: Symbol, symbol: Symbol) -> bool:
+    """A SymPy symbol means itself. One without assumptions also serves as a name."""
+    if key.name != symbol.name:
+        return False
+    return symbol.original is None or key.original == symbol.original or is_only_a_name(key)
+
+
+def admitted(symbol: Symbol, value: Scalar) -> Scalar:
+    """The value, unless the symbol is known not to take it."""
+    if symbol.real and not value.imag.may_be_zero():
+        raise InputError(f"{symbol.name} is real, so it cannot be {value}.")
+    if symbol.sign and (value.field.exact or not value.real.may_be_zero()):
+        signs = possible_signs(value.real)
+        if signs and not signs & signs_of_symbol(symbol):
+            raise InputError(f"{symbol.name} {symbol.sign} 0 is assumed, so it cannot be {value}.")
+    return value
+
+
+def in_common_symbols(table: Mapping[Any, Scalar]) -> dict[Any, Scalar]:
+    """The values of one problem, in which each name is one symbol."""
+    symbols = distinct(symbol for value in table.values() for symbol in value.symbols)
+    return {key: in_symbols(value, symbols) for key, value in table.items()}

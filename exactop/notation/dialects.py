@@ -19,8 +19,16 @@ from exactop.notation.expression import (
     walk,
 )
 from exactop.notation.facts import converted, key_text
-from exactop.notation.text import Printer, text
+from exactop.notation.text import Printer, SympifyPrinter
 from exactop.notation.values import check_digits, expression_of
+
+_LONGEST_MATLAB_NAME = 63
+_MATLAB_NAMES = frozenset({
+    "i", "j", "pi", "Inf", "inf", "NaN", "nan", "eps", "eulergamma", "catalan", "true", "false",
+    "gamma", "beta", "psi", "zeta", "sqrt", "exp", "sin", "cos", "conj", "abs", "real", "imag",
+    "break", "case", "catch", "classdef", "continue", "else", "elseif", "end", "for", "function",
+    "global", "if", "otherwise", "parfor", "persistent", "return", "spmd", "switch", "try", "while",
+})  # fmt: skip
 
 
 class Dialect(Printer):
@@ -90,8 +98,11 @@ class Sympy(Dialect):
     list_brackets = "[]"
     literals: ClassVar = {True: "True", False: "False", None: "None"}
 
+    def __init__(self) -> None:
+        self.printer = SympifyPrinter()
+
     def value(self, expression: Expression) -> str:
-        return text(expression)
+        return self.printer.print(expression)
 
     def record(self, entries: Mapping[str, str]) -> str:
         return "{" + ",\n".join(f"{key}: {value}" for key, value in entries.items()) + "}"
@@ -109,7 +120,7 @@ class Mathematica(Dialect):
 
     def symbol(self, name: str) -> str:
         """An underscore is a pattern there, and a capital may start a built-in name."""
-        indexed = re.fullmatch(r"([A-Za-z]+)((?:_m?[0-9]+)+)", self.identifier(name))
+        indexed = re.fullmatch(r"([A-Za-z]+)((?:_0|_m?[1-9][0-9]*)+)", self.identifier(name))
         if indexed:
             indices = indexed[2][1:].replace("_", ", ").replace("m", "-")
             return f"Subscript[{self.symbol(indexed[1])}, {indices}]"
@@ -150,9 +161,11 @@ class Matlab(Dialect):
         return source if whole or (rounded and not symbolic) else f"str2sym('{source}')"
 
     def symbol(self, name: str) -> str:
-        return self.identifier(name) + "_" * (
-            name in ("i", "j", "pi", "gamma", "beta", "psi", "zeta")
-        )
+        """gamma is gamma_, and so gamma_ must be gamma__."""
+        written = self.identifier(name) + "_" * (name.rstrip("_") in _MATLAB_NAMES)
+        if len(written) > _LONGEST_MATLAB_NAME:
+            raise InputError(f"MATLAB would cut the name {name} short. Give a shorter one.")
+        return written
 
     def string(self, words: str) -> str:
         plain = words.encode("unicode_escape").decode()

@@ -8,7 +8,8 @@ from typing import Any
 
 from exactop.notation.expression import Array, Enclosure, Expression, Symbol
 from exactop.notation.symbolic import to_sympy
-from exactop.notation.text import Printer
+from exactop.notation.symbols import usual_spelling
+from exactop.notation.text import SympifyPrinter, quoted
 from exactop.notation.values import expression_of
 
 
@@ -21,7 +22,7 @@ def jsonable(facts: dict[str, object], digits: int | None = None) -> dict[str, A
     found: dict[str, Any] = converted(
         facts, lambda value: printer.json(expression_of(value, digits)), key_text
     )
-    return found | ({"real_symbols": sorted(printer.real)} if printer.real else {})
+    return found | ({"real_symbols": printer.real_symbols()} if printer.real else {})
 
 
 def sympified(facts: object) -> Any:
@@ -48,9 +49,16 @@ def key_text(key: object) -> str:
     return ",".join(map(str, key)) if isinstance(key, tuple) else str(key)
 
 
-class _JsonPrinter(Printer):
+class _JsonPrinter(SympifyPrinter):
     def __init__(self) -> None:
+        super().__init__()
         self.real: set[str] = set()
+        self.complex: set[str] = set()
+
+    def real_symbols(self) -> list[str]:
+        """A real α is quoted where it would be read as naming a complex alpha too."""
+        others = self.complex - self.real
+        return [quoted(x) if usual_spelling(x) in others else x for x in sorted(self.real)]
 
     def json(self, expression: Expression) -> Any:
         match expression:
@@ -61,8 +69,8 @@ class _JsonPrinter(Printer):
         return self.print(expression)
 
     def print(self, expression: Expression) -> str:
-        if isinstance(expression, Symbol) and expression.real:
-            self.real.add(expression.name)
+        if isinstance(expression, Symbol):
+            (self.real if expression.real else self.complex).add(expression.name)
         return super().print(expression)
 
     def enclosure(self, centre: str, radius: str) -> str:

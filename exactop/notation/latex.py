@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import Any, Literal
+from collections.abc import Callable, Mapping
+from typing import Any, Literal, TypeVar
 
 from exactop.errors import InputError
 from exactop.notation.blocks import Block, Equation
@@ -14,6 +14,7 @@ from exactop.notation.typeset.writer import Writer
 from exactop.notation.values import check_digits
 
 Form = Literal["formula", "fragment", "document"]
+_Written = TypeVar("_Written")
 
 # In em. The first fits the standard classes at 10, 11 and 12 points.
 PAPER_WIDTH = 32.5
@@ -69,23 +70,30 @@ def latex(
     blocks = _blocks(value, label)
     match form:
         case "formula":
-            return _formula(_rows(writer, blocks))
-        case "fragment":
-            return writer.fragment(blocks)
-        case "document":
-            return _DOCUMENT % (f"{width:g}", writer.fragment(blocks))
+            return _formula(_told_apart(writer, lambda: _rows(writer, blocks)))
+        case "fragment" | "document":
+            body = _told_apart(writer, lambda: writer.fragment(blocks))
+            return body if form == "fragment" else _DOCUMENT % (f"{width:g}", body)
     raise InputError(f"The form must be 'formula', 'fragment' or 'document', not {form!r}.")
 
 
 def for_notebook(value: object) -> str | None:
     """Math mode only, which browsers and pdflatex both set. None if it would stall a browser."""
     writer = Writer(Formulas(Names()), DOCUMENT_WIDTH)
-    runs = list(pages(_rows(writer, _blocks(value, None)), _LINES_A_NOTEBOOK_DISPLAY))
+    blocks = _blocks(value, None)
+    rows = _told_apart(writer, lambda: _rows(writer, blocks))
+    runs = list(pages(rows, _LINES_A_NOTEBOOK_DISPLAY))
     if len(runs) == 1:
         source = rf"$\displaystyle {_formula(runs[0])}$"
     else:
         source = "\n".join(f"$${_formula(run)}$$" for run in runs)
     return source if 0 < len(source) <= _LONGEST_FOR_A_NOTEBOOK else None
+
+
+def _told_apart(writer: Writer, write: Callable[[], _Written]) -> _Written:
+    """Write a second time if two names came out alike, which is known only after the first."""
+    written = write()
+    return write() if writer.formulas.names.tell_apart() else written
 
 
 def _blocks(value: Any, label: str | None) -> list[Block]:

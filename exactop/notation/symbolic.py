@@ -105,8 +105,8 @@ def from_sympy(value: Any) -> Expression:
             return Number(fmpq(fmpz(int(value.p)), fmpz(int(value.q))))
         case sympy.Float():
             return Number(float_value(value))
-        case sympy.Symbol():
-            return Symbol(value.name, bool(value.is_real), _sign(value), value)
+        case sympy.Symbol() | sympy.Indexed() | sympy.core.function.AppliedUndef():
+            return Symbol(_name(value), bool(value.is_real), _sign(value), value)
         case sympy.Add():
             return Sum(tuple(map(from_sympy, value.args)))
         case sympy.Mul():
@@ -143,3 +143,41 @@ def _sign(symbol: Any) -> str | None:
         "!=": symbol.is_zero is False,
     }
     return next((relation for relation, holds in relations.items() if holds), None)
+
+
+def _name(symbol: Any) -> str:
+    """r[-1] has the name that it has when typed, r_m1. R(0) and r[k] are named as they print."""
+    import sympy
+
+    if isinstance(symbol, sympy.Symbol):
+        return str(symbol.name)
+    if any(part.name in ("z", "w") for part in sympy.Tuple(*symbol.args).atoms(sympy.Symbol)):
+        raise InputError(f"{symbol} cannot be a symbol: z and w are the polynomials' variables.")
+    if isinstance(symbol, sympy.Indexed) and all(index.is_Integer for index in symbol.indices):
+        indices = "_".join(map(str, symbol.indices)).replace("-", "m")
+        return f"{symbol.base}_{indices}"
+    return str(symbol)
+
+
+def is_only_a_name(symbol: Symbol) -> bool:
+    """Whether it was typed, or is the SymPy symbol that a typed one comes back as."""
+    original = symbol.original
+    return original is None or any(
+        original == to_sympy(Symbol(symbol.name, real)) for real in (False, True)
+    )
+
+
+def check_assumptions(symbol: Symbol) -> None:
+    """Refuse a SymPy symbol that neither a real nor a complex symbol of ours can stand for."""
+    original, name = symbol.original, symbol.name
+    if original is None:
+        return
+    if original.is_imaginary:
+        raise InputError(
+            f"The symbol {name} is imaginary, and a symbol must be real or free to be any complex "
+            "number. For an imaginary value, write I times a real symbol."
+        )
+    if not original.is_commutative or original.is_finite is False:
+        raise InputError(f"The symbol {name} must stand for a finite number.")
+    if symbol.real and original.is_real is False:
+        raise InputError(f"The symbol {name} must be real here, but SymPy has it as not real.")

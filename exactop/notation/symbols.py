@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
+from itertools import chain, count
 
 from exactop.errors import InputError
-from exactop.notation.expression import Symbol
+from exactop.notation.expression import Call, Expression, Symbol, children
+from exactop.notation.parser import parse
 
 
 def distinct(symbols: Iterable[Symbol]) -> tuple[Symbol, ...]:
@@ -20,12 +24,59 @@ def distinct(symbols: Iterable[Symbol]) -> tuple[Symbol, ...]:
 
 
 def _unified(first: Symbol, second: Symbol) -> Symbol:
-    if first.real != second.real:
-        raise InputError(f"{first.name} is used both as a real and as a complex symbol.")
     if first.original is None:
         first, second = second, first
-    if second.original is not None and first.original != second.original:
+    require_same(first, second)
+    # A SymPy symbol that was called real does not say so when it is read again.
+    if first.real != second.real and second.original is None:
+        raise real_and_complex(first)
+    return replace(first, real=first.real or second.real, sign=first.sign or second.sign)
+
+
+def require_same(first: Symbol, second: Symbol) -> None:
+    """Refuse two symbols of one name that came from different SymPy objects."""
+    if first.original is None or second.original is None or first.original is second.original:
+        return
+    if first.original != second.original:
+        if first.real != second.real:
+            raise real_and_complex(first)
         raise InputError(
             f"Two different SymPy symbols are both named {first.name} here. Rename one of them."
         )
-    return replace(first, sign=first.sign or second.sign)
+
+
+def real_and_complex(symbol: Symbol) -> InputError:
+    return InputError(f"{symbol.name} is used both as a real and as a complex symbol.")
+
+
+def free_symbols(expression: Expression) -> Iterator[Symbol]:
+    """The symbols in a tree, without the variable of a CRootOf."""
+    pending = [expression]
+    while pending:
+        node = pending.pop()
+        if isinstance(node, Symbol):
+            yield node
+        elif not (isinstance(node, Call) and node.function == "CRootOf"):
+            pending += children(node)
+
+
+def fresh_name(wanted: str, taken: Collection[str]) -> str:
+    r"""The first of the `wanted` names that is not taken, with or without an index.
+
+    >>> fresh_name("t tau q", ["t_1", r"\tau"])
+    'q'
+    """
+    choices = wanted.split()
+    spelled = {usual_spelling(name).lstrip("\\") for name in taken}
+    used = spelled | {name.partition("_")[0].rstrip("0123456789") for name in spelled}
+    repeated = (choices[0] * times for times in count(2))
+    return next(name for name in chain(choices, repeated) if name not in used)
+
+
+@lru_cache(maxsize=1024)
+def usual_spelling(name: str) -> str:
+    """The name of the symbol that `name` is when typed: λ is lambda, and u[-1,1] is u_m1_1."""
+    with suppress(InputError):
+        if isinstance(symbol := parse(name), Symbol):
+            return symbol.name
+    return name

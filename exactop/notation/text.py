@@ -20,6 +20,8 @@ from exactop.notation.expression import (
     Symbol,
 )
 from exactop.notation.shapes import HALF, split_fraction, split_sign, terms_of
+from exactop.notation.symbols import require_same
+from exactop.notation.sympy_names import sympy_names
 from exactop.notation.vocabulary import is_plain_symbol
 
 
@@ -33,12 +35,23 @@ def text(expression: Expression) -> str:
     return Printer().print(expression)
 
 
+def quoted(name: str) -> str:
+    """A symbol of any name, as both `parse` and `sympify` read it."""
+    escaped = name.encode("unicode_escape").decode("ascii").replace("'", r"\'")
+    return f"Symbol('{escaped}')"
+
+
 class Printer:
     power_sign = "**"
+
+    def __init__(self) -> None:
+        self.seen: dict[str, Symbol] = {}
 
     def print(self, expression: Expression) -> str:
         match expression:
             case Symbol(name):
+                if expression.original is not None:
+                    require_same(self.seen.setdefault(name, expression), expression)
                 return self.symbol(name)
             case Number(value):
                 return str(value)
@@ -139,10 +152,7 @@ class Printer:
         return name
 
     def symbol(self, name: str) -> str:
-        if is_plain_symbol(name):
-            return name
-        escaped = name.encode("unicode_escape").decode("ascii").replace("'", r"\'")
-        return f"Symbol('{escaped}')"
+        return name if is_plain_symbol(name) else quoted(name)
 
     def call(self, function: str, arguments: tuple[Expression, ...]) -> str:
         return f"{function}({', '.join(map(self.print, arguments))})"
@@ -154,3 +164,10 @@ class Printer:
 
     def enclosure(self, centre: str, radius: str) -> str:
         return f"{centre} +/- {radius}"
+
+
+class SympifyPrinter(Printer):
+    """For `sympify`, which would take a bare E for Euler's number and beta for a function."""
+
+    def symbol(self, name: str) -> str:
+        return quoted(name) if name in sympy_names() else super().symbol(name)

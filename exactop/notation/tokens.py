@@ -105,7 +105,15 @@ def tokenize(source: str) -> list[Token]:
                 if depth < 0:
                     raise mistake(source, position, f"{text!r} closes no bracket")
         position, after_blank = found.end(), found.lastgroup == "blank"
+    _check_variants(source)
     return [*tokens, Token("end", "", position, after_blank)]
+
+
+def _check_variants(source: str) -> None:
+    for found in re.finditer(r"\\var([a-z]+)", source):
+        if f"\\{found[1]}" in source:
+            cause = f"{found[0]} and \\{found[1]} would be one symbol; rename one of them"
+            raise mistake(source, found.start(), cause)
 
 
 def _meanings(found: re.Match[str]) -> list[tuple[str, str, fmpq | None]]:

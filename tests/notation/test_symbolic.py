@@ -41,7 +41,7 @@ def test_a_long_radicand_is_not_factored():
     assert float(built.evalf()) == pytest.approx(7)
 
 
-@pytest.mark.parametrize("thing", [sympy.nan, sympy.oo, sympy.log(2), sympy.Function("f")(1)])
+@pytest.mark.parametrize("thing", [sympy.nan, sympy.oo, sympy.log(2), sympy.gamma(sympy.pi)])
 def test_what_is_no_value_is_refused(thing):
     with pytest.raises(InputError, match="cannot be read"):
         from_sympy(thing)

@@ -27,6 +27,7 @@ from exactop.notation.shapes import (
     split_sign,
     terms_of,
 )
+from exactop.notation.symbols import require_same
 from exactop.notation.typeset.escaping import words
 from exactop.notation.typeset.names import Names
 from exactop.notation.typeset.spelling import ACCENTS, CALLS, CLOSED
@@ -42,6 +43,7 @@ Size = Literal["display", "text", "small"]
 class Formulas:
     def __init__(self, names: Names) -> None:
         self.names = names
+        self.seen: dict[str, Symbol] = {}
 
     def inline(self, expression: Expression) -> str:
         match expression:
@@ -51,8 +53,10 @@ class Formulas:
                 mantissa, exponent = split_decimal(digits)
                 return mantissa + exponent
             case Constant(name):
-                return self.names.renamed.get("i", "i") if name == "I" else r"\pi"
+                return self.names.constant(name)
             case Symbol(name):
+                if expression.original is not None:
+                    require_same(self.seen.setdefault(name, expression), expression)
                 return self.names.symbol(name)
             case Number() | Sum() | Product() | Power():
                 return self._sum(expression)
@@ -122,7 +126,9 @@ class Formulas:
         """Ready to take an exponent."""
         source = self.inline(base)
         match base:
-            case Symbol() | Constant() | Array():
+            case Symbol(name):
+                bare = "^" not in name or not source.endswith("}}")
+            case Constant() | Array():
                 bare = True
             case Indexed():
                 bare = "^" not in source

@@ -9,8 +9,7 @@ from exactop.errors import InputError
 from exactop.notation.tokens import GREEK
 from exactop.notation.typeset.escaping import words
 from exactop.notation.typeset.spelling import OBJECTS
-
-_INDEXED = re.compile(r"([A-Za-z]+)((?:_m?[0-9]+)+|[0-9]+)")
+from exactop.notation.typeset.written_names import VARIANTS, parts_of
 
 
 class Names:
@@ -23,16 +22,50 @@ class Names:
 
     def __init__(self, renamed: Mapping[str, str] | None = None) -> None:
         self.renamed = {_key(name): _checked(name, new) for name, new in (renamed or {}).items()}
+        self._sources: dict[str, str] = {}
+        self._constants: set[str] = set()
 
     def symbol(self, name: str) -> str:
-        if name in self.renamed:
-            return self.renamed[name]
-        if indexed := _INDEXED.fullmatch(name):
-            indices = indexed[2].lstrip("_").replace("_", ",").replace("m", "-")
-            return _subscripted(self._letter(indexed[1]), indices)
-        if suffixed := re.fullmatch(r"([A-Za-z]+)_([A-Za-z]+)", name):
-            return _subscripted(self._letter(suffixed[1]), _spelled(suffixed[2]))
-        return self._letter(name)
+        if name not in self._sources:
+            self._sources[name] = self.renamed.get(name) or self._source(name)
+        return self._sources[name]
+
+    def constant(self, name: str) -> str:
+        source = self.renamed.get("i", "i") if name == "I" else r"\pi"
+        self._constants.add(source)
+        return source
+
+    def tell_apart(self) -> bool:
+        """From now on, spell out the names that looked like something else. Whether any did.
+
+        Of a1 and a_1, the one that has its script written keeps it.
+        """
+        taken = set(map(_look, self._constants))
+        looks = {name: _look(source) for name, source in self._sources.items()}
+        letters = taken | set(looks.values())
+        changed = False
+        for name in sorted(looks, key=lambda x: (x not in self.renamed, "_" not in x, len(x), x)):
+            # A name such as \bar{a} or a^2 looks like a formula in a.
+            inner = re.sub(r"\\bar|\^-?[0-9]+$", "", looks[name])
+            alike = looks[name] in taken or (inner != looks[name] and inner in letters)
+            if alike and name not in self.renamed:
+                escaped = name.encode("unicode_escape").decode().replace("\\\\", "\\")
+                self._sources[name], changed = "{" + words(escaped) + "}", True
+                while _look(self._sources[name]) in taken | letters:
+                    self._sources[name] = f"{{{self._sources[name]}'}}"
+            taken.add(_look(self._sources[name]))
+        return changed
+
+    def _source(self, name: str) -> str:
+        if not (parts := parts_of(name)):
+            return "{" + words(name, font=r"\textit") + "}"
+        letter, below, above, arguments = parts
+        source = self._letter(letter)
+        if below:
+            source = _subscripted(source, _script(below))
+        if above:
+            source += f"^{{{_script(above)}}}"
+        return f"{{{source}{arguments}}}" if above or arguments else source
 
     def indexed(self, name: str, indices: str) -> str:
         """One of the paper's objects, with `indices` already in LaTeX."""
@@ -59,11 +92,19 @@ class Names:
 
 
 def _spelled(name: str) -> str:
-    if name in GREEK.values():
+    if name in GREEK.values() or name in VARIANTS:
         return "\\" + name
-    if name.isascii() and name.isalpha():
-        return name if len(name) == 1 else rf"\mathit{{{name}}}"
-    return "{" + words(name, font=r"\textit") + "}"
+    return rf"\mathit{{{name}}}" if len(name) > 1 and name.isalpha() else name
+
+
+def _script(script: str) -> str:
+    return script[1:-1] if script.startswith("{") else _spelled(script)
+
+
+def _look(source: str) -> str:
+    """The same for two sources that a reader could not tell apart."""
+    upright = re.sub(r"\\(mathrm|text)\b", r"\\text", source.replace(r"\overline", r"\bar"))
+    return re.sub(r"\\(mathit|textit)|(?<!\\)[{}]|\s|(?<=\\)wide", "", upright)
 
 
 def _subscripted(letter: str, indices: str) -> str:

@@ -32,6 +32,7 @@ _GLYPHS = (
 _WRAPPERS = (
     dict.fromkeys([r"\bar", r"\hat", r"\tilde", r"\overline", r"\mathit", r"\mathrm"], (0.0, 0.0))
     | dict.fromkeys([r"\mathcal", r"\mathbf", r"\mathbb", r"\boldsymbol", r"\widehat"], (0.1, 0.0))
+    | dict.fromkeys([r"\widetilde", r"\mathsf", r"\vec", r"\dot", r"\ddot"], (0.1, 0.0))
     | {r"\operatorname": (0.34, 0.0), r"\mathrel": (0.56, 0.0), r"\overleftarrow": (0.0, 1.0)}
 )
 _TEXT_COMMANDS = {r"\text", r"\textit", r"\textbf"}
