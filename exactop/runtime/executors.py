@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import os
 import signal
 import threading
@@ -54,9 +55,22 @@ def dask_cluster(address: str) -> Iterator[DaskCluster]:
     try:
         yield DaskCluster(client, address)
     finally:
-        # Closing the client withdraws whatever it has submitted.
+        _close(client)
+
+
+def _close(client: Any) -> None:
+    """Withdraw the jobs, without the traceback that Dask logs if its scheduler is gone."""
+
+    def has_no_traceback(record: logging.LogRecord) -> bool:
+        return not record.exc_info
+
+    log = logging.getLogger("distributed.client")
+    log.addFilter(has_no_traceback)
+    try:
         with suppress(OSError):
             client.close(timeout=_CONNECT_SECONDS)
+    finally:
+        log.removeFilter(has_no_traceback)
 
 
 class DaskCluster(Executor):
