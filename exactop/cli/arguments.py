@@ -19,6 +19,7 @@ from exactop.formats.reading import read_contents
 from exactop.functional import Functional
 from exactop.notation.expression import Symbol
 from exactop.notation.parser import parse
+from exactop.regions.assumptions import Assumptions, read_assumptions, with_ordered
 from exactop.runtime import limits
 
 Command = Callable[..., Any]
@@ -32,6 +33,7 @@ class Given:
     level: tuple[int, int] | None
     real: bool | tuple[str, ...]
     reading: Reading
+    assumed: Assumptions = ()
 
     def contents(self) -> Contents:
         if self.path is None:
@@ -39,7 +41,7 @@ class Given:
         return read_contents(self.path, self.level, self.real, reading=self.reading)
 
     def functional(self) -> Functional:
-        return self.contents().functional()
+        return self.contents().functional(self.assumed)
 
 
 def _level(_: click.Context, __: click.Parameter, typed: str | None) -> tuple[int, int] | None:
@@ -85,6 +87,7 @@ def symbol_options(command: Command) -> Command:
 def file_argument(
     required: bool = True,
     level: Callable[[Command], Command] | None = None,
+    assumes_without_file: bool = False,
 ) -> Callable[[Command], Command]:
     """Add FILE with --level and the options on symbols and layout. The command gets `given`."""
     level_choice = level or level_option("The level. The default is the highest that FILE names.")
@@ -93,10 +96,21 @@ def file_argument(
         @click.argument("file", required=required)
         @level_choice
         @symbol_options
+        @click.option(
+            "--assume",
+            multiple=True,
+            metavar="INEQUALITY",
+            help="What is known of the symbols, such as 't > 0' or '|a| < 1'.",
+        )
         @file_options
         @functools.wraps(command)
         def gathered(file: str | None, level: Any, real: Any, reading: Reading, **rest: Any) -> Any:
-            return command(given=Given(file, level, real, reading), **rest)
+            assumed = read_assumptions(rest.pop("assume"))
+            if assumed and file is None and not assumes_without_file:
+                raise InputError("--assume is about the symbols of a FILE, and none is given.")
+            if assumed and not isinstance(names := with_ordered(real, assumed), bool):
+                real = tuple(sorted(names))
+            return command(given=Given(file, level, real, reading, assumed), **rest)
 
         return gathered
 

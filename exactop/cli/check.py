@@ -12,6 +12,7 @@ def check(given: Given) -> Result:
     """Decide whether the functional is positive definite.
 
     FILE holds moments or parameters; - is standard input. The exit status is 0 if it is positive
-    definite, 1 if it is not, with a witness, and 3 if that depends on symbols, with the conditions.
+    definite, 1 if it is not, with a witness where one serves for all values of the symbols, and 3
+    if that depends on symbols, with the conditions. Those that --assume implies are dropped.
     """
     return verdict_on(given.functional())

@@ -16,8 +16,10 @@ from exactop.closed_forms.vanishing import Vanishing
 from exactop.documents import regions
 from exactop.documents.figure import check_plot_path
 from exactop.errors import InputError
+from exactop.fields.provisos import proviso_blocks
 from exactop.notation.blocks import Block
 from exactop.notation.display import Result
+from exactop.regions.assumptions import assumption_blocks
 
 _MATRIX = re.compile(r"\s*(\w+?)\s*(?:\[\s*([0-9]{1,9})\s*,\s*([0-9]{1,9})\s*\])?\s*")
 
@@ -28,7 +30,9 @@ _MATRIX = re.compile(r"\s*(\w+?)\s*(?:\[\s*([0-9]{1,9})\s*,\s*([0-9]{1,9})\s*\])
     "exactop derive --level 2,2 --k-zero --format latex",
 )
 @file_argument(
-    required=False, level=level_option("The level. The default is that of FILE, or else 1,1.")
+    required=False,
+    assumes_without_file=True,
+    level=level_option("The level. The default is that of FILE, or else 1,1."),
 )
 @click.option(
     "--set",
@@ -81,6 +85,7 @@ def derive(
         real=given.real,
         generic="moments" if moments else "parameters",
         extend=extend,
+        assume=given.assumed,
     )
     answer = _Answer(
         found,
@@ -126,5 +131,8 @@ class _Answer(Result):
         parts: list[Part] = [*self.matrices, *([] if self.vanishing is None else [self.vanishing])]
         asked = told_together(self.derived.forms, parts)
         if self.comparison is not None:
-            asked += self.comparison.blocks()
-        return asked or self.derived.blocks()
+            asked += self.comparison.findings()
+        if not asked:
+            return self.derived.blocks()
+        provided = proviso_blocks(self.derived.given.provided)
+        return asked + assumption_blocks(self.derived.assumed) + provided

@@ -19,5 +19,5 @@ def extend(given: Given, choose: str | None) -> Result:
     """
     contents = given.contents()
     if contents.moments is None:
-        return contents.functional().extend(contents.level, choose)
-    return extend_moments(contents.moments, contents.level, choose)
+        return contents.functional(given.assumed).extend(contents.level, choose)
+    return extend_moments(contents.moments, contents.level, choose, assume=given.assumed)

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from exactop.closed_forms.conversion import given_of
+from exactop.closed_forms.covariances import NeverPositiveError
 from exactop.closed_forms.derivation import Derivation, derive
 from exactop.closed_forms.formula import where
 from exactop.closed_forms.given import UHAT, Given
-from exactop.closed_forms.steps import NeverPositiveError
 from exactop.closed_forms.writer import Writer
 from exactop.errors import TooLargeError
 from exactop.fields.scalar import ONE, ZERO
@@ -62,10 +62,13 @@ def verdict_on(functional: Functional) -> Positivity:
             if (found := _refusal_by_numbers(functional, given, level)) is not None:
                 return found
         raise
-    provided = given.provided or None
     if not derivation.conditions:
-        return Positivity(Verdict.POSITIVE_DEFINITE, given.known, provided=provided)
-    return _Conditional(Verdict.CONDITIONAL, given.known, provided=provided, derivation=derivation)
+        return _stating(given, Positivity(Verdict.POSITIVE_DEFINITE, given.known))
+    return _stating(given, _Conditional(Verdict.CONDITIONAL, given.known, derivation=derivation))
+
+
+def _stating(given: Given, found: Positivity) -> Positivity:
+    return replace(found, provided=given.provided or None, assumed=given.domain.assumed)
 
 
 def _has_numbers_only(given: Given, level: Index) -> bool:
@@ -88,8 +91,9 @@ def _refusal_by_numbers(functional: Functional, given: Given, level: Index) -> P
 def _refusal(functional: Functional, given: Given, failure: NeverPositiveError) -> Positivity:
     """The condition of (6.1) that fails, at the level where the derivation stopped."""
     found = _refusal_by_numbers(functional, given, failure.level)
-    if found is None:
+    if found is None and not given.domain.assumed:
         found = functional.positivity(failure.level)
-    if found.status == 1:
+    if found is not None and found.status == 1:
         return found
-    return Positivity(Verdict.CONDITIONAL, given.known, conditions=(ZERO,), reason=str(failure))
+    never = Positivity(Verdict.NEVER_POSITIVE, given.known, conditions=(ZERO,), reason=str(failure))
+    return _stating(given, never)

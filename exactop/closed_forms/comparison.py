@@ -25,6 +25,7 @@ from exactop.notation.blocks import Block, Equation, Paragraph
 from exactop.notation.display import Result
 from exactop.notation.expression import Expression, Symbol, walk
 from exactop.notation.known import Known
+from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
 from exactop.runtime import limits
 
 if TYPE_CHECKING:
@@ -53,6 +54,7 @@ class Comparison(Result):
     claimed: Scalar | None = None
     derived: Scalar | None = None
     reason: str | None = None
+    assumed: Assumptions = ()
 
     @property
     def status(self) -> int:
@@ -66,9 +68,17 @@ class Comparison(Result):
     def facts(self) -> dict[str, object]:
         names = ("counterexample", "claimed", "derived", "reason")
         details = {name: value for name in names if (value := getattr(self, name)) is not None}
-        return {"equal": self.equal, **details, "known": self.known}
+        return {
+            "equal": self.equal,
+            **details,
+            **assumption_facts(self.assumed),
+            "known": self.known,
+        }
 
     def blocks(self) -> list[Block]:
+        return self.findings() + assumption_blocks(self.assumed)
+
+    def findings(self) -> list[Block]:
         name = "uhat[{},{}]".format(*self.level)
         if self.equal:
             return [Paragraph(f"The formula equals {name} ({self.known}).")]

@@ -13,6 +13,7 @@ from exactop.moments.given import differ
 from exactop.moments.table import Index
 from exactop.notation.expression import Expression, Symbol, walk
 from exactop.notation.text import text
+from exactop.regions.assumptions import Assumptions, made_real, rewritten, with_ordered
 
 Constraints = str | Iterable[str] | Mapping[object, object]
 
@@ -60,15 +61,21 @@ def generic_for(
     return Given.generic(level, kinds.pop() if len(kinds) == 1 else letter, real)
 
 
-def constrained(given: Given, constraints: list[Constraint], real: RealSymbols = False) -> Given:
-    """The entries under the constraints.
+def constrained(
+    given: Given, constraints: list[Constraint], real: RealSymbols = False, stated: Assumptions = ()
+) -> Given:
+    """The entries under the constraints, which the assumptions, old and `stated`, must allow.
 
     >>> generic = Given.generic((1, 1), "u")
     >>> found = constrained(generic, read_constraints(["u[0,1]=u[1,0]", "u[1,0]=a/2"]))
     >>> found.entries[0, 1]
     Entry(letter='u', value=a/2)
     """
-    state = _State(given, real)
+    ordered = with_ordered(False, stated)
+    entries = {
+        key: Entry(x.letter, made_real(x.value, ordered)) for key, x in given.entries.items()
+    }
+    state = _State(Given(given.level, entries), real)
     for constraint in constraints:
         try:
             state.impose(constraint)
@@ -76,7 +83,8 @@ def constrained(given: Given, constraints: list[Constraint], real: RealSymbols =
             raise InputError(f"The constraint {constraint.typed!r} divides by zero.") from None
         except InputError as error:
             raise type(error)(f"In the constraint {constraint.typed!r}: {error}") from None
-    return Given(given.level, state.entries)
+    assumed = rewritten((*given.domain.assumed, *stated), state.value)
+    return Given(given.level, state.entries, assumed)
 
 
 class _State:
@@ -93,7 +101,7 @@ class _State:
 
     def impose(self, constraint: Constraint) -> None:
         name, place = constraint.name, Place.named(constraint.name)
-        value = self._value(constraint.value, all_real=bool(place and place.key == (0, 0)))
+        value = self.value(constraint.value, all_real=bool(place and place.key == (0, 0)))
         if name in self.symbols:
             self._eliminate(self.symbols[name], value)
         elif place:
@@ -107,7 +115,7 @@ class _State:
         if place:
             self.settled.add(place.key)
 
-    def _value(self, expression: Expression, all_real: bool) -> Scalar:
+    def value(self, expression: Expression, all_real: bool = False) -> Scalar:
         symbols = self.symbols
         names = {node.name for node in walk(expression) if isinstance(node, Symbol)}
         new = names - symbols.keys()

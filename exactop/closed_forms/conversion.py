@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from dataclasses import replace
 
 from exactop.closed_forms.covariances import Covariances, ends
 from exactop.closed_forms.given import MOMENT, PARAMETER, UHAT, Given
@@ -12,6 +13,7 @@ from exactop.errors import InputError, NotPositiveError
 from exactop.fields.scalar import Scalar
 from exactop.functional import Functional
 from exactop.moments.table import Index, levels_up_to
+from exactop.regions.assumptions import names_in
 
 
 def given_of(functional: Functional, level: Index | None = None, fill: bool = False) -> Given:
@@ -23,12 +25,22 @@ def given_of(functional: Functional, level: Index | None = None, fill: bool = Fa
         )
     level = functional.degree if level is None else level
     if (parameters := functional.given_parameters) is None:
-        return Given.of_moments(functional.moments.halved(), level, fill=fill)
+        return _assuming(
+            Given.of_moments(functional.moments.halved(), level, fill=fill), functional
+        )
     if parameters[0].keys() & parameters[1].keys():
         # This is where a parameter and its û are checked against each other.
         with suppress(NotPositiveError):
             functional.parameters()
-    return Given.of_parameters(*parameters, level)
+    return _assuming(Given.of_parameters(*parameters, level), functional)
+
+
+def _assuming(given: Given, functional: Functional) -> Given:
+    """With those of the functional's assumptions that are about the symbols of these entries."""
+    if not functional.assumed:
+        return given
+    names = {symbol.name for symbol in given.symbols}
+    return replace(given, stated=tuple(x for x in functional.assumed if names_in(x) <= names))
 
 
 def functional_of(given: Given) -> Functional:
@@ -38,9 +50,11 @@ def functional_of(given: Given) -> Functional:
         return {key: x for key, (kind, x) in given.entries.items() if kind == letter}
 
     if not table(MOMENT):
-        return Functional.from_parameters(table(PARAMETER), table(UHAT), given.level)
+        return Functional.from_parameters(
+            table(PARAMETER), table(UHAT), given.level, assume=given.stated
+        )
     if len(table(MOMENT)) == len(given.entries):
-        return Functional.from_moments(table(MOMENT), given.level)
+        return Functional.from_moments(table(MOMENT), given.level, assume=given.stated)
     covariances, expansion = Covariances(given), Expansion()
     for level in levels_up_to(given.level):
         step_at(covariances, level)
@@ -48,4 +62,4 @@ def functional_of(given: Given) -> Functional:
         key: expansion.sum([covariances.covariance(*ends(key), frozenset())])
         for key in given.entries
     }
-    return Functional.from_moments(moments, given.level)
+    return Functional.from_moments(moments, given.level, assume=given.stated)

@@ -17,8 +17,11 @@ from exactop.closed_forms.algebra import Algebra
 from exactop.closed_forms.evaluation import Evaluator
 from exactop.closed_forms.factored import ONE, ZERO, Factored
 from exactop.closed_forms.given import MOMENT, PARAMETER, Given
+from exactop.errors import NotPositiveError
 from exactop.fields.growth import too_large
 from exactop.moments.table import Index, Moments
+from exactop.notation.expression import Relation
+from exactop.regions.assumptions import spelled
 from exactop.runtime import limits
 
 Point = tuple[int, int]
@@ -27,6 +30,23 @@ ORIGIN = (0, 0)
 
 _SMALL_SPAN = 3
 _TERMS_A_COVARIANCE = 100
+
+
+class NeverPositiveError(NotPositiveError):
+    """No values of the symbols make `level` positive definite."""
+
+    level: Index
+
+
+def never_positive(given: Given, level: Index) -> NeverPositiveError:
+    sentence = "The functional is not positive definite at level ({},{})".format(*level)
+    if assumed := ", ".join(map(spelled, given.domain.assumed)):
+        sentence += f", for any values of the symbols with {assumed}"
+    elif given.symbols:
+        sentence += ", whatever the values of the symbols"
+    failure = NeverPositiveError(f"{sentence}.")
+    failure.level = level
+    return failure
 
 
 class Residual(NamedTuple):
@@ -99,6 +119,15 @@ class Covariances:
         }
         self._moments = Moments(given.level, self._numbers)
         self._entries: dict[Index, Factored] = {}
+        for each in given.domain.assumed:
+            if each.operator in ("<", ">"):
+                self.algebra.signs.assume(self.margin(each))
+
+    def margin(self, assumption: Relation) -> Factored:
+        """The larger side of an inequality less the smaller one."""
+        read = Evaluator(self.algebra, self.algebra.symbol)
+        difference = self.algebra.sum([read(assumption.left), -read(assumption.right)])
+        return difference if ">" in assumption.operator else -difference
 
     def entry(self, index: Index) -> Factored:
         """The given value. It is read late, so that its roots meet the signs known by then."""
@@ -128,6 +157,9 @@ class Covariances:
     def pivot(self, p: Point, span: Span) -> Factored:
         """A variance that the conditions so far make positive."""
         variance = self.covariance(p, p, span)
+        if variance.is_zero:
+            # Then no values meet the conditions so far.
+            raise never_positive(self.given, self.given.level)
         if variance not in self._assumed:
             self._assumed.add(variance)
             self.algebra.signs.assume(variance)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal
 
@@ -12,7 +12,7 @@ from exactop.closed_forms.claim import read_claim
 from exactop.closed_forms.comparison import Comparison, compare
 from exactop.closed_forms.constraints import Constraints, constrained, generic_for, read_constraints
 from exactop.closed_forms.conversion import given_of
-from exactop.closed_forms.covariances import Covariances
+from exactop.closed_forms.covariances import Covariances, never_positive
 from exactop.closed_forms.factored import Atom, Factored
 from exactop.closed_forms.forms import Forms
 from exactop.closed_forms.formula import Formula, FormulaMatrix
@@ -23,7 +23,7 @@ from exactop.closed_forms.valuation import at_point
 from exactop.closed_forms.vanishing import Vanishing, k_vanishes
 from exactop.closed_forms.writer import Writer
 from exactop.errors import InputError
-from exactop.fields.reading import RealSymbols, real_names
+from exactop.fields.reading import RealSymbols
 from exactop.functional import Functional
 from exactop.moments.table import Index, level_within, levels_up_to, new_indices
 from exactop.notation.blocks import Block
@@ -31,9 +31,17 @@ from exactop.notation.display import Result
 from exactop.notation.expression import Symbol
 from exactop.notation.known import Known
 from exactop.notation.symbolic import to_sympy
+from exactop.regions.assumptions import (
+    Assumptions,
+    assumption_facts,
+    read_assumptions,
+    with_ordered,
+)
 from exactop.runtime import limits, progress
 
 _LETTERS = {"parameters": PARAMETER, "moments": MOMENT}
+# A condition with more symbols than this, written out, is not held against the assumptions.
+_SIZE_OF_A_SHORT_CONDITION = 400
 
 
 def derive(
@@ -44,19 +52,22 @@ def derive(
     real: RealSymbols = False,
     generic: Literal["parameters", "moments"] = "parameters",
     extend: bool = False,
+    assume: object = (),
 ) -> Derivation:
     """û, the conditions for positivity and their discs, in the symbols of a functional.
 
     A mapping stands for moments. With neither, each parameter or moment is a symbol, u[0,0] is 1,
     and the level is (1,1) unless it is given. With `extend`, the conditions say when some c[-n,m]
     and c[n,m] make the level positive, and any other moment that is missing is a symbol.
+    `assume` takes inequalities such as "0 < t < 1": the conditions that they imply are dropped.
 
     >>> derive(constraints=["u[-1,1]=0", "u[0,1]=u[1,0]"], real=True).uhat[1, 1]
     uhat[1,1] = (1 + u_1_0**2)*u_1_1 - u_1_0**2
     """
     if generic not in _LETTERS:
         raise InputError(f"generic is 'parameters' or 'moments', not {generic!r}.")
-    read, real = read_constraints(constraints), real_names(real)
+    stated = read_assumptions(assume)
+    read, real = read_constraints(constraints), with_ordered(real, stated)
     if level is not None:
         sizes.check_order(level := limits.check_level(level))
     if functional is None:
@@ -68,9 +79,13 @@ def derive(
     sizes.check_order(given.level)
     if extend and given.level == (0, 0):
         raise InputError("Level (0,0) extends nothing: any c[0,0] > 0 will do.")
-    given = constrained(given, read, real)
+    given = constrained(given, read, real, stated)
     sizes.check_symbols(given, extend)
     return Derivation.of(given, extending=extend)
+
+
+def _is_short(condition: Formula) -> bool:
+    return sum(term.size for term in condition.terms) <= _SIZE_OF_A_SHORT_CONDITION
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -91,7 +106,12 @@ class Derivation(Result):
             step_at(covariances, level, extending and level == given.level)
             for level in progress.track(levels_up_to(given.level), "Deriving")
         ]
-        return Derivation(covariances, tuple(steps), extending, covariances.algebra.roots)
+        found = Derivation(covariances, tuple(steps), extending, covariances.algebra.roots)
+        if found.assumed and found.conditions:
+            short = [each.expression() for each in found.conditions if _is_short(each)]
+            if given.domain.excludes(short):
+                raise never_positive(given, given.level)
+        return found
 
     @property
     def given(self) -> Given:
@@ -100,6 +120,11 @@ class Derivation(Result):
     @property
     def level(self) -> Index:
         return self.given.level
+
+    @property
+    def assumed(self) -> Assumptions:
+        """The inequalities under which all of this holds."""
+        return self.given.domain.assumed
 
     @cached_property
     def entries(self) -> list[Index]:
@@ -133,8 +158,13 @@ class Derivation(Result):
     def formula(self, *terms: Factored, label: object = None) -> Formula:
         return Formula(self.forms, tuple(term for term in terms if not term.is_zero), label)
 
-    def _condition(self, value: Factored) -> Formula:
-        return self.formula(value / Factored(self.forms.content(value)))
+    def _conditions(self, values: Iterable[Factored]) -> list[Formula]:
+        """Those that the assumptions are not proved to imply."""
+        tidied = [self.formula(value / Factored(self.forms.content(value))) for value in values]
+        if not self.assumed:
+            return tidied
+        implies = self.given.domain.implies
+        return [each for each in tidied if not (_is_short(each) and implies(each.expression()))]
 
     # The results
 
@@ -150,12 +180,12 @@ class Derivation(Result):
     @cached_property
     def conditions(self) -> list[Formula]:
         """Each is real where those before it hold. All are > 0 exactly when L is positive."""
-        return [self._condition(value) for step in self.steps for value in step.conditions]
+        return self._conditions(value for step in self.steps for value in step.conditions)
 
     @cached_property
     def extension(self) -> list[Formula]:
         """Those of the conditions by which the levels (n-1,m) and (n,m-1) extend to (n,m)."""
-        return [self._condition(value) for value in self.steps[-1].reach]
+        return self._conditions(self.steps[-1].reach)
 
     @cached_property
     def discs(self) -> dict[Index, Disc]:
@@ -206,12 +236,16 @@ class Derivation(Result):
         level = self._off_the_axes(claim.level if level is None else level, "uhat")
         if claim.level not in (None, level):
             raise InputError(f"The formula is for level {claim.level}, not {level}.")
-        return compare(self, claim, level)
+        return replace(compare(self, claim, level), assumed=self.assumed)
 
     def holds_at(self, values: Mapping[Any, object]) -> bool:
-        """Whether every condition holds, exactly, with these numbers for the symbols."""
-        there = at_point(values)
-        return all(there.sum(condition.terms).real.sign() > 0 for condition in self.conditions)
+        """Whether these numbers meet every condition, proviso and assumption, exactly."""
+        there, domain = at_point(values), self.given.domain
+        return (
+            domain.contains(values)
+            and all(there.sum(condition.terms).real.sign() > 0 for condition in self.conditions)
+            and not domain.has_pole_at(values)
+        )
 
     def _within(self, level: Index | None) -> Index:
         level = self.level if level is None else level_within(level, self.level, "derivation")
@@ -251,6 +285,7 @@ class Derivation(Result):
         return {
             **results(full),
             **({"provided": self.given.provided} if self.given.provided else {}),
+            **assumption_facts(self.assumed),
             "extension": [condition.written(full) for condition in self.extension],
             "discs": {key: disc.written(full) for key, disc in self.discs.items()},
             "quadratics": {level: q.written(full) for level, q in self.quadratics.items()},

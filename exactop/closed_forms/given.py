@@ -5,17 +5,19 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from exactop.errors import InputError
 from exactop.fields.precision import fallback_reason
-from exactop.fields.provisos import provisos
 from exactop.fields.reading import RealSymbols
 from exactop.fields.scalar import ONE, ZERO, Scalar
 from exactop.moments.given import level_of, read_moments, read_table, with_real_origin
 from exactop.moments.table import Index, indices_up_to, known_from
 from exactop.notation.expression import Symbol, indexed_name
 from exactop.notation.known import Known
+from exactop.regions.assumptions import Assumptions
+from exactop.regions.domain import Domain
 
 MOMENT, PARAMETER, UHAT = "c", "u", "uhat"
 
@@ -62,10 +64,11 @@ class Place(NamedTuple):
 
 @dataclass(frozen=True)
 class Given:
-    """One entry for each of `indices_up_to(level)`."""
+    """One entry for each of `indices_up_to(level)`, and the inequalities `stated` of them."""
 
     level: Index
     entries: Mapping[Index, Entry]
+    stated: Assumptions = ()
 
     @staticmethod
     def generic(level: Index, letter: str, real: RealSymbols = False) -> Given:
@@ -125,10 +128,14 @@ class Given:
         """How what is derived from these entries is known."""
         return known_from([entry.value for entry in self.entries.values()])
 
+    @cached_property
+    def domain(self) -> Domain:
+        return Domain.of((entry.value for entry in self.entries.values()), self.stated)
+
     @property
     def provided(self) -> tuple[Scalar, ...]:
         """The radicands in the entries, which are taken to be ≥ 0."""
-        return provisos(entry.value for entry in self.entries.values())
+        return self.domain.provided
 
     def require_exact_beside_symbols(self) -> None:
         """A form with balls in it could not be checked against the value it came from."""

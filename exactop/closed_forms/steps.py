@@ -10,23 +10,26 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from exactop.closed_forms.covariances import ORIGIN, Covariances, Point, Residual, Span, box, ends
+from exactop.closed_forms.covariances import (
+    ORIGIN,
+    Covariances,
+    NeverPositiveError,
+    Point,
+    Residual,
+    Span,
+    box,
+    ends,
+    never_positive,
+)
 from exactop.closed_forms.factored import ONE, Factored
 from exactop.closed_forms.flat import is_plain, length
 from exactop.closed_forms.forms import Forms, is_fraction, pulled_out
 from exactop.closed_forms.given import UHAT
-from exactop.errors import NotPositiveError
 from exactop.moments.table import Index
 from exactop.notation.expression import indexed_name
 
 # Past this, 1 - |û|² reads better than its expansion.
 _TERMS_OF_AN_OPEN_CONDITION = 4
-
-
-class NeverPositiveError(NotPositiveError):
-    """`level` is the first that no values of the symbols make positive definite."""
-
-    level: Index
 
 
 @dataclass(frozen=True)
@@ -59,6 +62,13 @@ class Step:
 
 def step_at(covariances: Covariances, level: Index, open_corners: bool = False) -> Step:
     """Call it level by level. With `open_corners`, only what makes the level reachable."""
+    try:
+        return _step(covariances, level, open_corners)
+    except NeverPositiveError:
+        raise never_positive(covariances.given, level) from None
+
+
+def _step(covariances: Covariances, level: Index, open_corners: bool) -> Step:
     stepper = _Stepper(covariances, level)
     if level == ORIGIN:
         return Step(level, stepper.required(covariances.entry(ORIGIN)))
@@ -97,15 +107,8 @@ class _Stepper:
         """What is new in the demand that a value is positive. From here on it is taken to hold."""
         signs = self.algebra.signs
         essential, sign = signs.essential(value), signs.sign(value)
-        if sign is not None and sign <= 0:
-            ending = ", whatever the values of the symbols" * bool(self.covariances.given.symbols)
-            failure = NeverPositiveError(
-                "The functional is not positive definite at level ({},{}){}.".format(
-                    *self.level, ending
-                )
-            )
-            failure.level = self.level
-            raise failure
+        if sign == 0 or signs.is_nonnegative(-value):
+            raise never_positive(self.covariances.given, self.level)
         condition = () if sign else (self._cleared(essential),)
         signs.assume(value)
         return condition

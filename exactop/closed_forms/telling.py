@@ -11,6 +11,7 @@ from exactop.fields.provisos import proviso_blocks
 from exactop.moments.table import new_indices
 from exactop.notation.blocks import Block, Equation, Heading, Paragraph
 from exactop.notation.expression import Symbol, indexed_name
+from exactop.regions.assumptions import assumption_blocks
 
 if TYPE_CHECKING:
     from exactop.closed_forms.derivation import Derivation
@@ -36,7 +37,7 @@ def blocks(derivation: Derivation) -> list[Block]:
         tell(heading, Equation(formula.label, formula.written(writer)))
     inequalities = [Equation(condition.written(writer), 0, ">") for condition in conditions]
     tell(Heading("Conditions", 2), _claim(derivation), *inequalities)
-    told += proviso_blocks(derivation.given.provided)
+    told += assumption_blocks(derivation.assumed) + proviso_blocks(derivation.given.provided)
     if discs:
         opening = Paragraph("Given the entries before it, each one must lie in a disc:")
         tell(Heading("Discs", 2), opening, *(e for disc in discs for e in disc.equations(writer)))
@@ -67,4 +68,5 @@ def _claim(derivation: Derivation) -> Paragraph:
     if derivation.conditions:
         return Paragraph(f"{claim} exactly when ({derivation.known}):")
     always = " for all values of the symbols" * bool(derivation.variables)
+    always += " that meet the assumptions" * bool(derivation.assumed)
     return Paragraph(f"{claim}{always} ({derivation.known}).")

@@ -10,6 +10,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from flint import fmpq
+
 from exactop.closed_forms.algebra import Algebra
 from exactop.closed_forms.covariances import box
 from exactop.closed_forms.factored import ONE, ZERO, Atom, Factored
@@ -17,14 +19,18 @@ from exactop.closed_forms.flat import Flat
 from exactop.closed_forms.forms import Forms
 from exactop.closed_forms.formula import Formula, told_together, where
 from exactop.closed_forms.writer import Writer
+from exactop.errors import UndecidedError
 from exactop.moments.table import Index
 from exactop.notation.blocks import Block, Equation, Paragraph
 from exactop.notation.display import Result
-from exactop.notation.expression import Symbol
+from exactop.notation.expression import Number, Relation, Symbol
 from exactop.notation.known import Known
+from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
 
 if TYPE_CHECKING:
     from exactop.closed_forms.derivation import Derivation
+
+_SIZE_OF_A_SHORT_EQUATION = 400
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -42,6 +48,18 @@ class Vanishing(Result):
     solutions: Mapping[str, Formula]
     unsolved: list[Formula]
     provided: list[Formula]
+    assumed: Assumptions = ()
+
+    @property
+    def _never(self) -> bool:
+        binding = self.equations if self.provided else [*self.equations, *self.unsolved]
+        return any(formula.number is not None for formula in binding)
+
+    def __bool__(self) -> bool:
+        """Whether 𝒦 is zero. An answer that depends on symbols is never taken for yes or no."""
+        if self.equations and not self._never:
+            raise UndecidedError("Whether K is zero depends on the values of the symbols.")
+        return not self.equations
 
     def _converted(self, convert: Any) -> dict[str, Any]:
         lists = {name: getattr(self, name) for name in ("equations", "unsolved", "provided")}
@@ -53,7 +71,8 @@ class Vanishing(Result):
 
     def facts(self) -> dict[str, object]:
         writer = Writer(self.forms)
-        return {**self._converted(lambda formula: formula.written(writer)), "known": self.known}
+        written = self._converted(lambda formula: formula.written(writer))
+        return {**written, **assumption_facts(self.assumed), "known": self.known}
 
     @property
     def formulas(self) -> list[Formula]:
@@ -61,13 +80,13 @@ class Vanishing(Result):
         return [*general, *self.solutions.values(), *self.unsolved, *self.provided]
 
     def blocks(self) -> list[Block]:
-        return told_together(self.forms, [self])
+        return told_together(self.forms, [self]) + assumption_blocks(self.assumed)
 
     def told(self, writer: Writer) -> list[Block]:
         name = "K[{},{}]".format(*self.level)
         if not self.equations:
             return [Paragraph(f"{name} is zero ({self.known}).")]
-        if any(formula.number is not None for formula in self.unsolved) and not self.provided:
+        if self._never:
             return [Paragraph(f"{name} is never zero ({self.known}).")]
         general = self.equations if self.provided else []
         claim = f"For a positive definite functional, {name} is zero exactly when ({self.known}):"
@@ -95,7 +114,9 @@ def k_vanishes(derivation: Derivation, level: Index) -> Vanishing:
     algebra, inner = covariances.algebra, box(n - 1, m - 1)
     places = sorted(((i, j) for i in range(n) for j in range(m)), key=sum)
     entries = [covariances.covariance((n, j), (i, m), inner) for i, j in places]
-    equations = [_zero_set(algebra, entry) for entry in entries if not entry.is_zero]
+    equations = [_zero_set(algebra, entry) for entry in entries if not _is_zero(entry, level)]
+    if equations and derivation.assumed and _ruled_out(derivation, equations):
+        equations = [ONE]
     own = [derivation.given.entries[i - n, m - j].value.symbols for i, j in places]
     preferred = [symbol for symbols in own for symbol in sorted(symbols, key=lambda s: s.name)]
     unknowns = list(dict.fromkeys([*preferred, *derivation.variables[::-1]]))
@@ -112,6 +133,22 @@ def k_vanishes(derivation: Derivation, level: Index) -> Vanishing:
         solutions,
         list(map(derivation.formula, solver.pending)),
         list(map(derivation.formula, solver.provided)),
+        derivation.assumed,
+    )
+
+
+def _is_zero(entry: Factored, level: Index) -> bool:
+    try:
+        return entry.constant.is_zero()
+    except UndecidedError as error:
+        name = "K[{},{}]".format(*level)
+        raise UndecidedError(f"Whether {name} is zero is undecided. {error}") from None
+
+
+def _ruled_out(derivation: Derivation, equations: list[Factored]) -> bool:
+    short = (derivation.formula(x) for x in equations if x.size <= _SIZE_OF_A_SHORT_EQUATION)
+    return derivation.given.domain.refutes(
+        Relation(formula.expression(), "==", Number(fmpq(0))) for formula in short
     )
 
 

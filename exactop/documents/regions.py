@@ -130,7 +130,10 @@ def _is_planar(derivation: Derivation) -> bool:
 
 def _layers(derivation: Derivation) -> list[tuple[list[Formula], str]]:
     """The conditions of the whole region and of its extendable part, each with a label."""
-    (n, m), conditions = derivation.level, derivation.conditions
+    # The conditions that the assumptions imply are gone, so the assumptions bound the region too.
+    ordered = [each for each in derivation.assumed if each.operator != "!="]
+    assumed = [derivation.formula(derivation.covariances.margin(each)) for each in ordered]
+    (n, m), conditions = derivation.level, assumed + derivation.conditions
     if derivation.extending:
         below = conditions[: len(conditions) - len(derivation.extension)]
         return [(below, f"positive below level ({n},{m})"), (conditions, f"extends to ({n},{m})")]
@@ -140,7 +143,8 @@ def _layers(derivation: Derivation) -> list[tuple[list[Formula], str]]:
         wider = Derivation.of(Given((n, m + 1), {**zeros, **derivation.given.entries}), True)
     except NotPositiveError:
         return [whole]
-    return [whole, (wider.conditions, f"extends to ({n},{m + 1}) with the other new parameters 0")]
+    label = f"extends to ({n},{m + 1}) with the other new parameters 0"
+    return [whole, (assumed + wider.conditions, label)]
 
 
 class _Arrays:

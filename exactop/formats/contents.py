@@ -13,6 +13,7 @@ from exactop.formats.source import located
 from exactop.functional import Functional
 from exactop.moments.given import level_of
 from exactop.moments.table import Index
+from exactop.regions.assumptions import Assumptions
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ class Contents:
         found = {kind: collect(kind, table, values) for kind, table in tables.items()}
         return cls(values.name, level, digits=digits, **found)
 
-    def functional(self) -> Functional:
+    def functional(self, assumed: Assumptions = ()) -> Functional:
         """Moments govern parameters, which govern uhat. What is given twice must agree."""
         parameters, uhat = self._within_level(self.parameters), self._within_level(self.uhat)
         with located(self.name):
@@ -64,14 +65,18 @@ class Contents:
                     "uhat": {key: value for key, value in uhat.items() if key not in twice},
                 }
                 repeated = {"uhat": {key: value for key, value in uhat.items() if key in twice}}
-            functional = self._build(governing)
+            functional = self._build(governing, assumed)
             require_agreement(functional, governing, repeated, self._build, self.digits)
         return functional
 
-    def _build(self, tables: Mapping[str, Mapping[Index, Scalar]]) -> Functional:
+    def _build(
+        self, tables: Mapping[str, Mapping[Index, Scalar]], assumed: Assumptions = ()
+    ) -> Functional:
         if "moments" in tables:
-            return Functional.from_moments(tables["moments"], level=self.level)
-        return Functional.from_parameters(tables["parameters"], tables["uhat"], level=self.level)
+            return Functional.from_moments(tables["moments"], level=self.level, assume=assumed)
+        return Functional.from_parameters(
+            tables["parameters"], tables["uhat"], level=self.level, assume=assumed
+        )
 
     def _within_level(self, table: Mapping[Index, Scalar] | None) -> dict[Index, Scalar]:
         n, m = self.level

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from functools import cached_property
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cached_property, partial
 from typing import Any
 
 from exactop.bivariate import integer_route
 from exactop.bivariate.family import Family
 from exactop.bivariate.level import Level
-from exactop.errors import InputError
+from exactop.errors import InputError, NotPositiveError
 from exactop.fields.reading import RealSymbols, scalar
 from exactop.fields.roots import Roots
 from exactop.fields.scalar import Scalar
@@ -19,10 +19,11 @@ from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial_reading import polynomial
 from exactop.moments import sources
 from exactop.moments.autocorrelation import autocorrelation
-from exactop.moments.given import read_moments
+from exactop.moments.given import read_moments, read_table, with_real_origin
 from exactop.moments.table import Index, Moments, generic_moments, level_within, levels_below
 from exactop.notation.blocks import Block
 from exactop.notation.display import Result
+from exactop.notation.expression import Symbol, walk
 from exactop.notation.known import Known
 from exactop.parameters import extension
 from exactop.parameters.algorithm import Construction, read_parameters
@@ -31,6 +32,8 @@ from exactop.parameters.positivity import positivity, require_positive
 from exactop.parameters.random_moments import random_moments
 from exactop.parameters.table import Parameters
 from exactop.parameters.verdict import Positivity
+from exactop.regions.assumptions import Assumptions, made_real, read_assumptions, with_ordered
+from exactop.regions.domain import Domain
 from exactop.runtime.limits import check_level
 
 
@@ -38,6 +41,7 @@ class Functional(Result):
     """A linear functional L on the bi-circle, known by its moments c[i,j] = L(z^-i w^-j).
 
     Make one with a `from_…` method. There `real` names the real symbols, or is True for all.
+    `assume` takes inequalities in the symbols, as texts such as "t > 0" or as SymPy's relations.
 
     >>> L = Functional.from_moments({(0, 0): 1, (1, 0): "3/5"})
     >>> L.positivity()
@@ -57,11 +61,36 @@ class Functional(Result):
         return Functional(moments, moments.level)
 
     @staticmethod
+    def _read(
+        read: Callable[[RealSymbols], Moments],
+        real: RealSymbols,
+        assume: object,
+        table: Mapping[Any, object] | None = None,
+    ) -> Functional:
+        """Read moments once the assumptions have said which symbols are real."""
+        stated = read_assumptions(assume)
+        real = with_ordered(real, stated)
+        moments = read(real)
+        if not stated:
+            return Functional._of(moments)
+        moments = moments.map(lambda c: made_real(c, with_ordered(False, stated)))
+        domain = Domain.of(moments.halved().values(), stated, _values(table or {}, real))
+        return Functional._of(moments)._on(domain)
+
+    def _on(self, domain: Domain) -> Functional:
+        self._domain = domain
+        return self
+
+    @staticmethod
     def from_moments(
-        moments: Mapping[Any, object], level: Index | None = None, *, real: RealSymbols = False
+        moments: Mapping[Any, object],
+        level: Index | None = None,
+        *,
+        real: RealSymbols = False,
+        assume: object = (),
     ) -> Functional:
         """From c[i,j] by (i, j). One of each conjugate pair is enough."""
-        return Functional._of(read_moments(moments, level, real))
+        return Functional._read(partial(read_moments, moments, level), real, assume, moments)
 
     @staticmethod
     def from_parameters(
@@ -70,19 +99,34 @@ class Functional(Result):
         level: Index | None = None,
         *,
         real: RealSymbols = False,
+        assume: object = (),
     ) -> Functional:
         """From u[i,j], by Section 5. û[n,m] may stand for u[n,m]. Those not given are 0."""
-        return Functional(*read_parameters(parameters, uhat, level, real))
+        stated = read_assumptions(assume)
+        source, degree = read_parameters(parameters, uhat, level, with_ordered(real, stated))
+        if not stated:
+            return Functional(source, degree)
+        ordered = with_ordered(False, stated)
+        values, hats = (
+            {key: made_real(value, ordered) for key, value in table.items()}
+            for table in (source.values, source.uhat)
+        )
+        domain = Domain.of([*values.values(), *hats.values()], stated)
+        return Functional(Construction(values, hats), degree)._on(domain)
 
     @staticmethod
-    def from_matrix(matrix: Any, level: Index, *, real: RealSymbols = False) -> Functional:
+    def from_matrix(
+        matrix: Any, level: Index, *, real: RealSymbols = False, assume: object = ()
+    ) -> Functional:
         """From the doubly Toeplitz matrix C[n,m]."""
-        return Functional._of(sources.from_matrix(matrix, level, real))
+        return Functional._read(partial(sources.from_matrix, matrix, level), real, assume)
 
     @staticmethod
-    def from_data(data: Any, level: Index, *, real: RealSymbols = False) -> Functional:
+    def from_data(
+        data: Any, level: Index, *, real: RealSymbols = False, assume: object = ()
+    ) -> Functional:
         """From the autocorrelation of an array: axis 0 is z, and nothing is divided or removed."""
-        return Functional._of(autocorrelation(data, level, real))
+        return Functional._read(partial(autocorrelation, data, level), real, assume)
 
     @staticmethod
     def from_measure(
@@ -91,14 +135,28 @@ class Functional(Result):
         level: Index | None = None,
         *,
         real: RealSymbols = False,
+        assume: object = (),
     ) -> Functional:
         """From point masses (z, w, mass) and a Laurent polynomial weight against dθ dφ/(2π)²."""
-        return Functional._of(sources.from_measure(masses, weight, level, real))
+        return Functional._read(partial(sources.from_measure, masses, weight, level), real, assume)
 
     @staticmethod
-    def generic(level: Index, *, real: RealSymbols = False) -> Functional:
+    def generic(level: Index, *, real: RealSymbols = False, assume: object = ()) -> Functional:
         """With a symbol for each moment. `real` is True, or names the real ones, as "c[1,0]"."""
-        return Functional._of(generic_moments(check_level(level), real))
+        return Functional._read(partial(generic_moments, check_level(level)), real, assume)
+
+    # What is assumed of the symbols
+
+    @cached_property
+    def _domain(self) -> Domain:
+        source = self._source
+        tables = [source.halved()] if isinstance(source, Moments) else [source.values, source.uhat]
+        return Domain.of((value for table in tables for value in table.values()), ())
+
+    @property
+    def assumed(self) -> Assumptions:
+        """The inequalities that the symbols are taken to meet, SymPy's own signs among them."""
+        return self._domain.assumed
 
     # Moments and their matrices
 
@@ -113,7 +171,8 @@ class Functional(Result):
     def _admissibility(self) -> Positivity:
         """Enough of the verdict on parameters to go on with."""
         if isinstance(self._source, Construction) and self._source.has_symbols:
-            return self._source.admissibility(self.degree, every_condition=False)
+            found = self._source.admissibility(self.degree, every_condition=False)
+            return found.within(self._domain)
         return self.positivity()
 
     @property
@@ -196,7 +255,7 @@ class Functional(Result):
                 self._source.admissibility(level)
                 if isinstance(self._source, Construction)
                 else positivity(self._family, level)
-            )
+            ).within(self._domain)
         return self._verdicts[level]
 
     def parameters(self) -> Parameters:
@@ -214,12 +273,13 @@ class Functional(Result):
         """See `exactop.extend`."""
         level = check_level(level)
         if self.given_parameters is None:
-            return extend(self.moments, level, choice)
+            return extend(self.moments, level, choice, assume=self.assumed)
         # A new construction, since levels past this functional's own assume more of its symbols.
         construction = Construction(*self.given_parameters)
         for lower in levels_below(level):
             construction.admissibility(lower, every_condition=False).require()
-        return extend(construction.moments(level, open_corners=True), level, choice)
+        known = construction.moments(level, open_corners=True)
+        return _extension(known, choice, False, self.assumed, self._domain.values)
 
     def _require_positive(self, level: Index) -> None:
         if any(level[0] <= n and level[1] <= m for n, m in self._positive_levels):
@@ -230,21 +290,32 @@ class Functional(Result):
             self._verdicts[level].require()
         else:
             require_positive(self._family, level)
+            if self.assumed and self._domain.excludes(
+                [pivot.expression() for pivot in self._family.pivots(level)]
+            ):
+                raise NotPositiveError(
+                    "This needs a positive definite functional, and no values of the symbols that "
+                    "meet the assumptions make level ({},{}) so.".format(*level)
+                )
         self._positive_levels.add(level)
 
     # Other functionals
 
     def swapped(self) -> Functional:
         """With z and w exchanged, so that the tildes change places."""
-        return Functional._of(self.moments.swapped())
+        return Functional._of(self.moments.swapped())._on(self._domain)
 
     def substitute(self, values: Mapping[Any, object]) -> Functional:
-        """With values in place of symbols, which are given by name."""
+        """With values in place of symbols, which are given by name. They must meet `assumed`."""
         put = substitution(values, self.moments.values(), every_name=True)
+        left = self._domain.at(values) if self.assumed else ()
         try:
-            return Functional._of(self.moments.map(put))
+            moments = self.moments.map(put)
         except ZeroDivisionError:
             raise InputError("At these values a moment divides by zero.") from None
+        # A symbol may have cancelled from the moments, and still be assumed something of.
+        others = (scalar(node) for each in left for node in walk(each) if isinstance(node, Symbol))
+        return Functional._of(moments)._on(Domain.of(moments.halved().values(), left, others))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Functional):
@@ -266,17 +337,38 @@ def extend(
     choice: object = None,
     *,
     real: RealSymbols = False,
+    assume: object = (),
 ) -> extension.Extension:
     """Decide from the levels (n-1,m) and (n,m-1) whether a positive level (n,m) exists.
 
     c[-n,m] is set to `choice`, or else to the centre of its disc, and c[n,m] to its centre.
+    `assume` takes inequalities in the symbols, such as "0 < t < 1".
 
     >>> extend({(0, 0): 1, (1, 0): "1/2", (0, 1): "1/3"}, (1, 1)).moments[-1, 1]
     1/6
     """
+    stated = read_assumptions(assume)
+    real = with_ordered(real, stated)
     known = read_moments(moments, level, real, open_corners=True)
-    names = real is True or {symbol.name for symbol in known.symbols if symbol.real}
-    return extension.extend(known, None if choice is None else scalar(choice, names))
+    if stated:
+        known = known.map(lambda c: made_real(c, with_ordered(False, stated)))
+    return _extension(known, choice, real, stated, _values(moments, real))
+
+
+def _extension(
+    known: Moments, choice: object, real: RealSymbols, stated: Assumptions, others: Iterable[Scalar]
+) -> extension.Extension:
+    values = list(known.halved().values())
+    chosen = None
+    if choice is not None:
+        names = real is True or {*(real or ()), *(s.name for s in known.symbols if s.real)}
+        values.append(chosen := scalar(choice, names))
+    return extension.extend(known, chosen, Domain.of(values, stated, others))
+
+
+def _values(table: Mapping[Any, object], real: RealSymbols) -> Iterator[Scalar]:
+    """All that a table holds, also past the level. It is read only if this is asked for."""
+    yield from read_table(table, "c", with_real_origin(table, "c", real)).values()
 
 
 def random_functional(

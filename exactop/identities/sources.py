@@ -265,6 +265,8 @@ class BernsteinSzego(Source):
 def _cut(functional: Functional, level: Level) -> Functional:
     if level == functional.degree:
         return functional
+    if functional.assumed:
+        return Functional.from_moments(functional.moments, level, assume=functional.assumed)
     return Functional(functional.moments.restricted(level), level)
 
 

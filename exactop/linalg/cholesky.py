@@ -21,7 +21,9 @@ def ldl(hermitian: Matrix) -> tuple[Matrix, tuple[Scalar, ...]]:
         column = [row[k] for row in lower[k + 1 :]]
         if not column or pivot.is_zero():
             if not all(entry.is_zero() for entry in column):
-                raise NotPositiveError(f"Pivot {k + 1} is zero, and the matrix is indefinite.")
+                in_symbols = any(entry.symbols for entry in hermitian.entries())
+                kind = "never positive definite" if in_symbols else "indefinite"
+                raise NotPositiveError(f"Pivot {k + 1} is zero, and the matrix is {kind}.")
             inverse = ZERO
         else:
             inverse = pivot.inverse()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from exactop.fields.rational_functions import depends_on
 from exactop.fields.scalar import ONE, Scalar
 from exactop.linalg.matrix import Matrix
 
@@ -38,7 +39,10 @@ class Inertia:
 
 
 def classify(hermitian: Matrix) -> Inertia:
-    """Halve the matrix and recur on the Schur complement, so that FLINT does the work."""
+    """Halve the matrix and recur on the Schur complement, so that FLINT does the work.
+
+    With symbols the outcome holds for all their values, or else there is an UndecidedError.
+    """
     size = hermitian.shape[0]
     if size <= 1:
         sign = hermitian[0, 0].real.sign() if size else 0
@@ -79,11 +83,21 @@ def indefinite(negative: Matrix) -> Inertia:
 
 
 def _beside_a_null_row(null: Matrix, hermitian: Matrix) -> Matrix | None:
-    """If x H x† = 0 but (x H)[j] = h ≠ 0, then x - t·h·e_j is negative for a small t > 0."""
+    """If x H x† = 0 but (x H)[j] = h ≠ 0, then x - t·h·e_j is negative for a small t > 0.
+
+    An h in symbols may be zero at some values, so it shows nothing.
+    """
+    open_entry = None
     for k, row in enumerate((null @ hermitian).rows() if null.shape[0] else []):
         for j, entry in enumerate(row):
-            if not entry.is_zero():
+            if entry.is_zero():
+                continue
+            if entry.symbols:
+                open_entry = entry
+            else:
                 diagonal = hermitian[j, j].real
                 step = entry / (diagonal if diagonal.sign() > 0 else ONE)
                 return null[k, :] - Matrix.identity(len(row))[j, :] * step
+    if open_entry is not None:
+        raise depends_on(sorted(open_entry.symbols, key=lambda symbol: symbol.name))
     return None

@@ -6,13 +6,16 @@ from exactop.matrix_polynomials.reading import MatrixLike, block_count, square_m
 
 
 def is_centro_transpose_symmetric(matrix: MatrixLike) -> bool:
-    """Whether J A J is the transpose of A."""
+    """Whether J A J is the transpose of A, for all values of any symbols."""
     square = square_matrix(matrix)
     return square[::-1, ::-1] == square.T
 
 
 def is_toeplitz(matrix: MatrixLike) -> bool:
     """Lemma 2.1: the matrix and its leading corner are both centro-transpose symmetric.
+
+    With symbols it asks whether that is so for all their values. False leaves open that it is so
+    for some.
 
     >>> is_toeplitz([[1, 2], [3, 1]]), is_toeplitz([[1, 2, 3], [4, 0, 2], [5, 4, 1]])
     (True, False)
@@ -22,7 +25,10 @@ def is_toeplitz(matrix: MatrixLike) -> bool:
 
 
 def is_doubly_toeplitz(matrix: MatrixLike, block_size: int) -> bool:
-    """Lemma 2.2: so are the matrix, the one without its last blocks, and that of their corners."""
+    """Lemma 2.2: so are the matrix, the one without its last blocks, and that of their corners.
+
+    With symbols it asks whether that is so for all their values.
+    """
     square = square_matrix(matrix)
     order = block_count(square, block_size) * block_size
     inner = [k for k in range(order) if (k + 1) % block_size]

@@ -23,6 +23,8 @@ from exactop.notation.display import Result
 from exactop.notation.known import Known
 from exactop.parameters.ball_witness import shown, with_exact_coefficients
 from exactop.parameters.positivity import sylvester_conditions
+from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
+from exactop.regions.domain import Domain
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -57,6 +59,7 @@ class Extension(Result):
     value: Scalar | None = None
     reason: str | None = None
     fallback: str | None = None
+    assumed: Assumptions = ()
 
     @property
     def status(self) -> int:
@@ -82,10 +85,11 @@ class Extension(Result):
             "reason": self.reason,
         }
         given = {key: value for key, value in details.items() if value is not None}
+        given |= assumption_facts(self.assumed)
         return {"extendable": self.extendable, "known": self.known, **given}
 
     def blocks(self) -> list[Block]:
-        return self._findings() + notices(self.fallback)
+        return self._findings() + assumption_blocks(self.assumed) + notices(self.fallback)
 
     def _findings(self) -> list[Block]:
         subject = "positive extension to level ({},{})".format(*self.level)
@@ -113,10 +117,22 @@ class Extension(Result):
         return blocks
 
 
-def extend(moments: Moments, choice: Scalar | None = None) -> Extension:
+def extend(moments: Moments, choice: Scalar | None, domain: Domain) -> Extension:
     """Fill the open corners of `moments`: c[-n,m] with `choice` or its centre, then c[n,m]."""
-    found = _extension(moments, choice)
+    found = replace(_extension(moments, choice), assumed=domain.assumed)
+    if found.conditions:
+        found = _within(found, domain, chosen=choice is not None)
     return replace(found, fallback=fallback_reason((found.moments or moments).values()))
+
+
+def _within(found: Extension, domain: Domain, chosen: bool) -> Extension:
+    """Without the conditions that the assumptions imply."""
+    left = domain.undecided(found.conditions or ())
+    if left is None:
+        with_choice = f" with this c[{-found.level[0]},{found.level[1]}]" * chosen
+        reason = f"No values of the symbols that meet the assumptions allow one{with_choice}."
+        return Extension(found.level, False, found.known, reason=reason, assumed=domain.assumed)
+    return replace(found, extendable=None if left else True, conditions=left or None)
 
 
 def _extension(moments: Moments, choice: Scalar | None) -> Extension:

@@ -21,10 +21,9 @@ from exactop.linalg.polynomial import Polynomial, monomials
 from exactop.moments.table import Index, Moments, levels_up_to
 from exactop.notation.known import Known
 from exactop.parameters.ball_witness import indefinite_past_a_zero, with_exact_coefficients
-from exactop.parameters.verdict import Positivity, Verdict
+from exactop.parameters.verdict import NEVER, Positivity, Verdict
 from exactop.runtime import limits
 
-_NEVER = "No values of the symbols make it positive definite."
 _DIGITS_OF_A_FIRST_TRY = 100
 
 
@@ -125,7 +124,9 @@ def _over_symbols(family: Family, moments: Moments) -> Positivity:
     try:
         return _refutation(moments, moments.level, classify(moments.gram()))
     except UndecidedError:
-        return Positivity(Verdict.CONDITIONAL, moments.known, conditions=conditions, reason=_NEVER)
+        return Positivity(
+            Verdict.NEVER_POSITIVE, moments.known, conditions=conditions, reason=NEVER
+        )
 
 
 def _has_numbers_only(moments: Moments, level: Index) -> bool:

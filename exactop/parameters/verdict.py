@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from exactop.errors import NotPositiveError, UndecidedError
 from exactop.fields.precision import notices
 from exactop.fields.provisos import proviso_blocks
-from exactop.fields.scalar import Scalar
+from exactop.fields.scalar import ZERO, Scalar
 from exactop.linalg.polynomial import Polynomial
 from exactop.moments.table import Index
 from exactop.notation.blocks import Block, Equation, Paragraph
@@ -16,6 +16,8 @@ from exactop.notation.display import Result
 from exactop.notation.expression import Expression
 from exactop.notation.known import Known
 from exactop.parameters.ball_witness import shown
+from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
+from exactop.regions.domain import Domain
 
 
 class Verdict(StrEnum):
@@ -24,6 +26,10 @@ class Verdict(StrEnum):
     INDEFINITE = "indefinite"
     INADMISSIBLE = "inadmissible"
     CONDITIONAL = "conditional"
+    NEVER_POSITIVE = "never_positive"
+
+
+NEVER = "No values of the symbols make it positive definite."
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -33,7 +39,10 @@ class Positivity(Result):
     `level` is the first that is not positive definite. `witness` is a polynomial p ≠ 0 with
     L(|p|²) = `value` ≤ 0. For parameters, `value` is the left side of the failing `condition`.
     With symbols, all `conditions` are > 0 exactly when the functional is positive definite.
-    The answer is for values that make all of `provided`, the radicands of the input, ≥ 0.
+    Any other verdict holds for all their values, and `level` then fails for all of them, though
+    for some an earlier one may. `never_positive` leaves open whether it is semidefinite.
+    The answer is for values that meet the inequalities in `assumed`, and make all of `provided`,
+    the radicands of the input, ≥ 0.
     """
 
     verdict: Verdict | None
@@ -47,6 +56,7 @@ class Positivity(Result):
     reason: str | None = None
     fallback: str | None = None
     provided: tuple[Scalar, ...] | None = None
+    assumed: Assumptions = ()
 
     @property
     def status(self) -> int:
@@ -69,11 +79,25 @@ class Positivity(Result):
                 f"This needs a positive definite functional. {self._sentence()}".strip()
             )
 
+    def within(self, domain: Domain) -> Positivity:
+        """The verdict where the assumptions hold, without the conditions that they imply."""
+        if not domain.assumed:
+            return self
+        found = replace(self, assumed=domain.assumed)
+        if self.verdict is not Verdict.CONDITIONAL:
+            return found
+        left = domain.undecided(self.conditions or ())
+        if left is None:
+            return replace(found, verdict=Verdict.NEVER_POSITIVE, conditions=(ZERO,), reason=NEVER)
+        verdict = Verdict.CONDITIONAL if left else Verdict.POSITIVE_DEFINITE
+        return replace(found, verdict=verdict, conditions=left or None)
+
     def facts(self) -> dict[str, object]:
         names = "level", "rank", "witness", "condition", "value", "conditions", "provided", "reason"
         details = {name: getattr(self, name) for name in names if getattr(self, name) is not None}
         if self.witness is not None:
             details["witness"] = shown(self.witness, self.fallback)
+        details |= assumption_facts(self.assumed)
         return {"verdict": self.verdict, "known": self.known, **details}
 
     def blocks(self) -> list[Block]:
@@ -87,11 +111,14 @@ class Positivity(Result):
             blocks.append(Paragraph("Its left side is ", self.value, "."))
         if not self.reason:
             blocks += [Equation(condition, 0, ">") for condition in self.conditions or ()]
+        blocks += assumption_blocks(self.assumed)
         return blocks + proviso_blocks(self.provided) + notices(self.fallback)
 
     def _sentence(self) -> str:
         where = "level ({},{})".format(*self.level) if self.level else ""
         first = f" The first that is not positive definite is {where}." if where else ""
+        if where and self.known is Known.PROVED:
+            first = f" For all values of the symbols, {where} is not positive definite."
         match self.verdict:
             case Verdict.POSITIVE_DEFINITE:
                 return f"Positive definite ({self.known})."
@@ -101,6 +128,12 @@ class Positivity(Result):
                 return f"Indefinite ({self.known}).{first}"
             case Verdict.INADMISSIBLE:
                 return f"Inadmissible ({self.known}): {self.condition} fails at {where}."
+            case Verdict.NEVER_POSITIVE:
+                allowed = " that meet the assumptions" * bool(self.assumed)
+                return (
+                    f"Never positive definite ({self.known}). "
+                    f"No values of the symbols{allowed} make it so."
+                )
             case Verdict.CONDITIONAL:
                 return self.reason or f"Positive definite exactly when ({self.known}):"
         return f"Undecided. {self.reason}"

@@ -53,6 +53,7 @@ class BernsteinSzego(Result):
         """The least degree at which all the moments up to `level` are of this form.
 
         If they are at some lower degree, that polynomial is `p` too, so it is the degree of `p`.
+        With symbols it serves for all their values, and at some of them a lower one may.
         """
         return None if self.p is None else degree_of(self.p)
 
@@ -67,7 +68,8 @@ class BernsteinSzego(Result):
     def extend(self, level: Index) -> Functional:
         """The functional of 1/|p|² up to any level. Its parameters are those of Theorem 7.7."""
         base = self.functional.moments.restricted(degree_of(self._required()))
-        return Functional.from_moments(continued(base, check_level(level)))
+        moments = continued(base, check_level(level))
+        return Functional.from_moments(moments, assume=self.functional.assumed)
 
     def _required(self) -> Polynomial:
         if self.p is None:
@@ -99,10 +101,12 @@ class BernsteinSzego(Result):
     def blocks(self) -> list[Block]:
         name = "K[{},{}]".format(*self.level)
         if self.degree is not None:
-            proviso = " wherever they are positive definite" * bool(self.functional.moments.symbols)
+            in_symbols = bool(self.functional.moments.symbols)
+            proviso = " wherever they are positive definite" * in_symbols
+            degree = " is at most" if in_symbols else ", the least possible, is"
             verdict = (
                 f"Bernstein–Szegő ({self.known}): {name} = 0, so the moments are those of a stable "
-                "p{}. Its degree, the least possible, is ({},{}).".format(proviso, *self.degree)
+                "p{}. Its degree{} ({},{}).".format(proviso, degree, *self.degree)
             )
             return [prose(verdict), *self.certificate().blocks()]
         if self.holds is None:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from functools import partial
 
 from flint import arb, fmpq
@@ -10,8 +11,8 @@ from flint import arb, fmpq
 from exactop.errors import InputError, UndecidedError
 from exactop.fields.enclosure import working_precision
 from exactop.fields.precision import DEFAULT_DIGITS, bits_for, watching
-from exactop.fields.scalar import ONE, Scalar
-from exactop.linalg.polynomial import Polynomial
+from exactop.fields.scalar import ONE, ZERO, I, Scalar
+from exactop.linalg.polynomial import Exponents, Polynomial
 from exactop.notation.blocks import Block, Paragraph
 from exactop.notation.display import Result
 from exactop.notation.known import Known
@@ -20,7 +21,7 @@ from exactop.stability.clearance import survey
 from exactop.stability.determinant import determinant
 from exactop.stability.fractions import ends
 from exactop.stability.grid import Grid, degree_of, is_algebraic, nonzero_terms, require_numbers
-from exactop.stability.points import Pair, point, point_blocks, values, zero_inside
+from exactop.stability.points import Pair, Point, point, point_blocks, values, zero_inside
 from exactop.stability.prose import STATUS
 from exactop.stability.reading import (
     analytic,
@@ -28,10 +29,13 @@ from exactop.stability.reading import (
     decided_by_both_readings,
     from_coefficients,
 )
+from exactop.stability.schur import value_at
 from exactop.stability.zeros import low_point, zero_in_bidisk
 
 # How closely coefficients that are only balls are approached by fractions, in bits.
 _APPROXIMATIONS = (12, 48, 192)
+# Where a variable is held, to look for a zero that the symbols do not move.
+_SLICES = (ZERO, ONE, -ONE, I, -I)
 
 
 @dataclass(frozen=True, repr=False)
@@ -67,6 +71,8 @@ class Stability(Result):
         subject = "the polynomial" if len(self.p) == 1 else "the determinant"
         if self.stable is None:
             return [Paragraph(f"Undecided. {self.reason}")]
+        if self.known is Known.PROVED:
+            subject = f"for all values of the symbols, {subject}"
         if self.witness is None:
             return [
                 Paragraph(f"Stable ({self.known}): {subject} has no zero in the closed bidisk.")
@@ -110,10 +116,54 @@ def _status_beside(q: Polynomial, first: Stability) -> int:
 
 def _stability(given: Polynomial, digits: int) -> Stability:
     try:
-        require_numbers(given)
-        return _decide(given, determinant(given), digits)
+        p = determinant(given)
+        if _has_symbols(given):
+            return _decide_for_all_values(given, p, digits)
+        return _decide(given, p, digits)
     except UndecidedError as error:
         return Stability(given, None, Known.NUMERIC, reason=str(error))
+
+
+def _has_symbols(p: Polynomial) -> bool:
+    return any(c.symbols for c in p.stacked.entries())
+
+
+def _decide_for_all_values(given: Polynomial, p: Polynomial, digits: int) -> Stability:
+    """Settled if the symbols cancel, or if one zero serves for all their values."""
+    if not _has_symbols(p):
+        found = _decide(given, p, digits)
+        return replace(found, known=Known.PROVED) if found.known is Known.EXACT else found
+    witness = next(_common_zeros(p, digits), None) if is_algebraic(p) else None
+    if witness is None:
+        require_numbers(p)
+    return Stability(given, False, Known.PROVED, witness)
+
+
+def _common_zeros(p: Polynomial, digits: int) -> Iterator[Pair]:
+    """Zeros of p that are free of its symbols, as far as simple slices and factors show them."""
+    terms = nonzero_terms(p)
+    multiple = _without_symbols(terms)
+    if multiple is not None and (found := zero_in_bidisk(multiple, digits)):
+        yield found
+    grid = Grid.of(p)
+    for fixed in _SLICES:
+        for swapped in (False, True):
+            slice_in_w = (grid.swapped() if swapped else grid).slice(fixed)
+            q = _without_symbols({(0, j): c for j, c in enumerate(slice_in_w)})
+            free = [Point(x) for x in _SLICES if value_at(slice_in_w, x).is_zero()]
+            if not free and q is not None and (found := zero_in_bidisk(q, digits)):
+                free = [found[1]]
+            yield from ((x, Point(fixed)) if swapped else (Point(fixed), x) for x in free)
+
+
+def _without_symbols(terms: Mapping[Exponents, Scalar]) -> Polynomial | None:
+    """The polynomial of numbers of which this one is a multiple, if there is one."""
+    kept = {key: c for key, c in terms.items() if not c.is_zero()}
+    lead = next(iter(kept.values()), ONE)
+    ratios = {key: (c / lead).narrowed() for key, c in kept.items()}
+    if not ratios or any(c.symbols for c in ratios.values()):
+        return None
+    return Polynomial.from_terms(ratios)
 
 
 def _decide(given: Polynomial, p: Polynomial, digits: int) -> Stability:

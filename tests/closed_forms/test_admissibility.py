@@ -52,8 +52,8 @@ def test_conditions_that_plainly_hold_are_no_conditions():
 
 
 def test_conditions_that_contradict_each_other_are_never_met():
-    found = answer("check", {"parameters": {"1,0": "a", "0,1": "1/a"}}, status=3)
-    assert found["conditions"] == ["0"]
+    found = answer("check", {"parameters": {"1,0": "a", "0,1": "1/a"}}, status=1)
+    assert found["verdict"] in ("inadmissible", "never_positive")
 
 
 def test_a_level_past_the_closed_forms_is_still_checked():

@@ -1,0 +1,1 @@
+"""Real inequalities in symbols: what is assumed, and what follows from it."""

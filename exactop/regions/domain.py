@@ -1,0 +1,139 @@
+"""The values of the symbols that an answer is about."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from exactop.errors import InputError
+from exactop.fields.provisos import provisos
+from exactop.fields.reading import scalar
+from exactop.fields.scalar import Scalar
+from exactop.fields.substitution import substitution
+from exactop.notation.expression import ZERO, Expression, Relation, Symbol
+from exactop.regions.assumptions import Assumptions, names_in, require_known, rewritten, spelled
+from exactop.regions.implication import satisfiable
+from exactop.regions.real_form import RealForm
+
+
+@dataclass(frozen=True, eq=False)
+class Domain:
+    """Where the given `values` exist, their square roots are real, and all that is assumed holds.
+
+    >>> from exactop.regions.assumptions import read_assumptions
+    >>> t = scalar("t", real=True)
+    >>> domain = Domain.of([t], read_assumptions("0 < t < 1"))
+    >>> domain.implies((1 - t * t).expression()), domain.excludes([(t - 1).expression()])
+    (True, True)
+    """
+
+    values: tuple[Scalar, ...]
+    stated: Assumptions = ()
+
+    @staticmethod
+    def of(values: Iterable[Scalar], stated: Assumptions, others: Iterable[Scalar] = ()) -> Domain:
+        """Check a user's assumptions. Those on symbols that only the `others` have are dropped."""
+        domain = Domain(tuple(value for value in values if value.symbols))
+        if not stated:
+            return domain
+        require_known(stated, Domain((*domain.values, *others)).symbols)
+        relevant = tuple(each for each in stated if names_in(each) <= domain.symbols.keys())
+        return Domain(domain.values, rewritten(relevant, domain._own))._checked()
+
+    def _checked(self) -> Domain:
+        if self.stated and self.refutes([]):
+            roots = ", with real square roots in the input" * bool(self.provided)
+            listed = ", ".join(map(spelled, self.assumed))
+            raise InputError(f"No values of the symbols meet the assumptions {listed}{roots}.")
+        return self
+
+    @cached_property
+    def symbols(self) -> dict[str, Symbol]:
+        found = {symbol.name: symbol for value in self.values for symbol in value.symbols}
+        return dict(sorted(found.items()))
+
+    @cached_property
+    def provided(self) -> tuple[Scalar, ...]:
+        return provisos(self.values)
+
+    @cached_property
+    def assumed(self) -> Assumptions:
+        """The signs that the symbols came with, and what was stated."""
+        signs = [Relation(s, s.sign, ZERO) for s in self.symbols.values() if s.sign]
+        return tuple({spelled(each): each for each in (*signs, *self.stated)}.values())
+
+    @cached_property
+    def _real(self) -> set[str]:
+        return {name for name, symbol in self.symbols.items() if symbol.real}
+
+    def refutes(self, relations: Iterable[Relation]) -> bool:
+        """Whether it is proved that no point here meets them all."""
+        form = RealForm(self._real)
+        for each in self.assumed:
+            form.require(each)
+            form.require_value(each.left)
+            form.require_value(each.right)
+        for value in self._written:
+            form.require_value(value)
+        for each in relations:
+            form.require(each)
+        return satisfiable(form.system) is False
+
+    @cached_property
+    def _written(self) -> list[Expression]:
+        return list(dict.fromkeys(value.expression() for value in self.values))
+
+    def implies(self, condition: Expression) -> bool:
+        """Whether the condition is proved to be > 0 here, wherever its square roots are real."""
+        return self.refutes([Relation(condition, "<=", ZERO)])
+
+    def excludes(self, conditions: Sequence[Expression]) -> bool:
+        """Whether it is proved that they are nowhere all > 0 here."""
+        positive = [Relation(condition, ">", ZERO) for condition in conditions]
+        # A short contradiction is found sooner without the long conditions that follow it.
+        sizes = {min(2**k, len(positive)) for k in range(len(positive).bit_length() + 1)}
+        return any(self.refutes(positive[:size]) for size in sorted(sizes))
+
+    def undecided(self, conditions: tuple[Scalar, ...]) -> tuple[Scalar, ...] | None:
+        """The conditions that the assumptions do not imply, or None if they rule them out."""
+        if not self.assumed:
+            return conditions
+        left = tuple(each for each in conditions if not self.implies(each.expression()))
+        return None if left and self.excludes([each.expression() for each in left]) else left
+
+    def at(self, values: Mapping[Any, object]) -> Assumptions:
+        """What is still assumed with values in place of symbols. InputError if they break it."""
+        put = substitution(values, self.values)
+        return rewritten(self.assumed, lambda side: put(self._own(side)))
+
+    def _own(self, side: Expression) -> Scalar:
+        """The value in the very symbols of the input, whatever was written for them."""
+        own = {name: scalar(self.symbols[name]) for name in names_in(side) if name in self.symbols}
+        value = scalar(side, self._real)
+        return value.substitute(own) if own else value
+
+    def contains(self, point: Mapping[Any, object]) -> bool:
+        """Whether these numbers keep the roots real and the assumptions true."""
+        if not (self.provided or self.assumed):
+            return True
+        put = substitution(point, self.values)
+        try:
+            if any(not x.symbols and x.real.sign() < 0 for x in map(put, self.provided)):
+                return False
+            left = self.at(point)
+        except (InputError, ZeroDivisionError):
+            return False
+        if left:
+            raise InputError(f"The symbol {min(names_in(left[0]))} has no value.")
+        return True
+
+    def has_pole_at(self, point: Mapping[Any, object]) -> bool:
+        put = substitution(point, self.values)
+        try:
+            for value in self.values:
+                put(value)
+        except ZeroDivisionError:
+            return True
+        return False

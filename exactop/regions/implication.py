@@ -1,0 +1,117 @@
+"""Whether inequalities between real polynomials can hold together, and what they imply.
+
+The polynomials of one question are over Q and share a ring, all of whose variables are real.
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Iterable, Sequence
+from math import prod
+from typing import Any, NamedTuple
+
+from flint import fmpq, fmpq_mpoly
+
+COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
+    ">": operator.gt,
+    ">=": operator.ge,
+    "<": operator.lt,
+    "<=": operator.le,
+    "==": operator.eq,
+    "!=": operator.ne,
+}
+_NEGATIONS = {">": "<=", ">=": "<", "<": ">=", "<=": ">", "==": "!=", "!=": "=="}
+
+Signs = frozenset[int]
+_ANY_SIGN: Signs = frozenset({-1, 0, 1})
+
+# z3 counts its own steps, so the answer is the same on every machine.
+_STEPS = 200_000
+# A step on a large polynomial can take minutes, so z3 is not shown those.
+_MOST_TERMS = 400
+
+
+class Inequality(NamedTuple):
+    """The polynomial stands in this relation to 0. The relation is a key of COMPARISONS."""
+
+    polynomial: fmpq_mpoly
+    relation: str
+
+    def negated(self) -> Inequality:
+        return Inequality(self.polynomial, _NEGATIONS[self.relation])
+
+    @property
+    def signs(self) -> Signs:
+        return frozenset(sign for sign in _ANY_SIGN if COMPARISONS[self.relation](sign, 0))
+
+
+def implies(facts: Iterable[Inequality], claim: Inequality) -> bool:
+    """Whether the claim is proved to hold wherever all the facts do. False proves nothing.
+
+    >>> from flint import fmpq_mpoly_ctx
+    >>> x, y = fmpq_mpoly_ctx.get(("x", "y")).gens()
+    >>> disc = [Inequality(1 - x**2 - y**2, ">")]
+    >>> implies(disc, Inequality(1 - 2*x*y, ">")), implies(disc, Inequality(1 - x - y, ">"))
+    (True, False)
+    """
+    return satisfiable([*facts, claim.negated()]) is False
+
+
+def satisfiable(system: Sequence[Inequality]) -> bool | None:
+    """Whether some real point meets them all. None if that was not settled."""
+    if not system:
+        return True
+    signs = _signs_of_variables(system)
+    if any(not _possible_signs(each.polynomial, signs) & each.signs for each in system):
+        return False
+    point = [fmpq(max(allowed, key=abs)) if allowed != _ANY_SIGN else fmpq(0) for allowed in signs]
+    if all(COMPARISONS[relation](polynomial(*point), 0) for polynomial, relation in system):
+        return True
+    small = [each for each in system if len(each.polynomial) <= _MOST_TERMS]
+    found = _by_z3(small)
+    return None if found and len(small) < len(system) else found
+
+
+def _signs_of_variables(system: Sequence[Inequality]) -> list[Signs]:
+    """What the inequalities of the form c·x > 0 say. A clash is left for the caller to meet."""
+    signs = [_ANY_SIGN] * system[0].polynomial.context().nvars()
+    for each in system:
+        if len(each.polynomial) == 1 and each.polynomial.total_degree() == 1:
+            k = list(each.polynomial.degrees()).index(1)
+            side = 1 if each.polynomial.leading_coefficient() > 0 else -1
+            signs[k] = signs[k] & {side * sign for sign in each.signs} or signs[k]
+    return signs
+
+
+def _possible_signs(polynomial: fmpq_mpoly, variables: Sequence[Signs]) -> Signs:
+    """A sum of terms that are never negative is not, and is positive if one of them is."""
+    total = {0}
+    for exponents, coefficient in polynomial.terms():
+        term = {1 if coefficient > 0 else -1}
+        for signs, exponent in zip(variables, exponents, strict=True):
+            if exponent:
+                term = {a * b ** int(exponent) for a in term for b in signs}
+        if any(a * b < 0 for a in total for b in term):
+            return _ANY_SIGN
+        total = {a or b for a in total for b in term}
+    return frozenset(total)
+
+
+def _by_z3(system: Sequence[Inequality]) -> bool | None:
+    import z3
+
+    # A context of its own keeps earlier questions from changing the count of steps.
+    context = z3.Context()
+    solver = z3.Tactic("qfnra-nlsat", context).solver()
+    solver.set("rlimit", _STEPS)
+    for polynomial, relation in system:
+        terms = [
+            prod(
+                (z3.Real(f"x{k}", context) ** int(e) for k, e in enumerate(exponents) if e),
+                start=z3.RealVal(str(coefficient), context),
+            )
+            for exponents, coefficient in polynomial.terms()
+        ]
+        solver.add(COMPARISONS[relation](z3.Sum([z3.RealVal(0, context), *terms]), 0))
+    found = solver.check()
+    return None if found == z3.unknown else bool(found == z3.sat)

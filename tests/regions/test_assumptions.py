@@ -1,0 +1,104 @@
+import pickle
+
+import pytest
+import sympy
+
+import exactop as xo
+from tests.cli.running import answer, run
+
+RIDGE = {"moments": {"0,0": "1 + s", "1,0": 1}}
+ONE_SYMBOL = {"moments": {"0,0": 1, "1,0": "t"}}
+PARAMETERS = {"parameters": {"1,0": "t", "0,1": "a"}}
+
+
+def line(*moments, **options):
+    return xo.Functional.from_moments({(k, 0): c for k, c in enumerate(moments)}, **options)
+
+
+def test_implied_conditions_are_dropped_and_the_answer_says_what_it_assumed():
+    found = answer("check", RIDGE, "--assume", "s > 0")
+    assert (found["verdict"], found["known"]) == ("positive_definite", "proved")
+    assert (found["assumed"], found["real_symbols"]) == (["s > 0"], ["s"])
+    assert "This assumes:\ns > 0" in run("check", RIDGE, "--assume", "s > 0").stdout
+    assert "s > 0" in run("check", RIDGE, "--assume", "s > 0", "--format", "latex").stdout
+    assert answer("check", RIDGE, "--assume", "s >= 0", status=3)["conditions"] == ["2*s + s**2"]
+
+
+def test_sympy_relations_and_sympy_assumptions():
+    plain, positive = sympy.Symbol("s"), sympy.Symbol("s", positive=True)
+    assert line(1 + plain, 1, assume=plain > 0).positivity()
+    assert line(1 + positive, 1).positivity().facts()["assumed"]
+    assert line(1 + positive, 1).positivity()
+    assert line(1, positive, assume=["s < 1", positive > 0]).positivity()
+    assert not line(1 - positive, 1).positivity()
+    assert xo.derive(line(1 + positive, 1)).conditions == []
+    with pytest.raises(xo.InputError, match="No values"):
+        line(1, positive, assume="s < 0")
+
+
+@pytest.mark.parametrize("source", [ONE_SYMBOL, PARAMETERS])
+@pytest.mark.parametrize("command", ["check", "derive", "polynomials", "parameters"])
+def test_assumptions_that_contradict_the_conditions(command, source):
+    assert run(command, source, "--assume", "t >= 1").exit_code == 1
+    assert run(command, source, "--assume", "t >= 1/2").exit_code in (0, 3)
+
+
+@pytest.mark.parametrize("command", ["check", "derive"])
+@pytest.mark.parametrize(
+    ("assumed", "cause"),
+    [
+        ("1 < t < 0", "No values"),
+        ("t^2 < 0", "No values"),
+        ("t", "cannot be assumed"),
+        ("t = 1", "For an equation"),
+        ("t >", "empty"),
+        ("q > 0", "no symbol q"),
+        ("t > I", "not both real"),
+        ("1 > 2", "does not hold"),
+        ("1/(t - t) > 0", "divides by zero"),
+    ],
+)
+def test_bad_assumptions(command, assumed, cause):
+    result = run(command, ONE_SYMBOL, "--assume", assumed)
+    assert result.exit_code == 2
+    assert cause in result.output
+
+
+def test_a_modulus_leaves_its_symbol_complex():
+    found = answer("check", PARAMETERS, "--assume", "|a| < 1", "--assume", "0 < t < 1")
+    assert found["real_symbols"] == ["t"]
+
+
+def test_values_must_meet_the_assumptions():
+    functional = pickle.loads(pickle.dumps(line(1, "s*t", assume="0 < s < t")))
+    assert [functional.swapped().assumed] == [functional.assumed]
+    with pytest.raises(xo.InputError, match="does not hold"):
+        functional.substitute({"s": "1/2", "t": "1/3"})
+    assert functional.substitute({"t": 1}).positivity()
+    derived = xo.derive(functional)
+    assert derived.holds_at({"s": "1/3", "t": "1/2"})
+    assert not derived.holds_at({"s": "1/2", "t": "1/3"})
+
+
+def test_constraints_and_assumptions_meet():
+    found = xo.derive(level=(1, 0), constraints="u[1,0]=t/2", assume="0 < t < 2")
+    assert found.conditions == []
+    with pytest.raises(xo.InputError, match="does not hold"):
+        xo.derive(line(1, "t", assume="t > 0"), constraints="t=-1/2")
+    assert xo.derive(line(1, "t"), assume="0 < t < 1").conditions == []
+
+
+def test_extension():
+    moments = {(0, 0): 1, (1, 0): "t", (0, 1): "t/2"}
+    assert xo.extend(moments, (1, 1), assume="0 < t < 1").extendable is True
+    assert xo.extend(moments, (1, 1), assume="t > 0").extendable is None
+    assert xo.extend(moments, (1, 1), assume="t >= 1").extendable is False
+    found = answer("extend", ONE_SYMBOL, "--level", "2,0", "--assume", "|t| < 1")
+    assert found["assumed"] == ["Abs(t) < 1"]
+    assert run("extend", PARAMETERS, "--level", "1,1", "--assume", "t > 1").exit_code == 1
+
+
+def test_a_counterexample_meets_the_assumptions():
+    derived = xo.derive(constraints="u[-1,1]=0", assume=["u[1,0] < 0", "u[0,1] > 0"])
+    point = derived.compare("u[1,1]").counterexample
+    assert point["u_1_0"] < 0 < point["u_0_1"]
