@@ -34,7 +34,13 @@ _FILE_OPTIONS = (
         metavar="K",
         help="The number of columns of an array in text, if empty cells pad its rows.",
     ),
-    click.option("--variable", metavar="NAME", help="The array to read from a .mat file."),
+    click.option(
+        "--column",
+        multiple=True,
+        metavar="NAME",
+        help="A column that holds values, by its heading or its number from 1. Repeat it for more.",
+    ),
+    click.option("--variable", metavar="NAME", help="The array or sheet to read, of several."),
     click.option("--encoding", metavar="NAME", help="The code page of FILE, such as cp1252."),
     click.option(
         "--delimiter",

@@ -1,4 +1,4 @@
-"""Arrays of numbers from .npy and .mat files. Nothing is unpickled."""
+"""Arrays of numbers from .npy, .npz and .mat files and from images. Nothing is unpickled."""
 
 from __future__ import annotations
 
@@ -9,13 +9,13 @@ import subprocess
 import sys
 import warnings
 import zlib
-from importlib.util import find_spec
 from pathlib import Path
 from tokenize import TokenError
 from typing import TYPE_CHECKING, Any
 
 from exactop.errors import InputError
-from exactop.formats.source import Source, brief, located
+from exactop.formats import archive, image
+from exactop.formats.source import Source, brief, choose, located, require_library
 from exactop.runtime import limits
 
 if TYPE_CHECKING:
@@ -26,15 +26,22 @@ _MAT_BYTE_ORDERS = {b"\x00\x01IM": "<", b"\x01\x00MI": ">"}
 _MAT_COMPRESSED = 15
 
 
-def is_binary(source: Source) -> bool:
-    return source.data.startswith((b"\x93NUMPY", b"MATLAB 5.0 MAT", b"MATLAB 7.3 MAT"))
-
-
-def read_array(source: Source, variable: str | None) -> NDArray[Any]:
-    """The array in a .npy file, or the array `variable` in a .mat file."""
+def read_array(source: Source, variable: str | None) -> NDArray[Any] | None:
+    """The array in a binary file, or None if it is another kind. `variable` chooses of several."""
+    data = source.data
     with located(source.name):
-        is_mat = source.data.startswith(b"MATLAB")
-        return _read_npy(_mat_as_npy(source.data, variable) if is_mat else source.data)
+        if data.startswith(b"\x93NUMPY"):
+            return _read_npy(data)
+        if data.startswith((b"MATLAB 5.0 MAT", b"MATLAB 7.3 MAT")):
+            return _read_npy(_mat_as_npy(data, variable))
+        if data.startswith(image.SIGNATURES):
+            return image.read_image(data)
+        if arrays := [x[:-4] for x in archive.member_names(data) if x.endswith(".npy")]:
+            if {"format", "shape", "data"} < set(arrays):
+                raise InputError("It holds a sparse matrix of SciPy's. Save its .toarray().")
+            member = f"{choose(arrays, variable, 'arrays')}.npy"
+            return _read_npy(archive.unpack(data, [member])[member])
+    return None
 
 
 def _read_npy(data: bytes) -> NDArray[Any]:
@@ -61,12 +68,16 @@ def _read_npy(data: bytes) -> NDArray[Any]:
         raise InputError("The file is cut short.")
     array = np.frombuffer(data, dtype, count, stream.tell())
     array = array.astype(np.uint8 if dtype.kind == "b" else dtype.newbyteorder("="), copy=False)
-    array = array.reshape(shape, order="F" if fortran_order else "C")
+    return array.reshape(shape, order="F" if fortran_order else "C")
+
+
+def require_finite(array: NDArray[Any]) -> None:
+    import numpy as np
+
     if not (finite := np.isfinite(array)).all():
-        index = np.unravel_index(finite.argmin(), shape)
+        index = np.unravel_index(finite.argmin(), array.shape)
         cause = "NaN, not a number" if np.isnan(array[index]) else "infinite"
         raise InputError(f"The entry {list(map(int, index))}, counted from 0, is {cause}.")
-    return array
 
 
 def _mat_as_npy(data: bytes, variable: str | None) -> bytes:
@@ -74,8 +85,7 @@ def _mat_as_npy(data: bytes, variable: str | None) -> bytes:
     if data.startswith(b"MATLAB 7.3"):
         raise InputError("MAT-files of version 7.3 are not read. In MATLAB, save with -v7.")
     _check_unpacked_size(data)
-    if find_spec("scipy") is None:
-        raise InputError("Reading .mat files needs SciPy: pip install 'exactop[mat]'.")
+    require_library("scipy", "Reading .mat files needs SciPy", "mat")
     script = Path(__file__).with_name("mat_to_npy.py")
     command = [sys.executable, "-P", str(script), variable or "", str(limits.current().cells)]
     child = subprocess.run(command, input=data, capture_output=True, check=False)

@@ -14,17 +14,32 @@ from exactop.formats.source import brief, require_decoded
 from exactop.formats.table import Table
 
 _MONTH = "(jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])"
+_DATE = (
+    rf"\d\d?[-. ]+{_MONTH}([-. ]+\d+)?|{_MONTH}[-. ]+\d+|\d{{4}}-\d\d-\d\d.*"
+    r"|\d\d?/\d\d?/(19|20)\d\d|\d\d?\.\d\d?\.\d{4}"
+)
+# Alone, 2020-01 may be a difference. A whole column of such cells is not.
+_DATE_OR_TIME = re.compile(
+    rf"{_DATE}|(1[6-9]|20)\d\d(-\d\d|-?[QMW]\d\d?|/\d\d?/\d\d?)|\d\d?/\d\d?/\d\d"
+    r"|(.* )?\d+:\d\d\b.*",
+    re.IGNORECASE,
+)
+_NAME = re.compile(r"(?!(?:[ijI]|pi|Pi)$)[^\W\d]")
 _MISHAPS = (
     (r"[-+]?(nan|1\.#qnan|1\.#ind)", "is NaN, not a number"),
     (r"[-+−]?(inf|infinity|∞)", "is infinite"),
     (r"n/?a|n\.a\.|<na>|null|none|missing|#.*|-+|\?", "marks a missing value"),
     (r"true|false", "is not a number"),
     (
-        rf"\d\d?[-. ]+{_MONTH}([-. ]+\d+)?|{_MONTH}[-. ]+\d+|\d{{4}}-\d\d-\d\d.*"
-        r"|\d\d?/\d\d?/(19|20)\d\d|\d\d?\.\d\d?\.\d{4}",
-        "is a date. Spreadsheets turn fractions into dates: format the column as text",
+        _DATE,
+        "is a date. If a spreadsheet made it of a fraction, format the cell as text and type the "
+        "fraction again",
     ),
-    (r"\([\d.,]+\)", "may be an accountant's negative number. Write it without brackets"),
+    (
+        r"\([\d.,]+\)",
+        "may be an accountant's negative number. Write it without brackets, and with a minus sign "
+        "if it is negative",
+    ),
 )
 _MISHAP = re.compile("|".join(f"(?P<m{k}>{form})" for k, (form, _) in enumerate(_MISHAPS)), re.I)
 
@@ -44,6 +59,11 @@ def require_value(text: str) -> None:
     require_decoded(text)
     if not text:
         raise InputError("The value is missing.")
+    if text.startswith("="):
+        raise InputError(
+            f"{brief(text)} is a formula whose result is not in the file. Open the file in a "
+            "spreadsheet program, recalculate it and save it."
+        )
     if len(text) < 40 and (mishap := _MISHAP.fullmatch(text)):
         cause = next(cause for k, (_, cause) in enumerate(_MISHAPS) if mishap[f"m{k}"])
         raise InputError(f"{brief(text)} {cause}.")
@@ -100,6 +120,15 @@ class Numerals:
 
 def _possible_marks(numeral: str) -> set[str]:
     return {mark for mark, form in _FORMS.items() if form.fullmatch(numeral)}
+
+
+def is_date(text: str) -> bool:
+    return len(text) < 40 and _DATE_OR_TIME.fullmatch(text) is not None
+
+
+def is_name(text: str) -> bool:
+    """Whether a cell starts as a heading or a symbol does, and marks no missing value."""
+    return _NAME.match(text) is not None and not (len(text) < 40 and _MISHAP.fullmatch(text))
 
 
 def is_numeric(text: str) -> bool:

@@ -26,6 +26,7 @@ class Contents:
     parameters: Mapping[Index, Scalar] | None = None
     uhat: Mapping[Index, Scalar] | None = None
     digits: int | None = None
+    warnings: tuple[str, ...] = ()
 
     @classmethod
     def of(

@@ -33,8 +33,13 @@ _PLAIN_DECIMAL = re.compile(r"-?[0-9]{1,30}\.([0-9]{1,2}|[0-9]{4,30})([eE][-+]?[
 
 def read_sheet(sheet: Sheet, values: Values, level: Index | None, reading: Reading) -> Contents:
     if reading.layout == "data":
-        level = data_level(values.name, level)
-        return read_data(values.name, _samples(sheet, values), level)
+        if level is None:
+            raise InputError(
+                f"{values.name}: Data has moments at every level. Choose one with --level n,m."
+            )
+        samples = entries_of(sheet, values)
+        with located(values.name):
+            return Contents(values.name, level, Functional.from_data(samples, level).moments)
     if reading.layout == "grid":
         cells = _grid(values.name, sheet, level)
     elif reading.layout == "list":
@@ -51,18 +56,11 @@ def read_sheet(sheet: Sheet, values: Values, level: Index | None, reading: Readi
     return Contents.of({"moments": entries}, values, level)
 
 
-def data_level(name: str, level: Index | None) -> Index:
-    if level is None:
-        raise InputError(f"{name}: Data has moments at every level. Choose one with --level n,m.")
-    return level
+def entries_of(sheet: Sheet, values: Values) -> NDArray[Any] | list[list[Any]]:
+    """Every cell, as something that `xo.scalar` takes. Binary numbers keep their type."""
+    if sheet.array is not None:
+        return sheet.array
 
-
-def read_data(name: str, samples: NDArray[Any] | list[list[Any]], level: Index) -> Contents:
-    with located(name):
-        return Contents(name, level, moments=Functional.from_data(samples, level).moments)
-
-
-def _samples(sheet: Sheet, values: Values) -> list[list[Any]]:
     def sample(row: int, column: int) -> object:
         text = sheet.text(row, column)
         # Samples are many, and nearly all are numerals that can be read in one way only.
@@ -92,8 +90,9 @@ def _grid(name: str, sheet: Sheet, level: Index | None) -> dict[Index, Cell]:
 def _list(name: str, sheet: Sheet, level: Index | None) -> dict[Index, Cell]:
     if sheet.height > 1 and sheet.width > 1:
         raise InputError(
-            f"{name} is {_shape(sheet)}, but a list is one row or one column. Two columns need "
-            "the header re,im; decimal commas need --decimal comma."
+            f"{name} is {_shape(sheet)}, but a list is one row or one column. Choose one with "
+            "--column. If two columns are real and imaginary parts, head them re,im. If a comma is "
+            "a decimal mark, say --decimal comma."
         )
     n, _ = _reach(name, (sheet.height * sheet.width - 1, 0), level)
     return {(i, 0): divmod(i, sheet.width) for i in range(n + 1)}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from exactop.errors import InputError
@@ -29,6 +30,7 @@ class Reading:
     block_size: int | None = None
     columns: int | None = None
     variable: str | None = None
+    column: str | int | Sequence[str | int] | None = None
 
     def __post_init__(self) -> None:
         for name, choices in (
@@ -45,7 +47,16 @@ class Reading:
         for name in ("encoding", "variable"):
             if not isinstance(getattr(self, name), str | None):
                 raise InputError(f"The {name} is given by its name, as a string.")
+        if not all(isinstance(choice, str) or type(choice) is int for choice in self.chosen):
+            raise InputError("A column is given by its heading, or by its number counted from 1.")
         if self.columns is not None and self.layout not in ARRAY_LAYOUTS:
             raise InputError(f"--columns goes with --layout {', '.join(ARRAY_LAYOUTS)} only.")
         if self.block_size is not None and self.layout != "matrix":
             raise InputError("--block-size goes with --layout matrix only.")
+
+    @property
+    def chosen(self) -> tuple[str | int, ...]:
+        """The columns asked for, if any."""
+        if isinstance(self.column, Sequence) and not isinstance(self.column, str):
+            return tuple(self.column)
+        return () if self.column is None else (self.column,)

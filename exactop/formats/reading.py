@@ -3,23 +3,27 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from exactop.errors import InputError
 from exactop.fields.reading import RealSymbols, real_names
-from exactop.formats import binary, json_file
-from exactop.formats.cells import Numerals
+from exactop.formats import archive, binary, json_file, mathematica, matrix_market, octave, workbook
 from exactop.formats.contents import Contents
 from exactop.formats.entries import Values
-from exactop.formats.layouts import data_level, read_data, read_sheet
+from exactop.formats.headers import sheet_of_table
+from exactop.formats.image import SIGNATURES as IMAGE_SIGNATURES
+from exactop.formats.layouts import read_sheet
 from exactop.formats.options import ARRAY_LAYOUTS, LAYOUT_ADVICE, Reading
 from exactop.formats.rows import read_rows
-from exactop.formats.sheet import sheet_of_array, sheet_of_json, sheet_of_table
-from exactop.formats.source import Source
-from exactop.formats.table import read_table
+from exactop.formats.sheet import Sheet, narrowed, sheet_of_array, sheet_of_json, sheet_of_rows
+from exactop.formats.source import Source, located
+from exactop.formats.table import CELLS, Row, Table, read_table
 from exactop.functional import Functional
 from exactop.moments.table import Index
+from exactop.notation.notes import note
 from exactop.runtime import limits
 
 
@@ -31,12 +35,16 @@ def read_functional(
     reading: Reading | None = None,
     **options: Any,
 ) -> Functional:
-    """The functional in a JSON, CSV, .npy or .mat file; `-` is standard input.
+    """The functional in a file of text, a workbook, an array or an image; `-` is standard input.
 
     `real` is True if all symbols are real, or names those that are. The options are `layout`,
-    `block_size`, `columns`, `variable`, `encoding`, `delimiter`, `decimal` and `skip_rows`.
+    `column`, `block_size`, `columns`, `variable`, `encoding`, `delimiter`, `decimal` and
+    `skip_rows`. A column that may be a row index or a time gives a `UserWarning` if it is read.
     """
-    return read_contents(path, level, real, reading=reading or Reading(**options)).functional()
+    contents = read_contents(path, level, real, reading=reading or Reading(**options))
+    for warning in contents.warnings:
+        warnings.warn(warning, stacklevel=2)
+    return contents.functional()
 
 
 def read_contents(
@@ -54,38 +62,90 @@ def read_contents(
 def contents_of(
     source: Source, level: Index | None, real: RealSymbols, reading: Reading
 ) -> Contents:
-    if binary.is_binary(source):
-        return _read_binary(source, level, reading)
-    name, text = source.name, source.text(reading.encoding)
-    if json_file.is_json(name, text):
-        return _read_json(name, json_file.load(name, text), level, real, reading)
-    table = read_table(name, text, reading)
-    if reading.layout not in ARRAY_LAYOUTS:
-        return read_rows(table, level, real, reading)
-    values = Values(name, real, Numerals(table, reading.decimal).plain)
-    return read_sheet(sheet_of_table(table, reading), values, level, reading)
-
-
-def _read_json(
-    name: str, document: object, level: Index | None, real: RealSymbols, reading: Reading
-) -> Contents:
-    if isinstance(document, list) and reading.layout in ARRAY_LAYOUTS:
-        return read_sheet(sheet_of_json(name, document), Values(name, real), level, reading)
-    contents = json_file.read_json(name, document, level, real)
-    if reading.layout is not None and getattr(contents, reading.layout, None) is None:
-        raise InputError(f"{name} says itself what it holds. Leave out --layout.")
+    if reading.layout in ARRAY_LAYOUTS:
+        contents = _read_array(source, level, real, reading)
+    else:
+        contents = _read_entries(source, level, real, reading)
+    note(*contents.warnings)
     return contents
 
 
-def _read_binary(source: Source, level: Index | None, reading: Reading) -> Contents:
-    name, array = source.name, binary.read_array(source, reading.variable)
-    if reading.layout not in ARRAY_LAYOUTS:
-        raise InputError(f"{name} is an array of shape {array.shape}. {LAYOUT_ADVICE}")
-    if array.ndim == 3 and not (reading.layout == "blocks" and array.shape[1] == array.shape[2]):
-        raise InputError(
-            f"{name} has shape {array.shape}. Only --layout blocks has three axes, and each of "
-            "its blocks is square."
-        )
-    if reading.layout == "data":
-        return read_data(name, array.reshape(len(array), -1), data_level(name, level))
-    return read_sheet(sheet_of_array(array), Values(name, False), level, reading)
+def load_sheet(source: Source, reading: Reading) -> Sheet:
+    """The rectangle of values in a file of any kind, without its titles, header and index.
+
+    `layouts.entries_of` gives its values. The caller passes its `warnings` on.
+    """
+    name, opened = source.name, _open(source, reading, as_array=True)
+    if isinstance(opened, Table):
+        return sheet_of_table(opened, reading)
+    if isinstance(opened, list):
+        opened = sheet_of_json(name, opened)
+    if not isinstance(opened, Sheet):
+        raise InputError(f"{name} is no array, and says itself what it holds. Leave out --layout.")
+    # The edge of a picture may well be a ramp.
+    sheet = narrowed(name, opened, reading, wary=not source.data.startswith(IMAGE_SIGNATURES))
+    if sheet.array is not None:
+        with located(name):
+            binary.require_finite(sheet.array)
+    return sheet
+
+
+def _open(source: Source, reading: Reading, as_array: bool) -> object:
+    """A Sheet if the file says that it is an array, a JSON document, or else a Table."""
+    name = source.name
+    if (array := binary.read_array(source, reading.variable)) is not None:
+        return sheet_of_array(name, array, reading)
+    if workbook.MAIN_PART in archive.member_names(source.data):
+        return workbook.read_workbook(name, source.data, reading)
+    text = source.text(reading.encoding)
+    if matrix_market.is_matrix_market(text):
+        return matrix_market.read_matrix_market(name, text)
+    if octave.is_octave(text):
+        with located(name):
+            array = octave.read_octave(text, reading.variable)
+        sheet = sheet_of_array(name, array, reading)
+        # A matrix of three columns may be rows i,j,value, as in any other text.
+        return _as_table(name, sheet) if sheet.width == 3 and not as_array else sheet
+    if mathematica.is_mathematica(name, text):
+        return sheet_of_rows(name, mathematica.read_mathematica(name, text))
+    if json_file.is_json(name, text):
+        return json_file.load(name, text)
+    return read_table(name, text, reading)
+
+
+def _as_table(name: str, sheet: Sheet) -> Table:
+    limits.check("rows", sheet.height, f"The number of rows in {name}")
+    rows = [Row(k + 1, [sheet.text(k, c) for c in range(sheet.width)]) for k in range(sheet.height)]
+    return Table(name, rows, [], frozenset(), CELLS)
+
+
+def _read_array(
+    source: Source, level: Index | None, real: RealSymbols, reading: Reading
+) -> Contents:
+    sheet = load_sheet(source, reading)
+    try:
+        contents = read_sheet(sheet, Values(source.name, real, sheet.tidy), level, reading)
+    except InputError as error:
+        raise type(error)(" ".join((str(error), *sheet.warnings))) from None
+    if reading.layout == "matrix":
+        # No index passes for a column of a square Toeplitz matrix.
+        return contents
+    return replace(contents, warnings=tuple(f"{source.name}: {x}" for x in sheet.warnings))
+
+
+def _read_entries(
+    source: Source, level: Index | None, real: RealSymbols, reading: Reading
+) -> Contents:
+    """Moments or parameters, each with its own indices."""
+    name, opened = source.name, _open(source, reading, as_array=False)
+    if isinstance(opened, Table):
+        return read_rows(opened, level, real, reading)
+    if isinstance(opened, Sheet):
+        shape = opened.height, opened.width
+        raise InputError(f"{name} is an array of shape {shape}. {LAYOUT_ADVICE}")
+    if reading.chosen and not isinstance(opened, list):
+        raise InputError(f"{name} has no columns. Leave out --column.")
+    contents = json_file.read_json(name, opened, level, real)
+    if reading.layout is not None and getattr(contents, reading.layout, None) is None:
+        raise InputError(f"{name} says itself what it holds. Leave out --layout.")
+    return contents

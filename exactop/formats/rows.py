@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from exactop.errors import InputError
 from exactop.fields.reading import RealSymbols
 from exactop.formats.cells import Numerals, is_numeric, require_value
+from exactop.formats.columns import chosen_columns, counts_from
 from exactop.formats.contents import Contents
 from exactop.formats.entries import Entry, Values, integer
-from exactop.formats.options import LAYOUT_ADVICE, Reading
+from exactop.formats.options import LAYOUT_ADVICE, ROW_LAYOUTS, Reading
 from exactop.formats.source import brief, located, require_decoded
 from exactop.formats.table import Row, Table
 from exactop.moments.table import Index
@@ -53,6 +54,7 @@ class _Columns:
     value: tuple[int, ...] = (2,)
     width: int = 3
     kind: str | None = None
+    headed: bool = False
 
 
 def read_rows(table: Table, level: Index | None, real: RealSymbols, reading: Reading) -> Contents:
@@ -61,13 +63,28 @@ def read_rows(table: Table, level: Index | None, real: RealSymbols, reading: Rea
         raise InputError(f"{table.name}: The header says {columns.kind}, not {reading.layout}.")
     entries = (_entry(table, row, columns) for row in rows)
     values = Values(table.name, real, Numerals(table, reading.decimal).plain)
-    return Contents.of({columns.kind or reading.layout or "moments": entries}, values, level)
+    contents = Contents.of({columns.kind or reading.layout or "moments": entries}, values, level)
+    numbered = len(rows) > 2 and counts_from(row.cells[0] for row in rows) in (0, 1)
+    # Parameters may be left out, so an index read as i leaves no gap to be refused.
+    if not columns.headed and reading.layout == "parameters" and numbered:
+        warning = (
+            f"{table.name}: Column 1 counts the rows, and was read as i. If it is an index, "
+            "name the columns in a header, with an empty heading over it."
+        )
+        return replace(contents, warnings=(warning,))
+    return contents
 
 
 def _find_columns(table: Table, reading: Reading) -> tuple[_Columns, list[Row]]:
     """The columns, and the rows below the title and the header."""
     for position, row in enumerate(table.rows[:_LONGEST_TITLE]):
-        if columns := _named_columns(table, row):
+        below = table.rows[position + 1 :][:1]
+        if below and below[0].labelled and len(below[0].cells) == len(row.cells) + 1:
+            # R's write.table puts no heading over the names of the rows.
+            header = row._replace(cells=["", *row.cells])
+        else:
+            header = row
+        if columns := _named_columns(table, header, reading):
             if position + 1 == len(table.rows):
                 raise InputError(f"{table.name} is empty below its header.")
             return columns, table.rows[position + 1 :]
@@ -81,14 +98,22 @@ def _find_columns(table: Table, reading: Reading) -> tuple[_Columns, list[Row]]:
         raise InputError(f"{table.name} has no rows i,j,value. {LAYOUT_ADVICE}")
     rows = table.rows[position:]
     for comment in reversed(table.comments):
-        if columns := _named_columns(table, comment):
+        if columns := _named_columns(table, comment, reading):
             return columns, rows
+    if reading.chosen:
+        raise InputError(f"{table.name} has no column headed i. Is it an array? {LAYOUT_ADVICE}")
+    above = table.rows[position - 1] if position else table.skipped
+    if above and len(above.cells) == 3 and not above.cells[0] and above.cells[1]:
+        raise InputError(
+            f"{table.place(above)}: Column 1 has no heading, so it is an index and not i. "
+            f"{_HEADER_ADVICE} Or is it an array? {LAYOUT_ADVICE}"
+        )
     if reading.layout is None:
         _require_plain_rows(table, table.rows[:position], rows)
     return _Columns(), rows
 
 
-def _named_columns(table: Table, header: Row) -> _Columns | None:
+def _named_columns(table: Table, header: Row, reading: Reading) -> _Columns | None:
     roles = [role(cell) for cell in header.cells[:100]]
     if "i" not in roles or len(roles) < 2 or any(map(is_numeric, header.cells[:100])):
         return None
@@ -97,6 +122,15 @@ def _named_columns(table: Table, header: Row) -> _Columns | None:
     value = [name for name in named if name not in ("i", "j")]
     if len(named) < 2:
         return None
+    j = roles.index("j") if "j" in roles else None
+    if reading.chosen:
+        with located(table.name):
+            chosen, _ = chosen_columns(reading.chosen, header.cells, len(header.cells))
+        parts = [role(header.cells[k]) for k in chosen]
+        if parts != ["re", "im"] and (len(parts) > 1 or parts[0] in ("i", "j", "im", "uhat")):
+            raise InputError(f"{table.name}: Choose one column of values, or re and then im.")
+        kind = parts[0] if parts[0] in ROW_LAYOUTS else None
+        return _Columns(roles.index("i"), j, tuple(chosen), len(header.cells), kind, True)
     if len(set(named)) < len(named) or "uhat" in value or ("j" not in named and others):
         positions = None
     elif sorted(value) == ["im", "re"]:
@@ -108,8 +142,7 @@ def _named_columns(table: Table, header: Row) -> _Columns | None:
     if not positions or (len(value) != len(positions) and (value or len(positions) > 1)):
         raise InputError(f"{table.place(header)}: This header is not clear. {_HEADER_ADVICE}")
     kind = value[0] if value in (["moments"], ["parameters"]) else None
-    j = roles.index("j") if "j" in roles else None
-    return _Columns(roles.index("i"), j, tuple(positions), len(header.cells), kind)
+    return _Columns(roles.index("i"), j, tuple(positions), len(header.cells), kind, True)
 
 
 def _require_plain_rows(table: Table, above: list[Row], rows: list[Row]) -> None:
@@ -118,7 +151,8 @@ def _require_plain_rows(table: Table, above: list[Row], rows: list[Row]) -> None
     if above and {len(above[-1].cells)} == widths == {3} and table.delimiter != " ":
         raise InputError(
             f"{table.place(above[-1])}: These headings are unknown. {_HEADER_ADVICE} "
-            "If they are i, j and value in that order, use --layout moments."
+            "If they are i, j and a moment in that order, use --layout moments. "
+            f"Or is it an array? {LAYOUT_ADVICE}"
         )
     has_origin = any(list(map(integer, row.cells[:2])) == [0, 0] for row in rows)
     if 3 not in widths or not has_origin:

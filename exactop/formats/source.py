@@ -6,12 +6,14 @@ import json
 import os
 import re
 import sys
-from collections.abc import Iterator
+import warnings
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from importlib.util import find_spec
 from typing import BinaryIO
 
-from exactop.errors import InputError
+from exactop.errors import ExactopError, InputError
 from exactop.runtime import limits
 
 _CHUNK = 1 << 20
@@ -22,12 +24,12 @@ _LINE_ENDS_AND_INVISIBLES = {
 }
 
 _UNREADABLE = {
-    b"PK\x03\x04": "a workbook or a zip archive. Save the sheet as CSV, or the array as .npy",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook. Save the sheet as CSV",
+    b"PK\x03\x04": "a zip archive. Save the sheet as CSV or .xlsx, or the array as .npy",
+    b"\xd0\xcf\x11\xe0": "an old or encrypted Excel workbook. Save it as .xlsx, with no password",
     b"\x1f\x8b": "compressed with gzip. Unpack it first",
     b"\x89HDF": "an HDF5 file. Save the array as .npy or CSV",
-    b"\x89PNG": "an image. Save its pixels as .npy or CSV, and use --layout data",
-    b"\xff\xd8\xff": "an image. Save its pixels as .npy or CSV, and use --layout data",
+    b"Octave-1-": "in Octave's binary format. Save it with -text or -v7",
+    b"\xff\xd8\xff": "a JPEG image. Save it as a grey PNG, and use --layout data",
     b"%PDF": "a PDF document. Give a JSON or CSV file",
     b"{\\rtf": "rich text. Save it as plain text",
     **{
@@ -80,7 +82,7 @@ class Source:
             raise InputError(f"{self.name} is not valid {chosen} text.") from None
         text = text.rstrip("\0\x1a")
         if "\0" in text:
-            raise InputError(f"{self.name} is neither text, nor a .npy or .mat file of version 5+.")
+            raise InputError(f"{self.name} is neither text, nor a kind of file that exactop reads.")
         for mark, plain in _LINE_ENDS_AND_INVISIBLES.items():
             # Looking for one character is far quicker than a replacement that finds nothing.
             if mark[0] in text:
@@ -116,6 +118,33 @@ def located(place: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise type(error)(f"{place}: {error}") from None
+
+
+@contextmanager
+def damaged_if_raising(kind: str) -> Iterator[None]:
+    """Around a reader that answers a damaged file with any error at all, and an odd one noisily."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except (ExactopError, MemoryError):
+        raise
+    except Exception as error:
+        raise InputError(f"This {kind} is damaged ({brief(str(error))}).") from None
+
+
+def require_library(module: str, need: str, extra: str) -> None:
+    if find_spec(module) is None:
+        raise InputError(f"{need}: pip install 'exactop[{extra}]'.")
+
+
+def choose(names: Sequence[str], variable: str | None, kind: str) -> str:
+    """The array or sheet that --variable names, or else the only one."""
+    if not names:
+        raise InputError(f"It holds no {kind}.")
+    if variable in names or (not variable and len(names) == 1):
+        return variable or names[0]
+    shown = ", ".join(repr(brief(name)) for name in names[:30])
+    raise InputError(f"Choose one of its {kind} with --variable: {shown}.")
 
 
 def brief(text: str) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -19,23 +20,30 @@ _DECLARATION = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
 _ENCLOSED = re.compile(r'"[^"]*"|\[[^][]*\]|\([^()]*\)')
 # A lone no-break space between digits may group thousands, so it ends no cell.
 _BLANKS = re.compile(r"(?!(?<=\d)[\xa0\u202f]\d)\s+")
+# In place of a delimiter, for a table that comes in cells.
+CELLS = ""
 _SAMPLE_ROWS = 40
 _SAMPLE_LENGTH = 2_000
 
 
 class Row(NamedTuple):
-    """`number` counts from 1, as an editor does. The `padding`, empty cells at the end, is cut."""
+    """`number` counts from 1, as an editor does. The `padding`, empty cells at the end, is cut.
+
+    `labelled` is whether it starts with a quote and ends with none, as R writes a named row.
+    """
 
     number: int
     cells: list[str]
     padding: int = 0
+    labelled: bool = False
 
 
 @dataclass(frozen=True)
 class Table:
     """The rows that hold something, and the comments above them, which may name the columns.
 
-    `commented` has the numbers of all comment rows.
+    `commented` has the numbers of all comment rows. `skipped` is the last row that --skip-rows
+    passed over, which may name the columns too. `margin` counts the empty columns on the left.
     """
 
     name: str
@@ -43,6 +51,8 @@ class Table:
     comments: list[Row]
     commented: frozenset[int]
     delimiter: str
+    skipped: Row | None = None
+    margin: int = 0
 
     def place(self, row: Row) -> str:
         return f"{self.name}, row {row.number}"
@@ -54,7 +64,8 @@ def read_table(name: str, text: str, reading: Reading) -> Table:
     lines: list[tuple[int, str]] = []
     comments: list[tuple[int, str]] = []
     commented = set()
-    for number, line in list(enumerate(text.split("\n"), 1))[reading.skip_rows :]:
+    numbered = list(enumerate(text.split("\n"), 1))
+    for number, line in numbered[reading.skip_rows :]:
         if not lines and (declared := _DECLARATION.fullmatch(line)):
             delimiter = delimiter or declared[1]
         elif comment := _COMMENT.match(line):
@@ -69,7 +80,27 @@ def read_table(name: str, text: str, reading: Reading) -> Table:
     if not rows:
         raise InputError(f"{name} is empty, but for comments and blank rows.")
     above = _split_all(name, comments[-_SAMPLE_ROWS:], delimiter)
-    return Table(name, rows, above, frozenset(commented), delimiter)
+    skipped = None
+    for number, line in numbered[: reading.skip_rows or 0][-1:]:
+        # What is skipped need not be a row of the table at all.
+        with suppress(InputError):
+            skipped = next(iter(_split_all(name, [(number, line)], delimiter)), None)
+    return Table(name, rows, above, frozenset(commented), delimiter, skipped)
+
+
+def table_of_cells(name: str, lines: list[list[str]], reading: Reading) -> Table:
+    """The table on a spreadsheet, which need not start in the first column."""
+    filled = [(number, cells) for number, cells in enumerate(lines, 1) if any(cells)]
+    commented = frozenset(number for number, cells in filled if _COMMENT.match(cells[0]))
+    filled = [(number, cells) for number, cells in filled if number not in commented]
+    skip = reading.skip_rows or 0
+    below = [cells for number, cells in filled if number > skip]
+    if not below:
+        raise InputError(f"{name} is empty.")
+    margin = min(next(k for k, cell in enumerate(cells) if cell) for cells in below)
+    rows = [_row(number, cells[margin:])._replace(padding=0) for number, cells in filled]
+    skipped = next((row for row in rows if row.number == skip and row.cells), None)
+    return Table(name, [x for x in rows if x.number > skip], [], commented, CELLS, skipped, margin)
 
 
 def _without_trailing_comment(line: str) -> str:
@@ -120,12 +151,16 @@ def _split_all(name: str, lines: list[tuple[int, str]], delimiter: str) -> list[
             cells = _split(line, delimiter)
         except csv.Error as error:
             raise InputError(f"{name}, row {number}: its quotes are wrong ({error}).") from None
-        width = len(cells)
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells:
-            rows.append(Row(number, cells, width - len(cells)))
+        if any(cells):
+            rows.append(_row(number, cells, line.startswith('"') and not line.endswith('"')))
     return rows
+
+
+def _row(number: int, cells: list[str], labelled: bool = False) -> Row:
+    width = len(cells)
+    while cells and not cells[-1]:
+        cells.pop()
+    return Row(number, cells, width - len(cells), labelled)
 
 
 def _split(line: str, delimiter: str) -> list[str]:
@@ -133,11 +168,14 @@ def _split(line: str, delimiter: str) -> list[str]:
         # As in MATLAB, "1 - 2i" is one value and "1 -2i" is two.
         line = re.sub(r" ([-+−*/^]) ", r"\1", _BLANKS.sub(" ", line).strip())
     if '"' in line:
-        cells = _split_quoted(line, delimiter)
-    else:
-        cells = line.split(delimiter)
-        if "(" in line or "[" in line or "{" in line:
-            cells = _rejoin_brackets(cells, delimiter)
+        return list(map(str.strip, _split_quoted(line, delimiter)))
+    return split_outside_brackets(line, delimiter)
+
+
+def split_outside_brackets(line: str, delimiter: str) -> list[str]:
+    cells = line.split(delimiter)
+    if "(" in line or "[" in line or "{" in line:
+        cells = _rejoin_brackets(cells, delimiter)
     return list(map(str.strip, cells))
 
 

@@ -108,7 +108,7 @@ def test_a_value_is_read_as_it_was_meant(read, content, options, c10):
         ("i,j,a,b\n0,0,1,2", "row 1: This header is not clear"),
         ("i,j,re\n0,0,1", "not clear"),
         ("0,0,1\n9999,0,1", "row 2: .*--limit level=N"),
-        (b"PK\x03\x04", "Save the sheet as CSV"),
+        (b"PK\x03\x04", "zip archive is damaged"),
         (b"\x80\x04K\x01.", "pickle"),
         (b"\xff\xfe0\x00,", "not valid utf-16"),
     ],

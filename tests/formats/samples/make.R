@@ -1,0 +1,11 @@
+# Writes the samples that come from R: Rscript make.R
+X <- matrix(c(3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8), 4, byrow = TRUE)
+write.csv(X, "r_write_csv.csv")
+write.csv2(X, "r_write_csv2.csv")
+write.csv(X, "r_no_row_names.csv", row.names = FALSE)
+write.table(X, "r_write_table.txt")
+write.table(X, "r_unquoted.txt", quote = FALSE, sep = "\t")
+write.table(X, "r_no_header.txt", col.names = FALSE)
+write.csv(X[, 1], "r_vector.csv")
+write.table(X[, 1], "r_vector.txt")
+write.table(data.frame(i = 0:1, j = 0, value = c(296, 197)), "r_rows.txt")
