@@ -30,6 +30,7 @@ from exactop.notation.blocks import Block
 from exactop.notation.display import Result
 from exactop.notation.expression import Symbol
 from exactop.notation.known import Known
+from exactop.notation.notes import keeps_notes
 from exactop.notation.symbolic import to_sympy
 from exactop.regions.assumptions import (
     Assumptions,
@@ -44,6 +45,7 @@ _LETTERS = {"parameters": PARAMETER, "moments": MOMENT}
 _SIZE_OF_A_SHORT_CONDITION = 400
 
 
+@keeps_notes
 def derive(
     functional: Functional | Mapping[Any, object] | None = None,
     level: Index | None = None,

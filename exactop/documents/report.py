@@ -13,6 +13,7 @@ from exactop.functional import Functional
 from exactop.notation.blocks import Block, Heading, Paragraph, Table
 from exactop.notation.display import Result
 from exactop.notation.known import Known
+from exactop.notation.notes import keeps_notes
 from exactop.notation.parser import parse, parse_identity
 from exactop.parameters.verdict import Verdict
 
@@ -68,6 +69,7 @@ class Report(Result):
         return blocks
 
 
+@keeps_notes
 def report(functional: Functional, *, relations: bool | None = None) -> Report:
     """The moments, the verdict on positivity, the parameters, the polynomials and the coefficients.
 

@@ -10,6 +10,7 @@ from exactop.functional import Functional
 from exactop.notation.blocks import Block, Equation, Paragraph
 from exactop.notation.display import Result
 from exactop.notation.known import Known
+from exactop.notation.notes import keeps_notes
 
 
 @dataclass(frozen=True, repr=False)
@@ -50,6 +51,7 @@ class Levinson(Result):
         ]
 
 
+@keeps_notes
 def verblunsky(functional: Functional) -> Verblunsky:
     """α[i-1] = conj u[i,0]. For the variable w, pass `functional.swapped()`.
 
@@ -61,6 +63,7 @@ def verblunsky(functional: Functional) -> Verblunsky:
     return Verblunsky(tuple(u[i, 0].conjugate() for i in range(1, in_z.degree[0] + 1)), in_z.known)
 
 
+@keeps_notes
 def levinson(functional: Functional) -> Levinson:
     """k[i] = -conj u[i,0], and a holds the conjugates of the monic polynomial's coefficients.
 

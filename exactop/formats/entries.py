@@ -32,10 +32,10 @@ class Shown(str):
 
     value: object
 
-    def __new__(cls, value: object) -> Shown:
-        text = super().__new__(cls, value)
-        text.value = value
-        return text
+    def __new__(cls, text: str, value: object) -> Shown:
+        shown = super().__new__(cls, text)
+        shown.value = value
+        return shown
 
 
 class Entry(NamedTuple):

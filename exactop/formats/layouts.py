@@ -156,11 +156,14 @@ def _with_means(sheet: Sheet, values: Values, size: int) -> Sheet:
     _reach(values.name, (sheet.height // size - 1, size - 1), None)
     if next(_faults(sheet, values, size, {}), None) is None:
         return sheet
-    indices, read = [_index(cell, size) for cell in _cells(sheet)], _all_values(sheet, values)
-    means = averaged(list(zip(indices, read, strict=True)))
-    changed = {key: x for key, x, old in zip(indices, means, read, strict=True) if x is not old}
-    shown = {key: Shown(mean) for key, mean in changed.items()}
-    return replace(sheet, text=lambda r, c: shown.get(_index((r, c), size)) or sheet.text(r, c))
+    indices = (_index(cell, size) for cell in _cells(sheet))
+    means = averaged(list(zip(indices, _all_values(sheet, values), strict=True)))
+
+    def text(row: int, column: int) -> str:
+        position = row * sheet.width + column
+        return Shown(sheet.text(row, column), means[position])
+
+    return replace(sheet, text=text)
 
 
 def _toeplitz_blocks(sheet: Sheet, values: Values, size: int) -> dict[Index, Cell]:

@@ -23,10 +23,11 @@ from exactop.formats.source import Source, located
 from exactop.formats.table import CELLS, Row, Table, read_table
 from exactop.functional import Functional
 from exactop.moments.table import Index
-from exactop.notation.notes import note
+from exactop.notation.notes import keeps_notes, note
 from exactop.runtime import limits
 
 
+@keeps_notes
 def read_functional(
     path: str | os.PathLike[str],
     level: Sequence[int] | None = None,

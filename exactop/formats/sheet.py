@@ -68,7 +68,7 @@ def sheet_of_array(name: str, array: NDArray[Any], reading: Reading) -> Sheet:
         raise InputError(f"{name} is empty.")
     flat = array.reshape(-1, array.shape[-1] if array.ndim > 1 else 1)
     rows, columns = (range(1, length + 1) for length in flat.shape)
-    return Sheet(rows, columns, lambda r, c: Shown(flat[r, c]), flat)
+    return Sheet(rows, columns, lambda r, c: Shown(str(flat[r, c]), flat[r, c]), flat)
 
 
 def sheet_of_json(name: str, document: list[object]) -> Sheet:

@@ -14,6 +14,7 @@ from exactop.fields.reading import RealSymbols, scalar
 from exactop.fields.roots import Roots
 from exactop.fields.scalar import Scalar
 from exactop.fields.substitution import substitution
+from exactop.functional.other_reading import compare_extension, compare_positivity, has_floats
 from exactop.linalg import cholesky, minors
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial_reading import polynomial
@@ -25,6 +26,7 @@ from exactop.notation.blocks import Block
 from exactop.notation.display import Result
 from exactop.notation.expression import Symbol, walk
 from exactop.notation.known import Known
+from exactop.notation.notes import keeps_notes, noted
 from exactop.parameters import extension
 from exactop.parameters.algorithm import Construction, read_parameters
 from exactop.parameters.from_moments import parameters_of
@@ -53,6 +55,8 @@ class Functional(Result):
     def __init__(self, source: Moments | Construction, degree: Index) -> None:
         self._source = source
         self.degree = degree
+        if isinstance(source, Moments) and source.notes:
+            self.notes = source.notes
         self._verdicts: dict[Index, Positivity] = {}
         self._positive_levels: set[Index] = set()
 
@@ -173,7 +177,7 @@ class Functional(Result):
         if isinstance(self._source, Construction) and self._source.has_symbols:
             found = self._source.admissibility(self.degree, every_condition=False)
             return found.within(self._domain)
-        return self.positivity()
+        return self._verdict(self.degree)
 
     @property
     def known(self) -> Known:
@@ -241,15 +245,29 @@ class Functional(Result):
         source = self._source
         return (source.values, source.uhat) if isinstance(source, Construction) else None
 
+    @keeps_notes
     def level(self, n: int, m: int) -> Level:
         """The polynomials and coefficient matrices of a positive definite level."""
         level = level_within((n, m), self.degree, "functional")
         self._require_positive(level)
         return self._family.level(*level)
 
+    @keeps_notes
     def positivity(self, level: Index | None = None) -> Positivity:
         """Whether C is positive definite. For parameters, whether they meet (6.1)."""
         level = self.degree if level is None else level_within(level, self.degree, "functional")
+        found = self._verdict(level)
+        if level not in self._compared_levels:
+            compare_positivity(self._source, level, found)
+            self._compared_levels.add(level)
+        return found
+
+    @cached_property
+    def _compared_levels(self) -> set[Index]:
+        """Those whose verdict has been held against the other reading of the floats."""
+        return set()
+
+    def _verdict(self, level: Index) -> Positivity:
         if level not in self._verdicts:
             self._verdicts[level] = (
                 self._source.admissibility(level)
@@ -258,6 +276,7 @@ class Functional(Result):
             ).within(self._domain)
         return self._verdicts[level]
 
+    @keeps_notes
     def parameters(self) -> Parameters:
         """Every u[i,j], and û[n,m] as its `uhat`."""
         return self._parameters
@@ -269,6 +288,7 @@ class Functional(Result):
             return self._source.parameters(self.degree)
         return parameters_of(self._family)
 
+    @keeps_notes
     def extend(self, level: Index, choice: object = None) -> extension.Extension:
         """See `exactop.extend`."""
         level = check_level(level)
@@ -284,6 +304,15 @@ class Functional(Result):
     def _require_positive(self, level: Index) -> None:
         if any(level[0] <= n and level[1] <= m for n, m in self._positive_levels):
             return
+        try:
+            self._refuse_unless_positive(level)
+        except NotPositiveError as refusal:
+            if has_floats(self._source):
+                refusal.args = (" ".join((str(refusal), *self.positivity(level).notes)),)
+            raise
+        self._positive_levels.add(level)
+
+    def _refuse_unless_positive(self, level: Index) -> None:
         if isinstance(self._source, Construction):
             self._admissibility.require()
         elif level in self._verdicts:
@@ -297,7 +326,6 @@ class Functional(Result):
                     "This needs a positive definite functional, and no values of the symbols that "
                     "meet the assumptions make level ({},{}) so.".format(*level)
                 )
-        self._positive_levels.add(level)
 
     # Other functionals
 
@@ -305,6 +333,7 @@ class Functional(Result):
         """With z and w exchanged, so that the tildes change places."""
         return Functional._of(self.moments.swapped())._on(self._domain)
 
+    @keeps_notes
     def substitute(self, values: Mapping[Any, object]) -> Functional:
         """With values in place of symbols, which are given by name. They must meet `assumed`."""
         put = substitution(values, self.moments.values(), every_name=True)
@@ -331,6 +360,7 @@ class Functional(Result):
         return self.moments.blocks()
 
 
+@keeps_notes
 def extend(
     moments: Mapping[Any, object],
     level: Index,
@@ -363,7 +393,10 @@ def _extension(
     if choice is not None:
         names = real is True or {*(real or ()), *(s.name for s in known.symbols if s.real)}
         values.append(chosen := scalar(choice, names))
-    return extension.extend(known, chosen, Domain.of(values, stated, others))
+    domain = Domain.of(values, stated, others)
+    found = extension.extend(known, chosen, domain)
+    compare_extension(known, domain, found)
+    return noted(found, known.notes)
 
 
 def _values(table: Mapping[Any, object], real: RealSymbols) -> Iterator[Scalar]:

@@ -25,6 +25,7 @@ from exactop.identities.sources import (
 )
 from exactop.identities.statement import Statement
 from exactop.identities.verification import Verification
+from exactop.notation.notes import keeps_notes
 from exactop.notation.text import text
 from exactop.runtime import jobs, limits, progress
 
@@ -33,6 +34,7 @@ _LEVELS_OF_MISPRINTS = ((1, 1), (1, 2), (2, 1), (2, 2))
 _LARGEST_ORDER_FOR_TWO_POINTS = 12
 
 
+@keeps_notes
 def verify(
     identity: str | Sequence[str] | None = None,
     functional: Functional | None = None,

@@ -61,8 +61,12 @@ class Matrix(Displayable):
     @staticmethod
     def from_rows(rows: Iterable[Iterable[object]], columns: int = 0) -> Matrix:
         """`columns` is needed only when there are no rows."""
-        # Other libraries' matrices do not all iterate by rows.
-        rows = rows.tolist() if hasattr(rows, "tolist") else rows
+        if hasattr(rows, "__array_interface__"):
+            # tolist() would make doubles of float32.
+            rows = rows.getA() if hasattr(rows, "getA") else rows
+        elif hasattr(rows, "tolist"):
+            # Other libraries' matrices do not all iterate by rows.
+            rows = rows.tolist()
         table = [[scalar(entry) for entry in row] for row in rows]
         columns = len(table[0]) if table else columns
         if any(len(row) != columns for row in table):

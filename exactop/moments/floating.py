@@ -94,10 +94,10 @@ class Rounding:
             # Sums and FFTs lose a few bits: allow 64 units in the last place, or 4 of a float16.
             self.tolerance = self.largest * fmpq(2) ** (1 - bits + min(bits // 4, 6))
 
-    def explains(self, first: Scalar, second: Scalar) -> bool:
-        """Whether a float is among the two, and they differ by rounding at most."""
+    def explains(self, first: Scalar, second: Scalar, margin: int = 1) -> bool:
+        """Whether a float is among the two, and `margin` times their gap is within rounding."""
         gap = _size(first - second) if self.tolerance and _origins((first, second)) else None
-        return gap is not None and gap <= self.tolerance
+        return gap is not None and margin * gap <= self.tolerance
 
 
 def _size(value: Scalar) -> fmpq | None:
@@ -115,7 +115,7 @@ def averaged(
     """The values, with their mean for those that should agree and differ by rounding only.
 
     Entries of one key should be equal, and those of its `mirror` their conjugates. Entries that
-    differ by more are left as they are, for the caller to refuse.
+    differ by more still differ afterwards, for the caller to refuse.
     """
     values = [value for _, value in entries]
     if not any(origin.is_float for origin in _origins(values)):
@@ -125,12 +125,22 @@ def averaged(
     for key, value in entries:
         copies[key].append(value)
     means: dict[Key, FloatValue] = {}
+    firsts: dict[Key, Scalar] = {}
     widest = fmpq(0)
     for key, own in copies.items():
         group = own + [value.conjugate() for value in copies.get(mirror(key), ())]
         gap = _spread(group)
         if 0 < gap <= rounding.tolerance and (mean := _mean(group)) is not None:
             means[key], widest = mean, max(widest, gap)
+        elif gap > rounding.tolerance and key not in firsts:
+            first = own[0].real if mirror(key) == key else own[0]
+            firsts[key], firsts[mirror(key)] = first, first.conjugate()
+    if firsts:
+        # The refusal must name an entry that is really off, so make those near the first equal it.
+        values = [
+            firsts[key] if key in firsts and rounding.explains(firsts[key], x, 2) else x
+            for key, x in entries
+        ]
     if not means:
         return values
     ratio = widest / rounding.largest
@@ -142,7 +152,7 @@ def averaged(
     note(sentence)
     for mean in means.values():
         mean.origin = replace(mean.origin, note=sentence)
-    return [means.get(key, value) for key, value in entries]
+    return [means.get(key, value) for (key, _), value in zip(entries, values, strict=True)]
 
 
 def _spread(group: list[Scalar]) -> fmpq:
@@ -154,9 +164,10 @@ def _spread(group: list[Scalar]) -> fmpq:
 
 
 def _mean(group: list[Scalar]) -> FloatValue | None:
-    """An exact entry is never moved: the floats take its value. None if exact entries differ."""
+    """An exact entry is never moved: the floats take its value. None if that cannot be."""
     exact = [value for value in group if not isinstance(value, FloatValue)]
-    if any(value != exact[0] for value in exact):
+    has_float = any(origin.is_float for origin in _origins(group))
+    if exact and (not has_float or any(value != exact[0] for value in exact)):
         return None
     members = exact or group
     mean, other = (sum(x, ZERO) / len(members) for x in (members, map(_other, members)))

@@ -55,6 +55,9 @@ def keeps_notes(function: Callable[Arguments, Answer]) -> Callable[Arguments, An
             for argument in (*arguments, *options.values()):
                 if isinstance(argument, Result):
                     note(*argument.notes)
-            return noted(function(*arguments, **options), heard)
+            answer = function(*arguments, **options)
+            # An answer that was kept from an earlier call has notes that nobody makes again.
+            note(*answer.notes)
+            return noted(answer, heard)
 
     return run

@@ -9,15 +9,19 @@ from exactop.errors import InputError, NotPositiveError, UndecidedError
 from exactop.functional import Functional
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
+from exactop.moments.floating import note_other_verdict, other_reading_of
 from exactop.moments.table import Index
 from exactop.notation.blocks import Block, Equation
 from exactop.notation.display import Result
 from exactop.notation.known import Known
+from exactop.notation.notes import keeps_notes
 from exactop.runtime.limits import check_level
 from exactop.stability.certificate import Certificate
 from exactop.stability.continuation import continued
 from exactop.stability.grid import degree_of, vanishes
 from exactop.stability.prose import STATUS, prose
+
+_HOLDS = {True: "of this form", False: "not of this form", None: "undecided"}
 
 
 @dataclass(frozen=True, repr=False)
@@ -116,6 +120,7 @@ class BernsteinSzego(Result):
         return [prose(verdict), Equation(name, self.K)]
 
 
+@keeps_notes
 def bernstein_szego(functional: Functional, level: Index | None = None) -> BernsteinSzego:
     """Test whether the moments up to `level` are those of 1/|p|² for a stable p of that degree.
 
@@ -126,4 +131,13 @@ def bernstein_szego(functional: Functional, level: Index | None = None) -> Berns
     if not isinstance(functional, Functional):
         raise InputError(f"This needs a Functional, not a {type(functional).__name__}.")
     level = functional.degree if level is None else check_level(level)
-    return BernsteinSzego(functional, level, functional.level(*level).K)
+    found = BernsteinSzego(functional, level, functional.level(*level).K)
+    if other := other_reading_of(functional.moments):
+        reading, (table,) = other
+
+        def decide() -> str:
+            twin = Functional.from_moments(table, level)
+            return _HOLDS[bool(twin.positivity(level)) and vanishes(twin.level(*level).K)]
+
+        note_other_verdict(reading, _HOLDS[found.holds], decide)
+    return found

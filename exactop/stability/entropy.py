@@ -20,10 +20,12 @@ from exactop.linalg.cholesky import upper_cholesky
 from exactop.linalg.inertia import classify
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
+from exactop.matrix_polynomials.reading import moment_matrix
 from exactop.moments.table import Index
 from exactop.notation.blocks import Block, Equation
 from exactop.notation.display import Result
 from exactop.notation.known import Known
+from exactop.notation.notes import keeps_notes
 from exactop.runtime.limits import check_level
 from exactop.stability.continuation import block, block_toeplitz, predictor
 from exactop.stability.grid import enclosed_blocks, require_numbers, vanishes
@@ -132,6 +134,7 @@ class MaximumEntropy(Result):
         ]
 
 
+@keeps_notes
 def maximum_entropy(
     source: Functional | Sequence[object], level: Index | None = None
 ) -> MaximumEntropy:
@@ -159,15 +162,15 @@ def maximum_entropy(
 
 def _positive_blocks(source: Any) -> list[Matrix]:
     try:
-        blocks = [
-            Matrix.from_rows(rows.tolist() if hasattr(rows, "tolist") else rows) for rows in source
-        ]
+        given = list(source)
+        blocks = [Matrix.from_rows(rows) for rows in given]
     except TypeError:
         raise InputError("Give a Functional, or a list of matrices C_0, …, C_n.") from None
     size = blocks[0].shape[0] if blocks else 0
     if not size or any(matrix.shape != (size, size) for matrix in blocks):
         raise InputError("The blocks C_0, …, C_n must be square matrices of one size.")
     check_level((len(blocks) - 1, size - 1))
+    blocks[0] = moment_matrix(given[0])
     if blocks[0] != blocks[0].H:
         raise InputError("C_0 must be Hermitian.")
     toeplitz = block_toeplitz(blocks)

@@ -17,6 +17,7 @@ from exactop.linalg.polynomial import Polynomial
 from exactop.notation.blocks import Block, Equation
 from exactop.notation.display import Result
 from exactop.notation.known import Known
+from exactop.notation.notes import keeps_notes
 from exactop.stability import schur
 from exactop.stability.deflation import deflated
 from exactop.stability.determinant import determinant
@@ -61,6 +62,7 @@ class OuterFactor(Result):
         return blocks
 
 
+@keeps_notes
 def outer_factor(Q: object, digits: int = DEFAULT_DIGITS) -> OuterFactor:
     """The outer P with P P† = Q, for a matrix Q ≥ 0 of trigonometric polynomials in z.
 

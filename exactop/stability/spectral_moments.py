@@ -21,6 +21,7 @@ from exactop.moments.table import Index, Moments, indices_up_to
 from exactop.notation.blocks import Block, Equation, Paragraph
 from exactop.notation.display import Result
 from exactop.notation.known import Known
+from exactop.notation.notes import keeps_notes
 from exactop.runtime.limits import check_level
 from exactop.stability.factorisation import factor_positive
 from exactop.stability.grid import (
@@ -66,6 +67,7 @@ class SpectralMoments(Result):
         return {index: enclosure(c, self.digits) for index, c in self.moments.halved().items()}
 
 
+@keeps_notes
 def spectral_moments(
     level: Index, *, p: object = None, f: object = None, digits: int = DEFAULT_DIGITS
 ) -> SpectralMoments:
