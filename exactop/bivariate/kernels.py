@@ -8,11 +8,12 @@ from dataclasses import dataclass
 from exactop.bivariate.level import Level
 from exactop.errors import InputError
 from exactop.fields.reading import scalar
-from exactop.fields.scalar import Scalar
+from exactop.fields.scalar import Scalar, symbol_names
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Exponents, Polynomial, monomials
 from exactop.notation.display import Displayable
 from exactop.notation.expression import Call, Expression, Symbol, add, multiply, power
+from exactop.notation.symbols import fresh_name
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -45,7 +46,9 @@ class Kernel(Displayable):
 
     def _written(self, write: Callable[[Scalar], Expression]) -> Expression:
         z, w = Symbol("z"), Symbol("w")
-        z1, w1 = (Call("conjugate", (Symbol(name),)) for name in ("z1", "w1"))
+        taken = symbol_names(self.coefficients.entries())
+        second = fresh_name("z1 zeta", taken), fresh_name("w1 omega", taken)
+        z1, w1 = (Call("conjugate", (Symbol(name),)) for name in second)
         support = monomials(self.degree)
         return add(
             *(

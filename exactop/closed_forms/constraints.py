@@ -9,9 +9,11 @@ from exactop.closed_forms.given import MOMENT, PARAMETER, Entry, Given, Place, i
 from exactop.errors import InputError
 from exactop.fields.reading import RealSymbols, as_expression, scalar
 from exactop.fields.scalar import Scalar
+from exactop.fields.substitution import admitted, in_common_symbols, means
 from exactop.moments.given import differ
 from exactop.moments.table import Index
 from exactop.notation.expression import Expression, Symbol, walk
+from exactop.notation.symbols import free_symbols, require_same
 from exactop.notation.text import text
 from exactop.regions.assumptions import Assumptions, made_real, rewritten, with_ordered
 
@@ -19,9 +21,13 @@ Constraints = str | Iterable[str] | Mapping[object, object]
 
 
 class Constraint(NamedTuple):
-    name: str
+    symbol: Symbol
     value: Expression
     typed: str
+
+    @property
+    def name(self) -> str:
+        return self.symbol.name
 
 
 def read_constraints(constraints: Constraints) -> list[Constraint]:
@@ -49,7 +55,7 @@ def _read(name: object, value: object, typed: str) -> Constraint:
             f"The left side of the constraint {typed!r} must be one symbol or entry, "
             f"such as u[-1,1], not {text(left)}."
         )
-    return Constraint(left.name, right, typed)
+    return Constraint(left, right, typed)
 
 
 def generic_for(
@@ -84,7 +90,9 @@ def constrained(
         except InputError as error:
             raise type(error)(f"In the constraint {constraint.typed!r}: {error}") from None
     assumed = rewritten((*given.domain.assumed, *stated), state.value)
-    return Given(given.level, state.entries, assumed)
+    values = in_common_symbols({key: entry.value for key, entry in state.entries.items()})
+    entries = {key: entry._replace(value=values[key]) for key, entry in state.entries.items()}
+    return Given(given.level, entries, assumed)
 
 
 class _State:
@@ -103,6 +111,8 @@ class _State:
         name, place = constraint.name, Place.named(constraint.name)
         value = self.value(constraint.value, all_real=bool(place and place.key == (0, 0)))
         if name in self.symbols:
+            if not means(constraint.symbol, self.symbols[name]):
+                raise InputError(f"this {name} is not the SymPy symbol {name} of the input.")
             self._eliminate(self.symbols[name], value)
         elif place:
             place.require_within(self.level)
@@ -118,6 +128,8 @@ class _State:
     def value(self, expression: Expression, all_real: bool = False) -> Scalar:
         symbols = self.symbols
         names = {node.name for node in walk(expression) if isinstance(node, Symbol)}
+        for symbol in free_symbols(expression):
+            require_same(symbols.get(symbol.name, symbol), symbol)
         new = names - symbols.keys()
         real = {name for name in new if all_real or is_real(name, self.real)}
         real |= {name for name, symbol in symbols.items() if symbol.real}
@@ -166,7 +178,7 @@ class _State:
             raise InputError(f"{symbol.name} stands on both sides. Solve for it first.")
         if symbol.real and differ(value, value.conjugate()):
             raise InputError(f"{symbol.name} is real, and {value} is not.")
-        change = {symbol.name: value}
+        change = {symbol.name: admitted(symbol, value)}
         for key, (letter, old) in self.entries.items():
             if symbol in old.symbols:
                 self.entries[key] = Entry(letter, old.substitute(change))

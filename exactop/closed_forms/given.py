@@ -92,6 +92,13 @@ class Given:
             present = read_table(moments, MOMENT, with_real_origin(moments, MOMENT, real))
             level = level_of(present, level)
             generic = Given.generic(level, MOMENT, real).entries
+            own = {s.name for x in present.values() for s in x.symbols if s.original is not None}
+            for key in generic.keys() - present.keys():
+                if (name := indexed_name(MOMENT, *key)) in own:
+                    raise InputError(
+                        f"The symbol {name} has the name that the missing {Place(MOMENT, key)} "
+                        "would get. Rename it, or give that moment."
+                    )
             moments = {key: present.get(key, entry.value) for key, entry in generic.items()}
         read = read_moments(moments, level, real)
         return Given(read.level, {key: Entry(MOMENT, c) for key, c in read.halved().items()})

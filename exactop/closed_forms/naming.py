@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
-from itertools import count
+from collections.abc import Iterable
 
 from exactop.closed_forms.factored import Atom
 from exactop.closed_forms.forms import Forms, Terms, atoms_of, is_fraction
@@ -63,15 +62,3 @@ def parts_to_name(forms: Forms, formulas: Iterable[Terms]) -> set[Atom]:
             named.add(atom)
         lengths[atom] = 1 if atom in named else length
     return named
-
-
-def free_letter(wanted: str, taken: Collection[str]) -> str:
-    """A letter with which none of the names in `taken` starts, as t does t, t1 and t_1."""
-    stems = {name.partition("_")[0].rstrip("0123456789") for name in taken}
-    return next(letter for letter in _letters(wanted) if letter not in stems)
-
-
-def _letters(wanted: str) -> Iterator[str]:
-    choices = wanted.split()
-    yield from choices
-    yield from (choices[0] * times for times in count(2))

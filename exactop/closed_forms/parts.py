@@ -7,7 +7,6 @@ from typing import Any
 
 from exactop.closed_forms.formula import Formula, where
 from exactop.closed_forms.given import Place
-from exactop.closed_forms.naming import free_letter
 from exactop.closed_forms.polish import MINUS, cost, modulus_squared
 from exactop.closed_forms.writer import Writer
 from exactop.moments.table import Index
@@ -23,6 +22,7 @@ from exactop.notation.expression import (
     multiply,
 )
 from exactop.notation.shapes import terms_of
+from exactop.notation.symbols import fresh_name
 from exactop.notation.values import expression_of
 
 # A centre or a radius no longer than this stands in the inequality itself.
@@ -57,8 +57,10 @@ class Disc(Result):
     def distance(self, writer: Writer) -> tuple[Expression, list[Block]]:
         """The entry less the centre, and the definition of the centre if it needs a name."""
         value = self.value.expression()
-        entry = Symbol(indexed_name(self.letter, *self.key))
-        if isinstance(value, Symbol) and not Place.named(value.name):
+        name = indexed_name(self.letter, *self.key)
+        entry: Expression = Symbol(name)
+        is_taken = name in self.value.forms.age
+        if is_taken or (isinstance(value, Symbol) and not Place.named(value.name)):
             entry = value
         centre, definition = self._short(self.centre, "m mu", writer)
         return add(entry, *(multiply(MINUS, term) for term in terms_of(centre))), definition
@@ -74,7 +76,7 @@ class Disc(Result):
         number = part.number
         if cost(expression) <= _SHORT if number is None else _is_integer(expression):
             return expression, []
-        name = Symbol(indexed_name(free_letter(letters, part.forms.age), *self.key))
+        name = Symbol(indexed_name(fresh_name(letters, part.forms.age), *self.key))
         return name, [Equation(name, written)]
 
     def to_sympy(self) -> dict[str, Any]:

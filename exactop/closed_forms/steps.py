@@ -27,6 +27,7 @@ from exactop.closed_forms.forms import Forms, is_fraction, pulled_out
 from exactop.closed_forms.given import UHAT
 from exactop.moments.table import Index
 from exactop.notation.expression import indexed_name
+from exactop.notation.symbols import fresh_name
 
 # Past this, 1 - |û|² reads better than its expansion.
 _TERMS_OF_AN_OPEN_CONDITION = 4
@@ -183,7 +184,10 @@ class _Stepper:
             gap = self.algebra.sum([ONE, -correlation.abs2()])
             if 0 in self.level or _is_short(self.algebra.signs.essential(gap)):
                 return correlation, gap
-        named = self.algebra.unexpanded(terms, indexed_name(UHAT, *self.level))
+        name = indexed_name(UHAT, *self.level)
+        if name in (taken := {symbol.name for symbol in self.covariances.given.symbols}):
+            name = indexed_name(fresh_name("v y", taken), *self.level)
+        named = self.algebra.unexpanded(terms, name)
         return named, self.algebra.sum([ONE, -named.abs2()])
 
     def _bound(self, index: Index, centre: Factored, radius: Factored, gap: Factored) -> Bound:

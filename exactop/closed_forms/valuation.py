@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from functools import cache
 from math import prod
 from typing import Any
 
 from exactop.closed_forms.evaluation import Arithmetic, Evaluator, Exact
 from exactop.closed_forms.factored import Atom, Factored
 from exactop.errors import InputError
-from exactop.fields.reading import as_expression, scalar
+from exactop.fields.reading import scalar
 from exactop.fields.scalar import Scalar
+from exactop.fields.substitution import Keys, admitted
 from exactop.notation.expression import Symbol
 
 
@@ -59,18 +61,16 @@ class Expansion(Valuation):
 
 def at_point(values: Mapping[Any, object]) -> Valuation:
     """Exact, at numbers by the name of a symbol: u[1,0], u_1_0 or a SymPy symbol."""
-    point = {}
+    keys, point = Keys(values), {}
     for key, value in values.items():
-        name, number = as_expression(key), scalar(value)
-        if not isinstance(name, Symbol) or number.symbols:
+        point[key] = scalar(value)
+        if not (isinstance(key, str) or key in keys.symbols) or point[key].symbols:
             raise InputError(f"Give a number for each symbol, not {value} for {key}.")
-        point[name.name] = number
 
+    @cache
     def value_of(symbol: Symbol) -> Scalar:
-        if symbol.name not in point:
+        if (key := keys.of(symbol)) is None:
             raise InputError(f"The symbol {symbol.name} has no value.")
-        if symbol.real and not point[symbol.name].imag.may_be_zero():
-            raise InputError(f"{symbol.name} is real, so it cannot be {point[symbol.name]}.")
-        return point[symbol.name]
+        return admitted(symbol, point[key])
 
     return Valuation(Exact(), value_of)

@@ -13,7 +13,7 @@ from exactop.closed_forms.evaluation import Evaluator
 from exactop.closed_forms.factored import Atom, Factored, product
 from exactop.closed_forms.flat import is_over_rationals, length
 from exactop.closed_forms.forms import Forms, Terms, TidyingError, displayed_powers, pulled_out
-from exactop.closed_forms.naming import free_letter, parts_to_name
+from exactop.closed_forms.naming import parts_to_name
 from exactop.closed_forms.polish import modulus_squared, signed_sum
 from exactop.fields.scalar import ONE, Scalar
 from exactop.notation.expression import (
@@ -29,6 +29,7 @@ from exactop.notation.expression import (
     power,
 )
 from exactop.notation.shapes import product_of
+from exactop.notation.symbols import fresh_name
 
 Definition = tuple[Symbol, Expression]
 
@@ -114,7 +115,7 @@ class Writer:
     def _new_name(self, atom: Atom) -> Symbol:
         if atom.name:
             return Symbol(atom.name)
-        letter = free_letter("s sigma rho" if atom.square else "t tau q", self.forms.age)
+        letter = fresh_name("s sigma rho" if atom.square else "t tau q", self.forms.age)
         self._letters[letter] += 1
         return Symbol(f"{letter}_{self._letters[letter]}")
 
@@ -198,6 +199,6 @@ def replaced(expression: Expression, symbols: Mapping[str, Expression]) -> Expre
             return Product(each(factors))
         case Power(base, exponent):
             return Power(replaced(base, symbols), exponent)
-        case Call(function, arguments):
+        case Call(function, arguments) if function != "CRootOf":
             return Call(function, each(arguments))
     return expression

@@ -416,6 +416,10 @@ def as_number(value: object) -> Scalar | None:
         return None
 
 
+def symbol_names(values: Iterable[Scalar]) -> set[str]:
+    return {symbol.name for value in values for symbol in value.symbols}
+
+
 def _operand(value: object) -> Scalar | None:
     if isinstance(value, Scalar):
         return value

@@ -81,10 +81,9 @@ class Positives:
             self._learn(frozenset([modulus]))
         exponents = dict(factorization.exponents)
         for factor in exponents:
-            if any(symbol.sign for symbol in factor.radicand.symbols):
-                signs = (possible_signs(factor.radicand) or ANY_SIGN) - {0}
-                if len(signs) == 1:
-                    self._learn(frozenset([factor] if 1 in signs else [factor, _MINUS]))
+            # Only a lone symbol gets a root of its own, so that √(1 - r²) stays whole for r > 0.
+            if len(factor.radicand.terms[NO_ROOTS].numerator) == 1 and (sign := _assumed(factor)):
+                self._learn(frozenset([factor] if sign > 0 else [factor, _MINUS]))
         odd = frozenset(factor for factor, exponent in exponents.items() if exponent % 2)
         if factorization.content < 0:
             odd |= {_MINUS}
@@ -116,7 +115,8 @@ class Positives:
         sign = ONE
         for factor in product:
             value = factor.radicand
-            sign *= self.sign(frozenset([factor])) or Scalar.of_roots([Root(value * value)]) / value
+            fixed = self.sign(frozenset([factor])) or _assumed(factor)
+            sign *= fixed or Scalar.of_roots([Root(value * value)]) / value
         return sign
 
     def _learn(self, product: Vector) -> None:
@@ -134,6 +134,14 @@ class Positives:
             if pivot in product:
                 product, used = product ^ row, used ^ parts
         return product, used
+
+
+def _assumed(factor: Factor) -> int | None:
+    """The sign that the signs of its symbols give it wherever it is not zero."""
+    if not any(symbol.sign for symbol in factor.radicand.symbols):
+        return None
+    signs = (possible_signs(factor.radicand) or ANY_SIGN) - {0}
+    return min(signs) if len(signs) == 1 else None
 
 
 def _product(factors: Vector) -> Scalar:

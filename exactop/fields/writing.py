@@ -7,8 +7,18 @@ from flint import fmpq
 from exactop.fields.monomials import NO_ROOTS, Monomial, Root
 from exactop.fields.quotient import Quotient
 from exactop.fields.rational_functions import RationalFunctions, primitive
-from exactop.fields.scalar import ONE, Scalar
-from exactop.notation.expression import Call, Expression, Number, add, multiply, power
+from exactop.fields.scalar import ONE, Scalar, symbol_names
+from exactop.notation.expression import (
+    Call,
+    Expression,
+    Number,
+    Symbol,
+    add,
+    multiply,
+    power,
+    rebuilt,
+)
+from exactop.notation.symbols import fresh_name
 from exactop.notation.text import text
 
 _HALF = fmpq(1, 2)
@@ -21,7 +31,19 @@ def scalar_expression(value: Scalar) -> Expression:
     ]
     if len(terms) > 1:
         terms.sort(key=lambda term: (len(term[0]), [text(root) for root in term[0]]))
-    return add(*(multiply(coefficient, *roots) for roots, coefficient in terms))
+    written = add(*(multiply(coefficient, *roots) for roots, coefficient in terms))
+    taken = symbol_names([value])
+    return _with_variable(written, Symbol(fresh_name("y t", taken))) if "x" in taken else written
+
+
+def _with_variable(node: Expression, variable: Symbol, bound: bool = False) -> Expression:
+    """With another letter than x in each CRootOf."""
+    match node:
+        case Call("CRootOf", (polynomial, index)):
+            return Call("CRootOf", (_with_variable(polynomial, variable, bound=True), index))
+        case Symbol() if bound:
+            return variable
+    return rebuilt(node, lambda child: _with_variable(child, variable, bound))
 
 
 def _term(coefficient: Scalar, monomial: Monomial) -> tuple[list[Expression], Expression]:

@@ -9,6 +9,7 @@ from typing import Any
 from exactop.errors import InputError
 from exactop.fields.reading import RealSymbols, as_expression, real_names
 from exactop.fields.scalar import Scalar
+from exactop.fields.substitution import in_common_symbols
 from exactop.moments.floating import averaged, given_value, rounding_advice
 from exactop.moments.table import (
     Index,
@@ -41,7 +42,7 @@ def with_real_origin(table: Mapping[Any, object], letter: str, real: RealSymbols
             except InputError:
                 break
             if isinstance(origin, Symbol):
-                return {*(real or ()), origin.name}
+                return real_names([origin, *(real or ())])
     return real
 
 
@@ -72,7 +73,7 @@ def read_table(table: Mapping[Any, object], letter: str, real: RealSymbols) -> d
             )
         values[-i, -j], values[i, j] = conjugate, value
         seen.add((i, j))
-    return values
+    return in_common_symbols(values)
 
 
 def _require_mapping(table: object, letter: str) -> None:

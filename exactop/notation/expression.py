@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -208,6 +208,22 @@ def children(expression: Expression) -> tuple[Expression, ...]:
         case Array(rows, _):
             return tuple(entry for row in rows for entry in row)
     return ()
+
+
+def rebuilt(node: Expression, change: Callable[[Expression], Expression]) -> Expression:
+    """The node with each of its children changed."""
+    match node:
+        case Array(rows, columns):
+            return Array(tuple(tuple(map(change, row)) for row in rows), columns)
+        case Sum(terms):
+            return add(*map(change, terms))
+        case Product(factors):
+            return multiply(*map(change, factors))
+        case Power(base, exponent):
+            return Power(change(base), change(exponent))
+        case Call(function, arguments) if function != "CRootOf":
+            return Call(function, tuple(map(change, arguments)))
+    return node
 
 
 def walk(expression: Expression) -> Iterator[Expression]:

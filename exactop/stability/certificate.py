@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
+from exactop.fields.scalar import symbol_names
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Exponents, Polynomial, monomials
 from exactop.notation.blocks import Block, Equation
@@ -12,6 +13,7 @@ from exactop.notation.display import Result
 from exactop.notation.expression import Expression, Relation, add, multiply
 from exactop.notation.known import Known
 from exactop.notation.parser import parse
+from exactop.notation.symbols import fresh_name
 from exactop.stability.grid import vanishes
 from exactop.stability.prose import STATUS, prose
 
@@ -55,22 +57,25 @@ class Certificate(Result):
         return {**parts, "holds": self.holds, "known": self.known}
 
     def blocks(self) -> list[Block]:
-        named = [("p", self.p), ("q", self.q)]
-        named += [(f"a_{k}", a) for k, a in enumerate(self.a, 1)]
-        named += [(f"b_{k}", b) for k, b in enumerate(self.b, 1)]
+        polynomials = (self.p, *self.a, *self.b)
+        taken = symbol_names(c for x in polynomials for c in x.stacked.entries())
+        p, q, a, b = (fresh_name(wanted, taken) for wanted in ("p P", "q Q", "a f A", "b g B"))
+        named = [(p, self.p), (q, self.q)]
+        named += [(f"{a}_{k}", part) for k, part in enumerate(self.a, 1)]
+        named += [(f"{b}_{k}", part) for k, part in enumerate(self.b, 1)]
         outcome = {True: "holds", False: "fails", None: "is within the balls' error"}[self.holds]
         return [
             prose(f"By expansion, (7.1) {outcome} for all complex z and w ({self.known}):"),
-            Equation(None, self._identity()),
+            Equation(None, self._identity(p, q, a, b)),
             *(Equation(parse(name), value) for name, value in named),
         ]
 
-    def _identity(self) -> Expression:
+    def _identity(self, p: str, q: str, a: str, b: str) -> Expression:
         sides = [
             multiply(
                 parse(f"1 - Abs({variable})**2"),
                 add(*(parse(f"Abs({letter}_{k + 1})**2") for k in range(count))),
             )
-            for variable, letter, count in (("w", "a", len(self.a)), ("z", "b", len(self.b)))
+            for variable, letter, count in (("w", a, len(self.a)), ("z", b, len(self.b)))
         ]
-        return Relation(parse("Abs(p)**2 - Abs(q)**2"), "==", add(*sides))
+        return Relation(parse(f"Abs({p})**2 - Abs({q})**2"), "==", add(*sides))

@@ -7,8 +7,7 @@ from exactop.fields.reading import scalar
 from exactop.linalg.polynomial import Polynomial
 from exactop.notation.blocks import Block, Equation, Paragraph
 from exactop.notation.display import Displayable
-from exactop.notation.expression import Call, Expression, Symbol, walk
-from exactop.stability.reading import rebuilt
+from exactop.notation.expression import Call, Expression, Symbol, rebuilt, walk
 
 # The exit status of a verdict.
 STATUS = {True: 0, False: 1, None: 3}

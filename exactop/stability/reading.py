@@ -17,7 +17,16 @@ from exactop.moments.floating import averaged, given_value, note_other_verdict
 from exactop.moments.given import read_index
 from exactop.moments.sources import entry_of, rows_of
 from exactop.notation import expression as tree
-from exactop.notation.expression import Call, Expression, Number, Symbol, add, multiply, power
+from exactop.notation.expression import (
+    Call,
+    Expression,
+    Number,
+    Symbol,
+    add,
+    multiply,
+    power,
+    rebuilt,
+)
 from exactop.notation.floats import floats, other_reading, watching_floats
 from exactop.notation.notes import Answer
 from exactop.notation.text import text
@@ -225,22 +234,6 @@ def _at_origin(node: Expression) -> Expression:
     if isinstance(node, Symbol) and node.name in _VARIABLE_OF:
         return tree.ZERO
     return rebuilt(node, _at_origin)
-
-
-def rebuilt(node: Expression, change: Callable[[Expression], Expression]) -> Expression:
-    """The node with each of its children changed."""
-    match node:
-        case tree.Array(rows, columns):
-            return tree.Array(tuple(tuple(map(change, row)) for row in rows), columns)
-        case tree.Sum(terms):
-            return add(*map(change, terms))
-        case tree.Product(factors):
-            return multiply(*map(change, factors))
-        case tree.Power(base, exponent):
-            return tree.Power(change(base), change(exponent))
-        case Call(function, arguments) if function != "CRootOf":
-            return Call(function, tuple(map(change, arguments)))
-    return node
 
 
 def _mentions(node: Expression, *names: str) -> bool:
