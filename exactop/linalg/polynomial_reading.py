@@ -5,6 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Iterable, Mapping, Sequence
 from functools import reduce
+from numbers import Number
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly_ctx
@@ -36,10 +37,20 @@ def polynomial(value: object, real: RealSymbols = False) -> Polynomial:
     if isinstance(value, Mapping):
         return Polynomial.from_terms({_exponents(key): scalar(c, real) for key, c in value.items()})
     if isinstance(value, list | tuple):
-        return _from_rows([polynomial(row, real) for row in value])
+        read = _from_rows([polynomial(row, real) for row in value])
+        if read.shape[1] > 1 and all(_is_row_of_numbers(row) for row in value):
+            raise InputError(
+                "A table of numbers may be coefficients, or a constant matrix. Give coefficients "
+                "as a mapping {(i, j): value}, for z^i w^j, and a matrix as xo.Matrix(rows)."
+            )
+        return read
     if isinstance(expression := as_expression(value), tree.Array):
         return polynomial(expression.rows, real)
     return Polynomial.from_terms(_evaluate(expression, real) or {(0, 0): ZERO})
+
+
+def _is_row_of_numbers(row: object) -> bool:
+    return isinstance(row, list | tuple) and all(isinstance(entry, Number) for entry in row)
 
 
 def _from_rows(rows: Sequence[Polynomial]) -> Polynomial:

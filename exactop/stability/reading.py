@@ -10,12 +10,13 @@ from flint import fmpq
 from exactop.errors import InputError
 from exactop.fields.reading import as_expression
 from exactop.fields.scalar import ZERO
+from exactop.linalg.array_reading import rows_of
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
 from exactop.linalg.polynomial_reading import polynomial
 from exactop.moments.floating import averaged, given_value, note_other_verdict
 from exactop.moments.given import read_index
-from exactop.moments.sources import entry_of, rows_of
+from exactop.moments.sources import entry_of
 from exactop.notation import expression as tree
 from exactop.notation.expression import (
     Call,

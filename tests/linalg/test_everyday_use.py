@@ -107,10 +107,16 @@ def test_a_list_of_rows_is_a_matrix_polynomial(kind):
     )
 
 
-@pytest.mark.parametrize("rows", [[[1, "z"], ["w"]], [[[1, 2], [3, 4]]]])
+@pytest.mark.parametrize("rows", [[[1, "z"], ["w"]], [[[1, "z"], [3, 4]]]])
 def test_ragged_or_deeper_lists_are_refused(rows):
     with pytest.raises(xo.InputError, match="Row"):
         xo.polynomial(rows)
+
+
+def test_a_table_of_numbers_is_not_taken_for_a_constant_matrix():
+    # As coefficients it is an unstable filter, and as a matrix it would be called stable.
+    with pytest.raises(xo.InputError, match="may be coefficients"):
+        xo.polynomial([[1, -0.9], [-0.9, 0.5]])
 
 
 @pytest.mark.parametrize("real", [["c[1,0]"], "c[1,0]", {"c[-1,0]"}])
