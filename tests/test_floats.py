@@ -12,6 +12,7 @@ from click.testing import CliRunner
 
 import exactop as xo
 from exactop.cli import main
+from exactop.stability.perturbation import is_within_margin
 
 signal = pytest.importorskip("scipy.signal")
 
@@ -143,6 +144,11 @@ def test_computed_autocorrelations_are_accepted(method, dtype):
         assert L.positivity()
         lag = np.sum(x[1:, :-2].astype(complex) * x[:-1, 2:].conj())
         assert abs(complex(L.moments[1, -2]) - lag) < 100 * np.finfo(dtype).eps * abs(grid[1, 2])
+
+
+def test_some_of_those_autocorrelations_are_not_hermitian():
+    grids = [autocorrelation(seed, "fft", np.complex128)[0] for seed in range(6)]
+    assert not all(np.array_equal(grid, grid[::-1, ::-1].conj()) for grid in grids)
 
 
 def test_the_mean_is_exact_and_an_exact_entry_stays():
@@ -277,6 +283,15 @@ def test_stability_in_two_variables_that_rests_on_the_reading():
     assert status == 0
     assert "it is: not stable" in answer["notes"][0]
     assert not xo.stable(coefficients=[[1, -0.3], [-0.6, 0]]).notes
+
+
+def test_stability_is_carried_over_only_within_the_margin():
+    p = xo.polynomial("3 - z - I*w")
+    assert is_within_margin(p, p + xo.scalar("9/10"))
+    assert not is_within_margin(p, p - xo.scalar(1))
+    # The least modulus, 1e-6, lies between the samples.
+    p = xo.polynomial("2.000001 - (3 + 4*I)/5*z - (5 + 12*I)/13*w")
+    assert not is_within_margin(p, p - xo.scalar("1e-6"))
 
 
 def test_a_factor_that_rests_on_the_reading():

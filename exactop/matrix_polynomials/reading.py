@@ -25,14 +25,15 @@ def moment_matrix(
     value: MatrixLike, real: RealSymbols = False, block_size: int | None = None
 ) -> Matrix:
     """A matrix that should be Hermitian, and block Toeplitz, with its floats averaged to be so."""
-    square = square_matrix(value, real)
-    order = square.shape[0]
-    if isinstance(value, Matrix) or not order:
-        return square
+    rows = [] if isinstance(value, Matrix) else _rows(value)
+    order = len(rows)
+    if not order or any(len(row) != order for row in rows):
+        return square_matrix(value, real)
+    square = Matrix((order, order), entries := entries_of(rows, real))
     size = order if block_size is None else order // block_count(square, block_size)
     keys = [(a // size - b // size, a % size, b % size) for a in range(order) for b in range(order)]
-    entries = list(zip(keys, entries_of(_rows(value), real), strict=True))
-    return Matrix(square.shape, averaged(entries, lambda key: (-key[0], key[2], key[1])))
+    means = averaged(list(zip(keys, entries, strict=True)), lambda key: (-key[0], key[2], key[1]))
+    return Matrix(square.shape, means)
 
 
 def square_matrix(value: MatrixLike, real: RealSymbols = False) -> Matrix:

@@ -160,7 +160,7 @@ def _spread(group: list[Scalar]) -> fmpq:
     pairs = [pair for value in group if (pair := value.as_gaussian())]
     if len(pairs) < len(group):
         return fmpq(0)
-    return max(max(parts) - min(parts) for parts in zip(*pairs, strict=True))
+    return fmpq(max(max(parts) - min(parts) for parts in zip(*pairs, strict=True)))
 
 
 def _mean(group: list[Scalar]) -> FloatValue | None:

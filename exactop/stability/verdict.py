@@ -17,10 +17,10 @@ from exactop.notation.blocks import Block, Paragraph
 from exactop.notation.display import Result
 from exactop.notation.known import Known
 from exactop.notation.notes import keeps_notes
-from exactop.stability.clearance import survey
 from exactop.stability.determinant import determinant
 from exactop.stability.fractions import ends
 from exactop.stability.grid import Grid, degree_of, is_algebraic, nonzero_terms, require_numbers
+from exactop.stability.perturbation import is_within_margin
 from exactop.stability.points import Pair, Point, point, point_blocks, values, zero_inside
 from exactop.stability.prose import STATUS
 from exactop.stability.reading import (
@@ -105,12 +105,9 @@ def stable(
 
 
 def _status_beside(q: Polynomial, first: Stability) -> int:
-    """The status of q. By Rouché's theorem it is that of p if |p - q| < |p| on the torus."""
-    if first.stable and len(q) == 1 and 0 not in degree_of(q):
-        gaps = [c.as_gaussian() for c in nonzero_terms(q - first.p).values()]
-        distance = sum((abs(part) for gap in gaps for part in gap or ()), fmpq(0))
-        if all(gaps) and survey(first.p * first.p.conj() - distance**2).is_positive:
-            return first.status
+    """The status of q, which lies near the polynomial of `first`."""
+    if first.stable and len(q) == 1 and 0 not in degree_of(q) and is_within_margin(first.p, q):
+        return first.status
     return _stability(q, DEFAULT_DIGITS).status
 
 
