@@ -10,8 +10,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from flint import fmpq
-
 from exactop.closed_forms.algebra import Algebra
 from exactop.closed_forms.covariances import box
 from exactop.closed_forms.factored import ONE, ZERO, Atom, Factored
@@ -23,7 +21,7 @@ from exactop.errors import UndecidedError
 from exactop.moments.table import Index
 from exactop.notation.blocks import Block, Equation, Paragraph
 from exactop.notation.display import Result
-from exactop.notation.expression import Number, Relation, Symbol
+from exactop.notation.expression import Symbol
 from exactop.notation.known import Known
 from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
 
@@ -147,9 +145,7 @@ def _is_zero(entry: Factored, level: Index) -> bool:
 
 def _ruled_out(derivation: Derivation, equations: list[Factored]) -> bool:
     short = (derivation.formula(x) for x in equations if x.size <= _SIZE_OF_A_SHORT_EQUATION)
-    return derivation.given.domain.refutes(
-        Relation(formula.expression(), "==", Number(fmpq(0))) for formula in short
-    )
+    return derivation.given.domain.excludes_zero(formula.expression() for formula in short)
 
 
 def _zero_set(algebra: Algebra, value: Factored) -> Factored:

@@ -24,6 +24,7 @@ from exactop.formats.table import CELLS, Row, Table, read_table
 from exactop.functional import Functional
 from exactop.moments.table import Index
 from exactop.notation.notes import keeps_notes, note
+from exactop.regions.assumptions import read_assumptions, with_ordered
 from exactop.runtime import limits
 
 
@@ -34,6 +35,7 @@ def read_functional(
     real: RealSymbols = False,
     *,
     reading: Reading | None = None,
+    assume: object = (),
     **options: Any,
 ) -> Functional:
     """The functional in a file of text, a workbook, an array or an image; `-` is standard input.
@@ -41,11 +43,14 @@ def read_functional(
     `real` is True if all symbols are real, or names those that are. The options are `layout`,
     `column`, `block_size`, `columns`, `variable`, `encoding`, `delimiter`, `decimal` and
     `skip_rows`. A column that may be a row index or a time gives a `UserWarning` if it is read.
+    `assume` takes inequalities in the symbols, such as "t > 0".
     """
+    assumed = read_assumptions(assume)
+    real = with_ordered(real, assumed)
     contents = read_contents(path, level, real, reading=reading or Reading(**options))
     for warning in contents.warnings:
         warnings.warn(warning, stacklevel=2)
-    return contents.functional()
+    return contents.functional(assumed)
 
 
 def read_contents(

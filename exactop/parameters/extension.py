@@ -85,8 +85,8 @@ class Extension(Result):
             "reason": self.reason,
         }
         given = {key: value for key, value in details.items() if value is not None}
-        given |= assumption_facts(self.assumed)
-        return {"extendable": self.extendable, "known": self.known, **given}
+        assumed = assumption_facts(self.assumed)
+        return {"extendable": self.extendable, "known": self.known, **given, **assumed}
 
     def blocks(self) -> list[Block]:
         return self._findings() + assumption_blocks(self.assumed) + notices(self.fallback)

@@ -127,7 +127,8 @@ class Positivity(Result):
             case Verdict.INDEFINITE:
                 return f"Indefinite ({self.known}).{first}"
             case Verdict.INADMISSIBLE:
-                return f"Inadmissible ({self.known}): {self.condition} fails at {where}."
+                earlier = ", or an earlier condition does" * (self.known is Known.PROVED)
+                return f"Inadmissible ({self.known}): {self.condition} fails at {where}{earlier}."
             case Verdict.NEVER_POSITIVE:
                 allowed = " that meet the assumptions" * bool(self.assumed)
                 return (

@@ -12,7 +12,7 @@ from exactop.fields.provisos import provisos
 from exactop.fields.reading import scalar
 from exactop.fields.scalar import Scalar
 from exactop.fields.substitution import substitution
-from exactop.notation.expression import ZERO, Expression, Relation, Symbol
+from exactop.notation.expression import ZERO, Expression, Number, Power, Relation, Symbol, walk
 from exactop.regions.assumptions import Assumptions, names_in, require_known, rewritten, spelled
 from exactop.regions.implication import satisfiable
 from exactop.regions.real_form import RealForm
@@ -75,15 +75,17 @@ class Domain:
             form.require(each)
             form.require_value(each.left)
             form.require_value(each.right)
-        for value in self._written:
+        for value in self._restricting:
             form.require_value(value)
         for each in relations:
             form.require(each)
         return satisfiable(form.system) is False
 
     @cached_property
-    def _written(self) -> list[Expression]:
-        return list(dict.fromkeys(value.expression() for value in self.values))
+    def _restricting(self) -> list[Expression]:
+        """The values with a root or a denominator, which need not exist everywhere."""
+        written = dict.fromkeys(value.expression() for value in self.values)
+        return [each for each in written if any(map(_is_root_or_inverse, walk(each)))]
 
     def implies(self, condition: Expression) -> bool:
         """Whether the condition is proved to be > 0 here, wherever its square roots are real."""
@@ -95,6 +97,10 @@ class Domain:
         # A short contradiction is found sooner without the long conditions that follow it.
         sizes = {min(2**k, len(positive)) for k in range(len(positive).bit_length() + 1)}
         return any(self.refutes(positive[:size]) for size in sorted(sizes))
+
+    def excludes_zero(self, values: Iterable[Expression]) -> bool:
+        """Whether it is proved that they are nowhere all zero here."""
+        return self.refutes(Relation(value, "==", ZERO) for value in values)
 
     def undecided(self, conditions: tuple[Scalar, ...]) -> tuple[Scalar, ...] | None:
         """The conditions that the assumptions do not imply, or None if they rule them out."""
@@ -137,3 +143,10 @@ class Domain:
         except ZeroDivisionError:
             return True
         return False
+
+
+def _is_root_or_inverse(node: Expression) -> bool:
+    match node:
+        case Power(exponent=Number(value=order)):
+            return order.q != 1 or order < 0
+    return False

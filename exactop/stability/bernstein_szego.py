@@ -15,6 +15,8 @@ from exactop.notation.blocks import Block, Equation
 from exactop.notation.display import Result
 from exactop.notation.known import Known
 from exactop.notation.notes import keeps_notes
+from exactop.regions.assumptions import assumption_blocks, assumption_facts
+from exactop.regions.domain import Domain
 from exactop.runtime.limits import check_level
 from exactop.stability.certificate import Certificate
 from exactop.stability.continuation import continued
@@ -34,7 +36,12 @@ class BernsteinSzego(Result):
 
     @cached_property
     def holds(self) -> bool | None:
-        return vanishes(self.K)
+        found = vanishes(self.K)
+        if found is None and self.functional.assumed:
+            entries = [entry for entry in self.K.entries() if entry.symbols]
+            domain = Domain(tuple(self.functional.moments.values()), self.functional.assumed)
+            return False if domain.excludes_zero(x.expression() for x in entries) else None
+        return found
 
     @cached_property
     def geometric(self) -> bool | None:
@@ -99,7 +106,7 @@ class BernsteinSzego(Result):
     def facts(self) -> dict[str, object]:
         facts = {"bernstein_szego": self.holds, "level": self.level, "known": self.known}
         if not self.holds:
-            return facts | {"K": self.K}
+            return facts | {"K": self.K} | assumption_facts(self.functional.assumed)
         return facts | {"degree": self.degree, "p": self.p, "certificate": self.certificate()}
 
     def blocks(self) -> list[Block]:
@@ -117,7 +124,7 @@ class BernsteinSzego(Result):
             verdict = f"Undecided: the moments are Bernstein–Szegő exactly if {name} = 0."
         else:
             verdict = f"Not Bernstein–Szegő at this level or below ({self.known}): {name} is not 0."
-        return [prose(verdict), Equation(name, self.K)]
+        return [prose(verdict), Equation(name, self.K), *assumption_blocks(self.functional.assumed)]
 
 
 @keeps_notes

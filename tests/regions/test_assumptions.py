@@ -1,3 +1,4 @@
+import json
 import pickle
 
 import pytest
@@ -102,3 +103,22 @@ def test_a_counterexample_meets_the_assumptions():
     derived = xo.derive(constraints="u[-1,1]=0", assume=["u[1,0] < 0", "u[0,1] > 0"])
     point = derived.compare("u[1,1]").counterexample
     assert point["u_1_0"] < 0 < point["u_0_1"]
+
+
+def test_a_file_read_from_python(tmp_path):
+    (path := tmp_path / "ridge.json").write_text(json.dumps(RIDGE))
+    assert xo.read_functional(path, assume="s > 0").positivity()
+
+
+def test_bernstein_szego():
+    moments = {(0, 0): 1, (1, 0): 0, (0, 1): 0, (1, 1): 0, (-1, 1): "t"}
+    found = xo.bernstein_szego(xo.Functional.from_moments(moments, assume="t > 0"))
+    assert found.holds is False
+    assert "This assumes:\nt > 0" in repr(found)
+    assert xo.bernstein_szego(xo.Functional.from_moments(moments, assume="t >= 0")).holds is None
+
+
+def test_verify_looks_for_counterexamples_within_the_assumptions():
+    claim = "u[1,0] >= 0"
+    assert xo.verify(claim, line(1, "t", 0, assume="t > 0"), level=(1, 0)).status == 0
+    assert xo.verify(claim, line(1, "t", 0, assume="t < 0"), level=(1, 0)).status == 1
