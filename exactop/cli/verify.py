@@ -41,6 +41,9 @@ from exactop.notation.facts import jsonable
     "--set", "constraints", multiple=True, metavar="NAME=VALUE", help="Such as 'u[-1,1]=0'."
 )
 @click.option("--seed", type=int, default=0, help="The seed of the random points. Default: 0.")
+@click.option(
+    "--proved-only", is_flag=True, help="Call a statement undecided if it is only sampled."
+)
 @click.option("--appendix", is_flag=True, help="Show each statement in full, not a table.")
 @click.option(
     "--counterexamples", metavar="FOLDER", help="Write each counterexample to a file of moments."
@@ -53,14 +56,16 @@ def verify(
     as_printed: bool,
     constraints: tuple[str, ...],
     seed: int,
+    proved_only: bool,
     appendix: bool,
     counterexamples: str | None,
 ) -> Result:
     """Check the statements of the paper, or identities of your own.
 
     They are checked on the moments or parameters of FILE. With no FILE they are proved for generic
-    complex moments; where that is out of reach, they are checked exactly at random points, and
-    the answer says so. The exit status is 1 if one is false, and 3 if one is undecided.
+    complex moments; where that is out of reach, they are sampled at random points, which is no
+    proof, and the answer says so.
+    The exit status is 1 if one is false, and 3 if one is undecided.
     """
     texts = [*typed, *(_lines(identity_file) if identity_file else ())]
     found = identities.verify(
@@ -72,6 +77,7 @@ def verify(
         constraints=constraints,
         real=given.real,
         seed=seed,
+        proved_only=proved_only,
     )
     if counterexamples is not None:
         _write_counterexamples(found, Path(counterexamples))

@@ -23,6 +23,7 @@ from exactop.runtime import limits
 # No precision proves two balls equal, so there is no use in rising to the usual cap.
 _DIGITS_ON_BALLS = 100
 _LARGEST_ORDER_TO_PROBE = 16
+_LARGEST_ORDER_TO_SEARCH = 49
 
 
 def check(statement: Statement, source: Source, level: Level) -> Outcome:
@@ -80,15 +81,19 @@ class _Trial:
             if len(held) == self.source.enough:
                 break
         if unmet is not None:
+            if self.source.seed is not None and self.statement.assumes_of_moments:
+                unmet += " at random values of the symbols, though it may be at others"
             return Outcome(self.statement, self.level, None, reason=unmet)
         if not held and undefined is not None:
+            undefined.cause += " at every point tried" * (self.source.seed is not None)
             raise undefined
         if not held:  # A proof might then be about no functional at all.
             return self.undecided("no values of the symbols were found that are positive definite")
         if (proof := self._proof()) is not None:
             return proof
-        if (extreme := self._failing_extreme()) is not None:
-            return self._refuted([extreme])
+        suspect, searched = self._search()
+        if suspect is not None:
+            return self._refuted([suspect])
         point, finding = held[0]
         if any(found.unproved for _, found in held):
             agreement = self.undecided(
@@ -99,7 +104,9 @@ class _Trial:
         if self.source.seed is None:
             return outcome
         sampled = self.source.points_are.format(count=len(held), s="s" * (len(held) > 1))
-        return replace(outcome, sampled=sampled, seed=self.source.seed)
+        return replace(
+            outcome, known=Known.NUMERIC, sampled=sampled, seed=self.source.seed, searched=searched
+        )
 
     def _proof(self) -> Outcome | None:
         if not self.statement.is_algebraic:
@@ -119,18 +126,34 @@ class _Trial:
             return None
         if finding.difference is None:
             return self._holding(finding, general.functional.known)
-        return self._refuted(self.source.points(self.reach))
+        refuted = self._refuted(self.source.points(self.reach))
+        if refuted.undecided and (suspect := self._search()[0]) is not None:
+            return self._refuted([suspect])
+        return refuted
 
-    def _failing_extreme(self) -> Evaluator | None:
-        """Random points expose a false rational identity, but seldom a false inequality."""
+    def _search(self) -> tuple[Evaluator | None, bool | None]:
+        """A point at which the claims fail, and whether their gap was minimised if it needs to be.
+
+        Random points expose a false rational identity, but seldom a false inequality.
+        """
+        if self.statement.entry or not self.statement.has_signs:
+            return None, None
         order = (self.reach[0] + 1) * (self.reach[1] + 1)
-        if self.statement.entry or not self.statement.has_signs or order > _LARGEST_ORDER_TO_PROBE:
-            return None
-        with suppress(TooLargeError, UndecidedError):
-            for point in self.source.extreme_points(self.reach):
-                with suppress(Undefined):
-                    if self._finding(point).difference is not None:
-                        return point
+        if order <= _LARGEST_ORDER_TO_SEARCH:
+            with suppress(TooLargeError, UndecidedError):
+                suspects = self.source.suspects(self.reach, self.statement.claims, self._scope)
+                return self._first_failing(suspects), True
+        # Stability and the like have no gap to minimise.
+        if order <= _LARGEST_ORDER_TO_PROBE:
+            with suppress(TooLargeError, UndecidedError):
+                return self._first_failing(self.source.extreme_points(self.reach)), False
+        return None, False
+
+    def _first_failing(self, points: Iterable[Evaluator]) -> Evaluator | None:
+        for point in points:
+            with suppress(Undefined, UndecidedError):
+                if self._finding(point).difference is not None:
+                    return point
         return None
 
     def _refuted(self, suspects: Iterable[Evaluator]) -> Outcome:

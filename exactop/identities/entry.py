@@ -29,7 +29,8 @@ class Entry:
     `claim` and `given` (the hypothesis) are relations joined by semicolons. The statement applies
     from the level `least` on. An `example` is about that one level, and its hypothesis fixes
     parameters. Any other hypothesis is met by the moments of 1/|p|² for a stable p whose degree
-    is `slack` below the level.
+    is `slack` below the level. A `definition` follows from how its sides are computed, so it
+    holds whatever the polynomials are.
     """
 
     equation: str
@@ -41,6 +42,7 @@ class Entry:
     slack: Level | None = None
     example: bool = False
     erratum: Erratum | None = None
+    definition: bool = False
 
     def for_twin(self) -> Entry:
         """The entry without a misprint that its twin does not share."""
@@ -56,4 +58,5 @@ class Entry:
             claim=self.claim if printed.claim is None else printed.claim,
             given=self.given if printed.given is None else printed.given,
             least=printed.least or self.least,
+            definition=False,
         )

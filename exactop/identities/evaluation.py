@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from difflib import get_close_matches
 from functools import cache
 from typing import TYPE_CHECKING
 
 from exactop.errors import InputError
-from exactop.fields.scalar import I, Scalar
+from exactop.fields.scalar import ZERO, I, Scalar
 from exactop.identities import values
 from exactop.identities.entry import Level
 from exactop.identities.failures import Misfit, Undefined, located, require_level
@@ -23,6 +24,7 @@ from exactop.identities.indices import (
     Scope,
     degree_of,
     integer,
+    is_empty_product,
     is_shapeless_zero,
     level_of,
     scopes_of,
@@ -30,6 +32,7 @@ from exactop.identities.indices import (
 from exactop.identities.names import NAMES, NUMBERS, split_tilde
 from exactop.identities.twin import twin
 from exactop.identities.values import VARIABLES, Value, number
+from exactop.linalg.matrix import Matrix
 from exactop.notation.expression import (
     Attribute,
     Call,
@@ -88,7 +91,7 @@ class Evaluator:
             case Sum(parts) | Product(parts) | MatrixProduct(parts):
                 return self._joined(node, parts, scope)
             case Power(base, exponent) if exponent == HALF:
-                return square_root(self.functional, self._scalar(base, scope))
+                return self._root(self._scalar(base, scope))
             case Power(base, exponent):
                 return values.raised(self.value(base, scope), integer(exponent, scope))
             case Attribute(value, name):
@@ -108,13 +111,24 @@ class Evaluator:
                 raise InputError(_unknown("function", name, [*FUNCTIONS, *LOOPS, *PREDICATES]))
         raise InputError("a number, a matrix or a polynomial is needed here")
 
+    def _root(self, value: Scalar) -> Matrix:
+        return square_root(self.functional, value)
+
     def _joined(self, node: Expression, parts: tuple[Expression, ...], scope: Scope) -> Value:
         join = {Sum: values.add, Product: values.times, MatrixProduct: values.product}[type(node)]
         if isinstance(node, Sum):
             parts = tuple(part for part in parts if not is_shapeless_zero(part, scope)) or parts
+            parts = tuple(sorted(parts, key=lambda part: is_empty_product(part, scope)))
+        elif isinstance(node, MatrixProduct):
+            parts = tuple(part for part in parts if not is_empty_product(part, scope)) or parts[:1]
         total = self.value(parts[0], scope)
         for part in parts[1:]:
             value = self.value(part, scope)
+            if isinstance(node, Sum) and is_empty_product(part, scope):
+                value = values.identity_like(total)
+            fits = not isinstance(node, MatrixProduct) or total.shape[1] == value.shape[0]
+            if not fits and is_shapeless_zero(node, scope):
+                return number(ZERO)
             with located(part):
                 total = join(total, value)
         return total
@@ -150,8 +164,9 @@ class Evaluator:
             raise InputError("uhat[n,m] needs n and m to be 1 or more")
         level = abs(index[0]), abs(index[1])
         require_level(self.functional, level)
-        if name == "c":
-            return self.functional.moments[index]
+        return self.functional.moments[index] if name == "c" else self.parameter(name, index)
+
+    def parameter(self, name: str, index: Level) -> Scalar:
         parameters = self.functional.parameters()
         return parameters.uhat[index] if name == "uhat" else parameters[index]
 
@@ -182,6 +197,13 @@ class Evaluator:
             return loop.join(parts)
         if loop.empty is None:
             raise InputError("the range is empty, so the stack has no shape")
+        body, index, first, last = call.arguments
+        assert isinstance(index, Symbol)
+        # The terms give the shape, where one of them exists at an end of the range.
+        for end in (first, last):
+            with suppress(Misfit):
+                term = self.value(body, {**scope, index.name: integer(end, scope)})
+                return values.identity_like(term) if loop.empty else Matrix.zeros(*term.shape)
         return number(loop.empty)
 
     def _call(self, function: Function, call: Call, scope: Scope) -> object:

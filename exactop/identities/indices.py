@@ -15,6 +15,7 @@ from exactop.notation.expression import (
     Call,
     Expression,
     Indexed,
+    MatrixProduct,
     Number,
     Product,
     Sum,
@@ -34,8 +35,23 @@ def is_shapeless_zero(node: Expression, scope: Scope) -> bool:
         case Call("sum"):
             with located(node):
                 return not scopes_of(node, scope)
-        case Product(factors):
-            return any(isinstance(f, Call) and is_shapeless_zero(f, scope) for f in factors)
+        case Product(factors) | MatrixProduct(factors):
+            return any(not isinstance(f, Number) and is_shapeless_zero(f, scope) for f in factors)
+        case Attribute(value, _) | Call("conjugate", (value,)):
+            return is_shapeless_zero(value, scope)
+    return False
+
+
+def is_empty_product(node: Expression, scope: Scope) -> bool:
+    """Whether it is a product over an empty range, which is the identity of any size."""
+    match node:
+        case Call("prod"):
+            with located(node):
+                return not scopes_of(node, scope)
+        case MatrixProduct(factors):
+            return all(is_empty_product(factor, scope) for factor in factors)
+        case Attribute(value, _) | Call("conjugate" | "inv", (value,)):
+            return is_empty_product(value, scope)
     return False
 
 

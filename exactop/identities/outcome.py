@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from exactop.errors import UndecidedError
 from exactop.fields.scalar import Scalar
 from exactop.identities.entry import Level
 from exactop.identities.relations import Difference
@@ -15,6 +16,12 @@ from exactop.notation.display import Result
 from exactop.notation.expression import Call, Expression, Symbol
 from exactop.notation.known import Known
 
+_SEARCH = {
+    None: "",
+    True: ", and a search found no counterexample",
+    False: ", and the search for a counterexample does not reach this statement",
+}
+
 
 @dataclass(frozen=True, repr=False)
 class Outcome(Result):
@@ -22,7 +29,12 @@ class Outcome(Result):
 
     If it is False there is a `counterexample` and a `difference`, or else the shapes do not fit.
     `drawn` has the values there of the user's own symbols.
-    `sampled` says which random points stand in for a proof. A `vacuous` statement compares nothing.
+    `sampled` says which random points were tried for want of a proof; `known` is then numeric.
+    `searched` says whether the gap of a sampled inequality was minimised too.
+    A `vacuous` statement compares nothing.
+
+    As a truth value it follows the exit status: False if it is false, UndecidedError if it is
+    undecided, and True if it holds or, not applying, claims nothing.
     """
 
     statement: Statement
@@ -37,6 +49,7 @@ class Outcome(Result):
     vacuous: bool = False
     sampled: str | None = None
     seed: int | None = None
+    searched: bool | None = None
 
     @property
     def name(self) -> str:
@@ -54,6 +67,27 @@ class Outcome(Result):
     def status(self) -> int:
         return 1 if self.holds is False else 3 if self.undecided else 0
 
+    def __bool__(self) -> bool:
+        if self.undecided:
+            raise UndecidedError(f"The statement is undecided: {self.reason}.")
+        return self.holds is not False
+
+    def if_proved(self) -> Outcome:
+        """Undecided, if it holds at sampled points only."""
+        if not (self.holds and self.sampled):
+            return self
+        reason = "it holds at the sampled points, but no proof was found"
+        return replace(self, holds=None, undecided=True, vacuous=False, reason=reason)
+
+    @property
+    def _by_definition(self) -> bool:
+        return bool(self.holds and self.statement.entry and self.statement.entry.definition)
+
+    @property
+    def _where_defined(self) -> bool:
+        in_symbols = self.holds and (self.known is Known.PROVED or self.sampled)
+        return bool(in_symbols) and not self.equation and self.statement.may_be_undefined
+
     @property
     def label(self) -> str:
         """The printed number."""
@@ -63,12 +97,14 @@ class Outcome(Result):
     @property
     def verdict(self) -> str:
         if self.undecided:
-            return "undecided" + ", numeric" * (self.known is Known.NUMERIC)
+            numeric = ", numeric" * (self.known is Known.NUMERIC)
+            return "undecided" + (", sampled" if self.sampled else numeric)
         if self.holds is None:
             return "not applicable"
         if not self.holds:
             return "FALSE"
-        return f"{self.known}" + (", empty" if self.vacuous else ", sampled" * bool(self.sampled))
+        how = "definition" if self._by_definition else "sampled" if self.sampled else self.known
+        return f"{how}" + ", empty" * self.vacuous
 
     @property
     def _on_torus(self) -> bool:
@@ -87,9 +123,12 @@ class Outcome(Result):
             "difference": self.difference,
             "symbols": self.drawn,
             "vacuous": self.vacuous or None,
+            "definition": self._by_definition or None,
+            "where_defined": self._where_defined or None,
             "on_torus": self._on_torus or None,
             "sampled": self.sampled,
             "seed": self.seed,
+            "searched": self.searched,
         }
         return {
             "name": self.name,
@@ -127,11 +166,15 @@ class Outcome(Result):
     def _how_it_holds(self, place: str) -> str:
         if self.vacuous:
             return f"True {place} only because there is no entry to compare."
+        if self._by_definition:
+            return f"True {place} by definition: it holds whatever the polynomials are."
         if self.sampled:
-            return f"Holds {place}, exactly, at {self.sampled} (seed {self.seed}). Not a proof."
+            points = f"{self.sampled} (seed {self.seed}){_SEARCH[self.searched]}"
+            return f"Sampled {place}: it holds at {points}. Not a proof."
         assert self.known is not None
+        proviso = " at which both sides are defined" * self._where_defined
         lead = "Proved" if self.known is Known.PROVED else "Holds"
-        return f"{lead} {place}, {self.known.meaning}."
+        return f"{lead} {place}, {self.known.meaning}{proviso}."
 
 
 def _statement_blocks(statement: Statement) -> list[Block]:

@@ -28,7 +28,8 @@ def _paper_map() -> Iterator[str]:
         "the catalogue or the reason why it has none. Every entry has a tilde twin. "
         "`exactop verify --only NUMBER` checks it: see [Identities](identities.md). Statements are "
         "in the [language of identities](language.md), and corrected where the "
-        "[errata](errata.md) say so."
+        "[errata](errata.md) say so. One that is true by definition follows from how its sides are "
+        "computed, whatever the polynomials are."
     )
     for section in range(2, 9):
         yield f"## Section {section}"
@@ -41,6 +42,7 @@ def _rows_of(number: str) -> Iterator[tuple[str, ...]]:
     for entry in ENTRIES:
         if entry.equation == number:
             name = entry.name + " ([corrected](errata.md))" * bool(entry.erratum)
+            name += " (by definition)" * entry.definition
             given = f"If {_code(entry.given)}, then " if entry.given else ""
             yield number, name, "({},{})".format(*entry.least), given + _code(entry.claim)
     if parts := dict.fromkeys(entry.equation for entry in ENTRIES if entry.within == number):

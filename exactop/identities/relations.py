@@ -11,7 +11,7 @@ from exactop.identities import values
 from exactop.identities.evaluation import Evaluator
 from exactop.identities.failures import located
 from exactop.identities.functions import PREDICATES
-from exactop.identities.indices import Scope, is_shapeless_zero, scopes_of
+from exactop.identities.indices import Scope, is_empty_product, is_shapeless_zero, scopes_of
 from exactop.identities.values import Value
 from exactop.linalg.inertia import classify
 from exactop.linalg.matrix import Matrix
@@ -82,7 +82,7 @@ class Finding:
 def decide(evaluator: Evaluator, relations: Iterable[Expression], scope: Scope) -> Finding:
     """Stop at the first relation that fails. UndecidedError if a sign cannot be found."""
     compared, unproved = 0, False
-    for relation, indices in _spelled_out(relations, scope):
+    for relation, indices in spelled_out(relations, scope):
         with located(relation):
             finding = _decide_one(evaluator, relation, indices)
         if finding.difference is not None:
@@ -91,7 +91,7 @@ def decide(evaluator: Evaluator, relations: Iterable[Expression], scope: Scope) 
     return Finding(None, compared, unproved)
 
 
-def _spelled_out(
+def spelled_out(
     relations: Iterable[Expression], scope: Scope
 ) -> Iterator[tuple[Expression, Scope]]:
     for relation in relations:
@@ -99,7 +99,7 @@ def _spelled_out(
             with located(relation):
                 scopes = scopes_of(relation, scope)
             for inner in scopes:
-                yield from _spelled_out(relation.arguments[:1], inner)
+                yield from spelled_out(relation.arguments[:1], inner)
         else:
             yield relation, scope
 
@@ -110,7 +110,7 @@ def _decide_one(evaluator: Evaluator, relation: Expression, scope: Scope) -> Fin
             holds = evaluator.is_true(relation, scope)
             return Finding(None if holds else Difference(relation, scope), 1)
         case Relation():
-            left, right = _sides(evaluator, relation, scope)
+            left, right = sides(evaluator, relation, scope)
             compared = left.shape[0] * left.shape[1]
             if relation.operator != "==":
                 return Finding(_inequality(relation, scope, left, right), compared)
@@ -121,12 +121,16 @@ def _decide_one(evaluator: Evaluator, relation: Expression, scope: Scope) -> Fin
     raise InputError("this is a value; an identity needs two sides, joined by ==, <, <=, > or >=")
 
 
-def _sides(evaluator: Evaluator, relation: Relation, scope: Scope) -> tuple[Value, Value]:
+def sides(evaluator: Evaluator, relation: Relation, scope: Scope) -> tuple[Value, Value]:
     left, right = evaluator.value(relation.left, scope), evaluator.value(relation.right, scope)
     if is_shapeless_zero(relation.right, scope):
         return left, Matrix.zeros(*left.shape)
     if is_shapeless_zero(relation.left, scope):
         return Matrix.zeros(*right.shape), right
+    if is_empty_product(relation.right, scope):
+        right = values.identity_like(left)
+    elif is_empty_product(relation.left, scope):
+        left = values.identity_like(right)
     if left.shape != right.shape:
         raise InputError(
             f"the shapes do not fit: the left side is {values.size(left)} "

@@ -45,12 +45,14 @@ def verify(
     constraints: Constraints = (),
     real: RealSymbols = False,
     seed: int = 0,
+    proved_only: bool = False,
 ) -> Verification:
     """Check typed identities, or else the statements of the paper that `only` selects.
 
     With a `functional` they are checked on its moments, by default at its last level. Without one
     they are proved for generic moments, by default at level (1,1). Where a proof is out of reach
-    they are checked exactly at random points, and the answer says so.
+    they are sampled at random points: `holds` is then True, but `known` is numeric. With
+    `proved_only`, a sampled statement is undecided instead.
 
     >>> verify("Gamma[n,m] @ Gamma[n,m].H == eye(m) - K[n,m] @ K[n,m].H").known.value
     'proved'
@@ -87,6 +89,8 @@ def verify(
     plan = _Plan(source, level, free, search, real, seed)
     sections = [(plan, list(group)) for _, group in groupby(statements, _section)]
     outcomes = tuple(found for part in jobs.run(_checked, sections, "Sections") for found in part)
+    if proved_only:
+        outcomes = tuple(outcome.if_proved() for outcome in outcomes)
     typed_constraints = tuple(constraint.typed for constraint in read)
     return Verification(outcomes, typed_constraints, in_full=bool(texts) and not choices)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import count
 from random import Random
@@ -19,9 +19,10 @@ from exactop.functional import Functional, random_functional
 from exactop.identities.draws import DRAWS_FOR_A_POINT, extremes, random_values, small_values
 from exactop.identities.entry import Level
 from exactop.identities.evaluation import Evaluator
+from exactop.identities.indices import Scope
 from exactop.identities.proofs import are_plain, prover, within_reach
 from exactop.moments.table import indices_up_to
-from exactop.notation.expression import Symbol, indexed_name
+from exactop.notation.expression import Expression, Symbol, indexed_name
 from exactop.runtime import limits
 from exactop.stability.bernstein_szego import bernstein_szego
 from exactop.stability.samples import random_bernstein_szego
@@ -64,6 +65,13 @@ class Source:
 
     def extreme_points(self, level: Level) -> Iterator[Evaluator]:
         """Those that random points miss: uncorrelated, very large or small, or nearly singular."""
+        return iter(())
+
+    def suspects(
+        self, level: Level, claims: Sequence[Expression], scope: Scope
+    ) -> Iterator[Evaluator]:
+        """Those at which the claims seem false in floating point. UndecidedError if they cannot be
+        evaluated so."""
         return iter(())
 
     def general(self, level: Level) -> Evaluator | None:
@@ -130,6 +138,17 @@ class _Drawn(Source):
         found = extremes(*self._sorted_symbols(level), partial(self._if_positive, level))
         return (point for point in found if point is not None)
 
+    def suspects(
+        self, level: Level, claims: Sequence[Expression], scope: Scope
+    ) -> Iterator[Evaluator]:
+        # The search needs NumPy, which is slow to import and which most checks do without.
+        from exactop.identities.search import suspects
+
+        if (given := self._entries(level)).symbols:
+            for values in suspects(given, claims, scope, self.seed):
+                if (point := self._if_positive(level, values)) is not None:
+                    yield point
+
     def _if_positive(self, level: Level, values: dict[str, Scalar]) -> Evaluator | None:
         try:
             functional = self._at(level, values)
@@ -143,12 +162,13 @@ class _Drawn(Source):
 
     def _sorted_symbols(self, level: Level) -> tuple[list[Symbol], list[Symbol]]:
         """Those of the entry at (0,0), and the others."""
-        symbols, origin = self._symbols(level)
-        ordered = sorted(symbols, key=lambda symbol: symbol.name)
+        given = self._entries(level)
+        origin = given.entries[0, 0].value.symbols
+        ordered = sorted(given.symbols, key=lambda symbol: symbol.name)
         return [s for s in ordered if s in origin], [s for s in ordered if s not in origin]
 
-    def _symbols(self, level: Level) -> tuple[Collection[Symbol], Collection[Symbol]]:
-        """All the symbols, and those of the entry at (0,0)."""
+    def _entries(self, level: Level) -> Given:
+        """The entries in which `_at` puts values."""
         raise NotImplementedError
 
     def _at(self, level: Level, values: dict[str, Scalar]) -> Functional:
@@ -166,9 +186,9 @@ class Symbolic(_Drawn):
         self.functional = functional
         self.last_level = functional.degree
 
-    def _symbols(self, level: Level) -> tuple[Collection[Symbol], Collection[Symbol]]:
+    def _entries(self, level: Level) -> Given:
         moments = _cut(self.functional, level).moments
-        return moments.symbols, moments[0, 0].symbols
+        return Given(level, {key: Entry(MOMENT, moments[key]) for key in indices_up_to(level)})
 
     def _at(self, level: Level, values: dict[str, Scalar]) -> Functional:
         return _cut(self.functional, level).substitute(values)
@@ -206,12 +226,11 @@ class Generic(_Drawn):
             return super()._point(level, k)
         return Evaluator(random_functional(level, self.seed + k, real=self.real))
 
-    def _symbols(self, level: Level) -> tuple[Collection[Symbol], Collection[Symbol]]:
-        given = self.given(level)
-        return given.symbols, given.entries[0, 0].value.symbols
+    def _entries(self, level: Level) -> Given:
+        return Given(level, _with_uhat(self.given(level)))
 
     def _at(self, level: Level, values: dict[str, Scalar]) -> Functional:
-        entries = _with_uhat(self.given(level))
+        entries = self._entries(level).entries
         numbers = {key: Entry(letter, x.substitute(values)) for key, (letter, x) in entries.items()}
         return functional_of(Given(level, numbers))
 

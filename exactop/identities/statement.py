@@ -8,6 +8,7 @@ from exactop.identities.entry import Entry, Level
 from exactop.identities.functions import FUNCTIONS, PREDICATES
 from exactop.identities.names import split_tilde
 from exactop.identities.twin import twin, with_children
+from exactop.identities.values import VARIABLES
 from exactop.notation.expression import (
     Attribute,
     Call,
@@ -24,6 +25,7 @@ from exactop.notation.expression import (
 from exactop.notation.parser import parse_identity
 from exactop.notation.shapes import HALF
 
+_INVERTIBLE = {"C", "A", "lead", "Am", "Ahat", "Llead", "Rlead"}
 _POLYNOMIALS = {"Phi", "phi", "monic", "L", "R", "Lmonic", "Rmonic", "V", "Z"}
 
 
@@ -68,6 +70,16 @@ class Statement:
         return any(_is_variable(part) for x in nodes if _conjugates(x) for part in walk(x))
 
     @property
+    def assumes_of_moments(self) -> bool:
+        """Whether the hypothesis is about more than n and m."""
+        return any(isinstance(node, Indexed) for given in self.given for node in walk(given))
+
+    @property
+    def may_be_undefined(self) -> bool:
+        """Whether a claim divides by, inverts or takes a root of something that can vary."""
+        return any(_is_partial(node) for claim in self.claims for node in walk(claim))
+
+    @property
     def is_algebraic(self) -> bool:
         """Whether arithmetic on symbols can prove the claims."""
         return not any(_needs_signs(node) for claim in self.claims for node in walk(claim))
@@ -77,6 +89,19 @@ class Statement:
         """Whether it may hold on one open set of moments and fail on another, as Abs(x) == x."""
         nodes = (node for claim in self.claims for node in walk(claim))
         return any(_needs_signs(node) or _takes_root(node) for node in nodes)
+
+
+def _is_partial(node: Expression) -> bool:
+    match node:
+        case Power(_, Number(exponent)) if exponent.q == 1 and exponent >= 0:
+            return False
+        case Power(value, _) | Call("inv" | "lower_cholesky" | "upper_cholesky", (value,)):
+            if isinstance(value, Symbol):
+                return value.name not in VARIABLES
+            if isinstance(value, Indexed) and split_tilde(value.name)[0] in _INVERTIBLE:
+                return isinstance(node, Call) and node.function != "inv"
+            return any(isinstance(part, Symbol | Indexed) for part in walk(value))
+    return False
 
 
 def _takes_root(node: Expression) -> bool:

@@ -28,6 +28,10 @@ def number(value: Scalar) -> Matrix:
     return Matrix((1, 1), [value])
 
 
+def identity_like(value: Value) -> Matrix:
+    return Matrix.identity(value.shape[0])
+
+
 def monomial(exponents: Exponents) -> Polynomial:
     return Polynomial.from_terms({exponents: ONE})
 

@@ -102,15 +102,22 @@ class Verification(Result):
 
     def _summary(self) -> list[Block]:
         kinds = Counter(
-            f"hold ({outcome.known})"
+            f"hold ({outcome.verdict.partition(',')[0]})"
             if outcome.holds
             else outcome.verdict.partition(",")[0].lower()
             for outcome in self
         )
-        sentences = [", ".join(f"{count} {kind}" for kind, count in kinds.items()) + "."]
+        counts = ", ".join(f"{count} {kind}" for kind, count in kinds.items())
+        sentences = [counts.replace("(definition)", "(by definition)") + "."]
         samples = dict.fromkeys(f"{o.sampled} (seed {o.seed})" for o in self if o.sampled)
         if samples:
-            sentences.append(f"Sampled means checked exactly at {' or '.join(samples)}: no proof.")
+            sentences.append(f"Sampled means checked at {' or '.join(samples)}: no proof.")
+        if "hold (definition)" in kinds:
+            sentences.append(
+                "A definition holds whatever the polynomials are, so it tests nothing."
+            )
+        if any("where_defined" in outcome.facts() for outcome in self if outcome.holds):
+            sentences.append("A typed identity is claimed only where both its sides are defined.")
         if any(outcome.vacuous for outcome in self):
             sentences.append("Empty means that at this level there is no entry to compare.")
         reasons = dict.fromkeys(outcome.reason for outcome in self if outcome.undecided)

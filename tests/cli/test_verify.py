@@ -81,3 +81,17 @@ def test_bad_input_has_status_2(arguments):
     result = invoke(*arguments)
     assert (result.exit_code, result.stdout) == (2, "")
     assert "Traceback" not in result.stderr
+
+
+def test_a_sampled_statement_is_numeric_and_undecided_on_request():
+    options = "--only", "3.31", "--level", "2,2"
+    found = results(*options)[0]
+    assert (found["holds"], found["known"], found["seed"]) == (True, "numeric", 0)
+    found = results(*options, "--proved-only", status=3)[0]
+    assert found["holds"] is None and found["sampled"] and found["reason"]
+
+
+def test_a_definition_is_shown_as_one():
+    assert all(result["definition"] for result in results("--only", "3.21-3.27"))
+    assert "proved" not in invoke("--only", "3.22").stdout
+    assert "definition" not in results("--only", "2.29")[0]

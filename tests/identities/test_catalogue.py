@@ -50,7 +50,7 @@ def test_a_proof_at_unequal_degrees():
 
 def test_a_level_past_proof_is_sampled():
     (outcome, _) = xo.verify(level=(3, 2), only="3.52", seed=7)
-    assert (outcome.holds, outcome.known, outcome.seed) == (True, "exact", 7)
+    assert (outcome.holds, outcome.known, outcome.seed) == (True, "numeric", 7)
 
 
 @pytest.mark.parametrize("level", [(0, 0), (2, 0)])

@@ -63,7 +63,7 @@ def test_strict_and_weak_inequalities_differ():
 
 def test_an_inequality_is_never_called_proved():
     (outcome,) = xo.verify("K[n,m] @ K[n,m].H < eye(m)")
-    assert (outcome.holds, outcome.known, outcome.seed) == (True, "exact", 0)
+    assert (outcome.holds, outcome.known, outcome.seed) == (True, "numeric", 0)
 
 
 def test_constraints():
@@ -179,7 +179,7 @@ def test_a_claim_that_is_true_at_most_points_is_refuted(identity, constraints):
     assert xo.verify(identity, functional).holds is False
 
 
-def test_a_true_inequality_survives_the_extreme_points():
+def test_a_true_inequality_survives_the_search():
     (outcome,) = xo.verify("K[n,m] @ K[n,m].H < eye(m)", level=(1, 2))
     assert outcome.holds
     assert outcome.sampled
@@ -196,3 +196,67 @@ def test_an_answer_that_rests_on_the_torus_says_so():
     assert on_the_torus.facts()["on_torus"]
     assert "torus" in repr(on_the_torus)
     assert "torus" not in repr(xo.verify("Kt[n,m] == K[n,m].H")[0])
+
+
+def test_every_answer_has_the_truth_value_of_its_verdict():
+    found = xo.verify(["Gamma[n,m]==U(m)", "A[n,m]==0", "E[n,m] == E[n,m].T"])
+    assert [bool(outcome) for outcome in found] == [False, False, True]
+    assert not all(found) and not found
+    assert all(xo.verify(only="5.5")) and xo.verify(only="5.5")
+    with pytest.raises(xo.UndecidedError):
+        all(xo.verify("A[1,0]**2 == 1 - E[1,0]**2", toeplitz("pi", "1")))
+
+
+def test_a_sample_does_not_look_like_a_proof():
+    found = xo.verify("E[n,m] == E[n,m].T", level=(2, 2), only="3.31")
+    assert (found.holds, found.known, found.status) == (True, "numeric", 0)
+    for shown in (repr(found), repr(found.as_appendix()), xo.latex(found), xo.latex(found[0])):
+        assert "sampled" in shown.lower()
+        assert "exact" not in shown.lower() and "proved" not in shown.lower()
+
+
+def test_proved_only_leaves_proofs_numbers_and_counterexamples():
+    claims = ["E[n,m] == E[n,m].T", "abs2(u[1,0]) < 1", "K[n,m] == 0"]
+    found = xo.verify(claims, proved_only=True)
+    assert [(o.holds, o.known, o.status) for o in found] == [
+        (True, "proved", 0),
+        (None, "numeric", 3),
+        (False, "exact", 1),
+    ]
+    assert xo.verify(claims[1], toeplitz(2, 1), proved_only=True).holds
+
+
+@pytest.mark.parametrize(
+    "identity",
+    [
+        "prod(E[n,m],k,1,0) == eye(m+1)",
+        "eye(m+1) == prod(E[k,m], k, 1, 0).H",
+        "prod(E[k-9,m], k, 1, 0) == eye(m+1)",
+        "prod(E[k-9,m], k, 1, 0) @ C[n,m] == C[n,m]",
+        "prod(E[k-9,m], k, 1, 0) - E[n,m] @ E[n,m].H == A[n,m] @ A[n,m].H",
+        "det(2 * prod(E[k,m], k, 1, 0)) == 4",
+        "prod(c[k,0], k, 1, 0) == 1",
+        "hstack(sum(E[k,m], k, 1, 0), eye(2)) == last[1,m]",
+        "A[n,m] + sum(E[k-9,m], k, 1, 0).H @ A[n,m] == A[n,m]",
+    ],
+)
+def test_empty_products_and_sums_have_the_shape_that_is_meant(identity):
+    assert xo.verify(identity).known == "proved"
+
+
+def test_an_empty_product_is_not_any_matrix():
+    assert xo.verify("prod(E[n,m],k,1,0) == A[n,m]").holds is False
+    assert xo.verify("prod(E[n,m],k,1,0) == 0").holds is False
+
+
+@pytest.mark.parametrize("identity", ["inv(K[1,1]) @ K[1,1] == 1", "c[1,0] / c[1,0] == 1"])
+def test_a_proof_that_divides_says_where_it_holds(identity):
+    (outcome,) = xo.verify(identity)
+    assert outcome.facts()["where_defined"] and "both sides are defined" in repr(outcome)
+    assert "defined" not in repr(xo.verify("inv(A[n,m]) @ A[n,m] / z == eye(m+1) * z**-1"))
+
+
+def test_a_hypothesis_that_some_values_meet_is_not_said_to_fail_at_all():
+    moments = {(0, 0): 1, (1, 0): 0, (0, 1): 0, (1, 1): 0, (-1, 1): "t"}
+    outcome = xo.verify(only="7.3", functional=xo.Functional.from_moments(moments))[0]
+    assert outcome.holds is None and "may be at others" in outcome.reason

@@ -36,11 +36,13 @@ ENTRIES = (
         "2.1",
         "C is block Toeplitz",
         "ip(Z[n,m], Z[n,m]) == rows(columns(block[k-l,m], l, 0, n), k, 0, n)",
+        definition=True,
     ),
     Entry(
         "2.2",
         "the blocks of C are Toeplitz",
         "all(ip(Z[0,m], z**k * Z[0,m]) == block[k,m], k, -n, n)",
+        definition=True,
     ),
     Entry(
         "Lemma 2.1",
@@ -56,7 +58,12 @@ ENTRIES = (
         "J((n+1)*m) @ C[n,m-1] @ J((n+1)*m) == C[n,m-1].T",
         least=(1, 1),
     ),
-    Entry("Lemma 2.4", "C is the Gram matrix of the functional", "ip(Z[n,m], Z[n,m]) == C[n,m]"),
+    Entry(
+        "Lemma 2.4",
+        "C is the Gram matrix of the functional",
+        "ip(Z[n,m], Z[n,m]) == C[n,m]",
+        definition=True,
+    ),
     Entry(
         "2.4",
         "the matrix functional",
@@ -65,6 +72,7 @@ ENTRIES = (
             "The powers of w must descend. Ascending powers transpose every block of C.",
             "ipz(V[n,m], V[n,m]) == ip(V[n,m] @ J(m+1) @ Z[0,m], V[n,m] @ J(m+1) @ Z[0,m])",
         ),
+        definition=True,
     ),
     Entry(
         "2.7",
@@ -80,6 +88,7 @@ ENTRIES = (
         "2.10",
         "the stack of the polynomials L",
         "rows(L[n-k,m], k, 0, n) == Lfactor[n,m] @ V[n,m]",
+        definition=True,
     ),
     Entry("2.11", "the coefficients of L are triangular", "Lfactor[n,m] == triu(Lfactor[n,m], 0)"),
     Entry(
@@ -90,6 +99,7 @@ ENTRIES = (
             "The polynomials stand side by side in a block row, not in a column.",
             f"rows(R[k,m], k, 0, n) == {_ASCENDING_POWERS} @ Rfactor[n,m]",
         ),
+        definition=True,
     ),
     Entry("2.13", "the coefficients of R are triangular", "Rfactor[n,m] == triu(Rfactor[n,m], 0)"),
     Entry(
@@ -119,6 +129,7 @@ ENTRIES = (
         "the two inner products for the reflection coefficient",
         "ipz(z * L[n-1,m], rev(R[n-1,m])) == ipz(rev(L[n-1,m]).H, (z * R[n-1,m]).H)",
         least=(1, 0),
+        definition=True,
     ),
     Entry(
         "2.19",
@@ -191,7 +202,9 @@ ENTRIES = (
     Entry(
         "2.29",
         "the entropy of the weight",
-        f"1 / det({_LEFT_SQUARE.format('n')}) == exp_entropy(rev(L[n,m]))",
+        f"1 / det({_LEFT_SQUARE.format('n')}) == exp_entropy(rev(L[n,m]));"
+        # Jensen's formula makes the first claim true of any L. The second takes it from C instead.
+        "1 / det(first[n,m] @ inv(C[n,m]) @ first[n,m].T) == exp_entropy(rev(L[n,m]))",
         erratum=Erratum(
             "The degree k of the weight is not free: it must be i + 1.",
             f"all(1 / det({_LEFT_SQUARE.format('n')}) == exp_entropy(rev(L[k,m])), k, 0, n)",

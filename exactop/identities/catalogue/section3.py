@@ -19,6 +19,7 @@ ENTRIES = (
         "3.6",
         "the reverse of a polynomial",
         "rev(phi[n,m]) == z**n * w**m * conj(phi[n,m])",
+        definition=True,
     ),
     Entry(
         "3.7",
@@ -28,6 +29,7 @@ ENTRIES = (
             "The reverse is a row, here and wherever it is used.",
             "rev(Phi[n,m]) == rows(rev(e(k, m+1).T @ Phi[n,m], n, m), k, 1, m+1)",
         ),
+        definition=True,
     ),
     Entry(
         "3.9",
@@ -130,25 +132,43 @@ ENTRIES = (
             "The second argument takes no transpose.",
             "A[n,m] == ip(z * Phi[n-1,m], Phi[n,m].T)",
         ),
+        definition=True,
     ),
     _theorem_3_5(
-        "3.22", "K is an inner product", "K[n,m] == ip(Phi[n,m-1], Phit[n-1,m])", least=(1, 1)
+        "3.22",
+        "K is an inner product",
+        "K[n,m] == ip(Phi[n,m-1], Phit[n-1,m])",
+        least=(1, 1),
+        definition=True,
     ),
     _theorem_3_5(
-        "3.23", "Gamma is an inner product", "Gamma[n,m] == ip(Phi[n,m-1], Phi[n,m])", least=(0, 1)
+        "3.23",
+        "Gamma is an inner product",
+        "Gamma[n,m] == ip(Phi[n,m-1], Phi[n,m])",
+        least=(0, 1),
+        definition=True,
     ),
     _theorem_3_5(
         "3.24",
         "K1 is an inner product",
         "K1[n,m] == ip(w * Phi[n,m-1], rev(Phit[n-1,m]).T)",
         least=(1, 1),
+        definition=True,
     ),
     _theorem_3_5(
         "3.25",
         "Gamma1 is an inner product",
         "Gamma1[n,m] == ip(w * Phi[n,m-1], Phi[n,m])",
         least=(0, 1),
+        definition=True,
     ),
-    _theorem_3_5("3.26", "I is an inner product", "I[n,m] == ip(Phi[n,m], Phit[n,m])"),
-    _theorem_3_5("3.27", "I1 is an inner product", "I1[n,m] == ip(rev(Phi[n,m]).T, Phit[n,m])"),
+    _theorem_3_5(
+        "3.26", "I is an inner product", "I[n,m] == ip(Phi[n,m], Phit[n,m])", definition=True
+    ),
+    _theorem_3_5(
+        "3.27",
+        "I1 is an inner product",
+        "I1[n,m] == ip(rev(Phi[n,m]).T, Phit[n,m])",
+        definition=True,
+    ),
 )

@@ -9,9 +9,14 @@ _proposition_3_9 = partial(Entry, within="Proposition 3.9")
 _interior = partial(Entry, least=(1, 1))
 
 ENTRIES = (
-    _proposition_3_7("3.28", "the tildes of K and I", "Kt[n,m] == K[n,m].H; It[n,m] == I[n,m].H"),
     _proposition_3_7(
-        "3.29", "the tildes of I1 and K1", "I1t[n,m] == I1[n,m].T; K1t[n,m] == K1[n,m].T"
+        "3.28", "the tildes of K and I", "Kt[n,m] == K[n,m].H; It[n,m] == I[n,m].H", definition=True
+    ),
+    _proposition_3_7(
+        "3.29",
+        "the tildes of I1 and K1",
+        "I1t[n,m] == I1[n,m].T; K1t[n,m] == K1[n,m].T",
+        definition=True,
     ),
     _proposition_3_7(
         "3.30",
@@ -63,9 +68,16 @@ ENTRIES = (
         "U(m) @ Z[0,m] == Z[0,m-1]",
         least=(0, 1),
         within="Remark 3.8",
+        definition=True,
     ),
-    Entry("3.36", "U1 drops the lowest power", "U1(m) @ Z[0,m] == w * Z[0,m-1]", least=(0, 1)),
-    Entry("3.37", "P changes the ordering", "P[n,m] @ Z[n,m] == Zt[n,m]"),
+    Entry(
+        "3.36",
+        "U1 drops the lowest power",
+        "U1(m) @ Z[0,m] == w * Z[0,m-1]",
+        least=(0, 1),
+        definition=True,
+    ),
+    Entry("3.37", "P changes the ordering", "P[n,m] @ Z[n,m] == Zt[n,m]", definition=True),
     _proposition_3_9(
         "3.38",
         "Phi as a matrix polynomial in z",
@@ -75,6 +87,7 @@ ENTRIES = (
         "3.39",
         "the leading coefficient of Phi",
         "lead[n,m] == columns(coeff(Phi[n,m], n, m-k), k, 0, m)",
+        definition=True,
     ),
     _proposition_3_9(
         "3.40",

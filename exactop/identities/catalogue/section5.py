@@ -28,6 +28,7 @@ ENTRIES = (
         "coeff(w * Phi[n,m-1] @ conj(rev(Phit[n-1,m])), n, m) =="
         " lead[n,m-1] @ e(1, m) @ (leadt[n-1,m] @ e(1, n)).T;"
         "coeff(w * Phi[n,m-1] @ conj(rev(Phit[n-1,m])), -n, -m) == 0",
+        definition=True,
     ),
     _interior(
         "5.2",
@@ -37,6 +38,7 @@ ENTRIES = (
         "coeff(Phi[n,m-1] @ Phit[n-1,m].H, -n, m) == 0;"
         "coeff(Phi[n,m-1] @ Phit[n-1,m].H, n, m) == 0;"
         "coeff(Phi[n,m-1] @ Phit[n-1,m].H, -n, -m) == 0",
+        definition=True,
     ),
     Entry(
         "Section 5",
@@ -60,6 +62,7 @@ ENTRIES = (
             "In the computation of 𝒦¹, it is 𝒦¹[1,1] that is set to the conjugate of u[1,1].",
             "K[1,1] == conj(u[1,1])",
         ),
+        definition=True,
     ),
     _interior(
         "5.4",
@@ -67,6 +70,7 @@ ENTRIES = (
         "e(m, m).T @ inv(lead[n,m-1]) @ K[n,m] @ inv(leadt[n-1,m].H) @ e(n, n) == conj(u[n,-m])",
         given=_PAST_THE_FIRST,
         erratum=Erratum(_FIRST_LEVEL_APART, given=""),
+        definition=True,
     ),
     Entry(
         "5.5",
@@ -87,6 +91,7 @@ ENTRIES = (
         "K[n,m] == u[-n,m]",
         given="n + m == 2",
         erratum=Erratum(_FIRST_LEVEL_APART, _solved_for_k(_NEW_ENTRY)),
+        definition=True,
     ),
     Entry(
         "5.5",
@@ -108,7 +113,12 @@ ENTRIES = (
         " (inv(A[n,m-1]) @ K1[n-1,m] - inv(A[n,m-1]) @ E[n,m-1] @ conj(K[n-1,m]))"
         " @ inv(U(n-1) @ Gammat[n-1,m].T)",
     ),
-    _interior("5.7", "the parameter in K1", "e(1, m).T @ K1[n,m] @ e(1, n) == conj(u[n,m])"),
+    _interior(
+        "5.7",
+        "the parameter in K1",
+        "e(1, m).T @ K1[n,m] @ e(1, n) == conj(u[n,m])",
+        definition=True,
+    ),
     _interior(
         "5.8",
         "E from the level below",
@@ -150,6 +160,7 @@ ENTRIES = (
             "The theorem calls 𝒦[i,j] an i×j matrix. It has j rows and i columns, as (3.22) says.",
             "eye(n) @ K[n,m] @ eye(m) == ip(Phi[n,m-1], Phit[n-1,m])",
         ),
+        definition=True,
     ),
     _interior(
         "Theorem 6.1",
@@ -168,25 +179,32 @@ ENTRIES = (
         "all(all(ip(Phi[k,m], Phi[l,m]) == 0, l, 0, k-1), k, 0, n)",
     ),
     _theorem_6_1(
-        "6.3", "the functional gives K", "ip(Phi[n,m-1], Phit[n-1,m]) == K[n,m]", least=(1, 1)
+        "6.3",
+        "the functional gives K",
+        "ip(Phi[n,m-1], Phit[n-1,m]) == K[n,m]",
+        least=(1, 1),
+        definition=True,
     ),
     _theorem_6_1(
         "6.4",
         "the part of K known from the level below in w",
         "ip(Gamma1[n,m-1] @ Phi[n,m-1], Phit[n-1,m]) == Gamma1[n,m-1] @ K[n,m]",
         least=(1, 1),
+        definition=True,
     ),
     _theorem_6_1(
         "6.5",
         "the part of K known from the level below in z",
         "ip(Phi[n,m-1], Gamma1t[n-1,m] @ Phit[n-1,m]) == K[n,m] @ Gamma1t[n-1,m].H",
         least=(1, 1),
+        definition=True,
     ),
     _theorem_6_1(
         "6.6",
         "the functional gives K1",
         "K1[n,m] == ip(w * Phi[n,m-1], rev(Phit[n-1,m]).T)",
         least=(1, 1),
+        definition=True,
     ),
     _theorem_6_1(
         "6.7",
