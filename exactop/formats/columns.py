@@ -22,6 +22,7 @@ _PERHAPS_LABELS = re.compile(
     r"|([tnki]|id|idx|no|nr|row|obs|step|sample|period)([\W_].*)?",
     re.IGNORECASE,
 )
+_LABEL = re.compile(r"[^\W\d_]{3}[\w ]*")
 # Fewer rows than these are evenly spaced, or rise, too often by chance.
 _FEWEST_COUNTED, _FEWEST_EVEN, _FEWEST_RISING = 3, 4, 8
 _MOST_LISTED = 8
@@ -53,6 +54,8 @@ def looks_like_labels(cells: Sequence[str]) -> str | None:
     """What the cells of a column do that an index or a time would, as the end of a sentence."""
     if len(cells) < 2:
         return None
+    if all(_LABEL.fullmatch(cell) for cell in cells):
+        return "holds names"
     start = counts_from(cells)
     if start in (0, 1) or (start is not None and len(cells) >= _FEWEST_COUNTED):
         return f"counts the rows from {start}"

@@ -50,7 +50,7 @@ class Contents:
         for origin in {entry.text for entry in entries if entry.key == (0, 0)}:
             values.take_as_real(origin)
         found = {kind: collect(kind, table, values) for kind, table in tables.items()}
-        return cls(values.name, level, digits=digits, **found)
+        return cls(values.name, level, digits=digits, warnings=(), **found)
 
     def functional(self, assumed: Assumptions = ()) -> Functional:
         """Moments govern parameters, which govern uhat. What is given twice must agree."""

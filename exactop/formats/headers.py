@@ -19,6 +19,7 @@ from exactop.formats.table import CELLS, Row, Table
 _WORD = re.compile(r"(?<![\w.\\])(?!(?:[ijI]|pi|Pi)\b)[^\W\d]\w*\b(?![(\[{])")
 _ONE_DECIMAL = re.compile(r"[-+−]?[0-9]+,[0-9]+([eE][-+]?[0-9]+)?")
 _PROSE = re.compile(r"[^\W\d]{2}[:,.]? +[^\W\d]{2}|[^\W\d]:")
+_SUMMARY = re.compile(r"(grand )?totals?:?|sum|summe|all|mean|average", re.IGNORECASE)
 _UNEVEN = " If a title stands above the table, use --skip-rows."
 _UNEVEN_COMMAS = " If the commas are decimal marks, say --decimal comma."
 
@@ -58,6 +59,8 @@ def sheet_of_table(table: Table, reading: Reading) -> Sheet:
         raise InputError(
             f"{table.name} has {sheet.width} columns of values, not {reading.columns}."
         )
+    if sheet.width < whole.width:
+        _require_no_units_or_total(table.name, whole, sheet)
     if reading.layout == "list" and whole.columns[0] not in sheet.columns:
         _require_no_negative_lag(table.name, whole)
     if roles := _complex_parts(sheet, _by_number(header.headings, whole), reading):
@@ -325,6 +328,24 @@ def _require_commas_to_delimit(table: Table, rows: list[Row], reading: Reading) 
             + " If the first of two columns is an index, say --column 2."
             * bool(indexed)
         )
+
+
+def _require_no_units_or_total(name: str, whole: Sheet, sheet: Sheet) -> None:
+    """The columns that are left out may show that the first or last row is not one of values."""
+    last = whole.height - 1
+    for k, number in enumerate(whole.columns):
+        if number in sheet.columns or not last:
+            continue
+        if _SUMMARY.fullmatch(label := whole.text(last, k)):
+            raise InputError(
+                f'{name}, {whole.place(last, k)}: "{label}" marks a summary of the rows above. '
+                "Delete this row."
+            )
+        if is_name(whole.text(0, k)) and is_numeric(whole.text(1, k)) and is_name(sheet.text(0, 0)):
+            raise InputError(
+                f"{name}, row {whole.numbers[0]}: These look like units, or more headings. "
+                "Keep one row of headings."
+            )
 
 
 def _require_no_negative_lag(name: str, whole: Sheet) -> None:

@@ -84,6 +84,7 @@ def npy(rows):
     [
         ("pandas_no_header.csv", X),
         ("r_no_header.txt", X),
+        ("north;3\nsouth;1\neast;2\nwest;3", SIGNAL),
         ("1990 3\n1991 1\n1992 2\n1993 3", SIGNAL),
         ("0.0,3\n0.1,1\n0.2,2\n0.3,3", SIGNAL),
         ("[[0, 3], [1, 1], [2, 2], [3, 3]]", SIGNAL),
@@ -186,6 +187,8 @@ def test_a_column_of_values_is_chosen_among_rows(read):
         ("lag,c\n-1,1\n0,2\n1,1", {"layout": "list", "column": "c"}, "counts from -1"),
         ("0,1,0,0\n1,0,2,0\n2,0,0,1", {"layout": "grid"}, "3 by 4.*counts the rows.*--column 2"),
         (",lag,acf\n0,0,2\n1,1,1", {"layout": "moments"}, "an index and not i"),
+        ("t,x\n0,1\n1,2\nTotal,3", {"column": "x"}, "row 4, column 1: .* summary"),
+        ("t,x\ns,m\n0,1\n1,2", {"column": "x"}, "row 2: These look like units"),
         ("(0.5)\n1", {"layout": "list"}, "with a minus sign"),
     ],
 )

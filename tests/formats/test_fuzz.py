@@ -38,12 +38,19 @@ SAMPLES = [
     b'{"parameters": {"1,1": "1/2"}, "uhat": {"1,1": 0.5}, "level": [1, 1], "real_symbols": []}',
     b"[[2, 1], [1, 2]]",
     npy(np.eye(3)),
+    b",a,b\n0,2,1\n1,1,2\n",
+    b'"V1" "V2"\n"1" 2 1\n"2" 1 2\n',
+    b"year,x\n1990,2\n1991,1\n",
+    b"{{2, 1}, {1, 2}}",
+    b"%%MatrixMarket matrix coordinate complex hermitian\n2 2 2\n1 1 2 0\n2 1 1 1\n",
+    b"# name: a\n# type: sparse matrix\n# nnz: 1\n# rows: 1\n# columns: 3\n1 2 7\n",
 ]
 pieces = st.lists(st.sampled_from(PIECES), max_size=4).map(lambda x: "".join(x).encode())
 readings = st.builds(
     Reading,
     layout=st.none() | st.sampled_from(ROW_LAYOUTS + ARRAY_LAYOUTS),
     decimal=st.sampled_from([None, None, "comma"]),
+    column=st.sampled_from([None, None, None, 2, "x", ("1", "2")]),
     skip_rows=st.sampled_from([None, None, 0, 2]),
 )
 
