@@ -217,5 +217,5 @@ def note_other_verdict(reading: str, verdict: str, decide: Callable[[], str]) ->
     if other != verdict:
         note(
             f"The verdict depends on how the floats are read. With {_READ_AS[reading]} it is: "
-            f'{other}. For that reading use --floats {reading}, or xo.floats("{reading}").'
+            f"{other}. For that reading use --floats {reading} (in Python, xo.floats)."
         )
