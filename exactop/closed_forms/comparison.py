@@ -19,12 +19,14 @@ from exactop.closed_forms.valuation import Expansion, at_point
 from exactop.errors import InputError, TooLargeError, UndecidedError
 from exactop.fields.reading import scalar
 from exactop.fields.scalar import Scalar
+from exactop.fields.substitution import means
 from exactop.moments.given import differ
 from exactop.moments.table import Index, known_from
 from exactop.notation.blocks import Block, Equation, Paragraph
 from exactop.notation.display import Result
 from exactop.notation.expression import Expression, Symbol, walk
 from exactop.notation.known import Known
+from exactop.notation.symbols import free_symbols, require_same
 from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
 from exactop.runtime import limits
 
@@ -151,6 +153,10 @@ class _Trial:
         self.level = level
         self.terms = derivation.uhat[level].terms
         names = {node.name for node in walk(claim) if isinstance(node, Symbol)}
+        own = {symbol.name: symbol for symbol in derivation.variables}
+        for symbol in free_symbols(claim):
+            if symbol.name in own and not means(symbol, own[symbol.name]):
+                require_same(symbol, own[symbol.name])
         self.meanings = {name: _meaning(derivation, name) for name in sorted(names)}
 
     def difference(self) -> Factored | None:

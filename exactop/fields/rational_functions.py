@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, reduce
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
@@ -21,6 +21,9 @@ from exactop.fields.quotient import Quotient, common_denominator
 from exactop.fields.rationals import RATIONALS
 from exactop.notation.expression import Call, Expression, Number, Symbol, add, multiply, power
 from exactop.notation.symbols import distinct, real_and_complex
+
+if TYPE_CHECKING:
+    from exactop.fields.algebraic.field import NumberField
 
 
 def rational_functions(symbols: Iterable[Symbol]) -> RationalFunctions:
@@ -97,7 +100,7 @@ class RationalFunctions(Field[Quotient]):
             return rational_functions(self.variables + other.symbols)
         from exactop.fields.algebraic.functions import algebraic_functions
 
-        return algebraic_functions(other, self.variables)
+        return algebraic_functions(cast("NumberField", other), self.variables)
 
     def lift(self, element: Any, source: AnyField) -> Quotient:
         if source == RATIONALS:

@@ -5,12 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from exactop.errors import InputError
-from exactop.fields.scalar import Scalar
+from exactop.fields.scalar import Scalar, symbol_names
 from exactop.functional import Functional
 from exactop.notation.blocks import Block, Equation, Paragraph
 from exactop.notation.display import Result
 from exactop.notation.known import Known
 from exactop.notation.notes import keeps_notes
+from exactop.notation.symbols import fresh_name
 
 
 @dataclass(frozen=True, repr=False)
@@ -24,9 +25,10 @@ class Verblunsky(Result):
         return {"alpha": self.alpha, "known": self.known}
 
     def blocks(self) -> list[Block]:
+        letter = fresh_name("alpha gamma", symbol_names(self.alpha))
         return [
             Paragraph(f"The Verblunsky coefficients, in Simon's convention ({self.known})."),
-            *(Equation(f"alpha[{k}]", value) for k, value in enumerate(self.alpha)),
+            *(Equation(f"{letter}[{k}]", value) for k, value in enumerate(self.alpha)),
         ]
 
 
@@ -43,11 +45,13 @@ class Levinson(Result):
         return {"a": self.a, "e": self.e, "k": self.k, "known": self.known}
 
     def blocks(self) -> list[Block]:
+        taken = symbol_names([*self.a, self.e, *self.k])
+        a, e, k = (fresh_name(wanted, taken) for wanted in ("a b", "e epsilon", "k kappa"))
         return [
             Paragraph(f"The prediction filter, its error and the reflections ({self.known})."),
-            *(Equation(f"a[{i}]", value) for i, value in enumerate(self.a)),
-            Equation("e", self.e),
-            *(Equation(f"k[{i}]", value) for i, value in enumerate(self.k, 1)),
+            *(Equation(f"{a}[{i}]", value) for i, value in enumerate(self.a)),
+            Equation(e, self.e),
+            *(Equation(f"{k}[{i}]", value) for i, value in enumerate(self.k, 1)),
         ]
 
 

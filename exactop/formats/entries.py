@@ -83,7 +83,7 @@ class Values:
         # A fault in the text is reported, with its place, when the value is read.
         with suppress(InputError):
             if isinstance(symbol := parse(text), Symbol) and self._real is not True:
-                self._real = frozenset({symbol.name, *(self._real or ())})
+                self._real = real_names([symbol, *(self._real or ())])
 
     def read(self, text: str, place: str) -> Scalar:
         if isinstance(text, Shown) and isinstance(text.value, Scalar):

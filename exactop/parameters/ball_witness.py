@@ -9,11 +9,14 @@ from flint import fmpq
 from exactop.errors import UndecidedError
 from exactop.fields.precision import undecided
 from exactop.fields.rounding import nearby_decimal
+from exactop.fields.scalar import Scalar, symbol_names
 from exactop.linalg.inertia import Inertia, classify
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
 from exactop.moments.table import Moments
+from exactop.notation.blocks import Block, Equation, Paragraph
 from exactop.notation.expression import Expression
+from exactop.notation.symbols import fresh_name
 from exactop.runtime import limits
 
 _SHIFT = fmpq(1, 10**100)
@@ -45,3 +48,14 @@ def indefinite_past_a_zero(moments: Moments) -> Inertia | None:
     except UndecidedError:
         return None
     return None if found.semidefinite else found
+
+
+def witness_blocks(
+    opening: str, witness: Polynomial, value: object, fallback: str | None
+) -> list[Block]:
+    values = [*witness.stacked.entries(), *([value] if isinstance(value, Scalar) else [])]
+    p = fresh_name("p P", symbol_names(values))
+    return [
+        Paragraph(f"{opening}, with L(|{p}|²) = ", value, ":"),
+        Equation(p, shown(witness, fallback)),
+    ]

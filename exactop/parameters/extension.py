@@ -21,7 +21,7 @@ from exactop.moments.table import Index, Moments
 from exactop.notation.blocks import Block, Equation, Paragraph
 from exactop.notation.display import Result
 from exactop.notation.known import Known
-from exactop.parameters.ball_witness import shown, with_exact_coefficients
+from exactop.parameters.ball_witness import shown, with_exact_coefficients, witness_blocks
 from exactop.parameters.positivity import sylvester_conditions
 from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
 from exactop.regions.domain import Domain
@@ -96,8 +96,9 @@ class Extension(Result):
         if self.witness is not None:
             return [
                 Paragraph(f"There is no {subject} ({self.known})."),
-                Paragraph("A witness in the known moments, with L(|p|²) = ", self.value, ":"),
-                Equation("p", shown(self.witness, self.fallback)),
+                *witness_blocks(
+                    "A witness in the known moments", self.witness, self.value, self.fallback
+                ),
             ]
         if self.moments is None or self.discs is None:
             opening = "Undecided." if self.extendable is None else f"There is no {subject}."

@@ -15,7 +15,7 @@ from exactop.notation.blocks import Block, Equation, Paragraph
 from exactop.notation.display import Result
 from exactop.notation.expression import Expression
 from exactop.notation.known import Known
-from exactop.parameters.ball_witness import shown
+from exactop.parameters.ball_witness import shown, witness_blocks
 from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
 from exactop.regions.domain import Domain
 
@@ -103,10 +103,7 @@ class Positivity(Result):
     def blocks(self) -> list[Block]:
         blocks: list[Block] = [Paragraph(self._sentence())]
         if self.witness is not None:
-            blocks += [
-                Paragraph("A witness, with L(|p|²) = ", self.value, ":"),
-                Equation("p", shown(self.witness, self.fallback)),
-            ]
+            blocks += witness_blocks("A witness", self.witness, self.value, self.fallback)
         elif self.value is not None:
             blocks.append(Paragraph("Its left side is ", self.value, "."))
         if not self.reason:

@@ -18,7 +18,7 @@ from exactop.notation.notes import keeps_notes
 from exactop.regions.assumptions import assumption_blocks, assumption_facts
 from exactop.regions.domain import Domain
 from exactop.runtime.limits import check_level
-from exactop.stability.certificate import Certificate
+from exactop.stability.certificate import Certificate, letters_of
 from exactop.stability.continuation import continued
 from exactop.stability.grid import degree_of, vanishes
 from exactop.stability.prose import STATUS, prose
@@ -115,11 +115,14 @@ class BernsteinSzego(Result):
             in_symbols = bool(self.functional.moments.symbols)
             proviso = " wherever they are positive definite" * in_symbols
             degree = " is at most" if in_symbols else ", the least possible, is"
+            certificate = self.certificate()
             verdict = (
                 f"Bernstein–Szegő ({self.known}): {name} = 0, so the moments are those of a stable "
-                "p{}. Its degree{} ({},{}).".format(proviso, degree, *self.degree)
+                "{}{}. Its degree{} ({},{}).".format(
+                    letters_of(certificate)[0], proviso, degree, *self.degree
+                )
             )
-            return [prose(verdict), *self.certificate().blocks()]
+            return [prose(verdict), *certificate.blocks()]
         if self.holds is None:
             verdict = f"Undecided: the moments are Bernstein–Szegő exactly if {name} = 0."
         else:

@@ -57,9 +57,7 @@ class Certificate(Result):
         return {**parts, "holds": self.holds, "known": self.known}
 
     def blocks(self) -> list[Block]:
-        polynomials = (self.p, *self.a, *self.b)
-        taken = symbol_names(c for x in polynomials for c in x.stacked.entries())
-        p, q, a, b = (fresh_name(wanted, taken) for wanted in ("p P", "q Q", "a f A", "b g B"))
+        p, q, a, b = letters_of(self)
         named = [(p, self.p), (q, self.q)]
         named += [(f"{a}_{k}", part) for k, part in enumerate(self.a, 1)]
         named += [(f"{b}_{k}", part) for k, part in enumerate(self.b, 1)]
@@ -79,3 +77,10 @@ class Certificate(Result):
             for variable, letter, count in (("w", a, len(self.a)), ("z", b, len(self.b)))
         ]
         return Relation(parse(f"Abs({p})**2 - Abs({q})**2"), "==", add(*sides))
+
+
+def letters_of(certificate: Certificate) -> list[str]:
+    """How p, q, a and b are printed, which is otherwise if the moments use those letters."""
+    polynomials = (certificate.p, *certificate.a, *certificate.b)
+    taken = symbol_names(c for x in polynomials for c in x.stacked.entries())
+    return [fresh_name(wanted, taken) for wanted in ("p P", "q Q", "a f A", "b g B")]

@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from exactop.errors import InputError
-from exactop.fields.scalar import ZERO, Scalar
+from exactop.fields.scalar import ZERO, Scalar, symbol_names
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Exponents, Polynomial, monomials
 from exactop.moments.autocorrelation import autocorrelation
 from exactop.notation.blocks import Block, Equation, Paragraph
 from exactop.notation.display import Result
 from exactop.notation.known import Known
+from exactop.notation.symbols import fresh_name
 from exactop.runtime.limits import check_level
 from exactop.stability.grid import Grid
 from exactop.stability.reading import analytic, only_scalar
@@ -37,9 +38,10 @@ class LeastSquaresInverse(Result):
         return {"a": self.a, "error": self.error, "known": self.known, "stability": self.stability}
 
     def blocks(self) -> list[Block]:
+        taken = symbol_names([*self.a.stacked.entries(), self.error])
         return [
             Paragraph(f"The least squares inverse and its mean square error ({self.known}):"),
-            Equation("a", self.a),
+            Equation(fresh_name("a b", taken), self.a),
             Equation("error", self.error),
             *self.stability.blocks(),
         ]

@@ -9,6 +9,7 @@ from sympy import Dummy, Function, IndexedBase, Rational, Symbol, sqrt
 
 import exactop as xo
 from exactop.notation.facts import jsonable
+from exactop.parameters.ball_witness import witness_blocks
 
 sigma, rho = sympy.symbols("sigma rho", positive=True)
 KINDS = [
@@ -97,6 +98,8 @@ def test_a_key_does_not_reach_another_symbol_of_its_name():
         toeplitz(1, a).substitute({b: 0})
     with pytest.raises(xo.InputError, match="has no value"):
         xo.derive(toeplitz(1, a)).holds_at({b: 0})
+    with pytest.raises(xo.InputError, match="Two different"):
+        xo.derive(level=(1, 1), constraints={"u[1,0]": a}).compare(b)
     with pytest.raises(xo.InputError, match="is not the SymPy symbol"):
         xo.derive(toeplitz(1, a), constraints={b: 0})
 
@@ -160,6 +163,11 @@ def test_the_certificate_leaves_the_users_letters_alone():
     lines = repr(xo.bernstein_szego(L).certificate()).splitlines()
     assert "Abs(Q)**2" in lines[1]
     assert [line.split(" = ")[0] for line in lines[2:]] == ["p", "Q", "a_1", "b_1"]
+
+
+def test_a_witness_and_a_prediction_filter_leave_the_users_letters_alone():
+    assert witness_blocks("A witness", xo.polynomial("z - p"), 0, None)[1].label == "P"
+    assert "\nepsilon = " in repr(xo.levinson(toeplitz(1, "e")))
 
 
 def test_the_kernels_second_point_is_not_the_users_symbol():
