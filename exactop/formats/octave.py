@@ -136,6 +136,9 @@ def _range(base: float, limit: float, increment: float) -> NDArray[Any]:
     count = math.floor((limit - base + increment) / increment * (1 + slack))
     if math.isclose(base + count * increment, limit, rel_tol=slack):
         count += 1
+    if count == 2 and (base + increment - limit) * increment > 0:
+        # Octave allows the first step no such slack.
+        count = 1
     limits.check("cells", count, "The number of entries")
     steps = base + np.arange(count) * increment
     return np.clip(steps, min(base, limit), max(base, limit)).reshape(1, len(steps))

@@ -84,7 +84,6 @@ def npy(rows):
     [
         ("pandas_no_header.csv", X),
         ("r_no_header.txt", X),
-        ("north;3\nsouth;1\neast;2\nwest;3", SIGNAL),
         ("1990 3\n1991 1\n1992 2\n1993 3", SIGNAL),
         ("0.0,3\n0.1,1\n0.2,2\n0.3,3", SIGNAL),
         ("[[0, 3], [1, 1], [2, 2], [3, 3]]", SIGNAL),
@@ -201,6 +200,8 @@ def test_a_fault_is_named(read, content, options, message):
 def test_python_warns_of_an_index_only(read, sample):
     with pytest.warns(UserWarning, match="Column 1 counts the rows.*--column"):
         assert read(sample("pandas_no_header.csv"), **DATA).moments[0, 0] == 310
+    with pytest.warns(UserWarning, match="Column 1 holds names.*--column 2"):
+        read("north;3\nsouth;1\neast;2", **DATA)
     with pytest.warns(UserWarning, match="read as i"):
         read("0,0,1\n1,1,0.5\n2,2,0.1", layout="parameters")
     assert read(sample("pandas_no_header.csv"), **DATA, column=[2, 3, 4]).moments[0, 0] == 296

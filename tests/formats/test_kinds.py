@@ -81,6 +81,13 @@ def test_octaves_type_is_obeyed(cells, sample, name):
     assert np.array_equal(rows, OCTAVE[name])
 
 
+@pytest.mark.parametrize(
+    ("header", "expected"), [("0 0.3 0.1", [0, 0.1, 0.2, 0.3]), ("5.3 4.2 -1.1", [5.3])]
+)
+def test_a_range_ends_where_octave_ends_it(cells, header, expected):
+    assert cells(f"# name: r\n# type: range\n# base, limit, increment\n{header}")[0] == [expected]
+
+
 def test_a_lone_variable_needs_no_name(cells, sample, read):
     assert np.array_equal(cells(sample("octave_matrix.txt"))[0], X)
     rows = "# name: c\n# type: matrix\n# rows: 2\n# columns: 3\n 0 0 2\n 1 0 0.5\n"
