@@ -104,7 +104,9 @@ class _Search:
                 return level
 
     def gaps(self, points: Array, level: Level, *, as_values: bool = False) -> Gaps:
-        gaps = Gaps(*np.full((2, len(points)), np.inf), np.zeros(len(points), bool))
+        gaps = Gaps(
+            np.full(len(points), np.inf), np.full(len(points), np.inf), np.zeros(len(points), bool)
+        )
         try:
             table, drawn, positive = (
                 self.discs.moments(points, level, as_values=True)
@@ -153,7 +155,7 @@ class _Search:
             radicands = abs(np.array(evaluator.radicands))
             guide = radicands[rows // _STEPS % len(radicands), np.arange(field.size)]
             absolute, relative = np.minimum(absolute, guide), np.minimum(relative, guide)
-        return Gaps(*(np.where(np.isnan(x), np.inf, x) for x in (absolute, relative)), tied)
+        return Gaps(np.fmin(absolute, np.inf), np.fmin(relative, np.inf), tied)
 
     def descend(self, level: Level, generations: int, early: bool) -> Array:
         """An evolution strategy. Half the descents minimise the relative gap, half keep c[0,0] at
@@ -163,7 +165,7 @@ class _Search:
         is_real = coordinates.real | (descents % 3 == 2)[:, None]
         shape, count = (_DESCENTS, _STEPS, moving.shape[1]), max(moving.sum(axis=1).max(), 1)
 
-        best, trend = np.zeros((2, _DESCENTS, moving.shape[1]), complex)
+        best, trend = np.zeros(moving.shape, complex), np.zeros(moving.shape, complex)
         least, reach = np.full(_DESCENTS, np.inf), np.ones(_DESCENTS)
         for generation in range(generations):
             # Steps of many lengths, in a few coordinates or in all. Some start from the centre.
@@ -248,6 +250,6 @@ def _norm(matrices: Array) -> Array:
 
 
 def _least_eigenvalue(matrices: Array) -> Array:
-    finite = np.isfinite(matrices).all(axis=(1, 2))
+    finite = np.isfinite(_norm(matrices))
     hermitian = np.where(finite[:, None, None], matrices + adjoint(matrices), 0) / 2
     return np.where(finite, np.linalg.eigvalsh(hermitian)[:, 0], np.nan)
