@@ -26,6 +26,7 @@ Signs = frozenset[int]
 _ANY_SIGN: Signs = frozenset({-1, 0, 1})
 
 # z3 counts its own steps, so the answer is the same on every machine.
+# Later steps cost more: ten times as many can take a hundred times as long.
 _STEPS = 200_000
 # A step on a large polynomial can take minutes, so z3 is not shown those.
 _MOST_TERMS = 400
