@@ -118,8 +118,10 @@ class Atoms:
     coordinates are log c[0,0], the weight of Lebesgue measure, and the atoms' weights and angles.
     """
 
-    def __init__(self, discs: Discs, count: int) -> None:
+    def __init__(self, discs: Discs, count: int, spread: bool) -> None:
         self.discs, self.count = discs, count
+        # If `spread`, the atoms start with equal weights at scattered points, and not all at (1,1).
+        self.start = 1.0 if spread else 0.0
         self.is_mass = np.arange(2 + 2 * count) == 0
         self.real = np.arange(2 + 2 * count) < 2 + count
 
@@ -128,8 +130,10 @@ class Atoms:
 
     def moments(self, points: Array, top: Level) -> tuple[Table, dict[str, Array], Array]:
         mass, lebesgue = np.exp(3 * points[:, 0].real), np.exp(-1.5 * abs(points[:, 1]))
-        weights = points[:, 2 : 2 + self.count].real ** 2 + 1e-12
-        angles = 2 * points[:, 2 + self.count :]
+        weights = (self.start + points[:, 2 : 2 + self.count].real) ** 2 + 1e-12
+        angles = 2 * points[:, 2 + self.count :] + self.start * np.arange(self.count) ** 2 * (
+            1 + 2**0.5 * 1j
+        )
         weights *= (mass * (1 - lebesgue) / weights.sum(axis=1))[:, None]
         table = {}
         values = dict.fromkeys(self.discs.names, np.zeros(len(points), complex))

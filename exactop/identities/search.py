@@ -58,8 +58,8 @@ def suspects(
     least, seemed_false = search.least_level(), False
     # ‖𝒦[n,m]‖ nears 1 only with more than n·m atoms.
     few, many = (
-        replace(search, coordinates=Atoms(discs, count)) if discs.is_free else search
-        for count in (_FEW_ATOMS, max(least[0] * least[1] + 2, _FEW_ATOMS))
+        replace(search, coordinates=Atoms(discs, *atoms)) if discs.is_free else search
+        for atoms in ((_FEW_ATOMS, False), (max(least[0] * least[1] + 2, _FEW_ATOMS), True))
     )
     for turn, level in ((search, least), (few, least), (many, least), (search, given.level)):
         level = level if seemed_false else least
