@@ -1,5 +1,6 @@
 import io
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -94,7 +95,7 @@ def test_an_ascii_terminal_and_no_heavy_imports():
     assert ended.returncode == 1
     assert b"L(|p|^2)" in ended.stdout
     assert b"exactop.functional" in ended.stderr
-    assert not any(name in ended.stderr for name in (b"sympy", b"numpy", b"mpmath"))
+    assert not re.search(rb"\| +(sympy|numpy|mpmath|z3)\b", ended.stderr)
 
 
 @pytest.mark.parametrize("is_terminal", [True, False])
