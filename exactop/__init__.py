@@ -4,8 +4,11 @@ The names here are the public interface. Each is imported when first used, so th
 starts quickly.
 """
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
+
+from exactop.pickling import FormerModules
 
 if TYPE_CHECKING:
     from exactop.bivariate.kernels import reproducing_kernel as reproducing_kernel
@@ -94,6 +97,9 @@ _HOME = {
     "reproducing_kernel": "bivariate.kernels",
 }
 __all__ = list(_HOME)
+
+# Last in the list, so that it is asked only for modules that do not exist.
+sys.meta_path.append(FormerModules())
 
 
 def __getattr__(name: str) -> Any:

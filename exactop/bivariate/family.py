@@ -12,17 +12,23 @@ from exactop.fields.roots import Roots
 from exactop.fields.scalar import Scalar
 from exactop.moments import Moments
 from exactop.moments.table import Index
+from exactop.pickling import Storable
 from exactop.runtime.progress import track
 
 
-class Family:
+class Family(Storable):
     """It takes positivity for granted: its callers check that first."""
+
+    _caches = ("_strips",)
 
     def __init__(self, moments: Moments, roots: Roots | None = None) -> None:
         self.moments = moments
         self.roots = roots or Roots()
         self._levels: dict[Index, Level] = {}
-        self._strips: dict[int, Strip] = {}
+
+    @cached_property
+    def _strips(self) -> dict[int, Strip]:
+        return {}
 
     @cached_property
     def tilde(self) -> Family:

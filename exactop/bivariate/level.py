@@ -31,6 +31,8 @@ _NOTHING = Polynomial.column((), Matrix.zeros(0, 0))
 class Level(Result):
     """Level (n,m) of a positive definite functional. A trailing t is the paper's tilde."""
 
+    _caches = ("_rows",)
+
     def __init__(self, family: Family, n: int, m: int) -> None:
         self._family = family
         self.n = n

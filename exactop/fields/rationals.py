@@ -10,14 +10,15 @@ from flint import acb, fmpq, fmpq_mat, fmpz
 
 from exactop.fields.base import AnyField, Field, Shape3
 from exactop.notation.expression import Expression, Number
+from exactop.pickling import find
 
 
 @dataclass(frozen=True)
 class Rationals(Field[fmpq]):
     rank = 0
 
-    def __reduce__(self) -> str:
-        return "RATIONALS"
+    def __reduce__(self) -> tuple[Any, ...]:
+        return find, ("RATIONALS", __name__)
 
     def from_rational(self, value: fmpq) -> fmpq:
         return value

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from exactop.errors import InputError, NotPositiveError
 from exactop.fields.reading import RealSymbols
@@ -28,12 +28,16 @@ from exactop.moments.given import differ
 from exactop.notation.blocks import Block, Equation
 from exactop.notation.display import Result
 from exactop.notation.notes import collecting_notes, keeps_notes, noted
+from exactop.pickling import stable_form
 from exactop.runtime import limits
 
 
 class Minimum(NamedTuple):
     minimiser: Polynomial
     value: Matrix
+
+    def __reduce_ex__(self, protocol: object) -> tuple[Any, ...]:
+        return stable_form(self)
 
 
 class MatrixPolynomials(Result):
@@ -48,6 +52,8 @@ class MatrixPolynomials(Result):
     >>> family.solve([1, 0, 0, 0]) == family.C.inv()[:, 0]
     True
     """
+
+    _caches = ("_levinson", "_pivots")
 
     def __init__(self, blocks: Iterable[MatrixLike], real: RealSymbols = False) -> None:
         with collecting_notes() as heard:
@@ -66,8 +72,14 @@ class MatrixPolynomials(Result):
         if _differ(self.moments[0], self.moments[0].H):
             raise InputError("C_0 must be Hermitian. Name its real symbols with `real`.")
         self._roots = Roots()
-        self._levinson: list[Predictors] = []
-        self._pivots: list[Scalar] = []
+
+    @cached_property
+    def _levinson(self) -> list[Predictors]:
+        return []
+
+    @cached_property
+    def _pivots(self) -> list[Scalar]:
+        return []
 
     @staticmethod
     @keeps_notes

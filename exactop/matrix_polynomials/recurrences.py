@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from exactop.errors import InputError, NotPositiveError
 from exactop.fields.roots import Roots
@@ -10,6 +10,7 @@ from exactop.linalg.cholesky import lower_cholesky, upper_cholesky
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
 from exactop.matrix_polynomials.reading import MatrixLike, square_matrix
+from exactop.pickling import stable_form
 
 
 class Pair(NamedTuple):
@@ -18,6 +19,9 @@ class Pair(NamedTuple):
     L: Polynomial
     R: Polynomial
     degree: int
+
+    def __reduce_ex__(self, protocol: object) -> tuple[Any, ...]:
+        return stable_form(self)
 
     def raised(self, reflection: MatrixLike) -> Pair:
         """The next pair, by (2.17)."""

@@ -9,9 +9,10 @@ from exactop.notation.expression import Expression
 from exactop.notation.facts import sympified
 from exactop.notation.plain import PlainWriter
 from exactop.notation.symbolic import to_sympy
+from exactop.pickling import Storable
 
 
-class Displayable:
+class Displayable(Storable):
     """A mathematical value. A dataclass that mixes this in needs `repr=False`."""
 
     __slots__ = ()
@@ -43,7 +44,7 @@ class Displayable:
         return latex(self)
 
 
-class Result:
+class Result(Storable):
     """An answer. A dataclass that mixes this in needs `repr=False`."""
 
     __slots__ = ()

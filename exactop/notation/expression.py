@@ -8,9 +8,11 @@ from typing import Any
 
 from flint import fmpq
 
+from exactop.pickling import Storable
+
 
 @dataclass(frozen=True, repr=False)
-class Expression:
+class Expression(Storable):
     """A node. `position` is its offset in the typed text, for error messages."""
 
     position: int | None = field(default=None, compare=False, repr=False, kw_only=True)

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from enum import StrEnum
 
+from exactop.pickling import Storable
 
-class Known(StrEnum):
+
+class Known(Storable, StrEnum):
     """From the strongest to the weakest."""
 
     PROVED = "proved"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 from exactop.errors import InputError, NotPositiveError, UndecidedError
@@ -24,24 +25,33 @@ from exactop.parameters.stage import Stage
 from exactop.parameters.table import Parameters
 from exactop.parameters.tower import Tower
 from exactop.parameters.verdict import Positivity, Verdict
+from exactop.pickling import Storable
 from exactop.runtime.progress import track
 
 
-class Construction:
+class Construction(Storable):
     """The functional of some parameters. Those not given are 0, and u[0,0] is 1."""
+
+    _caches = ("_stages", "_tower")
 
     def __init__(self, values: Mapping[Index, Scalar], uhat: Mapping[Index, Scalar]) -> None:
         """`values` holds both of each conjugate pair. Where u[n,m] is given too, û governs."""
         self.values = values
         self.uhat = uhat
         self.roots = Roots()
-        self._stages: dict[tuple[int, int, bool], Stage] = {}
         self._moments: dict[Index, Scalar] = {(0, 0): self.given((0, 0))}
         self._given = given = [*values.values(), *uhat.values()]
         self.has_symbols = any(value.symbols for value in given)
-        # Balls cannot stand beside symbols, so with symbols the tower has no limit.
-        self._tower = None if self.has_symbols else Tower(given)
         self._why_roots_are_balls: str | None = None
+
+    @cached_property
+    def _stages(self) -> dict[tuple[int, int, bool], Stage]:
+        return {}
+
+    @cached_property
+    def _tower(self) -> Tower | None:
+        """Balls cannot stand beside symbols, so with symbols the tower has no limit."""
+        return None if self.has_symbols or self._why_roots_are_balls else Tower(self._given)
 
     def given(self, index: Index) -> Scalar:
         return self.values.get(index, ONE if index == (0, 0) else ZERO)

@@ -16,11 +16,12 @@ from exactop.notation.display import Result
 from exactop.notation.expression import Expression
 from exactop.notation.known import Known
 from exactop.parameters.ball_witness import shown, witness_blocks
+from exactop.pickling import Storable
 from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
 from exactop.regions.domain import Domain
 
 
-class Verdict(StrEnum):
+class Verdict(Storable, StrEnum):
     POSITIVE_DEFINITE = "positive_definite"
     POSITIVE_SEMIDEFINITE = "positive_semidefinite"
     INDEFINITE = "indefinite"
