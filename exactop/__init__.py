@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from exactop.errors import NotPositiveError as NotPositiveError
     from exactop.errors import TooLargeError as TooLargeError
     from exactop.errors import UndecidedError as UndecidedError
+    from exactop.expressions.floats import floats as floats
     from exactop.fields.precision import exactly as exactly
     from exactop.fields.reading import scalar as scalar
     from exactop.formats.conventions import levinson as levinson
@@ -40,9 +41,8 @@ if TYPE_CHECKING:
     from exactop.matrix_polynomials.family import MatrixPolynomials as MatrixPolynomials
     from exactop.matrix_polynomials.structure import is_doubly_toeplitz as is_doubly_toeplitz
     from exactop.matrix_polynomials.structure import is_toeplitz as is_toeplitz
-    from exactop.notation.dialects import to_text as to_text
-    from exactop.notation.floats import floats as floats
-    from exactop.notation.latex import latex as latex
+    from exactop.printing.dialects import to_text as to_text
+    from exactop.printing.latex import latex as latex
     from exactop.runtime.jobs import parallel as parallel
     from exactop.runtime.limits import limits as limits
     from exactop.stability.bernstein_szego import bernstein_szego as bernstein_szego
@@ -76,9 +76,9 @@ _HOME = {
     "Matrix": "linalg.matrix",
     "polynomial": "linalg.polynomial_reading",
     "report": "documents.report",
-    "to_text": "notation.dialects",
-    "floats": "notation.floats",
-    "latex": "notation.latex",
+    "to_text": "printing.dialects",
+    "floats": "expressions.floats",
+    "latex": "printing.latex",
     "limits": "runtime.limits",
     "parallel": "runtime.jobs",
     "stable": "stability.verdict",

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 
 from exactop.bivariate.level import Level
 from exactop.errors import InputError
+from exactop.expressions.symbols import fresh_name
+from exactop.expressions.tree import Call, Expression, Symbol, add, multiply, power
 from exactop.fields.reading import scalar
 from exactop.fields.scalar import Scalar, symbol_names
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Exponents, Polynomial, monomials
-from exactop.notation.display import Displayable
-from exactop.notation.expression import Call, Expression, Symbol, add, multiply, power
-from exactop.notation.symbols import fresh_name
+from exactop.results import Displayable
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -11,11 +11,11 @@ from exactop.bivariate.rows import OrthogonalRows
 from exactop.errors import InputError
 from exactop.fields.precision import notices
 from exactop.fields.scalar import ZERO, Scalar
+from exactop.known import Known
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial, monomials
-from exactop.notation.blocks import Block, Equation
-from exactop.notation.display import Result
-from exactop.notation.known import Known
+from exactop.printing.blocks import Block, Equation
+from exactop.results import Result
 
 if TYPE_CHECKING:
     from exactop.bivariate.family import Family

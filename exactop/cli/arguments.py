@@ -13,12 +13,12 @@ import click
 
 from exactop.cli.input_options import file_options
 from exactop.errors import InputError
+from exactop.expressions.parser import parse
+from exactop.expressions.tree import Symbol
 from exactop.formats.contents import Contents
 from exactop.formats.options import Reading
 from exactop.formats.reading import read_contents
 from exactop.functional import Functional
-from exactop.notation.expression import Symbol
-from exactop.notation.parser import parse
 from exactop.regions.assumptions import Assumptions, read_assumptions, with_ordered
 from exactop.runtime import limits
 

@@ -3,7 +3,7 @@
 from exactop.cli.arguments import Given, file_argument
 from exactop.cli.frame import command
 from exactop.closed_forms.admissibility import verdict_on
-from exactop.notation.display import Result
+from exactop.results import Result
 
 
 @command("exactop check examples/moments.json")

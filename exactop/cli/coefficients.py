@@ -3,7 +3,7 @@
 from exactop.cli.arguments import Given, file_argument
 from exactop.cli.frame import command
 from exactop.documents.sections import coefficients_of
-from exactop.notation.display import Result
+from exactop.results import Result
 
 
 @command("exactop coefficients examples/moments.json --format latex")

@@ -17,9 +17,9 @@ from exactop.documents import regions
 from exactop.documents.figure import check_plot_path
 from exactop.errors import InputError
 from exactop.fields.provisos import proviso_blocks
-from exactop.notation.blocks import Block
-from exactop.notation.display import Result
+from exactop.printing.blocks import Block
 from exactop.regions.assumptions import assumption_blocks
+from exactop.results import Result
 
 _MATRIX = re.compile(r"\s*(\w+?)\s*(?:\[\s*([0-9]{1,9})\s*,\s*([0-9]{1,9})\s*\])?\s*")
 

@@ -5,7 +5,7 @@ import click
 from exactop.cli.arguments import Given, file_argument, level_option
 from exactop.cli.frame import command
 from exactop.functional import extend as extend_moments
-from exactop.notation.display import Result
+from exactop.results import Result
 
 
 @command("exactop extend examples/moments.json --level 1,1 --choose 1/4")

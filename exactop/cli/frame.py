@@ -13,11 +13,11 @@ from exactop.cli.input_options import limit_option
 from exactop.cli.job_options import job_options
 from exactop.cli.output import FORMATS, FallenBack, Output
 from exactop.cli.terminal import showing_progress
+from exactop.expressions.floats import READINGS, floats
 from exactop.fields import precision
-from exactop.notation.display import Result
-from exactop.notation.floats import READINGS, floats
-from exactop.notation.notes import keeps_notes, noted
-from exactop.notation.values import check_digits
+from exactop.notes import keeps_notes, noted
+from exactop.printing.values import check_digits
+from exactop.results import Result
 
 # These come last in the help.
 _RARELY_WANTED = ("limit", "jobs", "scheduler")

@@ -2,7 +2,7 @@
 
 from exactop.cli.arguments import Given, file_argument
 from exactop.cli.frame import command
-from exactop.notation.display import Result
+from exactop.results import Result
 
 
 @command("exactop moments examples/parameters_2x2.json --level 1,1")

@@ -11,11 +11,11 @@ from exactop.errors import InputError
 from exactop.fields import precision
 from exactop.formats.json_file import FORMAT
 from exactop.formats.output import write_atomically
-from exactop.notation.blocks import Block
-from exactop.notation.display import Result
-from exactop.notation.facts import jsonable
-from exactop.notation.known import Known
-from exactop.notation.plain import PlainWriter
+from exactop.known import Known
+from exactop.printing.blocks import Block
+from exactop.printing.json_values import jsonable
+from exactop.printing.plain_text import PlainWriter
+from exactop.results import Result
 
 FORMATS = ("text", "latex", "json", "mathematica", "matlab", "pari")
 _BY_SUFFIX = {".tex": "latex", ".json": "json", ".wl": "mathematica", ".m": "matlab", ".gp": "pari"}
@@ -57,7 +57,7 @@ class Output:
                 facts = jsonable(self._facts(result), self.digits)
                 return json.dumps({"format": FORMAT, **facts}, indent=1) + "\n"
             case "latex":
-                from exactop.notation.latex import latex
+                from exactop.printing.latex import latex
 
                 return latex(
                     result,
@@ -67,7 +67,7 @@ class Output:
                     width=self.width,
                 )
             case system:
-                from exactop.notation.dialects import DIALECTS
+                from exactop.printing.dialects import DIALECTS
 
                 return f"result = {DIALECTS[system]().data(self._facts(result), self.digits)};\n"
 

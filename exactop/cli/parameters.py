@@ -2,7 +2,7 @@
 
 from exactop.cli.arguments import Given, file_argument
 from exactop.cli.frame import command
-from exactop.notation.display import Result
+from exactop.results import Result
 
 
 @command("exactop parameters examples/complex_2x3.json --digits 8 --format json")

@@ -5,7 +5,7 @@ import click
 from exactop.cli.arguments import Given, file_argument
 from exactop.cli.frame import command
 from exactop.documents.sections import polynomials_of
-from exactop.notation.display import Result
+from exactop.results import Result
 
 
 @command("exactop polynomials examples/moments.json --digits 6")

@@ -5,7 +5,7 @@ import click
 from exactop.cli.arguments import Given, file_argument
 from exactop.cli.frame import command
 from exactop.formats.conventions import levinson, verblunsky
-from exactop.notation.display import Result
+from exactop.results import Result
 
 
 @command("exactop reflections examples/moments.json --convention levinson")

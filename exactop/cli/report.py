@@ -5,7 +5,7 @@ import click
 from exactop.cli.arguments import Given, file_argument
 from exactop.cli.frame import command
 from exactop.documents.report import report as report_on
-from exactop.notation.display import Result
+from exactop.results import Result
 
 
 @command("exactop report examples/brick_32x32.csv --level 1,1 --output brick.tex", document=True)

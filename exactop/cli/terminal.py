@@ -44,7 +44,7 @@ def _spell(error: UnicodeError) -> tuple[str, int]:
 
 def _spelling(character: str) -> str:
     # Imported late: Ctrl-C gives a traceback until the program has started, so that must be quick.
-    from exactop.notation.tokens import GREEK
+    from exactop.expressions.tokens import GREEK
 
     unaccented = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
     return (GREEK | _SPELLINGS).get(character) or unaccented or ascii(character)[1:-1]

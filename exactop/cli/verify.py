@@ -17,8 +17,8 @@ from exactop.errors import InputError
 from exactop.formats.output import write_atomically
 from exactop.formats.source import Source
 from exactop.functional import Functional
-from exactop.notation.display import Result
-from exactop.notation.facts import jsonable
+from exactop.printing.json_values import jsonable
+from exactop.results import Result
 
 
 @command(

@@ -14,12 +14,12 @@ from exactop.closed_forms.factored import Atom, Factored, clearing_factor, commo
 from exactop.closed_forms.flat import Flat, degrees, is_over_rationals, is_polynomial, length
 from exactop.closed_forms.signs import Signs
 from exactop.errors import InputError, TooLargeError, UndecidedError
+from exactop.expressions.tree import Symbol
 from exactop.fields.growth import too_large
 from exactop.fields.monomials import Root
 from exactop.fields.rational_functions import primitive
 from exactop.fields.rationals import RATIONALS
 from exactop.fields.scalar import ONE, ZERO, I, Scalar
-from exactop.notation.expression import Symbol
 from exactop.runtime import limits
 
 _TERMS_EXPANDED = 1500

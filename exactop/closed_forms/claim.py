@@ -10,10 +10,10 @@ from exactop.closed_forms.formula import Formula
 from exactop.closed_forms.given import UHAT, Place
 from exactop.closed_forms.writer import replaced
 from exactop.errors import InputError
+from exactop.expressions.tree import Expression, Symbol, walk
 from exactop.fields.growth import too_large
 from exactop.fields.reading import as_expression
 from exactop.moments.table import Index
-from exactop.notation.expression import Expression, Symbol, walk
 from exactop.runtime import limits
 
 _WHERE = re.compile(r"\bwhere\b")
@@ -34,7 +34,7 @@ class Claim(NamedTuple):
 def read_claim(formula: object) -> Claim:
     """The formula with its definitions, which may come in any order, put in place.
 
-    >>> from exactop.notation.text import text
+    >>> from exactop.printing.formula_text import text
     >>> claim = read_claim("uhat[1,2] = v/s, where s = sqrt(t) and t = 1 - a^2")
     >>> text(claim.value), claim.level
     ('v/sqrt(1 - a**2)', (1, 2))

@@ -17,17 +17,17 @@ from exactop.closed_forms.factored import ONE, Atom, Factored
 from exactop.closed_forms.given import MOMENT, UHAT, Place
 from exactop.closed_forms.valuation import Expansion, at_point
 from exactop.errors import InputError, TooLargeError, UndecidedError
+from exactop.expressions.symbols import free_symbols, require_same
+from exactop.expressions.tree import Expression, Symbol, walk
 from exactop.fields.reading import scalar
 from exactop.fields.scalar import Scalar
 from exactop.fields.substitution import means
+from exactop.known import Known
 from exactop.moments.given import differ
 from exactop.moments.table import Index, known_from
-from exactop.notation.blocks import Block, Equation, Paragraph
-from exactop.notation.display import Result
-from exactop.notation.expression import Expression, Symbol, walk
-from exactop.notation.known import Known
-from exactop.notation.symbols import free_symbols, require_same
+from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
+from exactop.results import Result
 from exactop.runtime import limits
 
 if TYPE_CHECKING:

@@ -18,9 +18,9 @@ from exactop.closed_forms.evaluation import Evaluator
 from exactop.closed_forms.factored import ONE, ZERO, Factored
 from exactop.closed_forms.given import MOMENT, PARAMETER, Given
 from exactop.errors import NotPositiveError
+from exactop.expressions.tree import Relation
 from exactop.fields.growth import too_large
 from exactop.moments.table import Index, Moments
-from exactop.notation.expression import Relation
 from exactop.regions.assumptions import spelled
 from exactop.runtime import limits
 

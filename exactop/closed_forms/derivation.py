@@ -23,21 +23,21 @@ from exactop.closed_forms.valuation import at_point
 from exactop.closed_forms.vanishing import Vanishing, k_vanishes
 from exactop.closed_forms.writer import Writer
 from exactop.errors import InputError
+from exactop.expressions.tree import Symbol
 from exactop.fields.reading import RealSymbols
 from exactop.functional import Functional
+from exactop.known import Known
 from exactop.moments.table import Index, level_within, levels_up_to, new_indices
-from exactop.notation.blocks import Block
-from exactop.notation.display import Result
-from exactop.notation.expression import Symbol
-from exactop.notation.known import Known
-from exactop.notation.notes import keeps_notes
-from exactop.notation.symbolic import to_sympy
+from exactop.notes import keeps_notes
+from exactop.printing.blocks import Block
+from exactop.printing.sympy_objects import to_sympy
 from exactop.regions.assumptions import (
     Assumptions,
     assumption_facts,
     read_assumptions,
     with_ordered,
 )
+from exactop.results import Result
 from exactop.runtime import limits, progress
 
 _LETTERS = {"parameters": PARAMETER, "moments": MOMENT}

@@ -10,11 +10,11 @@ from typing import Any, Protocol
 from flint import fmpq
 
 from exactop.errors import InputError
+from exactop.expressions.tree import Call, Expression, Power, Product, Sum, Symbol, walk
 from exactop.fields.monomials import Root
 from exactop.fields.reading import scalar
 from exactop.fields.scalar import ZERO, Scalar
-from exactop.notation.expression import Call, Expression, Power, Product, Sum, Symbol, walk
-from exactop.notation.text import text
+from exactop.printing.formula_text import text
 
 
 class Arithmetic(Protocol):

@@ -13,9 +13,9 @@ from exactop.closed_forms.evaluation import Evaluator, Exact
 from exactop.closed_forms.factored import Atom, Factored, clearing_factor, common_factor
 from exactop.closed_forms.flat import Flat, is_plain, length
 from exactop.closed_forms.polish import Polisher, cost
+from exactop.expressions.tree import Expression, Symbol, walk
 from exactop.fields.monomials import Root
 from exactop.fields.scalar import ONE, ZERO, Scalar
-from exactop.notation.expression import Expression, Symbol, walk
 
 Terms = tuple[Factored, ...]
 

@@ -10,11 +10,11 @@ from typing import Any, Protocol
 from exactop.closed_forms.forms import Forms, Terms
 from exactop.closed_forms.valuation import at_point
 from exactop.closed_forms.writer import Definition, Writer
+from exactop.expressions.tree import Array, Expression
 from exactop.fields.scalar import ZERO, Scalar
-from exactop.notation.blocks import Block, Equation, Paragraph
-from exactop.notation.display import Result
-from exactop.notation.expression import Array, Expression
-from exactop.notation.symbolic import to_sympy
+from exactop.printing.blocks import Block, Equation, Paragraph
+from exactop.printing.sympy_objects import to_sympy
+from exactop.results import Result
 
 _SIZE_FOR_SYMPY = 30
 

@@ -9,13 +9,13 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from exactop.errors import InputError
+from exactop.expressions.tree import Symbol, indexed_name
 from exactop.fields.precision import fallback_reason
 from exactop.fields.reading import RealSymbols
 from exactop.fields.scalar import ONE, ZERO, Scalar
+from exactop.known import Known
 from exactop.moments.given import level_of, read_moments, read_table, with_real_origin
 from exactop.moments.table import Index, indices_up_to, known_from
-from exactop.notation.expression import Symbol, indexed_name
-from exactop.notation.known import Known
 from exactop.regions.assumptions import Assumptions
 from exactop.regions.domain import Domain
 

@@ -9,10 +9,9 @@ from exactop.closed_forms.formula import Formula, where
 from exactop.closed_forms.given import Place
 from exactop.closed_forms.polish import MINUS, cost, modulus_squared
 from exactop.closed_forms.writer import Writer
-from exactop.moments.table import Index
-from exactop.notation.blocks import Block, Equation
-from exactop.notation.display import Result
-from exactop.notation.expression import (
+from exactop.expressions.symbols import fresh_name
+from exactop.expressions.tidying import terms_of
+from exactop.expressions.tree import (
     Call,
     Expression,
     Number,
@@ -21,9 +20,10 @@ from exactop.notation.expression import (
     indexed_name,
     multiply,
 )
-from exactop.notation.shapes import terms_of
-from exactop.notation.symbols import fresh_name
-from exactop.notation.values import expression_of
+from exactop.moments.table import Index
+from exactop.printing.blocks import Block, Equation
+from exactop.printing.values import expression_of
+from exactop.results import Result
 
 # A centre or a radius no longer than this stands in the inequality itself.
 _SHORT = 6.0

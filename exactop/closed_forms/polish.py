@@ -11,8 +11,8 @@ from collections.abc import Iterator, Sequence
 from flint import fmpq, fmpq_mpoly
 
 from exactop.closed_forms.flat import Exponents, Flat
-from exactop.fields.rational_functions import primitive
-from exactop.notation.expression import (
+from exactop.expressions.tidying import split_sign
+from exactop.expressions.tree import (
     IMAGINARY_UNIT,
     Call,
     Expression,
@@ -24,7 +24,7 @@ from exactop.notation.expression import (
     power,
     walk,
 )
-from exactop.notation.shapes import split_sign
+from exactop.fields.rational_functions import primitive
 
 # A polynomial this short is collected in every symbol, and a longer one in the newest only.
 _TERMS_SEARCHED = 8

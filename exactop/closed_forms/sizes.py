@@ -1,9 +1,9 @@
 """Refuse at once what the counts kept during a derivation would refuse after a while."""
 
 from exactop.closed_forms.given import UHAT, Given
+from exactop.expressions.tree import Symbol
 from exactop.fields.growth import too_large
 from exactop.moments.table import Index
-from exactop.notation.expression import Symbol
 from exactop.runtime import limits
 
 # The work grows about as the cube of the order. It is weighed against the limit on terms.

@@ -25,9 +25,9 @@ from exactop.closed_forms.factored import ONE, Factored
 from exactop.closed_forms.flat import is_plain, length
 from exactop.closed_forms.forms import Forms, is_fraction, pulled_out
 from exactop.closed_forms.given import UHAT
+from exactop.expressions.symbols import fresh_name
+from exactop.expressions.tree import indexed_name
 from exactop.moments.table import Index
-from exactop.notation.expression import indexed_name
-from exactop.notation.symbols import fresh_name
 
 # Past this, 1 - |û|² reads better than its expansion.
 _TERMS_OF_AN_OPEN_CONDITION = 4

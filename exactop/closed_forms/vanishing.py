@@ -18,12 +18,12 @@ from exactop.closed_forms.forms import Forms
 from exactop.closed_forms.formula import Formula, told_together, where
 from exactop.closed_forms.writer import Writer
 from exactop.errors import UndecidedError
+from exactop.expressions.tree import Symbol
+from exactop.known import Known
 from exactop.moments.table import Index
-from exactop.notation.blocks import Block, Equation, Paragraph
-from exactop.notation.display import Result
-from exactop.notation.expression import Symbol
-from exactop.notation.known import Known
+from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
+from exactop.results import Result
 
 if TYPE_CHECKING:
     from exactop.closed_forms.derivation import Derivation

@@ -15,8 +15,9 @@ from exactop.closed_forms.flat import is_over_rationals, length
 from exactop.closed_forms.forms import Forms, Terms, TidyingError, displayed_powers, pulled_out
 from exactop.closed_forms.naming import parts_to_name
 from exactop.closed_forms.polish import modulus_squared, signed_sum
-from exactop.fields.scalar import ONE, Scalar
-from exactop.notation.expression import (
+from exactop.expressions.symbols import fresh_name
+from exactop.expressions.tidying import product_of
+from exactop.expressions.tree import (
     ZERO,
     Call,
     Expression,
@@ -28,8 +29,7 @@ from exactop.notation.expression import (
     multiply,
     power,
 )
-from exactop.notation.shapes import product_of
-from exactop.notation.symbols import fresh_name
+from exactop.fields.scalar import ONE, Scalar
 
 Definition = tuple[Symbol, Expression]
 

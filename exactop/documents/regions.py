@@ -13,11 +13,11 @@ from exactop.closed_forms.parts import Disc
 from exactop.closed_forms.valuation import Valuation
 from exactop.documents.figure import PlotPath, new_figure, saved
 from exactop.errors import InputError, NotPositiveError
+from exactop.expressions.tree import Symbol, indexed_name
 from exactop.fields.scalar import ZERO, Scalar
 from exactop.functional import Functional
 from exactop.moments.table import indices_up_to
-from exactop.notation.expression import Symbol, indexed_name
-from exactop.notation.latex import latex
+from exactop.printing.latex import latex
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -9,13 +9,13 @@ from typing import NamedTuple
 from exactop.closed_forms.admissibility import verdict_on
 from exactop.documents.sections import coefficients_of, polynomials_of
 from exactop.errors import InputError, NotPositiveError, UndecidedError
+from exactop.expressions.parser import parse, parse_identity
 from exactop.functional import Functional
-from exactop.notation.blocks import Block, Heading, Paragraph, Table
-from exactop.notation.display import Result
-from exactop.notation.known import Known
-from exactop.notation.notes import keeps_notes
-from exactop.notation.parser import parse, parse_identity
+from exactop.known import Known
+from exactop.notes import keeps_notes
 from exactop.parameters.verdict import Verdict
+from exactop.printing.blocks import Block, Heading, Paragraph, Table
+from exactop.results import Result
 
 _RELATIONS = "3.14-3.55"
 # Orders of the moment matrix up to which the relations take seconds.

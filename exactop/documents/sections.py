@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from exactop.bivariate.level import Level
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
-from exactop.notation.blocks import Block, Equation
-from exactop.notation.display import Result
+from exactop.printing.blocks import Block, Equation
+from exactop.results import Result
 from exactop.runtime import progress
 
 

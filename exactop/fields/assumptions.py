@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 from flint import fmpq_mpoly
 
+from exactop.expressions.tree import Symbol
 from exactop.fields.rational_functions import RationalFunctions
 from exactop.fields.rationals import RATIONALS
-from exactop.notation.expression import Symbol
 
 if TYPE_CHECKING:
     from exactop.fields.scalar import Scalar

@@ -11,12 +11,12 @@ from typing import Any
 from flint import acb, acb_mat, arb_mat, fmpq
 
 from exactop.errors import InputError
+from exactop.expressions.tree import Expression
 from exactop.fields.base import AnyField, Field, Shape3
 from exactop.fields.gaussian import GAUSSIAN, Pair
 from exactop.fields.precision import DEFAULT_DIGITS, announce
 from exactop.fields.rationals import RATIONALS
 from exactop.fields.recipes import Recipe
-from exactop.notation.expression import Expression
 
 
 def fall_back(reason: str) -> Balls:

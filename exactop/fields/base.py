@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 
 from flint import acb, fmpq, fmpz
 
-from exactop.notation.expression import Expression, Symbol
+from exactop.expressions.tree import Expression, Symbol
 
 Element = TypeVar("Element")
 Key = TypeVar("Key")

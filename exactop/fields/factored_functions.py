@@ -9,12 +9,12 @@ from typing import Any
 from flint import fmpq, fmpq_mpoly, fmpz_mpoly, fmpz_mpoly_ctx
 
 from exactop.errors import UndecidedError
+from exactop.expressions.tree import Expression, Symbol
 from exactop.fields.base import AnyField, Embedding, Shape3
 from exactop.fields.factor_table import Factored, FactorTable
 from exactop.fields.quotient import Quotient
 from exactop.fields.rational_functions import RationalFunctions, rational_functions
 from exactop.fields.rationals import RATIONALS
-from exactop.notation.expression import Expression, Symbol
 
 
 class FactoredFunctions(RationalFunctions):

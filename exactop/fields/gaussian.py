@@ -8,9 +8,9 @@ from typing import Any
 
 from flint import acb, fmpq, fmpz
 
+from exactop.expressions.tree import IMAGINARY_UNIT, Expression, Symbol, add, multiply, power
 from exactop.fields.base import AnyField, Embedding, Field, Shape3, join
 from exactop.fields.rationals import RATIONALS
-from exactop.notation.expression import IMAGINARY_UNIT, Expression, Symbol, add, multiply, power
 
 
 @dataclass(slots=True, unsafe_hash=True)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, TypeVar
 from flint import acb
 
 from exactop.errors import InputError, UndecidedError
-from exactop.notation.blocks import Block, Paragraph
+from exactop.printing.blocks import Block, Paragraph
 from exactop.runtime import limits
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from exactop.fields.monomials import Root
 from exactop.fields.scalar import Scalar
 from exactop.fields.signs import real_factorization
-from exactop.notation.blocks import Block, Equation, Paragraph
+from exactop.printing.blocks import Block, Equation, Paragraph
 
 
 def provisos(values: Iterable[Scalar]) -> tuple[Scalar, ...]:

@@ -14,13 +14,13 @@ from typing import TYPE_CHECKING, Any, cast
 from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from exactop.errors import UndecidedError
+from exactop.expressions.symbols import distinct, real_and_complex
+from exactop.expressions.tree import Call, Expression, Number, Symbol, add, multiply, power
 from exactop.fields.base import AnyField, Embedding, Field, Shape3
 from exactop.fields.gaussian_fractions import lowest_terms
 from exactop.fields.growth import bounded_product
 from exactop.fields.quotient import Quotient, common_denominator
 from exactop.fields.rationals import RATIONALS
-from exactop.notation.expression import Call, Expression, Number, Symbol, add, multiply, power
-from exactop.notation.symbols import distinct, real_and_complex
 
 if TYPE_CHECKING:
     from exactop.fields.algebraic.field import NumberField

@@ -8,8 +8,8 @@ from typing import Any
 
 from flint import acb, fmpq, fmpq_mat, fmpz
 
+from exactop.expressions.tree import Expression, Number
 from exactop.fields.base import AnyField, Field, Shape3
-from exactop.notation.expression import Expression, Number
 from exactop.pickling import find
 
 

@@ -12,21 +12,21 @@ from numbers import Complex, Integral, Rational, Real
 from flint import acb, arb, fmpq, fmpz
 
 from exactop.errors import InputError
+from exactop.expressions import tree
+from exactop.expressions.floats import float_value, is_float, numeral_value, verbatim
+from exactop.expressions.parser import parse
+from exactop.expressions.size_bound import check_size
+from exactop.expressions.symbols import distinct, free_symbols, usual_spelling
+from exactop.expressions.term_count import TermCount
+from exactop.expressions.tree import Expression
 from exactop.fields import transcendental
 from exactop.fields.algebraic.field import too_large
 from exactop.fields.algebraic.indexed_root import indexed_root
 from exactop.fields.algebraic.numbers import cos_pi, principal_root, root_of_unity
 from exactop.fields.precision import fallback_reason
 from exactop.fields.scalar import ONE, ZERO, I, Scalar
-from exactop.notation import expression as tree
-from exactop.notation.expression import Expression
-from exactop.notation.floats import float_value, is_float, numeral_value, verbatim
-from exactop.notation.parser import parse
-from exactop.notation.size import check_size
-from exactop.notation.symbolic import check_assumptions, from_sympy, is_sympy
-from exactop.notation.symbols import distinct, free_symbols, usual_spelling
-from exactop.notation.term_count import TermCount
-from exactop.notation.text import text
+from exactop.printing.formula_text import text
+from exactop.printing.sympy_objects import check_assumptions, from_sympy, is_sympy
 
 # The names of the real symbols, or True if all are real.
 RealSymbols = Collection[str] | bool

@@ -8,11 +8,11 @@ from functools import lru_cache
 from flint import fmpq, fmpz
 
 from exactop.errors import InputError
+from exactop.expressions.tree import Symbol
 from exactop.fields.monomials import NO_ROOTS, Root
 from exactop.fields.radicands import split_square
 from exactop.fields.scalar import ONE, ZERO, Scalar
 from exactop.fields.signs import Positives
-from exactop.notation.expression import Symbol
 
 
 class Roots:

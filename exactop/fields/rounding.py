@@ -4,11 +4,7 @@ from __future__ import annotations
 
 from flint import acb, arb, fmpq
 
-from exactop.fields.enclosure import rising_precisions, working_precision
-from exactop.fields.precision import bits_for, capped_precisions, undecided
-from exactop.fields.reading import scalar
-from exactop.fields.scalar import Scalar
-from exactop.notation.expression import (
+from exactop.expressions.tree import (
     IMAGINARY_UNIT,
     ZERO,
     Decimal,
@@ -17,7 +13,11 @@ from exactop.notation.expression import (
     add,
     multiply,
 )
-from exactop.notation.values import check_digits
+from exactop.fields.enclosure import rising_precisions, working_precision
+from exactop.fields.precision import bits_for, capped_precisions, undecided
+from exactop.fields.reading import scalar
+from exactop.fields.scalar import Scalar
+from exactop.printing.values import check_digits
 
 
 def accurate_ball(value: Scalar, digits: int) -> acb:

@@ -13,6 +13,8 @@ from typing import Any, TypeAlias
 from flint import acb, fmpq, fmpz
 
 from exactop.errors import InputError, TooLargeError, UndecidedError
+from exactop.expressions.symbols import distinct
+from exactop.expressions.tree import Expression, Symbol
 from exactop.fields import decisions
 from exactop.fields.balls import fall_back
 from exactop.fields.base import AnyField, join
@@ -29,9 +31,7 @@ from exactop.fields.monomials import (
 )
 from exactop.fields.rational_functions import rational_functions
 from exactop.fields.rationals import RATIONALS
-from exactop.notation.display import Displayable
-from exactop.notation.expression import Expression, Symbol
-from exactop.notation.symbols import distinct
+from exactop.results import Displayable
 from exactop.runtime import limits
 
 # A pair of terms with roots costs as much as this many terms of a FLINT polynomial.

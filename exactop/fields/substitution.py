@@ -7,13 +7,13 @@ from contextlib import suppress
 from typing import Any
 
 from exactop.errors import InputError
+from exactop.expressions.symbols import distinct
+from exactop.expressions.tree import Symbol
 from exactop.fields.assumptions import possible_signs, signs_of_symbol
 from exactop.fields.reading import as_expression, real_names, scalar
 from exactop.fields.roots import Roots, in_symbols
 from exactop.fields.scalar import Scalar
-from exactop.notation.expression import Symbol
-from exactop.notation.symbolic import is_only_a_name
-from exactop.notation.symbols import distinct
+from exactop.printing.sympy_objects import is_only_a_name
 
 
 def substitution(

@@ -4,11 +4,8 @@ from __future__ import annotations
 
 from flint import fmpq
 
-from exactop.fields.monomials import NO_ROOTS, Monomial, Root
-from exactop.fields.quotient import Quotient
-from exactop.fields.rational_functions import RationalFunctions, primitive
-from exactop.fields.scalar import ONE, Scalar, symbol_names
-from exactop.notation.expression import (
+from exactop.expressions.symbols import fresh_name
+from exactop.expressions.tree import (
     Call,
     Expression,
     Number,
@@ -18,8 +15,11 @@ from exactop.notation.expression import (
     power,
     rebuilt,
 )
-from exactop.notation.symbols import fresh_name
-from exactop.notation.text import text
+from exactop.fields.monomials import NO_ROOTS, Monomial, Root
+from exactop.fields.quotient import Quotient
+from exactop.fields.rational_functions import RationalFunctions, primitive
+from exactop.fields.scalar import ONE, Scalar, symbol_names
+from exactop.printing.formula_text import text
 
 _HALF = fmpq(1, 2)
 

@@ -14,7 +14,7 @@ from exactop.formats.source import brief
 from exactop.functional import Functional
 from exactop.moments.given import differ
 from exactop.moments.table import Index
-from exactop.notation.text import text
+from exactop.printing.formula_text import text
 
 Tables = Mapping[str, Mapping[Index, Scalar]]
 Derived = dict[tuple[str, Index], Scalar]

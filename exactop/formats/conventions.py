@@ -5,13 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from exactop.errors import InputError
+from exactop.expressions.symbols import fresh_name
 from exactop.fields.scalar import Scalar, symbol_names
 from exactop.functional import Functional
-from exactop.notation.blocks import Block, Equation, Paragraph
-from exactop.notation.display import Result
-from exactop.notation.known import Known
-from exactop.notation.notes import keeps_notes
-from exactop.notation.symbols import fresh_name
+from exactop.known import Known
+from exactop.notes import keeps_notes
+from exactop.printing.blocks import Block, Equation, Paragraph
+from exactop.results import Result
 
 
 @dataclass(frozen=True, repr=False)

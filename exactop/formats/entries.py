@@ -8,6 +8,8 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from exactop.errors import InputError
+from exactop.expressions.parser import parse
+from exactop.expressions.tree import Symbol
 from exactop.fields.reading import RealSymbols, real_names
 from exactop.fields.scalar import Scalar
 from exactop.formats.cells import require_value
@@ -15,8 +17,6 @@ from exactop.formats.source import brief, located
 from exactop.moments.floating import averaged, given_value, rounding_advice
 from exactop.moments.given import differ
 from exactop.moments.table import Index
-from exactop.notation.expression import Symbol
-from exactop.notation.parser import parse
 from exactop.runtime import limits
 
 LETTERS = {"moments": "c", "parameters": "u", "uhat": "uhat"}

@@ -18,8 +18,8 @@ from exactop.fields.rounding import accurate_ball
 from exactop.fields.scalar import Scalar
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
-from exactop.notation.facts import converted
-from exactop.notation.values import check_digits
+from exactop.printing.json_values import converted
+from exactop.printing.values import check_digits
 
 _DOUBLE_DIGITS = 20
 

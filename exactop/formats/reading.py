@@ -23,7 +23,7 @@ from exactop.formats.source import Source, located
 from exactop.formats.table import CELLS, Row, Table, read_table
 from exactop.functional import Functional
 from exactop.moments.table import Index
-from exactop.notation.notes import keeps_notes, note
+from exactop.notes import keeps_notes, note
 from exactop.regions.assumptions import read_assumptions, with_ordered
 from exactop.runtime import limits
 

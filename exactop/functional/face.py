@@ -10,11 +10,13 @@ from exactop.bivariate import integer_route
 from exactop.bivariate.family import Family
 from exactop.bivariate.level import Level
 from exactop.errors import InputError, NotPositiveError
+from exactop.expressions.tree import Symbol, walk
 from exactop.fields.reading import RealSymbols, scalar
 from exactop.fields.roots import Roots
 from exactop.fields.scalar import Scalar
 from exactop.fields.substitution import substitution
 from exactop.functional.other_reading import compare_extension, compare_positivity, has_floats
+from exactop.known import Known
 from exactop.linalg import cholesky, minors
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial_reading import polynomial
@@ -22,11 +24,7 @@ from exactop.moments import sources
 from exactop.moments.autocorrelation import autocorrelation
 from exactop.moments.given import read_moments, read_table, with_real_origin
 from exactop.moments.table import Index, Moments, generic_moments, level_within, levels_below
-from exactop.notation.blocks import Block
-from exactop.notation.display import Result
-from exactop.notation.expression import Symbol, walk
-from exactop.notation.known import Known
-from exactop.notation.notes import keeps_notes, noted
+from exactop.notes import keeps_notes, noted
 from exactop.parameters import extension
 from exactop.parameters.algorithm import Construction, read_parameters
 from exactop.parameters.from_moments import parameters_of
@@ -34,8 +32,10 @@ from exactop.parameters.positivity import positivity, require_positive
 from exactop.parameters.random_moments import random_moments
 from exactop.parameters.table import Parameters
 from exactop.parameters.verdict import Positivity
+from exactop.printing.blocks import Block
 from exactop.regions.assumptions import Assumptions, made_real, read_assumptions, with_ordered
 from exactop.regions.domain import Domain
+from exactop.results import Result
 from exactop.runtime.limits import check_level
 
 

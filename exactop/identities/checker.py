@@ -16,8 +16,8 @@ from exactop.identities.proofs import within_reach
 from exactop.identities.relations import Finding, decide
 from exactop.identities.sources import Source
 from exactop.identities.statement import Statement
-from exactop.notation.known import Known
-from exactop.notation.text import text
+from exactop.known import Known
+from exactop.printing.formula_text import text
 from exactop.runtime import limits
 
 # No precision proves two balls equal, so there is no use in rising to the usual cap.

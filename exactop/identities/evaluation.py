@@ -9,6 +9,22 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from exactop.errors import InputError
+from exactop.expressions.parser import parse_identity
+from exactop.expressions.tidying import HALF
+from exactop.expressions.tree import (
+    Attribute,
+    Call,
+    Constant,
+    Expression,
+    Indexed,
+    MatrixProduct,
+    Number,
+    Power,
+    Product,
+    Sum,
+    Symbol,
+    walk,
+)
 from exactop.fields.scalar import ZERO, I, Scalar
 from exactop.identities import values
 from exactop.identities.entry import Level
@@ -33,22 +49,6 @@ from exactop.identities.names import NAMES, NUMBERS, split_tilde
 from exactop.identities.twin import twin
 from exactop.identities.values import VARIABLES, Value, number
 from exactop.linalg.matrix import Matrix
-from exactop.notation.expression import (
-    Attribute,
-    Call,
-    Constant,
-    Expression,
-    Indexed,
-    MatrixProduct,
-    Number,
-    Power,
-    Product,
-    Sum,
-    Symbol,
-    walk,
-)
-from exactop.notation.parser import parse_identity
-from exactop.notation.shapes import HALF
 from exactop.runtime import limits
 
 if TYPE_CHECKING:

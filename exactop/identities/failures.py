@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from exactop.errors import InputError, NotPositiveError, TooLargeError
+from exactop.expressions.tree import Expression
 from exactop.identities.entry import Level
-from exactop.notation.expression import Expression
 
 if TYPE_CHECKING:
     from exactop.functional import Functional

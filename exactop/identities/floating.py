@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 from exactop.bivariate.family import Family
 from exactop.bivariate.rows import OrthogonalRows
 from exactop.errors import UndecidedError
+from exactop.expressions.tree import Call, Expression
 from exactop.fields.base import AnyField, Field, Shape3
 from exactop.fields.roots import Roots
 from exactop.fields.scalar import ONE, Scalar
@@ -31,7 +32,6 @@ from exactop.identities.values import number
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Exponents, monomials
 from exactop.moments.table import Moments
-from exactop.notation.expression import Call, Expression
 
 Array = NDArray[Any]
 # c[i,j] for both of each conjugate pair.

@@ -6,11 +6,7 @@ from collections.abc import Mapping
 from math import prod
 
 from exactop.errors import InputError
-from exactop.identities.entry import Level
-from exactop.identities.failures import Misfit, located
-from exactop.identities.names import split_tilde
-from exactop.identities.values import VARIABLES
-from exactop.notation.expression import (
+from exactop.expressions.tree import (
     Attribute,
     Call,
     Expression,
@@ -21,6 +17,10 @@ from exactop.notation.expression import (
     Sum,
     Symbol,
 )
+from exactop.identities.entry import Level
+from exactop.identities.failures import Misfit, located
+from exactop.identities.names import split_tilde
+from exactop.identities.values import VARIABLES
 from exactop.runtime import limits
 
 # The integers that n, m and the variables of sums stand for.

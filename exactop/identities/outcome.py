@@ -6,15 +6,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from exactop.errors import UndecidedError
+from exactop.expressions.tree import Call, Expression, Symbol
 from exactop.fields.scalar import Scalar
 from exactop.identities.entry import Level
 from exactop.identities.relations import Difference
 from exactop.identities.statement import Statement
+from exactop.known import Known
 from exactop.moments.table import Moments
-from exactop.notation.blocks import Block, Equation, Heading, Paragraph
-from exactop.notation.display import Result
-from exactop.notation.expression import Call, Expression, Symbol
-from exactop.notation.known import Known
+from exactop.printing.blocks import Block, Equation, Heading, Paragraph
+from exactop.results import Result
 
 _SEARCH = {
     None: "",

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from exactop.errors import InputError
+from exactop.expressions.tree import Call, Expression, Relation
 from exactop.fields.scalar import Scalar
 from exactop.identities import values
 from exactop.identities.evaluation import Evaluator
@@ -13,14 +14,13 @@ from exactop.identities.failures import located
 from exactop.identities.functions import PREDICATES
 from exactop.identities.indices import Scope, is_empty_product, is_shapeless_zero, scopes_of
 from exactop.identities.values import Value
+from exactop.known import Known
 from exactop.linalg.inertia import classify
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
-from exactop.notation.blocks import Block, Equation, Paragraph
-from exactop.notation.display import Result
-from exactop.notation.expression import Call, Expression, Relation
-from exactop.notation.known import Known
-from exactop.notation.text import text
+from exactop.printing.blocks import Block, Equation, Paragraph
+from exactop.printing.formula_text import text
+from exactop.results import Result
 
 
 @dataclass(frozen=True, repr=False)

@@ -25,8 +25,8 @@ from exactop.identities.sources import (
 )
 from exactop.identities.statement import Statement
 from exactop.identities.verification import Verification
-from exactop.notation.notes import keeps_notes
-from exactop.notation.text import text
+from exactop.notes import keeps_notes
+from exactop.printing.formula_text import text
 from exactop.runtime import jobs, limits, progress
 
 # With no level given, a misprint that is harmless at the first of these is sought at the others.

@@ -12,6 +12,7 @@ from exactop.closed_forms.constraints import Constraint, constrained, generic_fo
 from exactop.closed_forms.conversion import functional_of
 from exactop.closed_forms.given import MOMENT, PARAMETER, UHAT, Entry, Given, Place
 from exactop.errors import InputError, NotPositiveError, TooLargeError
+from exactop.expressions.tree import Expression, Symbol, indexed_name
 from exactop.fields.balls import fall_back
 from exactop.fields.reading import RealSymbols
 from exactop.fields.scalar import Scalar
@@ -22,7 +23,6 @@ from exactop.identities.evaluation import Evaluator
 from exactop.identities.indices import Scope
 from exactop.identities.proofs import are_plain, prover, within_reach
 from exactop.moments.table import indices_up_to
-from exactop.notation.expression import Expression, Symbol, indexed_name
 from exactop.runtime import limits
 from exactop.stability.bernstein_szego import bernstein_szego
 from exactop.stability.samples import random_bernstein_szego

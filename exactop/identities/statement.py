@@ -4,12 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from exactop.identities.entry import Entry, Level
-from exactop.identities.functions import FUNCTIONS, PREDICATES
-from exactop.identities.names import split_tilde
-from exactop.identities.twin import twin, with_children
-from exactop.identities.values import VARIABLES
-from exactop.notation.expression import (
+from exactop.expressions.parser import parse_identity
+from exactop.expressions.tidying import HALF
+from exactop.expressions.tree import (
     Attribute,
     Call,
     Expression,
@@ -22,8 +19,11 @@ from exactop.notation.expression import (
     Symbol,
     walk,
 )
-from exactop.notation.parser import parse_identity
-from exactop.notation.shapes import HALF
+from exactop.identities.entry import Entry, Level
+from exactop.identities.functions import FUNCTIONS, PREDICATES
+from exactop.identities.names import split_tilde
+from exactop.identities.twin import twin, with_children
+from exactop.identities.values import VARIABLES
 
 _INVERTIBLE = {"C", "A", "lead", "Am", "Ahat", "Llead", "Rlead"}
 _POLYNOMIALS = {"Phi", "phi", "monic", "L", "R", "Lmonic", "Rmonic", "V", "Z"}

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
-from exactop.identities.names import NUMBERS, split_tilde
-from exactop.notation.expression import (
+from exactop.expressions.tree import (
     Attribute,
     Call,
     Expression,
@@ -18,6 +17,7 @@ from exactop.notation.expression import (
     Sum,
     Symbol,
 )
+from exactop.identities.names import NUMBERS, split_tilde
 
 _PAIRS = (("n", "m"), ("z", "w"), ("z1", "w1"), ("ipz", "ipw"))
 _PARTNER = {a: b for pair in _PAIRS for a, b in (pair, pair[::-1])}
@@ -27,8 +27,8 @@ _PER_VARIABLE = {"at", "coeff", "rev", "fourier", "matches"}
 
 def twin(node: Expression) -> Expression:
     """
-    >>> from exactop.notation.parser import parse_identity
-    >>> from exactop.notation.text import text
+    >>> from exactop.expressions.parser import parse_identity
+    >>> from exactop.printing.formula_text import text
     >>> text(twin(parse_identity("z * Phi[n-1,m] == eye(m+1) @ Kt[n,m]")))
     'w*Phit[n,m-1] == eye(n + 1) @ K[n,m]'
     """

@@ -11,11 +11,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from exactop.errors import InputError
+from exactop.expressions.tree import Call, Expression, Symbol, multiply, power
 from exactop.fields.scalar import ONE, ZERO, Scalar
 from exactop.identities.scales import polynomial_product, rescaled
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Exponents, Polynomial
-from exactop.notation.expression import Call, Expression, Symbol, multiply, power
 from exactop.runtime import limits
 
 Value = Matrix | Polynomial

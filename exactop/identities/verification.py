@@ -8,12 +8,12 @@ from dataclasses import dataclass, replace
 from statistics import mode
 
 from exactop.errors import UndecidedError
+from exactop.expressions.tree import Indexed, Symbol, walk
 from exactop.identities.names import NAMES, split_tilde
 from exactop.identities.outcome import Outcome
-from exactop.notation.blocks import Block, Heading, Paragraph, Table
-from exactop.notation.display import Result
-from exactop.notation.expression import Indexed, Symbol, walk
-from exactop.notation.known import Known
+from exactop.known import Known
+from exactop.printing.blocks import Block, Heading, Paragraph, Table
+from exactop.results import Result
 
 
 @dataclass(frozen=True, repr=False)

@@ -9,13 +9,13 @@ from typing import Any, overload
 from flint import fmpz
 
 from exactop.errors import InputError
+from exactop.expressions.tree import Array, Expression
 from exactop.fields.reading import scalar
 from exactop.fields.scalar import ONE, ZERO, Operand, Scalar, as_number
 from exactop.fields.substitution import substitution
 from exactop.linalg import dense
 from exactop.linalg.array_reading import rows_of
-from exactop.notation.display import Displayable
-from exactop.notation.expression import Array, Expression
+from exactop.results import Displayable
 
 Shape = tuple[int, int]
 Selection = slice | Sequence[int]

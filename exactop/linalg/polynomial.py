@@ -8,12 +8,12 @@ from operator import itemgetter
 from typing import Any
 
 from exactop.errors import InputError
+from exactop.expressions.tree import Array, Expression
 from exactop.fields.reading import scalar
 from exactop.fields.scalar import ONE, ZERO, Operand, Scalar, as_number
 from exactop.linalg.matrix import Matrix, Shape
 from exactop.linalg.polynomial_writing import exact_polynomial, rounded_polynomial
-from exactop.notation.display import Displayable
-from exactop.notation.expression import Array, Expression
+from exactop.results import Displayable
 
 Exponents = tuple[int, int]
 

@@ -11,13 +11,13 @@ from typing import Any
 from flint import fmpq, fmpq_mpoly_ctx
 
 from exactop.errors import InputError
+from exactop.expressions import tree
+from exactop.expressions.tree import Expression
 from exactop.fields.reading import RealSymbols, as_expression, scalar
 from exactop.fields.scalar import ONE, ZERO, Scalar
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Exponents, Polynomial
-from exactop.notation import expression as tree
-from exactop.notation.expression import Expression
-from exactop.notation.text import text
+from exactop.printing.formula_text import text
 from exactop.runtime import limits
 
 # No coefficient is plainly zero.

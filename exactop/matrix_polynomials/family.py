@@ -25,10 +25,10 @@ from exactop.matrix_polynomials.reading import (
 from exactop.matrix_polynomials.recurrences import Pair
 from exactop.matrix_polynomials.structure import is_centro_transpose_symmetric
 from exactop.moments.given import differ
-from exactop.notation.blocks import Block, Equation
-from exactop.notation.display import Result
-from exactop.notation.notes import collecting_notes, keeps_notes, noted
+from exactop.notes import collecting_notes, keeps_notes, noted
 from exactop.pickling import stable_form
+from exactop.printing.blocks import Block, Equation
+from exactop.results import Result
 from exactop.runtime import limits
 
 

@@ -12,11 +12,11 @@ from typing import Any, TypeVar
 from flint import fmpq
 
 from exactop.errors import ExactopError, InputError
+from exactop.expressions.floats import other_reading, verbatim, watching_floats
 from exactop.fields.precision import unwatched
 from exactop.fields.reading import RealSymbols, table_value
 from exactop.fields.scalar import ZERO, Scalar
-from exactop.notation.floats import other_reading, verbatim, watching_floats
-from exactop.notation.notes import collecting_notes, note
+from exactop.notes import collecting_notes, note
 
 Key = TypeVar("Key", bound=Hashable)
 

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from exactop.errors import InputError
+from exactop.expressions.tree import Symbol
 from exactop.fields.reading import RealSymbols, as_expression, real_names
 from exactop.fields.scalar import Scalar
 from exactop.fields.substitution import in_common_symbols
@@ -19,7 +20,6 @@ from exactop.moments.table import (
     levels_up_to,
     new_indices,
 )
-from exactop.notation.expression import Symbol
 from exactop.runtime.limits import check_level
 
 

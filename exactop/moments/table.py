@@ -7,16 +7,16 @@ from functools import cached_property
 from typing import cast
 
 from exactop.errors import InputError
+from exactop.expressions.tree import Symbol, indexed_name
 from exactop.fields.precision import fallback_reason, notices
 from exactop.fields.reading import RealSymbols, real_names
 from exactop.fields.scalar import Scalar
+from exactop.known import Known
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Exponents, Polynomial, monomials
 from exactop.moments.floating import notes_on
-from exactop.notation.blocks import Block, Equation
-from exactop.notation.display import Result
-from exactop.notation.expression import Symbol, indexed_name
-from exactop.notation.known import Known
+from exactop.printing.blocks import Block, Equation
+from exactop.results import Result
 from exactop.runtime.limits import check_level
 
 Index = tuple[int, int]

@@ -14,11 +14,11 @@ from exactop.fields.reading import RealSymbols
 from exactop.fields.roots import Roots
 from exactop.fields.scalar import ONE, ZERO, Scalar
 from exactop.fields.transcendental import ball_root
+from exactop.known import Known
 from exactop.linalg.cholesky import may_be_positive
 from exactop.linalg.polynomial import Exponents, Polynomial
 from exactop.moments.given import differ, level_of, read_index, read_table, with_real_origin
 from exactop.moments.table import Index, Moments, known_from, levels_up_to, new_indices
-from exactop.notation.known import Known
 from exactop.parameters.positivity import sylvester_conditions
 from exactop.parameters.spectral_norm import spectral_norm
 from exactop.parameters.stage import Stage

@@ -7,6 +7,8 @@ from functools import partial
 from flint import fmpq
 
 from exactop.errors import UndecidedError
+from exactop.expressions.symbols import fresh_name
+from exactop.expressions.tree import Expression
 from exactop.fields.precision import undecided
 from exactop.fields.rounding import nearby_decimal
 from exactop.fields.scalar import Scalar, symbol_names
@@ -14,9 +16,7 @@ from exactop.linalg.inertia import Inertia, classify
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
 from exactop.moments.table import Moments
-from exactop.notation.blocks import Block, Equation, Paragraph
-from exactop.notation.expression import Expression
-from exactop.notation.symbols import fresh_name
+from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.runtime import limits
 
 _SHIFT = fmpq(1, 10**100)

@@ -14,17 +14,17 @@ from exactop.fields.precision import fallback_reason, notices
 from exactop.fields.provisos import proviso_blocks, provisos
 from exactop.fields.roots import Roots
 from exactop.fields.scalar import ZERO, Scalar
+from exactop.known import Known
 from exactop.linalg.cholesky import ldl, may_be_positive
 from exactop.linalg.inertia import classify
 from exactop.linalg.polynomial import Exponents, Polynomial, monomials
 from exactop.moments.table import Index, Moments
-from exactop.notation.blocks import Block, Equation, Paragraph
-from exactop.notation.display import Result
-from exactop.notation.known import Known
 from exactop.parameters.ball_witness import shown, with_exact_coefficients, witness_blocks
 from exactop.parameters.positivity import sylvester_conditions
+from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
 from exactop.regions.domain import Domain
+from exactop.results import Result
 
 
 @dataclass(frozen=True, repr=False, eq=False)

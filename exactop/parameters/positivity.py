@@ -14,12 +14,12 @@ from exactop.errors import NotPositiveError, UndecidedError
 from exactop.fields.provisos import provisos
 from exactop.fields.scalar import ZERO, Scalar
 from exactop.fields.transcendental import as_ball
+from exactop.known import Known
 from exactop.linalg import minors
 from exactop.linalg.cholesky import may_be_positive
 from exactop.linalg.inertia import Inertia, classify, indefinite
 from exactop.linalg.polynomial import Polynomial, monomials
 from exactop.moments.table import Index, Moments, levels_up_to
-from exactop.notation.known import Known
 from exactop.parameters.ball_witness import indefinite_past_a_zero, with_exact_coefficients
 from exactop.parameters.verdict import NEVER, Positivity, Verdict
 from exactop.runtime import limits

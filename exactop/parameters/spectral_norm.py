@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
+from exactop.expressions.tree import Decimal, Expression
 from exactop.fields.rounding import accurate_ball
 from exactop.fields.scalar import Scalar
 from exactop.linalg.matrix import Matrix
-from exactop.notation.expression import Decimal, Expression
 
 _DIGITS = 15
 

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Mapping
 
 from exactop.fields.precision import fallback_reason, notices
 from exactop.fields.scalar import Scalar
+from exactop.known import Known
 from exactop.moments.table import Index
-from exactop.notation.blocks import Block, Equation
-from exactop.notation.display import Result
-from exactop.notation.known import Known
+from exactop.printing.blocks import Block, Equation
+from exactop.results import Result
 
 
 class _Table(Mapping[Index, Scalar], Result):

@@ -6,19 +6,19 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from exactop.errors import NotPositiveError, UndecidedError
+from exactop.expressions.tree import Expression
 from exactop.fields.precision import notices
 from exactop.fields.provisos import proviso_blocks
 from exactop.fields.scalar import ZERO, Scalar
+from exactop.known import Known
 from exactop.linalg.polynomial import Polynomial
 from exactop.moments.table import Index
-from exactop.notation.blocks import Block, Equation, Paragraph
-from exactop.notation.display import Result
-from exactop.notation.expression import Expression
-from exactop.notation.known import Known
 from exactop.parameters.ball_witness import shown, witness_blocks
 from exactop.pickling import Storable
+from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
 from exactop.regions.domain import Domain
+from exactop.results import Result
 
 
 class Verdict(Storable, StrEnum):

@@ -7,12 +7,12 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import Any
 
 from exactop.errors import InputError
+from exactop.expressions.tree import Call, Expression, Relation, Symbol, children, walk
 from exactop.fields.reading import RealSymbols, as_expression, real_names, scalar
 from exactop.fields.scalar import Scalar
-from exactop.notation.blocks import Block, Equation, Paragraph
-from exactop.notation.expression import Call, Expression, Relation, Symbol, children, walk
-from exactop.notation.symbolic import is_sympy
-from exactop.notation.text import text
+from exactop.printing.blocks import Block, Equation, Paragraph
+from exactop.printing.formula_text import text
+from exactop.printing.sympy_objects import is_sympy
 from exactop.regions.implication import COMPARISONS
 
 Assumptions = tuple[Relation, ...]

@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 from flint import arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
+from exactop.expressions import tree
+from exactop.expressions.tree import Expression, Relation, walk
 from exactop.fields.reading import scalar
-from exactop.notation import expression as tree
-from exactop.notation.expression import Expression, Relation, walk
 from exactop.regions.implication import Inequality
 
 _VARIABLES = 40

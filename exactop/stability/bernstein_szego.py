@@ -7,16 +7,16 @@ from functools import cached_property
 
 from exactop.errors import InputError, NotPositiveError, UndecidedError
 from exactop.functional import Functional
+from exactop.known import Known
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
 from exactop.moments.floating import note_other_verdict, other_reading_of
 from exactop.moments.table import Index
-from exactop.notation.blocks import Block, Equation
-from exactop.notation.display import Result
-from exactop.notation.known import Known
-from exactop.notation.notes import keeps_notes
+from exactop.notes import keeps_notes
+from exactop.printing.blocks import Block, Equation
 from exactop.regions.assumptions import assumption_blocks, assumption_facts
 from exactop.regions.domain import Domain
+from exactop.results import Result
 from exactop.runtime.limits import check_level
 from exactop.stability.certificate import Certificate, letters_of
 from exactop.stability.continuation import continued

@@ -5,15 +5,15 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
+from exactop.expressions.parser import parse
+from exactop.expressions.symbols import fresh_name
+from exactop.expressions.tree import Expression, Relation, add, multiply
 from exactop.fields.scalar import symbol_names
+from exactop.known import Known
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Exponents, Polynomial, monomials
-from exactop.notation.blocks import Block, Equation
-from exactop.notation.display import Result
-from exactop.notation.expression import Expression, Relation, add, multiply
-from exactop.notation.known import Known
-from exactop.notation.parser import parse
-from exactop.notation.symbols import fresh_name
+from exactop.printing.blocks import Block, Equation
+from exactop.results import Result
 from exactop.stability.grid import vanishes
 from exactop.stability.prose import STATUS, prose
 

@@ -16,16 +16,16 @@ from exactop.fields.reading import scalar
 from exactop.fields.scalar import Scalar
 from exactop.fields.transcendental import ball
 from exactop.functional import Functional
+from exactop.known import Known
 from exactop.linalg.cholesky import upper_cholesky
 from exactop.linalg.inertia import classify
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
 from exactop.matrix_polynomials.reading import moment_matrix
 from exactop.moments.table import Index
-from exactop.notation.blocks import Block, Equation
-from exactop.notation.display import Result
-from exactop.notation.known import Known
-from exactop.notation.notes import keeps_notes
+from exactop.notes import keeps_notes
+from exactop.printing.blocks import Block, Equation
+from exactop.results import Result
 from exactop.runtime.limits import check_level
 from exactop.stability.continuation import block, block_toeplitz, predictor
 from exactop.stability.grid import enclosed_blocks, require_numbers, vanishes

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from exactop.errors import InputError
+from exactop.expressions.symbols import fresh_name
 from exactop.fields.scalar import ZERO, Scalar, symbol_names
+from exactop.known import Known
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Exponents, Polynomial, monomials
 from exactop.moments.autocorrelation import autocorrelation
-from exactop.notation.blocks import Block, Equation, Paragraph
-from exactop.notation.display import Result
-from exactop.notation.known import Known
-from exactop.notation.symbols import fresh_name
+from exactop.printing.blocks import Block, Equation, Paragraph
+from exactop.results import Result
 from exactop.runtime.limits import check_level
 from exactop.stability.grid import Grid
 from exactop.stability.reading import analytic, only_scalar

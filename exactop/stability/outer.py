@@ -11,13 +11,13 @@ from exactop.fields.enclosure import working_precision
 from exactop.fields.precision import DEFAULT_DIGITS, announce, bits_for
 from exactop.fields.scalar import ONE, ZERO, Scalar
 from exactop.fields.transcendental import ball
+from exactop.known import Known
 from exactop.linalg.inertia import classify
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
-from exactop.notation.blocks import Block, Equation
-from exactop.notation.display import Result
-from exactop.notation.known import Known
-from exactop.notation.notes import keeps_notes
+from exactop.notes import keeps_notes
+from exactop.printing.blocks import Block, Equation
+from exactop.results import Result
 from exactop.stability import schur
 from exactop.stability.deflation import deflated
 from exactop.stability.determinant import determinant

@@ -11,7 +11,7 @@ from flint import fmpq
 from exactop.errors import NotPositiveError
 from exactop.fields.scalar import ZERO, Scalar
 from exactop.linalg.polynomial import Polynomial
-from exactop.notation.text import text
+from exactop.printing.formula_text import text
 from exactop.stability.grid import degree_of, require_algebraic
 from exactop.stability.points import Pair, circle_points
 from exactop.stability.zeros import low_point

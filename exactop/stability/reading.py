@@ -8,17 +8,9 @@ from dataclasses import replace
 from flint import fmpq
 
 from exactop.errors import InputError
-from exactop.fields.reading import as_expression
-from exactop.fields.scalar import ZERO
-from exactop.linalg.array_reading import rows_of
-from exactop.linalg.matrix import Matrix
-from exactop.linalg.polynomial import Polynomial
-from exactop.linalg.polynomial_reading import polynomial
-from exactop.moments.floating import averaged, given_value, note_other_verdict
-from exactop.moments.given import read_index
-from exactop.moments.sources import entry_of
-from exactop.notation import expression as tree
-from exactop.notation.expression import (
+from exactop.expressions import tree
+from exactop.expressions.floats import floats, other_reading, watching_floats
+from exactop.expressions.tree import (
     Call,
     Expression,
     Number,
@@ -28,9 +20,17 @@ from exactop.notation.expression import (
     power,
     rebuilt,
 )
-from exactop.notation.floats import floats, other_reading, watching_floats
-from exactop.notation.notes import Answer
-from exactop.notation.text import text
+from exactop.fields.reading import as_expression
+from exactop.fields.scalar import ZERO
+from exactop.linalg.array_reading import rows_of
+from exactop.linalg.matrix import Matrix
+from exactop.linalg.polynomial import Polynomial
+from exactop.linalg.polynomial_reading import polynomial
+from exactop.moments.floating import averaged, given_value, note_other_verdict
+from exactop.moments.given import read_index
+from exactop.moments.sources import entry_of
+from exactop.notes import Answer
+from exactop.printing.formula_text import text
 from exactop.runtime.limits import check
 from exactop.stability.grid import nonzero_terms
 

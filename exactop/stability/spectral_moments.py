@@ -16,12 +16,12 @@ from exactop.fields.rounding import enclosure
 from exactop.fields.scalar import ZERO
 from exactop.fields.transcendental import ball
 from exactop.functional import Functional
+from exactop.known import Known
 from exactop.linalg.polynomial import Exponents, Polynomial
 from exactop.moments.table import Index, Moments, indices_up_to
-from exactop.notation.blocks import Block, Equation, Paragraph
-from exactop.notation.display import Result
-from exactop.notation.known import Known
-from exactop.notation.notes import keeps_notes
+from exactop.notes import keeps_notes
+from exactop.printing.blocks import Block, Equation, Paragraph
+from exactop.results import Result
 from exactop.runtime.limits import check_level
 from exactop.stability.factorisation import factor_positive
 from exactop.stability.grid import (

@@ -12,11 +12,11 @@ from exactop.errors import InputError, UndecidedError
 from exactop.fields.enclosure import working_precision
 from exactop.fields.precision import DEFAULT_DIGITS, bits_for, watching
 from exactop.fields.scalar import ONE, ZERO, I, Scalar
+from exactop.known import Known
 from exactop.linalg.polynomial import Exponents, Polynomial
-from exactop.notation.blocks import Block, Paragraph
-from exactop.notation.display import Result
-from exactop.notation.known import Known
-from exactop.notation.notes import keeps_notes
+from exactop.notes import keeps_notes
+from exactop.printing.blocks import Block, Paragraph
+from exactop.results import Result
 from exactop.stability.determinant import determinant
 from exactop.stability.fractions import ends
 from exactop.stability.grid import Grid, degree_of, is_algebraic, nonzero_terms, require_numbers

@@ -1,7 +1,7 @@
 import pytest
 
 import exactop as xo
-from exactop.notation.facts import jsonable
+from exactop.printing.json_values import jsonable
 from tests.closed_forms.cases import FIRST_EXAMPLE, D, S, derived, numeric, section_8
 
 PRINTED_FIRST = f"(1 - |a*b|^2)*v/{S} + b*conj(a)"

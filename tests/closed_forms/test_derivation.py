@@ -12,8 +12,8 @@ from exactop.bivariate.level import COEFFICIENTS
 from exactop.closed_forms.conversion import functional_of
 from exactop.closed_forms.derivation import derive
 from exactop.closed_forms.polish import cost
-from exactop.notation.facts import jsonable
-from exactop.notation.parser import parse
+from exactop.expressions.parser import parse
+from exactop.printing.json_values import jsonable
 from tests.closed_forms.cases import (
     CASES,
     FIRST_EXAMPLE,

@@ -9,8 +9,8 @@ from exactop.closed_forms import forms, writer
 from exactop.closed_forms.algebra import Algebra
 from exactop.closed_forms.evaluation import Evaluator
 from exactop.closed_forms.formula import Formula
-from exactop.notation.expression import ONE, add
-from exactop.notation.parser import parse
+from exactop.expressions.parser import parse
+from exactop.expressions.tree import ONE, add
 from tests.closed_forms.cases import derived, section_8
 from tests.tex import complaints, needs_tex, paper
 

@@ -3,7 +3,7 @@ import random
 import pytest
 
 import exactop as xo
-from exactop.notation.expression import indexed_name
+from exactop.expressions.tree import indexed_name
 from exactop.stability.samples import random_bernstein_szego
 from tests.closed_forms.cases import derived, numeric, random_point
 

@@ -5,7 +5,7 @@ import pytest
 import exactop as xo
 from exactop.closed_forms import comparison, forms
 from exactop.closed_forms.algebra import Algebra
-from exactop.notation.expression import Symbol
+from exactop.expressions.tree import Symbol
 from tests.closed_forms.cases import section_8
 
 

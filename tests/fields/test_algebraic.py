@@ -8,7 +8,7 @@ from exactop.fields.algebraic.numbers import complex_roots, cos_pi, real_roots, 
 from exactop.fields.algebraic.primitive import annihilator, primitive_element
 from exactop.fields.precision import watching
 from exactop.fields.scalar import ZERO
-from exactop.notation.text import text
+from exactop.printing.formula_text import text
 from exactop.runtime import limits
 from tests.fields.specimens import close, mp, numeric, read
 

@@ -9,11 +9,11 @@ import pytest
 from flint import arb, fmpq
 
 from exactop.errors import InputError, UndecidedError
+from exactop.expressions.tree import ZERO, Enclosure
 from exactop.fields.precision import exactly, watching
 from exactop.fields.reading import as_expression, scalar
 from exactop.fields.rounding import enclosure
-from exactop.notation.expression import ZERO, Enclosure
-from exactop.notation.text import text
+from exactop.printing.formula_text import text
 from exactop.runtime import limits
 from tests.fields.specimens import close, mp, read
 

@@ -9,7 +9,7 @@ from flint import fmpq
 from exactop.errors import UndecidedError
 from exactop.fields.base import join
 from exactop.fields.scalar import ONE, ZERO, I, Scalar, common_field
-from exactop.notation.text import text
+from exactop.printing.formula_text import text
 from tests.fields.specimens import KINDS, POINT, close, mp, numeric, read, same, specimens
 
 

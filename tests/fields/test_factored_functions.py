@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import exactop as xo
+from exactop.expressions.tree import Symbol
 from exactop.fields.factored_functions import FactoredFunctions
 from exactop.fields.scalar import Scalar
-from exactop.notation.expression import Symbol
 
 SYMBOLS = [Symbol("a"), Symbol("t", real=True)]
 STARTS = [

@@ -9,7 +9,7 @@ from flint import fmpq
 
 from exactop.fields.roots import Roots
 from exactop.fields.scalar import ONE, Scalar
-from exactop.notation.text import text
+from exactop.printing.formula_text import text
 from tests.fields.specimens import read
 
 FACTORS = ["s", "t", "1 - s", "t - 1", "s + t", "1 - a*conjugate(a)", "a*conjugate(a)", "-2"]

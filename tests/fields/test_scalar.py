@@ -9,7 +9,7 @@ from flint import fmpq
 import exactop as xo
 from exactop.errors import InputError, UndecidedError
 from exactop.fields.scalar import Scalar
-from exactop.notation.text import text
+from exactop.printing.formula_text import text
 from exactop.runtime import limits
 from tests.fields.specimens import close, mp, read
 

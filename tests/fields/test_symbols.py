@@ -8,8 +8,8 @@ import sympy
 from sympy import Dummy, Function, IndexedBase, Rational, Symbol, sqrt
 
 import exactop as xo
-from exactop.notation.facts import jsonable
 from exactop.parameters.ball_witness import witness_blocks
+from exactop.printing.json_values import jsonable
 
 sigma, rho = sympy.symbols("sigma rho", positive=True)
 KINDS = [

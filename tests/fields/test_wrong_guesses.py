@@ -9,6 +9,7 @@ import sympy
 from flint import acb, arb, fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz
 
 import exactop as xo
+from exactop.expressions.tree import Enclosure
 from exactop.fields import gaussian_fractions, radicands, rounding
 from exactop.fields.algebraic import isolation
 from exactop.fields.algebraic.extension import Extension
@@ -18,7 +19,6 @@ from exactop.fields.factor_table import FactorTable
 from exactop.fields.monomials import NO_ROOTS, Root
 from exactop.fields.scalar import Scalar
 from exactop.fields.transcendental import ball
-from exactop.notation.expression import Enclosure
 
 # It is no square, but it is 1 modulo every prime of the fingerprint.
 FALSE_SQUARE = 1 + prod(sympy.primerange(2, 1400))

@@ -8,7 +8,7 @@ import sympy
 from flint import fmpq
 
 import exactop as xo
-from exactop.notation.text import text
+from exactop.printing.formula_text import text
 from tests.cli.running import answer, run
 from tests.oracle import Oracle, close, matrix_close, mp, number, vector_close
 from tests.reference import example, index, published, toeplitz

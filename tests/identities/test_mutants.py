@@ -7,15 +7,7 @@ import pytest
 from flint import fmpq
 
 import exactop as xo
-from exactop.identities import catalogue
-from exactop.identities.catalogue import ENTRIES
-from exactop.identities.evaluation import Evaluator
-from exactop.identities.failures import Misfit
-from exactop.identities.relations import decide
-from exactop.identities.sources import BernsteinSzego
-from exactop.identities.statement import Statement
-from exactop.identities.twin import twin, with_children
-from exactop.notation.expression import (
+from exactop.expressions.tree import (
     Attribute,
     Call,
     Indexed,
@@ -25,7 +17,15 @@ from exactop.notation.expression import (
     Sum,
     walk,
 )
-from exactop.notation.text import text
+from exactop.identities import catalogue
+from exactop.identities.catalogue import ENTRIES
+from exactop.identities.evaluation import Evaluator
+from exactop.identities.failures import Misfit
+from exactop.identities.relations import decide
+from exactop.identities.sources import BernsteinSzego
+from exactop.identities.statement import Statement
+from exactop.identities.twin import twin, with_children
+from exactop.printing.formula_text import text
 
 MINUS_ONE = Number(fmpq(-1))
 OPPOSITE = {"<": ">", ">": "<", "<=": ">=", ">=": "<="}

@@ -2,11 +2,11 @@ import pytest
 import sympy
 
 import exactop as xo
-from exactop.notation.blocks import Equation, Heading, Paragraph, Table
-from exactop.notation.expression import ZERO, Decimal, Enclosure, Symbol, multiply
-from exactop.notation.facts import jsonable
-from exactop.notation.known import Known
-from exactop.notation.plain import PlainWriter
+from exactop.expressions.tree import ZERO, Decimal, Enclosure, Symbol, multiply
+from exactop.known import Known
+from exactop.printing.blocks import Equation, Heading, Paragraph, Table
+from exactop.printing.json_values import jsonable
+from exactop.printing.plain_text import PlainWriter
 
 
 def test_blocks_as_text():

@@ -7,12 +7,12 @@ from flint import fmpq, fmpz
 from hypothesis import given, settings
 
 from exactop.errors import InputError
-from exactop.notation.blocks import Equation, Heading, Paragraph, Table
-from exactop.notation.display import Result
-from exactop.notation.expression import Array, Decimal, Number, Sum, Symbol, multiply
-from exactop.notation.latex import for_notebook, latex
-from exactop.notation.parser import parse, parse_identity
-from exactop.notation.typeset.scaling import pulled_out
+from exactop.expressions.parser import parse, parse_identity
+from exactop.expressions.tree import Array, Decimal, Number, Sum, Symbol, multiply
+from exactop.printing.blocks import Equation, Heading, Paragraph, Table
+from exactop.printing.latex import for_notebook, latex
+from exactop.printing.tex.common_factors import pulled_out
+from exactop.results import Result
 from tests.notation.trees import has_value, trees, value
 from tests.tex import complaints, needs_tex, paper
 

@@ -10,12 +10,12 @@ import pytest
 import sympy
 
 from exactop.errors import InputError
-from exactop.notation.dialects import to_text
-from exactop.notation.expression import Symbol
-from exactop.notation.facts import jsonable
-from exactop.notation.latex import for_notebook, latex
-from exactop.notation.parser import parse
-from exactop.notation.symbols import fresh_name
+from exactop.expressions.parser import parse
+from exactop.expressions.symbols import fresh_name
+from exactop.expressions.tree import Symbol
+from exactop.printing.dialects import to_text
+from exactop.printing.json_values import jsonable
+from exactop.printing.latex import for_notebook, latex
 from tests.tex import complaints, needs_tex, paper
 
 MEANT = {

@@ -8,7 +8,8 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from exactop.errors import InputError, TooLargeError
-from exactop.notation.expression import (
+from exactop.expressions.parser import parse, parse_identity
+from exactop.expressions.tree import (
     Attribute,
     Call,
     Indexed,
@@ -18,9 +19,8 @@ from exactop.notation.expression import (
     Symbol,
     walk,
 )
-from exactop.notation.latex import latex
-from exactop.notation.parser import parse, parse_identity
-from exactop.notation.text import text
+from exactop.printing.formula_text import text
+from exactop.printing.latex import latex
 from exactop.runtime import limits
 from tests.notation.trees import POINT, has_value, trees, value
 

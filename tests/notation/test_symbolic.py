@@ -4,10 +4,10 @@ from flint import fmpq
 from hypothesis import given, settings
 
 from exactop.errors import InputError
-from exactop.notation.expression import Array, Decimal, Number, Symbol
-from exactop.notation.parser import parse
-from exactop.notation.symbolic import from_sympy, to_sympy
-from exactop.notation.text import text
+from exactop.expressions.parser import parse
+from exactop.expressions.tree import Array, Decimal, Number, Symbol
+from exactop.printing.formula_text import text
+from exactop.printing.sympy_objects import from_sympy, to_sympy
 from tests.notation.trees import POINT, has_value, trees, value
 
 

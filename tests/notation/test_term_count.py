@@ -4,8 +4,8 @@ import pytest
 import sympy
 
 import exactop as xo
-from exactop.notation.parser import parse
-from exactop.notation.term_count import TermCount
+from exactop.expressions.parser import parse
+from exactop.expressions.term_count import TermCount
 
 PAIRS = [f"(a{k} + b{k})" for k in range(40)]
 

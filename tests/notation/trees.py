@@ -6,7 +6,7 @@ import math
 from flint import fmpq
 from hypothesis import strategies as st
 
-from exactop.notation.expression import (
+from exactop.expressions.tree import (
     IMAGINARY_UNIT,
     Call,
     Constant,

@@ -14,6 +14,7 @@ from typing import Any
 
 from flint import acb, fmpq, fmpq_mpoly, fmpq_poly
 
+from exactop.expressions.tree import Expression, Symbol, add, multiply, power
 from exactop.fields.algebraic.field import NumberField
 from exactop.fields.base import AnyField, Embedding, Field, join
 from exactop.fields.growth import bounded_product
@@ -25,7 +26,6 @@ from exactop.fields.rational_functions import (
     rational_functions,
 )
 from exactop.fields.rationals import RATIONALS
-from exactop.notation.expression import Expression, Symbol, add, multiply, power
 
 # No user can type the empty name, and it sorts first, so it leads in FLINT's division.
 _PRIMITIVE = Symbol("", real=True)

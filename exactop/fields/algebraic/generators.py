@@ -8,8 +8,7 @@ from math import lcm
 
 from flint import acb, arb, fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from exactop.fields.algebraic.isolation import Coefficients, coefficients_of, real_root_balls
-from exactop.notation.expression import (
+from exactop.expressions.tree import (
     ONE,
     Call,
     Constant,
@@ -21,6 +20,7 @@ from exactop.notation.expression import (
     multiply,
     power,
 )
+from exactop.fields.algebraic.isolation import Coefficients, coefficients_of, real_root_balls
 
 
 @dataclass(frozen=True, order=True)

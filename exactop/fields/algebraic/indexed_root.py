@@ -8,6 +8,7 @@ import flint
 from flint import acb, arb, fmpq, fmpq_poly
 
 from exactop.errors import InputError
+from exactop.expressions.tree import Expression, Number, Power, Product, Sum, Symbol, walk
 from exactop.fields.algebraic.isolation import (
     coefficients_of,
     irreducible_factors,
@@ -18,7 +19,6 @@ from exactop.fields.algebraic.isolation import (
 from exactop.fields.algebraic.numbers import in_order, real_roots, root_near
 from exactop.fields.enclosure import working_precision
 from exactop.fields.scalar import Scalar
-from exactop.notation.expression import Expression, Number, Power, Product, Sum, Symbol, walk
 from exactop.runtime import limits
 
 _NO_POLYNOMIAL = "CRootOf needs a polynomial in one symbol, with rational coefficients."

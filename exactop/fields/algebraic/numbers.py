@@ -11,6 +11,7 @@ from math import lcm
 
 from flint import acb, arb, fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
 
+from exactop.expressions.tree import Number, Power
 from exactop.fields.algebraic.field import number_field, too_large
 from exactop.fields.algebraic.generators import Cosine, RealRoot
 from exactop.fields.algebraic.isolation import (
@@ -28,7 +29,6 @@ from exactop.fields.algebraic.primitive import annihilator
 from exactop.fields.enclosure import rising_precisions, working_precision
 from exactop.fields.scalar import I, Scalar
 from exactop.fields.transcendental import computed, enclosed
-from exactop.notation.expression import Number, Power
 
 
 def real_roots(polynomial: fmpq_poly | fmpz_poly) -> list[Scalar]:

@@ -17,8 +17,11 @@ from dataclasses import replace
 from flint import fmpq
 
 from exactop.errors import InputError
-from exactop.notation import vocabulary
-from exactop.notation.expression import (
+from exactop.expressions import vocabulary
+from exactop.expressions.size_bound import check_size
+from exactop.expressions.tidying import HALF
+from exactop.expressions.tokens import Token, mistake, tokenize
+from exactop.expressions.tree import (
     ONE,
     ZERO,
     Attribute,
@@ -34,9 +37,6 @@ from exactop.notation.expression import (
     Sum,
     Symbol,
 )
-from exactop.notation.shapes import HALF
-from exactop.notation.size import check_size
-from exactop.notation.tokens import Token, mistake, tokenize
 from exactop.runtime import limits
 
 _CLOSING = {"(": ")", "[": "]", "{": "}"}

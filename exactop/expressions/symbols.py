@@ -9,8 +9,8 @@ from functools import lru_cache
 from itertools import chain, count
 
 from exactop.errors import InputError
-from exactop.notation.expression import Call, Expression, Symbol, children
-from exactop.notation.parser import parse
+from exactop.expressions.parser import parse
+from exactop.expressions.tree import Call, Expression, Symbol, children
 
 
 def distinct(symbols: Iterable[Symbol]) -> tuple[Symbol, ...]:

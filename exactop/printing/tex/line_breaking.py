@@ -7,7 +7,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from exactop.notation.expression import (
+from exactop.expressions.tidying import product_of, split_sign, terms_of
+from exactop.expressions.tree import (
     ONE,
     Array,
     Attribute,
@@ -23,9 +24,8 @@ from exactop.notation.expression import (
     Sum,
     Symbol,
 )
-from exactop.notation.shapes import product_of, split_sign, terms_of
-from exactop.notation.typeset.escaping import words
-from exactop.notation.typeset.formulas import (
+from exactop.printing.tex.escaping import words
+from exactop.printing.tex.formulas import (
     PLACEHOLDER,
     Formulas,
     adjoint_mark,
@@ -34,8 +34,8 @@ from exactop.notation.typeset.formulas import (
     relation,
     split_decimal,
 )
-from exactop.notation.typeset.terms import split_term
-from exactop.notation.typeset.widths import width
+from exactop.printing.tex.terms import split_term
+from exactop.printing.tex.widths import width
 
 _DIGITS_A_PIECE = 5
 _MOST_ZEROS = 20

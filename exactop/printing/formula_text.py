@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from exactop.notation.expression import (
+from exactop.expressions.symbols import require_same
+from exactop.expressions.tidying import HALF, split_fraction, split_sign, terms_of
+from exactop.expressions.tree import (
     Array,
     Attribute,
     Call,
@@ -19,16 +21,14 @@ from exactop.notation.expression import (
     Sum,
     Symbol,
 )
-from exactop.notation.shapes import HALF, split_fraction, split_sign, terms_of
-from exactop.notation.symbols import require_same
-from exactop.notation.sympy_names import sympy_names
-from exactop.notation.vocabulary import is_plain_symbol
+from exactop.expressions.vocabulary import is_plain_symbol
+from exactop.printing.reserved_names import sympy_names
 
 
 def text(expression: Expression) -> str:
     """SymPy's syntax, which `parse` reads back.
 
-    >>> from exactop.notation.parser import parse
+    >>> from exactop.expressions.parser import parse
     >>> text(parse("1/3 - √2 z^2/5"))
     '1/3 - sqrt(2)*z**2/5'
     """

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from exactop.notation.blocks import Block, Equation, Heading, Paragraph, Table
-from exactop.notation.expression import Array
-from exactop.notation.text import Printer
-from exactop.notation.values import expression_of
+from exactop.expressions.tree import Array
+from exactop.printing.blocks import Block, Equation, Heading, Paragraph, Table
+from exactop.printing.formula_text import Printer
+from exactop.printing.values import expression_of
 
 _WIDTH = 100
 

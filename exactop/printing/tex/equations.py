@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
 
-from exactop.notation.expression import ZERO, Array, Expression, Product, Sum, Symbol
-from exactop.notation.shapes import factors_of
-from exactop.notation.typeset.breaking import Cutter, fill
-from exactop.notation.typeset.formulas import Formulas, Size, bracketed, is_tall, relation
-from exactop.notation.typeset.scaling import pulled_out
-from exactop.notation.typeset.widths import width
+from exactop.expressions.tidying import factors_of
+from exactop.expressions.tree import ZERO, Array, Expression, Product, Sum, Symbol
+from exactop.printing.tex.common_factors import pulled_out
+from exactop.printing.tex.formulas import Formulas, Size, bracketed, is_tall, relation
+from exactop.printing.tex.line_breaking import Cutter, fill
+from exactop.printing.tex.widths import width
 
 _MOST_MATRIX_ROWS = 26
 _MOST_DISPLAYED_ROWS = 6

@@ -20,17 +20,17 @@ class Expression(Storable):
     # Users meet trees as the results of `rounded`. The printers import this module.
 
     def __repr__(self) -> str:
-        from exactop.notation.plain import PlainWriter
+        from exactop.printing.plain_text import PlainWriter
 
         return PlainWriter().value(self)
 
     def _repr_latex_(self) -> str | None:
-        from exactop.notation.latex import for_notebook
+        from exactop.printing.latex import for_notebook
 
         return for_notebook(self)
 
     def to_sympy(self) -> Any:
-        from exactop.notation.symbolic import to_sympy
+        from exactop.printing.sympy_objects import to_sympy
 
         return to_sympy(self)
 

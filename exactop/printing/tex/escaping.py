@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterator
 from itertools import groupby
 
-from exactop.notation.tokens import GREEK
+from exactop.expressions.tokens import GREEK
 
 # These are set in math mode, where pdflatex, MathJax and KaTeX agree on them.
 _MATH = (

@@ -6,11 +6,11 @@ from collections.abc import Callable, Mapping
 from enum import Enum
 from typing import Any
 
-from exactop.notation.expression import Array, Enclosure, Expression, Symbol
-from exactop.notation.symbolic import to_sympy
-from exactop.notation.symbols import usual_spelling
-from exactop.notation.text import SympifyPrinter, quoted
-from exactop.notation.values import expression_of
+from exactop.expressions.symbols import usual_spelling
+from exactop.expressions.tree import Array, Enclosure, Expression, Symbol
+from exactop.printing.formula_text import SympifyPrinter, quoted
+from exactop.printing.sympy_objects import to_sympy
+from exactop.printing.values import expression_of
 
 
 def jsonable(facts: dict[str, object], digits: int | None = None) -> dict[str, Any]:

@@ -6,10 +6,10 @@ import re
 from collections.abc import Mapping
 
 from exactop.errors import InputError
-from exactop.notation.tokens import GREEK
-from exactop.notation.typeset.escaping import words
-from exactop.notation.typeset.spelling import OBJECTS
-from exactop.notation.typeset.written_names import VARIANTS, parts_of
+from exactop.expressions.tokens import GREEK
+from exactop.printing.tex.escaping import words
+from exactop.printing.tex.latex_names import VARIANTS, parts_of
+from exactop.printing.tex.notation import OBJECTS
 
 
 class Names:

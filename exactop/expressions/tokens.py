@@ -9,7 +9,7 @@ from typing import NamedTuple
 from flint import fmpq, fmpz
 
 from exactop.errors import InputError
-from exactop.notation.floats import numeral_value
+from exactop.expressions.floats import numeral_value
 from exactop.runtime import limits
 
 # Regular expressions for the pieces of a number.

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from flint import fmpq
 
-from exactop.notation.expression import (
+from exactop.expressions.tree import (
     ONE,
     Decimal,
     Expression,

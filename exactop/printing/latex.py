@@ -6,12 +6,12 @@ from collections.abc import Callable, Mapping
 from typing import Any, Literal, TypeVar
 
 from exactop.errors import InputError
-from exactop.notation.blocks import Block, Equation
-from exactop.notation.typeset.equations import Row, joined, pages
-from exactop.notation.typeset.formulas import Formulas
-from exactop.notation.typeset.names import Names
-from exactop.notation.typeset.writer import Writer
-from exactop.notation.values import check_digits
+from exactop.printing.blocks import Block, Equation
+from exactop.printing.tex.equations import Row, joined, pages
+from exactop.printing.tex.formulas import Formulas
+from exactop.printing.tex.names import Names
+from exactop.printing.tex.writer import Writer
+from exactop.printing.values import check_digits
 
 Form = Literal["formula", "fragment", "document"]
 _Written = TypeVar("_Written")

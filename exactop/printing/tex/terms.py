@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from exactop.notation.expression import (
+from exactop.expressions.tidying import HALF, factors_of, product_of, split_fraction, terms_of
+from exactop.expressions.tree import (
     ONE,
     Array,
     Attribute,
@@ -20,7 +21,6 @@ from exactop.notation.expression import (
     Symbol,
     power,
 )
-from exactop.notation.shapes import HALF, factors_of, product_of, split_fraction, terms_of
 
 # Below this, √2/2 is as good as 1/√2.
 _LONG_RADICAND = 100

@@ -9,17 +9,17 @@ from itertools import groupby
 from typing import cast
 
 from exactop.errors import InputError
-from exactop.notation.blocks import Block, Equation, Heading, Paragraph, Table
-from exactop.notation.expression import Expression, Symbol
-from exactop.notation.parser import parse_identity
-from exactop.notation.typeset.breaking import Cutter, Piece, fill, piece
-from exactop.notation.typeset.equations import Aligner, Row, Statement, joined, pages
-from exactop.notation.typeset.escaping import prose, words
-from exactop.notation.typeset.formulas import Formulas
-from exactop.notation.typeset.spelling import OBJECTS
-from exactop.notation.typeset.tables import Cell, arrays, tabular
-from exactop.notation.typeset.widths import text_width, width
-from exactop.notation.values import expression_of
+from exactop.expressions.parser import parse_identity
+from exactop.expressions.tree import Expression, Symbol
+from exactop.printing.blocks import Block, Equation, Heading, Paragraph, Table
+from exactop.printing.tex.equations import Aligner, Row, Statement, joined, pages
+from exactop.printing.tex.escaping import prose, words
+from exactop.printing.tex.formulas import Formulas
+from exactop.printing.tex.line_breaking import Cutter, Piece, fill, piece
+from exactop.printing.tex.notation import OBJECTS
+from exactop.printing.tex.tables import Cell, arrays, tabular
+from exactop.printing.tex.widths import text_width, width
+from exactop.printing.values import expression_of
 
 _LINES_AN_ALIGNMENT = 300
 _SECTIONS = (r"\section*", r"\subsection*", r"\subsubsection*")

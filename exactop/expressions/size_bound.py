@@ -5,7 +5,7 @@ from __future__ import annotations
 from math import log2
 from typing import NamedTuple
 
-from exactop.notation.expression import (
+from exactop.expressions.tree import (
     Expression,
     Number,
     Power,

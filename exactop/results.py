@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
-from exactop.notation.blocks import Block, Paragraph
-from exactop.notation.expression import Expression
-from exactop.notation.facts import sympified
-from exactop.notation.plain import PlainWriter
-from exactop.notation.symbolic import to_sympy
+from exactop.expressions.tree import Expression
 from exactop.pickling import Storable
+from exactop.printing.blocks import Block, Paragraph
+from exactop.printing.json_values import sympified
+from exactop.printing.plain_text import PlainWriter
+from exactop.printing.sympy_objects import to_sympy
 
 
 class Displayable(Storable):
@@ -34,12 +34,12 @@ class Displayable(Storable):
         return PlainWriter().value(self)
 
     def _repr_latex_(self) -> str | None:
-        from exactop.notation.latex import for_notebook
+        from exactop.printing.latex import for_notebook
 
         return for_notebook(self)
 
     def _latex(self, printer: object = None) -> str:
-        from exactop.notation.latex import latex
+        from exactop.printing.latex import latex
 
         return latex(self)
 
@@ -82,11 +82,11 @@ class Result(Storable):
         return PlainWriter().blocks(self.noted_blocks())
 
     def _repr_latex_(self) -> str | None:
-        from exactop.notation.latex import for_notebook
+        from exactop.printing.latex import for_notebook
 
         return for_notebook(self)
 
     def _latex(self, printer: object = None) -> str:
-        from exactop.notation.latex import latex
+        from exactop.printing.latex import latex
 
         return latex(self, form="formula")

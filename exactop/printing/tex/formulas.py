@@ -5,7 +5,13 @@ from __future__ import annotations
 import re
 from typing import Literal
 
-from exactop.notation.expression import (
+from exactop.expressions.symbols import require_same
+from exactop.expressions.tidying import (
+    product_of,
+    split_sign,
+    terms_of,
+)
+from exactop.expressions.tree import (
     Array,
     Attribute,
     Call,
@@ -22,16 +28,10 @@ from exactop.notation.expression import (
     Sum,
     Symbol,
 )
-from exactop.notation.shapes import (
-    product_of,
-    split_sign,
-    terms_of,
-)
-from exactop.notation.symbols import require_same
-from exactop.notation.typeset.escaping import words
-from exactop.notation.typeset.names import Names
-from exactop.notation.typeset.spelling import ACCENTS, CALLS, CLOSED
-from exactop.notation.typeset.terms import split_term
+from exactop.printing.tex.escaping import words
+from exactop.printing.tex.names import Names
+from exactop.printing.tex.notation import ACCENTS, CALLS, CLOSED
+from exactop.printing.tex.terms import split_term
 
 RELATIONS = {"==": "=", "=": "=", "<": "<", ">": ">", "<=": r"\le", ">=": r"\ge", "!=": r"\ne"}
 PLACEHOLDER = r"#([fb]?)([1-9*])"

@@ -9,9 +9,9 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from exactop.errors import InputError
-from exactop.notation.expression import Array, Expression, Number
-from exactop.notation.parser import parse_identity
-from exactop.notation.symbolic import from_sympy, is_sympy
+from exactop.expressions.parser import parse_identity
+from exactop.expressions.tree import Array, Expression, Number
+from exactop.printing.sympy_objects import from_sympy, is_sympy
 from exactop.runtime import limits
 
 

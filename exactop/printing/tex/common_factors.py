@@ -6,7 +6,8 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
-from exactop.notation.expression import (
+from exactop.expressions.tidying import factors_of, terms_of
+from exactop.expressions.tree import (
     ONE,
     ZERO,
     Array,
@@ -19,7 +20,6 @@ from exactop.notation.expression import (
     add,
     multiply,
 )
-from exactop.notation.shapes import factors_of, terms_of
 
 # A common denominator that is this much longer than any single one shortens nothing.
 _MOST_GROWTH = 2
@@ -28,8 +28,8 @@ _MOST_GROWTH = 2
 def pulled_out(expression: Expression) -> Expression:
     """The same value as scale * rest, or unchanged if nothing is common.
 
-    >>> from exactop.notation.parser import parse
-    >>> from exactop.notation.text import text
+    >>> from exactop.expressions.parser import parse
+    >>> from exactop.printing.formula_text import text
     >>> text(pulled_out(parse("sqrt(2)*z/6 - sqrt(2)*(1/3 + I/2)")))
     'sqrt(2)*(z - (2 + 3*I))/6'
     """

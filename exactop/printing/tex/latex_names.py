@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from exactop.notation.tokens import GREEK
+from exactop.expressions.tokens import GREEK
 
 VARIANTS = ("varepsilon", "vartheta", "varpi", "varrho", "varsigma", "varphi", "varkappa", "ell")
 _LETTERS = (*GREEK.values(), *VARIANTS)

@@ -8,7 +8,9 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from exactop.errors import InputError
-from exactop.notation.expression import (
+from exactop.expressions.floats import float_value, verbatim
+from exactop.expressions.parser import parse
+from exactop.expressions.tree import (
     IMAGINARY_UNIT,
     Array,
     Attribute,
@@ -25,10 +27,8 @@ from exactop.notation.expression import (
     Symbol,
     walk,
 )
-from exactop.notation.floats import float_value, verbatim
-from exactop.notation.parser import parse
-from exactop.notation.text import text
-from exactop.notation.vocabulary import FUNCTIONS
+from exactop.expressions.vocabulary import FUNCTIONS
+from exactop.printing.formula_text import text
 
 # SymPy tries to factor what is under a root, which takes seconds on numbers longer than this.
 _LONGEST_RADICAND_BITS = 600

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from exactop.notation.expression import (
+from exactop.expressions.tree import (
     Call,
     Expression,
     Number,

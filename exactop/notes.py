@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import ParamSpec, TypeVar
 
-from exactop.notation.display import Result
+from exactop.results import Result
 
 Answer = TypeVar("Answer", bound=Result)
 Arguments = ParamSpec("Arguments")

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from typing import Any, ClassVar
 
 from exactop.errors import InputError
-from exactop.notation.expression import (
+from exactop.expressions.tree import (
     Call,
     Decimal,
     Enclosure,
@@ -18,9 +18,9 @@ from exactop.notation.expression import (
     Symbol,
     walk,
 )
-from exactop.notation.facts import converted, key_text
-from exactop.notation.text import Printer, SympifyPrinter
-from exactop.notation.values import check_digits, expression_of
+from exactop.printing.formula_text import Printer, SympifyPrinter
+from exactop.printing.json_values import converted, key_text
+from exactop.printing.values import check_digits, expression_of
 
 _LONGEST_MATLAB_NAME = 63
 _MATLAB_NAMES = frozenset({

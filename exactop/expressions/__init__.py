@@ -1,0 +1,1 @@
+"""The expression tree: its grammar, its bounds and its evaluation. Nothing here prints."""

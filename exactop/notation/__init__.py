@@ -1,1 +1,0 @@
-"""Expressions to and from text and LaTeX. Nothing here computes."""
