@@ -15,8 +15,8 @@ from benchmarks.cases import EXAMPLES, Case
 from benchmarks.measuring import MODULUS, Answer, Trial, residue, residues
 from exactop.cli.output import Output
 from exactop.documents.sections import LevelPart
-from exactop.fields.scalar import Scalar
 from exactop.linalg.minors import Minors
+from exactop.scalars.scalar import Scalar
 
 
 def _functional(case: Case) -> xo.Functional:

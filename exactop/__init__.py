@@ -24,8 +24,7 @@ if TYPE_CHECKING:
     from exactop.errors import TooLargeError as TooLargeError
     from exactop.errors import UndecidedError as UndecidedError
     from exactop.expressions.floats import floats as floats
-    from exactop.fields.precision import exactly as exactly
-    from exactop.fields.reading import scalar as scalar
+    from exactop.fields.fallback import exactly as exactly
     from exactop.formats.conventions import levinson as levinson
     from exactop.formats.conventions import verblunsky as verblunsky
     from exactop.formats.export import to_flint as to_flint
@@ -45,6 +44,7 @@ if TYPE_CHECKING:
     from exactop.printing.latex import latex as latex
     from exactop.runtime.jobs import parallel as parallel
     from exactop.runtime.limits import limits as limits
+    from exactop.scalars.reading import scalar as scalar
     from exactop.stability.bernstein_szego import bernstein_szego as bernstein_szego
     from exactop.stability.entropy import maximum_entropy as maximum_entropy
     from exactop.stability.factorisation import factor as factor
@@ -62,8 +62,8 @@ _HOME = {
     "derive": "closed_forms.derivation",
     "plot_discs": "documents.regions",
     "plot_region": "documents.regions",
-    "exactly": "fields.precision",
-    "scalar": "fields.reading",
+    "exactly": "fields.fallback",
+    "scalar": "scalars.reading",
     "levinson": "formats.conventions",
     "verblunsky": "formats.conventions",
     "to_flint": "formats.export",

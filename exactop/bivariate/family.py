@@ -8,12 +8,12 @@ from functools import cached_property
 from exactop.bivariate import integer_route
 from exactop.bivariate.level import Level
 from exactop.bivariate.rows import OrthogonalRows, Strip
-from exactop.fields.roots import Roots
-from exactop.fields.scalar import Scalar
 from exactop.moments import Moments
 from exactop.moments.table import Index
 from exactop.pickling import Storable
 from exactop.runtime.progress import track
+from exactop.scalars.root_extraction import Roots
+from exactop.scalars.scalar import Scalar
 
 
 class Family(Storable):

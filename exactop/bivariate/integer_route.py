@@ -10,12 +10,12 @@ from itertools import pairwise
 from flint import fmpq, fmpz
 
 from exactop.bivariate.rows import OrthogonalRows
-from exactop.fields.scalar import Scalar
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.modular import solver
 from exactop.linalg.modular.table import IntegerMoments, Parts, ZeroMinorError
 from exactop.moments import Moments
 from exactop.moments.table import Index, levels_up_to
+from exactop.scalars.scalar import Scalar
 
 # Denominators that outgrow the first moments by fewer bits than this are always cleared.
 _DENOMINATOR_GROWTH = 128

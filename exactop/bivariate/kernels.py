@@ -9,11 +9,11 @@ from exactop.bivariate.level import Level
 from exactop.errors import InputError
 from exactop.expressions.symbols import fresh_name
 from exactop.expressions.tree import Call, Expression, Symbol, add, multiply, power
-from exactop.fields.reading import scalar
-from exactop.fields.scalar import Scalar, symbol_names
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Exponents, Polynomial, monomials
 from exactop.results import Displayable
+from exactop.scalars.reading import scalar
+from exactop.scalars.scalar import Scalar, symbol_names
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING
 
 from exactop.bivariate.rows import OrthogonalRows
 from exactop.errors import InputError
-from exactop.fields.precision import notices
-from exactop.fields.scalar import ZERO, Scalar
+from exactop.fields.fallback import notices
 from exactop.known import Known
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial, monomials
 from exactop.printing.blocks import Block, Equation
 from exactop.results import Result
+from exactop.scalars.scalar import ZERO, Scalar
 
 if TYPE_CHECKING:
     from exactop.bivariate.family import Family

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from exactop.fields.scalar import ONE, Scalar
 from exactop.linalg.cholesky import udu
 from exactop.linalg.matrix import Matrix
 from exactop.matrix_polynomials.levinson import Predictors
 from exactop.moments import Moments
+from exactop.scalars.scalar import ONE, Scalar
 
 
 @dataclass(frozen=True)

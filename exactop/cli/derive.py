@@ -16,10 +16,10 @@ from exactop.closed_forms.vanishing import Vanishing
 from exactop.documents import regions
 from exactop.documents.figure import check_plot_path
 from exactop.errors import InputError
-from exactop.fields.provisos import proviso_blocks
 from exactop.printing.blocks import Block
 from exactop.regions.assumptions import assumption_blocks
 from exactop.results import Result
+from exactop.scalars.provisos import proviso_blocks
 
 _MATRIX = re.compile(r"\s*(\w+?)\s*(?:\[\s*([0-9]{1,9})\s*,\s*([0-9]{1,9})\s*\])?\s*")
 

@@ -5,7 +5,7 @@ import click
 from exactop.cli.frame import command
 from exactop.documents.figure import check_plot_path
 from exactop.documents.spectra import plot_density
-from exactop.fields.precision import DEFAULT_DIGITS
+from exactop.fields.fallback import DEFAULT_DIGITS
 from exactop.results import Result
 from exactop.stability import factorisation
 

@@ -14,7 +14,7 @@ from exactop.cli.job_options import job_options
 from exactop.cli.output import FORMATS, FallenBack, Output
 from exactop.cli.terminal import showing_progress
 from exactop.expressions.floats import READINGS, floats
-from exactop.fields import precision
+from exactop.fields import fallback as precision
 from exactop.notes import keeps_notes, noted
 from exactop.printing.values import check_digits
 from exactop.results import Result

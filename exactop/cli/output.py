@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from exactop.errors import InputError
-from exactop.fields import precision
+from exactop.fields import fallback as precision
 from exactop.formats.json_file import FORMAT
 from exactop.formats.output import write_atomically
 from exactop.known import Known

@@ -11,12 +11,12 @@ from exactop.closed_forms.formula import where
 from exactop.closed_forms.given import UHAT, Given
 from exactop.closed_forms.writer import Writer
 from exactop.errors import TooLargeError
-from exactop.fields.scalar import ONE, ZERO
 from exactop.functional import Functional
 from exactop.known import Known
 from exactop.moments.table import Index, indices_up_to, levels_up_to
 from exactop.parameters.verdict import Positivity, Verdict
 from exactop.printing.blocks import Block, Equation
+from exactop.scalars.scalar import ONE, ZERO
 
 # With so few symbols Section 5 reaches levels that are too high for closed forms.
 _SYMBOLS_FOR_SECTION_5 = 2

@@ -15,12 +15,12 @@ from exactop.closed_forms.flat import Flat, degrees, is_over_rationals, is_polyn
 from exactop.closed_forms.signs import Signs
 from exactop.errors import InputError, TooLargeError, UndecidedError
 from exactop.expressions.tree import Symbol
-from exactop.fields.growth import too_large
-from exactop.fields.monomials import Root
+from exactop.fields.bounded_products import too_large
 from exactop.fields.rational_functions import primitive
 from exactop.fields.rationals import RATIONALS
-from exactop.fields.scalar import ONE, ZERO, I, Scalar
 from exactop.runtime import limits
+from exactop.scalars.scalar import ONE, ZERO, I, Scalar
+from exactop.scalars.square_roots import Root
 
 _TERMS_EXPANDED = 1500
 _ROOTS_EXPANDED = 4

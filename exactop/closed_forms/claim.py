@@ -11,10 +11,10 @@ from exactop.closed_forms.given import UHAT, Place
 from exactop.closed_forms.writer import replaced
 from exactop.errors import InputError
 from exactop.expressions.tree import Expression, Symbol, walk
-from exactop.fields.growth import too_large
-from exactop.fields.reading import as_expression
+from exactop.fields.bounded_products import too_large
 from exactop.moments.table import Index
 from exactop.runtime import limits
+from exactop.scalars.reading import as_expression
 
 _WHERE = re.compile(r"\bwhere\b")
 _NAMING = re.compile(r"(?<!\w)([^\W\d]\w*(?:\[[-0-9, ]*\])?)\s*==?")

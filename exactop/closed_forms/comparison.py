@@ -19,9 +19,6 @@ from exactop.closed_forms.valuation import Expansion, at_point
 from exactop.errors import InputError, TooLargeError, UndecidedError
 from exactop.expressions.symbols import free_symbols, require_same
 from exactop.expressions.tree import Expression, Symbol, walk
-from exactop.fields.reading import scalar
-from exactop.fields.scalar import Scalar
-from exactop.fields.substitution import means
 from exactop.known import Known
 from exactop.moments.given import differ
 from exactop.moments.table import Index, known_from
@@ -29,6 +26,9 @@ from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
 from exactop.results import Result
 from exactop.runtime import limits
+from exactop.scalars.reading import scalar
+from exactop.scalars.scalar import Scalar
+from exactop.scalars.substitution import means
 
 if TYPE_CHECKING:
     from exactop.closed_forms.derivation import Derivation

@@ -9,13 +9,13 @@ from exactop.closed_forms.given import MOMENT, PARAMETER, Entry, Given, Place, i
 from exactop.errors import InputError
 from exactop.expressions.symbols import free_symbols, require_same
 from exactop.expressions.tree import Expression, Symbol, walk
-from exactop.fields.reading import RealSymbols, as_expression, scalar
-from exactop.fields.scalar import Scalar
-from exactop.fields.substitution import admitted, in_common_symbols, means
 from exactop.moments.given import differ
 from exactop.moments.table import Index
 from exactop.printing.formula_text import text
 from exactop.regions.assumptions import Assumptions, made_real, rewritten, with_ordered
+from exactop.scalars.reading import RealSymbols, as_expression, scalar
+from exactop.scalars.scalar import Scalar
+from exactop.scalars.substitution import admitted, in_common_symbols, means
 
 Constraints = str | Iterable[str] | Mapping[object, object]
 

@@ -10,10 +10,10 @@ from exactop.closed_forms.given import MOMENT, PARAMETER, UHAT, Given
 from exactop.closed_forms.steps import step_at
 from exactop.closed_forms.valuation import Expansion
 from exactop.errors import InputError, NotPositiveError
-from exactop.fields.scalar import Scalar
 from exactop.functional import Functional
 from exactop.moments.table import Index, levels_up_to
 from exactop.regions.assumptions import names_in
+from exactop.scalars.scalar import Scalar
 
 
 def given_of(functional: Functional, level: Index | None = None, fill: bool = False) -> Given:

@@ -19,7 +19,7 @@ from exactop.closed_forms.factored import ONE, ZERO, Factored
 from exactop.closed_forms.given import MOMENT, PARAMETER, Given
 from exactop.errors import NotPositiveError
 from exactop.expressions.tree import Relation
-from exactop.fields.growth import too_large
+from exactop.fields.bounded_products import too_large
 from exactop.moments.table import Index, Moments
 from exactop.regions.assumptions import spelled
 from exactop.runtime import limits

@@ -24,7 +24,6 @@ from exactop.closed_forms.vanishing import Vanishing, k_vanishes
 from exactop.closed_forms.writer import Writer
 from exactop.errors import InputError
 from exactop.expressions.tree import Symbol
-from exactop.fields.reading import RealSymbols
 from exactop.functional import Functional
 from exactop.known import Known
 from exactop.moments.table import Index, level_within, levels_up_to, new_indices
@@ -39,6 +38,7 @@ from exactop.regions.assumptions import (
 )
 from exactop.results import Result
 from exactop.runtime import limits, progress
+from exactop.scalars.reading import RealSymbols
 
 _LETTERS = {"parameters": PARAMETER, "moments": MOMENT}
 # A condition with more symbols than this, written out, is not held against the assumptions.

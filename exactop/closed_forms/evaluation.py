@@ -11,10 +11,10 @@ from flint import fmpq
 
 from exactop.errors import InputError
 from exactop.expressions.tree import Call, Expression, Power, Product, Sum, Symbol, walk
-from exactop.fields.monomials import Root
-from exactop.fields.reading import scalar
-from exactop.fields.scalar import ZERO, Scalar
 from exactop.printing.formula_text import text
+from exactop.scalars.reading import scalar
+from exactop.scalars.scalar import ZERO, Scalar
+from exactop.scalars.square_roots import Root
 
 
 class Arithmetic(Protocol):

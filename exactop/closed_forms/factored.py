@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from math import prod
 
-from exactop.fields import scalar
-from exactop.fields.scalar import Scalar
+from exactop.scalars import scalar
+from exactop.scalars.scalar import Scalar
 
 
 @dataclass(eq=False, repr=False)

@@ -7,10 +7,10 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-from exactop.fields.monomials import NO_ROOTS, Root
 from exactop.fields.rational_functions import RationalFunctions, rational_functions
-from exactop.fields.scalar import ZERO, I, Scalar
 from exactop.printing.formula_text import text
+from exactop.scalars.scalar import ZERO, I, Scalar
+from exactop.scalars.square_roots import NO_ROOTS, Root
 
 Exponents = tuple[int, ...]
 

@@ -14,8 +14,8 @@ from exactop.closed_forms.factored import Atom, Factored, clearing_factor, commo
 from exactop.closed_forms.flat import Flat, is_plain, length
 from exactop.closed_forms.polish import Polisher, cost
 from exactop.expressions.tree import Expression, Symbol, walk
-from exactop.fields.monomials import Root
-from exactop.fields.scalar import ONE, ZERO, Scalar
+from exactop.scalars.scalar import ONE, ZERO, Scalar
+from exactop.scalars.square_roots import Root
 
 Terms = tuple[Factored, ...]
 

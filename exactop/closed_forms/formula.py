@@ -11,10 +11,10 @@ from exactop.closed_forms.forms import Forms, Terms
 from exactop.closed_forms.valuation import at_point
 from exactop.closed_forms.writer import Definition, Writer
 from exactop.expressions.tree import Array, Expression
-from exactop.fields.scalar import ZERO, Scalar
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.printing.sympy_objects import to_sympy
 from exactop.results import Result
+from exactop.scalars.scalar import ZERO, Scalar
 
 _SIZE_FOR_SYMPY = 30
 

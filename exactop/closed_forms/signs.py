@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from exactop.closed_forms.factored import Atom, Factored
 from exactop.closed_forms.flat import length
-from exactop.fields import scalar
+from exactop.scalars import scalar
 
 
 class Signs:

@@ -2,7 +2,7 @@
 
 from exactop.closed_forms.given import UHAT, Given
 from exactop.expressions.tree import Symbol
-from exactop.fields.growth import too_large
+from exactop.fields.bounded_products import too_large
 from exactop.moments.table import Index
 from exactop.runtime import limits
 

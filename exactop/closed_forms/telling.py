@@ -8,10 +8,10 @@ from exactop.closed_forms.formula import where
 from exactop.closed_forms.given import UHAT
 from exactop.closed_forms.writer import Writer
 from exactop.expressions.tree import Symbol, indexed_name
-from exactop.fields.provisos import proviso_blocks
 from exactop.moments.table import new_indices
 from exactop.printing.blocks import Block, Equation, Heading, Paragraph
 from exactop.regions.assumptions import assumption_blocks
+from exactop.scalars.provisos import proviso_blocks
 
 if TYPE_CHECKING:
     from exactop.closed_forms.derivation import Derivation

@@ -11,9 +11,9 @@ from exactop.closed_forms.evaluation import Arithmetic, Evaluator, Exact
 from exactop.closed_forms.factored import Atom, Factored
 from exactop.errors import InputError
 from exactop.expressions.tree import Symbol
-from exactop.fields.reading import scalar
-from exactop.fields.scalar import Scalar
-from exactop.fields.substitution import Keys, admitted
+from exactop.scalars.reading import scalar
+from exactop.scalars.scalar import Scalar
+from exactop.scalars.substitution import Keys, admitted
 
 
 class Valuation:

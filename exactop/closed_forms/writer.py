@@ -29,7 +29,7 @@ from exactop.expressions.tree import (
     multiply,
     power,
 )
-from exactop.fields.scalar import ONE, Scalar
+from exactop.scalars.scalar import ONE, Scalar
 
 Definition = tuple[Symbol, Expression]
 

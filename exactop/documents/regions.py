@@ -14,10 +14,10 @@ from exactop.closed_forms.valuation import Valuation
 from exactop.documents.figure import PlotPath, new_figure, saved
 from exactop.errors import InputError, NotPositiveError
 from exactop.expressions.tree import Symbol, indexed_name
-from exactop.fields.scalar import ZERO, Scalar
 from exactop.functional import Functional
 from exactop.moments.table import indices_up_to
 from exactop.printing.latex import latex
+from exactop.scalars.scalar import ZERO, Scalar
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

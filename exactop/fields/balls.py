@@ -13,10 +13,10 @@ from flint import acb, acb_mat, arb_mat, fmpq
 from exactop.errors import InputError
 from exactop.expressions.tree import Expression
 from exactop.fields.base import AnyField, Field, Shape3
+from exactop.fields.fallback import DEFAULT_DIGITS, announce
 from exactop.fields.gaussian import GAUSSIAN, Pair
-from exactop.fields.precision import DEFAULT_DIGITS, announce
+from exactop.fields.lazy_balls import Recipe
 from exactop.fields.rationals import RATIONALS
-from exactop.fields.recipes import Recipe
 
 
 def fall_back(reason: str) -> Balls:
@@ -71,7 +71,7 @@ class Balls(Field[Recipe]):
         return ball
 
     def expression(self, element: Recipe) -> Expression:
-        from exactop.fields.scalar import Scalar
+        from exactop.scalars.scalar import Scalar
 
         return Scalar.of(self, element).rounded(DEFAULT_DIGITS)
 

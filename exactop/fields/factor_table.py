@@ -18,7 +18,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz, fmpz_mpoly, fmpz_mpoly
 from flint.utils.flint_exceptions import DomainError
 
 from exactop.errors import UndecidedError
-from exactop.fields.growth import bounded_product
+from exactop.fields.bounded_products import bounded_product
 
 _LONGEST_TO_FACTOR = 600
 

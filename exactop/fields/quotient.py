@@ -7,7 +7,7 @@ from typing import Any
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
-from exactop.fields.growth import bounded_product
+from exactop.fields.bounded_products import bounded_product
 
 
 class Quotient:

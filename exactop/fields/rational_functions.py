@@ -17,13 +17,13 @@ from exactop.errors import UndecidedError
 from exactop.expressions.symbols import distinct, real_and_complex
 from exactop.expressions.tree import Call, Expression, Number, Symbol, add, multiply, power
 from exactop.fields.base import AnyField, Embedding, Field, Shape3
+from exactop.fields.bounded_products import bounded_product
 from exactop.fields.gaussian_fractions import lowest_terms
-from exactop.fields.growth import bounded_product
 from exactop.fields.quotient import Quotient, common_denominator
 from exactop.fields.rationals import RATIONALS
 
 if TYPE_CHECKING:
-    from exactop.fields.algebraic.field import NumberField
+    from exactop.fields.algebraic.number_field import NumberField
 
 
 def rational_functions(symbols: Iterable[Symbol]) -> RationalFunctions:

@@ -8,13 +8,13 @@ from collections.abc import Callable, Mapping
 from flint import fmpq
 
 from exactop.errors import InputError, NotPositiveError
-from exactop.fields.scalar import Scalar
 from exactop.formats.entries import LETTERS
 from exactop.formats.source import brief
 from exactop.functional import Functional
 from exactop.moments.given import differ
 from exactop.moments.table import Index
 from exactop.printing.formula_text import text
+from exactop.scalars.scalar import Scalar
 
 Tables = Mapping[str, Mapping[Index, Scalar]]
 Derived = dict[tuple[str, Index], Scalar]

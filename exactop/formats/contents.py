@@ -6,7 +6,6 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from exactop.errors import InputError
-from exactop.fields.scalar import Scalar
 from exactop.formats.agreement import require_agreement
 from exactop.formats.entries import Entry, Values, collect, within_limits
 from exactop.formats.source import located
@@ -14,6 +13,7 @@ from exactop.functional import Functional
 from exactop.moments.given import level_of
 from exactop.moments.table import Index
 from exactop.regions.assumptions import Assumptions
+from exactop.scalars.scalar import Scalar
 
 
 @dataclass(frozen=True)

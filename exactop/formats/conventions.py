@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 from exactop.errors import InputError
 from exactop.expressions.symbols import fresh_name
-from exactop.fields.scalar import Scalar, symbol_names
 from exactop.functional import Functional
 from exactop.known import Known
 from exactop.notes import keeps_notes
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.results import Result
+from exactop.scalars.scalar import Scalar, symbol_names
 
 
 @dataclass(frozen=True, repr=False)

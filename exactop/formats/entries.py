@@ -10,14 +10,14 @@ from typing import NamedTuple
 from exactop.errors import InputError
 from exactop.expressions.parser import parse
 from exactop.expressions.tree import Symbol
-from exactop.fields.reading import RealSymbols, real_names
-from exactop.fields.scalar import Scalar
 from exactop.formats.cells import require_value
 from exactop.formats.source import brief, located
 from exactop.moments.floating import averaged, given_value, rounding_advice
 from exactop.moments.given import differ
 from exactop.moments.table import Index
 from exactop.runtime import limits
+from exactop.scalars.reading import RealSymbols, real_names
+from exactop.scalars.scalar import Scalar
 
 LETTERS = {"moments": "c", "parameters": "u", "uhat": "uhat"}
 

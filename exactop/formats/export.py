@@ -12,14 +12,14 @@ from typing import Any
 from flint import acb, acb_mat, arb, arb_mat, fmpq_mat
 
 from exactop.errors import InputError
-from exactop.fields.precision import DEFAULT_DIGITS, bits_for
-from exactop.fields.reading import scalar
-from exactop.fields.rounding import accurate_ball
-from exactop.fields.scalar import Scalar
+from exactop.fields.fallback import DEFAULT_DIGITS, bits_for
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
 from exactop.printing.json_values import converted
 from exactop.printing.values import check_digits
+from exactop.scalars.reading import scalar
+from exactop.scalars.rounding import accurate_ball
+from exactop.scalars.scalar import Scalar
 
 _DOUBLE_DIGITS = 20
 

@@ -8,13 +8,13 @@ import re
 from collections.abc import Iterator
 
 from exactop.errors import InputError
-from exactop.fields.reading import RealSymbols
 from exactop.formats.contents import Contents
 from exactop.formats.entries import LETTERS, Entry, Values, integer
 from exactop.formats.options import LAYOUT_ADVICE
 from exactop.formats.source import brief, located
 from exactop.moments.table import Index
 from exactop.runtime import limits
+from exactop.scalars.reading import RealSymbols
 
 FORMAT = 1
 

@@ -10,7 +10,6 @@ from itertools import islice, product
 from typing import TYPE_CHECKING, Any
 
 from exactop.errors import InputError
-from exactop.fields.scalar import Scalar
 from exactop.formats.contents import Contents
 from exactop.formats.entries import Entry, Shown, Values
 from exactop.formats.options import Reading
@@ -21,6 +20,7 @@ from exactop.moments.floating import FloatValue, Rounding, averaged, rounding_ad
 from exactop.moments.given import differ
 from exactop.moments.table import Index
 from exactop.runtime import limits
+from exactop.scalars.scalar import Scalar
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

@@ -9,7 +9,6 @@ from dataclasses import replace
 from typing import Any
 
 from exactop.errors import InputError
-from exactop.fields.reading import RealSymbols, real_names
 from exactop.formats import archive, binary, json_file, mathematica, matrix_market, octave, workbook
 from exactop.formats.contents import Contents
 from exactop.formats.entries import Values
@@ -26,6 +25,7 @@ from exactop.moments.table import Index
 from exactop.notes import keeps_notes, note
 from exactop.regions.assumptions import read_assumptions, with_ordered
 from exactop.runtime import limits
+from exactop.scalars.reading import RealSymbols, real_names
 
 
 @keeps_notes

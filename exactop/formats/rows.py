@@ -6,7 +6,6 @@ import re
 from dataclasses import dataclass, replace
 
 from exactop.errors import InputError
-from exactop.fields.reading import RealSymbols
 from exactop.formats.cells import Numerals, is_numeric, require_value
 from exactop.formats.columns import chosen_columns, counts_from
 from exactop.formats.contents import Contents
@@ -15,6 +14,7 @@ from exactop.formats.options import LAYOUT_ADVICE, ROW_LAYOUTS, Reading
 from exactop.formats.source import brief, located, require_decoded
 from exactop.formats.table import Row, Table
 from exactop.moments.table import Index
+from exactop.scalars.reading import RealSymbols
 
 _ROLES = {
     "i": "i",

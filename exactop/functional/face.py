@@ -11,10 +11,6 @@ from exactop.bivariate.family import Family
 from exactop.bivariate.level import Level
 from exactop.errors import InputError, NotPositiveError
 from exactop.expressions.tree import Symbol, walk
-from exactop.fields.reading import RealSymbols, scalar
-from exactop.fields.roots import Roots
-from exactop.fields.scalar import Scalar
-from exactop.fields.substitution import substitution
 from exactop.functional.other_reading import compare_extension, compare_positivity, has_floats
 from exactop.known import Known
 from exactop.linalg import cholesky, minors
@@ -37,6 +33,10 @@ from exactop.regions.assumptions import Assumptions, made_real, read_assumptions
 from exactop.regions.domain import Domain
 from exactop.results import Result
 from exactop.runtime.limits import check_level
+from exactop.scalars.reading import RealSymbols, scalar
+from exactop.scalars.root_extraction import Roots
+from exactop.scalars.scalar import Scalar
+from exactop.scalars.substitution import substitution
 
 
 class Functional(Result):

@@ -6,7 +6,6 @@ from collections.abc import Mapping
 
 from exactop.bivariate import integer_route
 from exactop.bivariate.family import Family
-from exactop.fields.scalar import Scalar
 from exactop.moments.floating import note_other_verdict, other_reading_of
 from exactop.moments.table import Index, Moments
 from exactop.parameters.algorithm import Construction
@@ -14,6 +13,7 @@ from exactop.parameters.extension import Extension, extend
 from exactop.parameters.positivity import positivity
 from exactop.parameters.verdict import Positivity
 from exactop.regions.domain import Domain
+from exactop.scalars.scalar import Scalar
 
 _EXTENDABLE = {True: "extendable", False: "not extendable", None: "undecided"}
 

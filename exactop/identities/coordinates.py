@@ -7,11 +7,11 @@ from collections.abc import Mapping
 import numpy as np
 
 from exactop.closed_forms.given import MOMENT, UHAT, Entry, Given
-from exactop.fields.scalar import Scalar
 from exactop.identities.entry import Level
 from exactop.identities.floating import Array, FloatEvaluator, FloatRoots, Table, Vectors, gram
 from exactop.linalg.polynomial import monomials
 from exactop.moments.table import levels_up_to, new_indices
+from exactop.scalars.scalar import Scalar
 
 # Nearer to a singular matrix, rounding errors would pass for counterexamples.
 _LEAST_PIVOT = 1e-9

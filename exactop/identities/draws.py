@@ -9,7 +9,7 @@ from typing import TypeVar
 from flint import fmpq
 
 from exactop.expressions.tree import Symbol
-from exactop.fields.scalar import ONE, ZERO, Scalar
+from exactop.scalars.scalar import ONE, ZERO, Scalar
 
 DRAWS_FOR_A_POINT = 120
 _MASSES = (fmpq(1), fmpq(10**9), fmpq(1, 10**9))

@@ -25,7 +25,6 @@ from exactop.expressions.tree import (
     Symbol,
     walk,
 )
-from exactop.fields.scalar import ZERO, I, Scalar
 from exactop.identities import values
 from exactop.identities.entry import Level
 from exactop.identities.failures import Misfit, Undefined, located, require_level
@@ -50,6 +49,7 @@ from exactop.identities.twin import twin
 from exactop.identities.values import VARIABLES, Value, number
 from exactop.linalg.matrix import Matrix
 from exactop.runtime import limits
+from exactop.scalars.scalar import ZERO, I, Scalar
 
 if TYPE_CHECKING:
     from exactop.functional import Functional

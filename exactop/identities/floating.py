@@ -20,8 +20,6 @@ from exactop.bivariate.rows import OrthogonalRows
 from exactop.errors import UndecidedError
 from exactop.expressions.tree import Call, Expression
 from exactop.fields.base import AnyField, Field, Shape3
-from exactop.fields.roots import Roots
-from exactop.fields.scalar import ONE, Scalar
 from exactop.functional import Functional
 from exactop.identities.entry import Level
 from exactop.identities.evaluation import Evaluator
@@ -32,6 +30,8 @@ from exactop.identities.values import number
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Exponents, monomials
 from exactop.moments.table import Moments
+from exactop.scalars.root_extraction import Roots
+from exactop.scalars.scalar import ONE, Scalar
 
 Array = NDArray[Any]
 # c[i,j] for both of each conjugate pair.

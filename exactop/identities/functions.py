@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 from flint import fmpq
 
 from exactop.errors import InputError
-from exactop.fields.scalar import ONE, ZERO, I, Scalar
 from exactop.identities import measures, values
 from exactop.identities.failures import Undefined, require_level
 from exactop.identities.scales import rescaled
@@ -18,6 +17,7 @@ from exactop.identities.values import Value, at_first_point, number
 from exactop.linalg.cholesky import lower_cholesky, upper_cholesky
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
+from exactop.scalars.scalar import ONE, ZERO, I, Scalar
 
 if TYPE_CHECKING:
     from exactop.functional import Functional

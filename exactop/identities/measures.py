@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from exactop.errors import InputError, UndecidedError
-from exactop.fields.scalar import ONE, ZERO, Scalar
 from exactop.identities import values
 from exactop.identities.failures import Undefined, require_level
 from exactop.identities.scales import polynomial_product, rescaled
@@ -13,6 +12,7 @@ from exactop.identities.values import VARIABLES, Value
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
 from exactop.moments.table import Moments
+from exactop.scalars.scalar import ONE, ZERO, Scalar
 from exactop.stability.determinant import determinant
 from exactop.stability.factorisation import factor
 from exactop.stability.verdict import stable

@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 
 from exactop.errors import UndecidedError
 from exactop.expressions.tree import Call, Expression, Symbol
-from exactop.fields.scalar import Scalar
 from exactop.identities.entry import Level
 from exactop.identities.relations import Difference
 from exactop.identities.statement import Statement
@@ -15,6 +14,7 @@ from exactop.known import Known
 from exactop.moments.table import Moments
 from exactop.printing.blocks import Block, Equation, Heading, Paragraph
 from exactop.results import Result
+from exactop.scalars.scalar import Scalar
 
 _SEARCH = {
     None: "",

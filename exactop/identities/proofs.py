@@ -7,11 +7,11 @@ from collections.abc import Collection
 from exactop.expressions.tree import Symbol
 from exactop.fields.factored_functions import FactoredFunctions
 from exactop.fields.rational_functions import rational_functions
-from exactop.fields.scalar import Scalar, common_field
 from exactop.functional import Functional
 from exactop.identities.entry import Level
 from exactop.identities.evaluation import Evaluator
 from exactop.moments.table import Moments, levels_up_to
+from exactop.scalars.scalar import Scalar, common_field
 
 # The determinant of the generic C[1,2] has 318 terms, and that of C[2,2] has 71,631.
 _LARGEST_GENERIC_ORDER = 6

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 
 from exactop.errors import InputError
 from exactop.expressions.tree import Call, Expression, Relation
-from exactop.fields.scalar import Scalar
 from exactop.identities import values
 from exactop.identities.evaluation import Evaluator
 from exactop.identities.failures import located
@@ -21,6 +20,7 @@ from exactop.linalg.polynomial import Polynomial
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.printing.formula_text import text
 from exactop.results import Result
+from exactop.scalars.scalar import Scalar
 
 
 @dataclass(frozen=True, repr=False)

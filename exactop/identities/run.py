@@ -9,7 +9,6 @@ from itertools import groupby
 from exactop.closed_forms.constraints import Constraint, Constraints, constrained, read_constraints
 from exactop.closed_forms.conversion import functional_of, given_of
 from exactop.errors import InputError
-from exactop.fields.reading import RealSymbols, real_names
 from exactop.functional import Functional
 from exactop.identities import catalogue
 from exactop.identities.checker import check
@@ -28,6 +27,7 @@ from exactop.identities.verification import Verification
 from exactop.notes import keeps_notes
 from exactop.printing.formula_text import text
 from exactop.runtime import jobs, limits, progress
+from exactop.scalars.reading import RealSymbols, real_names
 
 # With no level given, a misprint that is harmless at the first of these is sought at the others.
 _LEVELS_OF_MISPRINTS = ((1, 1), (1, 2), (2, 1), (2, 2))

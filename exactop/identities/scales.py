@@ -10,9 +10,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from exactop.fields.scalar import ONE, ZERO, Scalar
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
+from exactop.scalars.scalar import ONE, ZERO, Scalar
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,6 @@ from flint import fmpq
 from exactop.closed_forms.given import MOMENT, Given
 from exactop.errors import UndecidedError
 from exactop.expressions.tree import Expression, Relation, Symbol, walk
-from exactop.fields.scalar import Scalar
 from exactop.identities import values
 from exactop.identities.coordinates import Atoms, Discs
 from exactop.identities.entry import Level
@@ -24,6 +23,7 @@ from exactop.identities.floating import Array, FloatEvaluator, adjoint
 from exactop.identities.indices import Scope
 from exactop.identities.relations import sides, spelled_out
 from exactop.linalg.polynomial import Polynomial
+from exactop.scalars.scalar import Scalar
 
 # So many descents run side by side, and each tries so many steps in a generation.
 _DESCENTS, _STEPS = 8, 24

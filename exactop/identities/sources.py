@@ -14,8 +14,6 @@ from exactop.closed_forms.given import MOMENT, PARAMETER, UHAT, Entry, Given, Pl
 from exactop.errors import InputError, NotPositiveError, TooLargeError
 from exactop.expressions.tree import Expression, Symbol, indexed_name
 from exactop.fields.balls import fall_back
-from exactop.fields.reading import RealSymbols
-from exactop.fields.scalar import Scalar
 from exactop.functional import Functional, random_functional
 from exactop.identities.draws import DRAWS_FOR_A_POINT, extremes, random_values, small_values
 from exactop.identities.entry import Level
@@ -24,6 +22,8 @@ from exactop.identities.indices import Scope
 from exactop.identities.proofs import are_plain, prover, within_reach
 from exactop.moments.table import indices_up_to
 from exactop.runtime import limits
+from exactop.scalars.reading import RealSymbols
+from exactop.scalars.scalar import Scalar
 from exactop.stability.bernstein_szego import bernstein_szego
 from exactop.stability.samples import random_bernstein_szego
 

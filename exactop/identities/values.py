@@ -12,11 +12,11 @@ from dataclasses import replace
 
 from exactop.errors import InputError
 from exactop.expressions.tree import Call, Expression, Symbol, multiply, power
-from exactop.fields.scalar import ONE, ZERO, Scalar
 from exactop.identities.scales import polynomial_product, rescaled
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Exponents, Polynomial
 from exactop.runtime import limits
+from exactop.scalars.scalar import ONE, ZERO, Scalar
 
 Value = Matrix | Polynomial
 

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from exactop.errors import NotPositiveError, UndecidedError
-from exactop.fields.roots import Roots
-from exactop.fields.scalar import ONE, ZERO, Scalar
 from exactop.linalg.matrix import Matrix
+from exactop.scalars.root_extraction import Roots
+from exactop.scalars.scalar import ONE, ZERO, Scalar
 
 
 def ldl(hermitian: Matrix) -> tuple[Matrix, tuple[Scalar, ...]]:

@@ -10,7 +10,7 @@ from itertools import chain
 
 from exactop.errors import UndecidedError
 from exactop.fields.base import AnyField, Shape3, schoolbook_product
-from exactop.fields.scalar import ZERO, Scalar, common_field
+from exactop.scalars.scalar import ZERO, Scalar, common_field
 
 
 def ground_field(*matrices: Sequence[Scalar]) -> AnyField | None:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from exactop.fields.rational_functions import depends_on
-from exactop.fields.scalar import ONE, Scalar
 from exactop.linalg.matrix import Matrix
+from exactop.scalars.scalar import ONE, Scalar
 
 
 @dataclass(frozen=True)

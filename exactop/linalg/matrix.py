@@ -10,12 +10,12 @@ from flint import fmpz
 
 from exactop.errors import InputError
 from exactop.expressions.tree import Array, Expression
-from exactop.fields.reading import scalar
-from exactop.fields.scalar import ONE, ZERO, Operand, Scalar, as_number
-from exactop.fields.substitution import substitution
 from exactop.linalg import dense
 from exactop.linalg.array_reading import rows_of
 from exactop.results import Displayable
+from exactop.scalars.reading import scalar
+from exactop.scalars.scalar import ONE, ZERO, Operand, Scalar, as_number
+from exactop.scalars.substitution import substitution
 
 Shape = tuple[int, int]
 Selection = slice | Sequence[int]

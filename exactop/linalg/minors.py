@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from exactop.fields.scalar import ONE, ZERO, Scalar
 from exactop.linalg.dense import ground_field
 from exactop.linalg.matrix import Matrix
+from exactop.scalars.scalar import ONE, ZERO, Scalar
 
 # The number of subminors doubles with each row.
 LARGEST_ORDER = 9

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 from flint import fmpq, fmpz
 
 from exactop.expressions.tree import Expression, Symbol, add, multiply, power
-from exactop.fields.scalar import ONE, Scalar
 from exactop.linalg.matrix import Matrix
+from exactop.scalars.scalar import ONE, Scalar
 
 Support = Sequence[tuple[int, int]]
 

@@ -7,9 +7,6 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from exactop.errors import InputError, NotPositiveError
-from exactop.fields.reading import RealSymbols
-from exactop.fields.roots import Roots
-from exactop.fields.scalar import ONE, Scalar
 from exactop.linalg.cholesky import ldl, lower_cholesky, may_be_positive, upper_cholesky
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
@@ -30,6 +27,9 @@ from exactop.pickling import stable_form
 from exactop.printing.blocks import Block, Equation
 from exactop.results import Result
 from exactop.runtime import limits
+from exactop.scalars.reading import RealSymbols
+from exactop.scalars.root_extraction import Roots
+from exactop.scalars.scalar import ONE, Scalar
 
 
 class Minimum(NamedTuple):

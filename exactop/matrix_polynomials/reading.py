@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import Any
 
 from exactop.errors import InputError
-from exactop.fields.reading import RealSymbols, scalar
 from exactop.linalg.matrix import Matrix
 from exactop.moments.floating import averaged
 from exactop.moments.sources import entries_of
+from exactop.scalars.reading import RealSymbols, scalar
 
 # A Matrix, a list of rows, a NumPy array or a SymPy matrix. A single value is 1×1.
 MatrixLike = Any

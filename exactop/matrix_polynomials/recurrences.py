@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from exactop.errors import InputError, NotPositiveError
-from exactop.fields.roots import Roots
 from exactop.linalg.cholesky import lower_cholesky, upper_cholesky
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
 from exactop.matrix_polynomials.reading import MatrixLike, square_matrix
 from exactop.pickling import stable_form
+from exactop.scalars.root_extraction import Roots
 
 
 class Pair(NamedTuple):

@@ -7,12 +7,12 @@ from typing import Any
 
 from flint import fmpq, fmpz, fmpz_poly
 
-from exactop.fields.reading import RealSymbols
-from exactop.fields.scalar import ZERO, Scalar
 from exactop.linalg.array_reading import rows_of
 from exactop.moments.sources import entry_of
 from exactop.moments.table import Index, Moments, indices_up_to
 from exactop.runtime.limits import check_level
+from exactop.scalars.reading import RealSymbols
+from exactop.scalars.scalar import ZERO, Scalar
 
 
 def autocorrelation(array: Any, level: Index, real: RealSymbols = False) -> Moments:

@@ -13,10 +13,10 @@ from flint import fmpq
 
 from exactop.errors import ExactopError, InputError
 from exactop.expressions.floats import other_reading, verbatim, watching_floats
-from exactop.fields.precision import unwatched
-from exactop.fields.reading import RealSymbols, table_value
-from exactop.fields.scalar import ZERO, Scalar
+from exactop.fields.fallback import unwatched
 from exactop.notes import collecting_notes, note
+from exactop.scalars.reading import RealSymbols, table_value
+from exactop.scalars.scalar import ZERO, Scalar
 
 Key = TypeVar("Key", bound=Hashable)
 

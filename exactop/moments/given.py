@@ -8,9 +8,6 @@ from typing import Any
 
 from exactop.errors import InputError
 from exactop.expressions.tree import Symbol
-from exactop.fields.reading import RealSymbols, as_expression, real_names
-from exactop.fields.scalar import Scalar
-from exactop.fields.substitution import in_common_symbols
 from exactop.moments.floating import averaged, given_value, rounding_advice
 from exactop.moments.table import (
     Index,
@@ -21,6 +18,9 @@ from exactop.moments.table import (
     new_indices,
 )
 from exactop.runtime.limits import check_level
+from exactop.scalars.reading import RealSymbols, as_expression, real_names
+from exactop.scalars.scalar import Scalar
+from exactop.scalars.substitution import in_common_symbols
 
 
 def read_index(key: Any, letter: str) -> Index:

@@ -8,9 +8,7 @@ from typing import cast
 
 from exactop.errors import InputError
 from exactop.expressions.tree import Symbol, indexed_name
-from exactop.fields.precision import fallback_reason, notices
-from exactop.fields.reading import RealSymbols, real_names
-from exactop.fields.scalar import Scalar
+from exactop.fields.fallback import fallback_reason, notices
 from exactop.known import Known
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Exponents, Polynomial, monomials
@@ -18,6 +16,8 @@ from exactop.moments.floating import notes_on
 from exactop.printing.blocks import Block, Equation
 from exactop.results import Result
 from exactop.runtime.limits import check_level
+from exactop.scalars.reading import RealSymbols, real_names
+from exactop.scalars.scalar import Scalar
 
 Index = tuple[int, int]
 

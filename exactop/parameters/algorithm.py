@@ -8,12 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from exactop.errors import InputError, NotPositiveError, UndecidedError
-from exactop.fields.precision import announce, fallback_reason
-from exactop.fields.provisos import provisos
-from exactop.fields.reading import RealSymbols
-from exactop.fields.roots import Roots
-from exactop.fields.scalar import ONE, ZERO, Scalar
-from exactop.fields.transcendental import ball_root
+from exactop.fields.fallback import announce, fallback_reason
 from exactop.known import Known
 from exactop.linalg.cholesky import may_be_positive
 from exactop.linalg.polynomial import Exponents, Polynomial
@@ -27,6 +22,11 @@ from exactop.parameters.tower import Tower
 from exactop.parameters.verdict import Positivity, Verdict
 from exactop.pickling import Storable
 from exactop.runtime.progress import track
+from exactop.scalars.provisos import provisos
+from exactop.scalars.reading import RealSymbols
+from exactop.scalars.root_extraction import Roots
+from exactop.scalars.scalar import ONE, ZERO, Scalar
+from exactop.scalars.transcendental import ball_root
 
 
 class Construction(Storable):

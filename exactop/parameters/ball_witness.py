@@ -9,15 +9,15 @@ from flint import fmpq
 from exactop.errors import UndecidedError
 from exactop.expressions.symbols import fresh_name
 from exactop.expressions.tree import Expression
-from exactop.fields.precision import undecided
-from exactop.fields.rounding import nearby_decimal
-from exactop.fields.scalar import Scalar, symbol_names
+from exactop.fields.fallback import undecided
 from exactop.linalg.inertia import Inertia, classify
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
 from exactop.moments.table import Moments
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.runtime import limits
+from exactop.scalars.rounding import nearby_decimal
+from exactop.scalars.scalar import Scalar, symbol_names
 
 _SHIFT = fmpq(1, 10**100)
 

@@ -10,10 +10,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from exactop.errors import InputError, NotPositiveError, UndecidedError
-from exactop.fields.precision import fallback_reason, notices
-from exactop.fields.provisos import proviso_blocks, provisos
-from exactop.fields.roots import Roots
-from exactop.fields.scalar import ZERO, Scalar
+from exactop.fields.fallback import fallback_reason, notices
 from exactop.known import Known
 from exactop.linalg.cholesky import ldl, may_be_positive
 from exactop.linalg.inertia import classify
@@ -25,6 +22,9 @@ from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
 from exactop.regions.domain import Domain
 from exactop.results import Result
+from exactop.scalars.provisos import proviso_blocks, provisos
+from exactop.scalars.root_extraction import Roots
+from exactop.scalars.scalar import ZERO, Scalar
 
 
 @dataclass(frozen=True, repr=False, eq=False)

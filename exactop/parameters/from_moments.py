@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from exactop.bivariate import integer_route
 from exactop.bivariate.family import Family
-from exactop.fields.scalar import Scalar
 from exactop.linalg.polynomial import Polynomial
 from exactop.moments.table import Index, levels_up_to
 from exactop.parameters.table import Parameters
 from exactop.runtime.progress import track
+from exactop.scalars.scalar import Scalar
 
 
 def parameters_of(family: Family) -> Parameters:

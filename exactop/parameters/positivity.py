@@ -11,9 +11,6 @@ from operator import mul
 from exactop.bivariate import integer_route
 from exactop.bivariate.family import Family
 from exactop.errors import NotPositiveError, UndecidedError
-from exactop.fields.provisos import provisos
-from exactop.fields.scalar import ZERO, Scalar
-from exactop.fields.transcendental import as_ball
 from exactop.known import Known
 from exactop.linalg import minors
 from exactop.linalg.cholesky import may_be_positive
@@ -23,6 +20,9 @@ from exactop.moments.table import Index, Moments, levels_up_to
 from exactop.parameters.ball_witness import indefinite_past_a_zero, with_exact_coefficients
 from exactop.parameters.verdict import NEVER, Positivity, Verdict
 from exactop.runtime import limits
+from exactop.scalars.provisos import provisos
+from exactop.scalars.scalar import ZERO, Scalar
+from exactop.scalars.transcendental import as_ball
 
 _DIGITS_OF_A_FIRST_TRY = 100
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from random import Random
 
 from exactop.errors import InputError
-from exactop.fields.scalar import ONE, Scalar
 from exactop.moments.autocorrelation import autocorrelation
 from exactop.moments.sources import from_measure
 from exactop.moments.table import Index, Moments
+from exactop.scalars.scalar import ONE, Scalar
 
 _LARGEST_SAMPLE = 5
 _MOST_MASSES = 6

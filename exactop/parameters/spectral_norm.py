@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import Any
 
 from exactop.expressions.tree import Decimal, Expression
-from exactop.fields.rounding import accurate_ball
-from exactop.fields.scalar import Scalar
 from exactop.linalg.matrix import Matrix
+from exactop.scalars.rounding import accurate_ball
+from exactop.scalars.scalar import Scalar
 
 _DIGITS = 15
 

@@ -8,10 +8,10 @@ from __future__ import annotations
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from exactop.fields.scalar import ONE, ZERO, Scalar
 from exactop.linalg.cholesky import udu
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial, monomials
+from exactop.scalars.scalar import ONE, ZERO, Scalar
 
 if TYPE_CHECKING:
     from exactop.parameters.algorithm import Construction

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
-from exactop.fields.precision import fallback_reason, notices
-from exactop.fields.scalar import Scalar
+from exactop.fields.fallback import fallback_reason, notices
 from exactop.known import Known
 from exactop.moments.table import Index
 from exactop.printing.blocks import Block, Equation
 from exactop.results import Result
+from exactop.scalars.scalar import Scalar
 
 
 class _Table(Mapping[Index, Scalar], Result):

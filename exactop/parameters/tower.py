@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from exactop.fields.monomials import Monomial, Root
-from exactop.fields.scalar import Scalar
 from exactop.parameters.stage import Stage
 from exactop.runtime import limits
+from exactop.scalars.scalar import Scalar
+from exactop.scalars.square_roots import Monomial, Root
 
 # Nested roots go by name. The others go by their square class, so √2·√3 and √6 count once.
 _Vector = frozenset[Root | int]

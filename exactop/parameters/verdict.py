@@ -7,9 +7,7 @@ from enum import StrEnum
 
 from exactop.errors import NotPositiveError, UndecidedError
 from exactop.expressions.tree import Expression
-from exactop.fields.precision import notices
-from exactop.fields.provisos import proviso_blocks
-from exactop.fields.scalar import ZERO, Scalar
+from exactop.fields.fallback import notices
 from exactop.known import Known
 from exactop.linalg.polynomial import Polynomial
 from exactop.moments.table import Index
@@ -19,6 +17,8 @@ from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
 from exactop.regions.domain import Domain
 from exactop.results import Result
+from exactop.scalars.provisos import proviso_blocks
+from exactop.scalars.scalar import ZERO, Scalar
 
 
 class Verdict(Storable, StrEnum):

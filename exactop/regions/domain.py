@@ -9,13 +9,13 @@ from typing import Any
 
 from exactop.errors import InputError
 from exactop.expressions.tree import ZERO, Expression, Number, Power, Relation, Symbol, walk
-from exactop.fields.provisos import provisos
-from exactop.fields.reading import scalar
-from exactop.fields.scalar import Scalar
-from exactop.fields.substitution import substitution
 from exactop.regions.assumptions import Assumptions, names_in, require_known, rewritten, spelled
 from exactop.regions.implication import satisfiable
 from exactop.regions.real_form import RealForm
+from exactop.scalars.provisos import provisos
+from exactop.scalars.reading import scalar
+from exactop.scalars.scalar import Scalar
+from exactop.scalars.substitution import substitution
 
 
 @dataclass(frozen=True, eq=False)

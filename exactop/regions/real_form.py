@@ -15,8 +15,8 @@ from flint import arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from exactop.expressions import tree
 from exactop.expressions.tree import Expression, Relation, walk
-from exactop.fields.reading import scalar
 from exactop.regions.implication import Inequality
+from exactop.scalars.reading import scalar
 
 _VARIABLES = 40
 _MOST_PAIRS_OF_TERMS = 20_000

@@ -8,12 +8,12 @@ from functools import cached_property
 from exactop.expressions.parser import parse
 from exactop.expressions.symbols import fresh_name
 from exactop.expressions.tree import Expression, Relation, add, multiply
-from exactop.fields.scalar import symbol_names
 from exactop.known import Known
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Exponents, Polynomial, monomials
 from exactop.printing.blocks import Block, Equation
 from exactop.results import Result
+from exactop.scalars.scalar import symbol_names
 from exactop.stability.grid import vanishes
 from exactop.stability.prose import STATUS, prose
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from flint import acb, acb_poly, arb, ctx, fmpq
 
-from exactop.fields.enclosure import working_precision
+from exactop.fields.working_precision import working_precision
 from exactop.linalg.polynomial import Polynomial
 from exactop.stability.cover import Columns, Cover
 from exactop.stability.fractions import ends, simplest_between

@@ -13,9 +13,9 @@ from functools import cached_property
 
 from flint import acb, acb_poly, arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
-from exactop.fields.algebraic.primitive import primitive_element
-from exactop.fields.enclosure import rising_precisions, working_precision
-from exactop.fields.scalar import Scalar
+from exactop.fields.working_precision import rising_precisions, working_precision
+from exactop.scalars.primitive_element import primitive_element
+from exactop.scalars.scalar import Scalar
 from exactop.stability.fences import FencedRoots
 from exactop.stability.grid import Grid
 

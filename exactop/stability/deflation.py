@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from exactop.fields.algebraic.primitive import primitive_element
-from exactop.fields.scalar import ONE, Scalar
 from exactop.linalg.inertia import classify
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
+from exactop.scalars.primitive_element import primitive_element
+from exactop.scalars.scalar import ONE, Scalar
 from exactop.stability import schur
 from exactop.stability.determinant import determinant
 from exactop.stability.grid import Grid, degree_of

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from exactop.fields.scalar import Scalar
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
+from exactop.scalars.scalar import Scalar
 from exactop.stability.grid import degree_of
 
 

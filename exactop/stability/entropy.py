@@ -10,11 +10,8 @@ from typing import Any
 from flint import acb, arb, ctx
 
 from exactop.errors import InputError, NotPositiveError
-from exactop.fields.enclosure import working_precision
-from exactop.fields.precision import DEFAULT_DIGITS, bits_for, capped_precisions, undecided
-from exactop.fields.reading import scalar
-from exactop.fields.scalar import Scalar
-from exactop.fields.transcendental import ball
+from exactop.fields.fallback import DEFAULT_DIGITS, bits_for, capped_precisions, undecided
+from exactop.fields.working_precision import working_precision
 from exactop.functional import Functional
 from exactop.known import Known
 from exactop.linalg.cholesky import upper_cholesky
@@ -27,6 +24,9 @@ from exactop.notes import keeps_notes
 from exactop.printing.blocks import Block, Equation
 from exactop.results import Result
 from exactop.runtime.limits import check_level
+from exactop.scalars.reading import scalar
+from exactop.scalars.scalar import Scalar
+from exactop.scalars.transcendental import ball
 from exactop.stability.continuation import block, block_toeplitz, predictor
 from exactop.stability.grid import enclosed_blocks, require_numbers, vanishes
 from exactop.stability.prose import prose

@@ -10,16 +10,16 @@ from flint import acb, arb
 
 from exactop.errors import UndecidedError
 from exactop.expressions.parser import parse
-from exactop.fields.enclosure import rising_precisions, working_precision
-from exactop.fields.precision import DEFAULT_DIGITS, announce, bits_for, watching
-from exactop.fields.rounding import enclosure
-from exactop.fields.scalar import ONE, Scalar
-from exactop.fields.transcendental import ball
+from exactop.fields.fallback import DEFAULT_DIGITS, announce, bits_for, watching
+from exactop.fields.working_precision import rising_precisions, working_precision
 from exactop.known import Known
 from exactop.linalg.polynomial import Exponents, Polynomial
 from exactop.notes import keeps_notes
 from exactop.printing.blocks import Block, Equation
 from exactop.results import Result
+from exactop.scalars.rounding import enclosure
+from exactop.scalars.scalar import ONE, Scalar
+from exactop.scalars.transcendental import ball
 from exactop.stability import schur
 from exactop.stability.candidate import Terms, forced_factor, residual, with_positive_origin
 from exactop.stability.fractions import rounded_up

@@ -13,8 +13,8 @@ from itertools import pairwise
 
 from flint import fmpq, fmpq_poly
 
-from exactop.fields.algebraic.numbers import real_roots
-from exactop.fields.scalar import Scalar
+from exactop.scalars.algebraic_numbers import real_roots
+from exactop.scalars.scalar import Scalar
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from flint import acb, arb, fmpq
 
-from exactop.fields.scalar import Scalar
+from exactop.scalars.scalar import Scalar
 
 
 def ends(ball: arb) -> tuple[fmpq, fmpq]:

@@ -7,7 +7,6 @@ from functools import cached_property
 
 from exactop.errors import InputError
 from exactop.expressions.symbols import fresh_name
-from exactop.fields.scalar import ZERO, Scalar, symbol_names
 from exactop.known import Known
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Exponents, Polynomial, monomials
@@ -15,6 +14,7 @@ from exactop.moments.autocorrelation import autocorrelation
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.results import Result
 from exactop.runtime.limits import check_level
+from exactop.scalars.scalar import ZERO, Scalar, symbol_names
 from exactop.stability.grid import Grid
 from exactop.stability.reading import analytic, only_scalar
 from exactop.stability.verdict import Stability, stable

@@ -7,10 +7,8 @@ from functools import reduce
 from itertools import combinations
 
 from exactop.errors import InputError, NotPositiveError, TooLargeError
-from exactop.fields.enclosure import working_precision
-from exactop.fields.precision import DEFAULT_DIGITS, announce, bits_for
-from exactop.fields.scalar import ONE, ZERO, Scalar
-from exactop.fields.transcendental import ball
+from exactop.fields.fallback import DEFAULT_DIGITS, announce, bits_for
+from exactop.fields.working_precision import working_precision
 from exactop.known import Known
 from exactop.linalg.inertia import classify
 from exactop.linalg.matrix import Matrix
@@ -18,6 +16,8 @@ from exactop.linalg.polynomial import Polynomial
 from exactop.notes import keeps_notes
 from exactop.printing.blocks import Block, Equation
 from exactop.results import Result
+from exactop.scalars.scalar import ONE, ZERO, Scalar
+from exactop.scalars.transcendental import ball
 from exactop.stability import schur
 from exactop.stability.deflation import deflated
 from exactop.stability.determinant import determinant

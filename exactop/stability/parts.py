@@ -7,8 +7,8 @@ from functools import reduce
 
 from flint import fmpq, fmpq_mpoly_ctx
 
-from exactop.fields.scalar import Scalar
 from exactop.linalg.polynomial import Exponents, Polynomial
+from exactop.scalars.scalar import Scalar
 from exactop.stability import schur
 from exactop.stability.grid import Grid, along_a_line, degree_of
 

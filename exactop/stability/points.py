@@ -9,14 +9,14 @@ from dataclasses import dataclass
 from flint import acb, acb_poly, arb, fmpq
 
 from exactop.expressions.tree import ONE, Expression, add, multiply, power
-from exactop.fields.enclosure import rising_precisions, working_precision
-from exactop.fields.precision import bits_for
+from exactop.fields.fallback import bits_for
 from exactop.fields.rationals import RATIONALS
-from exactop.fields.rounding import enclosure
-from exactop.fields.scalar import I, Scalar
-from exactop.fields.transcendental import ball
+from exactop.fields.working_precision import rising_precisions, working_precision
 from exactop.printing.blocks import Block, Equation
 from exactop.results import Displayable
+from exactop.scalars.rounding import enclosure
+from exactop.scalars.scalar import I, Scalar
+from exactop.scalars.transcendental import ball
 from exactop.stability import schur
 from exactop.stability.curves import Curves
 from exactop.stability.fractions import simplest_in

@@ -9,9 +9,9 @@ from itertools import product
 from flint import fmpq
 
 from exactop.errors import NotPositiveError
-from exactop.fields.scalar import ZERO, Scalar
 from exactop.linalg.polynomial import Polynomial
 from exactop.printing.formula_text import text
+from exactop.scalars.scalar import ZERO, Scalar
 from exactop.stability.grid import degree_of, require_algebraic
 from exactop.stability.points import Pair, circle_points
 from exactop.stability.zeros import low_point

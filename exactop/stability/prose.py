@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass
 
 from exactop.expressions.tree import Call, Expression, Symbol, rebuilt, walk
-from exactop.fields.reading import scalar
 from exactop.linalg.polynomial import Polynomial
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.results import Displayable
+from exactop.scalars.reading import scalar
 
 # The exit status of a verdict.
 STATUS = {True: 0, False: 1, None: 3}

@@ -20,8 +20,6 @@ from exactop.expressions.tree import (
     power,
     rebuilt,
 )
-from exactop.fields.reading import as_expression
-from exactop.fields.scalar import ZERO
 from exactop.linalg.array_reading import rows_of
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
@@ -32,6 +30,8 @@ from exactop.moments.sources import entry_of
 from exactop.notes import Answer
 from exactop.printing.formula_text import text
 from exactop.runtime.limits import check
+from exactop.scalars.reading import as_expression
+from exactop.scalars.scalar import ZERO
 from exactop.stability.grid import nonzero_terms
 
 _VARIABLE_OF = {"theta": Symbol("z"), "phi": Symbol("w")}

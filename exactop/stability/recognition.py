@@ -7,10 +7,10 @@ from itertools import accumulate
 
 from flint import acb, arb, ctx, fmpq, fmpz, fmpz_mat, fmpz_poly
 
-from exactop.fields.algebraic.numbers import real_roots
-from exactop.fields.algebraic.primitive import primitive_element
-from exactop.fields.scalar import ZERO, I, Scalar
 from exactop.linalg.polynomial import Polynomial
+from exactop.scalars.algebraic_numbers import real_roots
+from exactop.scalars.primitive_element import primitive_element
+from exactop.scalars.scalar import ZERO, I, Scalar
 from exactop.stability.fractions import ends, simplest_between
 
 # The effort, step by step: a multiple of the first precision, and the degree of field sought.

@@ -7,10 +7,10 @@ from random import Random
 
 from flint import fmpq
 
-from exactop.fields.scalar import ONE, ZERO, Scalar
 from exactop.functional import Functional
 from exactop.moments.table import Index, indices_up_to
 from exactop.runtime.limits import check_level
+from exactop.scalars.scalar import ONE, ZERO, Scalar
 
 # Pairs (weight, pole): the k-th moment, for k ≥ 0, is the sum of weight·pole^k.
 Modes = list[tuple[Scalar, Scalar]]

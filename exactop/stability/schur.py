@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from flint import acb_poly
 
-from exactop.fields.enclosure import working_precision
-from exactop.fields.scalar import ZERO, Scalar
+from exactop.fields.working_precision import working_precision
+from exactop.scalars.scalar import ZERO, Scalar
 
 Coefficients = Sequence[Scalar]
 

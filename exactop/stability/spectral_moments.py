@@ -10,11 +10,8 @@ from itertools import product
 from flint import acb, acb_mat, arb, ctx
 
 from exactop.errors import InputError
-from exactop.fields.enclosure import rising_precisions, working_precision
-from exactop.fields.precision import DEFAULT_DIGITS, announce, bits_for
-from exactop.fields.rounding import enclosure
-from exactop.fields.scalar import ZERO
-from exactop.fields.transcendental import ball
+from exactop.fields.fallback import DEFAULT_DIGITS, announce, bits_for
+from exactop.fields.working_precision import rising_precisions, working_precision
 from exactop.functional import Functional
 from exactop.known import Known
 from exactop.linalg.polynomial import Exponents, Polynomial
@@ -23,6 +20,9 @@ from exactop.notes import keeps_notes
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.results import Result
 from exactop.runtime.limits import check_level
+from exactop.scalars.rounding import enclosure
+from exactop.scalars.scalar import ZERO
+from exactop.scalars.transcendental import ball
 from exactop.stability.factorisation import factor_positive
 from exactop.stability.grid import (
     Grid,

@@ -9,14 +9,14 @@ from functools import partial
 from flint import arb, fmpq
 
 from exactop.errors import InputError, UndecidedError
-from exactop.fields.enclosure import working_precision
-from exactop.fields.precision import DEFAULT_DIGITS, bits_for, watching
-from exactop.fields.scalar import ONE, ZERO, I, Scalar
+from exactop.fields.fallback import DEFAULT_DIGITS, bits_for, watching
+from exactop.fields.working_precision import working_precision
 from exactop.known import Known
 from exactop.linalg.polynomial import Exponents, Polynomial
 from exactop.notes import keeps_notes
 from exactop.printing.blocks import Block, Paragraph
 from exactop.results import Result
+from exactop.scalars.scalar import ONE, ZERO, I, Scalar
 from exactop.stability.determinant import determinant
 from exactop.stability.fractions import ends
 from exactop.stability.grid import Grid, degree_of, is_algebraic, nonzero_terms, require_numbers

@@ -7,8 +7,8 @@ from functools import partial
 
 from flint import fmpq
 
-from exactop.fields.scalar import Scalar
 from exactop.linalg.polynomial import Polynomial
+from exactop.scalars.scalar import Scalar
 from exactop.stability import schur
 from exactop.stability.clearance import Survey, survey
 from exactop.stability.curves import Curves

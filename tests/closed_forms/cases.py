@@ -7,7 +7,7 @@ from flint import fmpq
 from exactop.closed_forms.conversion import functional_of
 from exactop.closed_forms.derivation import derive
 from exactop.closed_forms.given import Entry, Given
-from exactop.fields.scalar import Scalar
+from exactop.scalars.scalar import Scalar
 
 LETTERS = {"u[1,0]": "a", "u[0,1]": "b", "u[-1,1]": "k", "u[1,1]": "v"}
 S = "sqrt((1 - |a|^2)*(1 - |b|^2))"

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import mpmath
 from flint import fmpq
 
-from exactop.fields.reading import scalar
-from exactop.fields.scalar import Scalar
+from exactop.scalars.reading import scalar
+from exactop.scalars.scalar import Scalar
 
 mp = mpmath.mp.clone()
 mp.dps = 80

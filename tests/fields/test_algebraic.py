@@ -4,12 +4,12 @@ import pytest
 import sympy
 from flint import fmpq, fmpq_poly, fmpz_poly
 
-from exactop.fields.algebraic.numbers import complex_roots, cos_pi, real_roots, root_of_unity
-from exactop.fields.algebraic.primitive import annihilator, primitive_element
-from exactop.fields.precision import watching
-from exactop.fields.scalar import ZERO
+from exactop.fields.fallback import watching
 from exactop.printing.formula_text import text
 from exactop.runtime import limits
+from exactop.scalars.algebraic_numbers import complex_roots, cos_pi, real_roots, root_of_unity
+from exactop.scalars.primitive_element import annihilator, primitive_element
+from exactop.scalars.scalar import ZERO
 from tests.fields.specimens import close, mp, numeric, read
 
 

@@ -10,11 +10,11 @@ from flint import arb, fmpq
 
 from exactop.errors import InputError, UndecidedError
 from exactop.expressions.tree import ZERO, Enclosure
-from exactop.fields.precision import exactly, watching
-from exactop.fields.reading import as_expression, scalar
-from exactop.fields.rounding import enclosure
+from exactop.fields.fallback import exactly, watching
 from exactop.printing.formula_text import text
 from exactop.runtime import limits
+from exactop.scalars.reading import as_expression, scalar
+from exactop.scalars.rounding import enclosure
 from tests.fields.specimens import close, mp, read
 
 HIDDEN_ZERO = "sin(1)^2 + cos(1)^2 - 1"

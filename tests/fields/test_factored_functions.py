@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import exactop as xo
 from exactop.expressions.tree import Symbol
 from exactop.fields.factored_functions import FactoredFunctions
-from exactop.fields.scalar import Scalar
+from exactop.scalars.scalar import Scalar
 
 SYMBOLS = [Symbol("a"), Symbol("t", real=True)]
 STARTS = [

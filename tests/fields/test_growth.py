@@ -2,7 +2,7 @@ import pytest
 from flint import fmpq_mpoly_ctx
 
 import exactop as xo
-from exactop.fields.growth import bounded_product
+from exactop.fields.bounded_products import bounded_product
 
 VARIABLES = fmpq_mpoly_ctx.get(("x", 12), "lex").gens()
 FIRST, SECOND = (1 + sum(VARIABLES[:6])) ** 4, (1 + sum(VARIABLES[6:])) ** 4

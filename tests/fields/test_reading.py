@@ -10,7 +10,7 @@ import sympy
 from flint import arb, fmpq
 
 from exactop.errors import InputError
-from exactop.fields.reading import scalar
+from exactop.scalars.reading import scalar
 
 
 @pytest.mark.parametrize(

@@ -7,9 +7,9 @@ from math import prod
 import pytest
 from flint import fmpq
 
-from exactop.fields.roots import Roots
-from exactop.fields.scalar import ONE, Scalar
 from exactop.printing.formula_text import text
+from exactop.scalars.root_extraction import Roots
+from exactop.scalars.scalar import ONE, Scalar
 from tests.fields.specimens import read
 
 FACTORS = ["s", "t", "1 - s", "t - 1", "s + t", "1 - a*conjugate(a)", "a*conjugate(a)", "-2"]

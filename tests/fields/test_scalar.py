@@ -8,9 +8,9 @@ from flint import fmpq
 
 import exactop as xo
 from exactop.errors import InputError, UndecidedError
-from exactop.fields.scalar import Scalar
 from exactop.printing.formula_text import text
 from exactop.runtime import limits
+from exactop.scalars.scalar import Scalar
 from tests.fields.specimens import close, mp, read
 
 

@@ -10,15 +10,17 @@ from flint import acb, arb, fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz
 
 import exactop as xo
 from exactop.expressions.tree import Enclosure
-from exactop.fields import gaussian_fractions, radicands, rounding
-from exactop.fields.algebraic import isolation
+from exactop.fields import gaussian_fractions
+from exactop.fields.algebraic import root_balls as isolation
 from exactop.fields.algebraic.extension import Extension
-from exactop.fields.algebraic.field import NumberField
-from exactop.fields.algebraic.numbers import real_roots
+from exactop.fields.algebraic.number_field import NumberField
 from exactop.fields.factor_table import FactorTable
-from exactop.fields.monomials import NO_ROOTS, Root
-from exactop.fields.scalar import Scalar
-from exactop.fields.transcendental import ball
+from exactop.scalars import rounding
+from exactop.scalars import squarefree as radicands
+from exactop.scalars.algebraic_numbers import real_roots
+from exactop.scalars.scalar import Scalar
+from exactop.scalars.square_roots import NO_ROOTS, Root
+from exactop.scalars.transcendental import ball
 
 # It is no square, but it is 1 modulo every prime of the fingerprint.
 FALSE_SQUARE = 1 + prod(sympy.primerange(2, 1400))

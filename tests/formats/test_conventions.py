@@ -7,9 +7,9 @@ from flint import fmpq
 
 from exactop.cli import main
 from exactop.errors import InputError, NotPositiveError
-from exactop.fields.reading import scalar
 from exactop.formats.conventions import levinson, verblunsky
 from exactop.functional import Functional
+from exactop.scalars.reading import scalar
 
 PUBLISHED = json.loads((Path(__file__).parents[1] / "cases" / "published.json").read_text())
 

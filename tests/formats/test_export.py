@@ -4,11 +4,11 @@ import pytest
 from flint import acb_mat, arb, arb_mat, fmpq, fmpq_mat
 
 from exactop.errors import InputError
-from exactop.fields.reading import scalar
 from exactop.formats.export import to_flint, to_mpmath, to_numpy
 from exactop.functional import Functional
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial_reading import polynomial
+from exactop.scalars.reading import scalar
 
 
 def test_numpy_finds_the_polynomials_orthonormal():

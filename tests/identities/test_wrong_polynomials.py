@@ -7,7 +7,6 @@ import pytest
 
 import exactop as xo
 from exactop.bivariate.rows import OrthogonalRows
-from exactop.fields.scalar import ONE, ZERO, Scalar
 from exactop.identities.catalogue import ENTRIES
 from exactop.identities.evaluation import Evaluator
 from exactop.identities.failures import Misfit
@@ -17,6 +16,7 @@ from exactop.identities.relations import decide
 from exactop.identities.statement import Statement
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.polynomial import Polynomial
+from exactop.scalars.scalar import ONE, ZERO, Scalar
 from tests.identities.test_mutants import setting
 
 # These mention no polynomial, so it is the matrices of moments that have to be wrong.

@@ -7,7 +7,7 @@ import sympy
 from flint import fmpq
 
 import exactop as xo
-from exactop.fields.enclosure import working_precision
+from exactop.fields.working_precision import working_precision
 from exactop.stability import schur, zeros
 from exactop.stability.clearance import Survey, survey
 from tests.stability.cases import circle, evaluate, published, random_polynomial

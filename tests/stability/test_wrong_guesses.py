@@ -8,7 +8,7 @@ import pytest
 from flint import acb, acb_mat, acb_poly, arb, fmpq, fmpq_poly
 
 import exactop as xo
-from exactop.fields.enclosure import working_precision
+from exactop.fields.working_precision import working_precision
 from exactop.stability import (
     entropy,
     factorisation,

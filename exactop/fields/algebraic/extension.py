@@ -9,7 +9,7 @@ from itertools import count
 
 from flint import acb, fmpq, fmpq_mat, fmpq_poly
 
-from exactop.fields.algebraic.isolation import Encloser, vanishing_factor
+from exactop.fields.algebraic.root_balls import Encloser, vanishing_factor
 
 
 @dataclass(frozen=True)

@@ -15,9 +15,9 @@ from typing import Any
 from flint import acb, fmpq, fmpq_mpoly, fmpq_poly
 
 from exactop.expressions.tree import Expression, Symbol, add, multiply, power
-from exactop.fields.algebraic.field import NumberField
+from exactop.fields.algebraic.number_field import NumberField
 from exactop.fields.base import AnyField, Embedding, Field, join
-from exactop.fields.growth import bounded_product
+from exactop.fields.bounded_products import bounded_product
 from exactop.fields.quotient import Quotient
 from exactop.fields.rational_functions import (
     RationalFunctions,

@@ -20,7 +20,7 @@ from exactop.expressions.tree import (
     multiply,
     power,
 )
-from exactop.fields.algebraic.isolation import Coefficients, coefficients_of, real_root_balls
+from exactop.fields.algebraic.root_balls import Coefficients, coefficients_of, real_root_balls
 
 
 @dataclass(frozen=True, order=True)

@@ -7,9 +7,9 @@ from functools import lru_cache
 from flint import fmpq, fmpq_mat, fmpq_poly
 
 from exactop.expressions.tree import ONE, Expression, Number, add, multiply
-from exactop.fields.algebraic.field import NumberField
 from exactop.fields.algebraic.generators import Cosine, cosine_expression
-from exactop.fields.algebraic.isolation import coefficients_of
+from exactop.fields.algebraic.number_field import NumberField
+from exactop.fields.algebraic.root_balls import coefficients_of
 
 
 def element_expression(field: NumberField, element: fmpq_poly) -> Expression:

@@ -12,9 +12,9 @@ from math import lcm
 from flint import acb, arb, fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
 
 from exactop.expressions.tree import Number, Power
-from exactop.fields.algebraic.field import number_field, too_large
 from exactop.fields.algebraic.generators import Cosine, RealRoot
-from exactop.fields.algebraic.isolation import (
+from exactop.fields.algebraic.number_field import number_field, too_large
+from exactop.fields.algebraic.root_balls import (
     Coefficients,
     Encloser,
     irreducible_factors,
@@ -25,10 +25,10 @@ from exactop.fields.algebraic.isolation import (
     single_out,
     vanishing_factor,
 )
-from exactop.fields.algebraic.primitive import annihilator
-from exactop.fields.enclosure import rising_precisions, working_precision
-from exactop.fields.scalar import I, Scalar
-from exactop.fields.transcendental import computed, enclosed
+from exactop.fields.working_precision import rising_precisions, working_precision
+from exactop.scalars.primitive_element import annihilator
+from exactop.scalars.scalar import I, Scalar
+from exactop.scalars.transcendental import computed, enclosed
 
 
 def real_roots(polynomial: fmpq_poly | fmpz_poly) -> list[Scalar]:

@@ -9,11 +9,11 @@ from typing import Any
 from exactop.errors import InputError
 from exactop.expressions.symbols import distinct
 from exactop.expressions.tree import Symbol
-from exactop.fields.assumptions import possible_signs, signs_of_symbol
-from exactop.fields.reading import as_expression, real_names, scalar
-from exactop.fields.roots import Roots, in_symbols
-from exactop.fields.scalar import Scalar
 from exactop.printing.sympy_objects import is_only_a_name
+from exactop.scalars.reading import as_expression, real_names, scalar
+from exactop.scalars.root_extraction import Roots, in_symbols
+from exactop.scalars.scalar import Scalar
+from exactop.scalars.symbol_signs import possible_signs, signs_of_symbol
 
 
 def substitution(

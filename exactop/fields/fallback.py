@@ -15,7 +15,7 @@ from exactop.printing.blocks import Block, Paragraph
 from exactop.runtime import limits
 
 if TYPE_CHECKING:
-    from exactop.fields.scalar import Scalar
+    from exactop.scalars.scalar import Scalar
 
 # What a ball prints when no digits are asked for.
 DEFAULT_DIGITS = 30

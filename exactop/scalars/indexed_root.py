@@ -9,17 +9,17 @@ from flint import acb, arb, fmpq, fmpq_poly
 
 from exactop.errors import InputError
 from exactop.expressions.tree import Expression, Number, Power, Product, Sum, Symbol, walk
-from exactop.fields.algebraic.isolation import (
+from exactop.fields.algebraic.root_balls import (
     coefficients_of,
     irreducible_factors,
     refined,
     root_balls,
     single_out,
 )
-from exactop.fields.algebraic.numbers import in_order, real_roots, root_near
-from exactop.fields.enclosure import working_precision
-from exactop.fields.scalar import Scalar
+from exactop.fields.working_precision import working_precision
 from exactop.runtime import limits
+from exactop.scalars.algebraic_numbers import in_order, real_roots, root_near
+from exactop.scalars.scalar import Scalar
 
 _NO_POLYNOMIAL = "CRootOf needs a polynomial in one symbol, with rational coefficients."
 

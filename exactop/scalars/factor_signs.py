@@ -10,10 +10,10 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from exactop.fields.assumptions import ANY_SIGN, possible_signs
-from exactop.fields.monomials import NO_ROOTS, Root
 from exactop.fields.rational_functions import RationalFunctions, primitive
-from exactop.fields.scalar import ONE, Scalar
+from exactop.scalars.scalar import ONE, Scalar
+from exactop.scalars.square_roots import NO_ROOTS, Root
+from exactop.scalars.symbol_signs import ANY_SIGN, possible_signs
 
 # A Root serves as the hashable name of a factor, whatever the factor's sign.
 Factor = Root

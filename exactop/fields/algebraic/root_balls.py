@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import flint
 from flint import acb, acb_poly, arb, fmpq_poly, fmpz_poly
 
-from exactop.fields.enclosure import rising_precisions, working_precision
+from exactop.fields.working_precision import rising_precisions, working_precision
 
 # An integer polynomial from the constant term up. FLINT's own can be neither hashed nor pickled.
 Coefficients = tuple[int, ...]

@@ -11,11 +11,11 @@ from weakref import WeakValueDictionary
 from flint import arb, fmpq
 
 from exactop.fields.base import AnyField
-from exactop.fields.radicands import square_class
 from exactop.fields.rationals import RATIONALS
+from exactop.scalars.squarefree import square_class
 
 if TYPE_CHECKING:
-    from exactop.fields.scalar import Scalar
+    from exactop.scalars.scalar import Scalar
 
 
 class Root:

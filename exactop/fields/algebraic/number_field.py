@@ -13,7 +13,7 @@ from flint import acb, fmpq, fmpq_poly, fmpz, nmod_poly
 from exactop.expressions.tree import Expression
 from exactop.fields.algebraic.extension import Extension
 from exactop.fields.algebraic.generators import Cosine, Generator, merged
-from exactop.fields.algebraic.isolation import value_at
+from exactop.fields.algebraic.root_balls import value_at
 from exactop.fields.balls import fall_back
 from exactop.fields.base import AnyField, Field, Shape3
 from exactop.fields.rationals import RATIONALS

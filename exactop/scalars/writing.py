@@ -15,11 +15,11 @@ from exactop.expressions.tree import (
     power,
     rebuilt,
 )
-from exactop.fields.monomials import NO_ROOTS, Monomial, Root
 from exactop.fields.quotient import Quotient
 from exactop.fields.rational_functions import RationalFunctions, primitive
-from exactop.fields.scalar import ONE, Scalar, symbol_names
 from exactop.printing.formula_text import text
+from exactop.scalars.scalar import ONE, Scalar, symbol_names
+from exactop.scalars.square_roots import NO_ROOTS, Monomial, Root
 
 _HALF = fmpq(1, 2)
 

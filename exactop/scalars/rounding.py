@@ -13,11 +13,11 @@ from exactop.expressions.tree import (
     add,
     multiply,
 )
-from exactop.fields.enclosure import rising_precisions, working_precision
-from exactop.fields.precision import bits_for, capped_precisions, undecided
-from exactop.fields.reading import scalar
-from exactop.fields.scalar import Scalar
+from exactop.fields.fallback import bits_for, capped_precisions, undecided
+from exactop.fields.working_precision import rising_precisions, working_precision
 from exactop.printing.values import check_digits
+from exactop.scalars.reading import scalar
+from exactop.scalars.scalar import Scalar
 
 
 def accurate_ball(value: Scalar, digits: int) -> acb:

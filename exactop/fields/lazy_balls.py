@@ -14,9 +14,9 @@ from typing import Any
 import flint
 from flint import acb, arb, fmpq
 
-from exactop.fields.enclosure import working_precision
+from exactop.fields.fallback import DEFAULT_DIGITS, capped_precisions
 from exactop.fields.gaussian import GAUSSIAN, Pair
-from exactop.fields.precision import DEFAULT_DIGITS, capped_precisions
+from exactop.fields.working_precision import working_precision
 
 # Pickle recurses, so a recipe with a longer chain of steps is stored as its ball at the cap.
 _LONGEST_PICKLED_CHAIN = 60

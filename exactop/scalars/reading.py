@@ -19,14 +19,14 @@ from exactop.expressions.size_bound import check_size
 from exactop.expressions.symbols import distinct, free_symbols, usual_spelling
 from exactop.expressions.term_count import TermCount
 from exactop.expressions.tree import Expression
-from exactop.fields import transcendental
-from exactop.fields.algebraic.field import too_large
-from exactop.fields.algebraic.indexed_root import indexed_root
-from exactop.fields.algebraic.numbers import cos_pi, principal_root, root_of_unity
-from exactop.fields.precision import fallback_reason
-from exactop.fields.scalar import ONE, ZERO, I, Scalar
+from exactop.fields.algebraic.number_field import too_large
+from exactop.fields.fallback import fallback_reason
 from exactop.printing.formula_text import text
 from exactop.printing.sympy_objects import check_assumptions, from_sympy, is_sympy
+from exactop.scalars import transcendental
+from exactop.scalars.algebraic_numbers import cos_pi, principal_root, root_of_unity
+from exactop.scalars.indexed_root import indexed_root
+from exactop.scalars.scalar import ONE, ZERO, I, Scalar
 
 # The names of the real symbols, or True if all are real.
 RealSymbols = Collection[str] | bool

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from exactop.fields.monomials import Root
-from exactop.fields.scalar import Scalar
-from exactop.fields.signs import real_factorization
 from exactop.printing.blocks import Block, Equation, Paragraph
+from exactop.scalars.factor_signs import real_factorization
+from exactop.scalars.scalar import Scalar
+from exactop.scalars.square_roots import Root
 
 
 def provisos(values: Iterable[Scalar]) -> tuple[Scalar, ...]:

@@ -11,7 +11,7 @@ from exactop.fields.rational_functions import RationalFunctions
 from exactop.fields.rationals import RATIONALS
 
 if TYPE_CHECKING:
-    from exactop.fields.scalar import Scalar
+    from exactop.scalars.scalar import Scalar
 
 Signs = frozenset[int]
 ANY_SIGN: Signs = frozenset({-1, 0, 1})

@@ -9,10 +9,10 @@ from flint import fmpq, fmpz
 
 from exactop.errors import InputError
 from exactop.expressions.tree import Symbol
-from exactop.fields.monomials import NO_ROOTS, Root
-from exactop.fields.radicands import split_square
-from exactop.fields.scalar import ONE, ZERO, Scalar
-from exactop.fields.signs import Positives
+from exactop.scalars.factor_signs import Positives
+from exactop.scalars.scalar import ONE, ZERO, Scalar
+from exactop.scalars.square_roots import NO_ROOTS, Root
+from exactop.scalars.squarefree import split_square
 
 
 class Roots:

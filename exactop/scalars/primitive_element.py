@@ -8,12 +8,12 @@ from functools import partial
 from flint import fmpq_mat, fmpq_poly
 
 from exactop.fields.algebraic.extension import Extension
-from exactop.fields.algebraic.field import NumberField
-from exactop.fields.monomials import Root
+from exactop.fields.algebraic.number_field import NumberField
 from exactop.fields.rationals import RATIONALS
-from exactop.fields.scalar import ZERO, Scalar, common_field
-from exactop.fields.transcendental import enclosed
 from exactop.runtime import limits
+from exactop.scalars.scalar import ZERO, Scalar, common_field
+from exactop.scalars.square_roots import Root
+from exactop.scalars.transcendental import enclosed
 
 
 def primitive_element(values: Sequence[Scalar]) -> tuple[Scalar, fmpq_poly, list[fmpq_poly]]:

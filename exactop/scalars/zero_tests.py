@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 from flint import acb, fmpq
 
 from exactop.errors import InputError, UndecidedError
-from exactop.fields.assumptions import possible_signs
-from exactop.fields.enclosure import rising_precisions
-from exactop.fields.monomials import square_class_of
-from exactop.fields.precision import decided, is_surely_zero, sure_sign
+from exactop.fields.fallback import decided, is_surely_zero, sure_sign
+from exactop.fields.working_precision import rising_precisions
+from exactop.scalars.square_roots import square_class_of
+from exactop.scalars.symbol_signs import possible_signs
 
 if TYPE_CHECKING:
-    from exactop.fields.scalar import Scalar
+    from exactop.scalars.scalar import Scalar
 
 
 def is_zero(value: Scalar) -> bool:

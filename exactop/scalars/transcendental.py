@@ -11,10 +11,10 @@ from flint import acb, arb
 
 from exactop.errors import InputError
 from exactop.fields.balls import Balls, fall_back
+from exactop.fields.lazy_balls import Recipe
 from exactop.fields.rationals import RATIONALS
-from exactop.fields.recipes import Recipe
-from exactop.fields.scalar import Scalar
 from exactop.runtime import limits
+from exactop.scalars.scalar import Scalar
 
 # Past 2^this, an exponential is too large or too small to round.
 _LARGEST_ARGUMENT_BITS = 40

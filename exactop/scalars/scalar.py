@@ -15,12 +15,16 @@ from flint import acb, fmpq, fmpz
 from exactop.errors import InputError, TooLargeError, UndecidedError
 from exactop.expressions.symbols import distinct
 from exactop.expressions.tree import Expression, Symbol
-from exactop.fields import decisions
 from exactop.fields.balls import fall_back
 from exactop.fields.base import AnyField, join
-from exactop.fields.enclosure import working_precision
 from exactop.fields.gaussian import GAUSSIAN, Pair
-from exactop.fields.monomials import (
+from exactop.fields.rational_functions import rational_functions
+from exactop.fields.rationals import RATIONALS
+from exactop.fields.working_precision import working_precision
+from exactop.results import Displayable
+from exactop.runtime import limits
+from exactop.scalars import zero_tests as decisions
+from exactop.scalars.square_roots import (
     NO_ROOTS,
     Monomial,
     Root,
@@ -29,10 +33,6 @@ from exactop.fields.monomials import (
     merged,
     radicand_of,
 )
-from exactop.fields.rational_functions import rational_functions
-from exactop.fields.rationals import RATIONALS
-from exactop.results import Displayable
-from exactop.runtime import limits
 
 # A pair of terms with roots costs as much as this many terms of a FLINT polynomial.
 _COST_OF_A_PAIR = 50
@@ -247,7 +247,7 @@ class Scalar(Displayable):
 
     def __pow__(self, exponent: Operand) -> Scalar:
         if not isinstance(exponent, int):
-            from exactop.fields.reading import power
+            from exactop.scalars.reading import power
 
             value = _operand(exponent)
             return NotImplemented if value is None else power(self, value)
@@ -279,7 +279,7 @@ class Scalar(Displayable):
 
     def sqrt(self) -> Scalar:
         """The root of a value that is not negative. Over symbols, `Roots` can be told more."""
-        from exactop.fields.roots import Roots
+        from exactop.scalars.root_extraction import Roots
 
         if self.field.exact and not self.symbols and not self.imag.is_zero():
             raise InputError(f"{self} is not real. For its principal root, raise it to 1/2.")
@@ -295,13 +295,13 @@ class Scalar(Displayable):
 
     def substitute(self, values: Mapping[Any, object]) -> Scalar:
         """With values for symbols, by name. ZeroDivisionError at a pole."""
-        from exactop.fields.substitution import substitution
+        from exactop.scalars.substitution import substitution
 
         return substitution(values, [self])(self)
 
     def _unified(self) -> Scalar:
         """With one symbol for each name, under the roots as outside them."""
-        from exactop.fields.roots import in_symbols
+        from exactop.scalars.root_extraction import in_symbols
 
         return in_symbols(self, self.symbols)
 
@@ -366,7 +366,7 @@ class Scalar(Displayable):
         raise TypeError("A Scalar has no canonical form, so it has no hash.")
 
     def __complex__(self) -> complex:
-        from exactop.fields.rounding import accurate_ball
+        from exactop.scalars.rounding import accurate_ball
 
         return complex(accurate_ball(self, 17))
 
@@ -381,12 +381,12 @@ class Scalar(Displayable):
     # Printing
 
     def expression(self) -> Expression:
-        from exactop.fields.writing import scalar_expression
+        from exactop.scalars.writing import scalar_expression
 
         return scalar_expression(self if self.is_ground else self._unified())
 
     def rounded(self, digits: int) -> Expression:
-        from exactop.fields.rounding import rounded_expression
+        from exactop.scalars.rounding import rounded_expression
 
         return self.expression() if self.symbols else rounded_expression(self, digits)
 
@@ -406,7 +406,7 @@ def common_field(fields: Iterable[AnyField]) -> AnyField:
 
 def as_number(value: object) -> Scalar | None:
     """A Scalar or a finite number of any library, to compare with. None for anything else."""
-    from exactop.fields.reading import scalar
+    from exactop.scalars.reading import scalar
 
     try:
         return scalar(value) if isinstance(value, Scalar | Number | fmpz | fmpq) else None
@@ -425,7 +425,7 @@ def _operand(value: object) -> Scalar | None:
         return value
     if isinstance(value, int | fmpz | fmpq):
         return Scalar.rational(value)
-    from exactop.fields.reading import foreign_number
+    from exactop.scalars.reading import foreign_number
 
     return foreign_number(value)
 

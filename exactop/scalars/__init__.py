@@ -1,0 +1,1 @@
+"""`Scalar`, which adds square roots to any ground field: reading, signs, rounding and writing."""
