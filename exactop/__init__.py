@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING, Any
 from exactop.pickling import FormerModules
 
 if TYPE_CHECKING:
-    from exactop.bivariate.kernels import reproducing_kernel as reproducing_kernel
     from exactop.closed_forms.derivation import derive as derive
     from exactop.documents.regions import plot_discs as plot_discs
     from exactop.documents.regions import plot_region as plot_region
@@ -25,8 +24,6 @@ if TYPE_CHECKING:
     from exactop.errors import UndecidedError as UndecidedError
     from exactop.expressions.floats import floats as floats
     from exactop.fields.fallback import exactly as exactly
-    from exactop.formats.conventions import levinson as levinson
-    from exactop.formats.conventions import verblunsky as verblunsky
     from exactop.formats.export import to_flint as to_flint
     from exactop.formats.export import to_mpmath as to_mpmath
     from exactop.formats.export import to_numpy as to_numpy
@@ -36,10 +33,11 @@ if TYPE_CHECKING:
     from exactop.functional import random_functional as random_functional
     from exactop.identities import verify as verify
     from exactop.linalg.matrix import Matrix as Matrix
-    from exactop.linalg.polynomial_reading import polynomial as polynomial
-    from exactop.matrix_polynomials.family import MatrixPolynomials as MatrixPolynomials
-    from exactop.matrix_polynomials.structure import is_doubly_toeplitz as is_doubly_toeplitz
-    from exactop.matrix_polynomials.structure import is_toeplitz as is_toeplitz
+    from exactop.orthogonal.kernel import reproducing_kernel as reproducing_kernel
+    from exactop.orthogonal.matrix_polynomials import MatrixPolynomials as MatrixPolynomials
+    from exactop.orthogonal.one_variable import levinson as levinson
+    from exactop.orthogonal.one_variable import verblunsky as verblunsky
+    from exactop.polynomials.reading import polynomial as polynomial
     from exactop.printing.dialects import to_text as to_text
     from exactop.printing.latex import latex as latex
     from exactop.runtime.jobs import parallel as parallel
@@ -52,6 +50,8 @@ if TYPE_CHECKING:
     from exactop.stability.outer import outer_factor as outer_factor
     from exactop.stability.spectral_moments import spectral_moments as spectral_moments
     from exactop.stability.verdict import stable as stable
+    from exactop.toeplitz.structure import is_doubly_toeplitz as is_doubly_toeplitz
+    from exactop.toeplitz.structure import is_toeplitz as is_toeplitz
 
 _HOME = {
     "ExactopError": "errors",
@@ -64,8 +64,8 @@ _HOME = {
     "plot_region": "documents.regions",
     "exactly": "fields.fallback",
     "scalar": "scalars.reading",
-    "levinson": "formats.conventions",
-    "verblunsky": "formats.conventions",
+    "levinson": "orthogonal.one_variable",
+    "verblunsky": "orthogonal.one_variable",
     "to_flint": "formats.export",
     "to_mpmath": "formats.export",
     "to_numpy": "formats.export",
@@ -74,7 +74,7 @@ _HOME = {
     "extend": "functional",
     "random_functional": "functional",
     "Matrix": "linalg.matrix",
-    "polynomial": "linalg.polynomial_reading",
+    "polynomial": "polynomials.reading",
     "report": "documents.report",
     "to_text": "printing.dialects",
     "floats": "expressions.floats",
@@ -91,10 +91,10 @@ _HOME = {
     "plot_density": "documents.spectra",
     "plot_roots": "documents.spectra",
     "verify": "identities",
-    "MatrixPolynomials": "matrix_polynomials.family",
-    "is_toeplitz": "matrix_polynomials.structure",
-    "is_doubly_toeplitz": "matrix_polynomials.structure",
-    "reproducing_kernel": "bivariate.kernels",
+    "MatrixPolynomials": "orthogonal.matrix_polynomials",
+    "is_toeplitz": "toeplitz.structure",
+    "is_doubly_toeplitz": "toeplitz.structure",
+    "reproducing_kernel": "orthogonal.kernel",
 }
 __all__ = list(_HOME)
 

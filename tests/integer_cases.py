@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from sympy import QQ_I
 
-from exactop.linalg.modular.table import IntegerMoments
+from exactop.toeplitz.integer_moments import IntegerMoments
 
 
 def autocorrelation(level, *, gaussian, bits=4, seed=0):

@@ -4,7 +4,7 @@ import click
 
 from exactop.cli.arguments import Given, file_argument
 from exactop.cli.frame import command
-from exactop.formats.conventions import levinson, verblunsky
+from exactop.orthogonal.one_variable import levinson, verblunsky
 from exactop.results import Result
 
 

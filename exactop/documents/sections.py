@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from exactop.bivariate.level import Level
 from exactop.linalg.matrix import Matrix
-from exactop.linalg.polynomial import Polynomial
+from exactop.orthogonal.level import Level
+from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Equation
 from exactop.results import Result
 from exactop.runtime import progress

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 from exactop.documents.figure import PlotPath, check_plot_path, new_figure, saved
 from exactop.errors import InputError
-from exactop.linalg.polynomial import Polynomial
-from exactop.stability.determinant import determinant
+from exactop.polynomials.determinant import determinant
+from exactop.polynomials.laurent import Polynomial
 from exactop.stability.grid import degree_of, nonzero_terms, require_numbers
 from exactop.stability.reading import analytic, only_scalar, trigonometric
 

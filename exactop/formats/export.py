@@ -14,7 +14,7 @@ from flint import acb, acb_mat, arb, arb_mat, fmpq_mat
 from exactop.errors import InputError
 from exactop.fields.fallback import DEFAULT_DIGITS, bits_for
 from exactop.linalg.matrix import Matrix
-from exactop.linalg.polynomial import Polynomial
+from exactop.polynomials.laurent import Polynomial
 from exactop.printing.json_values import converted
 from exactop.printing.values import check_digits
 from exactop.scalars.reading import scalar

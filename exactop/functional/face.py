@@ -6,21 +6,19 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cached_property, partial
 from typing import Any
 
-from exactop.bivariate import integer_route
-from exactop.bivariate.family import Family
-from exactop.bivariate.level import Level
 from exactop.errors import InputError, NotPositiveError
 from exactop.expressions.tree import Symbol, walk
 from exactop.functional.other_reading import compare_extension, compare_positivity, has_floats
 from exactop.known import Known
 from exactop.linalg import cholesky, minors
 from exactop.linalg.matrix import Matrix
-from exactop.linalg.polynomial_reading import polynomial
 from exactop.moments import sources
 from exactop.moments.autocorrelation import autocorrelation
 from exactop.moments.given import read_moments, read_table, with_real_origin
 from exactop.moments.table import Index, Moments, generic_moments, level_within, levels_below
 from exactop.notes import keeps_notes, noted
+from exactop.orthogonal.family import Family
+from exactop.orthogonal.level import Level
 from exactop.parameters import extension
 from exactop.parameters.algorithm import Construction, read_parameters
 from exactop.parameters.from_moments import parameters_of
@@ -28,6 +26,7 @@ from exactop.parameters.positivity import positivity, require_positive
 from exactop.parameters.random_moments import random_moments
 from exactop.parameters.table import Parameters
 from exactop.parameters.verdict import Positivity
+from exactop.polynomials.reading import polynomial
 from exactop.printing.blocks import Block
 from exactop.regions.assumptions import Assumptions, made_real, read_assumptions, with_ordered
 from exactop.regions.domain import Domain
@@ -37,6 +36,7 @@ from exactop.scalars.reading import RealSymbols, scalar
 from exactop.scalars.root_extraction import Roots
 from exactop.scalars.scalar import Scalar
 from exactop.scalars.substitution import substitution
+from exactop.toeplitz import integer_route
 
 
 class Functional(Result):

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from exactop.bivariate import integer_route
-from exactop.bivariate.family import Family
 from exactop.moments.floating import note_other_verdict, other_reading_of
 from exactop.moments.table import Index, Moments
+from exactop.orthogonal.family import Family
 from exactop.parameters.algorithm import Construction
 from exactop.parameters.extension import Extension, extend
 from exactop.parameters.positivity import positivity
 from exactop.parameters.verdict import Positivity
 from exactop.regions.domain import Domain
 from exactop.scalars.scalar import Scalar
+from exactop.toeplitz import integer_route
 
 _EXTENDABLE = {True: "extendable", False: "not extendable", None: "undecided"}
 

@@ -9,8 +9,8 @@ import numpy as np
 from exactop.closed_forms.given import MOMENT, UHAT, Entry, Given
 from exactop.identities.entry import Level
 from exactop.identities.floating import Array, FloatEvaluator, FloatRoots, Table, Vectors, gram
-from exactop.linalg.polynomial import monomials
 from exactop.moments.table import levels_up_to, new_indices
+from exactop.polynomials.laurent import monomials
 from exactop.scalars.scalar import Scalar
 
 # Nearer to a singular matrix, rounding errors would pass for counterexamples.

@@ -15,8 +15,6 @@ import numpy as np
 from flint import acb, fmpq
 from numpy.typing import NDArray
 
-from exactop.bivariate.family import Family
-from exactop.bivariate.rows import OrthogonalRows
 from exactop.errors import UndecidedError
 from exactop.expressions.tree import Call, Expression
 from exactop.fields.base import AnyField, Field, Shape3
@@ -28,10 +26,12 @@ from exactop.identities.functions import Function
 from exactop.identities.indices import Scope
 from exactop.identities.values import number
 from exactop.linalg.matrix import Matrix
-from exactop.linalg.polynomial import Exponents, monomials
 from exactop.moments.table import Moments
+from exactop.orthogonal.family import Family
+from exactop.polynomials.laurent import Exponents, monomials
 from exactop.scalars.root_extraction import Roots
 from exactop.scalars.scalar import ONE, Scalar
+from exactop.toeplitz.orthogonal_rows import OrthogonalRows
 
 Array = NDArray[Any]
 # c[i,j] for both of each conjugate pair.

@@ -16,7 +16,7 @@ from exactop.identities.scales import rescaled
 from exactop.identities.values import Value, at_first_point, number
 from exactop.linalg.cholesky import lower_cholesky, upper_cholesky
 from exactop.linalg.matrix import Matrix
-from exactop.linalg.polynomial import Polynomial
+from exactop.polynomials.laurent import Polynomial
 from exactop.scalars.scalar import ONE, ZERO, I, Scalar
 
 if TYPE_CHECKING:

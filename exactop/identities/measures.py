@@ -10,10 +10,10 @@ from exactop.identities.failures import Undefined, require_level
 from exactop.identities.scales import polynomial_product, rescaled
 from exactop.identities.values import VARIABLES, Value
 from exactop.linalg.matrix import Matrix
-from exactop.linalg.polynomial import Polynomial
 from exactop.moments.table import Moments
+from exactop.polynomials.determinant import determinant
+from exactop.polynomials.laurent import Polynomial
 from exactop.scalars.scalar import ONE, ZERO, Scalar
-from exactop.stability.determinant import determinant
 from exactop.stability.factorisation import factor
 from exactop.stability.verdict import stable
 

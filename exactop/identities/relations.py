@@ -16,7 +16,7 @@ from exactop.identities.values import Value
 from exactop.known import Known
 from exactop.linalg.inertia import classify
 from exactop.linalg.matrix import Matrix
-from exactop.linalg.polynomial import Polynomial
+from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.printing.formula_text import text
 from exactop.results import Result

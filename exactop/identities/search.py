@@ -22,7 +22,7 @@ from exactop.identities.failures import Beyond, Misfit, Undefined
 from exactop.identities.floating import Array, FloatEvaluator, adjoint
 from exactop.identities.indices import Scope
 from exactop.identities.relations import sides, spelled_out
-from exactop.linalg.polynomial import Polynomial
+from exactop.polynomials.laurent import Polynomial
 from exactop.scalars.scalar import Scalar
 
 # So many descents run side by side, and each tries so many steps in a generation.

@@ -14,7 +14,7 @@ from exactop.errors import InputError
 from exactop.expressions.tree import Call, Expression, Symbol, multiply, power
 from exactop.identities.scales import polynomial_product, rescaled
 from exactop.linalg.matrix import Matrix
-from exactop.linalg.polynomial import Exponents, Polynomial
+from exactop.polynomials.laurent import Exponents, Polynomial
 from exactop.runtime import limits
 from exactop.scalars.scalar import ONE, ZERO, Scalar
 

@@ -11,7 +11,7 @@ from flint import fmpz
 from exactop.errors import InputError
 from exactop.expressions.tree import Array, Expression
 from exactop.linalg import dense
-from exactop.linalg.array_reading import rows_of
+from exactop.linalg.reading import rows_of
 from exactop.results import Displayable
 from exactop.scalars.reading import scalar
 from exactop.scalars.scalar import ONE, ZERO, Operand, Scalar, as_number

@@ -7,7 +7,7 @@ from typing import Any
 
 from flint import fmpq, fmpz, fmpz_poly
 
-from exactop.linalg.array_reading import rows_of
+from exactop.linalg.reading import rows_of
 from exactop.moments.sources import entry_of
 from exactop.moments.table import Index, Moments, indices_up_to
 from exactop.runtime.limits import check_level

@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from exactop.errors import InputError
-from exactop.linalg.array_reading import is_ordered, rows_of
-from exactop.linalg.polynomial import monomials
-from exactop.linalg.polynomial_reading import polynomial
+from exactop.linalg.reading import is_ordered, rows_of
 from exactop.moments.floating import averaged, given_value, rounding_advice
 from exactop.moments.given import differ, level_of, read_moments, with_real_origin
 from exactop.moments.table import Index, Moments, indices_up_to
+from exactop.polynomials.laurent import monomials
+from exactop.polynomials.reading import polynomial
 from exactop.runtime.limits import check_level
 from exactop.scalars.reading import RealSymbols, table_value
 from exactop.scalars.scalar import ONE, ZERO, Scalar

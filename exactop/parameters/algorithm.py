@@ -11,7 +11,6 @@ from exactop.errors import InputError, NotPositiveError, UndecidedError
 from exactop.fields.fallback import announce, fallback_reason
 from exactop.known import Known
 from exactop.linalg.cholesky import may_be_positive
-from exactop.linalg.polynomial import Exponents, Polynomial
 from exactop.moments.given import differ, level_of, read_index, read_table, with_real_origin
 from exactop.moments.table import Index, Moments, known_from, levels_up_to, new_indices
 from exactop.parameters.positivity import sylvester_conditions
@@ -21,6 +20,7 @@ from exactop.parameters.table import Parameters
 from exactop.parameters.tower import Tower
 from exactop.parameters.verdict import Positivity, Verdict
 from exactop.pickling import Storable
+from exactop.polynomials.laurent import Exponents, Polynomial
 from exactop.runtime.progress import track
 from exactop.scalars.provisos import provisos
 from exactop.scalars.reading import RealSymbols

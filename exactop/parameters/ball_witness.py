@@ -12,8 +12,8 @@ from exactop.expressions.tree import Expression
 from exactop.fields.fallback import undecided
 from exactop.linalg.inertia import Inertia, classify
 from exactop.linalg.matrix import Matrix
-from exactop.linalg.polynomial import Polynomial
 from exactop.moments.table import Moments
+from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.runtime import limits
 from exactop.scalars.rounding import nearby_decimal

@@ -14,10 +14,10 @@ from exactop.fields.fallback import fallback_reason, notices
 from exactop.known import Known
 from exactop.linalg.cholesky import ldl, may_be_positive
 from exactop.linalg.inertia import classify
-from exactop.linalg.polynomial import Exponents, Polynomial, monomials
 from exactop.moments.table import Index, Moments
 from exactop.parameters.ball_witness import shown, with_exact_coefficients, witness_blocks
 from exactop.parameters.positivity import sylvester_conditions
+from exactop.polynomials.laurent import Exponents, Polynomial, monomials
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
 from exactop.regions.domain import Domain

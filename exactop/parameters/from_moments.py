@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from exactop.bivariate import integer_route
-from exactop.bivariate.family import Family
-from exactop.linalg.polynomial import Polynomial
 from exactop.moments.table import Index, levels_up_to
+from exactop.orthogonal.family import Family
 from exactop.parameters.table import Parameters
+from exactop.polynomials.laurent import Polynomial
 from exactop.runtime.progress import track
 from exactop.scalars.scalar import Scalar
+from exactop.toeplitz import integer_route
 
 
 def parameters_of(family: Family) -> Parameters:

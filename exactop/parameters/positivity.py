@@ -8,21 +8,21 @@ from functools import cache
 from itertools import accumulate
 from operator import mul
 
-from exactop.bivariate import integer_route
-from exactop.bivariate.family import Family
 from exactop.errors import NotPositiveError, UndecidedError
 from exactop.known import Known
 from exactop.linalg import minors
 from exactop.linalg.cholesky import may_be_positive
 from exactop.linalg.inertia import Inertia, classify, indefinite
-from exactop.linalg.polynomial import Polynomial, monomials
 from exactop.moments.table import Index, Moments, levels_up_to
+from exactop.orthogonal.family import Family
 from exactop.parameters.ball_witness import indefinite_past_a_zero, with_exact_coefficients
 from exactop.parameters.verdict import NEVER, Positivity, Verdict
+from exactop.polynomials.laurent import Polynomial, monomials
 from exactop.runtime import limits
 from exactop.scalars.provisos import provisos
 from exactop.scalars.scalar import ZERO, Scalar
 from exactop.scalars.transcendental import as_ball
+from exactop.toeplitz import integer_route
 
 _DIGITS_OF_A_FIRST_TRY = 100
 

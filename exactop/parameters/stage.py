@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from exactop.linalg.cholesky import udu
 from exactop.linalg.matrix import Matrix
-from exactop.linalg.polynomial import Polynomial, monomials
+from exactop.polynomials.laurent import Polynomial, monomials
 from exactop.scalars.scalar import ONE, ZERO, Scalar
 
 if TYPE_CHECKING:

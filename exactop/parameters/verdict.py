@@ -9,10 +9,10 @@ from exactop.errors import NotPositiveError, UndecidedError
 from exactop.expressions.tree import Expression
 from exactop.fields.fallback import notices
 from exactop.known import Known
-from exactop.linalg.polynomial import Polynomial
 from exactop.moments.table import Index
 from exactop.parameters.ball_witness import shown, witness_blocks
 from exactop.pickling import Storable
+from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
 from exactop.regions.domain import Domain

@@ -9,10 +9,10 @@ from exactop.errors import InputError, NotPositiveError, UndecidedError
 from exactop.functional import Functional
 from exactop.known import Known
 from exactop.linalg.matrix import Matrix
-from exactop.linalg.polynomial import Polynomial
 from exactop.moments.floating import note_other_verdict, other_reading_of
 from exactop.moments.table import Index
 from exactop.notes import keeps_notes
+from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Equation
 from exactop.regions.assumptions import assumption_blocks, assumption_facts
 from exactop.regions.domain import Domain

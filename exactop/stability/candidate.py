@@ -12,7 +12,7 @@ from itertools import product
 
 from flint import acb, acb_mat, acb_poly, ctx, fmpq
 
-from exactop.linalg.polynomial import Exponents
+from exactop.polynomials.laurent import Exponents
 from exactop.stability.grid import Grid
 from exactop.stability.reciprocal import circle_point, evaluate, outer_coefficients
 

@@ -10,7 +10,7 @@ from exactop.expressions.symbols import fresh_name
 from exactop.expressions.tree import Expression, Relation, add, multiply
 from exactop.known import Known
 from exactop.linalg.matrix import Matrix
-from exactop.linalg.polynomial import Exponents, Polynomial, monomials
+from exactop.polynomials.laurent import Exponents, Polynomial, monomials
 from exactop.printing.blocks import Block, Equation
 from exactop.results import Result
 from exactop.scalars.scalar import symbol_names

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from flint import acb, acb_poly, arb, ctx, fmpq
 
 from exactop.fields.working_precision import working_precision
-from exactop.linalg.polynomial import Polynomial
+from exactop.polynomials.laurent import Polynomial
 from exactop.stability.cover import Columns, Cover
 from exactop.stability.fractions import ends, simplest_between
 from exactop.stability.grid import Grid, compressed, height_bits

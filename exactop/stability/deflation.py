@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from exactop.linalg.inertia import classify
 from exactop.linalg.matrix import Matrix
-from exactop.linalg.polynomial import Polynomial
+from exactop.polynomials.determinant import determinant
+from exactop.polynomials.laurent import Polynomial
 from exactop.scalars.primitive_element import primitive_element
 from exactop.scalars.scalar import ONE, Scalar
 from exactop.stability import schur
-from exactop.stability.determinant import determinant
 from exactop.stability.grid import Grid, degree_of
 from exactop.stability.points import zero_on_circle
 

@@ -13,8 +13,8 @@ from exactop.expressions.parser import parse
 from exactop.fields.fallback import DEFAULT_DIGITS, announce, bits_for, watching
 from exactop.fields.working_precision import rising_precisions, working_precision
 from exactop.known import Known
-from exactop.linalg.polynomial import Exponents, Polynomial
 from exactop.notes import keeps_notes
+from exactop.polynomials.laurent import Exponents, Polynomial
 from exactop.printing.blocks import Block, Equation
 from exactop.results import Result
 from exactop.scalars.rounding import enclosure

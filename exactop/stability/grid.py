@@ -12,7 +12,7 @@ from flint import acb, acb_mat, ctx
 from exactop.errors import UndecidedError
 from exactop.expressions.tree import Number, walk
 from exactop.linalg.matrix import Matrix
-from exactop.linalg.polynomial import Exponents, Polynomial
+from exactop.polynomials.laurent import Exponents, Polynomial
 from exactop.runtime.limits import check
 from exactop.scalars.scalar import ZERO, Scalar
 from exactop.stability.schur import value_at

@@ -9,8 +9,8 @@ from exactop.errors import InputError
 from exactop.expressions.symbols import fresh_name
 from exactop.known import Known
 from exactop.linalg.matrix import Matrix
-from exactop.linalg.polynomial import Exponents, Polynomial, monomials
 from exactop.moments.autocorrelation import autocorrelation
+from exactop.polynomials.laurent import Exponents, Polynomial, monomials
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.results import Result
 from exactop.runtime.limits import check_level

@@ -12,15 +12,15 @@ from exactop.fields.working_precision import working_precision
 from exactop.known import Known
 from exactop.linalg.inertia import classify
 from exactop.linalg.matrix import Matrix
-from exactop.linalg.polynomial import Polynomial
 from exactop.notes import keeps_notes
+from exactop.polynomials.determinant import determinant
+from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Equation
 from exactop.results import Result
 from exactop.scalars.scalar import ONE, ZERO, Scalar
 from exactop.scalars.transcendental import ball
 from exactop.stability import schur
 from exactop.stability.deflation import deflated
-from exactop.stability.determinant import determinant
 from exactop.stability.fractions import rounded_up
 from exactop.stability.grid import Grid, degree_of, height_bits, require_algebraic
 from exactop.stability.outer_balls import Columns, enclosures, limit_estimates, residual_bound

@@ -8,7 +8,7 @@ from itertools import product
 from flint import acb, acb_mat, arb, ctx
 
 from exactop.fields.working_precision import rising_precisions, working_precision
-from exactop.linalg.polynomial import Polynomial
+from exactop.polynomials.laurent import Polynomial
 from exactop.stability.grid import degree_of, enclosed_blocks
 from exactop.stability.reciprocal import adjoint, outer_coefficients
 

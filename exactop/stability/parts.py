@@ -7,7 +7,7 @@ from functools import reduce
 
 from flint import fmpq, fmpq_mpoly_ctx
 
-from exactop.linalg.polynomial import Exponents, Polynomial
+from exactop.polynomials.laurent import Exponents, Polynomial
 from exactop.scalars.scalar import Scalar
 from exactop.stability import schur
 from exactop.stability.grid import Grid, along_a_line, degree_of

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from flint import fmpq
 
-from exactop.linalg.polynomial import Polynomial
+from exactop.polynomials.laurent import Polynomial
 from exactop.stability.grid import degree_of, nonzero_terms
 
 _SAMPLES = (64, 256, 1024)

@@ -9,7 +9,7 @@ from itertools import product
 from flint import fmpq
 
 from exactop.errors import NotPositiveError
-from exactop.linalg.polynomial import Polynomial
+from exactop.polynomials.laurent import Polynomial
 from exactop.printing.formula_text import text
 from exactop.scalars.scalar import ZERO, Scalar
 from exactop.stability.grid import degree_of, require_algebraic

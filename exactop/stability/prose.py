@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from exactop.expressions.tree import Call, Expression, Symbol, rebuilt, walk
-from exactop.linalg.polynomial import Polynomial
+from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.results import Displayable
 from exactop.scalars.reading import scalar

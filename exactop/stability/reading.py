@@ -20,14 +20,14 @@ from exactop.expressions.tree import (
     power,
     rebuilt,
 )
-from exactop.linalg.array_reading import rows_of
 from exactop.linalg.matrix import Matrix
-from exactop.linalg.polynomial import Polynomial
-from exactop.linalg.polynomial_reading import polynomial
+from exactop.linalg.reading import rows_of
 from exactop.moments.floating import averaged, given_value, note_other_verdict
 from exactop.moments.given import read_index
 from exactop.moments.sources import entry_of
 from exactop.notes import Answer
+from exactop.polynomials.laurent import Polynomial
+from exactop.polynomials.reading import polynomial
 from exactop.printing.formula_text import text
 from exactop.runtime.limits import check
 from exactop.scalars.reading import as_expression

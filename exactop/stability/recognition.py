@@ -7,7 +7,7 @@ from itertools import accumulate
 
 from flint import acb, arb, ctx, fmpq, fmpz, fmpz_mat, fmpz_poly
 
-from exactop.linalg.polynomial import Polynomial
+from exactop.polynomials.laurent import Polynomial
 from exactop.scalars.algebraic_numbers import real_roots
 from exactop.scalars.primitive_element import primitive_element
 from exactop.scalars.scalar import ZERO, I, Scalar

@@ -14,9 +14,9 @@ from exactop.fields.fallback import DEFAULT_DIGITS, announce, bits_for
 from exactop.fields.working_precision import rising_precisions, working_precision
 from exactop.functional import Functional
 from exactop.known import Known
-from exactop.linalg.polynomial import Exponents, Polynomial
 from exactop.moments.table import Index, Moments, indices_up_to
 from exactop.notes import keeps_notes
+from exactop.polynomials.laurent import Exponents, Polynomial
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.results import Result
 from exactop.runtime.limits import check_level

@@ -12,12 +12,12 @@ from exactop.errors import InputError, UndecidedError
 from exactop.fields.fallback import DEFAULT_DIGITS, bits_for, watching
 from exactop.fields.working_precision import working_precision
 from exactop.known import Known
-from exactop.linalg.polynomial import Exponents, Polynomial
 from exactop.notes import keeps_notes
+from exactop.polynomials.determinant import determinant
+from exactop.polynomials.laurent import Exponents, Polynomial
 from exactop.printing.blocks import Block, Paragraph
 from exactop.results import Result
 from exactop.scalars.scalar import ONE, ZERO, I, Scalar
-from exactop.stability.determinant import determinant
 from exactop.stability.fractions import ends
 from exactop.stability.grid import Grid, degree_of, is_algebraic, nonzero_terms, require_numbers
 from exactop.stability.perturbation import is_within_margin

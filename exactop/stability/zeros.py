@@ -7,7 +7,7 @@ from functools import partial
 
 from flint import fmpq
 
-from exactop.linalg.polynomial import Polynomial
+from exactop.polynomials.laurent import Polynomial
 from exactop.scalars.scalar import Scalar
 from exactop.stability import schur
 from exactop.stability.clearance import Survey, survey

@@ -4,10 +4,10 @@ import pytest
 from flint import fmpq
 
 import exactop as xo
-from exactop.bivariate import integer_route
-from exactop.bivariate.family import Family
-from exactop.bivariate.rows import Strip
+from exactop.orthogonal.family import Family
 from exactop.parameters.from_moments import parameters_of
+from exactop.toeplitz import integer_route
+from exactop.toeplitz.orthogonal_rows import Strip
 
 FIELDS = pytest.mark.parametrize("real", [True, False])
 

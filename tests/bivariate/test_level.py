@@ -4,7 +4,7 @@ import pytest
 import sympy
 
 import exactop as xo
-from exactop.bivariate.level import COEFFICIENTS
+from exactop.orthogonal.level import COEFFICIENTS
 from tests.oracle import Oracle, close, matrix_close, number, vector_close
 from tests.reference import example, expected, index, published, toeplitz
 

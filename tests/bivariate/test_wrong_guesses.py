@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 import exactop as xo
-from exactop.bivariate import integer_route
+from exactop.toeplitz import integer_route
 
 
 @pytest.mark.parametrize("swells", [False, True])

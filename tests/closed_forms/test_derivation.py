@@ -8,11 +8,11 @@ import pytest
 import sympy
 
 import exactop as xo
-from exactop.bivariate.level import COEFFICIENTS
 from exactop.closed_forms.conversion import functional_of
 from exactop.closed_forms.derivation import derive
 from exactop.closed_forms.polish import cost
 from exactop.expressions.parser import parse
+from exactop.orthogonal.level import COEFFICIENTS
 from exactop.printing.json_values import jsonable
 from tests.closed_forms.cases import (
     CASES,

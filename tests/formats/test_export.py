@@ -7,7 +7,7 @@ from exactop.errors import InputError
 from exactop.formats.export import to_flint, to_mpmath, to_numpy
 from exactop.functional import Functional
 from exactop.linalg.matrix import Matrix
-from exactop.linalg.polynomial_reading import polynomial
+from exactop.polynomials.reading import polynomial
 from exactop.scalars.reading import scalar
 
 

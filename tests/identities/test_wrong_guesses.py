@@ -9,7 +9,7 @@ from exactop.identities.entry import Entry
 from exactop.identities.evaluation import Evaluator
 from exactop.identities.sources import Generic, Numbers
 from exactop.identities.statement import Statement
-from exactop.linalg.polynomial import Polynomial
+from exactop.polynomials.laurent import Polynomial
 from tests.reference import toeplitz
 
 

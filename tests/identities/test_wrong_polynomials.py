@@ -6,7 +6,6 @@ from random import Random
 import pytest
 
 import exactop as xo
-from exactop.bivariate.rows import OrthogonalRows
 from exactop.identities.catalogue import ENTRIES
 from exactop.identities.evaluation import Evaluator
 from exactop.identities.failures import Misfit
@@ -15,8 +14,9 @@ from exactop.identities.names import split_tilde
 from exactop.identities.relations import decide
 from exactop.identities.statement import Statement
 from exactop.linalg.matrix import Matrix
-from exactop.linalg.polynomial import Polynomial
+from exactop.polynomials.laurent import Polynomial
 from exactop.scalars.scalar import ONE, ZERO, Scalar
+from exactop.toeplitz.orthogonal_rows import OrthogonalRows
 from tests.identities.test_mutants import setting
 
 # These mention no polynomial, so it is the matrices of moments that have to be wrong.

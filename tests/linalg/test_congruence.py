@@ -3,9 +3,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from exactop.linalg import congruence
-from exactop.linalg.modular import fraction_free
-from exactop.linalg.modular.table import ZeroMinorError
+from exactop.toeplitz import congruence
+from exactop.toeplitz import levinson_fraction_free as fraction_free
+from exactop.toeplitz.integer_moments import ZeroMinorError
 from tests.integer_cases import autocorrelation, box, changed, gaussian, inner, listed
 
 

@@ -2,7 +2,7 @@ import pytest
 import sympy
 
 import exactop as xo
-from exactop.linalg.polynomial import Polynomial
+from exactop.polynomials.laurent import Polynomial
 
 COLUMN = ["1 + I*z*w", "sqrt(2)*z^2 - w/3"]
 POINT = "2 - I", "1/3 + I"

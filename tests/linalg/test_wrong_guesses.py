@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from exactop.linalg import congruence
+from exactop.toeplitz import congruence
 from tests.integer_cases import autocorrelation, listed
 
 

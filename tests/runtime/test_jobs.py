@@ -11,9 +11,12 @@ from unittest.mock import Mock
 import pytest
 
 import exactop as xo
-from exactop.linalg.modular import fraction_free, multimodular, remainders, sampling
-from exactop.linalg.modular.corners import corners
 from exactop.runtime import executors, jobs, limits, progress
+from exactop.toeplitz import levinson_fraction_free as fraction_free
+from exactop.toeplitz import multimodular
+from exactop.toeplitz.modular import chinese_remainders as remainders
+from exactop.toeplitz.modular import lucky_primes as sampling
+from exactop.toeplitz.parameters_modular import corners
 from tests.integer_cases import autocorrelation
 
 MOMENTS = autocorrelation((4, 3), gaussian=True, bits=40)

@@ -1,7 +1,7 @@
 import pytest
 
-from exactop.linalg.modular.corners import corners
-from exactop.linalg.modular.table import IntegerMoments
+from exactop.toeplitz.integer_moments import IntegerMoments
+from exactop.toeplitz.parameters_modular import corners
 from tests.integer_cases import (
     autocorrelation,
     box,

@@ -9,9 +9,9 @@ import pytest
 from flint import fmpz
 
 from exactop.errors import TooLargeError
-from exactop.linalg.modular.primes import descending_primes, largest_modulus, take_bits
-from exactop.linalg.modular.remainders import reconstruct
-from exactop.linalg.modular.residues import Moduli
+from exactop.toeplitz.modular.chinese_remainders import reconstruct
+from exactop.toeplitz.modular.primes import descending_primes, largest_modulus, take_bits
+from exactop.toeplitz.modular.residues import Moduli
 
 
 def primes_for(terms, count, gaussian=False):

@@ -7,9 +7,10 @@ from flint import fmpz_mat
 from sympy import QQ_I
 
 from exactop.errors import TooLargeError
-from exactop.linalg.modular import fraction_free, multimodular, solver
-from exactop.linalg.modular.primes import descending_primes, largest_modulus
-from exactop.linalg.modular.table import ZeroMinorError
+from exactop.toeplitz import levinson_fraction_free as fraction_free
+from exactop.toeplitz import multimodular, solver
+from exactop.toeplitz.integer_moments import ZeroMinorError
+from exactop.toeplitz.modular.primes import descending_primes, largest_modulus
 from tests.integer_cases import autocorrelation, box, changed, gaussian, gram_schmidt, listed
 
 ROUTES = pytest.mark.parametrize("route", [fraction_free, multimodular])

@@ -5,8 +5,9 @@ from math import prod
 
 import pytest
 
-from exactop.linalg.modular import fraction_free, multimodular
-from exactop.linalg.modular.primes import descending_primes, largest_modulus
+from exactop.toeplitz import levinson_fraction_free as fraction_free
+from exactop.toeplitz import multimodular
+from exactop.toeplitz.modular.primes import descending_primes, largest_modulus
 from tests.integer_cases import listed
 
 

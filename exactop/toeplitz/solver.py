@@ -5,8 +5,8 @@ import os
 from flint import fmpz
 
 from exactop.errors import TooLargeError
-from exactop.linalg.modular import fraction_free
-from exactop.linalg.modular.table import IntegerMoments, OrthogonalRows, Parts, ZeroMinorError
+from exactop.toeplitz import levinson_fraction_free as fraction_free
+from exactop.toeplitz.integer_moments import IntegerMoments, OrthogonalRows, Parts, ZeroMinorError
 
 # Up to this order, no answer is worth loading NumPy for.
 _SMALL_ORDER = 12
@@ -21,7 +21,7 @@ def orthogonal_rows(moments: IntegerMoments) -> OrthogonalRows:
     _check_memory(moments)
     if moments.n == 0 or _prefers_whole_integers(moments):
         return fraction_free.orthogonal_rows(moments)
-    from exactop.linalg.modular import multimodular
+    from exactop.toeplitz import multimodular
 
     return multimodular.orthogonal_rows(moments)
 
@@ -32,7 +32,7 @@ def leading_minors(moments: IntegerMoments) -> list[fmpz]:
         moments = moments.swapped()
     if _prefers_whole_integers(moments):
         return fraction_free.leading_minors(moments)
-    from exactop.linalg.modular import multimodular
+    from exactop.toeplitz import multimodular
 
     return multimodular.leading_minors(moments)
 
@@ -41,7 +41,7 @@ def certified_verdict(moments: IntegerMoments) -> bool | None:
     """Whether the Gram matrix is positive definite, if a quick certificate shows it."""
     if _is_small(moments):
         return None
-    from exactop.linalg import congruence
+    from exactop.toeplitz import congruence
 
     if congruence.proves_definite(moments):
         return True
@@ -52,7 +52,7 @@ def negative_vector(moments: IntegerMoments) -> Parts | None:
     """The coefficients of a p with ⟨p, p⟩ < 0, if the level is large and one is quickly found."""
     if _is_small(moments):
         return None
-    from exactop.linalg import congruence
+    from exactop.toeplitz import congruence
 
     return congruence.negative_vector(moments)
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from exactop.bivariate.level import Level
 from exactop.errors import InputError
 from exactop.expressions.symbols import fresh_name
 from exactop.expressions.tree import Call, Expression, Symbol, add, multiply, power
 from exactop.linalg.matrix import Matrix
-from exactop.linalg.polynomial import Exponents, Polynomial, monomials
+from exactop.orthogonal.level import Level
+from exactop.polynomials.laurent import Exponents, Polynomial, monomials
 from exactop.results import Displayable
 from exactop.scalars.reading import scalar
 from exactop.scalars.scalar import Scalar, symbol_names

@@ -9,12 +9,12 @@ from functools import partial
 import numpy as np
 from flint import fmpq, fmpz
 
-from exactop.linalg.modular import fraction_free
-from exactop.linalg.modular.levinson import steps
-from exactop.linalg.modular.residues import Array, Moduli
-from exactop.linalg.modular.sampling import Sample
-from exactop.linalg.modular.table import IntegerMoments
 from exactop.runtime import jobs
+from exactop.toeplitz import levinson_fraction_free as fraction_free
+from exactop.toeplitz.integer_moments import IntegerMoments
+from exactop.toeplitz.levinson_modular import steps
+from exactop.toeplitz.modular.lucky_primes import Sample
+from exactop.toeplitz.modular.residues import Array, Moduli
 
 Gaussian = tuple[fmpq, fmpq]
 _Pair = tuple[fmpz, fmpz]

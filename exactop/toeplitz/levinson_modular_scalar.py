@@ -9,7 +9,7 @@ the end: a step multiplies everything by its height, which is its pivot at the s
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from exactop.linalg.modular.residues import Array, Moduli
+from exactop.toeplitz.modular.residues import Array, Moduli
 
 _STEPS_IN_A_LEAP = 64
 _TILE = 16

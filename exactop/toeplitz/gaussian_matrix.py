@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from flint import fmpz, fmpz_mat
 
-from exactop.linalg.modular.table import Parts
+from exactop.toeplitz.integer_moments import Parts
 
 
 @dataclass(slots=True)

@@ -9,8 +9,8 @@ import numpy as np
 from flint import fmpz
 from numpy.typing import NDArray
 
-from exactop.linalg.modular.residues import Array, Moduli, tuned_numpy
 from exactop.runtime import jobs
+from exactop.toeplitz.modular.residues import Array, Moduli, tuned_numpy
 
 Residues = NDArray[np.int32]
 

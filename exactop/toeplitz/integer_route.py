@@ -9,13 +9,13 @@ from itertools import pairwise
 
 from flint import fmpq, fmpz
 
-from exactop.bivariate.rows import OrthogonalRows
 from exactop.linalg.matrix import Matrix
-from exactop.linalg.modular import solver
-from exactop.linalg.modular.table import IntegerMoments, Parts, ZeroMinorError
 from exactop.moments import Moments
 from exactop.moments.table import Index, levels_up_to
 from exactop.scalars.scalar import Scalar
+from exactop.toeplitz import solver
+from exactop.toeplitz.integer_moments import IntegerMoments, Parts, ZeroMinorError
+from exactop.toeplitz.orthogonal_rows import OrthogonalRows
 
 # Denominators that outgrow the first moments by fewer bits than this are always cleared.
 _DENOMINATOR_GROWTH = 128
@@ -78,7 +78,7 @@ def parameters(moments: Moments) -> tuple[dict[Index, Scalar], dict[Index, Scala
     cleared = _cleared(moments, moments.level)
     if cleared is None or _swells(moments, cleared) or not solver.has_quick_corners(cleared.table):
         return None
-    from exactop.linalg.modular.corners import corners
+    from exactop.toeplitz.parameters_modular import corners
 
     found = corners(cleared.table)
     inverse_roots = {key: Scalar.rational(1 / corner.norm).sqrt() for key, corner in found.items()}

@@ -11,7 +11,7 @@ import numpy as np
 from flint import fmpz
 from numpy.typing import NDArray
 
-from exactop.linalg.modular.table import IntegerMoments, Parts
+from exactop.toeplitz.integer_moments import IntegerMoments, Parts
 
 Array = NDArray[np.float64]
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from exactop.linalg.matrix import Matrix
-from exactop.linalg.polynomial import Polynomial
+from exactop.polynomials.laurent import Polynomial
 from exactop.scalars.scalar import Scalar
 from exactop.stability.grid import degree_of
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from exactop.matrix_polynomials.reading import MatrixLike, block_count, square_matrix
+from exactop.orthogonal.matrix_reading import MatrixLike, block_count, square_matrix
 
 
 def is_centro_transpose_symmetric(matrix: MatrixLike) -> bool:

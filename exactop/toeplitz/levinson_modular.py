@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from exactop.linalg.modular.residues import Array, Moduli
+from exactop.toeplitz.modular.residues import Array, Moduli
 
 # Long arrays are updated in slices of about this many entries, which stay in the cache.
 _CACHED_ENTRIES = 32_000

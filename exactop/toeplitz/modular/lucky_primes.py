@@ -8,11 +8,11 @@ import numpy as np
 from flint import fmpz
 from numpy.typing import NDArray
 
-from exactop.linalg.modular.primes import descending_primes, largest_modulus, take_bits
-from exactop.linalg.modular.remainders import Residues, reconstruct
-from exactop.linalg.modular.residues import Array, Moduli, tuned_numpy
-from exactop.linalg.modular.table import IntegerMoments, ZeroMinorError
 from exactop.runtime import jobs
+from exactop.toeplitz.integer_moments import IntegerMoments, ZeroMinorError
+from exactop.toeplitz.modular.chinese_remainders import Residues, reconstruct
+from exactop.toeplitz.modular.primes import descending_primes, largest_modulus, take_bits
+from exactop.toeplitz.modular.residues import Array, Moduli, tuned_numpy
 
 # From the moments by (prime, image, n + i, m + j), a kernel gives the residues of the integers
 # that it is after, by (number, prime), and all the pivots that it met, by (row, prime).

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from exactop.linalg.cholesky import udu
 from exactop.linalg.matrix import Matrix
-from exactop.matrix_polynomials.levinson import Predictors
 from exactop.moments import Moments
 from exactop.scalars.scalar import ONE, Scalar
+from exactop.toeplitz.levinson import Predictors
 
 
 @dataclass(frozen=True)

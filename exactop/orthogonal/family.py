@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import cached_property
 
-from exactop.bivariate import integer_route
-from exactop.bivariate.level import Level
-from exactop.bivariate.rows import OrthogonalRows, Strip
 from exactop.moments import Moments
 from exactop.moments.table import Index
+from exactop.orthogonal.level import Level
 from exactop.pickling import Storable
 from exactop.runtime.progress import track
 from exactop.scalars.root_extraction import Roots
 from exactop.scalars.scalar import Scalar
+from exactop.toeplitz import integer_route
+from exactop.toeplitz.orthogonal_rows import OrthogonalRows, Strip
 
 
 class Family(Storable):

@@ -9,27 +9,27 @@ from typing import Any, NamedTuple
 from exactop.errors import InputError, NotPositiveError
 from exactop.linalg.cholesky import ldl, lower_cholesky, may_be_positive, upper_cholesky
 from exactop.linalg.matrix import Matrix
-from exactop.linalg.polynomial import Polynomial
-from exactop.matrix_polynomials import semencul
-from exactop.matrix_polynomials.levinson import Predictors
-from exactop.matrix_polynomials.reading import (
+from exactop.moments.given import differ
+from exactop.notes import collecting_notes, keeps_notes, noted
+from exactop.orthogonal.matrix_reading import (
     MatrixLike,
     block_count,
     matrix_of,
     moment_matrix,
     square_matrix,
 )
-from exactop.matrix_polynomials.recurrences import Pair
-from exactop.matrix_polynomials.structure import is_centro_transpose_symmetric
-from exactop.moments.given import differ
-from exactop.notes import collecting_notes, keeps_notes, noted
+from exactop.orthogonal.matrix_recurrences import Pair
 from exactop.pickling import stable_form
+from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Equation
 from exactop.results import Result
 from exactop.runtime import limits
 from exactop.scalars.reading import RealSymbols
 from exactop.scalars.root_extraction import Roots
 from exactop.scalars.scalar import ONE, Scalar
+from exactop.toeplitz import gohberg_semencul as semencul
+from exactop.toeplitz.levinson import Predictors
+from exactop.toeplitz.structure import is_centro_transpose_symmetric
 
 
 class Minimum(NamedTuple):

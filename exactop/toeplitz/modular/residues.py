@@ -18,7 +18,7 @@ import numpy as np
 from flint import nmod
 from numpy.typing import NDArray
 
-from exactop.linalg.modular.primes import square_root_of_minus_one
+from exactop.toeplitz.modular.primes import square_root_of_minus_one
 
 Array = NDArray[np.float64]
 

@@ -10,7 +10,7 @@ from typing import Any
 from exactop.errors import InputError
 from exactop.expressions.tree import Array, Expression
 from exactop.linalg.matrix import Matrix, Shape
-from exactop.linalg.polynomial_writing import exact_polynomial, rounded_polynomial
+from exactop.polynomials.writing import exact_polynomial, rounded_polynomial
 from exactop.results import Displayable
 from exactop.scalars.reading import scalar
 from exactop.scalars.scalar import ONE, ZERO, Operand, Scalar, as_number

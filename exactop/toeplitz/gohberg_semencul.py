@@ -8,7 +8,7 @@ the backward error, and s is the backward predictor moved one block to the right
 from __future__ import annotations
 
 from exactop.linalg.matrix import Matrix
-from exactop.matrix_polynomials.levinson import Predictors
+from exactop.toeplitz.levinson import Predictors
 
 
 def inverse(predictors: Predictors) -> Matrix:

@@ -14,7 +14,7 @@ from exactop.errors import InputError
 from exactop.expressions import tree
 from exactop.expressions.tree import Expression
 from exactop.linalg.matrix import Matrix
-from exactop.linalg.polynomial import Exponents, Polynomial
+from exactop.polynomials.laurent import Exponents, Polynomial
 from exactop.printing.formula_text import text
 from exactop.runtime import limits
 from exactop.scalars.reading import RealSymbols, as_expression, scalar

@@ -5,12 +5,12 @@ from contextlib import suppress
 import numpy as np
 from flint import fmpz
 
-from exactop.linalg.congruence import real_form
-from exactop.linalg.modular.levinson import steps
-from exactop.linalg.modular.one_variable import last_polynomial
-from exactop.linalg.modular.residues import Array, Moduli
-from exactop.linalg.modular.sampling import Sample
-from exactop.linalg.modular.table import IntegerMoments, OrthogonalRows
+from exactop.toeplitz.congruence import real_form
+from exactop.toeplitz.integer_moments import IntegerMoments, OrthogonalRows
+from exactop.toeplitz.levinson_modular import steps
+from exactop.toeplitz.levinson_modular_scalar import last_polynomial
+from exactop.toeplitz.modular.lucky_primes import Sample
+from exactop.toeplitz.modular.residues import Array, Moduli
 
 # The size of the answer is guessed from a Gram matrix of about this order.
 _ORDER_OF_A_GUESS = 300

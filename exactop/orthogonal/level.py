@@ -7,18 +7,18 @@ from functools import cached_property
 from operator import ge, gt
 from typing import TYPE_CHECKING
 
-from exactop.bivariate.rows import OrthogonalRows
 from exactop.errors import InputError
 from exactop.fields.fallback import notices
 from exactop.known import Known
 from exactop.linalg.matrix import Matrix
-from exactop.linalg.polynomial import Polynomial, monomials
+from exactop.polynomials.laurent import Polynomial, monomials
 from exactop.printing.blocks import Block, Equation
 from exactop.results import Result
 from exactop.scalars.scalar import ZERO, Scalar
+from exactop.toeplitz.orthogonal_rows import OrthogonalRows
 
 if TYPE_CHECKING:
-    from exactop.bivariate.family import Family
+    from exactop.orthogonal.family import Family
 
 COEFFICIENTS = tuple(
     name + tilde

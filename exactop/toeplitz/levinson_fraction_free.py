@@ -12,8 +12,8 @@ from operator import add
 
 from flint import fmpz, fmpz_mat
 
-from exactop.linalg.modular.table import IntegerMoments, OrthogonalRows, Parts, ZeroMinorError
-from exactop.linalg.modular.whole_matrix import WholeMatrix
+from exactop.toeplitz.gaussian_matrix import WholeMatrix
+from exactop.toeplitz.integer_moments import IntegerMoments, OrthogonalRows, Parts, ZeroMinorError
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,0 @@
-"""Matrix orthogonal polynomials on the circle: Section 2."""

@@ -1,0 +1,1 @@
+"""Laurent polynomials in z and w, with scalar or matrix coefficients."""
