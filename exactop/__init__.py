@@ -12,11 +12,11 @@ from exactop.pickling import FormerModules
 
 if TYPE_CHECKING:
     from exactop.closed_forms.derivation import derive as derive
-    from exactop.documents.regions import plot_discs as plot_discs
-    from exactop.documents.regions import plot_region as plot_region
+    from exactop.documents.filter_plots import plot_density as plot_density
+    from exactop.documents.filter_plots import plot_roots as plot_roots
+    from exactop.documents.region_plots import plot_discs as plot_discs
+    from exactop.documents.region_plots import plot_region as plot_region
     from exactop.documents.report import report as report
-    from exactop.documents.spectra import plot_density as plot_density
-    from exactop.documents.spectra import plot_roots as plot_roots
     from exactop.errors import ExactopError as ExactopError
     from exactop.errors import InputError as InputError
     from exactop.errors import NotPositiveError as NotPositiveError
@@ -44,12 +44,12 @@ if TYPE_CHECKING:
     from exactop.runtime.limits import limits as limits
     from exactop.scalars.reading import scalar as scalar
     from exactop.stability.bernstein_szego import bernstein_szego as bernstein_szego
-    from exactop.stability.entropy import maximum_entropy as maximum_entropy
-    from exactop.stability.factorisation import factor as factor
+    from exactop.stability.fejer_riesz import factor as factor
     from exactop.stability.least_squares import least_squares_inverse as least_squares_inverse
-    from exactop.stability.outer import outer_factor as outer_factor
+    from exactop.stability.maximum_entropy import maximum_entropy as maximum_entropy
+    from exactop.stability.outer_factor import outer_factor as outer_factor
     from exactop.stability.spectral_moments import spectral_moments as spectral_moments
-    from exactop.stability.verdict import stable as stable
+    from exactop.stability.stable import stable as stable
     from exactop.toeplitz.structure import is_doubly_toeplitz as is_doubly_toeplitz
     from exactop.toeplitz.structure import is_toeplitz as is_toeplitz
 
@@ -60,8 +60,8 @@ _HOME = {
     "TooLargeError": "errors",
     "UndecidedError": "errors",
     "derive": "closed_forms.derivation",
-    "plot_discs": "documents.regions",
-    "plot_region": "documents.regions",
+    "plot_discs": "documents.region_plots",
+    "plot_region": "documents.region_plots",
     "exactly": "fields.fallback",
     "scalar": "scalars.reading",
     "levinson": "orthogonal.one_variable",
@@ -81,15 +81,15 @@ _HOME = {
     "latex": "printing.latex",
     "limits": "runtime.limits",
     "parallel": "runtime.jobs",
-    "stable": "stability.verdict",
-    "factor": "stability.factorisation",
+    "stable": "stability.stable",
+    "factor": "stability.fejer_riesz",
     "bernstein_szego": "stability.bernstein_szego",
     "spectral_moments": "stability.spectral_moments",
-    "outer_factor": "stability.outer",
-    "maximum_entropy": "stability.entropy",
+    "outer_factor": "stability.outer_factor",
+    "maximum_entropy": "stability.maximum_entropy",
     "least_squares_inverse": "stability.least_squares",
-    "plot_density": "documents.spectra",
-    "plot_roots": "documents.spectra",
+    "plot_density": "documents.filter_plots",
+    "plot_roots": "documents.filter_plots",
     "verify": "identities",
     "MatrixPolynomials": "orthogonal.matrix_polynomials",
     "is_toeplitz": "toeplitz.structure",

@@ -1,7 +1,7 @@
 """`exactop check`."""
 
 from exactop.cli.arguments import Given, file_argument
-from exactop.cli.frame import command
+from exactop.cli.common_options import command
 from exactop.closed_forms.admissibility import verdict_on
 from exactop.results import Result
 

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 import click
 
 from exactop.cli.arguments import Given, file_argument, level_option
-from exactop.cli.frame import command
+from exactop.cli.common_options import command
 from exactop.closed_forms import derivation
-from exactop.closed_forms.comparison import Comparison
+from exactop.closed_forms.compare import Comparison
 from exactop.closed_forms.formula import FormulaMatrix, Part, told_together
-from exactop.closed_forms.vanishing import Vanishing
-from exactop.documents import regions
+from exactop.closed_forms.k_zero import Vanishing
+from exactop.documents import region_plots as regions
 from exactop.documents.figure import check_plot_path
 from exactop.errors import InputError
 from exactop.printing.blocks import Block

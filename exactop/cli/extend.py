@@ -3,7 +3,7 @@
 import click
 
 from exactop.cli.arguments import Given, file_argument, level_option
-from exactop.cli.frame import command
+from exactop.cli.common_options import command
 from exactop.functional import extend as extend_moments
 from exactop.results import Result
 

@@ -2,12 +2,12 @@
 
 import click
 
-from exactop.cli.frame import command
+from exactop.cli.common_options import command
 from exactop.documents.figure import check_plot_path
-from exactop.documents.spectra import plot_density
+from exactop.documents.filter_plots import plot_density
 from exactop.fields.fallback import DEFAULT_DIGITS
 from exactop.results import Result
-from exactop.stability import factorisation
+from exactop.stability import fejer_riesz as factorisation
 
 
 @command(

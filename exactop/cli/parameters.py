@@ -1,7 +1,7 @@
 """`exactop parameters`."""
 
 from exactop.cli.arguments import Given, file_argument
-from exactop.cli.frame import command
+from exactop.cli.common_options import command
 from exactop.results import Result
 
 

@@ -3,7 +3,7 @@
 import click
 
 from exactop.cli.arguments import Given, file_argument
-from exactop.cli.frame import command
+from exactop.cli.common_options import command
 from exactop.orthogonal.one_variable import levinson, verblunsky
 from exactop.results import Result
 

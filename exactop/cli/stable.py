@@ -2,12 +2,12 @@
 
 import click
 
-from exactop.cli.frame import command
+from exactop.cli.common_options import command
 from exactop.documents.figure import check_plot_path
-from exactop.documents.spectra import plot_roots
+from exactop.documents.filter_plots import plot_roots
 from exactop.fields.fallback import DEFAULT_DIGITS
 from exactop.results import Result
-from exactop.stability import verdict
+from exactop.stability import stable as verdict
 
 
 @command("exactop stable '1 - 3*z/4 - 3*w/4 + 3*z*w/4'", takes_formula=True)

@@ -12,7 +12,7 @@ import click
 
 from exactop import identities
 from exactop.cli.arguments import Given, file_argument, level_option
-from exactop.cli.frame import command
+from exactop.cli.common_options import command
 from exactop.errors import InputError
 from exactop.formats.output import write_atomically
 from exactop.formats.source import Source

@@ -14,7 +14,7 @@ from exactop.errors import TooLargeError
 from exactop.functional import Functional
 from exactop.known import Known
 from exactop.moments.table import Index, indices_up_to, levels_up_to
-from exactop.parameters.verdict import Positivity, Verdict
+from exactop.parameters.positivity import Positivity, Verdict
 from exactop.printing.blocks import Block, Equation
 from exactop.scalars.scalar import ONE, ZERO
 

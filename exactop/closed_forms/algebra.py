@@ -9,9 +9,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from math import prod
 
-from exactop.closed_forms import factored
-from exactop.closed_forms.factored import Atom, Factored, clearing_factor, common_factor, product
-from exactop.closed_forms.flat import Flat, degrees, is_over_rationals, is_polynomial, length
+from exactop.closed_forms import products as factored
+from exactop.closed_forms.flint_polynomials import (
+    Flat,
+    degrees,
+    is_over_rationals,
+    is_polynomial,
+    length,
+)
+from exactop.closed_forms.products import Atom, Factored, clearing_factor, common_factor, product
 from exactop.closed_forms.signs import Signs
 from exactop.errors import InputError, TooLargeError, UndecidedError
 from exactop.expressions.tree import Symbol

@@ -9,7 +9,7 @@ from exactop.closed_forms.given import MOMENT, PARAMETER, Entry, Given, Place, i
 from exactop.errors import InputError
 from exactop.expressions.symbols import free_symbols, require_same
 from exactop.expressions.tree import Expression, Symbol, walk
-from exactop.moments.given import differ
+from exactop.moments.reading import differ
 from exactop.moments.table import Index
 from exactop.printing.formula_text import text
 from exactop.regions.assumptions import Assumptions, made_real, rewritten, with_ordered

@@ -5,10 +5,10 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import replace
 
+from exactop.closed_forms.conditions import step_at
 from exactop.closed_forms.covariances import Covariances, ends
 from exactop.closed_forms.given import MOMENT, PARAMETER, UHAT, Given
-from exactop.closed_forms.steps import step_at
-from exactop.closed_forms.valuation import Expansion
+from exactop.closed_forms.substitution import Expansion
 from exactop.errors import InputError, NotPositiveError
 from exactop.functional import Functional
 from exactop.moments.table import Index, levels_up_to

@@ -15,8 +15,8 @@ from typing import NamedTuple
 
 from exactop.closed_forms.algebra import Algebra
 from exactop.closed_forms.evaluation import Evaluator
-from exactop.closed_forms.factored import ONE, ZERO, Factored
 from exactop.closed_forms.given import MOMENT, PARAMETER, Given
+from exactop.closed_forms.products import ONE, ZERO, Factored
 from exactop.errors import NotPositiveError
 from exactop.expressions.tree import Relation
 from exactop.fields.bounded_products import too_large

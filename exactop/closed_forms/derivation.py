@@ -7,20 +7,22 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal
 
-from exactop.closed_forms import matrices, sizes, telling
-from exactop.closed_forms.claim import read_claim
-from exactop.closed_forms.comparison import Comparison, compare
+from exactop.closed_forms import coefficients as matrices
+from exactop.closed_forms import narration as telling
+from exactop.closed_forms import size_limits as sizes
+from exactop.closed_forms.compare import Comparison, compare
+from exactop.closed_forms.conditions import Step, quadratic_at, step_at
 from exactop.closed_forms.constraints import Constraints, constrained, generic_for, read_constraints
 from exactop.closed_forms.conversion import given_of
 from exactop.closed_forms.covariances import Covariances, never_positive
-from exactop.closed_forms.factored import Atom, Factored
+from exactop.closed_forms.discs import Disc, Quadratic
 from exactop.closed_forms.forms import Forms
 from exactop.closed_forms.formula import Formula, FormulaMatrix
 from exactop.closed_forms.given import MOMENT, PARAMETER, Given
-from exactop.closed_forms.parts import Disc, Quadratic
-from exactop.closed_forms.steps import Step, quadratic_at, step_at
-from exactop.closed_forms.valuation import at_point
-from exactop.closed_forms.vanishing import Vanishing, k_vanishes
+from exactop.closed_forms.k_zero import Vanishing, k_vanishes
+from exactop.closed_forms.products import Atom, Factored
+from exactop.closed_forms.stated_formula import read_claim
+from exactop.closed_forms.substitution import at_point
 from exactop.closed_forms.writer import Writer
 from exactop.errors import InputError
 from exactop.expressions.tree import Symbol

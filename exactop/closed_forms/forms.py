@@ -10,9 +10,9 @@ from flint import fmpq
 
 from exactop.closed_forms.algebra import Algebra, expanded
 from exactop.closed_forms.evaluation import Evaluator, Exact
-from exactop.closed_forms.factored import Atom, Factored, clearing_factor, common_factor
-from exactop.closed_forms.flat import Flat, is_plain, length
+from exactop.closed_forms.flint_polynomials import Flat, is_plain, length
 from exactop.closed_forms.polish import Polisher, cost
+from exactop.closed_forms.products import Atom, Factored, clearing_factor, common_factor
 from exactop.expressions.tree import Expression, Symbol, walk
 from exactop.scalars.scalar import ONE, ZERO, Scalar
 from exactop.scalars.square_roots import Root

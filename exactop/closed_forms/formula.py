@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, Protocol
 
 from exactop.closed_forms.forms import Forms, Terms
-from exactop.closed_forms.valuation import at_point
+from exactop.closed_forms.substitution import at_point
 from exactop.closed_forms.writer import Definition, Writer
 from exactop.expressions.tree import Array, Expression
 from exactop.printing.blocks import Block, Equation, Paragraph

@@ -12,7 +12,7 @@ from exactop.errors import InputError
 from exactop.expressions.tree import Symbol, indexed_name
 from exactop.fields.fallback import fallback_reason
 from exactop.known import Known
-from exactop.moments.given import level_of, read_moments, read_table, with_real_origin
+from exactop.moments.reading import level_of, read_moments, read_table, with_real_origin
 from exactop.moments.table import Index, indices_up_to, known_from
 from exactop.regions.assumptions import Assumptions
 from exactop.regions.domain import Domain

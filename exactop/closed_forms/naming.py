@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 
-from exactop.closed_forms.factored import Atom
 from exactop.closed_forms.forms import Forms, Terms, atoms_of, is_fraction
 from exactop.closed_forms.polish import cost
+from exactop.closed_forms.products import Atom
 
 # Lengths, in symbols, past which a part is named.
 _REPEATED_IN_ONE_FORMULA = 6.0

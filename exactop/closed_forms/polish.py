@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 
 from flint import fmpq, fmpq_mpoly
 
-from exactop.closed_forms.flat import Exponents, Flat
+from exactop.closed_forms.flint_polynomials import Exponents, Flat
 from exactop.expressions.tidying import split_sign
 from exactop.expressions.tree import (
     IMAGINARY_UNIT,

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from exactop.closed_forms.factored import Atom, Factored
-from exactop.closed_forms.flat import length
+from exactop.closed_forms.flint_polynomials import length
+from exactop.closed_forms.products import Atom, Factored
 from exactop.scalars import scalar
 
 

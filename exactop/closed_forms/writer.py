@@ -10,11 +10,11 @@ from math import lcm, prod
 from flint import fmpq
 
 from exactop.closed_forms.evaluation import Evaluator
-from exactop.closed_forms.factored import Atom, Factored, product
-from exactop.closed_forms.flat import is_over_rationals, length
+from exactop.closed_forms.flint_polynomials import is_over_rationals, length
 from exactop.closed_forms.forms import Forms, Terms, TidyingError, displayed_powers, pulled_out
 from exactop.closed_forms.naming import parts_to_name
 from exactop.closed_forms.polish import modulus_squared, signed_sum
+from exactop.closed_forms.products import Atom, Factored, product
 from exactop.expressions.symbols import fresh_name
 from exactop.expressions.tidying import product_of
 from exactop.expressions.tree import (

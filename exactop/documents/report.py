@@ -13,7 +13,7 @@ from exactop.expressions.parser import parse, parse_identity
 from exactop.functional import Functional
 from exactop.known import Known
 from exactop.notes import keeps_notes
-from exactop.parameters.verdict import Verdict
+from exactop.parameters.positivity import Verdict
 from exactop.printing.blocks import Block, Heading, Paragraph, Table
 from exactop.results import Result
 

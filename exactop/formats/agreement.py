@@ -11,7 +11,7 @@ from exactop.errors import InputError, NotPositiveError
 from exactop.formats.entries import LETTERS
 from exactop.formats.source import brief
 from exactop.functional import Functional
-from exactop.moments.given import differ
+from exactop.moments.reading import differ
 from exactop.moments.table import Index
 from exactop.printing.formula_text import text
 from exactop.scalars.scalar import Scalar

@@ -10,7 +10,7 @@ from exactop.formats.agreement import require_agreement
 from exactop.formats.entries import Entry, Values, collect, within_limits
 from exactop.formats.source import located
 from exactop.functional import Functional
-from exactop.moments.given import level_of
+from exactop.moments.reading import level_of
 from exactop.moments.table import Index
 from exactop.regions.assumptions import Assumptions
 from exactop.scalars.scalar import Scalar

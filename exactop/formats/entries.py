@@ -12,8 +12,8 @@ from exactop.expressions.parser import parse
 from exactop.expressions.tree import Symbol
 from exactop.formats.cells import require_value
 from exactop.formats.source import brief, located
-from exactop.moments.floating import averaged, given_value, rounding_advice
-from exactop.moments.given import differ
+from exactop.moments.from_floats import averaged, given_value, rounding_advice
+from exactop.moments.reading import differ
 from exactop.moments.table import Index
 from exactop.runtime import limits
 from exactop.scalars.reading import RealSymbols, real_names

@@ -16,8 +16,8 @@ from exactop.formats.options import Reading
 from exactop.formats.sheet import Sheet
 from exactop.formats.source import brief, located
 from exactop.functional import Functional
-from exactop.moments.floating import FloatValue, Rounding, averaged, rounding_advice
-from exactop.moments.given import differ
+from exactop.moments.from_floats import FloatValue, Rounding, averaged, rounding_advice
+from exactop.moments.reading import differ
 from exactop.moments.table import Index
 from exactop.runtime import limits
 from exactop.scalars.scalar import Scalar

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 
 from exactop.errors import UndecidedError
 from exactop.expressions.tree import Call, Expression, Symbol
-from exactop.identities.entry import Level
-from exactop.identities.relations import Difference
+from exactop.identities.catalogue.entry import Level
+from exactop.identities.language.relations import Difference
 from exactop.identities.statement import Statement
 from exactop.known import Known
 from exactop.moments.table import Moments

@@ -19,11 +19,11 @@ from exactop.expressions.tree import (
     Symbol,
     walk,
 )
-from exactop.identities.entry import Entry, Level
-from exactop.identities.functions import FUNCTIONS, PREDICATES
-from exactop.identities.names import split_tilde
-from exactop.identities.twin import twin, with_children
-from exactop.identities.values import VARIABLES
+from exactop.identities.catalogue.entry import Entry, Level
+from exactop.identities.language.functions import FUNCTIONS, PREDICATES
+from exactop.identities.language.names import split_tilde
+from exactop.identities.language.tilde import twin, with_children
+from exactop.identities.language.values import VARIABLES
 
 _INVERTIBLE = {"C", "A", "lead", "Am", "Ahat", "Llead", "Rlead"}
 _POLYNOMIALS = {"Phi", "phi", "monic", "L", "R", "Lmonic", "Rmonic", "V", "Z"}

@@ -9,7 +9,7 @@ from statistics import mode
 
 from exactop.errors import UndecidedError
 from exactop.expressions.tree import Indexed, Symbol, walk
-from exactop.identities.names import NAMES, split_tilde
+from exactop.identities.language.names import NAMES, split_tilde
 from exactop.identities.outcome import Outcome
 from exactop.known import Known
 from exactop.printing.blocks import Block, Heading, Paragraph, Table

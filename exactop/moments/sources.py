@@ -7,8 +7,8 @@ from typing import Any
 
 from exactop.errors import InputError
 from exactop.linalg.reading import is_ordered, rows_of
-from exactop.moments.floating import averaged, given_value, rounding_advice
-from exactop.moments.given import differ, level_of, read_moments, with_real_origin
+from exactop.moments.from_floats import averaged, given_value, rounding_advice
+from exactop.moments.reading import differ, level_of, read_moments, with_real_origin
 from exactop.moments.table import Index, Moments, indices_up_to
 from exactop.polynomials.laurent import monomials
 from exactop.polynomials.reading import polynomial

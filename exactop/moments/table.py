@@ -11,7 +11,7 @@ from exactop.expressions.tree import Symbol, indexed_name
 from exactop.fields.fallback import fallback_reason, notices
 from exactop.known import Known
 from exactop.linalg.matrix import Matrix
-from exactop.moments.floating import notes_on
+from exactop.moments.from_floats import notes_on
 from exactop.polynomials.laurent import Exponents, Polynomial, monomials
 from exactop.printing.blocks import Block, Equation
 from exactop.results import Result

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from exactop.errors import InputError, NotPositiveError
 from exactop.linalg.cholesky import ldl, lower_cholesky, may_be_positive, upper_cholesky
 from exactop.linalg.matrix import Matrix
-from exactop.moments.given import differ
+from exactop.moments.reading import differ
 from exactop.notes import collecting_notes, keeps_notes, noted
 from exactop.orthogonal.matrix_reading import (
     MatrixLike,

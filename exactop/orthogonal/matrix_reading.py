@@ -6,7 +6,7 @@ from typing import Any
 
 from exactop.errors import InputError
 from exactop.linalg.matrix import Matrix
-from exactop.moments.floating import averaged
+from exactop.moments.from_floats import averaged
 from exactop.moments.sources import entries_of
 from exactop.scalars.reading import RealSymbols, scalar
 

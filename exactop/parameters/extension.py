@@ -16,7 +16,7 @@ from exactop.linalg.cholesky import ldl, may_be_positive
 from exactop.linalg.inertia import classify
 from exactop.moments.table import Index, Moments
 from exactop.parameters.ball_witness import shown, with_exact_coefficients, witness_blocks
-from exactop.parameters.positivity import sylvester_conditions
+from exactop.parameters.sylvester import sylvester_conditions
 from exactop.polynomials.laurent import Exponents, Polynomial, monomials
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts

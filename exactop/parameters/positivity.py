@@ -1,161 +1,138 @@
-"""Positivity of a table of moments."""
+"""The answer to "is this functional positive definite?"."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
-from functools import cache
-from itertools import accumulate
-from operator import mul
+from dataclasses import dataclass, replace
+from enum import StrEnum
 
 from exactop.errors import NotPositiveError, UndecidedError
+from exactop.expressions.tree import Expression
+from exactop.fields.fallback import notices
 from exactop.known import Known
-from exactop.linalg import minors
-from exactop.linalg.cholesky import may_be_positive
-from exactop.linalg.inertia import Inertia, classify, indefinite
-from exactop.moments.table import Index, Moments, levels_up_to
-from exactop.orthogonal.family import Family
-from exactop.parameters.ball_witness import indefinite_past_a_zero, with_exact_coefficients
-from exactop.parameters.verdict import NEVER, Positivity, Verdict
-from exactop.polynomials.laurent import Polynomial, monomials
-from exactop.runtime import limits
-from exactop.scalars.provisos import provisos
+from exactop.moments.table import Index
+from exactop.parameters.ball_witness import shown, witness_blocks
+from exactop.pickling import Storable
+from exactop.polynomials.laurent import Polynomial
+from exactop.printing.blocks import Block, Equation, Paragraph
+from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
+from exactop.regions.domain import Domain
+from exactop.results import Result
+from exactop.scalars.provisos import proviso_blocks
 from exactop.scalars.scalar import ZERO, Scalar
-from exactop.scalars.transcendental import as_ball
-from exactop.toeplitz import integer_route
-
-_DIGITS_OF_A_FIRST_TRY = 100
 
 
-def positivity(family: Family, level: Index) -> Positivity:
-    moments = family.moments.restricted(level)
-    try:
-        found = _over_symbols(family, moments) if moments.symbols else _of_numbers(family, moments)
-    except UndecidedError as undecided:
-        if moments.fallback and (inertia := indefinite_past_a_zero(moments)):
-            found = _refutation(moments, level, inertia)
-        else:
-            found = Positivity(None, Known.NUMERIC, reason=str(undecided))
-    provided = provisos(moments.values()) if moments.symbols else ()
-    return replace(found, fallback=moments.fallback, provided=provided or None)
+class Verdict(Storable, StrEnum):
+    POSITIVE_DEFINITE = "positive_definite"
+    POSITIVE_SEMIDEFINITE = "positive_semidefinite"
+    INDEFINITE = "indefinite"
+    INADMISSIBLE = "inadmissible"
+    CONDITIONAL = "conditional"
+    NEVER_POSITIVE = "never_positive"
 
 
-def require_positive(family: Family, level: Index) -> None:
-    """Over symbols this skips the list of conditions, which can be far longer than the result."""
-    if not (family.moments.symbols and _pivots_may_be_positive(family, level)):
-        positivity(family, level).require()
+NEVER = "No values of the symbols make it positive definite."
 
 
-def _pivots_may_be_positive(family: Family, level: Index) -> bool:
-    try:
-        return all(map(may_be_positive, family.pivots(level)))
-    except (NotPositiveError, UndecidedError):
-        return False
+@dataclass(frozen=True, repr=False, eq=False)
+class Positivity(Result):
+    """`verdict` is None where it could not be decided, and `reason` then says why.
 
+    `level` is the first that is not positive definite. `witness` is a polynomial p ≠ 0 with
+    L(|p|²) = `value` ≤ 0. For parameters, `value` is the left side of the failing `condition`.
+    With symbols, all `conditions` are > 0 exactly when the functional is positive definite.
+    Any other verdict holds for all their values, and `level` then fails for all of them, though
+    for some an earlier one may. `never_positive` leaves open whether it is semidefinite.
+    The answer is for values that meet the inequalities in `assumed`, and make all of `provided`,
+    the radicands of the input, ≥ 0.
+    """
 
-def _of_numbers(family: Family, moments: Moments) -> Positivity:
-    # Enclosures of exact pivots prove them positive at far less cost than a large number field.
-    algebraic = not moments.fallback and not all(c.as_gaussian() for c in moments.values())
-    enclosed = Family(moments.map(as_ball)) if algebraic else None
+    verdict: Verdict | None
+    known: Known
+    level: Index | None = None
+    rank: int | None = None
+    witness: Polynomial | None = None
+    condition: str | None = None
+    value: Scalar | Expression | None = None
+    conditions: tuple[Scalar, ...] | None = None
+    reason: str | None = None
+    fallback: str | None = None
+    provided: tuple[Scalar, ...] | None = None
+    assumed: Assumptions = ()
 
-    @cache
-    def inertia(level: Index) -> Inertia:
-        return classify(moments.gram(monomials(level)))
+    @property
+    def status(self) -> int:
+        if self.verdict in (None, Verdict.CONDITIONAL):
+            return 3
+        return 0 if self.verdict is Verdict.POSITIVE_DEFINITE else 1
 
-    @cache
-    def is_definite(level: Index) -> bool:
-        if (quick := integer_route.is_definite(moments, level)) is not None:
-            return quick
-        if enclosed is not None:
-            with limits.raised(precision=_DIGITS_OF_A_FIRST_TRY):
-                if _pivots_may_be_positive(enclosed, level):
-                    return True
-        return _pivots_may_be_positive(family, level) or inertia(level).definite
+    def __bool__(self) -> bool:
+        """Whether it is positive definite. An open answer is never taken for yes or no."""
+        if self.status == 3:
+            raise UndecidedError(self.reason or "Positivity depends on the values of the symbols.")
+        return self.status == 0
 
-    top = moments.level
-    if integer_route.is_definite(moments, top) or not (first := _first_failing(top, is_definite)):
-        return Positivity(Verdict.POSITIVE_DEFINITE, moments.known)
-    # The lowest level that shows the verdict gives the shortest witness.
-    for level in (first, top):
-        row = integer_route.negative_row(moments, level)
-        found = inertia(level) if row is None else indefinite(row)
-        if not found.semidefinite:
-            return replace(_refutation(moments, level, found), level=first)
-    return replace(_refutation(moments, first, inertia(first)), level=first, rank=inertia(top).rank)
+    def require(self) -> None:
+        """Raise unless the functional is positive definite, for some values of its symbols."""
+        if self.verdict is None:
+            raise UndecidedError(self.reason)
+        if self.status == 1 or self.reason:
+            raise NotPositiveError(
+                f"This needs a positive definite functional. {self._sentence()}".strip()
+            )
 
+    def within(self, domain: Domain) -> Positivity:
+        """The verdict where the assumptions hold, without the conditions that they imply."""
+        if not domain.assumed:
+            return self
+        found = replace(self, assumed=domain.assumed)
+        if self.verdict is not Verdict.CONDITIONAL:
+            return found
+        left = domain.undecided(self.conditions or ())
+        if left is None:
+            return replace(found, verdict=Verdict.NEVER_POSITIVE, conditions=(ZERO,), reason=NEVER)
+        verdict = Verdict.CONDITIONAL if left else Verdict.POSITIVE_DEFINITE
+        return replace(found, verdict=verdict, conditions=left or None)
 
-def _first_failing(top: Index, is_definite: Callable[[Index], bool]) -> Index | None:
-    """Failure is inherited upward, so it is enough to walk along its border."""
-    first = None
-    for n in range(top[0] + 1):
-        m = top[1] if first is None else min(top[1], sum(first) - n - 1)
-        while m >= 0 and not is_definite((n, m)):
-            first, m = (n, m), m - 1
-    return first
+    def facts(self) -> dict[str, object]:
+        names = "level", "rank", "witness", "condition", "value", "conditions", "provided", "reason"
+        details = {name: getattr(self, name) for name in names if getattr(self, name) is not None}
+        if self.witness is not None:
+            details["witness"] = shown(self.witness, self.fallback)
+        details |= assumption_facts(self.assumed)
+        return {"verdict": self.verdict, "known": self.known, **details}
 
+    def blocks(self) -> list[Block]:
+        blocks: list[Block] = [Paragraph(self._sentence())]
+        if self.witness is not None:
+            blocks += witness_blocks("A witness", self.witness, self.value, self.fallback)
+        elif self.value is not None:
+            blocks.append(Paragraph("Its left side is ", self.value, "."))
+        if not self.reason:
+            blocks += [Equation(condition, 0, ">") for condition in self.conditions or ()]
+        blocks += assumption_blocks(self.assumed)
+        return blocks + proviso_blocks(self.provided) + notices(self.fallback)
 
-def _refutation(moments: Moments, level: Index, inertia: Inertia) -> Positivity:
-    assert inertia.witness is not None
-    # By the symmetry of C the reverse is a witness too, and its leading term is the plainer one.
-    witness = Polynomial.column(monomials(level), inertia.witness)[0].reversed(level)
-    if not inertia.semidefinite:
-        witness = with_exact_coefficients(witness, moments)
-    return Positivity(
-        Verdict.POSITIVE_SEMIDEFINITE if inertia.semidefinite else Verdict.INDEFINITE,
-        moments.known,
-        rank=inertia.rank,
-        witness=witness,
-        value=ZERO if inertia.semidefinite else moments.inner(witness, witness)[0, 0].real,
-    )
-
-
-def _over_symbols(family: Family, moments: Moments) -> Positivity:
-    """Sylvester's criterion, unless the numbers among the moments already say no."""
-    numeric = {lower for lower in levels_up_to(moments.level) if _has_numbers_only(moments, lower)}
-    for n, m in sorted(numeric):
-        if not {(n + 1, m), (n, m + 1)} & numeric:
-            part = _of_numbers(family, moments.restricted((n, m)))
-            if part.verdict is Verdict.INDEFINITE:
-                return replace(part, known=moments.known)
-    conditions = sylvester_conditions(_leading_minors(family, moments.level))
-    if all(condition.symbols for condition in conditions):
-        verdict = Verdict.CONDITIONAL if conditions else Verdict.POSITIVE_DEFINITE
-        return Positivity(verdict, moments.known, conditions=conditions or None)
-    try:
-        return _refutation(moments, moments.level, classify(moments.gram()))
-    except UndecidedError:
-        return Positivity(
-            Verdict.NEVER_POSITIVE, moments.known, conditions=conditions, reason=NEVER
-        )
-
-
-def _has_numbers_only(moments: Moments, level: Index) -> bool:
-    return not moments.restricted(level).symbols
-
-
-def _leading_minors(family: Family, level: Index) -> Iterator[Scalar]:
-    order = len(monomials(level))
-    if order <= minors.LARGEST_ORDER:
-        expansion = minors.Minors(family.moments.gram(monomials(level)))
-        yield from map(expansion.leading, range(1, order + 1))
-        return
-    try:
-        yield from accumulate(family.pivots(level), mul)
-    except NotPositiveError:
-        yield ZERO
-
-
-def sylvester_conditions(values: Iterable[Scalar]) -> tuple[Scalar, ...]:
-    """The values that are not plainly positive, each once, up to the first that cannot be."""
-    conditions: list[Scalar] = []
-    for value in values:
-        value = value.narrowed()
-        if not may_be_positive(value):
-            return (*conditions, ZERO if value.symbols else value)
-        if value.symbols and not any(_same(value, earlier) for earlier in conditions):
-            conditions.append(value)
-    return tuple(conditions)
-
-
-def _same(first: Scalar, second: Scalar) -> bool:
-    return first.field == second.field and first.terms == second.terms
+    def _sentence(self) -> str:
+        where = "level ({},{})".format(*self.level) if self.level else ""
+        first = f" The first that is not positive definite is {where}." if where else ""
+        if where and self.known is Known.PROVED:
+            first = f" For all values of the symbols, {where} is not positive definite."
+        match self.verdict:
+            case Verdict.POSITIVE_DEFINITE:
+                return f"Positive definite ({self.known})."
+            case Verdict.POSITIVE_SEMIDEFINITE:
+                return f"Positive semidefinite of rank {self.rank} ({self.known}).{first}"
+            case Verdict.INDEFINITE:
+                return f"Indefinite ({self.known}).{first}"
+            case Verdict.INADMISSIBLE:
+                earlier = ", or an earlier condition does" * (self.known is Known.PROVED)
+                return f"Inadmissible ({self.known}): {self.condition} fails at {where}{earlier}."
+            case Verdict.NEVER_POSITIVE:
+                allowed = " that meet the assumptions" * bool(self.assumed)
+                return (
+                    f"Never positive definite ({self.known}). "
+                    f"No values of the symbols{allowed} make it so."
+                )
+            case Verdict.CONDITIONAL:
+                return self.reason or f"Positive definite exactly when ({self.known}):"
+        return f"Undecided. {self.reason}"

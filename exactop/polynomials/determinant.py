@@ -5,7 +5,7 @@ from __future__ import annotations
 from exactop.linalg.matrix import Matrix
 from exactop.polynomials.laurent import Polynomial
 from exactop.scalars.scalar import Scalar
-from exactop.stability.grid import degree_of
+from exactop.stability.slices import degree_of
 
 
 def determinant(P: Polynomial) -> Polynomial:

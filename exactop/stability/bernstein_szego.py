@@ -9,7 +9,7 @@ from exactop.errors import InputError, NotPositiveError, UndecidedError
 from exactop.functional import Functional
 from exactop.known import Known
 from exactop.linalg.matrix import Matrix
-from exactop.moments.floating import note_other_verdict, other_reading_of
+from exactop.moments.from_floats import note_other_verdict, other_reading_of
 from exactop.moments.table import Index
 from exactop.notes import keeps_notes
 from exactop.polynomials.laurent import Polynomial
@@ -18,10 +18,10 @@ from exactop.regions.assumptions import assumption_blocks, assumption_facts
 from exactop.regions.domain import Domain
 from exactop.results import Result
 from exactop.runtime.limits import check_level
-from exactop.stability.certificate import Certificate, letters_of
-from exactop.stability.continuation import continued
-from exactop.stability.grid import degree_of, vanishes
-from exactop.stability.prose import STATUS, prose
+from exactop.stability.narration import STATUS, prose
+from exactop.stability.slices import degree_of, vanishes
+from exactop.stability.sum_of_squares import Certificate, letters_of
+from exactop.stability.yule_walker import continued
 
 _HOLDS = {True: "of this form", False: "not of this form", None: "undecided"}
 

@@ -8,9 +8,9 @@ from exactop.polynomials.determinant import determinant
 from exactop.polynomials.laurent import Polynomial
 from exactop.scalars.primitive_element import primitive_element
 from exactop.scalars.scalar import ONE, Scalar
-from exactop.stability import schur
-from exactop.stability.grid import Grid, degree_of
-from exactop.stability.points import zero_on_circle
+from exactop.stability import schur_cohn as schur
+from exactop.stability.slices import Grid, degree_of
+from exactop.stability.witness_points import zero_on_circle
 
 _LARGEST_DEGREE = 16
 

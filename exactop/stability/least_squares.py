@@ -15,9 +15,9 @@ from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.results import Result
 from exactop.runtime.limits import check_level
 from exactop.scalars.scalar import ZERO, Scalar, symbol_names
-from exactop.stability.grid import Grid
 from exactop.stability.reading import analytic, only_scalar
-from exactop.stability.verdict import Stability, stable
+from exactop.stability.slices import Grid
+from exactop.stability.stable import Stability, stable
 
 
 @dataclass(frozen=True, repr=False)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from flint import fmpq
 
 from exactop.polynomials.laurent import Polynomial
-from exactop.stability.grid import degree_of, nonzero_terms
+from exactop.stability.slices import degree_of, nonzero_terms
 
 _SAMPLES = (64, 256, 1024)
 # Of the sum of the moduli of the coefficients. The error of the FFT is under a thousandth of this.

@@ -21,8 +21,8 @@ from flint import acb, arb, fmpq
 
 from exactop.errors import TooLargeError
 from exactop.runtime.progress import track
-from exactop.stability.cover import Arc, Columns, Cover
-from exactop.stability.reciprocal import circle_point, reciprocal
+from exactop.stability.reciprocal_series import circle_point, reciprocal
+from exactop.stability.subdivision import Arc, Columns, Cover
 
 MOST_ARCS = 20_000
 MOST_NODES = 2_000_000

@@ -22,8 +22,8 @@ from exactop.expressions.tree import (
 )
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.reading import rows_of
-from exactop.moments.floating import averaged, given_value, note_other_verdict
-from exactop.moments.given import read_index
+from exactop.moments.from_floats import averaged, given_value, note_other_verdict
+from exactop.moments.reading import read_index
 from exactop.moments.sources import entry_of
 from exactop.notes import Answer
 from exactop.polynomials.laurent import Polynomial
@@ -32,7 +32,7 @@ from exactop.printing.formula_text import text
 from exactop.runtime.limits import check
 from exactop.scalars.reading import as_expression
 from exactop.scalars.scalar import ZERO
-from exactop.stability.grid import nonzero_terms
+from exactop.stability.slices import nonzero_terms
 
 _VARIABLE_OF = {"theta": Symbol("z"), "phi": Symbol("w")}
 _CONSTANT_MATRIX = "For a constant matrix, give xo.Matrix.from_rows(…)."

@@ -9,11 +9,11 @@ from flint import fmpq
 
 from exactop.polynomials.laurent import Polynomial
 from exactop.scalars.scalar import Scalar
-from exactop.stability import schur
-from exactop.stability.clearance import Survey, survey
-from exactop.stability.curves import Curves
-from exactop.stability.grid import Grid
-from exactop.stability.points import (
+from exactop.stability import schur_cohn as schur
+from exactop.stability.positivity_margin import Survey, survey
+from exactop.stability.slices import Grid
+from exactop.stability.torus_resultants import Curves
+from exactop.stability.witness_points import (
     CirclePoint,
     Pair,
     Point,

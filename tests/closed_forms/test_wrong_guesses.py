@@ -3,7 +3,8 @@
 import pytest
 
 import exactop as xo
-from exactop.closed_forms import comparison, forms
+from exactop.closed_forms import compare as comparison
+from exactop.closed_forms import forms
 from exactop.closed_forms.algebra import Algebra
 from exactop.expressions.tree import Symbol
 from tests.closed_forms.cases import section_8

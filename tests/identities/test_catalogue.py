@@ -8,7 +8,7 @@ import exactop as xo
 from exactop.identities import catalogue
 from exactop.identities.catalogue import ENTRIES, unchecked
 from exactop.identities.pages import pages
-from exactop.stability.samples import random_bernstein_szego
+from exactop.stability.rational_examples import random_bernstein_szego
 from tests.reference import ROOT
 from tests.tex import complaints, needs_tex, paper
 

@@ -19,12 +19,12 @@ from exactop.expressions.tree import (
 )
 from exactop.identities import catalogue
 from exactop.identities.catalogue import ENTRIES
-from exactop.identities.evaluation import Evaluator
-from exactop.identities.failures import Misfit
-from exactop.identities.relations import decide
-from exactop.identities.sources import BernsteinSzego
+from exactop.identities.checking.trial_functionals import BernsteinSzego
+from exactop.identities.language.evaluation import Evaluator
+from exactop.identities.language.failures import Misfit
+from exactop.identities.language.relations import decide
+from exactop.identities.language.tilde import twin, with_children
 from exactop.identities.statement import Statement
-from exactop.identities.twin import twin, with_children
 from exactop.printing.formula_text import text
 
 MINUS_ONE = Number(fmpq(-1))

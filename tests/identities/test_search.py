@@ -7,10 +7,10 @@ import sympy
 import exactop as xo
 from exactop.closed_forms.constraints import read_constraints
 from exactop.expressions.parser import parse_identity
-from exactop.identities.coordinates import Discs
-from exactop.identities.evaluation import Evaluator
-from exactop.identities.floating import FloatEvaluator
-from exactop.identities.sources import Generic
+from exactop.identities.checking.coordinates import Discs
+from exactop.identities.checking.trial_functionals import Generic
+from exactop.identities.language.evaluation import Evaluator
+from exactop.identities.language.float_evaluation import FloatEvaluator
 from tests.identities.inequalities import FALSE, TRUE
 from tests.reference import toeplitz
 

@@ -3,11 +3,12 @@
 import pytest
 
 import exactop as xo
-from exactop.identities import scales, search
-from exactop.identities.checker import check
-from exactop.identities.entry import Entry
-from exactop.identities.evaluation import Evaluator
-from exactop.identities.sources import Generic, Numbers
+from exactop.identities.catalogue.entry import Entry
+from exactop.identities.checking import counterexample_search as search
+from exactop.identities.checking.checker import check
+from exactop.identities.checking.trial_functionals import Generic, Numbers
+from exactop.identities.language import scales
+from exactop.identities.language.evaluation import Evaluator
 from exactop.identities.statement import Statement
 from exactop.polynomials.laurent import Polynomial
 from tests.reference import toeplitz

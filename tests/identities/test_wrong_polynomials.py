@@ -7,11 +7,11 @@ import pytest
 
 import exactop as xo
 from exactop.identities.catalogue import ENTRIES
-from exactop.identities.evaluation import Evaluator
-from exactop.identities.failures import Misfit
-from exactop.identities.floating import FloatEvaluator
-from exactop.identities.names import split_tilde
-from exactop.identities.relations import decide
+from exactop.identities.language.evaluation import Evaluator
+from exactop.identities.language.failures import Misfit
+from exactop.identities.language.float_evaluation import FloatEvaluator
+from exactop.identities.language.names import split_tilde
+from exactop.identities.language.relations import decide
 from exactop.identities.statement import Statement
 from exactop.linalg.matrix import Matrix
 from exactop.polynomials.laurent import Polynomial

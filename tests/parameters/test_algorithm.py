@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 import exactop as xo
 from exactop.moments.table import indices_up_to
-from exactop.parameters.algorithm import read_parameters
+from exactop.parameters.construction import read_parameters
 from tests.oracle import close, matrix_close, mp, number
 from tests.reference import example, expected, gaussian, index, seeds
 

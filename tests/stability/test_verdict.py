@@ -8,8 +8,9 @@ from flint import fmpq
 
 import exactop as xo
 from exactop.fields.working_precision import working_precision
-from exactop.stability import schur, zeros
-from exactop.stability.clearance import Survey, survey
+from exactop.stability import schur_cohn as schur
+from exactop.stability import zeros
+from exactop.stability.positivity_margin import Survey, survey
 from tests.stability.cases import circle, evaluate, published, random_polynomial
 
 

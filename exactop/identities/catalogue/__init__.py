@@ -15,8 +15,8 @@ from exactop.identities.catalogue import (
     section7,
     section8,
 )
+from exactop.identities.catalogue.entry import Entry
 from exactop.identities.catalogue.unchecked import UNCHECKED
-from exactop.identities.entry import Entry
 
 ENTRIES: tuple[Entry, ...] = (
     *section2.ENTRIES,

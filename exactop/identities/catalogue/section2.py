@@ -1,6 +1,6 @@
 """Section 2: doubly Toeplitz matrices and matrix orthogonal polynomials."""
 
-from exactop.identities.entry import Entry, Erratum
+from exactop.identities.catalogue.entry import Entry, Erratum
 
 _LEFT_MINIMISER = "rev(L[n,m]) @ Llead[n,m]"
 _RIGHT_MINIMISER = "Rlead[n,m] @ rev(R[n,m])"

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from exactop.identities.entry import Entry, Erratum
+from exactop.identities.catalogue.entry import Entry, Erratum
 
 _lemma_3_3 = partial(Entry, within="Lemma 3.3")
 _theorem_3_5 = partial(Entry, within="Theorem 3.5")

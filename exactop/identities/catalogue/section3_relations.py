@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from exactop.identities.entry import Entry, Erratum
+from exactop.identities.catalogue.entry import Entry, Erratum
 
 _proposition_3_7 = partial(Entry, within="Proposition 3.7")
 _proposition_3_9 = partial(Entry, within="Proposition 3.9")

@@ -1,6 +1,6 @@
 """Section 4: the Christoffel-Darboux formulas, with the denominator cleared."""
 
-from exactop.identities.entry import Entry, Erratum
+from exactop.identities.catalogue.entry import Entry, Erratum
 
 _FACTOR = "(1 - z * conj(z1))"
 

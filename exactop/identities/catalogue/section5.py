@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from exactop.identities.entry import Entry, Erratum
+from exactop.identities.catalogue.entry import Entry, Erratum
 
 _FIRST_LEVEL_APART = (
     "The equation must not be read at level (1,1), where the text before it sets 𝒦 to u[-1,1] "

@@ -6,8 +6,8 @@ degree is one less in each variable.
 
 from functools import partial
 
+from exactop.identities.catalogue.entry import Entry, Erratum
 from exactop.identities.catalogue.section4 import kernel, reversed_kernel
-from exactop.identities.entry import Entry, Erratum
 
 _when_k_vanishes = partial(Entry, least=(1, 1), given="K[n,m] == 0", slack=(0, 0))
 _lemma_7_5 = partial(Entry, "Lemma 7.5", least=(1, 1), slack=(1, 0))

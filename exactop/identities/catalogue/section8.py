@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from exactop.identities.entry import Entry, Erratum
+from exactop.identities.catalogue.entry import Entry, Erratum
 
 _first = partial(Entry, least=(1, 1), given="u[0,0] == 1; u[-1,1] == 0", example=True)
 _second = partial(Entry, least=(1, 1), given="u[0,0] == 1; u[0,1] == 0", example=True)

@@ -1,0 +1,71 @@
+"""The coefficient matrices (3.20)-(3.27) in closed form.
+
+Each orthonormal polynomial is a monomial less a projection, normalised, and so is its reverse.
+"""
+
+from __future__ import annotations
+
+from exactop.closed_forms.covariances import Covariances, Residual, box
+from exactop.closed_forms.products import Factored
+from exactop.errors import InputError
+from exactop.moments.table import Index
+
+Column = list[Residual]
+
+
+def _phi(n: int, m: int) -> Column:
+    below = box(n - 1, m)
+    return [Residual((n, l), below | {(n, j) for j in range(l)}) for l in range(m, -1, -1)]
+
+
+def _swapped(column: Column) -> Column:
+    return [Residual((j, i), frozenset((b, a) for a, b in span)) for (i, j), span in column]
+
+
+def _phit(n: int, m: int) -> Column:
+    return _swapped(_phi(m, n))
+
+
+def _times(i: int, j: int, column: Column) -> Column:
+    return [residual.shifted(i, j) for residual in column]
+
+
+def _reversed(n: int, m: int, column: Column) -> Column:
+    return [residual.reversed(n, m) for residual in column]
+
+
+def _sides(n: int, m: int) -> dict[str, tuple[Column, Column]]:
+    """X and Y of each matrix ⟨X, Y⟩."""
+    phi, phit, before, below = _phi(n, m), _phit(n, m), _phi(n - 1, m), _phi(n, m - 1)
+    return {
+        "E": (_times(1, 0, before), _reversed(n - 1, m, before)),
+        "A": (_times(1, 0, before), phi),
+        "K": (below, _phit(n - 1, m)),
+        "Gamma": (below, phi),
+        "K1": (_times(0, 1, below), _reversed(n - 1, m, _phit(n - 1, m))),
+        "Gamma1": (_times(0, 1, below), phi),
+        "I": (phi, phit),
+        "I1": (_reversed(n, m, phi), phit),
+    }
+
+
+def sides(name: str, level: Index) -> tuple[Column, Column]:
+    plain = name.removesuffix("t")
+    n, m = level if name == plain else level[::-1]
+    known = _sides(n, m)
+    if plain not in known:
+        raise InputError(
+            f"There is no coefficient matrix {name}. There are {', '.join(known)}, "
+            "and each with a trailing t."
+        )
+    if plain in ("E", "A") and not n:
+        letter = "n" if name == plain else "m"
+        raise InputError("{}[{},{}] does not exist: it needs {} ≥ 1.".format(name, *level, letter))
+    first, second = known[plain]
+    return (first, second) if name == plain else (_swapped(first), _swapped(second))
+
+
+def correlation(covariances: Covariances, first: Residual, second: Residual) -> Factored:
+    """The inner product of the two, once they are normalised."""
+    inner = covariances.inner(first, second)
+    return inner if inner.is_zero else inner / covariances.norms(first, second)

@@ -1,0 +1,247 @@
+"""A user's formula for û, against the derived one."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from flint import fmpq
+
+from exactop.closed_forms.covariances import ends
+from exactop.closed_forms.evaluation import Evaluator, Exact
+from exactop.closed_forms.given import MOMENT, UHAT, Place
+from exactop.closed_forms.products import ONE, Atom, Factored
+from exactop.closed_forms.stated_formula import Claim
+from exactop.closed_forms.substitution import Expansion, at_point
+from exactop.errors import InputError, TooLargeError, UndecidedError
+from exactop.expressions.symbols import free_symbols, require_same
+from exactop.expressions.tree import Expression, Symbol, walk
+from exactop.known import Known
+from exactop.moments.reading import differ
+from exactop.moments.table import Index, known_from
+from exactop.printing.blocks import Block, Equation, Paragraph
+from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
+from exactop.results import Result
+from exactop.runtime import limits
+from exactop.scalars.reading import scalar
+from exactop.scalars.scalar import Scalar
+from exactop.scalars.substitution import means
+
+if TYPE_CHECKING:
+    from exactop.closed_forms.derivation import Derivation
+
+_DRAWS = 2000
+_POINTS_COMPARED = 24
+# With most of these, 1 - |x|² is a square.
+_PLAIN_VALUES = ("0", "1", "3/5", "-3/5", "3i/5", "1/2", "1/10", "i/10")
+# An expansion here takes many products, each up to the limit, so it gets a part of the limit only.
+_SHARE_OF_THE_LIMIT = 20
+
+Point = dict[str, Scalar]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Comparison(Result):
+    """`equal` is None if it could not be decided. Where it is False, `counterexample` gives
+    admissible values of the symbols at which the formula is `claimed` and û is `derived`.
+    """
+
+    level: Index
+    equal: bool | None
+    known: Known
+    counterexample: Mapping[str, Scalar] | None = None
+    claimed: Scalar | None = None
+    derived: Scalar | None = None
+    reason: str | None = None
+    assumed: Assumptions = ()
+
+    @property
+    def status(self) -> int:
+        return 3 if self.equal is None else 0 if self.equal else 1
+
+    def __bool__(self) -> bool:
+        if self.equal is None:
+            raise UndecidedError(self.reason)
+        return self.equal
+
+    def facts(self) -> dict[str, object]:
+        names = ("counterexample", "claimed", "derived", "reason")
+        details = {name: value for name in names if (value := getattr(self, name)) is not None}
+        return {
+            "equal": self.equal,
+            **details,
+            **assumption_facts(self.assumed),
+            "known": self.known,
+        }
+
+    def blocks(self) -> list[Block]:
+        return self.findings() + assumption_blocks(self.assumed)
+
+    def findings(self) -> list[Block]:
+        name = "uhat[{},{}]".format(*self.level)
+        if self.equal:
+            return [Paragraph(f"The formula equals {name} ({self.known}).")]
+        if self.counterexample is None:
+            return [Paragraph(f"Whether the formula equals {name} is undecided. {self.reason}")]
+        place = " The functional is positive definite at" * bool(self.counterexample)
+        return [
+            Paragraph(f"The formula is not {name} ({self.known}).{place}"),
+            *(Equation(Symbol(symbol), value) for symbol, value in self.counterexample.items()),
+            Paragraph("There the formula gives ", self.claimed, ", but"),
+            Equation(name, self.derived),
+        ]
+
+
+def compare(derivation: Derivation, claim: Claim, level: Index) -> Comparison:
+    """A cheap proof is tried first, then a search for a counterexample, then a full expansion."""
+    if taken := claim.names & {symbol.name for symbol in derivation.variables}:
+        raise InputError(f"The formula defines {min(taken)}, which is a symbol of the functional.")
+    trial = _Trial(derivation, claim.value, level)
+    difference = trial.difference()
+    if difference is not None and difference.is_zero:
+        return Comparison(level, True, derivation.known)
+    compared = 0
+    for point in islice(_admissible_points(derivation), _POINTS_COMPARED):
+        if trial.refutation(point) is not None:
+            return trial.plainest(point)
+        compared += 1
+    if (obstacle := _obstacle(difference)) is None:
+        return Comparison(level, True, derivation.known)
+    reason = f"No difference shows at {compared} admissible points, but {obstacle}."
+    return Comparison(level, None, Known.NUMERIC, reason=reason)
+
+
+def _obstacle(difference: Factored | None) -> str | None:
+    """What keeps a full expansion from proving that the difference is zero."""
+    if difference is None:
+        return "the formula takes a root of something that is not known to be positive"
+    try:
+        with limits.raised(terms=max(limits.current().terms // _SHARE_OF_THE_LIMIT, 1)):
+            return None if Expansion().sum([difference]).is_zero() else "it does not cancel"
+    except TooLargeError:
+        return "it is too large to expand within the limit on terms"
+    except UndecidedError:
+        return "equality rests on a sign that is not known"
+
+
+class _Recogniser(Evaluator):
+    """A û that a formula spells out becomes the atom by which the derivation names it."""
+
+    def __init__(self, derivation: Derivation, meanings: Mapping[str, Factored]) -> None:
+        algebra = derivation.covariances.algebra
+        super().__init__(algebra, lambda symbol: meanings[symbol.name])
+        spelled = {atom: algebra.sum(atom.terms) for atom in algebra.named}
+        self.met: set[Atom] = set()
+        self._ratios = {value.shape: atom**1 / value for atom, value in spelled.items()}
+
+    def _value(self, expression: Expression) -> Factored:
+        value = self.recognised(super()._value(expression))
+        self.met |= value.powers.keys()
+        return value
+
+    def recognised(self, value: Factored) -> Factored:
+        return value * self._ratios.get(value.shape, ONE)
+
+
+class _Trial:
+    def __init__(self, derivation: Derivation, claim: Expression, level: Index) -> None:
+        self.derivation = derivation
+        self.claim = claim
+        self.level = level
+        self.terms = derivation.uhat[level].terms
+        names = {node.name for node in walk(claim) if isinstance(node, Symbol)}
+        own = {symbol.name: symbol for symbol in derivation.variables}
+        for symbol in free_symbols(claim):
+            if symbol.name in own and not means(symbol, own[symbol.name]):
+                require_same(symbol, own[symbol.name])
+        self.meanings = {name: _meaning(derivation, name) for name in sorted(names)}
+
+    def difference(self) -> Factored | None:
+        """None if a root in the formula may not be real, as the algebra takes all roots to be."""
+        algebra = self.derivation.covariances.algebra
+        value = _Recogniser(self.derivation, self.meanings)
+        try:
+            claimed = value(self.claim)
+        except ZeroDivisionError:
+            raise InputError("The formula divides by zero.") from None
+        radicands = [atom.square for atom in value.met - self.derivation.real_roots if atom.square]
+        if not all(map(algebra.signs.is_nonnegative, radicands)):
+            return None
+        return algebra.sum([claimed, -value.recognised(algebra.sum(self.terms))])
+
+    def refutation(self, point: Point) -> Comparison | None:
+        """At an admissible point. Where the formula has no value, nothing is concluded."""
+        there = at_point(point)
+        try:
+            claimed = Evaluator(Exact(), lambda s: there.sum([self.meanings[s.name]]))(self.claim)
+        except (ZeroDivisionError, InputError):
+            return None
+        derived = there.sum(self.terms)
+        if not differ(claimed, derived):
+            return None
+        known = Known.weakest(Known.EXACT, self.derivation.known, known_from([claimed]))
+        return Comparison(self.level, False, known, point, claimed.narrowed(), derived.narrowed())
+
+    def plainest(self, point: Point) -> Comparison:
+        """The refutation, with each value made as plain as it can be, to be checked by hand."""
+        for symbol in self.derivation.variables:
+            values = (
+                scalar(typed) for typed in _PLAIN_VALUES if not (symbol.real and "i" in typed)
+            )
+            plainer = ({**point, symbol.name: value} for value in values)
+            refuting = (
+                p for p in plainer if _holds(self.derivation, p) and self.refutation(p) is not None
+            )
+            point = next(refuting, point)
+        found = self.refutation(point)
+        assert found is not None
+        return found
+
+
+def _meaning(derivation: Derivation, name: str) -> Factored:
+    """A name is a symbol of the problem, a given entry, a moment or a û."""
+    covariances = derivation.covariances
+    for symbol in derivation.variables:
+        if symbol.name == name:
+            return covariances.algebra.symbol(symbol)
+    value = None
+    if (place := Place.named(name)) and place.key in derivation.entries:
+        if place.letter == derivation.given.entries[place.key].letter:
+            value = covariances.entry(place.key)
+        elif place.letter == MOMENT:
+            value = covariances.covariance(*ends(place.key), frozenset())
+        elif place.letter == UHAT and place.key in derivation.uhat:
+            value = covariances.algebra.sum(derivation.uhat[place.key].terms)
+    if place is None or value is None:
+        symbols = ", ".join(symbol.name for symbol in derivation.variables) or "none"
+        advice = f" Define it after the formula, as in 'where {name} = ...'." * (place is None)
+        raise InputError(
+            f"The formula uses {place or name}, but the symbols are: {symbols}.{advice}"
+        )
+    return value.conjugate() if place.conjugated else value
+
+
+def _holds(derivation: Derivation, point: Point) -> bool:
+    try:
+        return derivation.holds_at(point)
+    except InputError:
+        return False
+
+
+def _admissible_points(derivation: Derivation) -> Iterator[Point]:
+    """Rational points at which every condition holds, the same on every run."""
+    draws = random.Random(0)
+    for attempt in range(_DRAWS if derivation.variables else 1):
+        point = {symbol.name: _drawn(draws, symbol, attempt) for symbol in derivation.variables}
+        if _holds(derivation, point):
+            yield point
+
+
+def _drawn(draws: random.Random, symbol: Symbol, attempt: int) -> Scalar:
+    # Most values are small, as correlations are, and a few are large, as c[0,0] may have to be.
+    size = draws.choice((10, 50, 500)) if draws.random() < 0.1 else 1
+    re, im = (fmpq(draws.randint(-9, 9) * size, 10 * (1 + attempt % 4)) for _ in range(2))
+    return Scalar.gaussian(re, 0 if symbol.real else im)

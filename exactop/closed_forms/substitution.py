@@ -1,0 +1,76 @@
+"""Factored values at a point, on a grid of points, or multiplied out. Each atom is done once."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache
+from math import prod
+from typing import Any
+
+from exactop.closed_forms.evaluation import Arithmetic, Evaluator, Exact
+from exactop.closed_forms.products import Atom, Factored
+from exactop.errors import InputError
+from exactop.expressions.tree import Symbol
+from exactop.scalars.reading import scalar
+from exactop.scalars.scalar import Scalar
+from exactop.scalars.substitution import Keys, admitted
+
+
+class Valuation:
+    """`symbols` gives the value of each symbol in this arithmetic."""
+
+    def __init__(self, arithmetic: Arithmetic, symbols: Callable[[Symbol], Any]) -> None:
+        self.arithmetic = arithmetic
+        self._evaluate = Evaluator(arithmetic, symbols)
+        self._atoms: dict[Atom, Any] = {}
+
+    def sum(self, terms: Iterable[Factored]) -> Any:
+        try:
+            return self.arithmetic.sum([self._product(term) for term in terms])
+        except ZeroDivisionError:
+            raise InputError("At these values the formula divides by zero.") from None
+
+    def _product(self, value: Factored) -> Any:
+        factors = (self._atom(atom) ** exponent for atom, exponent in value.powers.items())
+        return prod(factors, start=self.arithmetic.number(value.constant))
+
+    def _atom(self, atom: Atom) -> Any:
+        if atom not in self._atoms:
+            self._atoms[atom] = self._computed(atom)
+        return self._atoms[atom]
+
+    def _computed(self, atom: Atom) -> Any:
+        if atom is not atom.primary:
+            return self._atom(atom.primary).conjugate()
+        if atom.square:
+            return self.arithmetic.sqrt(self._product(atom.square))
+        if atom.terms or atom.polynomial is None:
+            return self.sum(atom.terms)
+        return self._evaluate(atom.polynomial.expression())
+
+
+class Expansion(Valuation):
+    """As Scalars in the symbols. These can be very large."""
+
+    def __init__(self) -> None:
+        super().__init__(Exact(), Scalar.symbol)
+
+    def _computed(self, atom: Atom) -> Any:
+        return super()._computed(atom) if atom.polynomial is None else atom.polynomial
+
+
+def at_point(values: Mapping[Any, object]) -> Valuation:
+    """Exact, at numbers by the name of a symbol: u[1,0], u_1_0 or a SymPy symbol."""
+    keys, point = Keys(values), {}
+    for key, value in values.items():
+        point[key] = scalar(value)
+        if not (isinstance(key, str) or key in keys.symbols) or point[key].symbols:
+            raise InputError(f"Give a number for each symbol, not {value} for {key}.")
+
+    @cache
+    def value_of(symbol: Symbol) -> Scalar:
+        if (key := keys.of(symbol)) is None:
+            raise InputError(f"The symbol {symbol.name} has no value.")
+        return admitted(symbol, point[key])
+
+    return Valuation(Exact(), value_of)

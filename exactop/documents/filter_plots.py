@@ -1,0 +1,102 @@
+"""Pictures of a filter: its spectral density, and its roots. They are drawn in floating point."""
+
+from __future__ import annotations
+
+from math import pi
+from typing import TYPE_CHECKING, Any
+
+from exactop.documents.figure import PlotPath, check_plot_path, new_figure, saved
+from exactop.errors import InputError
+from exactop.polynomials.determinant import determinant
+from exactop.polynomials.laurent import Polynomial
+from exactop.stability.reading import analytic, only_scalar, trigonometric
+from exactop.stability.slices import degree_of, nonzero_terms, require_numbers
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_DENSITY_SAMPLES = 256
+_ROOT_SAMPLES = 720
+# Roots farther out than this many times the nearest one are left off the picture.
+_VIEW = 4
+_TICKS = ["−π", "−π/2", "0", "π/2", "π"]
+
+
+def plot_density(p: object = None, path: PlotPath | None = None, *, f: object = None) -> Figure:
+    """The spectral density 1/|p|², or 1/f, over the torus. It is blank where f ≤ 0."""
+    if (p is None) == (f is None):
+        raise InputError("Give either p, for the density 1/|p|², or f, for the density 1/f.")
+    if path is not None:
+        check_plot_path(path)
+    figure = new_figure(5.5, 4.5)
+    import numpy
+    from matplotlib.colors import LogNorm
+
+    angles = (numpy.arange(_DENSITY_SAMPLES) + 0.5) * 2 * pi / _DENSITY_SAMPLES - pi
+    if f is None:
+        values = abs(_on_torus(only_scalar(analytic(p), "p"), angles)) ** 2
+    else:
+        values = _on_torus(only_scalar(trigonometric(f), "f"), angles)
+        if not numpy.allclose(values.imag, 0, atol=1e-9 * abs(values).max()):
+            raise InputError("f is not real on the torus, so 1/f is no density.")
+    positive = numpy.ma.masked_less_equal(values.real, 0)
+    if not positive.count():
+        raise InputError("There is no density to plot: its denominator is nowhere positive.")
+    axes = figure.subplots()
+    image = axes.imshow(1 / positive.T, origin="lower", extent=(-pi, pi) * 2, norm=LogNorm())
+    axes.set_xticks(_quarter_turns(), _TICKS)
+    axes.set_yticks(_quarter_turns(), _TICKS)
+    axes.set(xlabel="θ = arg z", ylabel="φ = arg w")
+    figure.colorbar(image, label="1/|p|²" if f is None else "1/f")
+    return saved(figure, path)
+
+
+def plot_roots(p: object, path: PlotPath | None = None) -> Figure:
+    """The roots in w of p(z, w) as z goes round the circle. Those of a stable p avoid the disc."""
+    if path is not None:
+        check_plot_path(path)
+    figure = new_figure(5.5, 4.5)
+    import numpy
+    from matplotlib.patches import Circle
+
+    scalar = determinant(analytic(p))
+    if not degree_of(scalar)[1]:
+        raise InputError("The polynomial does not depend on w, so it has no roots in w to plot.")
+    angles = numpy.linspace(-pi, pi, _ROOT_SAMPLES, endpoint=False)
+    found = [numpy.roots(row[::-1]) for row in _slices(scalar, angles)]
+    roots = numpy.concatenate(found)
+    colours = numpy.repeat(angles, [len(group) for group in found])
+    axes = figure.subplots()
+    axes.add_patch(Circle((0, 0), 1, facecolor="0.92", edgecolor="0.3"))
+    dots = axes.scatter(roots.real, roots.imag, s=4, c=colours, cmap="hsv", vmin=-pi, vmax=pi)
+    moduli = numpy.maximum(numpy.abs(roots), 1)
+    reach = 1.1 * min(moduli.max(), _VIEW * moduli.min()) if len(roots) else 1.1
+    axes.set(xlim=(-reach, reach), ylim=(-reach, reach), xlabel="Re w", ylabel="Im w", aspect=1)
+    figure.colorbar(dots, label="θ = arg z").set_ticks(_quarter_turns(), labels=_TICKS)
+    return saved(figure, path)
+
+
+def _quarter_turns() -> list[float]:
+    return [k * pi / 2 for k in range(-2, 3)]
+
+
+def _slices(p: Polynomial, angles: Any) -> Any:
+    """For each z, the coefficients in w, the constant term first and negative powers last."""
+    import numpy
+
+    require_numbers(p)
+    table = numpy.zeros((len(angles), 2 * degree_of(p)[1] + 1), complex)
+    for (i, j), c in nonzero_terms(p).items():
+        table[:, j] += complex(c) * numpy.exp(1j * i * angles)
+    if not numpy.isfinite(table).all():
+        raise InputError("The coefficients are too large to plot. Divide them by a constant.")
+    return table
+
+
+def _on_torus(p: Polynomial, angles: Any) -> Any:
+    """The values, with z along the first axis."""
+    import numpy
+
+    m = degree_of(p)[1]
+    powers = [*range(m + 1), *range(-m, 0)]
+    return _slices(p, angles) @ numpy.exp(1j * numpy.outer(powers, angles))

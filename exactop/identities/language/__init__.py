@@ -1,0 +1,1 @@
+"""What the names and functions of an identity mean, for one functional."""

@@ -1,0 +1,178 @@
+"""Whether a relation holds for one functional, and where it fails if not."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from exactop.errors import InputError
+from exactop.expressions.tree import Call, Expression, Relation
+from exactop.identities.language import values
+from exactop.identities.language.evaluation import Evaluator
+from exactop.identities.language.failures import located
+from exactop.identities.language.functions import PREDICATES
+from exactop.identities.language.indices import (
+    Scope,
+    is_empty_product,
+    is_shapeless_zero,
+    scopes_of,
+)
+from exactop.identities.language.values import Value
+from exactop.known import Known
+from exactop.linalg.inertia import classify
+from exactop.linalg.matrix import Matrix
+from exactop.polynomials.laurent import Polynomial
+from exactop.printing.blocks import Block, Equation, Paragraph
+from exactop.printing.formula_text import text
+from exactop.results import Result
+from exactop.scalars.scalar import Scalar
+
+
+@dataclass(frozen=True, repr=False)
+class Difference(Result):
+    """Where a relation fails.
+
+    For an equality, `left` and `right` are the two values of one entry (counted from 0), or of the
+    coefficient of `monomial` in it. For an inequality they are the values of x X x† for a row x.
+    """
+
+    relation: Expression
+    indices: Scope
+    left: Scalar | None = None
+    right: Scalar | None = None
+    entry: tuple[int, int] | None = None
+    monomial: Expression | None = None
+    vector: Matrix | None = None
+
+    def facts(self) -> dict[str, object]:
+        facts = {
+            "relation": text(self.relation),
+            "indices": dict(self.indices),
+            "entry": self.entry,
+            "monomial": self.monomial,
+            "vector": self.vector,
+            "left": self.left,
+            "right": self.right,
+        }
+        return {key: value for key, value in facts.items() if value is not None}
+
+    def blocks(self) -> list[Block]:
+        place = "With " + ", ".join(f"{name} = {k}" for name, k in self.indices.items())
+        if self.left is None:
+            return [Paragraph(f"{place}, this is false: ", self.relation, ".")]
+        lead: list[Block]
+        if self.entry is None:
+            where = f"{place}, the quadratic forms of the sides are out of order at the row x:"
+            lead = [Paragraph(where), Equation("x", self.vector)]
+        else:
+            row, column = (k + 1 for k in self.entry)
+            term = (", in the coefficient of ", self.monomial) if self.monomial else ()
+            where = f"{place}, the sides differ in row {row}, column {column}"
+            lead = [Paragraph(where, *term, ":")]
+        return [*lead, Equation("left", self.left), Equation("right", self.right)]
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`compared` counts the entries, so it is 0 where a statement holds for want of any.
+
+    It is `unproved` if no entry differs, but some are only balls that overlap.
+    """
+
+    difference: Difference | None = None
+    compared: int = 0
+    unproved: bool = False
+
+
+def decide(evaluator: Evaluator, relations: Iterable[Expression], scope: Scope) -> Finding:
+    """Stop at the first relation that fails. UndecidedError if a sign cannot be found."""
+    compared, unproved = 0, False
+    for relation, indices in spelled_out(relations, scope):
+        with located(relation):
+            finding = _decide_one(evaluator, relation, indices)
+        if finding.difference is not None:
+            return finding
+        compared, unproved = compared + finding.compared, unproved or finding.unproved
+    return Finding(None, compared, unproved)
+
+
+def spelled_out(
+    relations: Iterable[Expression], scope: Scope
+) -> Iterator[tuple[Expression, Scope]]:
+    for relation in relations:
+        if isinstance(relation, Call) and relation.function == "all":
+            with located(relation):
+                scopes = scopes_of(relation, scope)
+            for inner in scopes:
+                yield from spelled_out(relation.arguments[:1], inner)
+        else:
+            yield relation, scope
+
+
+def _decide_one(evaluator: Evaluator, relation: Expression, scope: Scope) -> Finding:
+    match relation:
+        case Call(name) if name in PREDICATES:
+            holds = evaluator.is_true(relation, scope)
+            return Finding(None if holds else Difference(relation, scope), 1)
+        case Relation():
+            left, right = sides(evaluator, relation, scope)
+            compared = left.shape[0] * left.shape[1]
+            if relation.operator != "==":
+                return Finding(_inequality(relation, scope, left, right), compared)
+            exact = evaluator.functional.known is not Known.CERTIFIED
+            difference = _equality(relation, scope, left, right, exact)
+            return Finding(difference, compared, unproved=bool(compared) and not exact)
+    evaluator.value(relation, scope)
+    raise InputError("this is a value; an identity needs two sides, joined by ==, <, <=, > or >=")
+
+
+def sides(evaluator: Evaluator, relation: Relation, scope: Scope) -> tuple[Value, Value]:
+    left, right = evaluator.value(relation.left, scope), evaluator.value(relation.right, scope)
+    if is_shapeless_zero(relation.right, scope):
+        return left, Matrix.zeros(*left.shape)
+    if is_shapeless_zero(relation.left, scope):
+        return Matrix.zeros(*right.shape), right
+    if is_empty_product(relation.right, scope):
+        right = values.identity_like(left)
+    elif is_empty_product(relation.left, scope):
+        left = values.identity_like(right)
+    if left.shape != right.shape:
+        raise InputError(
+            f"the shapes do not fit: the left side is {values.size(left)} "
+            f"and the right side is {values.size(right)}"
+        )
+    return left, right
+
+
+def _equality(
+    relation: Relation, scope: Scope, left: Value, right: Value, exact: bool
+) -> Difference | None:
+    gap = left - right
+    if exact and gap.is_zero():
+        return None
+    places = (
+        (exponents, divmod(k, left.shape[1]))
+        for exponents, coefficient in Polynomial.of(gap).terms().items()
+        for k, entry in enumerate(coefficient.entries())
+        if not entry.may_be_zero()
+    )
+    if (place := next(places, None)) is None:
+        return None
+    exponents, (i, j) = place
+    first, second = (Polynomial.of(side).coefficient(*exponents)[i, j] for side in (left, right))
+    monomial = None if isinstance(gap, Matrix) else values.monomial_expression(exponents)
+    return Difference(relation, scope, first, second, (i, j), monomial)
+
+
+def _inequality(relation: Relation, scope: Scope, left: Value, right: Value) -> Difference | None:
+    first, second = values.constant(left), values.constant(right)
+    if first.shape[0] != first.shape[1]:
+        raise InputError(f"only square matrices are ordered, and these are {values.size(first)}")
+    if not (values.may_be_hermitian(first) and values.may_be_hermitian(second)):
+        return Difference(relation, scope)
+    inertia = classify(first - second if ">" in relation.operator else second - first)
+    row = inertia.negative if "=" in relation.operator else inertia.witness
+    if row is None:
+        return None
+    on_left, on_right = ((row @ side @ row.H)[0, 0] for side in (first, second))
+    return Difference(relation, scope, on_left, on_right, vector=row)

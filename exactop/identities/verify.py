@@ -1,0 +1,176 @@
+"""`verify`: which statements are checked, on which functionals, at which level."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+
+from exactop.closed_forms.constraints import Constraint, Constraints, constrained, read_constraints
+from exactop.closed_forms.conversion import functional_of, given_of
+from exactop.errors import InputError
+from exactop.functional import Functional
+from exactop.identities import catalogue
+from exactop.identities.catalogue.entry import Level
+from exactop.identities.checking.checker import check
+from exactop.identities.checking.trial_functionals import (
+    BernsteinSzego,
+    Generic,
+    Numbers,
+    SmallIntegers,
+    Source,
+    Symbolic,
+)
+from exactop.identities.outcome import Outcome
+from exactop.identities.statement import Statement
+from exactop.identities.verification import Verification
+from exactop.notes import keeps_notes
+from exactop.printing.formula_text import text
+from exactop.runtime import jobs, limits, progress
+from exactop.scalars.reading import RealSymbols, real_names
+
+# With no level given, a misprint that is harmless at the first of these is sought at the others.
+_LEVELS_OF_MISPRINTS = ((1, 1), (1, 2), (2, 1), (2, 2))
+_LARGEST_ORDER_FOR_TWO_POINTS = 12
+
+
+@keeps_notes
+def verify(
+    identity: str | Sequence[str] | None = None,
+    functional: Functional | None = None,
+    *,
+    level: Level | None = None,
+    only: str | Sequence[str] = (),
+    as_printed: bool = False,
+    constraints: Constraints = (),
+    real: RealSymbols = False,
+    seed: int = 0,
+    proved_only: bool = False,
+) -> Verification:
+    """Check typed identities, or else the statements of the paper that `only` selects.
+
+    With a `functional` they are checked on its moments, by default at its last level. Without one
+    they are proved for generic moments, by default at level (1,1). Where a proof is out of reach
+    they are sampled at random points: `holds` is then True, but `known` is numeric. With
+    `proved_only`, a sampled statement is undecided instead.
+
+    >>> verify("Gamma[n,m] @ Gamma[n,m].H == eye(m) - K[n,m] @ K[n,m].H").known.value
+    'proved'
+    >>> verify(only="3.34", as_printed=True).holds
+    False
+    """
+    texts, choices = _texts(identity, "identity"), _texts(only, "choice of statements")
+    if functional is not None and not isinstance(functional, Functional):
+        raise InputError("`functional` must be a Functional, as from Functional.from_moments.")
+    if not isinstance(seed, int):
+        raise InputError(f"The seed must be an integer, not {seed!r}.")
+    if identity is not None and not texts:
+        raise InputError("There is no identity to check.")
+    if texts and as_printed and not choices:
+        raise InputError("Only the paper's statements have a printed form. Select some as well.")
+    statements = [Statement.typed(typed) for typed in texts]
+    if choices or not texts:
+        entries = catalogue.select(choices) if choices else catalogue.ENTRIES
+        statements += [
+            Statement.of(side.as_printed() if as_printed else side, tilde)
+            for entry in entries
+            for side, tilde in ((entry, False), (entry.for_twin(), True))
+        ]
+    read, real = read_constraints(constraints), real_names(real)
+    search = as_printed and level is None and functional is None and not read
+    level = limits.check_level(level or (functional.degree if functional else (1, 1)))
+    order = (level[0] + 1) * (level[1] + 1)
+    limits.check("identities", order, "The order of the moment matrix")
+    free = functional is None and not read
+    if free and order > _LARGEST_ORDER_FOR_TWO_POINTS and not texts and isinstance(real, bool):
+        source: Source = SmallIntegers([], real, seed)
+    else:
+        source = _source(functional, level, read, real, seed)
+    plan = _Plan(source, level, free, search, real, seed)
+    sections = [(plan, list(group)) for _, group in groupby(statements, _section)]
+    outcomes = tuple(found for part in jobs.run(_checked, sections, "Sections") for found in part)
+    if proved_only:
+        outcomes = tuple(outcome.if_proved() for outcome in outcomes)
+    typed_constraints = tuple(constraint.typed for constraint in read)
+    return Verification(outcomes, typed_constraints, in_full=bool(texts) and not choices)
+
+
+def _texts(given: object, what: str) -> list[str]:
+    texts = [] if given is None else given if isinstance(given, list | tuple) else [given]
+    for item in texts:
+        if not isinstance(item, str):
+            hint = " Pass it as functional=." if isinstance(item, Functional) else ""
+            raise InputError(f"The {what} must be text, not a {type(item).__name__}.{hint}")
+    return [str(item) for item in texts]
+
+
+def _source(
+    functional: Functional | None,
+    level: Level,
+    constraints: list[Constraint],
+    real: RealSymbols,
+    seed: int,
+) -> Source:
+    if functional is None:
+        generic = Generic(constraints, real, seed)
+        given = generic.given(level)
+        if given.symbols:
+            return generic
+        functional = functional_of(given)
+    elif constraints:
+        functional = functional_of(constrained(given_of(functional), constraints, real))
+    if functional.moments.symbols:
+        return Symbolic(functional, seed)
+    functional.level(*level)  # Refuses a level that is missing or not positive definite.
+    return Numbers(functional)
+
+
+def _section(statement: Statement) -> object:
+    """Statements of one section share most of their values, so they make one job."""
+    return catalogue.section_of(statement.equation) if statement.equation else statement.name
+
+
+@dataclass(frozen=True)
+class _Plan:
+    """`free` means that the user fixed nothing, so a hypothesis may choose the functionals."""
+
+    source: Source
+    level: Level
+    free: bool
+    search: bool
+    real: RealSymbols
+    seed: int
+    _special: dict[object, Source] = field(default_factory=dict)
+
+    def outcome(self, statement: Statement) -> Outcome:
+        first = self._at(statement, self.level)
+        if (
+            not (self.search and statement.entry and statement.entry.erratum)
+            or first.holds is False
+        ):
+            return first
+        others = (self._at(statement, level) for level in _LEVELS_OF_MISPRINTS[1:])
+        return next((outcome for outcome in others if outcome.holds is False), first)
+
+    def _at(self, statement: Statement, level: Level) -> Outcome:
+        if statement.entry and statement.entry.example:
+            level = min(level[0], statement.least[0]), min(level[1], statement.least[1])
+        return check(statement, self._source_for(statement), level)
+
+    def _source_for(self, statement: Statement) -> Source:
+        entry = statement.entry
+        if not (self.free and entry):
+            return self.source
+        if entry.example:
+            fixed = read_constraints([text(relation) for relation in statement.given])
+            return self._special.setdefault(statement.given, Generic(fixed, self.real, self.seed))
+        if entry.slack is not None:
+            slack = statement.oriented(entry.slack)
+            measures = BernsteinSzego(slack, self.real is True, self.seed, self.source.enough)
+            return self._special.setdefault(slack, measures)
+        return self.source
+
+
+def _checked(job: tuple[_Plan, list[Statement]]) -> list[Outcome]:
+    plan, statements = job
+    return [plan.outcome(statement) for statement in progress.track(statements, "Statements")]

@@ -1,0 +1,218 @@
+"""From parameters to moments, level by level, with Theorem 6.1 checked on the way."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+from exactop.errors import InputError, NotPositiveError, UndecidedError
+from exactop.fields.fallback import announce, fallback_reason
+from exactop.known import Known
+from exactop.linalg.cholesky import may_be_positive
+from exactop.moments.reading import differ, level_of, read_index, read_table, with_real_origin
+from exactop.moments.table import Index, Moments, known_from, levels_up_to, new_indices
+from exactop.parameters.growth_limits import Tower
+from exactop.parameters.positivity import Positivity, Verdict
+from exactop.parameters.section5 import Stage
+from exactop.parameters.spectral_norm import spectral_norm
+from exactop.parameters.sylvester import sylvester_conditions
+from exactop.parameters.table import Parameters
+from exactop.pickling import Storable
+from exactop.polynomials.laurent import Exponents, Polynomial
+from exactop.runtime.progress import track
+from exactop.scalars.provisos import provisos
+from exactop.scalars.reading import RealSymbols
+from exactop.scalars.root_extraction import Roots
+from exactop.scalars.scalar import ONE, ZERO, Scalar
+from exactop.scalars.transcendental import ball_root
+
+
+class Construction(Storable):
+    """The functional of some parameters. Those not given are 0, and u[0,0] is 1."""
+
+    _caches = ("_stages", "_tower")
+
+    def __init__(self, values: Mapping[Index, Scalar], uhat: Mapping[Index, Scalar]) -> None:
+        """`values` holds both of each conjugate pair. Where u[n,m] is given too, û governs."""
+        self.values = values
+        self.uhat = uhat
+        self.roots = Roots()
+        self._moments: dict[Index, Scalar] = {(0, 0): self.given((0, 0))}
+        self._given = given = [*values.values(), *uhat.values()]
+        self.has_symbols = any(value.symbols for value in given)
+        self._why_roots_are_balls: str | None = None
+
+    @cached_property
+    def _stages(self) -> dict[tuple[int, int, bool], Stage]:
+        return {}
+
+    @cached_property
+    def _tower(self) -> Tower | None:
+        """Balls cannot stand beside symbols, so with symbols the tower has no limit."""
+        return None if self.has_symbols or self._why_roots_are_balls else Tower(self._given)
+
+    def given(self, index: Index) -> Scalar:
+        return self.values.get(index, ONE if index == (0, 0) else ZERO)
+
+    def stage(self, n: int, m: int, swapped: bool = False) -> Stage:
+        """The matrices of a level. They mean something only where `admissibility` allows."""
+        if (n, m, swapped) not in self._stages:
+            self._stages[n, m, swapped] = Stage(self, n, m, swapped)
+        return self._stages[n, m, swapped]
+
+    def sqrt(self, pivot: Scalar) -> Scalar:
+        if self._why_roots_are_balls:
+            return ball_root(pivot, self._why_roots_are_balls)
+        return self.roots.sqrt(pivot)
+
+    @property
+    def fallback(self) -> str | None:
+        """Why the levels computed so far rest on balls, if they do."""
+        return fallback_reason(self._given) or self._why_roots_are_balls
+
+    def _falls_back_at(self, stage: Stage, to_come: int) -> bool:
+        """If so, what was computed is forgotten, and from now on each root is a ball."""
+        if self._tower is None or not (stage.n and stage.m):
+            return False
+        if reason := self._tower.excess(stage, to_come):
+            announce(reason)
+            self._tower, self._why_roots_are_balls, self._stages = None, reason, {}
+        return reason is not None
+
+    def admissibility(self, level: Index, *, every_condition: bool = True) -> Positivity:
+        """(6.1) at every level up to this one.
+
+        In symbols, the conditions of the top level are far longer than its moments, and nothing
+        is built on them. Without `every_condition` they are left out.
+        """
+        found = self._verdict(level, every_condition)
+        found = replace(found, provided=provisos(self._given) or None)
+        on_balls = found.known not in (Known.PROVED, Known.EXACT)
+        return replace(found, fallback=self.fallback) if on_balls else found
+
+    def _verdict(self, level: Index, every_condition: bool) -> Positivity:
+        margins: list[Scalar] = []
+        levels = levels_up_to(level)
+        try:
+            for done, (n, m) in enumerate(track(levels, "Parameters to moments"), 1):
+                stage = self.stage(n, m)
+                if not every_condition and (n, m) == level and _rests_on_symbols(stage):
+                    self._check_agreement(stage)
+                    break
+                if n and m and not _is_contraction(stage, margins):
+                    return _inadmissible(stage, f"‖K[{n},{m}]‖ < 1", spectral_norm(stage.K))
+                if self._falls_back_at(stage, to_come=len(levels) - done):
+                    return self._verdict(level, every_condition)
+                margins.append(stage.margin)
+                if not may_be_positive(stage.margin):
+                    return _inadmissible(stage, *self._last_condition(stage))
+                self._check_agreement(stage)
+                if self.has_symbols:
+                    self.roots.assume(*(x for x in margins[-n - m - 2 :] if x.symbols))
+                if all(level) and (n, m) != level:
+                    _complete(stage)
+        except UndecidedError as undecided:
+            return Positivity(None, Known.NUMERIC, reason=str(undecided))
+        conditions = sylvester_conditions(margins)
+        verdict = Verdict.CONDITIONAL if conditions else Verdict.POSITIVE_DEFINITE
+        return Positivity(verdict, known_from(margins), conditions=conditions or None)
+
+    def _last_condition(self, stage: Stage) -> tuple[str, Scalar]:
+        n, m = stage.n, stage.m
+        if n and m:
+            return f"e₁ᵀH³[{n},{m}]e₁ < 1", stage.H3[0, 0].real
+        if n or m:
+            return f"|u[{n},{m}]| < 1", self.given((n, m)).abs2().sqrt()
+        return "u[0,0] > 0", stage.margin
+
+    def _check_agreement(self, stage: Stage) -> None:
+        index = n, m = stage.n, stage.m
+        if index in self.uhat and index in self.values and differ(stage.u, self.values[index]):
+            raise InputError(
+                f"u[{n},{m}] = {self.values[index]} conflicts with "
+                f"uhat[{n},{m}] = {self.uhat[index]}, which gives u[{n},{m}] = {stage.u}."
+            )
+
+    def parameters(self, level: Index) -> Parameters:
+        """Those of an admissible level, with both u[n,m] and û[n,m]."""
+        values: dict[Index, Scalar] = {}
+        uhat: dict[Index, Scalar] = {}
+        for n, m in levels_up_to(level):
+            values |= {index: self.given(index) for index in new_indices((n, m))}
+            if n and m:
+                values[n, m], uhat[n, m] = self.stage(n, m).u, self.stage(n, m).uhat
+        return Parameters(values, uhat, known_from([*values.values(), *uhat.values()]))
+
+    def moments(self, level: Index, *, open_corners: bool = False) -> Moments:
+        """Those of an admissible level, or with `open_corners` those of the levels below it."""
+        levels = levels_up_to(level)[: -1 if open_corners else None]
+        for n, m in levels:
+            if (n, m) in self._moments:
+                continue
+            rows = self.stage(n, m).raised if n else self.stage(m, 0, True).raised.swapped()
+            if n and m:
+                self._solve_for_moment(rows[-1], (n, 0), (0, m))
+            self._solve_for_moment(rows[0], (n, m), (0, 0))
+        indices = [index for lower in levels for index in new_indices(lower)]
+        return Moments(level, {index: self._moments[index] for index in indices})
+
+    def _solve_for_moment(self, row: Polynomial, leading: Exponents, other: Exponents) -> None:
+        """The row is orthogonal to the other monomial, and only its leading term is news."""
+        coefficients = dict(zip(row.support, row.stacked.entries(), strict=True))
+        k, l = other
+        known = ZERO
+        for (i, j), coefficient in coefficients.items():
+            if (i, j) < leading and coefficient.terms:
+                known += coefficient * self._moments[k - i, l - j]
+        value = (-known / coefficients[leading]).narrowed()
+        i, j = k - leading[0], l - leading[1]
+        self._moments[i, j], self._moments[-i, -j] = value, value.conjugate()
+
+
+def read_parameters(
+    table: Mapping[Any, object],
+    uhat: Mapping[Any, object] | None,
+    level: Index | None,
+    real: RealSymbols,
+) -> tuple[Construction, Index]:
+    real = with_real_origin(table, "u", real)
+    values = read_table(table, "u", real)
+    if not isinstance(uhat, Mapping | None):
+        raise InputError("Give uhat as a mapping by (n, m), and a level as level=(n, m).")
+    for key in uhat or {}:
+        n, m = read_index(key, "uhat")
+        if n < 1 or m < 1:
+            raise InputError(f"There is no uhat[{n},{m}]: it needs n ≥ 1 and m ≥ 1.")
+    hats = {
+        (n, m): value for (n, m), value in read_table(uhat or {}, "uhat", real).items() if n > 0
+    }
+    return Construction(values, hats), level_of([*values, *hats], level)
+
+
+def _rests_on_symbols(stage: Stage) -> bool:
+    return min(stage.n, stage.m) > 0 and any(entry.symbols for entry in stage.K.entries())
+
+
+def _is_contraction(stage: Stage, margins: list[Scalar]) -> bool:
+    try:
+        # The smaller of I - 𝒦𝒦† and I - 𝒦†𝒦 has fewer conditions.
+        new = (stage if stage.m <= stage.n else stage.tilde).contraction_margins
+    except NotPositiveError:
+        return False
+    margins += new
+    return all(map(may_be_positive, new))
+
+
+def _complete(stage: Stage) -> None:
+    """Compute now what the next levels need: left lazy, a long strip would recurse too deep."""
+    for side in (stage, stage.tilde):
+        for name in ("norms", "lead", "I1", "Gamma1"):
+            getattr(side, name)
+
+
+def _inadmissible(stage: Stage, condition: str, value: Any) -> Positivity:
+    known = known_from(stage.K.entries() + ([value] if isinstance(value, Scalar) else []))
+    level = stage.n, stage.m
+    return Positivity(Verdict.INADMISSIBLE, known, level, condition=condition, value=value)

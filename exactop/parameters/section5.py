@@ -1,0 +1,305 @@
+"""One level of the algorithm of Section 5: its matrices from those of the two levels below.
+
+No moment and no inner product is used here.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from exactop.linalg.cholesky import udu
+from exactop.linalg.matrix import Matrix
+from exactop.polynomials.laurent import Polynomial, monomials
+from exactop.scalars.scalar import ONE, ZERO, Scalar
+
+if TYPE_CHECKING:
+    from exactop.parameters.construction import Construction
+
+
+class Stage:
+    """Level (n,m). The tildes are the same code: `tilde` is the stage with z and w exchanged.
+
+    Every root that is taken is the norm of a monic polynomial. The same norm always gives the
+    same root, so roots cancel formally, and only one a level enters the moments.
+    """
+
+    def __init__(self, construction: Construction, n: int, m: int, swapped: bool) -> None:
+        self._construction = construction
+        self._swapped = swapped
+        self.n = n
+        self.m = m
+
+    @property
+    def tilde(self) -> Stage:
+        return self._construction.stage(self.m, self.n, not self._swapped)
+
+    @property
+    def below(self) -> Stage:
+        return self._construction.stage(self.n, self.m - 1, self._swapped)
+
+    @property
+    def before(self) -> Stage:
+        return self._construction.stage(self.n - 1, self.m, self._swapped)
+
+    def _parameter(self, i: int, j: int) -> Scalar:
+        return self._construction.given((j, i) if self._swapped else (i, j))
+
+    # 𝒦 and Γ
+
+    @cached_property
+    def K(self) -> Matrix:
+        """(5.5), and u[-1,1] itself at (1,1)."""
+        n, m = self.n, self.m
+        if not (n and m):
+            return Matrix.zeros(m, n)
+        if self._swapped:
+            return self.tilde.K.H
+        corner = _single(self._parameter(-n, m))
+        if (n, m) == (1, 1):
+            return corner
+        inner = Matrix.blocks([[self._H], [self.tilde._H.H[-1, :], corner]])
+        return self.below.lead @ inner @ self.before.tilde.lead.H
+
+    @property
+    def _H(self) -> Matrix:
+        """All rows but the last of 𝒦 without its leading coefficients, from (3.46)."""
+        if self.m == 1:
+            return Matrix.zeros(0, self.n)
+        known = self.below.K - self.below.K1 @ self.before.tilde.E.H
+        return self.below.below.lead.solve(known) @ self.before.below.tilde.lead.inv().H
+
+    @cached_property
+    def _defect(self) -> tuple[Matrix, tuple[Scalar, ...]]:
+        return _eliminated(self.K, self.below.norms if self.m else ())
+
+    @property
+    def contraction_margins(self) -> list[Scalar]:
+        """The pivots of I - 𝒦𝒦† from the last: all positive exactly when ‖𝒦‖ < 1."""
+        pairs = zip(self._defect[1], self.below.pivots, strict=True)
+        return [new / old for new, old in pairs][::-1]
+
+    @cached_property
+    def _gamma_block(self) -> Matrix:
+        """Γ Uᵀ: the upper Cholesky factor of I - 𝒦𝒦†."""
+        return self._defect[0].scaled(self.below.scales if self.m else (), self._lower_norms)
+
+    @cached_property
+    def Gamma(self) -> Matrix:
+        return Matrix.blocks([[Matrix.zeros(self.m, 1), self._gamma_block]])
+
+    # 𝒦¹, and the disc in which its new entry lies
+
+    @cached_property
+    def _k1_without_corner(self) -> Matrix:
+        first_row = Matrix.blocks([[_single(ZERO), self.tilde._k1_lower_rows[:, 0].T]])
+        return Matrix.blocks([[first_row], [self._k1_lower_rows]])
+
+    @cached_property
+    def _k1_lower_rows(self) -> Matrix:
+        """From (3.48). Its tilde is (5.6)."""
+        if self.m == 1:
+            return Matrix.zeros(0, self.n)
+        beside = self.before.tilde
+        known = self.below.K1 - self.below.K @ beside.E
+        return self.below._gamma_block.solve(known @ beside.A.inv().T)
+
+    @cached_property
+    def K1(self) -> Matrix:
+        if not (self.n and self.m):
+            return Matrix.zeros(self.m, self.n)
+        if self._swapped:
+            return self.tilde.K1.T
+        unit = _unit(self.m).T @ _unit(self.n)
+        return self._k1_without_corner + unit * self.u.conjugate()
+
+    @cached_property
+    def H1(self) -> Matrix:
+        """(5.12)."""
+        direct = self.before.tilde.A.T @ _unit(self.n).T @ self._last_factors[0, :]
+        return direct + self._through_k @ self._gamma_block.inv().H
+
+    @cached_property
+    def H2(self) -> Matrix:
+        """(5.11)."""
+        below, beside = self.below, self.before.tilde
+        known = below.I1.H @ self.K.conj() @ beside.A.T + below.tilde.Gamma1.H @ beside.E
+        return below.I @ known @ self._last_factors[1:, :]
+
+    @cached_property
+    def H3(self) -> Matrix:
+        """(5.14)."""
+        row = self.H2 + self.K1 @ self.H1
+        return row @ row.H + self.K1 @ self.K1.H
+
+    @cached_property
+    def _last_factors(self) -> Matrix:
+        return self.below.tilde._gamma_hat.T.solve(self.below.I1.T) @ self._gamma_block.inv().H
+
+    @cached_property
+    def _through_k(self) -> Matrix:
+        return self.before.tilde._reflection_between_reverses @ self.K.H
+
+    @cached_property
+    def _square(self) -> tuple[Scalar, Scalar]:
+        """α and β, where e₁ᵀH³e₁ is α|u - β/α|² plus a constant."""
+        known = self._k1_without_corner[0, :]
+        fixed, moving = self.H2[0, :] + known @ self.H1, self.H1[0, :]
+        alpha = (1 + (moving @ moving.H)[0, 0]).real
+        return alpha, -(moving @ fixed.H)[0, 0]
+
+    @cached_property
+    def disc(self) -> tuple[Scalar, Scalar]:
+        """The centre and the radius of the disc of admissible u[n,m]."""
+        alpha, beta = self._square
+        return beta / alpha, self.before.tilde.norms[0] * self.below.scales[0] / alpha
+
+    @cached_property
+    def u(self) -> Scalar:
+        """u[n,m] = centre + radius·û[n,m]."""
+        if self._swapped:
+            return self.tilde.u
+        if (self.n, self.m) not in self._construction.uhat:
+            return self._parameter(self.n, self.m)
+        centre, radius = self.disc
+        return centre + radius * self.uhat
+
+    @cached_property
+    def uhat(self) -> Scalar:
+        if self._swapped:
+            return self.tilde.uhat
+        if (self.n, self.m) in self._construction.uhat:
+            return self._construction.uhat[self.n, self.m]
+        alpha, beta = self._square
+        return (alpha * self.u - beta) * self.below.norms[0] * self.before.tilde.scales[0]
+
+    # Ê, A and Γ¹
+
+    @cached_property
+    def _gamma_hat(self) -> Matrix:
+        return Matrix.blocks([[self.Gamma1[0, :]], [self.Gamma]])
+
+    @cached_property
+    def E(self) -> Matrix:
+        """(5.8)."""
+        if not self.m:
+            return _single(self._parameter(self.n, 0))
+        below, before = self.below, self.before
+        rest = below.A @ self.K @ before.I1.H + below.E @ before.Gamma1.conj()
+        first = below.A[0, :] @ self.K1 @ before.I.T + below.E[0, :] @ before.Gamma.conj()
+        return before._gamma_hat.solve(Matrix.blocks([[first], [rest]]))
+
+    @cached_property
+    def A(self) -> Matrix:
+        """The upper Cholesky factor of I - Ê Ê†."""
+        unit, _ = _eliminated(self.E, self.before.norms)
+        return unit.scaled(self.before.scales, self.norms)
+
+    @cached_property
+    def _reflection_between_reverses(self) -> Matrix:
+        """conj(A)⁻¹ Ê† A, a factor of (3.52) and (3.55)."""
+        return self.A.conj().solve(self.E.H @ self.A)
+
+    @cached_property
+    def Gamma1(self) -> Matrix:
+        """(5.9) for all but the first entry, and (5.13) for that."""
+        if not self.m:
+            return Matrix.zeros(0, 1)
+        below = self.below
+        known = below.I @ self.tilde.E @ below.I1.T + below.Gamma.H @ below.Gamma1
+        if self.n:
+            known += self.K1 @ self._through_k
+        first = _unit(self.m).T * (self.norms[0] * below.scales[0])
+        return Matrix.blocks([[first, known @ self._gamma_block.inv().H]])
+
+    # I, I¹ and Φ
+
+    @cached_property
+    def I(self) -> Matrix:
+        """(3.54)."""
+        if self._swapped:
+            return self.tilde.I.H
+        rest = -self.Gamma.H @ self.K @ self.tilde._gamma_block.inv().H
+        return Matrix.blocks([[_unit(self.m + 1).T, rest]])
+
+    @cached_property
+    def I1(self) -> Matrix:
+        """(3.55)."""
+        if not self.n:
+            return self.tilde.I1.T if self.m else _single(ONE)
+        inherited = self.A.T @ self.before.I1 @ self.tilde.Gamma
+        return inherited - self._reflection_between_reverses @ self.I
+
+    @cached_property
+    def raised(self) -> Polynomial:
+        """A Φ, by (3.14)."""
+        previous = self.before.Phi
+        return previous.shifted(1, 0) - self.E @ previous.reversed((self.n - 1, self.m)).T
+
+    @cached_property
+    def Phi(self) -> Polynomial:
+        support = monomials((self.n, self.m))
+        if self.n:
+            return Polynomial.column(support, self.A.solve(self.raised.coefficients(support)))
+        if not self.m:
+            return Polynomial.column(support, _single(self.scales[0]))
+        parts = (self.tilde.Phi.swapped(), self.below.Phi)
+        return Polynomial.column(support, Matrix.blocks([[p.coefficients(support)] for p in parts]))
+
+    @cached_property
+    def lead(self) -> Matrix:
+        """The coefficient of z^n in Φ."""
+        return self.A.solve(self.before.lead) if self.n else self.Phi.stacked
+
+    # The norms of the monic polynomials
+
+    @cached_property
+    def margin(self) -> Scalar:
+        """What the last condition of (6.1) at this level keeps positive."""
+        if self.n and self.m:
+            return 1 - self.uhat.abs2()
+        value = self._parameter(self.n, self.m)
+        return 1 - value.abs2() if self.n or self.m else value
+
+    @cached_property
+    def first_pivot(self) -> Scalar:
+        if self._swapped:
+            return self.tilde.first_pivot
+        if self.n and self.m:
+            return self.margin * self.before.tilde.first_pivot / self._square[0]
+        if self.n or self.m:
+            return self.margin * (self.before if self.n else self.below).first_pivot
+        return self.margin
+
+    @property
+    def pivots(self) -> tuple[Scalar, ...]:
+        return (self.first_pivot, *self._defect[1])
+
+    @cached_property
+    def _lower_norms(self) -> tuple[Scalar, ...]:
+        return tuple(map(self._construction.sqrt, self._defect[1]))
+
+    @cached_property
+    def norms(self) -> tuple[Scalar, ...]:
+        return (self._construction.sqrt(self.first_pivot), *self._lower_norms)
+
+    @cached_property
+    def scales(self) -> tuple[Scalar, ...]:
+        return tuple(norm.inverse() for norm in self.norms)
+
+
+def _eliminated(
+    contraction: Matrix, norms: tuple[Scalar, ...]
+) -> tuple[Matrix, tuple[Scalar, ...]]:
+    """U D U† of I - X X†, with the old norms multiplied in, so that D holds the new pivots."""
+    defect = Matrix.identity(len(norms)) - contraction @ contraction.H
+    return udu(defect.scaled(norms, norms))
+
+
+def _single(value: Scalar) -> Matrix:
+    return Matrix((1, 1), [value])
+
+
+def _unit(size: int) -> Matrix:
+    """The row e₁ᵀ."""
+    return Matrix.identity(size)[0, :]

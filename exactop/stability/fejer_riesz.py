@@ -1,0 +1,270 @@
+"""Theorem 7.3: is f = |p|² on the torus for a stable p?"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import partial
+from math import prod
+
+from flint import acb, arb
+
+from exactop.errors import UndecidedError
+from exactop.expressions.parser import parse
+from exactop.fields.fallback import DEFAULT_DIGITS, announce, bits_for, watching
+from exactop.fields.working_precision import rising_precisions, working_precision
+from exactop.known import Known
+from exactop.notes import keeps_notes
+from exactop.polynomials.laurent import Exponents, Polynomial
+from exactop.printing.blocks import Block, Equation
+from exactop.regions.simple_fractions import rounded_up
+from exactop.results import Result
+from exactop.scalars.rounding import enclosure
+from exactop.scalars.scalar import ONE, Scalar
+from exactop.scalars.transcendental import ball
+from exactop.stability import schur_cohn as schur
+from exactop.stability.algebraic_recognition import STAGES, field_basis, scaled_columns
+from exactop.stability.narration import STATUS, definition, prose
+from exactop.stability.positive_factors import line_of, positive_parts
+from exactop.stability.reading import (
+    checked_digits,
+    decided_by_both_readings,
+    only_scalar,
+    trigonometric,
+)
+from exactop.stability.slice_factors import Terms, forced_factor, residual, with_positive_origin
+from exactop.stability.slices import Grid, compressed, height_bits, nonzero_terms
+from exactop.stability.trigonometric_positivity import Flaw, flaw_of
+from exactop.stability.witness_points import point_blocks, values
+
+_BOUND_DIGITS = 6
+_REFUTED = (
+    "f is positive but has no stable factor. Its slices in one variable leave only one candidate "
+    "p, and the square of its modulus is not f."
+)
+_OPEN = (
+    "The only candidate p fits f to the residual shown, but it was not found exactly, so f is "
+    "neither proved nor refuted to have a stable factor."
+)
+
+
+@dataclass(frozen=True)
+class Refutation:
+    """The coefficient of z^i w^j in |p|² - f for the only candidate p: a ball without zero."""
+
+    exponents: Exponents
+    value: Scalar
+
+
+@dataclass(frozen=True, repr=False)
+class Factorisation(Result):
+    """If `factorable` is None, `p` is only a candidate, and `residual` bounds | |p|² - f |."""
+
+    f: Polynomial
+    factorable: bool | None
+    known: Known
+    p: Polynomial | None = None
+    reason: str | None = None
+    flaw: Flaw | None = None
+    refutation: Refutation | None = None
+    residual: Scalar | None = None
+
+    @property
+    def point(self) -> tuple[Scalar, Scalar] | None:
+        """Where f is not real or not strictly positive, if that is the reason."""
+        return values(self.flaw.point) if self.flaw else None
+
+    @property
+    def status(self) -> int:
+        return STATUS[self.factorable]
+
+    def __bool__(self) -> bool:
+        if self.factorable is None:
+            raise UndecidedError(self.reason)
+        return self.factorable
+
+    def facts(self) -> dict[str, object]:
+        facts: dict[str, object] = {"factorable": self.factorable, "known": self.known}
+        if self.p is not None:
+            facts["p"] = self.p
+        if self.reason:
+            facts["reason"] = self.reason
+        if self.flaw:
+            facts |= {"point": self.flaw.point, "value": self.flaw.value}
+        if self.refutation:
+            value = enclosure(self.refutation.value, _BOUND_DIGITS)
+            facts["witness"] = {"power": self.refutation.exponents, "coefficient": value}
+        if self.residual is not None:
+            facts["residual"] = self.residual.rounded(2)
+        return facts
+
+    def blocks(self) -> list[Block]:
+        if self.factorable and self.p is not None:
+            opening = f"Factorable ({self.known}): p is stable, and "
+            return [prose(opening, parse("Abs(p)**2"), " is f."), *definition("p", self.p)]
+        verdict = "Undecided" if self.factorable is None else "Not factorable"
+        how = "" if self.factorable is None and self.p is None else f" ({self.known})"
+        blocks: list[Block] = [prose(f"{verdict}{how}: {self.reason}")]
+        if self.flaw:
+            blocks += [*point_blocks(self.flaw.point), Equation("f", self.flaw.value)]
+        if self.refutation:
+            difference = parse("Abs(p)**2 - f")
+            monomial = Polynomial.from_terms({self.refutation.exponents: ONE})
+            blocks += [
+                prose("In ", difference, " the coefficient of ", monomial, " is not zero:"),
+                Equation(None, enclosure(self.refutation.value, _BOUND_DIGITS)),
+            ]
+        if self.residual is not None:
+            blocks += [Equation("p", self.p), Equation("residual", self.residual.rounded(2), "<=")]
+        return blocks
+
+
+@keeps_notes
+def factor(f: object, digits: int = DEFAULT_DIGITS) -> Factorisation:
+    """Find the stable p with p(0,0) > 0 and |p|² = f on the torus, or prove that there is none.
+
+    `digits` is the accuracy of a p that has no exact form within reach.
+
+    >>> factor("2*Abs(3 + z + w)**2").p
+    sqrt(2)*(z + w + 3)
+    >>> factor("5 + 2*cos(theta) + 2*cos(phi)").factorable
+    False
+    """
+    decide = partial(_factorisation, digits=checked_digits(digits))
+    return decided_by_both_readings(
+        f, lambda value: only_scalar(trigonometric(value), "f"), decide, "factorable", _status
+    )
+
+
+def _status(f: Polynomial, _first: Factorisation) -> int:
+    """In one variable every positive f has a factor, which then need not be found."""
+    return STATUS[flaw_of(f) is None] if line_of(f) else _factorisation(f, DEFAULT_DIGITS).status
+
+
+def _factorisation(given: Polynomial, digits: int) -> Factorisation:
+    try:
+        flaw = flaw_of(given)
+    except UndecidedError as error:
+        return Factorisation(given, None, Known.NUMERIC, reason=str(error))
+    if flaw:
+        reason = f"f is {flaw.finding} on the torus."
+        return Factorisation(given, False, Known.EXACT, reason=reason, flaw=flaw)
+    return factor_positive(given, digits)
+
+
+def factor_positive(f: Polynomial, digits: int = DEFAULT_DIGITS) -> Factorisation:
+    """If f is a function of z^a and w^b, so is its stable factor, as there is at most one."""
+    small, (a, b) = compressed(f)
+    result = _factor_compressed(small, digits)
+
+    def stretched(i: int, j: int) -> Exponents:
+        return a * i, b * j
+
+    if refutation := result.refutation:
+        refutation = replace(refutation, exponents=stretched(*refutation.exponents))
+    if (p := result.p) is not None:
+        p = replace(p, support=tuple(stretched(*exponents) for exponents in p.support))
+    return replace(result, f=f, p=p, refutation=refutation)
+
+
+def _factor_compressed(f: Polynomial, digits: int) -> Factorisation:
+    """Raise the precision until the candidate is refuted, or recognised part by part."""
+    grid, parts = Grid.centred(f), positive_parts(f)
+    found: list[Polynomial | None] = [None] * len(parts)
+    start = 256 + 4 * height_bits(f)
+    for multiple, degree in STAGES:
+        _, errors = _candidate(grid, multiple * start)
+        if refutation := _refutation(errors):
+            return Factorisation(f, False, Known.CERTIFIED, reason=_REFUTED, refutation=refutation)
+        found = [
+            _exact_factor(part, multiple * start, degree) if q is None else q
+            for part, q in zip(parts, found, strict=True)
+        ]
+        if all(q is not None for q in found):
+            if (p := _product([q for q in found if q is not None], f)) is not None:
+                return Factorisation(f, True, Known.EXACT, p)
+            break
+    supports = [
+        line_of(part) if q is None else list(nonzero_terms(q))
+        for part, q in zip(parts, found, strict=True)
+    ]
+    return _without_exact_form(f, supports, 2 * bits_for(digits) + start)
+
+
+def _without_exact_form(
+    f: Polynomial, supports: list[list[Exponents] | None], bits: int
+) -> Factorisation:
+    """`supports` has the terms of the stable factor of each part that is known to have one."""
+    candidate, errors = _candidate(Grid.centred(f), bits)
+    if refutation := _refutation(errors):
+        return Factorisation(f, False, Known.CERTIFIED, reason=_REFUTED, refutation=refutation)
+    announce("the factor has no exact form within reach")
+    if None in supports:
+        p = {key: ball(c) for key, c in candidate.items() if not c.contains(acb(0))}
+        bound = rounded_up(sum((abs(error) for error in errors.values()), arb(0)))
+        return Factorisation(
+            f, None, Known.NUMERIC, Polynomial.from_terms(p), _OPEN, residual=bound
+        )
+    support = {(0, 0)}
+    for more in supports:
+        support = {(i + k, j + l) for i, j in support for k, l in more or ()}
+    p = {key: ball(c) for key, c in candidate.items() if key in support}
+    return Factorisation(f, True, Known.CERTIFIED, Polynomial.from_terms(p))
+
+
+def _candidate(f: Grid, accuracy: int) -> tuple[Terms, Terms]:
+    """The forced factor with p(0,0) > 0, to so many bits of p(0,0), and its residual."""
+    for bits in rising_precisions(accuracy + accuracy // 4):
+        with working_precision(bits):
+            p = forced_factor(f)
+            if p is None:
+                continue
+            errors = residual(p, f)
+            sharp = max(c.rad() for c in p.values()) * arb(2) ** accuracy < abs(p[0, 0])
+            if _refutation(errors):
+                return p, errors
+            if sharp:
+                return with_positive_origin(p), errors
+    raise AssertionError
+
+
+def _refutation(errors: Terms) -> Refutation | None:
+    exponents = max(sorted(errors, reverse=True), key=lambda key: errors[key].abs_lower())
+    error = errors[exponents]
+    return None if error.contains(acb(0)) else Refutation(exponents, ball(error))
+
+
+def _exact_factor(f: Polynomial, bits: int, degree: int) -> Polynomial | None:
+    """The stable q with q(0,0) = 1 and f a multiple of |q|², guessed and then proved."""
+    candidate, errors = _candidate(Grid.centred(f), bits)
+    if _refutation(errors):
+        return None
+    with working_precision(bits):
+        # The values at three corners show the first square roots that the coefficients need.
+        corners = [
+            sum((c * z**i * w**j for (i, j), c in candidate.items()), acb(0))
+            for z, w in ((1, 1), (-1, 1), (1, -1))
+        ]
+        guess = scaled_columns([corners, list(candidate.values())], field_basis(f), degree)
+    if guess is None:
+        return None
+    weight, coefficients = guess[-1]
+    q = Polynomial.from_terms(dict(zip(candidate, coefficients, strict=True)))
+    if q * q.conj() * weight != f:
+        return None
+    # As f > 0, q has no zero on the torus, and two slices are the rest of the stability test.
+    grid = Grid.of(q)
+    is_stable = all(schur.is_stable(table.slice(ONE)) for table in (grid, grid.swapped()))
+    return q if is_stable else None
+
+
+def _product(factors: list[Polynomial], f: Polynomial) -> Polynomial | None:
+    """The multiple of the factors' product whose mean square is f's; None past the field limit."""
+    with watching() as fallbacks:
+        q = prod(factors, start=Polynomial.of(ONE))
+    if fallbacks:
+        return None
+    terms = nonzero_terms(q)
+    scale = (f.coefficient(0, 0)[0, 0] / sum(c.abs2() for c in terms.values())).real.sqrt()
+    p = Polynomial.from_terms(terms)
+    # A lone root reads best in front of the bracket.
+    return replace(p, stacked=p.stacked.scaled([scale])) if len(scale.terms) == 1 else p * scale

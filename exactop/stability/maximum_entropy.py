@@ -1,0 +1,193 @@
+"""The weight of maximum entropy (2.26) for given block moments C_0, …, C_n."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from flint import acb, arb, ctx
+
+from exactop.errors import InputError, NotPositiveError
+from exactop.fields.fallback import DEFAULT_DIGITS, bits_for, capped_precisions, undecided
+from exactop.fields.working_precision import working_precision
+from exactop.functional import Functional
+from exactop.known import Known
+from exactop.linalg.cholesky import upper_cholesky
+from exactop.linalg.inertia import classify
+from exactop.linalg.matrix import Matrix
+from exactop.moments.table import Index
+from exactop.notes import keeps_notes
+from exactop.orthogonal.matrix_reading import moment_matrix
+from exactop.polynomials.laurent import Polynomial
+from exactop.printing.blocks import Block, Equation
+from exactop.results import Result
+from exactop.runtime.limits import check_level
+from exactop.scalars.reading import scalar
+from exactop.scalars.scalar import Scalar
+from exactop.scalars.transcendental import ball
+from exactop.stability.narration import prose
+from exactop.stability.reading import checked_digits
+from exactop.stability.reciprocal_series import inverse_coefficients, log_determinant_mean
+from exactop.stability.slices import enclosed_blocks, require_numbers, vanishes
+from exactop.stability.stable import stable
+from exactop.stability.yule_walker import block, block_toeplitz, predictor
+
+
+@dataclass(frozen=True, repr=False)
+class MaximumEntropy(Result):
+    """W = (M D⁻¹ M†)⁻¹, where M(0) = 1. M and D need no square root."""
+
+    given: tuple[Matrix, ...]
+    M: Polynomial
+    D: Matrix
+    known: Known
+
+    @cached_property
+    def factor(self) -> Polynomial:
+        """←L_n, with W = (←L_n ←L_n†)⁻¹."""
+        return self.M @ upper_cholesky(self.D).inv().H
+
+    @cached_property
+    def inverse_weight(self) -> Polynomial:
+        """W⁻¹, a matrix trigonometric polynomial."""
+        return self.M @ self.D.inv() @ self.M.H
+
+    def weight(self, z: object) -> Matrix:
+        """W at a point of the circle, or as a rational function of a symbol."""
+        try:
+            return self.inverse_weight(scalar(z), 1).inv()
+        except ZeroDivisionError:
+            raise InputError(f"W has a pole at z = {scalar(z)}.") from None
+
+    @cached_property
+    def determinant(self) -> Scalar:
+        """The exponential of the entropy, by (2.29)."""
+        return self.D.det().real
+
+    def entropy(self, digits: int = DEFAULT_DIGITS) -> Scalar:
+        """The mean of log det W on the circle: a ball around the logarithm of `determinant`."""
+        require_numbers(Polynomial.of(self.determinant))
+        return _sharpened(lambda: [self.determinant.enclose(ctx.prec).real.log()], digits)[0]
+
+    @cached_property
+    def stable(self) -> bool | None:
+        """(2.25), by the exact test on det M."""
+        return stable(self.M).stable
+
+    @cached_property
+    def matches(self) -> bool | None:
+        """(2.27), exactly.
+
+        For stable M, W·M is D plus negative powers of z. So the coefficients of W solve these
+        linear equations, and nothing else does.
+        """
+        places = range(len(self.given))
+        M = [self.M.coefficient(k, 0) for k in places]
+        rows = [
+            sum((block(self.given, j - k) @ M[k] for k in places[1:]), block(self.given, j))
+            for j in places
+        ]
+        rows[0] -= self.D
+        return vanishes(Matrix.blocks([rows])) and self.stable
+
+    def moments(self, digits: int = DEFAULT_DIGITS) -> list[Matrix]:
+        """The Fourier coefficients C_0, …, C_n of W as balls, by integration and no theorem."""
+        size, count = self.D.shape[0], len(self.given)
+
+        def integrate() -> list[acb] | None:
+            blocks = inverse_coefficients(enclosed_blocks(self.inverse_weight), count - 1)
+            return None if blocks is None else [c for block in blocks for c in block.entries()]
+
+        require_numbers(self.inverse_weight)
+        entries = _sharpened(integrate, digits)
+        return [
+            Matrix((size, size), entries[k * size**2 : (k + 1) * size**2]) for k in range(count)
+        ]
+
+    def entropy_integral(self, digits: int = DEFAULT_DIGITS) -> Scalar:
+        """The mean of log det W as a ball, by integration and no theorem."""
+
+        def integrate() -> list[arb] | None:
+            mean = log_determinant_mean(enclosed_blocks(self.inverse_weight))
+            return None if mean is None else [-mean]
+
+        require_numbers(self.inverse_weight)
+        return _sharpened(integrate, digits)[0]
+
+    def facts(self) -> dict[str, object]:
+        names = ("factor", "inverse_weight", "determinant", "stable", "matches", "known")
+        return {name: getattr(self, name) for name in names}
+
+    def blocks(self) -> list[Block]:
+        if self.matches:
+            checked = "is stable and matches the moments"
+        else:
+            checked = "is stable" if self.stable else "has not been checked"
+        return [
+            prose(f"The weight of maximum entropy is the inverse of Q ({self.known})."),
+            Equation("Q", self.inverse_weight),
+            prose(f"Q is P times its adjoint, and P {checked}."),
+            Equation("P", self.factor),
+            prose("The entropy is the logarithm of ", self.determinant, "."),
+        ]
+
+
+@keeps_notes
+def maximum_entropy(
+    source: Functional | Sequence[object], level: Index | None = None
+) -> MaximumEntropy:
+    """The weight W of greatest entropy whose Fourier coefficients begin C_0, …, C_n.
+
+    The blocks are those of a functional at `level`, or are given as a list of square matrices.
+
+    >>> maximum_entropy([[[1]], [["3/5"]]]).determinant
+    16/25
+    """
+    if isinstance(source, Functional):
+        level = source.degree if level is None else check_level(level)
+        source.level(*level)
+        blocks, known = source.moments.restricted(level).blocks_of_width(level[1]), source.known
+    elif level is None:
+        blocks = _positive_blocks(source)
+        exact = all(c.field.exact for matrix in blocks for c in matrix.entries())
+        known = Known.EXACT if exact else Known.CERTIFIED
+    else:
+        raise InputError("A level goes with a Functional. Of a list of blocks, pass those wanted.")
+    M, D = predictor(blocks)
+    polynomial = Polynomial.from_terms({(k, 0): matrix for k, matrix in enumerate(M)})
+    return MaximumEntropy(tuple(blocks), polynomial, D, known)
+
+
+def _positive_blocks(source: Any) -> list[Matrix]:
+    try:
+        given = list(source)
+        blocks = [Matrix.from_rows(rows) for rows in given]
+    except TypeError:
+        raise InputError("Give a Functional, or a list of matrices C_0, …, C_n.") from None
+    size = blocks[0].shape[0] if blocks else 0
+    if not size or any(matrix.shape != (size, size) for matrix in blocks):
+        raise InputError("The blocks C_0, …, C_n must be square matrices of one size.")
+    check_level((len(blocks) - 1, size - 1))
+    blocks[0] = moment_matrix(given[0])
+    if blocks[0] != blocks[0].H:
+        raise InputError("C_0 must be Hermitian.")
+    toeplitz = block_toeplitz(blocks)
+    require_numbers(Polynomial.of(toeplitz))
+    if (x := classify(toeplitz).witness) is not None:
+        raise NotPositiveError(
+            f"The block Toeplitz matrix C is not positive definite: the row x = {x.entries()} "
+            f"gives x C x† = {(x @ toeplitz @ x.H)[0, 0]}."
+        )
+    return blocks
+
+
+def _sharpened(enclose: Callable[[], Sequence[acb | arb] | None], digits: int) -> list[Scalar]:
+    """With radii below 10^-digits."""
+    for bits in capped_precisions(checked_digits(digits) + 10):
+        with working_precision(bits):
+            balls = enclose()
+            if balls and all(c.rad() < arb(2) ** -bits_for(digits + 5) for c in balls):
+                return [ball(c) for c in balls]
+    raise undecided("The balls are still too wide")

@@ -1,0 +1,163 @@
+"""Lemma 2.6 and Theorem 2.7: Q = P P† on the circle, with P outer."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import reduce
+from itertools import combinations
+
+from exactop.errors import InputError, NotPositiveError, TooLargeError
+from exactop.fields.fallback import DEFAULT_DIGITS, announce, bits_for
+from exactop.fields.working_precision import working_precision
+from exactop.known import Known
+from exactop.linalg.inertia import classify
+from exactop.linalg.matrix import Matrix
+from exactop.notes import keeps_notes
+from exactop.polynomials.determinant import determinant
+from exactop.polynomials.laurent import Polynomial
+from exactop.printing.blocks import Block, Equation
+from exactop.regions.simple_fractions import rounded_up
+from exactop.results import Result
+from exactop.scalars.scalar import ONE, ZERO, Scalar
+from exactop.scalars.transcendental import ball
+from exactop.stability import schur_cohn as schur
+from exactop.stability.algebraic_recognition import STAGES, field_basis, scaled_columns
+from exactop.stability.deflation import deflated
+from exactop.stability.narration import definition, prose
+from exactop.stability.outer_iteration import Columns, enclosures, limit_estimates, residual_bound
+from exactop.stability.reading import checked_digits, trigonometric
+from exactop.stability.slices import Grid, degree_of, height_bits, require_algebraic
+from exactop.stability.witness_points import between_zeros
+
+# Through the limit, each bit of P costs several of Graeffe's steps.
+_CHEAP_STAGES: tuple[tuple[int, int], ...] = ((1, 4),)
+
+
+@dataclass(frozen=True, repr=False)
+class OuterFactor(Result):
+    """P(0) is lower triangular with a diagonal ≥ 0. `residual` bounds the entries of P P† - Q."""
+
+    Q: Polynomial
+    P: Polynomial
+    definite: bool
+    known: Known
+    residual: Scalar = ZERO
+
+    @property
+    def status(self) -> int:
+        return 3 if self.known is Known.NUMERIC else 0
+
+    def facts(self) -> dict[str, object]:
+        residual = self.residual.rounded(2)
+        return {"P": self.P, "definite": self.definite, "residual": residual, "known": self.known}
+
+    def blocks(self) -> list[Block]:
+        kind = "definite, and its stable" if self.definite else "semidefinite, and its outer"
+        blocks: list[Block] = [
+            prose(f"Q is positive {kind} factor ({self.known}) is"),
+            *definition("P", self.P),
+        ]
+        if self.known is not Known.EXACT:
+            blocks.append(Equation("residual", self.residual.rounded(2), "<="))
+        return blocks
+
+
+@keeps_notes
+def outer_factor(Q: object, digits: int = DEFAULT_DIGITS) -> OuterFactor:
+    """The outer P with P P† = Q, for a matrix Q ≥ 0 of trigonometric polynomials in z.
+
+    P is exact where that can be proved. Otherwise it has `digits` digits of its largest entry,
+    certified, or numeric if det Q is 0 throughout or at points of high algebraic degree.
+
+    >>> outer_factor([["5 + 2*z + 2/z", "1 + 2/z"], ["1 + 2*z", 2]]).P.coefficient(1, 0).rows()
+    [[1, 0], [1, 0]]
+    """
+    given, digits = trigonometric(Q), checked_digits(digits)
+    require_algebraic(given)
+    if degree_of(given)[1]:
+        raise InputError("Q may depend on z or theta only. For two variables, use factor.")
+    if given != given.H:
+        raise InputError(
+            "Q is not Hermitian on the circle: z^-k must have the adjoint of z^k's term."
+        )
+    if given.is_zero():
+        return OuterFactor(given, given, False, Known.EXACT)
+    _require_semidefinite(given)
+    return _factor(given, bits_for(digits) + 16)
+
+
+def _factor(Q: Polynomial, wanted: int) -> OuterFactor:
+    split, start = deflated(Q), 128 + 2 * height_bits(Q)
+    definite = split is not None and degree_of(split[0]) == (0, 0)
+    if split is None:
+        known, stages, approximations = Known.NUMERIC, _CHEAP_STAGES, limit_estimates(Q)
+    else:
+        known, stages = Known.CERTIFIED, STAGES
+        approximations = enclosures(*split, degree_of(Q)[0], start)
+    for columns, accuracy in approximations:
+        while stages and stages[0][0] * start <= accuracy:
+            if (P := _exact_factor(Q, columns, accuracy, stages[0][1])) is not None:
+                return OuterFactor(Q, P, definite, Known.EXACT)
+            stages = stages[1:]
+        if not stages and accuracy >= wanted:
+            break
+    if accuracy < wanted:
+        raise TooLargeError("Q is singular on the circle, and so many digits are out of reach.")
+    announce("the outer factor has no exact form within reach")
+    with working_precision(accuracy + 64):
+        residual = rounded_up(residual_bound(Q, columns))
+    balls = [[ZERO if c.is_zero() else ball(c) for c in column] for column in columns]
+    return OuterFactor(Q, _like(Q, _polynomial(balls)), definite, known, residual)
+
+
+def _require_semidefinite(Q: Polynomial) -> None:
+    """Test Q ≥ 0 at finitely many points.
+
+    The last coefficient of det(Q + λ) that is not 0 is the product of those eigenvalues that are
+    not always 0. Between its zeros on the circle, no eigenvalue changes sign.
+    """
+    size, degree = Q.shape[0], degree_of(Q)[0]
+    shift = Polynomial.from_terms({(0, 1): Matrix.identity(size)})
+    by_powers = Grid.of(determinant((Q + shift).shifted(degree, 0))).swapped().rows
+    lowest = next(filter(None, map(schur.trimmed, by_powers)))
+    for z in between_zeros(lowest):
+        if (x := classify(Q(z.value, 1)).negative) is not None:
+            raise NotPositiveError(
+                f"Q is not positive semidefinite: at z = {z.value}, the row x = {x.entries()} "
+                f"gives x Q x† = {(x @ Q(z.value, 1) @ x.H)[0, 0]}."
+            )
+
+
+def _exact_factor(Q: Polynomial, columns: Columns, bits: int, degree: int) -> Polynomial | None:
+    with working_precision(bits):
+        guess = scaled_columns(columns, field_basis(Q), degree)
+    if guess is None or any(weight.sign() < 0 for weight, _ in guess):
+        return None
+    weights = [weight for weight, _ in guess]
+    V = _polynomial([column for _, column in guess])
+    if V @ Matrix.diagonal(weights) @ V.H != Q:
+        return None
+    if not _is_outer(V, [k for k, weight in enumerate(weights) if weight]):
+        return None
+    return _like(Q, _polynomial([[c * d.sqrt() for c in column] for d, column in guess]))
+
+
+def _is_outer(V: Polynomial, used: list[int]) -> bool:
+    """Whether these columns are independent at every point of the open disc."""
+    minors = []
+    for rows in combinations(range(V.shape[0]), len(used)):
+        terms = {exponents: block[rows, used] for exponents, block in V.terms().items()}
+        minors.append(Grid.of(determinant(Polynomial.from_terms(terms))).swapped().slice(ONE))
+    return schur.is_outer(reduce(schur.gcd, minors))
+
+
+def _polynomial(columns: list[list[Scalar]]) -> Polynomial:
+    size = len(columns)
+    stacked = Matrix.from_rows(columns).T
+    return Polynomial.from_terms(
+        {(k, 0): stacked[k * size : (k + 1) * size, :] for k in range(len(columns[0]) // size)}
+    )
+
+
+def _like(Q: Polynomial, P: Polynomial) -> Polynomial:
+    return P[0] if Q.is_scalar else P

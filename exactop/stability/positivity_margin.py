@@ -1,0 +1,78 @@
+"""A quick proof that f > 0 on the torus, where there is room for one.
+
+It minds neither the field of the coefficients nor much their number, and so comes before the
+resultants, which mind both. Where it fails, it proves nothing.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from flint import acb, acb_poly, arb, ctx, fmpq
+
+from exactop.fields.working_precision import working_precision
+from exactop.polynomials.laurent import Polynomial
+from exactop.regions.simple_fractions import ends, simplest_between
+from exactop.stability.slices import Grid, compressed, height_bits
+from exactop.stability.subdivision import Columns, Cover
+
+_ARCS_PER_DEGREE = 100
+# How far from the trouble to look for a witness, in bits of a turn.
+_DISTANCES = (4, 8, 16)
+
+
+@dataclass(frozen=True)
+class Survey:
+    """`suspects` are slopes t of points z = (1 + it)/(1 - it) near where the proof gave out."""
+
+    is_positive: bool
+    suspects: tuple[fmpq, ...] = ()
+
+
+def survey(f: Polynomial, squared: bool = False) -> Survey:
+    """Of a real f, or with `squared`, of |f|² for a polynomial f."""
+    small, (stride, _) = compressed(f)
+    table = Grid.of if squared else Grid.centred
+    grid, budget = table(small), _budget(table(f))
+    if not grid.degree[1]:
+        # One slice is enough for one variable, and its trouble is found exactly.
+        grid = grid.swapped()
+    with working_precision(96 + 2 * min(height_bits(f), 256)):
+        columns = grid.columns(ctx.prec)
+        cover = Cover(_square(columns) if squared else columns, fmpq(1, 2))
+        if budget < 8 * cover.degree:
+            return Survey(False)
+        _, left = cover.arcs(budget)
+        if left is None:
+            return Survey(True)
+        steps = [side * fmpq(1, 2**bits) for bits in _DISTANCES for side in (1, -1)]
+        slopes = (_slope_near((left.centre + step) / stride, step / stride) for step in steps)
+        return Survey(False, tuple(slope for slope in slopes if slope is not None))
+
+
+def _budget(grid: Grid) -> int:
+    """As many arcs as cost about what the resultants would."""
+    n, m = grid.degree
+    is_gaussian = all(c.as_gaussian() for _, c in grid.terms())
+    return (n * m) ** 2 // 400 + (0 if is_gaussian else _ARCS_PER_DEGREE * n)
+
+
+def _square(p: Columns) -> Columns:
+    """The columns of |p|², from those of p."""
+    m, length = len(p) - 1, 2 * len(p[0]) - 1
+    forth = [acb_poly(list(column)) for column in p]
+    back = [acb_poly([c.conjugate() for c in reversed(column)]) for column in p]
+    sums = [acb_poly() for _ in range(2 * m + 1)]
+    for j, left in enumerate(forth):
+        for l, right in enumerate(back):
+            sums[m + j - l] += left * right
+    return [[acb(total[k]) for k in range(length)] for total in sums]
+
+
+def _slope_near(turns: fmpq, distance: fmpq) -> fmpq | None:
+    slope = arb(turns).tan_pi()
+    if not slope.is_finite():
+        return None
+    centre = ends(slope.mid())[0]
+    room = abs(distance) * (1 + centre**2)
+    return simplest_between(centre - room, centre + room)

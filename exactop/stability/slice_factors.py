@@ -1,0 +1,61 @@
+"""The only p that can be a stable factor of f > 0, as balls at the working precision.
+
+If f = |p|² with p stable, then p(z, 1) is the stable factor of f(z, 1), and for each z on the
+circle p(z, ·) is that of f(z, ·). Those are unique up to a constant of modulus 1, which p(z, 1)
+fixes. So n + 1 slices determine p, and f has a stable factor exactly when this p is one.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import product
+
+from flint import acb, acb_mat, acb_poly, ctx, fmpq
+
+from exactop.polynomials.laurent import Exponents
+from exactop.stability.reciprocal_series import circle_point, evaluate, outer_coefficients
+from exactop.stability.slices import Grid
+
+Terms = dict[Exponents, acb]
+
+
+def forced_factor(f: Grid) -> Terms | None:
+    """From the centred table of f, with the constant term first and of any phase."""
+    n, m = (degree // 2 for degree in f.degree)
+    columns = f.columns(ctx.prec)
+    edge = _stable_factor([sum(row, acb(0)) for row in zip(*columns, strict=True)])
+    if edge is None:
+        return None
+    slices = []
+    for k in range(n + 1):
+        z = circle_point(fmpq(k, n + 1))
+        factor = _stable_factor([evaluate(column, z) for column in columns])
+        if factor is None:
+            return None
+        phase = acb_poly(edge)(z) / sum(factor, acb(0))
+        slices.append([c * phase for c in factor])
+    transforms = [acb.dft(list(values)) for values in zip(*slices, strict=True)]
+    terms = {(i, j): transforms[j][i] / (n + 1) for i, j in product(range(n + 1), range(m + 1))}
+    return terms if all(c.is_finite() for c in terms.values()) else None
+
+
+def residual(p: Terms, f: Grid) -> Terms:
+    """The coefficients of |p|² - f."""
+    n, m = (degree // 2 for degree in f.degree)
+    terms = {(i - n, j - m): -c.enclose(ctx.prec) for (i, j), c in f.terms()}
+    for ((i, j), a), ((k, l), b) in product(p.items(), repeat=2):
+        terms[i - k, j - l] += a * b.conjugate()
+    return terms
+
+
+def with_positive_origin(p: Terms) -> Terms:
+    phase = abs(p[0, 0]) / p[0, 0]
+    return {exponents: c * phase for exponents, c in p.items()} | {(0, 0): acb(abs(p[0, 0]))}
+
+
+def _stable_factor(g: Sequence[acb]) -> list[acb] | None:
+    scaled = outer_coefficients([acb_mat([[c]]) for c in g])
+    if scaled is None:
+        return None
+    origin = scaled[0][0, 0].real.sqrt()
+    return [block[0, 0] / origin for block in scaled]

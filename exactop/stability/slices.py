@@ -1,0 +1,135 @@
+"""A scalar polynomial in z and w as a dense table, to be cut into slices."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import product
+from math import gcd
+
+from flint import acb, acb_mat, ctx
+
+from exactop.errors import UndecidedError
+from exactop.expressions.tree import Number, walk
+from exactop.linalg.matrix import Matrix
+from exactop.polynomials.laurent import Exponents, Polynomial
+from exactop.runtime.limits import check
+from exactop.scalars.scalar import ZERO, Scalar
+from exactop.stability.schur_cohn import value_at
+
+
+@dataclass(frozen=True)
+class Grid:
+    """`rows[i][j]` multiplies z^i w^j."""
+
+    rows: tuple[tuple[Scalar, ...], ...]
+
+    @staticmethod
+    def of(p: Polynomial) -> Grid:
+        """The table of a polynomial without negative powers."""
+        terms = nonzero_terms(p)
+        n, m = degree_of(p)
+        check("order", (n + 1) * (m + 1), "The number of coefficients of the polynomial")
+        return Grid(
+            tuple(tuple(terms.get((i, j), ZERO) for j in range(m + 1)) for i in range(n + 1))
+        )
+
+    @staticmethod
+    def centred(f: Polynomial) -> Grid:
+        """The table of z^n w^m f, for a real trigonometric polynomial of degree (n, m)."""
+        return Grid.of(f.shifted(*degree_of(f)))
+
+    @property
+    def degree(self) -> Exponents:
+        return len(self.rows) - 1, len(self.rows[0]) - 1
+
+    def terms(self) -> Iterator[tuple[Exponents, Scalar]]:
+        n, m = self.degree
+        return (((i, j), self.rows[i][j]) for i, j in product(range(n + 1), range(m + 1)))
+
+    def swapped(self) -> Grid:
+        return Grid(tuple(zip(*self.rows, strict=True)))
+
+    def slice(self, z: Scalar) -> list[Scalar]:
+        """The polynomial in w that is left at this z."""
+        return [value_at(column, z) for column in self.swapped().rows]
+
+    def columns(self, bits: int) -> list[list[acb]]:
+        """Enclosures of the polynomials in z that multiply 1, w, w², …"""
+        return [[c.enclose(bits) for c in column] for column in self.swapped().rows]
+
+
+def nonzero_terms(p: Polynomial) -> dict[Exponents, Scalar]:
+    """A ball around zero is kept."""
+    terms = {exponents: block[0, 0] for exponents, block in p.terms().items()}
+    return {key: c for key, c in terms.items() if not (c.field.exact and c.is_zero())}
+
+
+def degree_of(p: Polynomial) -> Exponents:
+    """The largest powers of z and of w, or of their inverses, in any entry."""
+    support = [exponents for entry in p for exponents in nonzero_terms(entry)] or [(0, 0)]
+    return max(abs(i) for i, _ in support), max(abs(j) for _, j in support)
+
+
+def regraded(p: Polynomial, change: Callable[[int, int], Exponents]) -> Polynomial:
+    """A scalar polynomial with each term moved to other powers, one to one."""
+    return Polynomial.from_terms({change(*key): c for key, c in nonzero_terms(p).items()})
+
+
+def compressed(p: Polynomial) -> tuple[Polynomial, Exponents]:
+    """q and the largest (a, b) with p(z, w) = q(z^a, w^b)."""
+    a, b = (gcd(*(key[axis] for key in nonzero_terms(p))) or 1 for axis in (0, 1))
+    return regraded(p, lambda i, j: (i // a, j // b)), (a, b)
+
+
+def along_a_line(f: Polynomial) -> tuple[Exponents, int] | None:
+    """(a, b) > (0, 0) and n, if a real f ≠ 0 is a function of z^a w^b alone, of degree n."""
+    i, j = max(support := nonzero_terms(f))
+    if any(k * j != l * i for k, l in support):
+        return None
+    if not (i or j):
+        return (1, 0), 0
+    n = gcd(i, j) // gcd(*(gcd(*key) for key in support))
+    return (i // n, j // n), n
+
+
+def vanishes(matrix: Matrix) -> bool | None:
+    """None where that depends on symbols, or where balls around zero cannot tell."""
+    unsure = [entry for entry in matrix.entries() if not (entry.field.exact and entry.is_zero())]
+    if any(not entry.symbols and not entry.may_be_zero() for entry in unsure):
+        return False
+    return None if unsure else True
+
+
+def enclosed_blocks(Q: Polynomial) -> list[acb_mat]:
+    """The coefficients of z^-n, …, z^n in a matrix polynomial, at the working precision."""
+    degree = degree_of(Q)[0]
+    return [
+        acb_mat(*Q.shape, [c.enclose(ctx.prec) for c in Q.coefficient(k, 0).entries()])
+        for k in range(-degree, degree + 1)
+    ]
+
+
+def require_numbers(p: Polynomial) -> None:
+    names = sorted({symbol.name for c in p.stacked.entries() for symbol in c.symbols})
+    if names:
+        raise UndecidedError(f"The answer depends on {', '.join(names)}. Give values instead.")
+
+
+def is_algebraic(p: Polynomial) -> bool:
+    return all(c.field.exact for c in p.stacked.entries())
+
+
+def require_algebraic(p: Polynomial) -> None:
+    require_numbers(p)
+    if not is_algebraic(p):
+        raise UndecidedError(
+            "An exact decision needs rational or algebraic coefficients, and one here is known "
+            "only as an enclosure."
+        )
+
+
+def height_bits(p: Polynomial) -> int:
+    """The length of the longest fraction written in an exact coefficient."""
+    nodes = (node for c in p.stacked.entries() if c.field.exact for node in walk(c.expression()))
+    return max((node.value.height_bits() for node in nodes if isinstance(node, Number)), default=0)

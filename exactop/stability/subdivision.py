@@ -1,0 +1,112 @@
+"""Arcs of the circle in z, each short for the size of a real f(z, w) on the slice through it.
+
+With M = Σ k²|f[k,l]|, the second derivative of f in θ is at most M. So within d of a point where f
+is least, f exceeds that least value by at most M d²/2. If every arc reaches d to either side of a
+slice where f > M d²/2, then f > 0 on the whole torus.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from flint import acb, acb_poly, arb, ctx, fmpq
+
+from exactop.stability.reciprocal_series import circle_point, is_positive
+
+Columns = Sequence[Sequence[acb]]
+"""f by powers of w, from -m to m; each is a trigonometric polynomial in z."""
+
+_SAMPLES = 32
+
+
+@dataclass(frozen=True)
+class Arc:
+    """Measured in turns."""
+
+    centre: fmpq
+    half_width: fmpq
+
+    @property
+    def radius(self) -> arb:
+        """d, in radians."""
+        return 2 * arb.pi() * self.half_width
+
+    def half(self, side: int) -> Arc:
+        return Arc(self.centre + side * self.half_width / 2, self.half_width / 2)
+
+
+_CIRCLE = Arc(fmpq(1, 2), fmpq(1, 2))
+
+
+@dataclass(frozen=True)
+class Cover:
+    """An arc is short if f > room·M·d² on its slice, and n·d < 1/2. All at one precision."""
+
+    f: Columns
+    room: fmpq
+
+    @property
+    def degree(self) -> int:
+        return len(self.f[0]) // 2
+
+    @cached_property
+    def curvature(self) -> arb:
+        """M."""
+        terms = (k * k * c.abs_upper() for part in self.f for k, c in enumerate(part, -self.degree))
+        return sum(terms, arb(0)).upper()
+
+    def slice(self, z: acb) -> list[acb]:
+        unshift = z.conjugate() ** self.degree
+        return [column(z) * unshift for column in self._columns]
+
+    def floor(self, arc: Arc) -> arb:
+        return (self.room * self.curvature * arc.radius**2).upper()
+
+    def exceeds(self, arc: Arc, floor: arb) -> bool:
+        """True only if f > floor on the slice through the centre."""
+        g = self.slice(circle_point(arc.centre))
+        g[len(g) // 2] -= floor
+        return is_positive(g)
+
+    def arcs(self, most: int) -> tuple[list[Arc], Arc | None]:
+        """Short arcs that cover the circle, or those found so far and the one that was left.
+
+        One is left after `most` arcs, or as soon as f cannot be shown positive on its slice.
+        """
+        short: list[Arc] = []
+        pending = [_CIRCLE]
+        while pending:
+            arc = pending.pop()
+            if self._is_short(arc):
+                short.append(arc)
+            elif len(short) >= most or not self._may_be_halved(arc):
+                return short, arc
+            else:
+                pending += [arc.half(1), arc.half(-1)]
+        return short, None
+
+    def estimate(self, most: int) -> int:
+        """About how many arcs are needed, from those at a few places. It is sure of nothing.
+
+        No place counts for more than a quarter of `most`: a narrow dip in f costs only a few arcs.
+        """
+        total = fmpq(0)
+        for k in range(_SAMPLES):
+            place, arc = fmpq(3 * k + 1, 3 * _SAMPLES), _CIRCLE
+            while arc.half_width * most * _SAMPLES > 4 and not self._is_short(arc):
+                arc = arc.half(1 if place > arc.centre else -1)
+            total += 1 / (2 * arc.half_width)
+        return int((total / _SAMPLES).ceil())
+
+    def _is_short(self, arc: Arc) -> bool:
+        return 2 * self.degree * arc.radius < 1 and self.exceeds(arc, self.floor(arc))
+
+    def _may_be_halved(self, arc: Arc) -> bool:
+        """Halving must end, even where f touches zero between the slices."""
+        return self.exceeds(arc, self.curvature * arb(2) ** (16 - ctx.prec))
+
+    @cached_property
+    def _columns(self) -> list[acb_poly]:
+        return [acb_poly(list(column)) for column in self.f]

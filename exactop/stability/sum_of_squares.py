@@ -1,0 +1,86 @@
+"""The sum of squares (7.1), which shows at a glance that a polynomial is stable."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from exactop.expressions.parser import parse
+from exactop.expressions.symbols import fresh_name
+from exactop.expressions.tree import Expression, Relation, add, multiply
+from exactop.known import Known
+from exactop.linalg.matrix import Matrix
+from exactop.polynomials.laurent import Exponents, Polynomial, monomials
+from exactop.printing.blocks import Block, Equation
+from exactop.results import Result
+from exactop.scalars.scalar import symbol_names
+from exactop.stability.narration import STATUS, prose
+from exactop.stability.slices import vanishes
+
+
+@dataclass(frozen=True, repr=False)
+class Certificate(Result):
+    """|p|² - |q|² = (1 - |w|²) Σ|a_k|² + (1 - |z|²) Σ|b_k|² for all complex z and w.
+
+    q is the reverse of p at `level`. The a_k are the entries of ←Φ[n,m-1], and the b_k those of
+    Φ~[n-1,m].
+    """
+
+    level: Exponents
+    p: Polynomial
+    a: tuple[Polynomial, ...]
+    b: tuple[Polynomial, ...]
+    known: Known
+
+    @property
+    def q(self) -> Polynomial:
+        return self.p.reversed(self.level)
+
+    @cached_property
+    def holds(self) -> bool | None:
+        """Whether the two sides agree, coefficient by coefficient. None if balls cannot tell."""
+        left = self._square(self.p) - self._square(self.q)
+        terms = [self._square(a) - self._square(a.shifted(0, 1)) for a in self.a]
+        terms += [self._square(b) - self._square(b.shifted(1, 0)) for b in self.b]
+        return vanishes(sum(terms, -left))
+
+    def _square(self, polynomial: Polynomial) -> Matrix:
+        row = polynomial.coefficients(monomials(self.level))
+        return row.H @ row
+
+    @property
+    def status(self) -> int:
+        return STATUS[self.holds]
+
+    def facts(self) -> dict[str, object]:
+        parts = {"p": self.p, "q": self.q, "a": self.a, "b": self.b}
+        return {**parts, "holds": self.holds, "known": self.known}
+
+    def blocks(self) -> list[Block]:
+        p, q, a, b = letters_of(self)
+        named = [(p, self.p), (q, self.q)]
+        named += [(f"{a}_{k}", part) for k, part in enumerate(self.a, 1)]
+        named += [(f"{b}_{k}", part) for k, part in enumerate(self.b, 1)]
+        outcome = {True: "holds", False: "fails", None: "is within the balls' error"}[self.holds]
+        return [
+            prose(f"By expansion, (7.1) {outcome} for all complex z and w ({self.known}):"),
+            Equation(None, self._identity(p, q, a, b)),
+            *(Equation(parse(name), value) for name, value in named),
+        ]
+
+    def _identity(self, p: str, q: str, a: str, b: str) -> Expression:
+        sides = [
+            multiply(
+                parse(f"1 - Abs({variable})**2"),
+                add(*(parse(f"Abs({letter}_{k + 1})**2") for k in range(count))),
+            )
+            for variable, letter, count in (("w", a, len(self.a)), ("z", b, len(self.b)))
+        ]
+        return Relation(parse(f"Abs({p})**2 - Abs({q})**2"), "==", add(*sides))
+
+
+def letters_of(certificate: Certificate) -> list[str]:
+    """How p, q, a and b are printed, which is otherwise if the moments use those letters."""
+    polynomials = (certificate.p, *certificate.a, *certificate.b)
+    taken = symbol_names(c for x in polynomials for c in x.stacked.entries())
+    return [fresh_name(wanted, taken) for wanted in ("p P", "q Q", "a f A", "b g B")]

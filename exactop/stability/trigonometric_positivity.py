@@ -1,0 +1,55 @@
+"""Whether a trigonometric polynomial is real and strictly positive on the torus."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+
+from flint import fmpq
+
+from exactop.errors import NotPositiveError
+from exactop.polynomials.laurent import Polynomial
+from exactop.printing.formula_text import text
+from exactop.scalars.scalar import ZERO, Scalar
+from exactop.stability.slices import degree_of, require_algebraic
+from exactop.stability.witness_points import Pair, circle_points
+from exactop.stability.zeros import low_point
+
+
+@dataclass(frozen=True)
+class Flaw:
+    """A point of the torus, and the value there that is not real or not positive."""
+
+    point: Pair
+    value: Scalar
+
+    @property
+    def finding(self) -> str:
+        return "not strictly positive" if self.value.imag.is_zero() else "not real"
+
+    def error(self, name: str) -> NotPositiveError:
+        z, w = (text(coordinate.expression()) for coordinate in self.point)
+        return NotPositiveError(
+            f"{name} is {self.finding} on the torus: at z = {z}, w = {w} it is {self.value}."
+        )
+
+
+def flaw_of(f: Polynomial) -> Flaw | None:
+    """None exactly when f > 0 on the whole torus."""
+    require_algebraic(f)
+    if f != f.conj():
+        return next(flaw for flaw in _grid_of_values(f) if not flaw.value.imag.is_zero())
+    found = low_point(f)
+    if found is None:
+        return None
+    if any(coordinate.number.as_rational() is None for coordinate in found):
+        # The search turns to an irrational point only for a zero.
+        return Flaw(found, ZERO)
+    return Flaw(found, f(found[0].value, found[1].value)[0, 0])
+
+
+def _grid_of_values(f: Polynomial) -> Iterator[Flaw]:
+    """On so many points that a polynomial of this degree cannot vanish at all of them."""
+    zs, ws = (circle_points([fmpq(t) for t in range(-d, d + 1)]) for d in degree_of(f))
+    return (Flaw((z, w), f(z.value, w.value)[0, 0]) for z, w in product(zs, ws))
