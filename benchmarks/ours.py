@@ -21,8 +21,6 @@ from exactop.scalars.scalar import Scalar
 
 def _functional(case: Case) -> xo.Functional:
     # Loading code is no part of any contender's time.
-    import exactop.toeplitz.multimodular  # noqa: F401
-    import exactop.toeplitz.parameters_modular
 
     moments = {key: Scalar.gaussian(*parts) for key, parts in case.moments().items()}
     return xo.Functional.from_moments(moments)

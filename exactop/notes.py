@@ -14,7 +14,7 @@ from typing import ParamSpec, TypeVar
 
 from exactop.results import Result
 
-Answer = TypeVar("Answer", bound=Result)
+Noted = TypeVar("Noted", bound=Result)
 Arguments = ParamSpec("Arguments")
 
 _listeners: ContextVar[tuple[list[str], ...]] = ContextVar("note_listeners", default=())
@@ -37,7 +37,7 @@ def collecting_notes(alone: bool = False) -> Iterator[list[str]]:
         _listeners.reset(token)
 
 
-def noted(answer: Answer, sentences: Iterable[str]) -> Answer:
+def noted(answer: Noted, sentences: Iterable[str]) -> Noted:
     """The same answer, which now has these notes too."""
     notes = tuple(dict.fromkeys((*sentences, *answer.notes)))
     if notes != answer.notes:
@@ -46,11 +46,11 @@ def noted(answer: Answer, sentences: Iterable[str]) -> Answer:
     return answer
 
 
-def keeps_notes(function: Callable[Arguments, Answer]) -> Callable[Arguments, Answer]:
+def keeps_notes(function: Callable[Arguments, Noted]) -> Callable[Arguments, Noted]:
     """Give a function's answer the notes of its arguments, and those made while it runs."""
 
     @functools.wraps(function)
-    def run(*arguments: Arguments.args, **options: Arguments.kwargs) -> Answer:
+    def run(*arguments: Arguments.args, **options: Arguments.kwargs) -> Noted:
         with collecting_notes() as heard:
             for argument in (*arguments, *options.values()):
                 if isinstance(argument, Result):

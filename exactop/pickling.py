@@ -17,7 +17,7 @@ from importlib import import_module
 from importlib.machinery import ModuleSpec
 from pathlib import Path
 from types import MethodType, ModuleType
-from typing import Any, SupportsIndex
+from typing import Any
 
 from exactop.errors import InputError
 from exactop.former_names import MODULES, RENAMED
@@ -31,7 +31,7 @@ class Storable:
 
     __slots__ = ()
 
-    def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
+    def __reduce_ex__(self, proto: object) -> tuple[Any, ...]:
         return stable_form(self)
 
     def __getstate__(self) -> Any:

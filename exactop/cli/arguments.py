@@ -26,7 +26,7 @@ Command = Callable[..., Any]
 
 
 @dataclass(frozen=True)
-class Given:
+class InputArguments:
     """FILE, and what the options say about it. `real` is True, or names the real symbols."""
 
     path: str | None
@@ -110,7 +110,7 @@ def file_argument(
                 raise InputError("--assume is about the symbols of a FILE, and none is given.")
             if assumed and not isinstance(names := with_ordered(real, assumed), bool):
                 real = tuple(sorted(names))
-            return command(given=Given(file, level, real, reading, assumed), **rest)
+            return command(given=InputArguments(file, level, real, reading, assumed), **rest)
 
         return gathered
 

@@ -1,6 +1,6 @@
 """`exactop check`."""
 
-from exactop.cli.arguments import Given, file_argument
+from exactop.cli.arguments import InputArguments, file_argument
 from exactop.cli.common_options import command
 from exactop.closed_forms.admissibility import verdict_on
 from exactop.results import Result
@@ -8,7 +8,7 @@ from exactop.results import Result
 
 @command("exactop check examples/moments.json")
 @file_argument()
-def check(given: Given) -> Result:
+def check(given: InputArguments) -> Result:
     """Decide whether the functional is positive definite.
 
     FILE holds moments or parameters; - is standard input. The exit status is 0 if it is positive

@@ -1,6 +1,6 @@
 """`exactop coefficients`."""
 
-from exactop.cli.arguments import Given, file_argument
+from exactop.cli.arguments import InputArguments, file_argument
 from exactop.cli.common_options import command
 from exactop.documents.sections import coefficients_of
 from exactop.results import Result
@@ -8,7 +8,7 @@ from exactop.results import Result
 
 @command("exactop coefficients examples/moments.json --format latex")
 @file_argument()
-def coefficients(given: Given) -> Result:
+def coefficients(given: InputArguments) -> Result:
     """Give the matrices of the recurrences at a level.
 
     FILE holds moments or parameters; - is standard input. The matrices are E, A, K, Gamma, K1,

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 
 import click
 
-from exactop.cli.arguments import Given, file_argument, level_option
+from exactop.cli.arguments import InputArguments, file_argument, level_option
 from exactop.cli.common_options import command
 from exactop.closed_forms import derivation
 from exactop.closed_forms.compare import Comparison
 from exactop.closed_forms.formula import FormulaMatrix, Part, told_together
-from exactop.closed_forms.k_zero import Vanishing
+from exactop.closed_forms.k_zero import KZero
 from exactop.documents import region_plots as regions
 from exactop.documents.figure import check_plot_path
 from exactop.errors import InputError
@@ -54,7 +54,7 @@ _MATRIX = re.compile(r"\s*(\w+?)\s*(?:\[\s*([0-9]{1,9})\s*,\s*([0-9]{1,9})\s*\])
 )
 @click.option("--plot", metavar="PATH", help="Draw the region or the discs: .pdf, .png or .svg.")
 def derive(
-    given: Given,
+    given: InputArguments,
     constraints: tuple[str, ...],
     moments: bool,
     extend: bool,
@@ -87,7 +87,7 @@ def derive(
         extend=extend,
         assume=given.assumed,
     )
-    answer = _Answer(
+    answer = _DerivedParts(
         found,
         [found.coefficient(name, level) for name, level in matrices],
         found.k_vanishes() if k_zero else None,
@@ -105,12 +105,12 @@ def _matrix_name(typed: str) -> tuple[str, tuple[int, int] | None]:
 
 
 @dataclass(frozen=True, repr=False)
-class _Answer(Result):
+class _DerivedParts(Result):
     """The derivation and what was asked of it. Text and LaTeX show what was asked, if anything."""
 
     derived: derivation.Derivation
     matrices: list[FormulaMatrix]
-    vanishing: Vanishing | None
+    vanishing: KZero | None
     comparison: Comparison | None
 
     @property

@@ -1,13 +1,13 @@
 """`exactop parameters`."""
 
-from exactop.cli.arguments import Given, file_argument
+from exactop.cli.arguments import InputArguments, file_argument
 from exactop.cli.common_options import command
 from exactop.results import Result
 
 
 @command("exactop parameters examples/complex_2x3.json --digits 8 --format json")
 @file_argument()
-def parameters(given: Given) -> Result:
+def parameters(given: InputArguments) -> Result:
     """Give the parameters u[i,j] and uhat[n,m].
 
     FILE holds moments or parameters; - is standard input. The JSON can be read again as a FILE.

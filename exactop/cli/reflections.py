@@ -2,7 +2,7 @@
 
 import click
 
-from exactop.cli.arguments import Given, file_argument
+from exactop.cli.arguments import InputArguments, file_argument
 from exactop.cli.common_options import command
 from exactop.orthogonal.one_variable import levinson, verblunsky
 from exactop.results import Result
@@ -17,7 +17,7 @@ from exactop.results import Result
     show_default=True,
     help="Verblunsky coefficients as in Simon's book, or [a, e, k] as from MATLAB's levinson.",
 )
-def reflections(given: Given, convention: str) -> Result:
+def reflections(given: InputArguments, convention: str) -> Result:
     """Give the one-variable results in another field's convention.
 
     They are those of the moments c[0,0], c[1,0], ..., c[n,0].

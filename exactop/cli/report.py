@@ -2,7 +2,7 @@
 
 import click
 
-from exactop.cli.arguments import Given, file_argument
+from exactop.cli.arguments import InputArguments, file_argument
 from exactop.cli.common_options import command
 from exactop.documents.report import report as report_on
 from exactop.results import Result
@@ -15,7 +15,7 @@ from exactop.results import Result
     default=None,
     help="Check the relations (3.14) to (3.55) on the results. The default is to, if quick.",
 )
-def report(given: Given, relations: bool | None) -> Result:
+def report(given: InputArguments, relations: bool | None) -> Result:
     """Give the moments, positivity, parameters, polynomials and coefficients together.
 
     FILE holds moments or parameters; - is standard input. The LaTeX is a whole document. With

@@ -11,7 +11,7 @@ from pathlib import Path
 import click
 
 from exactop import identities
-from exactop.cli.arguments import Given, file_argument, level_option
+from exactop.cli.arguments import InputArguments, file_argument, level_option
 from exactop.cli.common_options import command
 from exactop.errors import InputError
 from exactop.formats.output import write_atomically
@@ -49,7 +49,7 @@ from exactop.results import Result
     "--counterexamples", metavar="FOLDER", help="Write each counterexample to a file of moments."
 )
 def verify(
-    given: Given,
+    given: InputArguments,
     typed: tuple[str, ...],
     identity_file: str | None,
     only: tuple[str, ...],
@@ -92,7 +92,7 @@ def _lines(path: str) -> list[str]:
     return texts
 
 
-def _functional(given: Given, whole: bool) -> Functional:
+def _functional(given: InputArguments, whole: bool) -> Functional:
     """A typed identity may look past its level, as E[n+1,m] does, so it gets all that FILE has."""
     if whole and given.level and given.path != "-":
         with suppress(InputError):

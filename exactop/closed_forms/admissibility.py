@@ -9,7 +9,7 @@ from exactop.closed_forms.covariances import NeverPositiveError
 from exactop.closed_forms.derivation import Derivation, derive
 from exactop.closed_forms.formula import where
 from exactop.closed_forms.given import UHAT, Given
-from exactop.closed_forms.writer import Writer
+from exactop.closed_forms.writer import FormulaWriter
 from exactop.errors import TooLargeError
 from exactop.functional import Functional
 from exactop.known import Known
@@ -27,13 +27,15 @@ class _Conditional(Positivity):
     derivation: Derivation = field(kw_only=True)
 
     def facts(self) -> dict[str, object]:
-        writer = Writer(self.derivation.forms)
+        writer = FormulaWriter(self.derivation.forms)
         conditions = [condition.written(writer) for condition in self.derivation.conditions]
         return {**super().facts(), "conditions": conditions}
 
     def blocks(self) -> list[Block]:
         conditions = self.derivation.conditions
-        writer = Writer.naming(self.derivation.forms, [condition.terms for condition in conditions])
+        writer = FormulaWriter.naming(
+            self.derivation.forms, [condition.terms for condition in conditions]
+        )
         inequalities = [Equation(condition.written(writer), 0, ">") for condition in conditions]
         claim, *provisos = super().blocks()
         return [claim, *inequalities, *where(writer.definitions), *provisos]

@@ -10,15 +10,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from math import prod
 
 from exactop.closed_forms import products as factored
+from exactop.closed_forms.atom_signs import AtomSigns
 from exactop.closed_forms.flint_polynomials import (
-    Flat,
+    FlintPolynomial,
     degrees,
     is_over_rationals,
     is_polynomial,
     length,
 )
-from exactop.closed_forms.products import Atom, Factored, clearing_factor, common_factor, product
-from exactop.closed_forms.signs import Signs
+from exactop.closed_forms.products import Atom, AtomProduct, clearing_factor, common_factor, product
 from exactop.errors import InputError, TooLargeError, UndecidedError
 from exactop.expressions.tree import Symbol
 from exactop.fields.bounded_products import too_large
@@ -38,18 +38,18 @@ class Algebra:
     """The atoms of one problem, and what is known of their signs."""
 
     def __init__(self) -> None:
-        self.signs = Signs()
+        self.signs = AtomSigns()
         self.named: list[Atom] = []
         self._count = 0
         # A Root serves as the hashable name of a Scalar.
-        self._polynomials: dict[Root, Factored] = {}
-        self._sums: dict[object, Factored] = {}
+        self._polynomials: dict[Root, AtomProduct] = {}
+        self._sums: dict[object, AtomProduct] = {}
         self._roots: dict[object, Atom] = {}
 
-    def number(self, value: Scalar) -> Factored:
-        return Factored(value)
+    def number(self, value: Scalar) -> AtomProduct:
+        return AtomProduct(value)
 
-    def symbol(self, symbol: Symbol) -> Factored:
+    def symbol(self, symbol: Symbol) -> AtomProduct:
         return self._interned(Scalar.symbol(symbol))
 
     @property
@@ -61,7 +61,7 @@ class Algebra:
         (atom,) = self._polynomials[Root(Scalar.of_roots([root]))].powers
         return atom
 
-    def sum(self, terms: Iterable[Factored]) -> Factored:
+    def sum(self, terms: Iterable[AtomProduct]) -> AtomProduct:
         merged = _merged(terms)
         if len(merged) < 2:
             return merged[0] if merged else factored.ZERO
@@ -76,7 +76,7 @@ class Algebra:
         found = self.factored(total, suspects)
         return outside * self._with_recipe(found, cleared, first_new)
 
-    def unexpanded(self, terms: Sequence[Factored], name: str | None = None) -> Factored:
+    def unexpanded(self, terms: Sequence[AtomProduct], name: str | None = None) -> AtomProduct:
         """The sum as one atom, with the common factor outside it unless it has a name."""
         outside = factored.ONE if name else common_factor(terms)
         if not name and (terms[0].constant.as_rational() or 0) < 0:
@@ -95,32 +95,32 @@ class Algebra:
             if name:
                 self.named += dict.fromkeys((atom, atom.mirror))
                 return atom**1
-            self._sums[mirror_key] = atom.mirror**1 / Factored(mirror_lead)
-            self._sums[key] = atom**1 / Factored(lead)
-        return outside * Factored(lead) * self._sums[key]
+            self._sums[mirror_key] = atom.mirror**1 / AtomProduct(mirror_lead)
+            self._sums[key] = atom**1 / AtomProduct(lead)
+        return outside * AtomProduct(lead) * self._sums[key]
 
-    def sqrt(self, value: Factored) -> Factored:
+    def sqrt(self, value: AtomProduct) -> AtomProduct:
         """The root of a value that is not negative."""
         if value.is_zero:
             return value
         groups, rest = self.signs.split(value)
-        half = Factored.of(ONE, {a: e // 2 for a, e in rest.powers.items() if e // 2})
+        half = AtomProduct.of(ONE, {a: e // 2 for a, e in rest.powers.items() if e // 2})
         sign = self.signs.sign(half) if half.shape == half.conjugate().shape else None
-        outside = half * Factored(Scalar.rational(sign)) if sign else factored.ONE
+        outside = half * AtomProduct(Scalar.rational(sign)) if sign else factored.ONE
         rest /= outside**2
         constant = rest.constant
         if not constant.imag.may_be_zero():
             groups.append(rest)
         else:
             size = constant.real * constant.real.sign()
-            outside *= Factored(size.sqrt())
+            outside *= AtomProduct(size.sqrt())
             if rest.powers:
-                groups.append(rest / Factored(size))
+                groups.append(rest / AtomProduct(size))
             elif constant.real.sign() < 0:
-                outside *= Factored(I)
+                outside *= AtomProduct(I)
         return outside * product(map(self._root, groups))
 
-    def _root(self, square: Factored) -> Factored:
+    def _root(self, square: AtomProduct) -> AtomProduct:
         if not square.powers:
             raise InputError(f"The square root of {square.constant} needs a real value under it.")
         key = square.shape, Root(square.constant)
@@ -135,18 +135,18 @@ class Algebra:
         self,
         size: int,
         polynomial: Scalar | None = None,
-        terms: tuple[Factored, ...] = (),
-        square: Factored | None = None,
+        terms: tuple[AtomProduct, ...] = (),
+        square: AtomProduct | None = None,
         name: str | None = None,
     ) -> Atom:
         self._count += 1
         return Atom(self._count, size, polynomial, terms, square, name)
 
-    def factored(self, value: Scalar, suspects: Mapping[Atom, int] = {}) -> Factored:
+    def factored(self, value: Scalar, suspects: Mapping[Atom, int] = {}) -> AtomProduct:
         """FLINT factors with the roots as variables. What needs their squares is found by trial."""
         value = value.narrowed()
         if not value.symbols:
-            return Factored(value)
+            return AtomProduct(value)
         found = factored.ONE
         if not is_over_rationals(value):
             own = {self.atom_of(root): 1 for root in value.roots if root.radicand.symbols}
@@ -155,36 +155,38 @@ class Algebra:
                     if (quotient := _quotient(value, atom)) is None:
                         break
                     value, found = quotient, found * atom**1
-        flat = Flat(value)
+        flat = FlintPolynomial(value)
         content, factors = flat.polynomial.factor()
-        found *= Factored(Scalar.rational(content))
+        found *= AtomProduct(Scalar.rational(content))
         for factor, exponent in factors:
             scale, rest = primitive(factor)
-            piece = Factored(Scalar.rational(scale)) * self._interned(flat.scalar(rest))
+            piece = AtomProduct(Scalar.rational(scale)) * self._interned(flat.scalar(rest))
             found *= piece ** int(exponent)
         return found
 
-    def _interned(self, value: Scalar) -> Factored:
+    def _interned(self, value: Scalar) -> AtomProduct:
         if not value.symbols:
-            return Factored(value)
+            return AtomProduct(value)
         if (known := self._polynomials.get(Root(value))) is not None:
             return known
         if (known := self._polynomials.get(Root(-value))) is not None:
             return -known
         conjugate = value.conjugate()
         if not (value + conjugate).terms:
-            return Factored(I) * self._interned((value * -I).narrowed())
+            return AtomProduct(I) * self._interned((value * -I).narrowed())
         size = length(value) * max(len(value.symbols) // 2, 1)
         atom = self._atom(size, value)
         if (value - conjugate).terms:
             _pair(atom, self._atom(size, conjugate))
         self._polynomials[Root(conjugate)] = atom.mirror**1
         self._polynomials[Root(value)] = atom**1
-        if atom.is_real and Flat(value).is_plainly_positive():
+        if atom.is_real and FlintPolynomial(value).is_plainly_positive():
             self.signs.assume(atom**1)
         return atom**1
 
-    def _with_recipe(self, total: Factored, terms: list[Factored], first_new: int) -> Factored:
+    def _with_recipe(
+        self, total: AtomProduct, terms: list[AtomProduct], first_new: int
+    ) -> AtomProduct:
         """Let the largest new factor of a sum remember the terms, for they often read better."""
         new = [a for a, e in total.powers.items() if a.order > first_new and e == 1]
         if not new:
@@ -199,7 +201,7 @@ class Algebra:
         return total
 
 
-def expanded(value: Factored) -> Scalar:
+def expanded(value: AtomProduct) -> Scalar:
     """A product without denominators, all of whose atoms are expanded."""
     total = value.constant
     for atom, exponent in value.powers.items():
@@ -212,11 +214,11 @@ def _pair(atom: Atom, mirror: Atom) -> None:
     atom.mirror, mirror.mirror = mirror, atom
 
 
-def _merged(terms: Iterable[Factored]) -> list[Factored]:
-    alike: dict[object, Factored] = {}
+def _merged(terms: Iterable[AtomProduct]) -> list[AtomProduct]:
+    alike: dict[object, AtomProduct] = {}
     for term in terms:
         earlier = alike.get(term.shape, factored.ZERO)
-        alike[term.shape] = Factored(earlier.constant + term.constant, term.powers)
+        alike[term.shape] = AtomProduct(earlier.constant + term.constant, term.powers)
         if len(alike[term.shape].constant.terms) > _ROOT_TERMS_OF_A_NUMBER:
             raise TooLargeError(
                 "The numbers would hold too many square roots, one for each level that is given "
@@ -225,13 +227,13 @@ def _merged(terms: Iterable[Factored]) -> list[Factored]:
     return [term for term in alike.values() if not term.is_zero]
 
 
-def _key(terms: Sequence[Factored]) -> tuple[object, Scalar]:
+def _key(terms: Sequence[AtomProduct]) -> tuple[object, Scalar]:
     """What a sum shares with its constant multiples, and the constant."""
     lead = min(terms, key=lambda term: term.shape).constant
     return frozenset((term.shape, Root(term.constant / lead)) for term in terms), lead
 
 
-def _is_small(terms: Sequence[Factored], most: int = _TERMS_EXPANDED) -> bool:
+def _is_small(terms: Sequence[AtomProduct], most: int = _TERMS_EXPANDED) -> bool:
     roots: set[Root] = set()
     for term in terms:
         if term.constant.narrowed().field.without_i is not RATIONALS:

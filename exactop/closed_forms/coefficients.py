@@ -6,7 +6,7 @@ Each orthonormal polynomial is a monomial less a projection, normalised, and so 
 from __future__ import annotations
 
 from exactop.closed_forms.covariances import Covariances, Residual, box
-from exactop.closed_forms.products import Factored
+from exactop.closed_forms.products import AtomProduct
 from exactop.errors import InputError
 from exactop.moments.table import Index
 
@@ -65,7 +65,7 @@ def sides(name: str, level: Index) -> tuple[Column, Column]:
     return (first, second) if name == plain else (_swapped(first), _swapped(second))
 
 
-def correlation(covariances: Covariances, first: Residual, second: Residual) -> Factored:
+def correlation(covariances: Covariances, first: Residual, second: Residual) -> AtomProduct:
     """The inner product of the two, once they are normalised."""
     inner = covariances.inner(first, second)
     return inner if inner.is_zero else inner / covariances.norms(first, second)

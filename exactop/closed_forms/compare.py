@@ -13,7 +13,7 @@ from flint import fmpq
 from exactop.closed_forms.covariances import ends
 from exactop.closed_forms.evaluation import Evaluator, Exact
 from exactop.closed_forms.given import MOMENT, UHAT, Place
-from exactop.closed_forms.products import ONE, Atom, Factored
+from exactop.closed_forms.products import ONE, Atom, AtomProduct
 from exactop.closed_forms.stated_formula import Claim
 from exactop.closed_forms.substitution import Expansion, at_point
 from exactop.errors import InputError, TooLargeError, UndecidedError
@@ -40,7 +40,7 @@ _PLAIN_VALUES = ("0", "1", "3/5", "-3/5", "3i/5", "1/2", "1/10", "i/10")
 # An expansion here takes many products, each up to the limit, so it gets a part of the limit only.
 _SHARE_OF_THE_LIMIT = 20
 
-Point = dict[str, Scalar]
+Assignment = dict[str, Scalar]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -99,7 +99,7 @@ def compare(derivation: Derivation, claim: Claim, level: Index) -> Comparison:
     """A cheap proof is tried first, then a search for a counterexample, then a full expansion."""
     if taken := claim.names & {symbol.name for symbol in derivation.variables}:
         raise InputError(f"The formula defines {min(taken)}, which is a symbol of the functional.")
-    trial = _Trial(derivation, claim.value, level)
+    trial = _ClaimTrial(derivation, claim.value, level)
     difference = trial.difference()
     if difference is not None and difference.is_zero:
         return Comparison(level, True, derivation.known)
@@ -114,7 +114,7 @@ def compare(derivation: Derivation, claim: Claim, level: Index) -> Comparison:
     return Comparison(level, None, Known.NUMERIC, reason=reason)
 
 
-def _obstacle(difference: Factored | None) -> str | None:
+def _obstacle(difference: AtomProduct | None) -> str | None:
     """What keeps a full expansion from proving that the difference is zero."""
     if difference is None:
         return "the formula takes a root of something that is not known to be positive"
@@ -130,23 +130,23 @@ def _obstacle(difference: Factored | None) -> str | None:
 class _Recogniser(Evaluator):
     """A û that a formula spells out becomes the atom by which the derivation names it."""
 
-    def __init__(self, derivation: Derivation, meanings: Mapping[str, Factored]) -> None:
+    def __init__(self, derivation: Derivation, meanings: Mapping[str, AtomProduct]) -> None:
         algebra = derivation.covariances.algebra
         super().__init__(algebra, lambda symbol: meanings[symbol.name])
         spelled = {atom: algebra.sum(atom.terms) for atom in algebra.named}
         self.met: set[Atom] = set()
         self._ratios = {value.shape: atom**1 / value for atom, value in spelled.items()}
 
-    def _value(self, expression: Expression) -> Factored:
+    def _value(self, expression: Expression) -> AtomProduct:
         value = self.recognised(super()._value(expression))
         self.met |= value.powers.keys()
         return value
 
-    def recognised(self, value: Factored) -> Factored:
+    def recognised(self, value: AtomProduct) -> AtomProduct:
         return value * self._ratios.get(value.shape, ONE)
 
 
-class _Trial:
+class _ClaimTrial:
     def __init__(self, derivation: Derivation, claim: Expression, level: Index) -> None:
         self.derivation = derivation
         self.claim = claim
@@ -159,7 +159,7 @@ class _Trial:
                 require_same(symbol, own[symbol.name])
         self.meanings = {name: _meaning(derivation, name) for name in sorted(names)}
 
-    def difference(self) -> Factored | None:
+    def difference(self) -> AtomProduct | None:
         """None if a root in the formula may not be real, as the algebra takes all roots to be."""
         algebra = self.derivation.covariances.algebra
         value = _Recogniser(self.derivation, self.meanings)
@@ -172,7 +172,7 @@ class _Trial:
             return None
         return algebra.sum([claimed, -value.recognised(algebra.sum(self.terms))])
 
-    def refutation(self, point: Point) -> Comparison | None:
+    def refutation(self, point: Assignment) -> Comparison | None:
         """At an admissible point. Where the formula has no value, nothing is concluded."""
         there = at_point(point)
         try:
@@ -185,7 +185,7 @@ class _Trial:
         known = Known.weakest(Known.EXACT, self.derivation.known, known_from([claimed]))
         return Comparison(self.level, False, known, point, claimed.narrowed(), derived.narrowed())
 
-    def plainest(self, point: Point) -> Comparison:
+    def plainest(self, point: Assignment) -> Comparison:
         """The refutation, with each value made as plain as it can be, to be checked by hand."""
         for symbol in self.derivation.variables:
             values = (
@@ -201,7 +201,7 @@ class _Trial:
         return found
 
 
-def _meaning(derivation: Derivation, name: str) -> Factored:
+def _meaning(derivation: Derivation, name: str) -> AtomProduct:
     """A name is a symbol of the problem, a given entry, a moment or a û."""
     covariances = derivation.covariances
     for symbol in derivation.variables:
@@ -224,14 +224,14 @@ def _meaning(derivation: Derivation, name: str) -> Factored:
     return value.conjugate() if place.conjugated else value
 
 
-def _holds(derivation: Derivation, point: Point) -> bool:
+def _holds(derivation: Derivation, point: Assignment) -> bool:
     try:
         return derivation.holds_at(point)
     except InputError:
         return False
 
 
-def _admissible_points(derivation: Derivation) -> Iterator[Point]:
+def _admissible_points(derivation: Derivation) -> Iterator[Assignment]:
     """Rational points at which every condition holds, the same on every run."""
     draws = random.Random(0)
     for attempt in range(_DRAWS if derivation.variables else 1):

@@ -13,8 +13,8 @@ from dataclasses import dataclass
 from exactop.closed_forms.covariances import (
     ORIGIN,
     Covariances,
+    LatticePoint,
     NeverPositiveError,
-    Point,
     Residual,
     Span,
     box,
@@ -24,7 +24,7 @@ from exactop.closed_forms.covariances import (
 from exactop.closed_forms.flint_polynomials import is_plain, length
 from exactop.closed_forms.forms import Forms, is_fraction, pulled_out
 from exactop.closed_forms.given import UHAT
-from exactop.closed_forms.products import ONE, Factored
+from exactop.closed_forms.products import ONE, AtomProduct
 from exactop.expressions.symbols import fresh_name
 from exactop.expressions.tree import indexed_name
 from exactop.moments.table import Index
@@ -41,27 +41,27 @@ class Bound:
     """
 
     key: Index
-    value: Factored
-    centre: Factored
-    radius: Factored
-    condition: Factored | None
+    value: AtomProduct
+    centre: AtomProduct
+    radius: AtomProduct
+    condition: AtomProduct | None
 
 
 @dataclass(frozen=True)
-class Step:
+class LevelConditions:
     """`correlation` holds the terms of û."""
 
     level: Index
-    reach: tuple[Factored, ...] = ()
+    reach: tuple[AtomProduct, ...] = ()
     bounds: tuple[Bound, ...] = ()
-    correlation: tuple[Factored, ...] = ()
+    correlation: tuple[AtomProduct, ...] = ()
 
     @property
-    def conditions(self) -> list[Factored]:
+    def conditions(self) -> list[AtomProduct]:
         return [*self.reach, *(bound.condition for bound in self.bounds if bound.condition)]
 
 
-def step_at(covariances: Covariances, level: Index, open_corners: bool = False) -> Step:
+def step_at(covariances: Covariances, level: Index, open_corners: bool = False) -> LevelConditions:
     """Call it level by level. With `open_corners`, only what makes the level reachable."""
     try:
         return _step(covariances, level, open_corners)
@@ -69,20 +69,20 @@ def step_at(covariances: Covariances, level: Index, open_corners: bool = False) 
         raise never_positive(covariances.given, level) from None
 
 
-def _step(covariances: Covariances, level: Index, open_corners: bool) -> Step:
+def _step(covariances: Covariances, level: Index, open_corners: bool) -> LevelConditions:
     stepper = _Stepper(covariances, level)
     if level == ORIGIN:
-        return Step(level, stepper.required(covariances.entry(ORIGIN)))
+        return LevelConditions(level, stepper.required(covariances.entry(ORIGIN)))
     n, m = level
     reach = tuple(stepper.reach()) if n and m else ()
     if open_corners:
-        return Step(level, reach)
+        return LevelConditions(level, reach)
     bounds = (stepper.cross_bound(),) if n and m else ()
     last, correlation = stepper.last_bound()
-    return Step(level, reach, (*bounds, last), correlation)
+    return LevelConditions(level, reach, (*bounds, last), correlation)
 
 
-def quadratic_at(covariances: Covariances, level: Index) -> tuple[Factored, Factored]:
+def quadratic_at(covariances: Covariances, level: Index) -> tuple[AtomProduct, AtomProduct]:
     """g and 1 - g, where e₁ᵀH³e₁ = g|û|² + 1 - g.
 
     By (5.13), g(1 - |û|²) is the variance of 1 given this level, over that given level (n,m-1).
@@ -104,7 +104,7 @@ class _Stepper:
         self.algebra = covariances.algebra
         self.level = level
 
-    def required(self, value: Factored) -> tuple[Factored, ...]:
+    def required(self, value: AtomProduct) -> tuple[AtomProduct, ...]:
         """What is new in the demand that a value is positive. From here on it is taken to hold."""
         signs = self.algebra.signs
         essential, sign = signs.essential(value), signs.sign(value)
@@ -114,7 +114,7 @@ class _Stepper:
         signs.assume(value)
         return condition
 
-    def _cleared(self, condition: Factored) -> Factored:
+    def _cleared(self, condition: AtomProduct) -> AtomProduct:
         """A polynomial may be written as the quotient it came from. Drop a positive divisor."""
         if list(condition.powers.values()) != [1]:
             return condition
@@ -127,9 +127,9 @@ class _Stepper:
             return condition
         if Forms(self.algebra, age=()).polished(atom):
             return condition
-        return Factored(condition.constant) * self.algebra.unexpanded(inner)
+        return AtomProduct(condition.constant) * self.algebra.unexpanded(inner)
 
-    def reach(self) -> Iterator[Factored]:
+    def reach(self) -> Iterator[AtomProduct]:
         n, m = self.level
         if n <= m:
             span, far = box(n, m - 1), (0, m)
@@ -143,7 +143,7 @@ class _Stepper:
         if n + m > 2:
             yield from self._variance(far, span - {(n, 0), (0, m)})
 
-    def _variance(self, point: Point, span: Span) -> tuple[Factored, ...]:
+    def _variance(self, point: LatticePoint, span: Span) -> tuple[AtomProduct, ...]:
         return self.required(self.covariances.covariance(point, point, span))
 
     def cross_bound(self) -> Bound:
@@ -162,7 +162,7 @@ class _Stepper:
         radius = covariances.norms(Residual(p, span), Residual(q, span))
         return self._bound(index, -offset / scale, radius / scale, determinant)
 
-    def last_bound(self) -> tuple[Bound, tuple[Factored, ...]]:
+    def last_bound(self) -> tuple[Bound, tuple[AtomProduct, ...]]:
         """The disc of the entry at (n,m), and the two terms of û: with that entry, and without."""
         index, covariances = self.level, self.covariances
         span = box(*index) - {ORIGIN, index}
@@ -177,7 +177,7 @@ class _Stepper:
         covariances.record(ORIGIN, ORIGIN, span | {index}, variance * gap)
         return self._bound(index, -offset / scale, variance / scale, gap), terms
 
-    def _gap(self, terms: tuple[Factored, ...]) -> tuple[Factored, Factored]:
+    def _gap(self, terms: tuple[AtomProduct, ...]) -> tuple[AtomProduct, AtomProduct]:
         """û and 1 - |û|², by the name of û unless the expansion is short."""
         correlation = self.algebra.sum(terms)
         if 0 in self.level or _is_short(correlation):
@@ -190,12 +190,14 @@ class _Stepper:
         named = self.algebra.unexpanded(terms, name)
         return named, self.algebra.sum([ONE, -named.abs2()])
 
-    def _bound(self, index: Index, centre: Factored, radius: Factored, gap: Factored) -> Bound:
+    def _bound(
+        self, index: Index, centre: AtomProduct, radius: AtomProduct, gap: AtomProduct
+    ) -> Bound:
         condition = next(iter(self.required(gap)), None)
         return Bound(index, self.covariances.entry(index), centre, radius, condition)
 
 
-def _is_short(value: Factored) -> bool:
+def _is_short(value: AtomProduct) -> bool:
     return all(
         atom.polynomial is not None
         and (length(atom.polynomial) <= _TERMS_OF_AN_OPEN_CONDITION or is_plain(atom.polynomial))

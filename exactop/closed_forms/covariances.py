@@ -16,7 +16,7 @@ from typing import NamedTuple
 from exactop.closed_forms.algebra import Algebra
 from exactop.closed_forms.evaluation import Evaluator
 from exactop.closed_forms.given import MOMENT, PARAMETER, Given
-from exactop.closed_forms.products import ONE, ZERO, Factored
+from exactop.closed_forms.products import ONE, ZERO, AtomProduct
 from exactop.errors import NotPositiveError
 from exactop.expressions.tree import Relation
 from exactop.fields.bounded_products import too_large
@@ -24,8 +24,8 @@ from exactop.moments.table import Index, Moments
 from exactop.regions.assumptions import spelled
 from exactop.runtime import limits
 
-Point = tuple[int, int]
-Span = frozenset[Point]
+LatticePoint = tuple[int, int]
+Span = frozenset[LatticePoint]
 ORIGIN = (0, 0)
 
 _SMALL_SPAN = 3
@@ -52,7 +52,7 @@ def never_positive(given: Given, level: Index) -> NeverPositiveError:
 class Residual(NamedTuple):
     """A monomial less its projection on a span."""
 
-    point: Point
+    point: LatticePoint
     span: Span
 
     def shifted(self, i: int, j: int) -> Residual:
@@ -68,7 +68,7 @@ def box(n: int, m: int) -> Span:
     return frozenset((i, j) for i in range(n + 1) for j in range(m + 1))
 
 
-def ends(index: Index) -> tuple[Point, Point]:
+def ends(index: Index) -> tuple[LatticePoint, LatticePoint]:
     """The two corners p, q of a box whose inner product is c[index]."""
     i, j = index
     return ((-i, 0), (0, j)) if i < 0 else (ORIGIN, index)
@@ -110,38 +110,38 @@ class Covariances:
     def __init__(self, given: Given) -> None:
         self.given = given
         self.algebra = Algebra()
-        self._known: dict[_Key, Factored] = {}
-        self._assumed: set[Factored] = set()
+        self._known: dict[_Key, AtomProduct] = {}
+        self._assumed: set[AtomProduct] = set()
         self._numbers = {
             key: value
             for key, (letter, value) in given.entries.items()
             if letter == MOMENT and not value.symbols
         }
         self._moments = Moments(given.level, self._numbers)
-        self._entries: dict[Index, Factored] = {}
+        self._entries: dict[Index, AtomProduct] = {}
         for each in given.domain.assumed:
             if each.operator in ("<", ">"):
                 self.algebra.signs.assume(self.margin(each))
 
-    def margin(self, assumption: Relation) -> Factored:
+    def margin(self, assumption: Relation) -> AtomProduct:
         """The larger side of an inequality less the smaller one."""
         read = Evaluator(self.algebra, self.algebra.symbol)
         difference = self.algebra.sum([read(assumption.left), -read(assumption.right)])
         return difference if ">" in assumption.operator else -difference
 
-    def entry(self, index: Index) -> Factored:
+    def entry(self, index: Index) -> AtomProduct:
         """The given value. It is read late, so that its roots meet the signs known by then."""
         if index not in self._entries:
             value = self.given.entries[index].value
             read = Evaluator(self.algebra, self.algebra.symbol)
-            self._entries[index] = read(value.expression()) if value.symbols else Factored(value)
+            self._entries[index] = read(value.expression()) if value.symbols else AtomProduct(value)
         return self._entries[index]
 
     def is_conjugated(self, index: Index) -> bool:
         """On the axes a parameter is the conjugate of a correlation."""
         return self.given.entries[index].letter == PARAMETER and 0 in index
 
-    def scale(self, index: Index) -> Factored:
+    def scale(self, index: Index) -> AtomProduct:
         """The factor with which the entry stands in every covariance of its two corners."""
         letter, (i, j) = self.given.entries[index].letter, index
         if letter == MOMENT or index == ORIGIN or (i < 0 and index != (-1, 1)):
@@ -151,10 +151,10 @@ class Covariances:
             return self.norms(*(corners if i < 0 else _corner_residuals(i, j)))
         return self.pivot(ORIGIN, _home(letter, index))
 
-    def norms(self, first: Residual, second: Residual) -> Factored:
+    def norms(self, first: Residual, second: Residual) -> AtomProduct:
         return self.algebra.sqrt(self.pivot(*first) * self.pivot(*second))
 
-    def pivot(self, p: Point, span: Span) -> Factored:
+    def pivot(self, p: LatticePoint, span: Span) -> AtomProduct:
         """A variance that the conditions so far make positive."""
         variance = self.covariance(p, p, span)
         if variance.is_zero:
@@ -165,7 +165,9 @@ class Covariances:
             self.algebra.signs.assume(variance)
         return variance
 
-    def covariance(self, p: Point, q: Point, span: Span, bare: bool = False) -> Factored:
+    def covariance(
+        self, p: LatticePoint, q: LatticePoint, span: Span, bare: bool = False
+    ) -> AtomProduct:
         key, conjugated = self._key(p, q, span, bare)
         if key not in self._known:
             if len(self._known) * _TERMS_A_COVARIANCE > limits.current().terms:
@@ -173,12 +175,12 @@ class Covariances:
             self._known[key] = self._computed(key)
         return self._known[key].conjugate() if conjugated else self._known[key]
 
-    def record(self, p: Point, q: Point, span: Span, value: Factored) -> None:
+    def record(self, p: LatticePoint, q: LatticePoint, span: Span, value: AtomProduct) -> None:
         """Keep a form of a covariance that was found in a better way."""
         key, conjugated = self._key(p, q, span, False)
         self._known[key] = value.conjugate() if conjugated else value
 
-    def inner(self, first: Residual, second: Residual) -> Factored:
+    def inner(self, first: Residual, second: Residual) -> AtomProduct:
         (p, own), (q, other) = first, second
         if own <= other:
             return ZERO if p in other else self.covariance(p, q, other)
@@ -190,14 +192,14 @@ class Covariances:
             [self.inner(Residual(p, rest), second), -self._through(p, Residual(r, rest), second)]
         )
 
-    def _through(self, p: Point, middle: Residual, last: Residual) -> Factored:
+    def _through(self, p: LatticePoint, middle: Residual, last: Residual) -> AtomProduct:
         """The inner product of `last` with the projection of p on `middle`."""
         onward = self.inner(middle, last)
         if onward.is_zero:
             return ZERO
         return self.covariance(p, *middle) * onward / self.pivot(*middle)
 
-    def _key(self, p: Point, q: Point, span: Span, bare: bool) -> tuple[_Key, bool]:
+    def _key(self, p: LatticePoint, q: LatticePoint, span: Span, bare: bool) -> tuple[_Key, bool]:
         conjugated = (q[1], q[0]) < (p[1], p[0])
         (x, y), q = (q, p) if conjugated else (p, q)
         i, j = step = q[0] - x, q[1] - y
@@ -207,7 +209,7 @@ class Covariances:
         nearest = min(shifted, inverted, key=lambda span: (len(span ^ home), sorted(span)))
         return _Key(step, nearest, bare), conjugated
 
-    def _computed(self, key: _Key) -> Factored:
+    def _computed(self, key: _Key) -> AtomProduct:
         """Take one step towards the span at which the entry is given."""
         q, span, bare = key
         home = _home(self.given.entries[q].letter, q)
@@ -216,19 +218,21 @@ class Covariances:
         if not home and self._has_numbers_only(span, q):
             coupling = self._moments.gram(sorted(span), [ORIGIN, q])
             projected = coupling[:, :1].H @ self._moments.gram(sorted(span)).solve(coupling[:, 1:])
-            return self.algebra.sum([self._at_home(q, bare), -Factored(projected[0, 0].narrowed())])
+            return self.algebra.sum(
+                [self._at_home(q, bare), -AtomProduct(projected[0, 0].narrowed())]
+            )
         r = min(span - home or home - span, key=lambda r: self._effort(key, r))
         without = span - {r}
         change = self._through(ORIGIN, Residual(r, without), Residual(q, without))
         nearer = self.covariance(ORIGIN, q, span ^ {r}, bare)
         return self.algebra.sum([nearer, -change if r in span else change])
 
-    def _has_numbers_only(self, span: Span, q: Point) -> bool:
+    def _has_numbers_only(self, span: Span, q: LatticePoint) -> bool:
         """Then one linear system is quicker than the recursion."""
         known = self._moments
         return all((a - i, b - j) in known for a, b in span for i, j in (ORIGIN, q, *span))
 
-    def _effort(self, key: _Key, r: Point) -> tuple[int, int, Point]:
+    def _effort(self, key: _Key, r: LatticePoint) -> tuple[int, int, LatticePoint]:
         """The outermost monomial gives the shortest forms. In a large span, reuse counts more."""
         q, span, bare = key
         needed = [self._key(a, b, span - {r}, False) for a, b in ((ORIGIN, r), (r, q), (r, r))]
@@ -239,7 +243,7 @@ class Covariances:
         distance = _distance(r, ORIGIN, q)
         return (-distance if r in span else distance), unknown, r
 
-    def _at_home(self, index: Index, bare: bool) -> Factored:
+    def _at_home(self, index: Index, bare: bool) -> AtomProduct:
         terms = []
         if not bare:
             entry = self.entry(index)
@@ -255,5 +259,5 @@ class Covariances:
         return self.algebra.sum(terms)
 
 
-def _distance(r: Point, p: Point, q: Point) -> int:
+def _distance(r: LatticePoint, p: LatticePoint, q: LatticePoint) -> int:
     return (2 * r[0] - p[0] - q[0]) ** 2 + (2 * r[1] - p[1] - q[1]) ** 2

@@ -11,19 +11,19 @@ from exactop.closed_forms import coefficients as matrices
 from exactop.closed_forms import narration as telling
 from exactop.closed_forms import size_limits as sizes
 from exactop.closed_forms.compare import Comparison, compare
-from exactop.closed_forms.conditions import Step, quadratic_at, step_at
+from exactop.closed_forms.conditions import LevelConditions, quadratic_at, step_at
 from exactop.closed_forms.constraints import Constraints, constrained, generic_for, read_constraints
 from exactop.closed_forms.conversion import given_of
 from exactop.closed_forms.covariances import Covariances, never_positive
-from exactop.closed_forms.discs import Disc, Quadratic
+from exactop.closed_forms.discs import DerivedDisc, Quadratic
 from exactop.closed_forms.forms import Forms
 from exactop.closed_forms.formula import Formula, FormulaMatrix
 from exactop.closed_forms.given import MOMENT, PARAMETER, Given
-from exactop.closed_forms.k_zero import Vanishing, k_vanishes
-from exactop.closed_forms.products import Atom, Factored
+from exactop.closed_forms.k_zero import KZero, k_vanishes
+from exactop.closed_forms.products import Atom, AtomProduct
 from exactop.closed_forms.stated_formula import read_claim
 from exactop.closed_forms.substitution import at_point
-from exactop.closed_forms.writer import Writer
+from exactop.closed_forms.writer import FormulaWriter
 from exactop.errors import InputError
 from exactop.expressions.tree import Symbol
 from exactop.functional import Functional
@@ -97,7 +97,7 @@ class Derivation(Result):
     """What `derive` found. If it is `extending`, the two corners of the top level are open."""
 
     covariances: Covariances
-    steps: tuple[Step, ...]
+    steps: tuple[LevelConditions, ...]
     extending: bool
     # The roots that are real wherever the conditions hold, those in the given values among them.
     real_roots: frozenset[Atom]
@@ -159,12 +159,12 @@ class Derivation(Result):
     def forms(self) -> Forms:
         return Forms(self.covariances.algebra, [symbol.name for symbol in self.variables])
 
-    def formula(self, *terms: Factored, label: object = None) -> Formula:
+    def formula(self, *terms: AtomProduct, label: object = None) -> Formula:
         return Formula(self.forms, tuple(term for term in terms if not term.is_zero), label)
 
-    def _conditions(self, values: Iterable[Factored]) -> list[Formula]:
+    def _conditions(self, values: Iterable[AtomProduct]) -> list[Formula]:
         """Those that the assumptions are not proved to imply."""
-        tidied = [self.formula(value / Factored(self.forms.content(value))) for value in values]
+        tidied = [self.formula(value / AtomProduct(self.forms.content(value))) for value in values]
         if not self.assumed:
             return tidied
         implies = self.given.domain.implies
@@ -192,10 +192,10 @@ class Derivation(Result):
         return self._conditions(self.steps[-1].reach)
 
     @cached_property
-    def discs(self) -> dict[Index, Disc]:
+    def discs(self) -> dict[Index, DerivedDisc]:
         """Where each entry must lie, given those before it."""
         return {
-            bound.key: Disc(
+            bound.key: DerivedDisc(
                 self.given.entries[bound.key].letter,
                 bound.key,
                 *map(self.formula, (bound.value, bound.centre, bound.radius)),
@@ -227,7 +227,7 @@ class Derivation(Result):
         )
         return FormulaMatrix(self.forms, rows, len(right), "{}[{},{}]".format(name, *level))
 
-    def k_vanishes(self, level: Index | None = None) -> Vanishing:
+    def k_vanishes(self, level: Index | None = None) -> KZero:
         """The equations that 𝒦[n,m] = 0 amounts to, solved for symbols where they can be."""
         return k_vanishes(self, self._off_the_axes(level, "K"))
 
@@ -275,12 +275,12 @@ class Derivation(Result):
         }
 
     def facts(self) -> dict[str, object]:
-        full = Writer(self.forms)
-        short = Writer.naming(
+        full = FormulaWriter(self.forms)
+        short = FormulaWriter.naming(
             self.forms, [f.terms for f in (*self.uhat.values(), *self.conditions)]
         )
 
-        def results(writer: Writer) -> dict[str, object]:
+        def results(writer: FormulaWriter) -> dict[str, object]:
             return {
                 "uhat": {level: formula.written(writer) for level, formula in self.uhat.items()},
                 "conditions": [condition.written(writer) for condition in self.conditions],

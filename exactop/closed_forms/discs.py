@@ -8,7 +8,7 @@ from typing import Any
 from exactop.closed_forms.formula import Formula, where
 from exactop.closed_forms.given import Place
 from exactop.closed_forms.polish import MINUS, cost, modulus_squared
-from exactop.closed_forms.writer import Writer
+from exactop.closed_forms.writer import FormulaWriter
 from exactop.expressions.symbols import fresh_name
 from exactop.expressions.tidying import terms_of
 from exactop.expressions.tree import (
@@ -30,7 +30,7 @@ _SHORT = 6.0
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Disc(Result):
+class DerivedDisc(Result):
     """The entry `letter`[`key`], whose value is `value`, must lie in this open disc."""
 
     letter: str
@@ -47,14 +47,14 @@ class Disc(Result):
     def has_symbols(self) -> bool:
         return any(part.number is None for part in (self.value, *self.formulas))
 
-    def written(self, writer: Writer) -> dict[str, object]:
+    def written(self, writer: FormulaWriter) -> dict[str, object]:
         return {
             "of": "{}[{},{}]".format(self.letter, *self.key),
             "centre": self.centre.written(writer),
             "radius": self.radius.written(writer),
         }
 
-    def distance(self, writer: Writer) -> tuple[Expression, list[Block]]:
+    def distance(self, writer: FormulaWriter) -> tuple[Expression, list[Block]]:
         """The entry less the centre, and the definition of the centre if it needs a name."""
         value = self.value.expression()
         name = indexed_name(self.letter, *self.key)
@@ -65,12 +65,14 @@ class Disc(Result):
         centre, definition = self._short(self.centre, "m mu", writer)
         return add(entry, *(multiply(MINUS, term) for term in terms_of(centre))), definition
 
-    def equations(self, writer: Writer) -> list[Block]:
+    def equations(self, writer: FormulaWriter) -> list[Block]:
         distance, centre = self.distance(writer)
         bound, radius = self._short(self.radius, "r R", writer)
         return [Equation(Call("Abs", (distance,)), bound, "<"), *centre, *radius]
 
-    def _short(self, part: Formula, letters: str, writer: Writer) -> tuple[Expression, list[Block]]:
+    def _short(
+        self, part: Formula, letters: str, writer: FormulaWriter
+    ) -> tuple[Expression, list[Block]]:
         written = part.written(writer)
         expression = expression_of(written)
         number = part.number
@@ -83,10 +85,10 @@ class Disc(Result):
         return {"centre": self.centre.to_sympy(), "radius": self.radius.to_sympy()}
 
     def facts(self) -> dict[str, object]:
-        return self.written(Writer(self.centre.forms))
+        return self.written(FormulaWriter(self.centre.forms))
 
     def blocks(self) -> list[Block]:
-        writer = Writer.naming(self.centre.forms, [part.terms for part in self.formulas])
+        writer = FormulaWriter.naming(self.centre.forms, [part.terms for part in self.formulas])
         return [*self.equations(writer), *where(writer.definitions)]
 
 
@@ -98,7 +100,7 @@ def _is_integer(expression: Expression) -> bool:
 class Quadratic(Result):
     """e₁ᵀH³e₁ = leading · |entry - centre|² + minimum, with the entry and centre of `disc`."""
 
-    disc: Disc
+    disc: DerivedDisc
     leading: Formula
     minimum: Formula
 
@@ -106,10 +108,10 @@ class Quadratic(Result):
     def formulas(self) -> tuple[Formula, ...]:
         return self.leading, self.disc.centre, self.minimum
 
-    def written(self, writer: Writer) -> dict[str, object]:
+    def written(self, writer: FormulaWriter) -> dict[str, object]:
         return {"leading": self.leading.written(writer), "minimum": self.minimum.written(writer)}
 
-    def equation(self, writer: Writer) -> Equation:
+    def equation(self, writer: FormulaWriter) -> Equation:
         label = "e_1.T @ H3[{},{}] @ e_1".format(*self.disc.key)
         numbers = [x for f in (self.disc.value, *self.formulas) if (x := f.number) is not None]
         if len(numbers) == 4:
@@ -130,10 +132,10 @@ class Quadratic(Result):
         return self.to_sympy()
 
     def facts(self) -> dict[str, object]:
-        writer = Writer(self.leading.forms)
+        writer = FormulaWriter(self.leading.forms)
         return {**self.written(writer), "centre": self.disc.centre.written(writer)}
 
     def blocks(self) -> list[Block]:
-        writer = Writer.naming(self.leading.forms, [part.terms for part in self.formulas])
+        writer = FormulaWriter.naming(self.leading.forms, [part.terms for part in self.formulas])
         equation, (_, centre) = self.equation(writer), self.disc.distance(writer)
         return [equation, *centre, *where(writer.definitions)]

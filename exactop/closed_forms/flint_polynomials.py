@@ -12,10 +12,10 @@ from exactop.printing.formula_text import text
 from exactop.scalars.scalar import ZERO, I, Scalar
 from exactop.scalars.square_roots import NO_ROOTS, Root
 
-Exponents = tuple[int, ...]
+ExponentVector = tuple[int, ...]
 
 
-class Flat:
+class FlintPolynomial:
     """The variables are the symbols and their conjugates, then the roots, and last I."""
 
     def __init__(self, value: Scalar, order: Callable[[Root], Any] | None = None) -> None:
@@ -30,7 +30,7 @@ class Flat:
         self.mirror += range(self.first_root, self.unit + 1)
         self.polynomial = self.ring.from_dict(dict(self._terms(value)))
 
-    def _terms(self, value: Scalar) -> Iterator[tuple[Exponents, fmpq]]:
+    def _terms(self, value: Scalar) -> Iterator[tuple[ExponentVector, fmpq]]:
         for monomial, coefficient in value.terms.items():
             tail = tuple(int(root in monomial) for root in self.roots)
             for unit, part in enumerate(_parts(value, coefficient)):
@@ -39,7 +39,7 @@ class Flat:
 
     def scalar(self, polynomial: fmpq_mpoly) -> Scalar:
         """Back from a polynomial of degree at most one in each root and in I."""
-        groups: dict[Exponents, dict[Exponents, fmpq]] = {}
+        groups: dict[ExponentVector, dict[ExponentVector, fmpq]] = {}
         for exponents, c in polynomial.terms():
             groups.setdefault(exponents[self.first_root :], {})[exponents[: self.first_root]] = c
         total = ZERO
@@ -61,7 +61,7 @@ class Flat:
         """Whether it is a positive number plus squared moduli, as 3 + t² + 2|a|² is."""
         mirror, terms = self.mirror, list(self.polynomial.terms())
 
-        def is_modulus(exponents: Exponents) -> bool:
+        def is_modulus(exponents: ExponentVector) -> bool:
             return all(
                 e % 2 == 0 if mirror[k] == k else e == exponents[mirror[k]]
                 for k, e in enumerate(exponents)

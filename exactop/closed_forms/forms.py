@@ -10,14 +10,14 @@ from flint import fmpq
 
 from exactop.closed_forms.algebra import Algebra, expanded
 from exactop.closed_forms.evaluation import Evaluator, Exact
-from exactop.closed_forms.flint_polynomials import Flat, is_plain, length
+from exactop.closed_forms.flint_polynomials import FlintPolynomial, is_plain, length
 from exactop.closed_forms.polish import Polisher, cost
-from exactop.closed_forms.products import Atom, Factored, clearing_factor, common_factor
+from exactop.closed_forms.products import Atom, AtomProduct, clearing_factor, common_factor
 from exactop.expressions.tree import Expression, Symbol, walk
 from exactop.scalars.scalar import ONE, ZERO, Scalar
 from exactop.scalars.square_roots import Root
 
-Terms = tuple[Factored, ...]
+Summands = tuple[AtomProduct, ...]
 
 _TERMS_POLISHED = 20
 _ALWAYS_POLISHED = 6.0
@@ -65,7 +65,7 @@ class Forms:
             return [polished.roots[name] for name in names if name in polished.roots]
         return list(atoms_of((atom.square,) if atom.square else atom.terms))
 
-    def content(self, value: Factored) -> Scalar:
+    def content(self, value: AtomProduct) -> Scalar:
         """The positive number by which the written atoms of a product fall short of their values.
 
         The terms of a sum are written with coprime integers in front, where they have rationals.
@@ -110,7 +110,7 @@ class Forms:
         )
 
     def polish(self, polynomial: Scalar) -> Polished:
-        flat = Flat(polynomial, self._root_rank)
+        flat = FlintPolynomial(polynomial, self._root_rank)
         leaves: list[Expression] = []
         roots: dict[str, Atom] = {}
         for root in flat.roots:
@@ -131,13 +131,13 @@ class Forms:
         return Polished(expression, roots)
 
 
-def _require_zero(terms: list[Factored]) -> None:
+def _require_zero(terms: list[AtomProduct]) -> None:
     outside = clearing_factor(terms)
     if sum((expanded(term / outside) for term in terms), ZERO).terms:
         raise TidyingError("A polynomial is not the sum that it was made from.")
 
 
-def displayed_powers(value: Factored) -> Factored:
+def displayed_powers(value: AtomProduct) -> AtomProduct:
     """With √d/d as 1/√d. The result is for printing only, since roots may stand below the bar."""
     constant, powers = value.constant, dict(value.powers)
     for root in value.powers:
@@ -146,24 +146,24 @@ def displayed_powers(value: Factored) -> Factored:
             constant, powers[root] = constant * square.constant, -1
             for atom, exponent in square.powers.items():
                 powers[atom] += exponent
-    return Factored(constant, {atom: e for atom, e in powers.items() if e})
+    return AtomProduct(constant, {atom: e for atom, e in powers.items() if e})
 
 
-def is_fraction(value: Factored) -> bool:
+def is_fraction(value: AtomProduct) -> bool:
     return any(exponent < 0 for exponent in value.powers.values())
 
 
-def pulled_out(terms: Terms) -> tuple[Factored, Terms]:
+def pulled_out(terms: Summands) -> tuple[AtomProduct, Summands]:
     """A sum as a common factor and what is left of each term, with no fraction in a fraction."""
     shown = [displayed_powers(term) for term in terms]
     outside = common_factor(shown)
     if any(is_fraction(term / outside) for term in terms):
         above = [{a: e for a, e in term.powers.items() if e > 0} for term in shown]
-        outside = common_factor([Factored(ONE, powers) for powers in above])
+        outside = common_factor([AtomProduct(ONE, powers) for powers in above])
     return outside, tuple(term / outside for term in terms)
 
 
-def atoms_of(terms: Terms) -> Iterator[Atom]:
+def atoms_of(terms: Summands) -> Iterator[Atom]:
     """The atoms in the written sum. A conjugate pair in one product is written once, as |f|²."""
     if len(terms) > 1:
         outside, inner = pulled_out(terms)

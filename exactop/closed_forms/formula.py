@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Protocol
 
-from exactop.closed_forms.forms import Forms, Terms
+from exactop.closed_forms.forms import Forms, Summands
 from exactop.closed_forms.substitution import at_point
-from exactop.closed_forms.writer import Definition, Writer
+from exactop.closed_forms.writer import Definition, FormulaWriter
 from exactop.expressions.tree import Array, Expression
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.printing.sympy_objects import to_sympy
@@ -24,7 +24,7 @@ class Formula(Result):
     """A sum of products. It prints with names for its large parts, and `label` on the left."""
 
     forms: Forms
-    terms: Terms
+    terms: Summands
     label: object = None
 
     @property
@@ -34,14 +34,14 @@ class Formula(Result):
             return None
         return sum((term.constant for term in self.terms), ZERO)
 
-    def written(self, writer: Writer) -> Expression | Scalar:
+    def written(self, writer: FormulaWriter) -> Expression | Scalar:
         """A number stays a Scalar, so that it can be rounded."""
         number = self.number
         return writer.sum(self.terms) if number is None else number
 
     def expression(self) -> Expression:
         """Written out in the symbols alone."""
-        return Writer(self.forms).sum(self.terms)
+        return FormulaWriter(self.forms).sum(self.terms)
 
     def rounded(self, digits: int) -> Expression:
         number = self.number
@@ -49,7 +49,7 @@ class Formula(Result):
 
     @cached_property
     def _short(self) -> tuple[Expression, list[Definition]]:
-        writer = Writer.naming(self.forms, [self.terms])
+        writer = FormulaWriter.naming(self.forms, [self.terms])
         return writer.sum(self.terms), writer.definitions
 
     def at(self, values: Mapping[Any, object]) -> Scalar:
@@ -77,10 +77,10 @@ class Formula(Result):
         return self.to_sympy()
 
     def facts(self) -> dict[str, object]:
-        return {"value": self.written(Writer(self.forms))}
+        return {"value": self.written(FormulaWriter(self.forms))}
 
     def blocks(self) -> list[Block]:
-        writer = Writer.naming(self.forms, [self.terms])
+        writer = FormulaWriter.naming(self.forms, [self.terms])
         return [Equation(self.label, self.written(writer)), *where(writer.definitions)]
 
 
@@ -100,7 +100,7 @@ class FormulaMatrix(Result):
     def __getitem__(self, place: tuple[int, int]) -> Formula:
         return self.rows[place[0]][place[1]]
 
-    def _written(self, writer: Writer) -> object:
+    def _written(self, writer: FormulaWriter) -> object:
         rows = [[entry.written(writer) for entry in row] for row in self.rows]
         return rows if all(self.shape) else Array(((),) * len(rows), self.columns)
 
@@ -120,13 +120,13 @@ class FormulaMatrix(Result):
         return numpy.array(list(self.to_sympy()), dtype or object).reshape(self.shape)
 
     def facts(self) -> dict[str, object]:
-        return {self.label: self._written(Writer(self.forms))}
+        return {self.label: self._written(FormulaWriter(self.forms))}
 
     @property
     def formulas(self) -> list[Formula]:
         return [entry for row in self.rows for entry in row]
 
-    def told(self, writer: Writer) -> list[Block]:
+    def told(self, writer: FormulaWriter) -> list[Block]:
         return [Equation(self.label, self._written(writer)), *where(writer.new_definitions())]
 
     def blocks(self) -> list[Block]:
@@ -139,12 +139,14 @@ class Part(Protocol):
     @property
     def formulas(self) -> list[Formula]: ...
 
-    def told(self, writer: Writer) -> list[Block]: ...
+    def told(self, writer: FormulaWriter) -> list[Block]: ...
 
 
 def told_together(forms: Forms, parts: Sequence[Part]) -> list[Block]:
     """One after another, with each name meaning the same in all of them."""
-    writer = Writer.naming(forms, [formula.terms for part in parts for formula in part.formulas])
+    writer = FormulaWriter.naming(
+        forms, [formula.terms for part in parts for formula in part.formulas]
+    )
     return [block for part in parts for block in part.told(writer)]
 
 

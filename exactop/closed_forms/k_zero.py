@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from exactop.closed_forms.algebra import Algebra
 from exactop.closed_forms.covariances import box
-from exactop.closed_forms.flint_polynomials import Flat
+from exactop.closed_forms.flint_polynomials import FlintPolynomial
 from exactop.closed_forms.forms import Forms
 from exactop.closed_forms.formula import Formula, told_together, where
-from exactop.closed_forms.products import ONE, ZERO, Atom, Factored
-from exactop.closed_forms.writer import Writer
+from exactop.closed_forms.products import ONE, ZERO, Atom, AtomProduct
+from exactop.closed_forms.writer import FormulaWriter
 from exactop.errors import UndecidedError
 from exactop.expressions.tree import Symbol
 from exactop.known import Known
@@ -32,7 +32,7 @@ _SIZE_OF_A_SHORT_EQUATION = 400
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Vanishing(Result):
+class KZero(Result):
     """For a positive definite functional, 𝒦 = 0 exactly when all `equations` are zero.
 
     Where all of `provided` are not zero, that is so exactly when the `solutions` hold and all of
@@ -68,7 +68,7 @@ class Vanishing(Result):
         return self._converted(Formula.to_sympy)
 
     def facts(self) -> dict[str, object]:
-        writer = Writer(self.forms)
+        writer = FormulaWriter(self.forms)
         written = self._converted(lambda formula: formula.written(writer))
         return {**written, **assumption_facts(self.assumed), "known": self.known}
 
@@ -80,7 +80,7 @@ class Vanishing(Result):
     def blocks(self) -> list[Block]:
         return told_together(self.forms, [self]) + assumption_blocks(self.assumed)
 
-    def told(self, writer: Writer) -> list[Block]:
+    def told(self, writer: FormulaWriter) -> list[Block]:
         name = "K[{},{}]".format(*self.level)
         if not self.equations:
             return [Paragraph(f"{name} is zero ({self.known}).")]
@@ -99,14 +99,14 @@ class Vanishing(Result):
         return [*told, *where(writer.new_definitions())]
 
 
-class _Line(NamedTuple):
+class _LinearEquation(NamedTuple):
     """slope · symbol + offset, where neither holds the symbol."""
 
-    slope: Factored
-    offset: Factored
+    slope: AtomProduct
+    offset: AtomProduct
 
 
-def k_vanishes(derivation: Derivation, level: Index) -> Vanishing:
+def k_vanishes(derivation: Derivation, level: Index) -> KZero:
     n, m = level
     covariances = derivation.covariances
     algebra, inner = covariances.algebra, box(n - 1, m - 1)
@@ -123,7 +123,7 @@ def k_vanishes(derivation: Derivation, level: Index) -> Vanishing:
         for symbol in unknowns:
             solver.eliminate(symbol, cautious)
     solutions = {symbol.name: derivation.formula(x) for symbol, x in solver.solutions.items()}
-    return Vanishing(
+    return KZero(
         derivation.forms,
         level,
         derivation.known,
@@ -135,7 +135,7 @@ def k_vanishes(derivation: Derivation, level: Index) -> Vanishing:
     )
 
 
-def _is_zero(entry: Factored, level: Index) -> bool:
+def _is_zero(entry: AtomProduct, level: Index) -> bool:
     try:
         return entry.constant.is_zero()
     except UndecidedError as error:
@@ -143,26 +143,26 @@ def _is_zero(entry: Factored, level: Index) -> bool:
         raise UndecidedError(f"Whether {name} is zero is undecided. {error}") from None
 
 
-def _ruled_out(derivation: Derivation, equations: list[Factored]) -> bool:
+def _ruled_out(derivation: Derivation, equations: list[AtomProduct]) -> bool:
     short = (derivation.formula(x) for x in equations if x.size <= _SIZE_OF_A_SHORT_EQUATION)
     return derivation.given.domain.excludes_zero(formula.expression() for formula in short)
 
 
-def _zero_set(algebra: Algebra, value: Factored) -> Factored:
+def _zero_set(algebra: Algebra, value: AtomProduct) -> AtomProduct:
     """The factors that may vanish, each once."""
     atoms = [a for a, e in value.powers.items() if e > 0 and not algebra.signs.is_nonzero(a)]
-    return Factored(ONE.constant, dict.fromkeys(atoms, 1))
+    return AtomProduct(ONE.constant, dict.fromkeys(atoms, 1))
 
 
 class _Solver:
     """Gaussian elimination, for the symbols in which an equation is linear."""
 
-    def __init__(self, algebra: Algebra, equations: list[Factored]) -> None:
+    def __init__(self, algebra: Algebra, equations: list[AtomProduct]) -> None:
         self.algebra = algebra
         self.pending = list(equations)
-        self.solutions: dict[Symbol, Factored] = {}
-        self.provided: list[Factored] = []
-        self._lines: dict[tuple[Atom, Symbol], _Line | None] = {}
+        self.solutions: dict[Symbol, AtomProduct] = {}
+        self.provided: list[AtomProduct] = []
+        self._lines: dict[tuple[Atom, Symbol], _LinearEquation | None] = {}
 
     def eliminate(self, symbol: Symbol, cautious: bool) -> None:
         """With `cautious`, only if that divides by nothing that may be zero."""
@@ -173,7 +173,7 @@ class _Solver:
             return
         for line in usable:
             factors = _zero_set(self.algebra, line.slope).powers
-            proviso = Factored(ONE.constant, {atom.primary: 1 for atom in factors})
+            proviso = AtomProduct(ONE.constant, {atom.primary: 1 for atom in factors})
             if line.slope.is_zero or (cautious and proviso.powers):
                 continue
             value = self.solutions[symbol] = -line.offset / line.slope
@@ -186,12 +186,12 @@ class _Solver:
             self.pending = [_zero_set(self.algebra, x) for x in others if not x.is_zero]
             return
 
-    def _at(self, line: _Line, value: Factored) -> Factored:
+    def _at(self, line: _LinearEquation, value: AtomProduct) -> AtomProduct:
         return self.algebra.sum([line.slope * value, line.offset])
 
-    def _line(self, value: Factored, symbol: Symbol) -> _Line | None:
+    def _line(self, value: AtomProduct, symbol: Symbol) -> _LinearEquation | None:
         """None unless the value is linear in the symbol, and free of its conjugate."""
-        line = _Line(ZERO, value)
+        line = _LinearEquation(ZERO, value)
         for atom, exponent in value.powers.items():
             if (atom, symbol) not in self._lines:
                 self._lines[atom, symbol] = self._line_of_atom(atom, symbol)
@@ -202,11 +202,11 @@ class _Solver:
                 if exponent != 1 or not line.slope.is_zero:
                     return None
                 rest = value / atom**1
-                line = _Line(part.slope * rest, part.offset * rest)
+                line = _LinearEquation(part.slope * rest, part.offset * rest)
         return line
 
-    def _line_of_atom(self, atom: Atom, symbol: Symbol) -> _Line | None:
-        free = _Line(ZERO, atom**1)
+    def _line_of_atom(self, atom: Atom, symbol: Symbol) -> _LinearEquation | None:
+        free = _LinearEquation(ZERO, atom**1)
         if atom.polynomial is not None and symbol not in atom.polynomial.symbols:
             return free
         if atom.square:
@@ -216,14 +216,14 @@ class _Solver:
         if lines and len(lines) == len(atom.terms):
             if all(line.slope.is_zero for line in lines):
                 return free
-            return _Line(*(self.algebra.sum(parts) for parts in zip(*lines, strict=True)))
+            return _LinearEquation(*(self.algebra.sum(parts) for parts in zip(*lines, strict=True)))
         return (
             None
             if atom.polynomial is None
-            else self._line_of_polynomial(Flat(atom.polynomial), symbol)
+            else self._line_of_polynomial(FlintPolynomial(atom.polynomial), symbol)
         )
 
-    def _line_of_polynomial(self, flat: Flat, symbol: Symbol) -> _Line | None:
+    def _line_of_polynomial(self, flat: FlintPolynomial, symbol: Symbol) -> _LinearEquation | None:
         if any(symbol in root.radicand.symbols for root in flat.roots):
             return None
         k = flat.field.generators.index((symbol, False))
@@ -231,4 +231,4 @@ class _Solver:
         if degrees[k] != 1 or (flat.mirror[k] != k and degrees[flat.mirror[k]] > 0):
             return None
         parts = flat.polynomial.derivative(k), flat.polynomial.subs({k: 0})
-        return _Line(*(self.algebra.factored(flat.scalar(part)) for part in parts))
+        return _LinearEquation(*(self.algebra.factored(flat.scalar(part)) for part in parts))

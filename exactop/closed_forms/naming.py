@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 
-from exactop.closed_forms.forms import Forms, Terms, atoms_of, is_fraction
+from exactop.closed_forms.forms import Forms, Summands, atoms_of, is_fraction
 from exactop.closed_forms.polish import cost
 from exactop.closed_forms.products import Atom
 
@@ -15,7 +15,7 @@ _REPEATED_AT_ALL = 12.0
 _INSIDE_ANOTHER = 16.0
 
 
-def parts_to_name(forms: Forms, formulas: Iterable[Terms]) -> set[Atom]:
+def parts_to_name(forms: Forms, formulas: Iterable[Summands]) -> set[Atom]:
     """Of a conjugate pair, the primary one."""
     most: Counter[Atom] = Counter()
     overall: Counter[Atom] = Counter()

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from exactop.closed_forms.formula import where
 from exactop.closed_forms.given import UHAT
-from exactop.closed_forms.writer import Writer
+from exactop.closed_forms.writer import FormulaWriter
 from exactop.expressions.tree import Symbol, indexed_name
 from exactop.moments.table import new_indices
 from exactop.printing.blocks import Block, Equation, Heading, Paragraph
@@ -24,7 +24,7 @@ def blocks(derivation: Derivation) -> list[Block]:
     quadratics = [q for q in derivation.quadratics.values() if q.disc in discs]
     formulas = [*uhat.values(), *conditions, *(f for disc in discs for f in disc.formulas)]
     formulas += [f for quadratic in quadratics for f in (quadratic.leading, quadratic.minimum)]
-    writer = Writer.naming(derivation.forms, [formula.terms for formula in formulas])
+    writer = FormulaWriter.naming(derivation.forms, [formula.terms for formula in formulas])
     shown = {indexed_name(UHAT, *level) for level in uhat}
     told = _given(derivation)
 
@@ -55,7 +55,7 @@ def _given(derivation: Derivation) -> list[Block]:
         name = indexed_name(letter, *key)
         if getattr(value.expression(), "name", None) != name:
             entry = derivation.formula(derivation.covariances.entry(key))
-            equations.append(Equation(Symbol(name), entry.written(Writer(derivation.forms))))
+            equations.append(Equation(Symbol(name), entry.written(FormulaWriter(derivation.forms))))
     return [Heading("Given", 2), *equations] if equations else []
 
 

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 
 from flint import fmpq, fmpq_mpoly
 
-from exactop.closed_forms.flint_polynomials import Exponents, Flat
+from exactop.closed_forms.flint_polynomials import ExponentVector, FlintPolynomial
 from exactop.expressions.tidying import split_sign
 from exactop.expressions.tree import (
     IMAGINARY_UNIT,
@@ -53,7 +53,9 @@ def signed_sum(terms: Sequence[Expression]) -> Expression:
 class Polisher:
     """`roots` writes the roots of the Flat. `age` lists the symbols' names from the oldest."""
 
-    def __init__(self, flat: Flat, roots: Sequence[Expression], age: Sequence[str]) -> None:
+    def __init__(
+        self, flat: FlintPolynomial, roots: Sequence[Expression], age: Sequence[str]
+    ) -> None:
         self.flat = flat
         generators = flat.field.generators
         letters = (Call("conjugate", (s,)) if barred else s for s, barred in generators)
@@ -162,9 +164,11 @@ class Polisher:
         square = power(written, 2) if inside == flat.conjugate(inside) else modulus_squared(written)
         yield signed_sum([self.polished(rest), multiply(self._signed(h), square)])
 
-    def _groups(self, polynomial: fmpq_mpoly, chosen: list[int]) -> dict[Exponents, fmpq_mpoly]:
+    def _groups(
+        self, polynomial: fmpq_mpoly, chosen: list[int]
+    ) -> dict[ExponentVector, fmpq_mpoly]:
         """The coefficient of each monomial in the chosen variables."""
-        groups: dict[Exponents, dict[Exponents, fmpq]] = {}
+        groups: dict[ExponentVector, dict[ExponentVector, fmpq]] = {}
         for exponents, c in polynomial.terms():
             own = tuple(int(e) * (k in chosen) for k, e in enumerate(exponents))
             rest = tuple(int(e) * (k not in chosen) for k, e in enumerate(exponents))
@@ -172,12 +176,12 @@ class Polisher:
         return {own: self.flat.ring.from_dict(terms) for own, terms in groups.items()}
 
     def _paired(
-        self, groups: dict[Exponents, fmpq_mpoly]
-    ) -> Iterator[tuple[Exponents, fmpq_mpoly, bool]]:
+        self, groups: dict[ExponentVector, fmpq_mpoly]
+    ) -> Iterator[tuple[ExponentVector, fmpq_mpoly, bool]]:
         """The groups by rising degree. Of two conjugate ones only one is given, marked True."""
         mirror, newest = self.flat.mirror, self.symbols[::-1]
 
-        def order(exponents: Exponents) -> tuple[object, ...]:
+        def order(exponents: ExponentVector) -> tuple[object, ...]:
             degrees = [exponents[k] + exponents[mirror[k]] for k in newest]
             return sum(exponents[: self.flat.first_root]), degrees, [-exponents[k] for k in newest]
 
@@ -190,7 +194,7 @@ class Polisher:
                 spent |= {image} if paired else set()
                 yield exponents, factor, paired
 
-    def _term(self, factor: Expression, exponents: Exponents, paired: bool) -> Expression:
+    def _term(self, factor: Expression, exponents: ExponentVector, paired: bool) -> Expression:
         monomial = self._monomial(exponents, fmpq(1))
         if not paired:
             return multiply(factor, monomial)

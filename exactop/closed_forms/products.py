@@ -22,8 +22,8 @@ class Atom:
     order: int
     size: int
     polynomial: Scalar | None = None
-    terms: tuple[Factored, ...] = ()
-    square: Factored | None = None
+    terms: tuple[AtomProduct, ...] = ()
+    square: AtomProduct | None = None
     name: str | None = None
     mirror: Atom = field(init=False)
 
@@ -39,23 +39,23 @@ class Atom:
         """The one of a conjugate pair that was met first."""
         return self if self.order <= self.mirror.order else self.mirror
 
-    def __pow__(self, exponent: int) -> Factored:
-        return Factored.of(scalar.ONE, {self: exponent})
+    def __pow__(self, exponent: int) -> AtomProduct:
+        return AtomProduct.of(scalar.ONE, {self: exponent})
 
 
 @dataclass(frozen=True, eq=False)
-class Factored:
+class AtomProduct:
     """constant · Π atom^exponent. A root stands in it to the first power only."""
 
     constant: Scalar
     powers: Mapping[Atom, int] = field(default_factory=dict)
 
     @staticmethod
-    def of(constant: Scalar, powers: Mapping[Atom, int]) -> Factored:
+    def of(constant: Scalar, powers: Mapping[Atom, int]) -> AtomProduct:
         if not constant.terms:
             return ZERO
         kept = {atom: e % 2 if atom.square else e for atom, e in powers.items()}
-        value = Factored(constant, {atom: e for atom, e in kept.items() if e})
+        value = AtomProduct(constant, {atom: e for atom, e in kept.items() if e})
         for atom, exponent in powers.items():
             if atom.square and exponent // 2:
                 value *= atom.square ** (exponent // 2)
@@ -75,48 +75,48 @@ class Factored:
         """The same for values that differ by a constant factor."""
         return tuple(sorted((atom.order, exponent) for atom, exponent in self.powers.items()))
 
-    def __mul__(self, other: Factored) -> Factored:
+    def __mul__(self, other: AtomProduct) -> AtomProduct:
         powers = dict(self.powers)
         for atom, exponent in other.powers.items():
             powers[atom] = powers.get(atom, 0) + exponent
-        return Factored.of(self.constant * other.constant, powers)
+        return AtomProduct.of(self.constant * other.constant, powers)
 
-    def __pow__(self, exponent: int) -> Factored:
+    def __pow__(self, exponent: int) -> AtomProduct:
         powers = {atom: e * exponent for atom, e in self.powers.items()}
-        return Factored.of(self.constant**exponent, powers)
+        return AtomProduct.of(self.constant**exponent, powers)
 
-    def __truediv__(self, other: Factored) -> Factored:
+    def __truediv__(self, other: AtomProduct) -> AtomProduct:
         return self * other**-1
 
-    def __neg__(self) -> Factored:
-        return Factored(-self.constant, self.powers)
+    def __neg__(self) -> AtomProduct:
+        return AtomProduct(-self.constant, self.powers)
 
-    def conjugate(self) -> Factored:
-        return Factored(self.constant.conjugate(), {a.mirror: e for a, e in self.powers.items()})
+    def conjugate(self) -> AtomProduct:
+        return AtomProduct(self.constant.conjugate(), {a.mirror: e for a, e in self.powers.items()})
 
-    def abs2(self) -> Factored:
+    def abs2(self) -> AtomProduct:
         return self * self.conjugate()
 
 
-ZERO = Factored(scalar.ZERO)
-ONE = Factored(scalar.ONE)
+ZERO = AtomProduct(scalar.ZERO)
+ONE = AtomProduct(scalar.ONE)
 
 
-def product(factors: Iterable[Factored]) -> Factored:
+def product(factors: Iterable[AtomProduct]) -> AtomProduct:
     return prod(factors, start=ONE)
 
 
-def common_factor(terms: Sequence[Factored]) -> Factored:
+def common_factor(terms: Sequence[AtomProduct]) -> AtomProduct:
     """What stands in every term, above the bar in all or below it in all."""
     powers = {}
     for atom in terms[0].powers:
         exponents = [term.powers.get(atom, 0) for term in terms]
         if min(exponents) > 0 or max(exponents) < 0:
             powers[atom] = min(exponents, key=abs)
-    return Factored.of(scalar.ONE, powers)
+    return AtomProduct.of(scalar.ONE, powers)
 
 
-def clearing_factor(terms: Sequence[Factored]) -> Factored:
+def clearing_factor(terms: Sequence[AtomProduct]) -> AtomProduct:
     """The largest factor that leaves no denominator when the terms are divided by it."""
     atoms = {atom: None for term in terms for atom in term.powers}
-    return Factored.of(scalar.ONE, {a: min(t.powers.get(a, 0) for t in terms) for a in atoms})
+    return AtomProduct.of(scalar.ONE, {a: min(t.powers.get(a, 0) for t in terms) for a in atoms})

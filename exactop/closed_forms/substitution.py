@@ -8,7 +8,7 @@ from math import prod
 from typing import Any
 
 from exactop.closed_forms.evaluation import Arithmetic, Evaluator, Exact
-from exactop.closed_forms.products import Atom, Factored
+from exactop.closed_forms.products import Atom, AtomProduct
 from exactop.errors import InputError
 from exactop.expressions.tree import Symbol
 from exactop.scalars.reading import scalar
@@ -24,13 +24,13 @@ class Valuation:
         self._evaluate = Evaluator(arithmetic, symbols)
         self._atoms: dict[Atom, Any] = {}
 
-    def sum(self, terms: Iterable[Factored]) -> Any:
+    def sum(self, terms: Iterable[AtomProduct]) -> Any:
         try:
             return self.arithmetic.sum([self._product(term) for term in terms])
         except ZeroDivisionError:
             raise InputError("At these values the formula divides by zero.") from None
 
-    def _product(self, value: Factored) -> Any:
+    def _product(self, value: AtomProduct) -> Any:
         factors = (self._atom(atom) ** exponent for atom, exponent in value.powers.items())
         return prod(factors, start=self.arithmetic.number(value.constant))
 

@@ -11,10 +11,10 @@ from flint import fmpq
 
 from exactop.closed_forms.evaluation import Evaluator
 from exactop.closed_forms.flint_polynomials import is_over_rationals, length
-from exactop.closed_forms.forms import Forms, Terms, TidyingError, displayed_powers, pulled_out
+from exactop.closed_forms.forms import Forms, Summands, TidyingError, displayed_powers, pulled_out
 from exactop.closed_forms.naming import parts_to_name
 from exactop.closed_forms.polish import modulus_squared, signed_sum
-from exactop.closed_forms.products import Atom, Factored, product
+from exactop.closed_forms.products import Atom, AtomProduct, product
 from exactop.expressions.symbols import fresh_name
 from exactop.expressions.tidying import product_of
 from exactop.expressions.tree import (
@@ -34,7 +34,7 @@ from exactop.scalars.scalar import ONE, Scalar
 Definition = tuple[Symbol, Expression]
 
 
-class Writer:
+class FormulaWriter:
     """The atoms in `named` are written by name, and all others in place."""
 
     def __init__(self, forms: Forms, named: Collection[Atom] = ()) -> None:
@@ -47,32 +47,32 @@ class Writer:
         self._value = Evaluator(forms.algebra, forms.algebra.symbol)
 
     @staticmethod
-    def naming(forms: Forms, formulas: Iterable[Terms]) -> Writer:
+    def naming(forms: Forms, formulas: Iterable[Summands]) -> FormulaWriter:
         """A writer that names the large and the repeated parts of these formulas."""
-        return Writer(forms, parts_to_name(forms, formulas))
+        return FormulaWriter(forms, parts_to_name(forms, formulas))
 
     def new_definitions(self) -> list[Definition]:
         """Those made since the last call. Each uses earlier ones only."""
         new, self._told = self.definitions[self._told :], len(self.definitions)
         return new
 
-    def sum(self, terms: Terms) -> Expression:
+    def sum(self, terms: Summands) -> Expression:
         if len(terms) < 2:
             return self.product(terms[0]) if terms else ZERO
         outside, inner = pulled_out(terms)
         if not outside.powers:
             return signed_sum([self.product(term) for term in inner])
-        scale = Factored(Scalar.rational(self._denominator(inner)))
+        scale = AtomProduct(Scalar.rational(self._denominator(inner)))
         total = signed_sum([self.product(term * scale) for term in inner])
         return multiply(self.product(outside / scale), total)
 
-    def _denominator(self, terms: Terms) -> int:
+    def _denominator(self, terms: Summands) -> int:
         """The least integer that clears the numbers in front of the written terms."""
         shown = map(displayed_powers, terms)
         numbers = (term.constant * self.forms.content(term) for term in shown)
         return lcm(*(_denominator_of(number.expression()) for number in numbers))
 
-    def product(self, value: Factored) -> Expression:
+    def product(self, value: AtomProduct) -> Expression:
         if not value.powers:
             return value.constant.expression()
         shown = displayed_powers(value)
@@ -100,14 +100,14 @@ class Writer:
             else:
                 expression = Call("conjugate", (self.reference(atom.primary),))
             self._references[atom] = expression
-            self._value.learn(expression, atom**1 / Factored(self.forms.content(atom**1)))
+            self._value.learn(expression, atom**1 / AtomProduct(self.forms.content(atom**1)))
         return self._references[atom]
 
     def _form(self, atom: Atom) -> Expression:
         if atom.square:
             return _root(self.product(atom.square), 1)
         if not (polished := self.forms.polished(atom)):
-            content = Factored(self.forms.content(atom**1))
+            content = AtomProduct(self.forms.content(atom**1))
             return self.sum(tuple(term / content for term in atom.terms))
         roots = {name: self.reference(root) for name, root in polished.roots.items()}
         return replaced(polished.expression, roots)

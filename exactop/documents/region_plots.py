@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from exactop.closed_forms.derivation import Derivation, derive
-from exactop.closed_forms.discs import Disc
+from exactop.closed_forms.discs import DerivedDisc
 from exactop.closed_forms.formula import Formula
 from exactop.closed_forms.given import PARAMETER, Entry, Given
 from exactop.closed_forms.substitution import Valuation
@@ -60,7 +60,7 @@ def plot_discs(source: Derivation | Functional, path: PlotPath | None = None) ->
     return saved(figure, path)
 
 
-def _draw_disc(axes: Axes, disc: Disc) -> None:
+def _draw_disc(axes: Axes, disc: DerivedDisc) -> None:
     from matplotlib.patches import Circle
 
     centre, radius = _float(disc.centre), _float(disc.radius).real

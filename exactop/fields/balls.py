@@ -15,7 +15,7 @@ from exactop.expressions.tree import Expression
 from exactop.fields.base import AnyField, Field, Shape3
 from exactop.fields.fallback import DEFAULT_DIGITS, announce
 from exactop.fields.gaussian import GAUSSIAN, Pair
-from exactop.fields.lazy_balls import Recipe
+from exactop.fields.lazy_balls import LazyBall
 from exactop.fields.rationals import RATIONALS
 
 
@@ -26,7 +26,7 @@ def fall_back(reason: str) -> Balls:
 
 
 @dataclass(frozen=True)
-class Balls(Field[Recipe]):
+class Balls(Field[LazyBall]):
     reason: str
 
     rank = 40
@@ -35,14 +35,14 @@ class Balls(Field[Recipe]):
     def fallback(self) -> str:
         return self.reason
 
-    def from_rational(self, value: fmpq) -> Recipe:
-        return Recipe.of_gaussian(Pair(value, fmpq(0)))
+    def from_rational(self, value: fmpq) -> LazyBall:
+        return LazyBall.of_gaussian(Pair(value, fmpq(0)))
 
     def absorb(self, other: AnyField) -> AnyField:
         return self
 
-    def lift(self, element: Any, source: AnyField) -> Recipe:
-        if isinstance(element, Recipe):
+    def lift(self, element: Any, source: AnyField) -> LazyBall:
+        if isinstance(element, LazyBall):
             return element
         source, element = source.narrow(element)
         if source.symbols:
@@ -51,74 +51,74 @@ class Balls(Field[Recipe]):
                 f"{self.reason}. Give the symbol a value, or put a symbol for that number too."
             )
         if source.without_i == RATIONALS:
-            return Recipe.of_gaussian(GAUSSIAN.lift(element, source))
-        return Recipe(partial(source.enclose, element))
+            return LazyBall.of_gaussian(GAUSSIAN.lift(element, source))
+        return LazyBall(partial(source.enclose, element))
 
-    def narrow(self, element: Recipe) -> tuple[AnyField, Any]:
+    def narrow(self, element: LazyBall) -> tuple[AnyField, Any]:
         return (self, element) if element.exact is None else GAUSSIAN.narrow(element.exact)
 
-    def conjugate(self, element: Recipe) -> Recipe:
+    def conjugate(self, element: LazyBall) -> LazyBall:
         return element.conjugate()
 
-    def real_part(self, element: Recipe) -> Recipe:
+    def real_part(self, element: LazyBall) -> LazyBall:
         return element.real_part()
 
-    def is_zero(self, element: Recipe) -> bool:
+    def is_zero(self, element: LazyBall) -> bool:
         return element.is_zero
 
-    def enclose(self, element: Recipe) -> acb:
+    def enclose(self, element: LazyBall) -> acb:
         ball: acb = element.evaluate()
         return ball
 
-    def expression(self, element: Recipe) -> Expression:
+    def expression(self, element: LazyBall) -> Expression:
         from exactop.scalars.scalar import Scalar
 
         return Scalar.of(self, element).rounded(DEFAULT_DIGITS)
 
-    def square_root(self, element: Recipe) -> Recipe:
+    def square_root(self, element: LazyBall) -> LazyBall:
         return element.square_root()
 
     def product(
-        self, left: Sequence[Recipe], right: Sequence[Recipe], shape: Shape3
-    ) -> list[Recipe]:
+        self, left: Sequence[LazyBall], right: Sequence[LazyBall], shape: Shape3
+    ) -> list[LazyBall]:
         """One step for the whole matrix. An entry to which no ball contributes stays exact."""
         rows, inner, columns = shape
-        whole = Recipe(partial(_matrix_product, shape), *left, *right)
+        whole = LazyBall(partial(_matrix_product, shape), *left, *right)
         zero = self.from_rational(fmpq(0))
-        column_lines = [_Line(right[j::columns]) for j in range(columns)]
+        column_lines = [_RowOrColumn(right[j::columns]) for j in range(columns)]
         entries = []
         for i in range(rows):
-            row = _Line(left[i * inner : (i + 1) * inner])
+            row = _RowOrColumn(left[i * inner : (i + 1) * inner])
             for j, column in enumerate(column_lines):
                 met = row.nonzero & column.nonzero
                 if met.bit_count() > 1 and met & (row.inexact | column.inexact):
-                    entries.append(Recipe(itemgetter(i * columns + j), whole))
+                    entries.append(LazyBall(itemgetter(i * columns + j), whole))
                 else:
                     places = (k for k in range(met.bit_length()) if met >> k & 1)
                     entries.append(sum((row.entries[k] * column.entries[k] for k in places), zero))
         return entries
 
     def solve(
-        self, matrix: Sequence[Recipe], right: Sequence[Recipe], size: int
-    ) -> list[Recipe] | None:
+        self, matrix: Sequence[LazyBall], right: Sequence[LazyBall], size: int
+    ) -> list[LazyBall] | None:
         """One step. Plain elimination is left to keep exact entries and triangles exact."""
         filled = [divmod(k, size) for k, entry in enumerate(matrix) if not entry.is_zero]
         triangular = all(i <= j for i, j in filled) or all(i >= j for i, j in filled)
         if triangular or all(entry.exact is not None for entry in matrix):
             return None
-        whole = Recipe(partial(_solution, size), *matrix, *right)
+        whole = LazyBall(partial(_solution, size), *matrix, *right)
         width = len(right) // size
-        used = [_Line(right[j::width]).nonzero for j in range(width)]
+        used = [_RowOrColumn(right[j::width]).nonzero for j in range(width)]
         return [
-            Recipe(itemgetter(k), whole) if used[k % width] else entry
+            LazyBall(itemgetter(k), whole) if used[k % width] else entry
             for k, entry in enumerate(right)
         ]
 
 
-class _Line:
+class _RowOrColumn:
     """A row or a column, with a bit for each place that is not zero, and for each ball."""
 
-    def __init__(self, entries: Sequence[Recipe]) -> None:
+    def __init__(self, entries: Sequence[LazyBall]) -> None:
         self.entries = entries
         self.nonzero = sum(1 << k for k, entry in enumerate(entries) if not entry.is_zero)
         self.inexact = sum(1 << k for k, entry in enumerate(entries) if entry.exact is None)

@@ -29,10 +29,10 @@ class Factor:
 
     polynomial: fmpz_mpoly
     sample: fmpz
-    conjugate: Factored | None = None
+    conjugate: FactoredFraction | None = None
 
 
-class Factored:
+class FactoredFraction:
     """content · Π factor^exponent."""
 
     def __init__(self, table: FactorTable, content: fmpq, exponents: Mapping[Factor, int]) -> None:
@@ -40,32 +40,32 @@ class Factored:
         self.content = content
         self.exponents = exponents if content else {}
 
-    def __add__(self, other: Factored) -> Factored:
+    def __add__(self, other: FactoredFraction) -> FactoredFraction:
         return self.table.sum([self, other])
 
-    def __neg__(self) -> Factored:
-        return Factored(self.table, -self.content, self.exponents)
+    def __neg__(self) -> FactoredFraction:
+        return FactoredFraction(self.table, -self.content, self.exponents)
 
-    def __sub__(self, other: Factored) -> Factored:
+    def __sub__(self, other: FactoredFraction) -> FactoredFraction:
         return self + -other
 
-    def __mul__(self, other: Factored) -> Factored:
+    def __mul__(self, other: FactoredFraction) -> FactoredFraction:
         exponents = dict(self.exponents)
         for factor, exponent in other.exponents.items():
             if total := exponents.pop(factor, 0) + exponent:
                 exponents[factor] = total
-        return Factored(self.table, self.content * other.content, exponents)
+        return FactoredFraction(self.table, self.content * other.content, exponents)
 
-    def __pow__(self, power: int) -> Factored:
+    def __pow__(self, power: int) -> FactoredFraction:
         exponents = {factor: exponent * power for factor, exponent in self.exponents.items()}
-        return Factored(self.table, self.content**power, exponents if power else {})
+        return FactoredFraction(self.table, self.content**power, exponents if power else {})
 
-    def __truediv__(self, other: Factored) -> Factored:
+    def __truediv__(self, other: FactoredFraction) -> FactoredFraction:
         return self * other**-1
 
     def __eq__(self, other: object) -> bool:
         return (
-            isinstance(other, Factored)
+            isinstance(other, FactoredFraction)
             and self.sample == other.sample
             and not (self - other).content
         )
@@ -101,14 +101,14 @@ class FactorTable:
         self.ring = fmpz_mpoly_ctx.get(rational_ring.names(), "lex")
         self.point = point
         self._factors: list[Factor] = []
-        self._sums: dict[object, Factored] = {}
+        self._sums: dict[object, FactoredFraction] = {}
         for generator in self.ring.gens():
             self.factored(generator)
 
-    def constant(self, value: fmpq) -> Factored:
-        return Factored(self, value, {})
+    def constant(self, value: fmpq) -> FactoredFraction:
+        return FactoredFraction(self, value, {})
 
-    def factored(self, polynomial: fmpz_mpoly, sample: fmpz | None = None) -> Factored:
+    def factored(self, polynomial: fmpz_mpoly, sample: fmpz | None = None) -> FactoredFraction:
         """The polynomial as known factors times new ones."""
         if polynomial.is_zero():
             return self.constant(fmpq(0))
@@ -127,7 +127,7 @@ class FactorTable:
         for factor, exponent in self._new_factors(rest, sample):
             self._factors.append(factor)
             exponents[factor] = exponent
-        return Factored(self, fmpq(content), exponents)
+        return FactoredFraction(self, fmpq(content), exponents)
 
     def _new_factors(self, rest: fmpz_mpoly, sample: fmpz) -> list[tuple[Factor, int]]:
         """Minors of real moments split, and their parts must be known for anything to cancel."""
@@ -144,8 +144,8 @@ class FactorTable:
         return reduce(times, sorted(parts, key=len), self.ring.constant(1))
 
     def conjugate(
-        self, value: Factored, conjugation: Callable[[fmpz_mpoly], fmpz_mpoly]
-    ) -> Factored:
+        self, value: FactoredFraction, conjugation: Callable[[fmpz_mpoly], fmpz_mpoly]
+    ) -> FactoredFraction:
         result = self.constant(value.content)
         for factor, exponent in value.exponents.items():
             if factor.conjugate is None:
@@ -153,9 +153,9 @@ class FactorTable:
             result *= factor.conjugate**exponent
         return result
 
-    def sum(self, addends: Iterable[Factored]) -> Factored:
+    def sum(self, addends: Iterable[FactoredFraction]) -> FactoredFraction:
         """Unlike denominators are added two at a time, so that each cancels as soon as it can."""
-        alike: dict[frozenset[tuple[Factor, int]], list[Factored]] = {}
+        alike: dict[frozenset[tuple[Factor, int]], list[FactoredFraction]] = {}
         for term in addends:
             below = frozenset((factor, e) for factor, e in term.exponents.items() if e < 0)
             alike.setdefault(below, []).append(term)
@@ -167,13 +167,13 @@ class FactorTable:
             parts[i] = self._at_once([parts[i], parts.pop(j)])
         return self._at_once(parts)
 
-    def _at_once(self, addends: list[Factored]) -> Factored:
+    def _at_once(self, addends: list[FactoredFraction]) -> FactoredFraction:
         terms = [term for term in addends if term.content]
         if len(terms) < 2:
             return terms[0] if terms else self.constant(fmpq(0))
         factors = {factor for term in terms for factor in term.exponents}
         least = {f: e for f in factors if (e := min(term.exponents.get(f, 0) for term in terms))}
-        common = Factored(self, reduce(fmpq.gcd, (term.content for term in terms)), least)
+        common = FactoredFraction(self, reduce(fmpq.gcd, (term.content for term in terms)), least)
         inverse = common**-1
         like: dict[frozenset[tuple[Factor, int]], fmpz] = {}
         for term in terms:
@@ -182,10 +182,10 @@ class FactorTable:
             like[key] = like.get(key, fmpz(0)) + rest.content.p
         return common * self._polynomial_sum({key: c for key, c in like.items() if c})
 
-    def _polynomial_sum(self, terms: dict[frozenset[tuple[Factor, int]], fmpz]) -> Factored:
+    def _polynomial_sum(self, terms: dict[frozenset[tuple[Factor, int]], fmpz]) -> FactoredFraction:
         if len(terms) == 1:
             ((powers, coefficient),) = terms.items()
-            return Factored(self, fmpq(coefficient), dict(powers))
+            return FactoredFraction(self, fmpq(coefficient), dict(powers))
         if (opposite := frozenset((powers, -c) for powers, c in terms.items())) in self._sums:
             return -self._sums[opposite]
         key = frozenset(terms.items())
@@ -198,7 +198,7 @@ class FactorTable:
         return self._sums[key]
 
 
-def _cost(first: Factored, second: Factored) -> int:
+def _cost(first: FactoredFraction, second: FactoredFraction) -> int:
     """The pairs of terms that are multiplied to add the two."""
     ratio = (first / second).exponents if first.content and second.content else {}
     return sum(

@@ -11,7 +11,7 @@ from flint import fmpq, fmpq_mpoly, fmpz_mpoly, fmpz_mpoly_ctx
 from exactop.errors import UndecidedError
 from exactop.expressions.tree import Expression, Symbol
 from exactop.fields.base import AnyField, Embedding, Shape3
-from exactop.fields.factor_table import Factored, FactorTable
+from exactop.fields.factor_table import FactoredFraction, FactorTable
 from exactop.fields.quotient import Quotient
 from exactop.fields.rational_functions import RationalFunctions, rational_functions
 from exactop.fields.rationals import RATIONALS
@@ -88,5 +88,5 @@ class FactoredFunctions(RationalFunctions):
         ]
 
 
-def _reduced(element: Factored) -> Quotient:
+def _reduced(element: FactoredFraction) -> Quotient:
     return Quotient.reduced(element.numerator, element.denominator)

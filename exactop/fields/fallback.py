@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 DEFAULT_DIGITS = 30
 _FIRST_BITS = 256
 
-Answer = TypeVar("Answer")
+Decision = TypeVar("Decision")
 
 
 @dataclass(frozen=True)
@@ -105,7 +105,7 @@ def capped_precisions(digits: int = 0) -> Iterator[int]:
     yield cap
 
 
-def decided(enclose: Callable[[int], acb], answer: Callable[[acb], Answer | None]) -> Answer:
+def decided(enclose: Callable[[int], acb], answer: Callable[[acb], Decision | None]) -> Decision:
     """The answer at the first precision whose ball gives one."""
     for bits in capped_precisions():
         if (found := answer(enclose(bits))) is not None:

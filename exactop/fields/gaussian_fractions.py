@@ -11,13 +11,15 @@ from itertools import count
 from flint import fmpq_mpoly, fmpz, fmpz_mod_mpoly_ctx
 
 # A real and an imaginary part.
-Parts = tuple[fmpq_mpoly, fmpq_mpoly]
+ComplexPolynomial = tuple[fmpq_mpoly, fmpq_mpoly]
 
 # Past this, the search for a prime costs more than the shorter formula is worth.
 _LARGEST_PRIME_BITS = 2048
 
 
-def lowest_terms(numerator: Parts, denominator: fmpq_mpoly) -> tuple[Parts, Parts] | None:
+def lowest_terms(
+    numerator: ComplexPolynomial, denominator: fmpq_mpoly
+) -> tuple[ComplexPolynomial, ComplexPolynomial] | None:
     """The fraction without its common factor, or None if none is found."""
     re, im = numerator
     split = denominator.gcd(re % denominator * re + im % denominator * im)
@@ -27,7 +29,7 @@ def lowest_terms(numerator: Parts, denominator: fmpq_mpoly) -> tuple[Parts, Part
     return (above, below) if above and below else None
 
 
-def _guess_gcd(numerator: Parts, divisor: fmpq_mpoly) -> Parts | None:
+def _guess_gcd(numerator: ComplexPolynomial, divisor: fmpq_mpoly) -> ComplexPolynomial | None:
     """Modulo a prime 1 mod 4, i has two images. The two gcds there give both parts."""
     (whole,) = _integral([divisor])
     bits = max(c.bit_length() for c in whole.values()) + int(sum(divisor.degrees())) + 64
@@ -58,7 +60,7 @@ def _integral(polynomials: list[fmpq_mpoly]) -> list[dict[tuple[int, ...], int]]
     return [{key: int(c * common) for key, c in p.to_dict().items()} for p in polynomials]
 
 
-def _divided(dividend: Parts, divisor: Parts) -> Parts | None:
+def _divided(dividend: ComplexPolynomial, divisor: ComplexPolynomial) -> ComplexPolynomial | None:
     """The exact quotient, if there is one. This is what proves the guess."""
     (a, b), (c, d) = dividend, divisor
     norm = c * c + d * d

@@ -23,7 +23,7 @@ _LONGEST_PICKLED_CHAIN = 60
 _NIL, _UNIT = Pair(fmpq(0), fmpq(0)), Pair(fmpq(1), fmpq(0))
 
 
-class Recipe:
+class LazyBall:
     """`operation` applied to the values of `operands`, at the working precision.
 
     `exact` is the value itself where that is a Gaussian rational: the zeros of a triangular
@@ -33,7 +33,7 @@ class Recipe:
     __slots__ = ("_bits", "_chain", "_value", "exact", "operands", "operation")
 
     def __init__(
-        self, operation: Callable[..., Any], *operands: Recipe, exact: Pair | None = None
+        self, operation: Callable[..., Any], *operands: LazyBall, exact: Pair | None = None
     ) -> None:
         self.operation = operation
         self.operands = operands
@@ -46,13 +46,13 @@ class Recipe:
         self._value: Any = None
 
     @staticmethod
-    def of_gaussian(value: Pair) -> Recipe:
-        return Recipe(partial(GAUSSIAN.enclose, value), exact=value)
+    def of_gaussian(value: Pair) -> LazyBall:
+        return LazyBall(partial(GAUSSIAN.enclose, value), exact=value)
 
     @staticmethod
-    def of_ball(ball: acb) -> Recipe:
+    def of_ball(ball: acb) -> LazyBall:
         """A ball that no precision narrows."""
-        return Recipe(partial(_thawed, _frozen(ball.real), _frozen(ball.imag)))
+        return LazyBall(partial(_thawed, _frozen(ball.real), _frozen(ball.imag)))
 
     def evaluate(self) -> Any:
         """The value, computed with at least the working precision."""
@@ -77,64 +77,64 @@ class Recipe:
     def is_one(self) -> bool:
         return self.exact is not None and self.exact == _UNIT
 
-    def _combined(self, operation: Callable[[Any, Any], Any], other: Recipe) -> Recipe:
+    def _combined(self, operation: Callable[[Any, Any], Any], other: LazyBall) -> LazyBall:
         if self.exact is not None and other.exact is not None:
-            return Recipe.of_gaussian(operation(self.exact, other.exact))
-        return Recipe(operation, self, other)
+            return LazyBall.of_gaussian(operation(self.exact, other.exact))
+        return LazyBall(operation, self, other)
 
-    def _is_negative_of(self, other: Recipe) -> bool:
+    def _is_negative_of(self, other: LazyBall) -> bool:
         return self.operation is operator.neg and self.operands[0] is other
 
-    def __add__(self, other: Recipe) -> Recipe:
+    def __add__(self, other: LazyBall) -> LazyBall:
         if self.is_zero or other.is_zero:
             return other if self.is_zero else self
         if self._is_negative_of(other) or other._is_negative_of(self):
-            return Recipe.of_gaussian(_NIL)
+            return LazyBall.of_gaussian(_NIL)
         return self._combined(operator.add, other)
 
-    def __neg__(self) -> Recipe:
+    def __neg__(self) -> LazyBall:
         if self.exact is not None:
-            return Recipe.of_gaussian(-self.exact)
-        return self.operands[0] if self.operation is operator.neg else Recipe(operator.neg, self)
+            return LazyBall.of_gaussian(-self.exact)
+        return self.operands[0] if self.operation is operator.neg else LazyBall(operator.neg, self)
 
-    def __sub__(self, other: Recipe) -> Recipe:
+    def __sub__(self, other: LazyBall) -> LazyBall:
         if other.is_zero:
             return self
-        return Recipe.of_gaussian(_NIL) if self is other else self._combined(operator.sub, other)
+        return LazyBall.of_gaussian(_NIL) if self is other else self._combined(operator.sub, other)
 
-    def __mul__(self, other: Recipe) -> Recipe:
+    def __mul__(self, other: LazyBall) -> LazyBall:
         if self.is_zero or other.is_one:
             return self
         return other if other.is_zero or self.is_one else self._combined(operator.mul, other)
 
-    def __truediv__(self, other: Recipe) -> Recipe:
+    def __truediv__(self, other: LazyBall) -> LazyBall:
         if other.is_zero:
             raise ZeroDivisionError("division by zero")
         return self if self.is_zero or other.is_one else self._combined(operator.truediv, other)
 
-    def conjugate(self) -> Recipe:
+    def conjugate(self) -> LazyBall:
         if self.exact is not None:
-            return Recipe.of_gaussian(GAUSSIAN.conjugate(self.exact))
+            return LazyBall.of_gaussian(GAUSSIAN.conjugate(self.exact))
         if self.operation in _REAL_VALUED:
             return self
-        return self.operands[0] if self.operation is _conjugate else Recipe(_conjugate, self)
+        return self.operands[0] if self.operation is _conjugate else LazyBall(_conjugate, self)
 
-    def real_part(self) -> Recipe:
+    def real_part(self) -> LazyBall:
         if self.exact is not None:
-            return Recipe.of_gaussian(Pair(self.exact.re, fmpq(0)))
-        return self if self.operation in _REAL_VALUED else Recipe(_real_part, self)
+            return LazyBall.of_gaussian(Pair(self.exact.re, fmpq(0)))
+        return self if self.operation in _REAL_VALUED else LazyBall(_real_part, self)
 
-    def square_root(self) -> Recipe:
+    def square_root(self) -> LazyBall:
         """The root of a value that is known to be real and not negative."""
-        return Recipe(_square_root, self)
+        return LazyBall(_square_root, self)
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self.exact is not None:
-            return Recipe.of_gaussian, (self.exact,)
+            return LazyBall.of_gaussian, (self.exact,)
         if self._chain <= _LONGEST_PICKLED_CHAIN:
-            return Recipe, (self.operation, *self.operands)
+            return LazyBall, (self.operation, *self.operands)
         with working_precision(max(capped_precisions(DEFAULT_DIGITS))):
-            return Recipe.of_ball(self.evaluate()).__reduce__()
+            return LazyBall.of_ball(self.evaluate()).__reduce__()
 
 
 def _conjugate(ball: acb) -> acb:

@@ -11,7 +11,7 @@ from functools import cached_property
 from exactop.errors import InputError
 from exactop.formats.options import DECIMAL_MARKS
 from exactop.formats.source import brief, require_decoded
-from exactop.formats.table import Table
+from exactop.formats.table import TextTable
 
 _MONTH = "(jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])"
 _DATE = (
@@ -72,7 +72,7 @@ def require_value(text: str) -> None:
 class Numerals:
     """Rewrites the numerals of one table with a decimal point and no thousands marks."""
 
-    def __init__(self, table: Table, decimal: str | None) -> None:
+    def __init__(self, table: TextTable, decimal: str | None) -> None:
         self._table = table
         self._declared = DECIMAL_MARKS.get(decimal or "")
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from exactop.errors import InputError
 from exactop.formats.agreement import require_agreement
-from exactop.formats.entries import Entry, Values, collect, within_limits
+from exactop.formats.entries import LocatedValue, Values, collect, within_limits
 from exactop.formats.source import located
 from exactop.functional import Functional
 from exactop.moments.reading import level_of
@@ -31,7 +31,7 @@ class Contents:
     @classmethod
     def of(
         cls,
-        given: Mapping[str, Iterable[Entry]],
+        given: Mapping[str, Iterable[LocatedValue]],
         values: Values,
         level: Index | None,
         digits: int | None = None,

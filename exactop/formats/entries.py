@@ -38,7 +38,7 @@ class Shown(str):
         return shown
 
 
-class Entry(NamedTuple):
+class LocatedValue(NamedTuple):
     key: Index
     text: str
     place: str
@@ -56,7 +56,7 @@ def integer(text: str) -> int | None:
     return None if rest else value if sign in ("", "+") else -value
 
 
-def within_limits(name: str, entries: Iterable[Entry]) -> Iterator[Entry]:
+def within_limits(name: str, entries: Iterable[LocatedValue]) -> Iterator[LocatedValue]:
     """The entries, up to the first that takes the level past the limits."""
     n = m = 0
     for entry in entries:
@@ -96,15 +96,15 @@ class Values:
         return self._read[text]
 
 
-def collect(kind: str, entries: Iterable[Entry], values: Values) -> dict[Index, Scalar]:
+def collect(kind: str, entries: Iterable[LocatedValue], values: Values) -> dict[Index, Scalar]:
     """The values by index, if none is given twice and conjugate pairs agree."""
-    seen: dict[Index, Entry] = {}
+    seen: dict[Index, LocatedValue] = {}
     found: dict[Index, Scalar] = {}
 
-    def shown(entry: Entry) -> str:
+    def shown(entry: LocatedValue) -> str:
         return f"{LETTERS[kind]}[{entry.key[0]},{entry.key[1]}] = {brief(entry.text)}"
 
-    def fault(entry: Entry, cause: str) -> InputError:
+    def fault(entry: LocatedValue, cause: str) -> InputError:
         return InputError(f"{values.name}, {entry.place}: {shown(entry)} {cause}")
 
     entries = list(entries)

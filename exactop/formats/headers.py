@@ -13,7 +13,7 @@ from exactop.formats.options import Reading
 from exactop.formats.rows import complex_text, role
 from exactop.formats.sheet import Sheet, sheet_of_rows, warned_of_index
 from exactop.formats.source import brief, located
-from exactop.formats.table import CELLS, Row, Table
+from exactop.formats.table import CELLS, TextRow, TextTable
 
 # A name, as against the e of 1e-3, the imaginary unit, a constant or a function.
 _WORD = re.compile(r"(?<![\w.\\])(?!(?:[ijI]|pi|Pi)\b)[^\W\d]\w*\b(?![(\[{])")
@@ -34,11 +34,11 @@ class _Header:
 
     headings: list[str]
     index: int = 0
-    doubted: Row | None = None
+    doubted: TextRow | None = None
     sure: bool = True
 
 
-def sheet_of_table(table: Table, reading: Reading) -> Sheet:
+def sheet_of_table(table: TextTable, reading: Reading) -> Sheet:
     header, rows = _find_header(table, reading)
     if not rows:
         raise InputError(f"{table.name} is empty below its header.")
@@ -73,7 +73,7 @@ def sheet_of_table(table: Table, reading: Reading) -> Sheet:
 # Finding the header
 
 
-def _find_header(table: Table, reading: Reading) -> tuple[_Header, list[Row]]:
+def _find_header(table: TextTable, reading: Reading) -> tuple[_Header, list[TextRow]]:
     """The header, and the rows below it."""
     rows, above = table.rows, table.skipped
     if reading.skip_rows is None:
@@ -94,7 +94,7 @@ def _find_header(table: Table, reading: Reading) -> tuple[_Header, list[Row]]:
     return _Header([]), rows
 
 
-def _is_title(row: Row, last: Row) -> bool:
+def _is_title(row: TextRow, last: TextRow) -> bool:
     first = row.cells[0][:200]
     if row is last or is_numeric(first) or not _WORD.match(first):
         return False
@@ -105,7 +105,7 @@ def _is_title(row: Row, last: Row) -> bool:
     return bool(_PROSE.search(first) or (wordy and len(row.cells) != len(last.cells)))
 
 
-def _indexed_header(row: Row, below: list[Row]) -> _Header | None:
+def _indexed_header(row: TextRow, below: list[TextRow]) -> _Header | None:
     """A header with nothing over the index: an empty cell from pandas, or no cell from R."""
     if not below:
         return None
@@ -138,7 +138,7 @@ def _are_from_r(headings: list[str]) -> bool:
     return all(heading == f"V{k}" for k, heading in enumerate(headings, 1))
 
 
-def _plain_header(row: Row, below: list[Row], reading: Reading) -> _Header | None:
+def _plain_header(row: TextRow, below: list[TextRow], reading: Reading) -> _Header | None:
     """Headings are words, but so are symbols; and pandas numbers its columns 0, 1, 2."""
     cells = row.cells
     roles = [role(cell) for cell in cells[:3]]
@@ -171,7 +171,7 @@ def _plain_header(row: Row, below: list[Row], reading: Reading) -> _Header | Non
 # Choosing the columns
 
 
-def _rectangle(table: Table, header: _Header, rows: list[Row], reading: Reading) -> Sheet:
+def _rectangle(table: TextTable, header: _Header, rows: list[TextRow], reading: Reading) -> Sheet:
     """All columns, the index too. A column that is not chosen may have gaps."""
     width = len(header.headings) if header.sure else 0
     if header.doubted and len(header.headings) != len(rows[0].cells):
@@ -214,7 +214,7 @@ def _chosen(name: str, whole: Sheet, header: _Header, reading: Reading) -> Sheet
     return replace(sheet, warnings=(warning,))
 
 
-def _require_values_only(table: Table, whole: Sheet, header: _Header, reading: Reading) -> None:
+def _require_values_only(table: TextTable, whole: Sheet, header: _Header, reading: Reading) -> None:
     """Refuse a column that is known to hold labels, and a first row that may be a header."""
     headings = header.headings or [""] * whole.width
     others = range(header.index, whole.width)
@@ -241,13 +241,13 @@ def _require_values_only(table: Table, whole: Sheet, header: _Header, reading: R
         _refuse_doubted(table, header.doubted, some if header.sure and whole.width > 1 else "")
 
 
-def _refuse_doubted(table: Table, row: Row, advice: str) -> None:
+def _refuse_doubted(table: TextTable, row: TextRow, advice: str) -> None:
     with located(table.place(row)):
         require_value(row.cells[0])
     raise InputError(f"{table.name}, {_doubt(row)}{advice}")
 
 
-def _doubt(row: Row) -> str:
+def _doubt(row: TextRow) -> str:
     return (
         f'row {row.number}: "{brief(", ".join(row.cells[:30]))}" could be a header or values. '
         f"Say which: --skip-rows {row.number} or --skip-rows {row.number - 1}."
@@ -288,7 +288,7 @@ def _joined(name: str, sheet: Sheet, roles: list[str | None]) -> Sheet:
 # Values that could be lost or misplaced
 
 
-def _require_no_gap(table: Table, rows: list[Row]) -> None:
+def _require_no_gap(table: TextTable, rows: list[TextRow]) -> None:
     """In data, or in a single column, an empty row may lack values and shift what follows."""
     gaps = [
         [k for k in range(above.number + 1, below.number) if k not in table.commented]
@@ -303,7 +303,7 @@ def _require_no_gap(table: Table, rows: list[Row]) -> None:
 
 
 def _require_no_empty_column(
-    table: Table, rows: list[Row], header: _Header, reading: Reading
+    table: TextTable, rows: list[TextRow], header: _Header, reading: Reading
 ) -> None:
     """Data and blocks may have any width, so nothing else shows that a last column is lost."""
     width = len(rows[0].cells)
@@ -315,7 +315,7 @@ def _require_no_empty_column(
         )
 
 
-def _require_commas_to_delimit(table: Table, rows: list[Row], reading: Reading) -> None:
+def _require_commas_to_delimit(table: TextTable, rows: list[TextRow], reading: Reading) -> None:
     """A signal with decimal commas looks just like two columns of integers."""
     settled = reading.delimiter or reading.decimal or reading.columns
     if reading.layout not in ("data", None) or table.delimiter != "," or settled:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 from exactop.errors import InputError
 from exactop.formats.contents import Contents
-from exactop.formats.entries import LETTERS, Entry, Values, integer
+from exactop.formats.entries import LETTERS, LocatedValue, Values, integer
 from exactop.formats.options import LAYOUT_ADVICE
 from exactop.formats.source import brief, located
 from exactop.moments.table import Index
@@ -115,7 +115,7 @@ def _names(value: object) -> list[str]:
     return value
 
 
-def _entries(name: str, kind: str, table: object) -> Iterator[Entry]:
+def _entries(name: str, kind: str, table: object) -> Iterator[LocatedValue]:
     if not isinstance(table, tuple):
         raise InputError(f'{name}: "{kind}" must map keys "i,j" to values, as in {_EXAMPLE}.')
     for key, value in table:
@@ -124,7 +124,7 @@ def _entries(name: str, kind: str, table: object) -> Iterator[Entry]:
         first, second = integer(i), None if "," in j else integer(j)
         if first is None or second is None:
             raise InputError(f'{name}, {place}: A key is two integers, such as "-1,2".')
-        yield Entry((first, second), value_text(value, f"{name}, {place}"), place)
+        yield LocatedValue((first, second), value_text(value, f"{name}, {place}"), place)
 
 
 def value_text(value: object, place: str) -> str:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from exactop.errors import InputError
 from exactop.formats.contents import Contents
-from exactop.formats.entries import Entry, Shown, Values
+from exactop.formats.entries import LocatedValue, Shown, Values
 from exactop.formats.options import Reading
 from exactop.formats.sheet import Sheet
 from exactop.formats.source import brief, located
@@ -25,7 +25,7 @@ from exactop.scalars.scalar import Scalar
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-Cell = tuple[int, int]
+Position = tuple[int, int]
 
 # Three places after the point are left out: 1.234 may be 1234.
 _PLAIN_DECIMAL = re.compile(r"-?[0-9]{1,30}\.([0-9]{1,2}|[0-9]{4,30})([eE][-+]?[0-9]{1,2})?")
@@ -52,7 +52,9 @@ def read_sheet(sheet: Sheet, values: Values, level: Index | None, reading: Readi
             size = _stacked_size(values.name, sheet)
         sheet = _with_means(sheet, values, size)
         cells = _toeplitz_blocks(sheet, values, size)
-    entries = [Entry(key, sheet.text(*cell), sheet.place(*cell)) for key, cell in cells.items()]
+    entries = [
+        LocatedValue(key, sheet.text(*cell), sheet.place(*cell)) for key, cell in cells.items()
+    ]
     return Contents.of({"moments": entries}, values, level)
 
 
@@ -79,7 +81,7 @@ def _reach(name: str, held: Index, level: Index | None) -> Index:
         return limits.check_level(map(min, held, level or held))
 
 
-def _grid(name: str, sheet: Sheet, level: Index | None) -> dict[Index, Cell]:
+def _grid(name: str, sheet: Sheet, level: Index | None) -> dict[Index, Position]:
     if sheet.height % 2 == 0 or sheet.width % 2 == 0:
         raise InputError(f"{name} is {_shape(sheet)}, but a centred grid is (2n+1) by (2m+1).")
     row, column = centre = sheet.height // 2, sheet.width // 2
@@ -87,7 +89,7 @@ def _grid(name: str, sheet: Sheet, level: Index | None) -> dict[Index, Cell]:
     return {(i, j): (row + i, column + j) for i in range(-n, n + 1) for j in range(-m, m + 1)}
 
 
-def _list(name: str, sheet: Sheet, level: Index | None) -> dict[Index, Cell]:
+def _list(name: str, sheet: Sheet, level: Index | None) -> dict[Index, Position]:
     if sheet.height > 1 and sheet.width > 1:
         raise InputError(
             f"{name} is {_shape(sheet)}, but a list is one row or one column. Choose one with "
@@ -138,11 +140,11 @@ def _block_size(sheet: Sheet, values: Values, level: Index | None, given: int | 
     return min(faults, key=faults.__getitem__)
 
 
-def _cells(sheet: Sheet) -> Iterator[Cell]:
+def _cells(sheet: Sheet) -> Iterator[Position]:
     return product(range(sheet.height), range(sheet.width))
 
 
-def _index(cell: Cell, size: int) -> Index:
+def _index(cell: Position, size: int) -> Index:
     row, column = cell
     return row // size - column // size, row % size - column % size
 
@@ -166,9 +168,9 @@ def _with_means(sheet: Sheet, values: Values, size: int) -> Sheet:
     return replace(sheet, text=text)
 
 
-def _toeplitz_blocks(sheet: Sheet, values: Values, size: int) -> dict[Index, Cell]:
+def _toeplitz_blocks(sheet: Sheet, values: Values, size: int) -> dict[Index, Position]:
     """The first cell that holds each moment."""
-    first: dict[Index, Cell] = {}
+    first: dict[Index, Position] = {}
     for (i, j), cell in _faults(sheet, values, size, first):
         other = first[i, j]
         raise InputError(
@@ -186,9 +188,9 @@ def _faults(
     sheet: Sheet,
     values: Values,
     size: int,
-    first: dict[Index, Cell],
+    first: dict[Index, Position],
     conflict: Callable[[Scalar, Scalar], bool] = differ,
-) -> Iterator[tuple[Index, Cell]]:
+) -> Iterator[tuple[Index, Position]]:
     """The cells that differ from the first one of the same moment. This fills `first`."""
     texts: dict[Index, str] = {}
     for cell in _cells(sheet):

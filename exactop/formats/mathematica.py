@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from exactop.errors import InputError
-from exactop.formats.table import Row, split_outside_brackets
+from exactop.formats.table import TextRow, split_outside_brackets
 from exactop.runtime import limits
 
 _START = re.compile(r'\s*(\(\*.{0,2000}?\*\)\s*){0,5}+\{(?!\s*\})[^":]*', re.DOTALL)
@@ -17,7 +17,7 @@ def is_mathematica(name: str, text: str) -> bool:
     return not name.lower().endswith(".json") and _START.fullmatch(text) is not None
 
 
-def read_mathematica(name: str, text: str) -> list[Row]:
+def read_mathematica(name: str, text: str) -> list[TextRow]:
     limits.check("cells", text.count(",") + text.count("{"), f"The number of values in {name}")
     head, *commented = text.replace("\\\n", "").split("(*")
     body = " ".join([head, *(part.partition("*)")[2] for part in commented)]).strip("; \t\n")
@@ -29,7 +29,7 @@ def read_mathematica(name: str, text: str) -> list[Row]:
             f"{name}: Its braces are not those of a Mathematica matrix, such as {{{{2, 1}}, "
             "{1, 2}}. A list of blocks needs Flatten[blocks, 1]."
         )
-    return [Row(number, _cells(row)) for number, row in enumerate(lists, 1)]
+    return [TextRow(number, _cells(row)) for number, row in enumerate(lists, 1)]
 
 
 def _cells(row: str) -> list[str]:

@@ -19,7 +19,7 @@ _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eEdD][-+]?[0-9]+)?")
 # The signs of the real and imaginary parts across the diagonal.
 _MIRRORS = {"symmetric": (1, 1), "hermitian": (1, -1), "skew-symmetric": (-1, -1)}
 
-_Cell = tuple[int, int]
+_RowAndColumn = tuple[int, int]
 
 
 def is_matrix_market(text: str) -> bool:
@@ -47,7 +47,7 @@ def read_matrix_market(name: str, text: str) -> Sheet:
     listed = ((r, c) for c in range(width) for r in range(max(c + below, 0), height))
     whole = height * width if below < 0 else (height - below) * (height - below + 1) // 2
     count = promised[0] if promised else whole
-    entries: dict[_Cell, str] = {}
+    entries: dict[_RowAndColumn, str] = {}
     found = 0
     for place, words in islice(lines, count):
         found += 1
@@ -78,7 +78,7 @@ def _integers(words: list[str], count: int) -> list[int]:
     return list(map(int, words))
 
 
-def _cell(words: list[str], height: int, width: int) -> _Cell:
+def _cell(words: list[str], height: int, width: int) -> _RowAndColumn:
     row, column = _integers(words, 2)
     if not (0 < row <= height and 0 < column <= width):
         raise InputError(f"A matrix of {height} by {width} has no entry {row},{column}.")

@@ -19,7 +19,7 @@ from exactop.formats.options import ARRAY_LAYOUTS, LAYOUT_ADVICE, Reading
 from exactop.formats.rows import read_rows
 from exactop.formats.sheet import Sheet, narrowed, sheet_of_array, sheet_of_json, sheet_of_rows
 from exactop.formats.source import Source, located
-from exactop.formats.table import CELLS, Row, Table, read_table
+from exactop.formats.table import CELLS, TextRow, TextTable, read_table
 from exactop.functional import Functional
 from exactop.moments.table import Index
 from exactop.notes import keeps_notes, note
@@ -82,7 +82,7 @@ def load_sheet(source: Source, reading: Reading) -> Sheet:
     `layouts.entries_of` gives its values. The caller passes its `warnings` on.
     """
     name, opened = source.name, _open(source, reading, as_array=True)
-    if isinstance(opened, Table):
+    if isinstance(opened, TextTable):
         return sheet_of_table(opened, reading)
     if isinstance(opened, list):
         opened = sheet_of_json(name, opened)
@@ -119,10 +119,12 @@ def _open(source: Source, reading: Reading, as_array: bool) -> object:
     return read_table(name, text, reading)
 
 
-def _as_table(name: str, sheet: Sheet) -> Table:
+def _as_table(name: str, sheet: Sheet) -> TextTable:
     limits.check("rows", sheet.height, f"The number of rows in {name}")
-    rows = [Row(k + 1, [sheet.text(k, c) for c in range(sheet.width)]) for k in range(sheet.height)]
-    return Table(name, rows, [], frozenset(), CELLS)
+    rows = [
+        TextRow(k + 1, [sheet.text(k, c) for c in range(sheet.width)]) for k in range(sheet.height)
+    ]
+    return TextTable(name, rows, [], frozenset(), CELLS)
 
 
 def _read_array(
@@ -144,7 +146,7 @@ def _read_entries(
 ) -> Contents:
     """Moments or parameters, each with its own indices."""
     name, opened = source.name, _open(source, reading, as_array=False)
-    if isinstance(opened, Table):
+    if isinstance(opened, TextTable):
         return read_rows(opened, level, real, reading)
     if isinstance(opened, Sheet):
         shape = opened.height, opened.width

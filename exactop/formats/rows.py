@@ -9,10 +9,10 @@ from exactop.errors import InputError
 from exactop.formats.cells import Numerals, is_numeric, require_value
 from exactop.formats.columns import chosen_columns, counts_from
 from exactop.formats.contents import Contents
-from exactop.formats.entries import Entry, Values, integer
+from exactop.formats.entries import LocatedValue, Values, integer
 from exactop.formats.options import LAYOUT_ADVICE, ROW_LAYOUTS, Reading
 from exactop.formats.source import brief, located, require_decoded
-from exactop.formats.table import Row, Table
+from exactop.formats.table import TextRow, TextTable
 from exactop.moments.table import Index
 from exactop.scalars.reading import RealSymbols
 
@@ -46,7 +46,7 @@ def complex_text(real: str, imag: str) -> str:
 
 
 @dataclass(frozen=True)
-class _Columns:
+class _ColumnRoles:
     """Where the indices and the value stand. A table without j is in one variable."""
 
     i: int = 0
@@ -57,7 +57,9 @@ class _Columns:
     headed: bool = False
 
 
-def read_rows(table: Table, level: Index | None, real: RealSymbols, reading: Reading) -> Contents:
+def read_rows(
+    table: TextTable, level: Index | None, real: RealSymbols, reading: Reading
+) -> Contents:
     columns, rows = _find_columns(table, reading)
     if columns.kind and reading.layout not in (None, columns.kind):
         raise InputError(f"{table.name}: The header says {columns.kind}, not {reading.layout}.")
@@ -75,7 +77,7 @@ def read_rows(table: Table, level: Index | None, real: RealSymbols, reading: Rea
     return contents
 
 
-def _find_columns(table: Table, reading: Reading) -> tuple[_Columns, list[Row]]:
+def _find_columns(table: TextTable, reading: Reading) -> tuple[_ColumnRoles, list[TextRow]]:
     """The columns, and the rows below the title and the header."""
     for position, row in enumerate(table.rows[:_LONGEST_TITLE]):
         below = table.rows[position + 1 :][:1]
@@ -110,10 +112,10 @@ def _find_columns(table: Table, reading: Reading) -> tuple[_Columns, list[Row]]:
         )
     if reading.layout is None:
         _require_plain_rows(table, table.rows[:position], rows)
-    return _Columns(), rows
+    return _ColumnRoles(), rows
 
 
-def _named_columns(table: Table, header: Row, reading: Reading) -> _Columns | None:
+def _named_columns(table: TextTable, header: TextRow, reading: Reading) -> _ColumnRoles | None:
     roles = [role(cell) for cell in header.cells[:100]]
     if "i" not in roles or len(roles) < 2 or any(map(is_numeric, header.cells[:100])):
         return None
@@ -130,7 +132,7 @@ def _named_columns(table: Table, header: Row, reading: Reading) -> _Columns | No
         if parts != ["re", "im"] and (len(parts) > 1 or parts[0] in ("i", "j", "im", "uhat")):
             raise InputError(f"{table.name}: Choose one column of values, or re and then im.")
         kind = parts[0] if parts[0] in ROW_LAYOUTS else None
-        return _Columns(roles.index("i"), j, tuple(chosen), len(header.cells), kind, True)
+        return _ColumnRoles(roles.index("i"), j, tuple(chosen), len(header.cells), kind, True)
     if len(set(named)) < len(named) or "uhat" in value or ("j" not in named and others):
         positions = None
     elif sorted(value) == ["im", "re"]:
@@ -142,10 +144,10 @@ def _named_columns(table: Table, header: Row, reading: Reading) -> _Columns | No
     if not positions or (len(value) != len(positions) and (value or len(positions) > 1)):
         raise InputError(f"{table.place(header)}: This header is not clear. {_HEADER_ADVICE}")
     kind = value[0] if value in (["moments"], ["parameters"]) else None
-    return _Columns(roles.index("i"), j, tuple(positions), len(header.cells), kind, True)
+    return _ColumnRoles(roles.index("i"), j, tuple(positions), len(header.cells), kind, True)
 
 
-def _require_plain_rows(table: Table, above: list[Row], rows: list[Row]) -> None:
+def _require_plain_rows(table: TextTable, above: list[TextRow], rows: list[TextRow]) -> None:
     """With no header to say so, the table must be rows i,j,value and nothing else."""
     widths = {len(row.cells) for row in rows}
     if above and {len(above[-1].cells)} == widths == {3} and table.delimiter != " ":
@@ -168,7 +170,7 @@ def _require_plain_rows(table: Table, above: list[Row], rows: list[Row]) -> None
         )
 
 
-def _entry(table: Table, row: Row, columns: _Columns) -> Entry:
+def _entry(table: TextTable, row: TextRow, columns: _ColumnRoles) -> LocatedValue:
     with located(table.place(row)):
         if len(row.cells) > columns.width:
             raise InputError(
@@ -179,7 +181,7 @@ def _entry(table: Table, row: Row, columns: _Columns) -> Entry:
         key = _index(cells[columns.i]), 0 if columns.j is None else _index(cells[columns.j])
         parts = [cells[column] for column in columns.value]
         text = parts[0] if len(parts) == 1 else complex_text(*parts)
-    return Entry(key, text, f"row {row.number}")
+    return LocatedValue(key, text, f"row {row.number}")
 
 
 def _index(cell: str) -> int:

@@ -12,7 +12,7 @@ from exactop.formats.entries import Shown
 from exactop.formats.json_file import value_text
 from exactop.formats.options import Reading
 from exactop.formats.source import located
-from exactop.formats.table import Row
+from exactop.formats.table import TextRow
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -73,7 +73,7 @@ def sheet_of_array(name: str, array: NDArray[Any], reading: Reading) -> Sheet:
 
 def sheet_of_json(name: str, document: list[object]) -> Sheet:
     rows = [
-        Row(
+        TextRow(
             k,
             [value_text(x, f"{name}, row {k}") for x in (row if isinstance(row, list) else [row])],
         )
@@ -82,7 +82,7 @@ def sheet_of_json(name: str, document: list[object]) -> Sheet:
     return sheet_of_rows(name, rows)
 
 
-def sheet_of_rows(name: str, rows: list[Row], advice: str = "") -> Sheet:
+def sheet_of_rows(name: str, rows: list[TextRow], advice: str = "") -> Sheet:
     """`advice` ends the refusal of rows that differ in length."""
     if not rows or not rows[0].cells:
         raise InputError(f"{name} is empty.")

@@ -26,7 +26,7 @@ _SAMPLE_ROWS = 40
 _SAMPLE_LENGTH = 2_000
 
 
-class Row(NamedTuple):
+class TextRow(NamedTuple):
     """`number` counts from 1, as an editor does. The `padding`, empty cells at the end, is cut.
 
     `labelled` is whether it starts with a quote and ends with none, as R writes a named row.
@@ -39,7 +39,7 @@ class Row(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Table:
+class TextTable:
     """The rows that hold something, and the comments above them, which may name the columns.
 
     `commented` has the numbers of all comment rows. `skipped` is the last row that --skip-rows
@@ -47,18 +47,18 @@ class Table:
     """
 
     name: str
-    rows: list[Row]
-    comments: list[Row]
+    rows: list[TextRow]
+    comments: list[TextRow]
     commented: frozenset[int]
     delimiter: str
-    skipped: Row | None = None
+    skipped: TextRow | None = None
     margin: int = 0
 
-    def place(self, row: Row) -> str:
+    def place(self, row: TextRow) -> str:
         return f"{self.name}, row {row.number}"
 
 
-def read_table(name: str, text: str, reading: Reading) -> Table:
+def read_table(name: str, text: str, reading: Reading) -> TextTable:
     limits.check("rows", text.count("\n"), f"The number of rows in {name}")
     delimiter = DELIMITERS.get(reading.delimiter or "")
     lines: list[tuple[int, str]] = []
@@ -85,10 +85,10 @@ def read_table(name: str, text: str, reading: Reading) -> Table:
         # What is skipped need not be a row of the table at all.
         with suppress(InputError):
             skipped = next(iter(_split_all(name, [(number, line)], delimiter)), None)
-    return Table(name, rows, above, frozenset(commented), delimiter, skipped)
+    return TextTable(name, rows, above, frozenset(commented), delimiter, skipped)
 
 
-def table_of_cells(name: str, lines: list[list[str]], reading: Reading) -> Table:
+def table_of_cells(name: str, lines: list[list[str]], reading: Reading) -> TextTable:
     """The table on a spreadsheet, which need not start in the first column."""
     filled = [(number, cells) for number, cells in enumerate(lines, 1) if any(cells)]
     commented = frozenset(number for number, cells in filled if _COMMENT.match(cells[0]))
@@ -100,7 +100,9 @@ def table_of_cells(name: str, lines: list[list[str]], reading: Reading) -> Table
     margin = min(next(k for k, cell in enumerate(cells) if cell) for cells in below)
     rows = [_row(number, cells[margin:])._replace(padding=0) for number, cells in filled]
     skipped = next((row for row in rows if row.number == skip and row.cells), None)
-    return Table(name, [x for x in rows if x.number > skip], [], commented, CELLS, skipped, margin)
+    return TextTable(
+        name, [x for x in rows if x.number > skip], [], commented, CELLS, skipped, margin
+    )
 
 
 def _without_trailing_comment(line: str) -> str:
@@ -144,7 +146,7 @@ def _check_size(name: str, lines: Iterable[str], delimiter: str) -> None:
     limits.check("cells", sum(widths), f"The number of cells in {name}")
 
 
-def _split_all(name: str, lines: list[tuple[int, str]], delimiter: str) -> list[Row]:
+def _split_all(name: str, lines: list[tuple[int, str]], delimiter: str) -> list[TextRow]:
     rows = []
     for number, line in lines:
         try:
@@ -156,11 +158,11 @@ def _split_all(name: str, lines: list[tuple[int, str]], delimiter: str) -> list[
     return rows
 
 
-def _row(number: int, cells: list[str], labelled: bool = False) -> Row:
+def _row(number: int, cells: list[str], labelled: bool = False) -> TextRow:
     width = len(cells)
     while cells and not cells[-1]:
         cells.pop()
-    return Row(number, cells, width - len(cells), labelled)
+    return TextRow(number, cells, width - len(cells), labelled)
 
 
 def _split(line: str, delimiter: str) -> list[str]:

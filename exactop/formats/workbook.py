@@ -11,7 +11,7 @@ from exactop.errors import InputError
 from exactop.formats import archive
 from exactop.formats.options import Reading
 from exactop.formats.source import choose, damaged_if_raising, located, require_library
-from exactop.formats.table import Table, table_of_cells
+from exactop.formats.table import TextTable, table_of_cells
 from exactop.runtime import limits
 
 MAIN_PART = "xl/workbook.xml"
@@ -19,7 +19,7 @@ MAIN_PART = "xl/workbook.xml"
 _NEVER_CALCULATED = re.compile(rb'fullCalcOnLoad="(1|true)"')
 
 
-def read_workbook(name: str, data: bytes, reading: Reading) -> Table:
+def read_workbook(name: str, data: bytes, reading: Reading) -> TextTable:
     with located(name):
         require_library("openpyxl", "Reading .xlsx files needs openpyxl", "files")
         parts = archive.unpack(data, archive.member_names(data))

@@ -23,9 +23,9 @@ from exactop.orthogonal.level import Level
 from exactop.parameters import extension
 from exactop.parameters.construction import Construction, read_parameters
 from exactop.parameters.from_moments import parameters_of
+from exactop.parameters.parameter_table import Parameters
 from exactop.parameters.positivity import Positivity
 from exactop.parameters.sylvester import positivity, require_positive
-from exactop.parameters.table import Parameters
 from exactop.polynomials.reading import polynomial
 from exactop.printing.blocks import Block
 from exactop.regions.assumptions import Assumptions, made_real, read_assumptions, with_ordered

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from exactop.errors import UndecidedError
 from exactop.expressions.tree import Call, Expression, Symbol
-from exactop.identities.catalogue.entry import Level
+from exactop.identities.catalogue.entry import LevelIndex
 from exactop.identities.language.relations import Difference
 from exactop.identities.statement import Statement
 from exactop.known import Known
@@ -38,7 +38,7 @@ class Outcome(Result):
     """
 
     statement: Statement
-    level: Level
+    level: LevelIndex
     holds: bool | None
     known: Known | None = None
     reason: str | None = None

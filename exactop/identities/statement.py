@@ -19,7 +19,7 @@ from exactop.expressions.tree import (
     Symbol,
     walk,
 )
-from exactop.identities.catalogue.entry import Entry, Level
+from exactop.identities.catalogue.entry import CatalogueEntry, LevelIndex
 from exactop.identities.language.functions import FUNCTIONS, PREDICATES
 from exactop.identities.language.names import split_tilde
 from exactop.identities.language.tilde import twin, with_children
@@ -36,7 +36,7 @@ class Statement:
     name: str
     claims: tuple[Expression, ...]
     given: tuple[Expression, ...] = ()
-    entry: Entry | None = None
+    entry: CatalogueEntry | None = None
     tilde: bool = False
 
     @staticmethod
@@ -44,7 +44,7 @@ class Statement:
         return Statement(text, (parse_identity(text),))
 
     @staticmethod
-    def of(entry: Entry, tilde: bool = False) -> Statement:
+    def of(entry: CatalogueEntry, tilde: bool = False) -> Statement:
         def read(relations: str) -> tuple[Expression, ...]:
             trees = (_signs_in_front(parse_identity(part)) for part in relations.split(";") if part)
             return tuple(map(twin, trees) if tilde else trees)
@@ -56,10 +56,10 @@ class Statement:
         return self.entry.equation if self.entry else None
 
     @property
-    def least(self) -> Level:
+    def least(self) -> LevelIndex:
         return self.oriented(self.entry.least) if self.entry else (0, 0)
 
-    def oriented(self, pair: Level) -> Level:
+    def oriented(self, pair: LevelIndex) -> LevelIndex:
         """A pair of the entry's, as it applies to this twin."""
         return pair[::-1] if self.tilde else pair
 

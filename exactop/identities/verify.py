@@ -11,15 +11,15 @@ from exactop.closed_forms.conversion import functional_of, given_of
 from exactop.errors import InputError
 from exactop.functional import Functional
 from exactop.identities import catalogue
-from exactop.identities.catalogue.entry import Level
+from exactop.identities.catalogue.entry import LevelIndex
 from exactop.identities.checking.checker import check
 from exactop.identities.checking.trial_functionals import (
-    BernsteinSzego,
+    BernsteinSzegoMeasures,
     Generic,
     Numbers,
     SmallIntegers,
-    Source,
     Symbolic,
+    TrialFunctionals,
 )
 from exactop.identities.outcome import Outcome
 from exactop.identities.statement import Statement
@@ -39,7 +39,7 @@ def verify(
     identity: str | Sequence[str] | None = None,
     functional: Functional | None = None,
     *,
-    level: Level | None = None,
+    level: LevelIndex | None = None,
     only: str | Sequence[str] = (),
     as_printed: bool = False,
     constraints: Constraints = (),
@@ -83,7 +83,7 @@ def verify(
     limits.check("identities", order, "The order of the moment matrix")
     free = functional is None and not read
     if free and order > _LARGEST_ORDER_FOR_TWO_POINTS and not texts and isinstance(real, bool):
-        source: Source = SmallIntegers([], real, seed)
+        source: TrialFunctionals = SmallIntegers([], real, seed)
     else:
         source = _source(functional, level, read, real, seed)
     plan = _Plan(source, level, free, search, real, seed)
@@ -106,11 +106,11 @@ def _texts(given: object, what: str) -> list[str]:
 
 def _source(
     functional: Functional | None,
-    level: Level,
+    level: LevelIndex,
     constraints: list[Constraint],
     real: RealSymbols,
     seed: int,
-) -> Source:
+) -> TrialFunctionals:
     if functional is None:
         generic = Generic(constraints, real, seed)
         given = generic.given(level)
@@ -134,13 +134,13 @@ def _section(statement: Statement) -> object:
 class _Plan:
     """`free` means that the user fixed nothing, so a hypothesis may choose the functionals."""
 
-    source: Source
-    level: Level
+    source: TrialFunctionals
+    level: LevelIndex
     free: bool
     search: bool
     real: RealSymbols
     seed: int
-    _special: dict[object, Source] = field(default_factory=dict)
+    _special: dict[object, TrialFunctionals] = field(default_factory=dict)
 
     def outcome(self, statement: Statement) -> Outcome:
         first = self._at(statement, self.level)
@@ -152,12 +152,12 @@ class _Plan:
         others = (self._at(statement, level) for level in _LEVELS_OF_MISPRINTS[1:])
         return next((outcome for outcome in others if outcome.holds is False), first)
 
-    def _at(self, statement: Statement, level: Level) -> Outcome:
+    def _at(self, statement: Statement, level: LevelIndex) -> Outcome:
         if statement.entry and statement.entry.example:
             level = min(level[0], statement.least[0]), min(level[1], statement.least[1])
         return check(statement, self._source_for(statement), level)
 
-    def _source_for(self, statement: Statement) -> Source:
+    def _source_for(self, statement: Statement) -> TrialFunctionals:
         entry = statement.entry
         if not (self.free and entry):
             return self.source
@@ -166,7 +166,9 @@ class _Plan:
             return self._special.setdefault(statement.given, Generic(fixed, self.real, self.seed))
         if entry.slack is not None:
             slack = statement.oriented(entry.slack)
-            measures = BernsteinSzego(slack, self.real is True, self.seed, self.source.enough)
+            measures = BernsteinSzegoMeasures(
+                slack, self.real is True, self.seed, self.source.enough
+            )
             return self._special.setdefault(slack, measures)
         return self.source
 

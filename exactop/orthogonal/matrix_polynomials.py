@@ -18,7 +18,7 @@ from exactop.orthogonal.matrix_reading import (
     moment_matrix,
     square_matrix,
 )
-from exactop.orthogonal.matrix_recurrences import Pair
+from exactop.orthogonal.matrix_recurrences import OrthonormalPair
 from exactop.pickling import stable_form
 from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Equation
@@ -146,9 +146,9 @@ class MatrixPolynomials(Result):
     def R_reversed(self, k: int) -> Polynomial:
         return self._descending(self._right_lead(k).H @ self._predictors(k).backward)
 
-    def pair(self, k: int) -> Pair:
+    def pair(self, k: int) -> OrthonormalPair:
         """L and R together, to step up or down by the recurrences."""
-        return Pair(self.L(k), self.R(k), k)
+        return OrthonormalPair(self.L(k), self.R(k), k)
 
     def E(self, k: int) -> Matrix:
         """The reflection coefficient (2.18), for k ≥ 1."""

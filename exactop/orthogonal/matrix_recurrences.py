@@ -13,7 +13,7 @@ from exactop.polynomials.laurent import Polynomial
 from exactop.scalars.root_extraction import Roots
 
 
-class Pair(NamedTuple):
+class OrthonormalPair(NamedTuple):
     """The left and right orthonormal polynomials of one degree."""
 
     L: Polynomial
@@ -23,14 +23,14 @@ class Pair(NamedTuple):
     def __reduce_ex__(self, protocol: object) -> tuple[Any, ...]:
         return stable_form(self)
 
-    def raised(self, reflection: MatrixLike) -> Pair:
+    def raised(self, reflection: MatrixLike) -> OrthonormalPair:
         """The next pair, by (2.17)."""
         E = square_matrix(reflection)
         if E.shape != self.L.shape:
             raise InputError("The reflection coefficient must be {}×{}.".format(*self.L.shape))
         A, Ahat = normalisers(E)
         reversed_left, reversed_right = self._reverses()
-        return Pair(
+        return OrthonormalPair(
             A.inv() @ (self.L.shifted(1, 0) - E @ reversed_right),
             (self.R.shifted(1, 0) - reversed_left @ E) @ Ahat.inv(),
             self.degree + 1,
@@ -40,13 +40,13 @@ class Pair(NamedTuple):
         """The E that led to this pair, from the pair alone: (2.30)."""
         return self._step()[0]
 
-    def lowered(self) -> Pair:
+    def lowered(self) -> OrthonormalPair:
         """The pair before this one, by (2.22) and (2.23)."""
         E, A, Ahat = self._step()
         reversed_left, reversed_right = self._reverses()
         left = A.H.inv() @ self.L + E @ Ahat.inv() @ reversed_right
         right = self.R @ Ahat.H.inv() + reversed_left @ (A.inv() @ E)
-        return Pair(_over_z(left), _over_z(right), self.degree - 1)
+        return OrthonormalPair(_over_z(left), _over_z(right), self.degree - 1)
 
     def _reverses(self) -> tuple[Polynomial, Polynomial]:
         return self.L.reversed((self.degree, 0)), self.R.reversed((self.degree, 0))

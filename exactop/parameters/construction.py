@@ -14,11 +14,11 @@ from exactop.linalg.cholesky import may_be_positive
 from exactop.moments.reading import differ, level_of, read_index, read_table, with_real_origin
 from exactop.moments.table import Index, Moments, known_from, levels_up_to, new_indices
 from exactop.parameters.growth_limits import Tower
+from exactop.parameters.parameter_table import Parameters
 from exactop.parameters.positivity import Positivity, Verdict
 from exactop.parameters.section5 import Stage
 from exactop.parameters.spectral_norm import spectral_norm
 from exactop.parameters.sylvester import sylvester_conditions
-from exactop.parameters.table import Parameters
 from exactop.pickling import Storable
 from exactop.polynomials.laurent import Exponents, Polynomial
 from exactop.runtime.progress import track

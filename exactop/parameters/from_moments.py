@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from exactop.moments.table import Index, levels_up_to
 from exactop.orthogonal.family import Family
-from exactop.parameters.table import Parameters
+from exactop.parameters.parameter_table import Parameters
 from exactop.polynomials.laurent import Polynomial
 from exactop.runtime.progress import track
 from exactop.scalars.scalar import Scalar

@@ -10,7 +10,7 @@ from exactop.printing.blocks import Block, Equation
 from exactop.printing.tex.equations import Row, joined, pages
 from exactop.printing.tex.formulas import Formulas
 from exactop.printing.tex.names import Names
-from exactop.printing.tex.writer import Writer
+from exactop.printing.tex.writer import TexWriter
 from exactop.printing.values import check_digits
 
 Form = Literal["formula", "fragment", "document"]
@@ -66,7 +66,7 @@ def latex(
     if not isinstance(names, Mapping | None):
         raise InputError("Give names as a mapping from a name to its LaTeX.")
     check_digits(digits)
-    writer = Writer(Formulas(Names(names)), width, digits)
+    writer = TexWriter(Formulas(Names(names)), width, digits)
     blocks = _blocks(value, label)
     match form:
         case "formula":
@@ -79,7 +79,7 @@ def latex(
 
 def for_notebook(value: object) -> str | None:
     """Math mode only, which browsers and pdflatex both set. None if it would stall a browser."""
-    writer = Writer(Formulas(Names()), DOCUMENT_WIDTH)
+    writer = TexWriter(Formulas(Names()), DOCUMENT_WIDTH)
     blocks = _blocks(value, None)
     rows = _told_apart(writer, lambda: _rows(writer, blocks))
     runs = list(pages(rows, _LINES_A_NOTEBOOK_DISPLAY))
@@ -90,7 +90,7 @@ def for_notebook(value: object) -> str | None:
     return source if 0 < len(source) <= _LONGEST_FOR_A_NOTEBOOK else None
 
 
-def _told_apart(writer: Writer, write: Callable[[], _Written]) -> _Written:
+def _told_apart(writer: TexWriter, write: Callable[[], _Written]) -> _Written:
     """Write a second time if two names came out alike, which is known only after the first."""
     written = write()
     return write() if writer.formulas.names.tell_apart() else written
@@ -102,7 +102,7 @@ def _blocks(value: Any, label: str | None) -> list[Block]:
     return [Equation(label, value)]
 
 
-def _rows(writer: Writer, blocks: list[Block]) -> list[Row]:
+def _rows(writer: TexWriter, blocks: list[Block]) -> list[Row]:
     """The rows of a single alignment. If there are several, each starts at the left margin."""
     alignments = list(writer.alignments(blocks))
     if len(alignments) == 1:

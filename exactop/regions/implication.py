@@ -22,8 +22,8 @@ COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
 }
 _NEGATIONS = {">": "<=", ">=": "<", "<": ">=", "<=": ">", "==": "!=", "!=": "=="}
 
-Signs = frozenset[int]
-_ANY_SIGN: Signs = frozenset({-1, 0, 1})
+SignSet = frozenset[int]
+_ANY_SIGN: SignSet = frozenset({-1, 0, 1})
 
 # z3 counts its own steps, so the answer is the same on every machine.
 # Later steps cost more: ten times as many can take a hundred times as long.
@@ -42,7 +42,7 @@ class Inequality(NamedTuple):
         return Inequality(self.polynomial, _NEGATIONS[self.relation])
 
     @property
-    def signs(self) -> Signs:
+    def signs(self) -> SignSet:
         return frozenset(sign for sign in _ANY_SIGN if COMPARISONS[self.relation](sign, 0))
 
 
@@ -73,7 +73,7 @@ def satisfiable(system: Sequence[Inequality]) -> bool | None:
     return None if found and len(small) < len(system) else found
 
 
-def _signs_of_variables(system: Sequence[Inequality]) -> list[Signs]:
+def _signs_of_variables(system: Sequence[Inequality]) -> list[SignSet]:
     """What the inequalities of the form c·x > 0 say. A clash is left for the caller to meet."""
     signs = [_ANY_SIGN] * system[0].polynomial.context().nvars()
     for each in system:
@@ -84,7 +84,7 @@ def _signs_of_variables(system: Sequence[Inequality]) -> list[Signs]:
     return signs
 
 
-def _possible_signs(polynomial: fmpq_mpoly, variables: Sequence[Signs]) -> Signs:
+def _possible_signs(polynomial: fmpq_mpoly, variables: Sequence[SignSet]) -> SignSet:
     """A sum of terms that are never negative is not, and is positive if one of them is."""
     total = {0}
     for exponents, coefficient in polynomial.terms():

@@ -27,38 +27,38 @@ class _OutOfReachError(Exception):
     """The expression is too large, or not algebraic."""
 
 
-class _Fraction(NamedTuple):
+class _ComplexFraction(NamedTuple):
     """(re + i·im) / below. Nothing is cancelled, so that no pole is lost."""
 
     re: fmpq_mpoly
     im: fmpq_mpoly
     below: fmpq_mpoly
 
-    def plus(self, other: _Fraction) -> _Fraction:
+    def plus(self, other: _ComplexFraction) -> _ComplexFraction:
         shared = self.below.gcd(other.below)
         mine, theirs = other.below / shared, self.below / shared
-        return _Fraction(
+        return _ComplexFraction(
             _times(self.re, mine) + _times(other.re, theirs),
             _times(self.im, mine) + _times(other.im, theirs),
             _times(self.below, mine),
         )
 
-    def times(self, other: _Fraction) -> _Fraction:
-        return _Fraction(
+    def times(self, other: _ComplexFraction) -> _ComplexFraction:
+        return _ComplexFraction(
             _times(self.re, other.re) - _times(self.im, other.im),
             _times(self.re, other.im) + _times(self.im, other.re),
             _times(self.below, other.below),
         )
 
-    def conjugate(self) -> _Fraction:
-        return _Fraction(self.re, -self.im, self.below)
+    def conjugate(self) -> _ComplexFraction:
+        return _ComplexFraction(self.re, -self.im, self.below)
 
-    def inverse(self) -> _Fraction:
+    def inverse(self) -> _ComplexFraction:
         if self.im:
             return self.conjugate().times(self.times(self.conjugate()).inverse())
         if not self.re:
             raise _OutOfReachError
-        return _Fraction(self.below, self.im, self.re)
+        return _ComplexFraction(self.below, self.im, self.re)
 
 
 def _times(first: fmpq_mpoly, second: fmpq_mpoly) -> fmpq_mpoly:
@@ -76,7 +76,7 @@ class RealForm:
         self._ring = fmpq_mpoly_ctx.get(("x", _VARIABLES), "lex")
         self._zero, self._one = self._ring.constant(0), self._ring.constant(1)
         self._used = 0
-        self._known: dict[object, _Fraction] = {}
+        self._known: dict[object, _ComplexFraction] = {}
 
     def require(self, relation: Relation) -> None:
         """Only == and != may have sides that are not real."""
@@ -109,31 +109,31 @@ class RealForm:
         self._used += 1
         return self._ring.gen(self._used - 1)
 
-    def _value(self, expression: Expression) -> _Fraction:
+    def _value(self, expression: Expression) -> _ComplexFraction:
         key = expression.name if isinstance(expression, tree.Symbol) else expression
         if key not in self._known:
             self._known[key] = self._computed(expression)
         return self._known[key]
 
-    def _computed(self, expression: Expression) -> _Fraction:
+    def _computed(self, expression: Expression) -> _ComplexFraction:
         zero, one = self._zero, self._one
         match expression:
             case tree.Number(value=value):
-                return _Fraction(one * value, zero, one)
+                return _ComplexFraction(one * value, zero, one)
             case tree.Constant(name="I"):
-                return _Fraction(zero, one, one)
+                return _ComplexFraction(zero, one, one)
             case tree.Symbol(name=name):
                 re = self._variable()
-                return _Fraction(re, zero if name in self._real else self._variable(), one)
+                return _ComplexFraction(re, zero if name in self._real else self._variable(), one)
             case tree.Sum(terms=terms):
-                return reduce(_Fraction.plus, map(self._value, terms))
+                return reduce(_ComplexFraction.plus, map(self._value, terms))
             case tree.Product(factors=factors):
-                return reduce(_Fraction.times, map(self._value, factors))
+                return reduce(_ComplexFraction.times, map(self._value, factors))
             case tree.Call(function="conjugate", arguments=(argument,)):
                 return self._value(argument).conjugate()
             case tree.Call(function="re" | "im" as part, arguments=(argument,)):
                 inside = self._value(argument)
-                return _Fraction(getattr(inside, part), zero, inside.below)
+                return _ComplexFraction(getattr(inside, part), zero, inside.below)
             case tree.Call(function="Abs", arguments=(argument,)):
                 return self._root(self._squared_modulus(argument))
             case tree.Power(base=base, exponent=exponent):
@@ -144,28 +144,28 @@ class RealForm:
             raise _OutOfReachError
         number = scalar(expression)
         ball = number.enclose(_BITS_OF_A_CONSTANT)
-        return _Fraction(self._within(ball.real), self._within(ball.imag), one)
+        return _ComplexFraction(self._within(ball.real), self._within(ball.imag), one)
 
-    def _squared_modulus(self, expression: Expression) -> _Fraction:
+    def _squared_modulus(self, expression: Expression) -> _ComplexFraction:
         return self._value(expression).times(self._value(expression).conjugate())
 
-    def _power(self, base: Expression, order: fmpq) -> _Fraction:
+    def _power(self, base: Expression, order: fmpq) -> _ComplexFraction:
         count = int(order.p)
         if isinstance(base, tree.Call) and base.function == "Abs" and count % 2 == 0:
             value, count = self._squared_modulus(base.arguments[0]), count // 2
         else:
             value = self._value(base) if order.q == 1 else self._root(self._value(base))
-        unit = _Fraction(self._one, self._zero, self._one)
-        power = reduce(_Fraction.times, [value] * abs(count), unit)
+        unit = _ComplexFraction(self._one, self._zero, self._one)
+        power = reduce(_ComplexFraction.times, [value] * abs(count), unit)
         return power if count >= 0 else power.inverse()
 
-    def _root(self, square: _Fraction) -> _Fraction:
+    def _root(self, square: _ComplexFraction) -> _ComplexFraction:
         key = str(square.re), str(square.below)
         if key not in self._known:
             root = self._variable()
             definition = root * root * square.below - square.re
             self.system += [Inequality(root, ">="), Inequality(definition, "==")]
-            self._known[key] = _Fraction(root, self._zero, self._one)
+            self._known[key] = _ComplexFraction(root, self._zero, self._one)
         return self._known[key]
 
     def _within(self, ball: arb) -> fmpq_mpoly:

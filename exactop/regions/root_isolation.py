@@ -18,22 +18,22 @@ from exactop.scalars.scalar import Scalar
 
 
 @dataclass(frozen=True)
-class FencedRoots:
+class IsolatedRoots:
     """No fence is a root, exactly one root lies between two neighbours, and none lies outside."""
 
     squarefree: fmpq_poly
     fences: tuple[fmpq, ...]
 
     @staticmethod
-    def of(polynomial: fmpq_poly) -> FencedRoots:
+    def of(polynomial: fmpq_poly) -> IsolatedRoots:
         """
-        >>> FencedRoots.of(fmpq_poly([-2, 0, 1])).fences
+        >>> IsolatedRoots.of(fmpq_poly([-2, 0, 1])).fences
         (-4, 0, 4)
         """
         simple = polynomial // polynomial.gcd(polynomial.derivative())
         intervals = list(_isolating_intervals(simple))
         last = intervals[-1][1] if intervals else fmpq(0)
-        return FencedRoots(simple, (*(low for low, _ in intervals), last))
+        return IsolatedRoots(simple, (*(low for low, _ in intervals), last))
 
     def __iter__(self) -> Iterator[Scalar]:
         return map(self.root, range(len(self.fences) - 1))

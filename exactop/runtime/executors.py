@@ -17,7 +17,7 @@ from typing import Any, TypeVar
 from exactop.errors import ExactopError, InputError
 from exactop.runtime import limits
 
-Answer = TypeVar("Answer")
+Returned = TypeVar("Returned")
 
 _CONNECT_SECONDS = 10
 _POLL_SECONDS = 1.0
@@ -81,8 +81,8 @@ class DaskCluster(Executor):
         self._executor: Executor = client.get_executor(pure=False)
 
     def submit(
-        self, function: Callable[..., Answer], /, *arguments: Any, **options: Any
-    ) -> Future[Answer]:
+        self, function: Callable[..., Returned], /, *arguments: Any, **options: Any
+    ) -> Future[Returned]:
         try:
             return self._executor.submit(function, *arguments, **options)
         except Exception:
@@ -97,7 +97,7 @@ class DaskCluster(Executor):
         except (OSError, RuntimeError) as error:
             raise self._stopped() from error
 
-    def result(self, future: Future[Answer]) -> Answer:
+    def result(self, future: Future[Returned]) -> Returned:
         """Wait for a job for as long as there is a worker to do it."""
         from distributed import KilledWorker
 

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
 
 Task = TypeVar("Task")
-Answer = TypeVar("Answer")
+Returned = TypeVar("Returned")
 
 
 @dataclass(frozen=True)
@@ -67,8 +67,8 @@ def parallel(
 
 
 def run(
-    function: Callable[[Task], Answer], tasks: Iterable[Task], label: str = "Jobs"
-) -> list[Answer]:
+    function: Callable[[Task], Returned], tasks: Iterable[Task], label: str = "Jobs"
+) -> list[Returned]:
     """`function(task)` for each task, in order. All three must pickle.
 
     A job runs under the limits in force here, and runs any jobs of its own itself.
@@ -105,8 +105,10 @@ def shares(count: int, largest: int) -> list[slice]:
     return [slice(count * k // pieces, count * (k + 1) // pieces) for k in range(pieces)]
 
 
-def _run_alone(in_force: limits.Limits, function: Callable[[Task], Answer], task: Task) -> Answer:
-    def limited() -> Answer:
+def _run_alone(
+    in_force: limits.Limits, function: Callable[[Task], Returned], task: Task
+) -> Returned:
+    def limited() -> Returned:
         with limits.raised(**asdict(in_force)):
             return function(task)
 

@@ -15,8 +15,8 @@ from exactop.expressions.tree import Number, Power
 from exactop.fields.algebraic.generators import Cosine, RealRoot
 from exactop.fields.algebraic.number_field import number_field, too_large
 from exactop.fields.algebraic.root_balls import (
-    Coefficients,
     Encloser,
+    IntegerCoefficients,
     irreducible_factors,
     real_root_balls,
     real_root_index,
@@ -63,7 +63,7 @@ def complex_roots(polynomial: fmpq_poly | fmpz_poly) -> list[Scalar]:
     return roots
 
 
-def root_near(minimal: Coefficients, ball: acb) -> Scalar:
+def root_near(minimal: IntegerCoefficients, ball: acb) -> Scalar:
     """The root that is not real, of an irreducible polynomial, in a ball that holds no other."""
     return _complex_root(minimal, partial(refined, minimal, ball))
 
@@ -116,7 +116,7 @@ def _root_of_complex(value: Scalar, order: int) -> Scalar:
 
 
 def _radical(
-    value: Scalar, order: int, build: Callable[[Coefficients, Encloser], Scalar]
+    value: Scalar, order: int, build: Callable[[IntegerCoefficients, Encloser], Scalar]
 ) -> Scalar:
     enclose = partial(_enclosed_root, value, order)
     polynomial = annihilator(value)
@@ -150,11 +150,13 @@ def _cosine(turn: fmpq, order: int) -> Scalar:
     return Scalar.of(field, field.element(generator.multiple(int((turn * order).p % order)) / 2))
 
 
-def _real_number(minimal: Coefficients, enclose: Encloser, label: Power | None = None) -> Scalar:
+def _real_number(
+    minimal: IntegerCoefficients, enclose: Encloser, label: Power | None = None
+) -> Scalar:
     return _real_root(minimal, real_root_index(minimal, enclose), label)
 
 
-def _real_root(minimal: Coefficients, index: int, label: Power | None = None) -> Scalar:
+def _real_root(minimal: IntegerCoefficients, index: int, label: Power | None = None) -> Scalar:
     match minimal:
         case (b, a):
             return Scalar.rational(fmpq(-b, a))
@@ -164,7 +166,7 @@ def _real_root(minimal: Coefficients, index: int, label: Power | None = None) ->
     return Scalar.of(field, field.element(field.extension.generator))
 
 
-def _complex_root(minimal: Coefficients, enclose: Encloser) -> Scalar:
+def _complex_root(minimal: IntegerCoefficients, enclose: Encloser) -> Scalar:
     degree = len(minimal) - 1
     if order := fmpz_poly(list(minimal)).is_cyclotomic():
         turns = [fmpq(k, order) for k in range(order)]
@@ -183,7 +185,7 @@ def _complex_root(minimal: Coefficients, enclose: Encloser) -> Scalar:
     return re + I * im
 
 
-def _pairwise(minimal: Coefficients, sign: int) -> fmpq_poly:
+def _pairwise(minimal: IntegerCoefficients, sign: int) -> fmpq_poly:
     """The polynomial whose roots are (α + sign·β)/2, for all roots α and β."""
     ring = fmpq_mpoly_ctx.get(("x", "y"), "lex")
     x, y = ring.gens()

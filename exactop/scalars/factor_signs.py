@@ -16,9 +16,9 @@ from exactop.scalars.square_roots import NO_ROOTS, Root
 from exactop.scalars.symbol_signs import ANY_SIGN, possible_signs
 
 # A Root serves as the hashable name of a factor, whatever the factor's sign.
-Factor = Root
-Vector = frozenset[Factor]
-_MINUS = Factor(-ONE)
+RealFactor = Root
+FactorSet = frozenset[RealFactor]
+_MINUS = RealFactor(-ONE)
 
 
 @dataclass(frozen=True)
@@ -26,8 +26,8 @@ class Factorization:
     """content · Π factor^exponent, over real factors. `moduli` are those of the form f·conj f."""
 
     content: fmpq
-    exponents: dict[Factor, int]
-    moduli: Vector
+    exponents: dict[RealFactor, int]
+    moduli: FactorSet
 
 
 def real_factorization(value: Scalar) -> Factorization | None:
@@ -37,7 +37,7 @@ def real_factorization(value: Scalar) -> Factorization | None:
         return None
     quotient = value.terms[NO_ROOTS]
     content = quotient.numerator.leading_coefficient()
-    exponents: dict[Factor, int] = {}
+    exponents: dict[RealFactor, int] = {}
     moduli = set()
     for polynomial, side in ((quotient.numerator, 1), (quotient.denominator, -1)):
         factors = [(primitive(factor)[1], int(e)) for factor, e in polynomial.factor()[1]]
@@ -51,7 +51,7 @@ def real_factorization(value: Scalar) -> Factorization | None:
                     return None
                 factors.remove(partner)
                 factor *= conjugate
-            name = Factor(Scalar.of(field, field.from_polynomial(factor)))
+            name = RealFactor(Scalar.of(field, field.from_polynomial(factor)))
             exponents[name] = side * exponent
             content /= factor.leading_coefficient() ** (side * exponent)
             if is_modulus:
@@ -63,9 +63,9 @@ class Positives:
     """A growing list of independent positive products."""
 
     def __init__(self) -> None:
-        self._known: list[Vector] = []
+        self._known: list[FactorSet] = []
         # Rows in echelon form: a pivot, the reduced vector, and the known ones that sum to it.
-        self._echelon: list[tuple[Factor, Vector, frozenset[Vector]]] = []
+        self._echelon: list[tuple[RealFactor, FactorSet, frozenset[FactorSet]]] = []
 
     def copy(self) -> Positives:
         twin = Positives()
@@ -100,12 +100,12 @@ class Positives:
         signed = frozenset(factor for factor, exponent in exponents.items() if exponent // 2 % 2)
         return abs(factorization.content), root * self._sign(signed)
 
-    def sign(self, product: Vector) -> int | None:
+    def sign(self, product: FactorSet) -> int | None:
         """The sign of a product of factors, if the known ones fix it."""
         rest, _ = self._reduce(product)
         return 1 if not rest else -1 if rest == {_MINUS} else None
 
-    def _sign(self, product: Vector) -> Scalar:
+    def _sign(self, product: FactorSet) -> Scalar:
         """The sign as a value: |f|/f for each factor f whose sign is open."""
         if (whole := self.sign(product)) is not None:
             return Scalar.rational(whole)
@@ -119,7 +119,7 @@ class Positives:
             sign *= fixed or Scalar.of_roots([Root(value * value)]) / value
         return sign
 
-    def _learn(self, product: Vector) -> None:
+    def _learn(self, product: FactorSet) -> None:
         for known in self._known:
             if known - {_MINUS} <= product:
                 product ^= known
@@ -128,15 +128,15 @@ class Positives:
             self._known.append(product)
             self._echelon.append((min(pivots, key=hash), rest, parts | {product}))
 
-    def _reduce(self, product: Vector) -> tuple[Vector, frozenset[Vector]]:
-        used: frozenset[Vector] = frozenset()
+    def _reduce(self, product: FactorSet) -> tuple[FactorSet, frozenset[FactorSet]]:
+        used: frozenset[FactorSet] = frozenset()
         for pivot, row, parts in self._echelon:
             if pivot in product:
                 product, used = product ^ row, used ^ parts
         return product, used
 
 
-def _assumed(factor: Factor) -> int | None:
+def _assumed(factor: RealFactor) -> int | None:
     """The sign that the signs of its symbols give it wherever it is not zero."""
     if not any(symbol.sign for symbol in factor.radicand.symbols):
         return None
@@ -144,7 +144,7 @@ def _assumed(factor: Factor) -> int | None:
     return min(signs) if len(signs) == 1 else None
 
 
-def _product(factors: Vector) -> Scalar:
+def _product(factors: FactorSet) -> Scalar:
     product = ONE
     for factor in factors:
         product *= factor.radicand

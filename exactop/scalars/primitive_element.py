@@ -7,8 +7,8 @@ from functools import partial
 
 from flint import fmpq_mat, fmpq_poly
 
-from exactop.fields.algebraic.extension import Extension
 from exactop.fields.algebraic.number_field import NumberField
+from exactop.fields.algebraic.simple_extension import SimpleExtension
 from exactop.fields.rationals import RATIONALS
 from exactop.runtime import limits
 from exactop.scalars.scalar import ZERO, Scalar, common_field
@@ -30,7 +30,7 @@ def primitive_element(values: Sequence[Scalar]) -> tuple[Scalar, fmpq_poly, list
         extension = ground.extension
         generator = Scalar.of(ground, ground.element(extension.generator))
     elif ground == RATIONALS:
-        extension, generator = Extension.trivial(), ZERO
+        extension, generator = SimpleExtension.trivial(), ZERO
     elif ground.exact:
         raise ValueError("Only real algebraic numbers have a primitive element here.")
     else:
@@ -63,7 +63,7 @@ def primitive_element(values: Sequence[Scalar]) -> tuple[Scalar, fmpq_poly, list
 def annihilator(value: Scalar) -> fmpq_poly:
     """A rational polynomial that vanishes at a real or complex algebraic number."""
     generator, minimal, parts = primitive_element([value.real, value.imag])
-    extension = Extension(minimal, partial(enclosed, generator))
+    extension = SimpleExtension(minimal, partial(enclosed, generator))
     re, im = (extension.multiplication(part).tolist() for part in parts)
     upper = [a + [-entry for entry in b] for a, b in zip(re, im, strict=True)]
     lower = [b + a for a, b in zip(re, im, strict=True)]

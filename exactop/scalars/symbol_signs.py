@@ -13,24 +13,24 @@ from exactop.fields.rationals import RATIONALS
 if TYPE_CHECKING:
     from exactop.scalars.scalar import Scalar
 
-Signs = frozenset[int]
-ANY_SIGN: Signs = frozenset({-1, 0, 1})
+PossibleSigns = frozenset[int]
+ANY_SIGN: PossibleSigns = frozenset({-1, 0, 1})
 _SIGNS = {">": (1,), ">=": (0, 1), "<": (-1,), "<=": (-1, 0), "!=": (-1, 1)}
 
 
-def signs_of_symbol(symbol: Symbol) -> Signs:
+def signs_of_symbol(symbol: Symbol) -> PossibleSigns:
     return frozenset(_SIGNS[symbol.sign]) if symbol.sign else ANY_SIGN
 
 
-def possible_signs(value: Scalar) -> Signs | None:
+def possible_signs(value: Scalar) -> PossibleSigns | None:
     """Those it can have wherever it is defined, and perhaps more. None unless plainly real."""
     value = value.narrowed()
     if not value.symbols:
         return frozenset({value.sign()}) if value.imag.is_zero() else None
-    total: Signs = frozenset({0})
+    total: PossibleSigns = frozenset({0})
     for monomial, coefficient in value.terms.items():
         if value.field is RATIONALS:
-            factors: list[Signs | None] = [frozenset({1 if coefficient > 0 else -1})]
+            factors: list[PossibleSigns | None] = [frozenset({1 if coefficient > 0 else -1})]
         elif type(value.field) is RationalFunctions:
             below = _of_polynomial(value.field, coefficient.denominator)
             factors = [_of_polynomial(value.field, coefficient.numerator), below and below - {0}]
@@ -39,7 +39,7 @@ def possible_signs(value: Scalar) -> Signs | None:
         for root in monomial:
             under = possible_signs(root.radicand)
             factors.append(under if under and -1 not in under else None)
-        term: Signs = frozenset({1})
+        term: PossibleSigns = frozenset({1})
         for factor in factors:
             if factor is None:
                 return None
@@ -48,11 +48,11 @@ def possible_signs(value: Scalar) -> Signs | None:
     return total
 
 
-def _of_polynomial(field: RationalFunctions, polynomial: fmpq_mpoly) -> Signs | None:
-    total: Signs = frozenset({0})
+def _of_polynomial(field: RationalFunctions, polynomial: fmpq_mpoly) -> PossibleSigns | None:
+    total: PossibleSigns = frozenset({0})
     for exponents, coefficient in polynomial.terms():
         powers = dict(zip(field.generators, exponents, strict=True))
-        term: Signs = frozenset({1 if coefficient > 0 else -1})
+        term: PossibleSigns = frozenset({1 if coefficient > 0 else -1})
         for symbol in field.symbols:
             exponent, signs = powers[symbol, False], signs_of_symbol(symbol)
             if not symbol.real and powers[symbol, True] != exponent:
@@ -64,11 +64,11 @@ def _of_polynomial(field: RationalFunctions, polynomial: fmpq_mpoly) -> Signs | 
     return total
 
 
-def _times(first: Signs, second: Signs) -> Signs:
+def _times(first: PossibleSigns, second: PossibleSigns) -> PossibleSigns:
     return frozenset(a * b for a in first for b in second)
 
 
-def _plus(first: Signs, second: Signs) -> Signs:
+def _plus(first: PossibleSigns, second: PossibleSigns) -> PossibleSigns:
     if any(a * b < 0 for a in first for b in second):
         return ANY_SIGN
     return frozenset(a or b for a in first for b in second)

@@ -11,7 +11,7 @@ from flint import acb, arb
 
 from exactop.errors import InputError
 from exactop.fields.balls import Balls, fall_back
-from exactop.fields.lazy_balls import Recipe
+from exactop.fields.lazy_balls import LazyBall
 from exactop.fields.rationals import RATIONALS
 from exactop.runtime import limits
 from exactop.scalars.scalar import Scalar
@@ -22,7 +22,7 @@ _LARGEST_ARGUMENT_BITS = 40
 
 def ball(value: acb | arb) -> Scalar:
     """A number known only to lie in this ball."""
-    return Scalar.of(Balls("a value is known only as a ball"), Recipe.of_ball(acb(value)))
+    return Scalar.of(Balls("a value is known only as a ball"), LazyBall.of_ball(acb(value)))
 
 
 def as_ball(value: Scalar) -> Scalar:
@@ -33,7 +33,7 @@ def as_ball(value: Scalar) -> Scalar:
 
 def computed(enclose: Callable[[], acb], reason: str) -> Scalar:
     """The number that `enclose` surrounds at the working precision, called as often as needed."""
-    return Scalar.of(fall_back(reason), Recipe(enclose))
+    return Scalar.of(fall_back(reason), LazyBall(enclose))
 
 
 def ball_root(positive: Scalar, reason: str) -> Scalar:
@@ -60,7 +60,7 @@ def elementary(function: str, argument: Scalar, reason: str) -> Scalar:
     growing = argument.real if function == "exp" else argument.imag
     if abs(growing.enclose(256)) > 2**_LARGEST_ARGUMENT_BITS:
         raise InputError(f"The argument of {function} is too large.")
-    return Scalar.of(field, Recipe(methodcaller(function), element))
+    return Scalar.of(field, LazyBall(methodcaller(function), element))
 
 
 def general_power(base: Scalar, exponent: Scalar, reason: str) -> Scalar:
@@ -69,21 +69,21 @@ def general_power(base: Scalar, exponent: Scalar, reason: str) -> Scalar:
     operands = base.element_of(field), exponent.element_of(field)
     if abs(exponent.enclose(256)) > 2**_LARGEST_ARGUMENT_BITS:
         raise InputError("An exponent is too large.")
-    return Scalar.of(field, Recipe(pow, *operands))
+    return Scalar.of(field, LazyBall(pow, *operands))
 
 
 def from_mpmath(value: Any) -> Scalar:
     """An mpf or mpc, taken as exactly the binary number that it holds."""
     re, im = value._mpc_ if hasattr(value, "_mpc_") else (value._mpf_, (0, 0, 0, 0))
     number = acb(_binary(*re), _binary(*im))
-    return Scalar.of(fall_back("the input holds mpmath numbers"), Recipe.of_ball(number))
+    return Scalar.of(fall_back("the input holds mpmath numbers"), LazyBall.of_ball(number))
 
 
 def from_arb(value: acb | arb) -> Scalar:
     """A user's ball, whose radius is kept."""
     if not value.is_finite():
         raise InputError(f"{value} is not a finite number.")
-    return Scalar.of(fall_back("the input holds Arb balls"), Recipe.of_ball(acb(value)))
+    return Scalar.of(fall_back("the input holds Arb balls"), LazyBall.of_ball(acb(value)))
 
 
 def _binary(negative: int, mantissa: int, exponent: int, _length: int) -> arb:

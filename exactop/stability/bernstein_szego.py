@@ -20,7 +20,7 @@ from exactop.results import Result
 from exactop.runtime.limits import check_level
 from exactop.stability.narration import STATUS, prose
 from exactop.stability.slices import degree_of, vanishes
-from exactop.stability.sum_of_squares import Certificate, letters_of
+from exactop.stability.sum_of_squares import SumOfSquares, letters_of
 from exactop.stability.yule_walker import continued
 
 _HOLDS = {True: "of this form", False: "not of this form", None: "undecided"}
@@ -68,13 +68,13 @@ class BernsteinSzego(Result):
         """
         return None if self.p is None else degree_of(self.p)
 
-    def certificate(self) -> Certificate:
+    def certificate(self) -> SumOfSquares:
         """(7.1), at the least degree."""
         p = self._required()
         n, m = degree = degree_of(p)
         a = self.functional.level(n, m - 1).Phi.reversed((n, m - 1)) if m else ()
         b = self.functional.level(n - 1, m).Phit if n else ()
-        return Certificate(degree, p, tuple(a), tuple(b), self.known)
+        return SumOfSquares(degree, p, tuple(a), tuple(b), self.known)
 
     def extend(self, level: Index) -> Functional:
         """The functional of 1/|p|² up to any level. Its parameters are those of Theorem 7.7."""

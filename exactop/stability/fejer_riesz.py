@@ -31,7 +31,7 @@ from exactop.stability.reading import (
     only_scalar,
     trigonometric,
 )
-from exactop.stability.slice_factors import Terms, forced_factor, residual, with_positive_origin
+from exactop.stability.slice_factors import BallTerms, forced_factor, residual, with_positive_origin
 from exactop.stability.slices import Grid, compressed, height_bits, nonzero_terms
 from exactop.stability.trigonometric_positivity import Flaw, flaw_of
 from exactop.stability.witness_points import point_blocks, values
@@ -211,7 +211,7 @@ def _without_exact_form(
     return Factorisation(f, True, Known.CERTIFIED, Polynomial.from_terms(p))
 
 
-def _candidate(f: Grid, accuracy: int) -> tuple[Terms, Terms]:
+def _candidate(f: Grid, accuracy: int) -> tuple[BallTerms, BallTerms]:
     """The forced factor with p(0,0) > 0, to so many bits of p(0,0), and its residual."""
     for bits in rising_precisions(accuracy + accuracy // 4):
         with working_precision(bits):
@@ -227,7 +227,7 @@ def _candidate(f: Grid, accuracy: int) -> tuple[Terms, Terms]:
     raise AssertionError
 
 
-def _refutation(errors: Terms) -> Refutation | None:
+def _refutation(errors: BallTerms) -> Refutation | None:
     exponents = max(sorted(errors, reverse=True), key=lambda key: errors[key].abs_lower())
     error = errors[exponents]
     return None if error.contains(acb(0)) else Refutation(exponents, ball(error))

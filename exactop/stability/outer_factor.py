@@ -24,7 +24,12 @@ from exactop.stability import schur_cohn as schur
 from exactop.stability.algebraic_recognition import STAGES, field_basis, scaled_columns
 from exactop.stability.deflation import deflated
 from exactop.stability.narration import definition, prose
-from exactop.stability.outer_iteration import Columns, enclosures, limit_estimates, residual_bound
+from exactop.stability.outer_iteration import (
+    BallColumns,
+    enclosures,
+    limit_estimates,
+    residual_bound,
+)
 from exactop.stability.reading import checked_digits, trigonometric
 from exactop.stability.slices import Grid, degree_of, height_bits, require_algebraic
 from exactop.stability.witness_points import between_zeros
@@ -128,7 +133,7 @@ def _require_semidefinite(Q: Polynomial) -> None:
             )
 
 
-def _exact_factor(Q: Polynomial, columns: Columns, bits: int, degree: int) -> Polynomial | None:
+def _exact_factor(Q: Polynomial, columns: BallColumns, bits: int, degree: int) -> Polynomial | None:
     with working_precision(bits):
         guess = scaled_columns(columns, field_basis(Q), degree)
     if guess is None or any(weight.sign() < 0 for weight, _ in guess):

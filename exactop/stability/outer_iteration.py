@@ -13,14 +13,14 @@ from exactop.stability.reciprocal_series import adjoint, outer_coefficients
 from exactop.stability.slices import degree_of, enclosed_blocks
 
 # Each lists the entries of one column of P, for z⁰, then for z¹, and so on.
-Columns = list[list[acb]]
+BallColumns = list[list[acb]]
 
 _SMALLEST_SHIFT_BITS = 2**15
 
 
 def enclosures(
     T: Polynomial, R: Polynomial, degree: int, start: int
-) -> Iterator[tuple[Columns, int]]:
+) -> Iterator[tuple[BallColumns, int]]:
     """Those of P = T·(the stable factor of R > 0), each with its accuracy in bits."""
     for bits in rising_precisions(start + start // 2):
         with working_precision(bits):
@@ -32,7 +32,7 @@ def enclosures(
         yield columns, accuracy
 
 
-def limit_estimates(Q: Polynomial) -> Iterator[tuple[Columns, int]]:
+def limit_estimates(Q: Polynomial) -> Iterator[tuple[BallColumns, int]]:
     """The factors of Q + ε for ever smaller ε. The change from the last is taken as the error."""
     previous, shift_bits = _shifted_factor(Q, 64), 96
     while shift_bits <= _SMALLEST_SHIFT_BITS:
@@ -47,7 +47,7 @@ def limit_estimates(Q: Polynomial) -> Iterator[tuple[Columns, int]]:
         previous, shift_bits = current, shift_bits * 3 // 2
 
 
-def _shifted_factor(Q: Polynomial, shift_bits: int) -> Columns:
+def _shifted_factor(Q: Polynomial, shift_bits: int) -> BallColumns:
     for bits in rising_precisions(4 * shift_bits):
         with working_precision(bits):
             blocks = enclosed_blocks(Q)
@@ -61,7 +61,7 @@ def _shifted_factor(Q: Polynomial, shift_bits: int) -> Columns:
     return columns or []
 
 
-def _stable_columns(Q: list[acb_mat]) -> Columns | None:
+def _stable_columns(Q: list[acb_mat]) -> BallColumns | None:
     """Cholesky's elimination takes P(z) P(0)† to P(z)."""
     scaled = outer_coefficients(Q)
     if scaled is None:
@@ -80,7 +80,7 @@ def _stable_columns(Q: list[acb_mat]) -> Columns | None:
     return columns
 
 
-def _multiplied(T: Polynomial, columns: Columns, degree: int) -> Columns:
+def _multiplied(T: Polynomial, columns: BallColumns, degree: int) -> BallColumns:
     """T·P, which is known to be of this degree."""
     size = len(columns)
     blocks = [acb_mat(size, size) for _ in range(degree + 1)]
@@ -91,28 +91,28 @@ def _multiplied(T: Polynomial, columns: Columns, degree: int) -> Columns:
     return _columns_of(blocks)
 
 
-def _columns_of(blocks: list[acb_mat]) -> Columns:
+def _columns_of(blocks: list[acb_mat]) -> BallColumns:
     places = range(blocks[0].nrows())
     return [[block[a, b] for block in blocks for a in places] for b in places]
 
 
-def _blocks_of(columns: Columns) -> list[acb_mat]:
+def _blocks_of(columns: BallColumns) -> list[acb_mat]:
     rows = acb_mat(columns).transpose().tolist()
     return [acb_mat(rows[k : k + len(columns)]) for k in range(0, len(rows), len(columns))]
 
 
-def _entries(columns: Columns) -> list[acb]:
+def _entries(columns: BallColumns) -> list[acb]:
     return [entry for column in columns for entry in column]
 
 
-def _accuracy(columns: Columns) -> int:
+def _accuracy(columns: BallColumns) -> int:
     """The correct bits, relative to the largest entry."""
     size = max(entry.abs_lower() for entry in _entries(columns))
     error = max(entry.rad() for entry in _entries(columns))
     return min(arb(size, error).rel_accuracy_bits(), ctx.prec)
 
 
-def residual_bound(Q: Polynomial, columns: Columns) -> arb:
+def residual_bound(Q: Polynomial, columns: BallColumns) -> arb:
     """A bound on the entries of P P† - Q on the circle, for every P in the balls."""
     errors, P = enclosed_blocks(Q), _blocks_of(columns)
     degree = len(errors) // 2

@@ -14,7 +14,7 @@ from exactop.fields.working_precision import working_precision
 from exactop.polynomials.laurent import Polynomial
 from exactop.regions.simple_fractions import ends, simplest_between
 from exactop.stability.slices import Grid, compressed, height_bits
-from exactop.stability.subdivision import Columns, Cover
+from exactop.stability.subdivision import BallTable, Subdivision
 
 _ARCS_PER_DEGREE = 100
 # How far from the trouble to look for a witness, in bits of a turn.
@@ -39,7 +39,7 @@ def survey(f: Polynomial, squared: bool = False) -> Survey:
         grid = grid.swapped()
     with working_precision(96 + 2 * min(height_bits(f), 256)):
         columns = grid.columns(ctx.prec)
-        cover = Cover(_square(columns) if squared else columns, fmpq(1, 2))
+        cover = Subdivision(_square(columns) if squared else columns, fmpq(1, 2))
         if budget < 8 * cover.degree:
             return Survey(False)
         _, left = cover.arcs(budget)
@@ -57,7 +57,7 @@ def _budget(grid: Grid) -> int:
     return (n * m) ** 2 // 400 + (0 if is_gaussian else _ARCS_PER_DEGREE * n)
 
 
-def _square(p: Columns) -> Columns:
+def _square(p: BallTable) -> BallTable:
     """The columns of |p|², from those of p."""
     m, length = len(p) - 1, 2 * len(p[0]) - 1
     forth = [acb_poly(list(column)) for column in p]

@@ -22,7 +22,7 @@ from flint import acb, arb, fmpq
 from exactop.errors import TooLargeError
 from exactop.runtime.progress import track
 from exactop.stability.reciprocal_series import circle_point, reciprocal
-from exactop.stability.subdivision import Arc, Columns, Cover
+from exactop.stability.subdivision import Arc, BallTable, Subdivision
 
 MOST_ARCS = 20_000
 MOST_NODES = 2_000_000
@@ -36,17 +36,17 @@ class Rule:
     error: arb
 
 
-def arcs_needed(f: Columns) -> int:
+def arcs_needed(f: BallTable) -> int:
     """An estimate, and a measure of the work."""
-    return Cover(f, _ROOM).estimate(MOST_ARCS)
+    return Subdivision(f, _ROOM).estimate(MOST_ARCS)
 
 
 def reciprocal_moments(
-    f: Columns, level: tuple[int, int], tolerance: arb
+    f: BallTable, level: tuple[int, int], tolerance: arb
 ) -> dict[tuple[int, int], acb] | None:
     """c[i,j] of 1/f for |i| ≤ n and 0 ≤ j ≤ m; None if the working precision is too low."""
     n, m = level
-    cover = Cover(f, _ROOM)
+    cover = Subdivision(f, _ROOM)
     if (arcs := _arcs(cover)) is None:
         return None
     rule = min(
@@ -72,7 +72,7 @@ def reciprocal_moments(
     return sums
 
 
-def _arcs(cover: Cover) -> list[Arc] | None:
+def _arcs(cover: Subdivision) -> list[Arc] | None:
     if cover.estimate(MOST_ARCS) <= MOST_ARCS:
         # What the estimate let through is not refused for a near miss.
         arcs, left = cover.arcs(4 * MOST_ARCS)
@@ -84,7 +84,7 @@ def _arcs(cover: Cover) -> list[Arc] | None:
     )
 
 
-def _trapezoid(cover: Cover, arcs: list[Arc], n: int, tolerance: arb) -> Rule:
+def _trapezoid(cover: Subdivision, arcs: list[Arc], n: int, tolerance: arb) -> Rule:
     """Equal steps. The error is the sum of the moments that the grid folds onto c[i,j]."""
     floor = min(map(cover.floor, arcs))
     for _ in range(3):
@@ -100,7 +100,7 @@ def _trapezoid(cover: Cover, arcs: list[Arc], n: int, tolerance: arb) -> Rule:
     return Rule(count, nodes, error)
 
 
-def _gauss(cover: Cover, arcs: list[Arc], n: int, tolerance: arb) -> Rule:
+def _gauss(cover: Subdivision, arcs: list[Arc], n: int, tolerance: arb) -> Rule:
     """Gauss–Legendre on each arc, for an f that is small only here and there."""
     ellipse = 2 + arb(3).sqrt()
     masses = (5 / cover.floor(arc) * (2 * n * arc.radius).exp() * arc.half_width for arc in arcs)

@@ -25,7 +25,7 @@ from exactop.linalg.reading import rows_of
 from exactop.moments.from_floats import averaged, given_value, note_other_verdict
 from exactop.moments.reading import read_index
 from exactop.moments.sources import entry_of
-from exactop.notes import Answer
+from exactop.notes import Noted
 from exactop.polynomials.laurent import Polynomial
 from exactop.polynomials.reading import polynomial
 from exactop.printing.formula_text import text
@@ -93,10 +93,10 @@ def from_coefficients(table: object) -> Polynomial:
 def decided_by_both_readings(
     value: object,
     read: Callable[[object], Polynomial],
-    decide: Callable[[Polynomial], Answer],
+    decide: Callable[[Polynomial], Noted],
     word: str,
-    status: Callable[[Polynomial, Answer], int],
-) -> Answer:
+    status: Callable[[Polynomial, Noted], int],
+) -> Noted:
     """`decide(read(value))`, with a note if the other reading of its floats has another `status`.
 
     `word` names the answer yes. `status` also gets the first answer, which may save it work.

@@ -16,10 +16,10 @@ from exactop.polynomials.laurent import Exponents
 from exactop.stability.reciprocal_series import circle_point, evaluate, outer_coefficients
 from exactop.stability.slices import Grid
 
-Terms = dict[Exponents, acb]
+BallTerms = dict[Exponents, acb]
 
 
-def forced_factor(f: Grid) -> Terms | None:
+def forced_factor(f: Grid) -> BallTerms | None:
     """From the centred table of f, with the constant term first and of any phase."""
     n, m = (degree // 2 for degree in f.degree)
     columns = f.columns(ctx.prec)
@@ -39,7 +39,7 @@ def forced_factor(f: Grid) -> Terms | None:
     return terms if all(c.is_finite() for c in terms.values()) else None
 
 
-def residual(p: Terms, f: Grid) -> Terms:
+def residual(p: BallTerms, f: Grid) -> BallTerms:
     """The coefficients of |p|² - f."""
     n, m = (degree // 2 for degree in f.degree)
     terms = {(i - n, j - m): -c.enclose(ctx.prec) for (i, j), c in f.terms()}
@@ -48,7 +48,7 @@ def residual(p: Terms, f: Grid) -> Terms:
     return terms
 
 
-def with_positive_origin(p: Terms) -> Terms:
+def with_positive_origin(p: BallTerms) -> BallTerms:
     phase = abs(p[0, 0]) / p[0, 0]
     return {exponents: c * phase for exponents, c in p.items()} | {(0, 0): acb(abs(p[0, 0]))}
 

@@ -39,9 +39,9 @@ from exactop.stability.stable import stable
 from exactop.stability.trigonometric_positivity import flaw_of
 
 # At least one of each conjugate pair, or None if the working precision is too low.
-Balls = dict[Index, acb] | None
+MomentBalls = dict[Index, acb] | None
 # From the error allowed for a quadrature to the moments.
-Integral = Callable[[arb], Balls]
+Integral = Callable[[arb], MomentBalls]
 
 
 @dataclass(frozen=True, repr=False)
@@ -129,7 +129,7 @@ def _exact_factor(f: Polynomial) -> Polynomial | None:
     return factored.p if factored.known is Known.EXACT else None
 
 
-def _on_a_line(f: Polynomial, step: Exponents, degree: int, level: Index) -> Balls:
+def _on_a_line(f: Polynomial, step: Exponents, degree: int, level: Index) -> MomentBalls:
     """For a function of one monomial, the other integral is trivial."""
     (a, b), (n, m) = step, level
     g = [f.coefficient(k * a, k * b)[0, 0].enclose(ctx.prec) for k in range(-degree, degree + 1)]
@@ -140,7 +140,7 @@ def _on_a_line(f: Polynomial, step: Exponents, degree: int, level: Index) -> Bal
     return zeros | {(k * a, k * b): c for k, c in enumerate(line, -reach)}
 
 
-def _by_quadrature(f: Grid, level: Index, tolerance: arb) -> Balls:
+def _by_quadrature(f: Grid, level: Index, tolerance: arb) -> MomentBalls:
     """The integral over w minds neither a high degree nor a deep valley, so it takes the worse."""
     columns, rows = f.columns(ctx.prec), f.swapped().columns(ctx.prec)
     if arcs_needed(rows) < arcs_needed(columns):
@@ -148,7 +148,7 @@ def _by_quadrature(f: Grid, level: Index, tolerance: arb) -> Balls:
     return reciprocal_moments(columns, level, tolerance)
 
 
-def _by_schur_cohn(p: Grid, level: Index) -> Balls:
+def _by_schur_cohn(p: Grid, level: Index) -> MomentBalls:
     """For stable p the integrals over w fill a Toeplitz matrix, whose inverse is a polynomial in z.
 
     It is A A† - B B†, with A and B triangular Toeplitz matrices of the coefficients of p(z, ·) and
@@ -177,11 +177,11 @@ def _lower_toeplitz(column: list[acb]) -> acb_mat:
     return acb_mat([[column[a - b] if a >= b else 0 for b in size] for a in size])
 
 
-def _swapped(balls: Balls) -> Balls:
+def _swapped(balls: MomentBalls) -> MomentBalls:
     return balls and {(j, i): c for (i, j), c in balls.items()}
 
 
-def _mirrored(balls: Balls) -> Balls:
+def _mirrored(balls: MomentBalls) -> MomentBalls:
     return balls and {(i, -j): c for (i, j), c in balls.items()}
 
 

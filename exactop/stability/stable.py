@@ -29,7 +29,14 @@ from exactop.stability.reading import (
 )
 from exactop.stability.schur_cohn import value_at
 from exactop.stability.slices import Grid, degree_of, is_algebraic, nonzero_terms, require_numbers
-from exactop.stability.witness_points import Pair, Point, point, point_blocks, values, zero_inside
+from exactop.stability.witness_points import (
+    Point,
+    PointPair,
+    point,
+    point_blocks,
+    values,
+    zero_inside,
+)
 from exactop.stability.zeros import low_point, zero_in_bidisk
 
 # How closely coefficients that are only balls are approached by fractions, in bits.
@@ -45,7 +52,7 @@ class Stability(Result):
     p: Polynomial
     stable: bool | None
     known: Known
-    witness: Pair | None = None
+    witness: PointPair | None = None
     reason: str | None = None
 
     @property
@@ -136,7 +143,7 @@ def _decide_for_all_values(given: Polynomial, p: Polynomial, digits: int) -> Sta
     return Stability(given, False, Known.PROVED, witness)
 
 
-def _common_zeros(p: Polynomial, digits: int) -> Iterator[Pair]:
+def _common_zeros(p: Polynomial, digits: int) -> Iterator[PointPair]:
     """Zeros of p that are free of its symbols, as far as simple slices and factors show them."""
     terms = nonzero_terms(p)
     multiple = _without_symbols(terms)
@@ -208,7 +215,7 @@ def _multiple_of(step: fmpq, near: arb) -> fmpq:
     return step * (ends(near.mid())[0] / step + fmpq(1, 2)).floor()
 
 
-def _zero_near(grid: Grid, guess: Pair, digits: int) -> Pair | None:
+def _zero_near(grid: Grid, guess: PointPair, digits: int) -> PointPair | None:
     """Keep one exact coordinate of the guess, and enclose a root inside the disc in the other."""
     if not grid.rows[0][0].terms:
         return point(0), point(0)

@@ -15,7 +15,7 @@ from flint import acb, acb_poly, arb, ctx, fmpq
 
 from exactop.stability.reciprocal_series import circle_point, is_positive
 
-Columns = Sequence[Sequence[acb]]
+BallTable = Sequence[Sequence[acb]]
 """f by powers of w, from -m to m; each is a trigonometric polynomial in z."""
 
 _SAMPLES = 32
@@ -41,10 +41,10 @@ _CIRCLE = Arc(fmpq(1, 2), fmpq(1, 2))
 
 
 @dataclass(frozen=True)
-class Cover:
+class Subdivision:
     """An arc is short if f > room·M·d² on its slice, and n·d < 1/2. All at one precision."""
 
-    f: Columns
+    f: BallTable
     room: fmpq
 
     @property

@@ -19,7 +19,7 @@ from exactop.stability.slices import vanishes
 
 
 @dataclass(frozen=True, repr=False)
-class Certificate(Result):
+class SumOfSquares(Result):
     """|p|² - |q|² = (1 - |w|²) Σ|a_k|² + (1 - |z|²) Σ|b_k|² for all complex z and w.
 
     q is the reverse of p at `level`. The a_k are the entries of ←Φ[n,m-1], and the b_k those of
@@ -79,7 +79,7 @@ class Certificate(Result):
         return Relation(parse(f"Abs({p})**2 - Abs({q})**2"), "==", add(*sides))
 
 
-def letters_of(certificate: Certificate) -> list[str]:
+def letters_of(certificate: SumOfSquares) -> list[str]:
     """How p, q, a and b are printed, which is otherwise if the moments use those letters."""
     polynomials = (certificate.p, *certificate.a, *certificate.b)
     taken = symbol_names(c for x in polynomials for c in x.stacked.entries())

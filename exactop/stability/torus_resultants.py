@@ -14,7 +14,7 @@ from functools import cached_property
 from flint import acb, acb_poly, arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from exactop.fields.working_precision import rising_precisions, working_precision
-from exactop.regions.root_isolation import FencedRoots
+from exactop.regions.root_isolation import IsolatedRoots
 from exactop.scalars.primitive_element import primitive_element
 from exactop.scalars.scalar import Scalar
 from exactop.stability.slices import Grid
@@ -54,13 +54,13 @@ class Curves:
         """The first curve and its derivative in s."""
         return replace(self, second=self.first.derivative("s"))
 
-    def critical_values(self) -> FencedRoots:
+    def critical_values(self) -> IsolatedRoots:
         """Finitely many real t, among them all at which the curves meet.
 
         After `with_vertical_tangents` they may share a component. The values then include all at
         which the number of points of the first curve can change.
         """
-        return FencedRoots.of(_univariate(self._norm(self._resultant), _T))
+        return IsolatedRoots.of(_univariate(self._norm(self._resultant), _T))
 
     def common_root_at(self, t: Scalar) -> Scalar | None:
         """A real s at which both vanish, for a critical t."""
@@ -94,11 +94,11 @@ class Curves:
 
     # What follows is for polynomials in s alone, not both zero.
 
-    def candidates(self) -> FencedRoots:
+    def candidates(self) -> IsolatedRoots:
         """Finitely many real s, among them all common roots."""
         curves = (curve for curve in (self.first, self.second) if not curve.is_zero())
         first, *rest = (_univariate(self._norm(curve), _S) for curve in curves)
-        return FencedRoots.of(first.gcd(rest[0]) if rest else first)
+        return IsolatedRoots.of(first.gcd(rest[0]) if rest else first)
 
     def common_root(self, eliminant: fmpq_mpoly | None = None) -> Scalar | None:
         """A real s at which both vanish. An `eliminant` other than 0 saves taking norms.
@@ -109,7 +109,9 @@ class Curves:
         divisor = self._gcd(self.first, self.second)
         if divisor.degrees()[_S] == 0 or self._surely_has_no_real_root(divisor):
             return None
-        candidates = FencedRoots.of(_univariate(eliminant, _S)) if eliminant else self.candidates()
+        candidates = (
+            IsolatedRoots.of(_univariate(eliminant, _S)) if eliminant else self.candidates()
+        )
         while divisor.degrees()[_S] > 0:
             signs = [self._is_positive(divisor, fence) for fence in candidates.fences]
             if len(set(signs)) > 1:

@@ -13,7 +13,7 @@ from exactop.polynomials.laurent import Polynomial
 from exactop.printing.formula_text import text
 from exactop.scalars.scalar import ZERO, Scalar
 from exactop.stability.slices import degree_of, require_algebraic
-from exactop.stability.witness_points import Pair, circle_points
+from exactop.stability.witness_points import PointPair, circle_points
 from exactop.stability.zeros import low_point
 
 
@@ -21,7 +21,7 @@ from exactop.stability.zeros import low_point
 class Flaw:
     """A point of the torus, and the value there that is not real or not positive."""
 
-    point: Pair
+    point: PointPair
     value: Scalar
 
     @property

@@ -58,14 +58,14 @@ class CirclePoint(Point):
         return multiply(add(ONE, above), power(add(ONE, below), -1))
 
 
-Pair = tuple[Point, Point]
+PointPair = tuple[Point, Point]
 
 
-def values(pair: Pair) -> tuple[Scalar, Scalar]:
+def values(pair: PointPair) -> tuple[Scalar, Scalar]:
     return pair[0].value, pair[1].value
 
 
-def point_blocks(pair: Pair) -> list[Block]:
+def point_blocks(pair: PointPair) -> list[Block]:
     return [Equation("z", pair[0]), Equation("w", pair[1])]
 
 

@@ -15,8 +15,8 @@ from exactop.stability.slices import Grid
 from exactop.stability.torus_resultants import Curves
 from exactop.stability.witness_points import (
     CirclePoint,
-    Pair,
     Point,
+    PointPair,
     between_zeros,
     circle_points,
     point,
@@ -27,7 +27,7 @@ from exactop.stability.witness_points import (
 SliceSearch = Callable[[list[Scalar]], Point | None]
 
 
-def zero_in_bidisk(polynomial: Polynomial, digits: int) -> Pair | None:
+def zero_in_bidisk(polynomial: Polynomial, digits: int) -> PointPair | None:
     """p is stable exactly when p(1, w) and p(z, 1) are, and p has no zero on the torus.
 
     Without a zero on the torus, the number of roots w in the disc is the same for all |z| = 1, and
@@ -47,7 +47,7 @@ def zero_in_bidisk(polynomial: Polynomial, digits: int) -> Pair | None:
     return _near_trouble(p, surveyed, search) or _sweep(p, Curves.of(p), search)
 
 
-def low_point(polynomial: Polynomial) -> Pair | None:
+def low_point(polynomial: Polynomial) -> PointPair | None:
     """A point of the torus where a real f is ≤ 0.
 
     If f > 0 on the line z = -1 and has a zero, its zeros have a least t, and there f has a double
@@ -73,13 +73,13 @@ def _spread(degree: int) -> list[Point]:
 
 def _near_trouble(
     grid: Grid, surveyed: Survey, search: SliceSearch, centred: bool = False
-) -> Pair | None:
+) -> PointPair | None:
     return _on_slices(grid, circle_points(surveyed.suspects), search, centred)
 
 
 def _on_lines(
     grid: Grid, points: list[Point], search: SliceSearch, centred: bool = False
-) -> Pair | None:
+) -> PointPair | None:
     for fixed in points:
         if found := _on_slices(grid, [fixed], search, centred):
             return found
@@ -90,7 +90,7 @@ def _on_lines(
 
 def _on_slices(
     grid: Grid, points: Iterable[Point], search: SliceSearch, centred: bool
-) -> Pair | None:
+) -> PointPair | None:
     for z in points:
         q = grid.slice(z.value)
         if centred:
@@ -101,7 +101,9 @@ def _on_slices(
     return None
 
 
-def _sweep(grid: Grid, curves: Curves, search: SliceSearch, centred: bool = False) -> Pair | None:
+def _sweep(
+    grid: Grid, curves: Curves, search: SliceSearch, centred: bool = False
+) -> PointPair | None:
     """One rational z from each arc between the critical values, and then those values."""
     critical = curves.critical_values()
     if found := _on_slices(grid, circle_points(critical.fences), search, centred):

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from exactop.toeplitz.integer_moments import IntegerMoments, Parts
 
-Array = NDArray[np.float64]
+Doubles = NDArray[np.float64]
 
 # Moments are scaled to this many bits, which leaves room for exact sums in a double.
 _BITS = 49
@@ -21,7 +21,7 @@ _BITS = 49
 _FRACTION_BITS = 18
 
 
-def real_form(moments: IntegerMoments) -> tuple[Array, int]:
+def real_form(moments: IntegerMoments) -> tuple[Doubles, int]:
     """A whole matrix within 2 of (A + JB) / 2^shift in every entry, and the shift."""
     shift = moments.bits - _BITS
     offsets = np.array(moments.offsets)
@@ -49,7 +49,7 @@ def proves_definite(moments: IntegerMoments) -> bool:
     return is_certificate(gram, whole, np.rint((factor - whole) * 2**_FRACTION_BITS))
 
 
-def is_certificate(gram: Array, whole: Array, fraction: Array) -> bool:
+def is_certificate(gram: Doubles, whole: Doubles, fraction: Doubles) -> bool:
     """Whether L = whole + fraction/2^18 proves definite all symmetric matrices within 2 of `gram`.
 
     All three hold whole numbers. By Cauchy–Schwarz, rows under 2^26 in length keep every partial

@@ -97,7 +97,7 @@ class IntegerMoments:
 
 
 @dataclass(frozen=True)
-class OrthogonalRows:
+class IntegerRows:
     """Φ[n,m] without fractions or roots, in the paper's order.
 
     Row k, over the descending monomials, is `scales[k+1]` times the monic orthogonal polynomial

@@ -13,11 +13,11 @@ from operator import add
 from flint import fmpz, fmpz_mat
 
 from exactop.toeplitz.gaussian_matrix import WholeMatrix
-from exactop.toeplitz.integer_moments import IntegerMoments, OrthogonalRows, Parts, ZeroMinorError
+from exactop.toeplitz.integer_moments import IntegerMoments, IntegerRows, Parts, ZeroMinorError
 
 
 @dataclass(frozen=True)
-class _Step:
+class _IntegerStep:
     blocks: list[WholeMatrix]
     """The coefficients of 1, z, …, z^k, by (polynomial, power of w)."""
     minors: list[fmpz]
@@ -31,7 +31,7 @@ def leading_minors(moments: IntegerMoments) -> list[fmpz]:
     return [minor for step in _steps(moments) for minor in step.minors[1:]]
 
 
-def orthogonal_rows(moments: IntegerMoments) -> OrthogonalRows:
+def orthogonal_rows(moments: IntegerMoments) -> IntegerRows:
     """Φ[n,m], with the true minors for scales."""
     if moments.n == 0:
         return _rows_in_w(moments)
@@ -43,10 +43,10 @@ def orthogonal_rows(moments: IntegerMoments) -> OrthogonalRows:
         _descending([part[start : start + width] for part in block] for block in blocks)
         for start in range(moments.m * width, -1, -width)
     )
-    return OrthogonalRows(tuple(rows), tuple(reversed(last.minors)))
+    return IntegerRows(tuple(rows), tuple(reversed(last.minors)))
 
 
-def _rows_in_w(moments: IntegerMoments) -> OrthogonalRows:
+def _rows_in_w(moments: IntegerMoments) -> IntegerRows:
     """Φ[0,m] lists the polynomials in w of every degree: the steps of one scalar recursion."""
     rows: list[Parts] = []
     scales = [fmpz(1)]
@@ -55,7 +55,7 @@ def _rows_in_w(moments: IntegerMoments) -> OrthogonalRows:
         row = _descending(block.entries() for block in step.blocks)
         rows.append(tuple([*zeros, *part] for part in row))
         scales.append(step.minors[1])
-    return OrthogonalRows(tuple(reversed(rows)), tuple(reversed(scales)))
+    return IntegerRows(tuple(reversed(rows)), tuple(reversed(scales)))
 
 
 def _descending(pieces: Iterable[Sequence[Sequence[fmpz]]]) -> Parts:
@@ -63,7 +63,7 @@ def _descending(pieces: Iterable[Sequence[Sequence[fmpz]]]) -> Parts:
     return tuple([x for piece in part for x in piece][::-1] for part in parts)
 
 
-def _steps(moments: IntegerMoments) -> Iterator[_Step]:
+def _steps(moments: IntegerMoments) -> Iterator[_IntegerStep]:
     error, *lags = (_lag(moments, i) for i in range(moments.n + 1))
     shapes = _constants(moments.block)
     identity, flip = shapes.identity, shapes.flip
@@ -73,7 +73,7 @@ def _steps(moments: IntegerMoments) -> Iterator[_Step]:
     for _ in lags:
         overlap = reduce(add, map(WholeMatrix.__matmul__, blocks, lags))
         minors, _, solution = _eliminate(error, flip @ overlap.T @ flip, scale)
-        yield _Step(blocks, minors)
+        yield _IntegerStep(blocks, minors)
         reflection, next_scale = flip @ solution.T * fmpz(-1), minors[-1]
         error = (error * next_scale + reflection @ flip @ overlap.conj().T) / scale
         lowest, *reflected = (reflection @ (block.conj() @ flip) for block in reversed(blocks))
@@ -82,7 +82,7 @@ def _steps(moments: IntegerMoments) -> Iterator[_Step]:
         scale = next_scale
     minors, rows, _ = _eliminate(error, identity * scale, scale)
     stacked = reduce(add, (unit[1] @ row for unit, row in zip(shapes.units, rows, strict=True)))
-    yield _Step(blocks, minors, stacked @ shapes.second_half.T)
+    yield _IntegerStep(blocks, minors, stacked @ shapes.second_half.T)
 
 
 def _eliminate(

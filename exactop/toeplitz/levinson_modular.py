@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from exactop.toeplitz.modular.residues import Array, Moduli
+from exactop.toeplitz.modular.residues import Moduli, ResidueArray
 
 # Long arrays are updated in slices of about this many entries, which stay in the cache.
 _CACHED_ENTRIES = 32_000
@@ -23,19 +23,19 @@ _CACHED_ENTRIES = 32_000
 class Triangle:
     """Gram–Schmidt on a Gram matrix, with the primes last."""
 
-    rows: Array
+    rows: ResidueArray
     """By (image, row, column): lower triangular, and orthogonal."""
-    weights: Array
+    weights: ResidueArray
     """The inverse squared norms of the rows."""
-    inverse_diagonal: Array
-    pivots: Array
+    inverse_diagonal: ResidueArray
+    pivots: ResidueArray
     """The squared norms of the rows once they are monic. A prime's first zero is in its place."""
 
-    def monic(self, moduli: Moduli, part: slice = slice(None)) -> Array:
+    def monic(self, moduli: Moduli, part: slice = slice(None)) -> ResidueArray:
         """These rows with ones on the diagonal, by (prime, image, row, column)."""
         return _primes_first(moduli.times(self.rows[:, part], self.inverse_diagonal[part, None]))
 
-    def inverse_gram(self, moduli: Moduli) -> Array:
+    def inverse_gram(self, moduli: Moduli) -> ResidueArray:
         """The transpose of the inverse, by (prime, image, row, column)."""
         weighted = _primes_first(moduli.times(self.rows, self.weights[:, None]))
         product = _product(_transposed(weighted), _primes_first(self.rows[::-1]))
@@ -43,20 +43,20 @@ class Triangle:
 
 
 @dataclass(frozen=True)
-class Step:
+class ModularStep:
     """Level (k, m) modulo each prime. The next step overwrites `polynomials` and `overlap`.
 
     Modulo a prime, everything after its first zero pivot is meaningless.
     """
 
-    polynomials: Array
+    polynomials: ResidueArray
     """By (prime, image, j, ascending monomial)."""
     triangle: Triangle
-    overlap: Array
+    overlap: ResidueArray
     """By (prime, image, j, l): the inner product of polynomial j with w^l/z. Not at k = n."""
 
 
-def steps(grid: Array, moduli: Moduli) -> Iterator[Step]:
+def steps(grid: ResidueArray, moduli: Moduli) -> Iterator[ModularStep]:
     """Levels (0, m) to (n, m), given the moments c[i,j] by (prime, image, n + i, m + j)."""
     n, m = grid.shape[2] // 2, grid.shape[3] // 2
     block, size = m + 1, (n + 1) * (m + 1)
@@ -71,7 +71,7 @@ def steps(grid: Array, moduli: Moduli) -> Iterator[Step]:
     overlap = _transposed(strip[..., block : 2 * block]).copy()
     for length in range(block, size + 1, block):
         triangle = _orthogonalise(error, moduli)
-        yield Step(polynomials[..., -length:], triangle, overlap)
+        yield ModularStep(polynomials[..., -length:], triangle, overlap)
         if length == size:
             return
         mirrored = overlap[..., ::-1, ::-1].copy()
@@ -83,7 +83,11 @@ def steps(grid: Array, moduli: Moduli) -> Iterator[Step]:
 
 
 def _raise_degree(
-    polynomials: Array, reflection: Array, strip: Array, overlap: Array, moduli: Moduli
+    polynomials: ResidueArray,
+    reflection: ResidueArray,
+    strip: ResidueArray,
+    overlap: ResidueArray,
+    moduli: Moduli,
 ) -> None:
     """Subtract the reflected polynomials, then bring `overlap` up to date if `strip` reaches."""
     count, images, block, length = polynomials.shape
@@ -99,7 +103,7 @@ def _raise_degree(
     moduli.leading(4).reduce(overlap)
 
 
-def _orthogonalise(gram: Array, moduli: Moduli) -> Triangle:
+def _orthogonalise(gram: ResidueArray, moduli: Moduli) -> Triangle:
     """Gram–Schmidt with a single division, at the end.
 
     Row k comes out times the product of the squared norms of the rows before it. That product is
@@ -126,14 +130,14 @@ def _orthogonalise(gram: Array, moduli: Moduli) -> Triangle:
     return Triangle(rows, inverse_norms, inverse_diagonal, pivots)
 
 
-def _primes_first(matrices: Array) -> Array:
+def _primes_first(matrices: ResidueArray) -> ResidueArray:
     return np.ascontiguousarray(matrices.transpose(3, 0, 1, 2))
 
 
-def _transposed(matrices: Array) -> Array:
+def _transposed(matrices: ResidueArray) -> ResidueArray:
     return matrices.swapaxes(-1, -2)
 
 
-def _product(left: Array, right: Array) -> Array:
+def _product(left: ResidueArray, right: ResidueArray) -> ResidueArray:
     # `matmul` leaves BLAS for a slow loop when the inner dimension is 1.
     return left * right if left.shape[-1] == 1 else left @ right

@@ -9,13 +9,13 @@ the end: a step multiplies everything by its height, which is its pivot at the s
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from exactop.toeplitz.modular.residues import Array, Moduli
+from exactop.toeplitz.modular.residues import Moduli, ResidueArray
 
 _STEPS_IN_A_LEAP = 64
 _TILE = 16
 
 
-def last_polynomial(grid: Array, moduli: Moduli) -> tuple[Array, Array]:
+def last_polynomial(grid: ResidueArray, moduli: Moduli) -> tuple[ResidueArray, ResidueArray]:
     """The monic polynomial of degree n by (prime, image, power), and all pivots by (row, prime).
 
     `grid` is as for `levinson.steps`, with m = 0.
@@ -38,7 +38,9 @@ def last_polynomial(grid: Array, moduli: Moduli) -> tuple[Array, Array]:
     return long.times(forward, inverse_scale[:, None, None]), pivots
 
 
-def _leap(ahead: Array, behind: Array, heights: list[Array], moduli: Moduli) -> Array:
+def _leap(
+    ahead: ResidueArray, behind: ResidueArray, heights: list[ResidueArray], moduli: Moduli
+) -> ResidueArray:
     """P and Q, by (which, image, power, prime), that give P·forward + Q·backward after the leap.
 
     `ahead` has the inner products of the forward polynomial with 1/z, 1/z², …, and `behind` those
@@ -63,18 +65,18 @@ def _leap(ahead: Array, behind: Array, heights: list[Array], moduli: Moduli) -> 
     return transfer
 
 
-def _correlated(longer: Array, shorter: Array) -> Array:
+def _correlated(longer: ResidueArray, shorter: ResidueArray) -> ResidueArray:
     """For each prime and image, at the lags with full overlap. NumPy does it by dot products."""
     rows = zip(*(x.reshape(-1, x.shape[2]) for x in (longer, shorter)), strict=True)
     return np.array([np.correlate(x, y) for x, y in rows]).reshape(*longer.shape[:2], -1)
 
 
-def _convolved(long: Array, short: Array) -> Array:
+def _convolved(long: ResidueArray, short: ResidueArray) -> ResidueArray:
     """Polynomial products, a tile of coefficients at a time, as products with a Toeplitz matrix."""
     degree = short.shape[2] - 1
     length = long.shape[2] + degree
 
-    def windows(values: Array, before: int, after: int) -> Array:
+    def windows(values: ResidueArray, before: int, after: int) -> ResidueArray:
         padded = np.pad(values, ((0, 0), (0, 0), (before, after)))
         return sliding_window_view(padded, degree + _TILE, axis=2)
 

@@ -6,11 +6,11 @@ import numpy as np
 from flint import fmpz
 
 from exactop.toeplitz.congruence import real_form
-from exactop.toeplitz.integer_moments import IntegerMoments, OrthogonalRows
+from exactop.toeplitz.integer_moments import IntegerMoments, IntegerRows
 from exactop.toeplitz.levinson_modular import steps
 from exactop.toeplitz.levinson_modular_scalar import last_polynomial
-from exactop.toeplitz.modular.lucky_primes import Sample
-from exactop.toeplitz.modular.residues import Array, Moduli
+from exactop.toeplitz.modular.lucky_primes import LuckyPrimes
+from exactop.toeplitz.modular.residues import Moduli, ResidueArray
 
 # The size of the answer is guessed from a Gram matrix of about this order.
 _ORDER_OF_A_GUESS = 300
@@ -18,17 +18,17 @@ _ORDER_OF_A_GUESS = 300
 
 def leading_minors(moments: IntegerMoments) -> list[fmpz]:
     """The leading principal minors of every order from 1 up."""
-    return Sample(_minors, moments).integers(moments.minor_bits(moments.size))
+    return LuckyPrimes(_minors, moments).integers(moments.minor_bits(moments.size))
 
 
-def orthogonal_rows(moments: IntegerMoments) -> OrthogonalRows:
+def orthogonal_rows(moments: IntegerMoments) -> IntegerRows:
     """Φ[n,m], from fewer primes than Hadamard's bound asks for where that can be proved enough.
 
     The equations that define Φ say that sums of coefficients times moments are 0 or a scale. They
     hold modulo every prime used. If the integers found are so small that neither side can reach
     half the product of the primes, they hold outright.
     """
-    sample, bound = Sample(_rows, moments), moments.minor_bits(moments.size)
+    sample, bound = LuckyPrimes(_rows, moments), moments.minor_bits(moments.size)
     headroom = moments.bits + moments.size.bit_length() + 4
     guess = _guess_bits(moments) + headroom
     numbers = sample.integers(min(guess, bound))
@@ -37,15 +37,15 @@ def orthogonal_rows(moments: IntegerMoments) -> OrthogonalRows:
     block, size = moments.block, moments.size
     vectors = [numbers[start : start + size] for start in range(block + 1, len(numbers), size)]
     rows = tuple(tuple(vectors[k::block]) for k in range(block))
-    return OrthogonalRows(rows, tuple(numbers[: block + 1]))
+    return IntegerRows(rows, tuple(numbers[: block + 1]))
 
 
-def _minors(grid: Array, moduli: Moduli) -> tuple[Array, Array]:
+def _minors(grid: ResidueArray, moduli: Moduli) -> tuple[ResidueArray, ResidueArray]:
     pivots = _last_level(grid, moduli)[1]
     return moduli.running_products(pivots), pivots
 
 
-def _last_level(grid: Array, moduli: Moduli) -> tuple[Array, Array]:
+def _last_level(grid: ResidueArray, moduli: Moduli) -> tuple[ResidueArray, ResidueArray]:
     """The monic Φ by (prime, image, row, monomial), all ascending, and every pivot."""
     if grid.shape[3] == 1:
         polynomial, pivots = last_polynomial(grid, moduli)
@@ -57,7 +57,7 @@ def _last_level(grid: Array, moduli: Moduli) -> tuple[Array, Array]:
     return rows, np.concatenate(met)
 
 
-def _rows(grid: Array, moduli: Moduli) -> tuple[Array, Array]:
+def _rows(grid: ResidueArray, moduli: Moduli) -> tuple[ResidueArray, ResidueArray]:
     """The scales, then the real parts of the rows, then their imaginary parts."""
     monic, pivots = _last_level(grid, moduli)
     minors = moduli.running_products(np.concatenate([np.ones_like(pivots[:1]), pivots]))

@@ -13,11 +13,11 @@ from exactop.runtime import jobs
 from exactop.toeplitz import levinson_fraction_free as fraction_free
 from exactop.toeplitz.integer_moments import IntegerMoments
 from exactop.toeplitz.levinson_modular import steps
-from exactop.toeplitz.modular.lucky_primes import Sample
-from exactop.toeplitz.modular.residues import Array, Moduli
+from exactop.toeplitz.modular.lucky_primes import LuckyPrimes
+from exactop.toeplitz.modular.residues import Moduli, ResidueArray
 
 Gaussian = tuple[fmpq, fmpq]
-_Pair = tuple[fmpz, fmpz]
+_GaussianInteger = tuple[fmpz, fmpz]
 _ZERO = fmpq(0), fmpq(0)
 
 
@@ -36,16 +36,16 @@ class Corner:
 
 
 @dataclass(frozen=True)
-class _Minors:
+class _StepMinors:
     """One step of one run, in integers."""
 
     determinant: fmpz
-    cross: _Pair
+    cross: _GaussianInteger
     """Towards the next m; times the determinant of the step before."""
-    constant: _Pair
-    leading: list[_Pair]
+    constant: _GaussianInteger
+    leading: list[_GaussianInteger]
     """The coefficients of z^n w^j in t. The last is the scale of `constant` and `overlaps` too."""
-    overlaps: list[_Pair]
+    overlaps: list[_GaussianInteger]
     """⟨t, w^j/z⟩."""
 
     @property
@@ -64,7 +64,7 @@ def corners(moments: IntegerMoments) -> dict[tuple[int, int], Corner]:
     return {(n, m): _corner(runs, n, m) for m in range(moments.m + 1) for n in range(moments.n + 1)}
 
 
-def _corner(runs: list[list[_Minors]], n: int, m: int) -> Corner:
+def _corner(runs: list[list[_StepMinors]], n: int, m: int) -> Corner:
     here = runs[m][n]
     corner = Corner(fmpq(here.determinant, here.scale), _over(here.constant, here.scale))
     if n == 0 or m == 0:
@@ -80,21 +80,21 @@ def _corner(runs: list[list[_Minors]], n: int, m: int) -> Corner:
     )
 
 
-def _over(pair: _Pair, denominator: fmpz) -> Gaussian:
+def _over(pair: _GaussianInteger, denominator: fmpz) -> Gaussian:
     return fmpq(pair[0], denominator), fmpq(pair[1], denominator)
 
 
-def _run(moments: IntegerMoments, m: int) -> list[_Minors]:
+def _run(moments: IntegerMoments, m: int) -> list[_StepMinors]:
     """Levels (0, m) to (n, m), on a table one column wider for the sake of `cross`."""
     wider = IntegerMoments.build(
         (moments.n, m + 1), lambda i, j: moments.moment(i, j) if abs(j) <= moments.m else (0, 0)
     )
-    numbers = Sample(_kernel, wider).integers(_minor_bits(moments, m))
+    numbers = LuckyPrimes(_kernel, wider).integers(_minor_bits(moments, m))
     count = len(numbers) // len(wider.parts)
     pairs = list(zip(numbers[:count], numbers[count:] or [fmpz(0)] * count, strict=True))
     width = 2 * m + 5
     return [
-        _Minors(step[0][0], step[1], step[2], step[3 : m + 4], step[m + 4 :])
+        _StepMinors(step[0][0], step[1], step[2], step[3 : m + 4], step[m + 4 :])
         for step in (pairs[start : start + width] for start in range(0, count, width))
     ]
 
@@ -116,7 +116,7 @@ def _minor_bits(moments: IntegerMoments, m: int) -> int:
     return bound.bit_length()
 
 
-def _kernel(grid: Array, moduli: Moduli) -> tuple[Array, Array]:
+def _kernel(grid: ResidueArray, moduli: Moduli) -> tuple[ResidueArray, ResidueArray]:
     """The fields of `_Minors`, step after step. What lies past the last level is not used."""
     n, block = grid.shape[2] // 2, grid.shape[3] // 2
     i, j = np.divmod(np.arange((n + 1) * block), block)

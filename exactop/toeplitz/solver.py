@@ -6,7 +6,7 @@ from flint import fmpz
 
 from exactop.errors import TooLargeError
 from exactop.toeplitz import levinson_fraction_free as fraction_free
-from exactop.toeplitz.integer_moments import IntegerMoments, OrthogonalRows, Parts, ZeroMinorError
+from exactop.toeplitz.integer_moments import IntegerMoments, IntegerRows, Parts, ZeroMinorError
 
 # Up to this order, no answer is worth loading NumPy for.
 _SMALL_ORDER = 12
@@ -16,7 +16,7 @@ _FRACTION_FREE_WORK = 18_000
 _MOST_BITS = 1_000_000
 
 
-def orthogonal_rows(moments: IntegerMoments) -> OrthogonalRows:
+def orthogonal_rows(moments: IntegerMoments) -> IntegerRows:
     """Φ[n,m]. Raises `ZeroMinorError` if a leading minor is zero."""
     _check_memory(moments)
     if moments.n == 0 or _prefers_whole_integers(moments):

@@ -12,8 +12,8 @@ import exactop as xo
 from exactop.expressions.tree import Enclosure
 from exactop.fields import gaussian_fractions
 from exactop.fields.algebraic import root_balls as isolation
-from exactop.fields.algebraic.extension import Extension
 from exactop.fields.algebraic.number_field import NumberField
+from exactop.fields.algebraic.simple_extension import SimpleExtension
 from exactop.fields.factor_table import FactorTable
 from exactop.scalars import rounding
 from exactop.scalars import squarefree as radicands
@@ -115,7 +115,7 @@ def test_roots_that_balls_confuse_are_still_put_in_order(offset):
 @pytest.mark.parametrize("sign", [1, -1])
 def test_a_sum_that_is_not_primitive_is_passed_over(sign):
     # The first sum tried is √2 ± √2, and two of its four conjugates are equal.
-    field = Extension(fmpq_poly([-2, 0, 1]), lambda: acb(2).sqrt())
+    field = SimpleExtension(fmpq_poly([-2, 0, 1]), lambda: acb(2).sqrt())
     relation = [fmpq_poly([-2]), fmpq_poly(), fmpq_poly([1])]
     step = field.adjoin(relation, lambda: sign * acb(2).sqrt())
     assert (step.weight, step.added) == (0, fmpq_poly([0, sign]))

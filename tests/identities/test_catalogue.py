@@ -7,10 +7,10 @@ import pytest
 import exactop as xo
 from exactop.identities import catalogue
 from exactop.identities.catalogue import ENTRIES, unchecked
-from exactop.identities.pages import pages
 from exactop.stability.rational_examples import random_bernstein_szego
 from tests.reference import ROOT
 from tests.tex import complaints, needs_tex, paper
+from tools.pages import pages
 
 
 @pytest.fixture(scope="module")
@@ -132,7 +132,7 @@ def test_the_generated_pages_are_current():
     """Writing the errata also refutes each misprint, or fails."""
     for name, content in pages().items():
         stored = (ROOT / "docs" / name).read_text("utf-8")
-        assert stored == content, "run: python -m exactop.identities.pages docs"
+        assert stored == content, "run: python -m tools.pages docs"
 
 
 def test_the_whole_catalogue_is_a_table_in_latex(generic):

@@ -19,8 +19,8 @@ from exactop.expressions.tree import (
 )
 from exactop.identities import catalogue
 from exactop.identities.catalogue import ENTRIES
-from exactop.identities.checking.trial_functionals import BernsteinSzego
-from exactop.identities.language.evaluation import Evaluator
+from exactop.identities.checking.trial_functionals import BernsteinSzegoMeasures
+from exactop.identities.language.evaluation import IdentityEvaluator
 from exactop.identities.language.failures import Misfit
 from exactop.identities.language.relations import decide
 from exactop.identities.language.tilde import twin, with_children
@@ -67,12 +67,12 @@ def swapped_in(node, target, changed):
 
 @cache
 def random_point(level):
-    return Evaluator(xo.random_functional(level, seed=5))
+    return IdentityEvaluator(xo.random_functional(level, seed=5))
 
 
 @cache
 def bernstein_szego_point(level, slack):
-    return next(BernsteinSzego(slack, False, 5).points(level))
+    return next(BernsteinSzegoMeasures(slack, False, 5).points(level))
 
 
 def setting(entry):
@@ -82,7 +82,9 @@ def setting(entry):
         free = {
             key: u for key, u in PARAMETERS.items() if key not in fixed and key[1] <= entry.least[1]
         }
-        return Evaluator(xo.Functional.from_parameters(free, level=entry.least)), entry.least
+        return IdentityEvaluator(
+            xo.Functional.from_parameters(free, level=entry.least)
+        ), entry.least
     if entry.slack is not None:
         level = (3, 3) if entry.slack == (1, 1) else (2, 2)
         return bernstein_szego_point(level, entry.slack), level

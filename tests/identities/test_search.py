@@ -9,7 +9,7 @@ from exactop.closed_forms.constraints import read_constraints
 from exactop.expressions.parser import parse_identity
 from exactop.identities.checking.coordinates import Discs
 from exactop.identities.checking.trial_functionals import Generic
-from exactop.identities.language.evaluation import Evaluator
+from exactop.identities.language.evaluation import IdentityEvaluator
 from exactop.identities.language.float_evaluation import FloatEvaluator
 from tests.identities.inequalities import FALSE, TRUE
 from tests.reference import toeplitz
@@ -71,7 +71,7 @@ def test_a_claim_without_a_gap_says_that_it_was_not_searched():
 def test_floating_point_values_are_near_the_exact_ones():
     L = xo.random_functional((2, 3), seed=2)
     table = {index: np.array([complex(c)] * 2) for index, c in L.moments.items()}
-    exact, floating = Evaluator(L), FloatEvaluator(table, (2, 3), {})
+    exact, floating = IdentityEvaluator(L), FloatEvaluator(table, (2, 3), {})
     numbers = "u[2,0] u[0,3] u[-1,1] u[2,-3] u[-2,1] u[2,3] u[-1,-2] uhat[2,3] c[1,-2] Abs(u[1,1])"
     matrices = "K1[2,3] Et[1,2] I1[2,1] H3[2,2] Am[1,2] det(C[1,2]) upper_cholesky(C[1,1])"
     for text in f"{numbers} {matrices}".split():

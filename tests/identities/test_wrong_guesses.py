@@ -3,12 +3,12 @@
 import pytest
 
 import exactop as xo
-from exactop.identities.catalogue.entry import Entry
+from exactop.identities.catalogue.entry import CatalogueEntry
 from exactop.identities.checking import counterexample_search as search
 from exactop.identities.checking.checker import check
 from exactop.identities.checking.trial_functionals import Generic, Numbers
 from exactop.identities.language import scales
-from exactop.identities.language.evaluation import Evaluator
+from exactop.identities.language.evaluation import IdentityEvaluator
 from exactop.identities.statement import Statement
 from exactop.polynomials.laurent import Polynomial
 from tests.reference import toeplitz
@@ -32,7 +32,7 @@ class RealPoints(Generic):
     """Its points are all real, though its moments are complex."""
 
     def _point(self, level, k):
-        return Evaluator(xo.random_functional(level, k, real=True))
+        return IdentityEvaluator(xo.random_functional(level, k, real=True))
 
 
 class OnlyRealPoints(RealPoints):
@@ -51,13 +51,13 @@ def test_points_that_agree_by_chance_do_not_make_a_proof():
 def test_a_generic_verdict_passes_to_a_special_case_only_if_it_is_a_proof():
     assert xo.verify("K[1,1] == 0", constraints="u[-1,1]=0").known == "proved"
     claim, source = Statement.typed("E[1,0] == 1/2"), Generic([], False, 0)
-    source.points = lambda level: iter([Evaluator(toeplitz(2, 1))])
+    source.points = lambda level: iter([IdentityEvaluator(toeplitz(2, 1))])
     source.wider = Numbers(toeplitz(2, 1))
     assert check(claim, source, (1, 0)).holds is False
 
 
 def test_a_small_counterexample_must_meet_the_hypothesis():
-    entry = Entry("0.0", "false", "c[0,0] == 0", given="c[0,0] > 1")
+    entry = CatalogueEntry("0.0", "false", "c[0,0] == 0", given="c[0,0] > 1")
     outcome = check(Statement.of(entry), Generic([], False, 0), (1, 0))
     assert outcome.holds is False and outcome.counterexample[0, 0] > 1
 

@@ -7,7 +7,7 @@ import pytest
 
 import exactop as xo
 from exactop.identities.catalogue import ENTRIES
-from exactop.identities.language.evaluation import Evaluator
+from exactop.identities.language.evaluation import IdentityEvaluator
 from exactop.identities.language.failures import Misfit
 from exactop.identities.language.float_evaluation import FloatEvaluator
 from exactop.identities.language.names import split_tilde
@@ -30,7 +30,7 @@ def noise(rows, columns, seed):
     )
 
 
-class Arbitrary(Evaluator):
+class Arbitrary(IdentityEvaluator):
     """Φ, L and R are any polynomials of the right degrees. All else is computed from them."""
 
     parameter = FloatEvaluator.parameter
@@ -80,7 +80,7 @@ class Misscaled(Arbitrary):
         return right_twin(self)._object(name, level) * xo.scalar("9/10")
 
 
-class WrongMatrices(Evaluator):
+class WrongMatrices(IdentityEvaluator):
     def __init__(self, moments):
         super().__init__(xo.Functional.from_moments(moments))
 
@@ -91,7 +91,7 @@ class WrongMatrices(Evaluator):
 
 @cache
 def right_twin(point):
-    return Evaluator(xo.Functional.from_moments(point.functional.moments))
+    return IdentityEvaluator(xo.Functional.from_moments(point.functional.moments))
 
 
 @cache

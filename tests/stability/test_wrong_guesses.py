@@ -9,7 +9,7 @@ from flint import acb, acb_mat, acb_poly, arb, fmpq, fmpq_poly
 
 import exactop as xo
 from exactop.fields.working_precision import working_precision
-from exactop.regions.root_isolation import FencedRoots
+from exactop.regions.root_isolation import IsolatedRoots
 from exactop.stability import fejer_riesz as factorisation
 from exactop.stability import maximum_entropy as entropy
 from exactop.stability import outer_factor as outer
@@ -20,7 +20,7 @@ from exactop.stability import schur_cohn as schur
 from exactop.stability import witness_points as points
 from exactop.stability.positivity_margin import Survey, survey
 from exactop.stability.reading import trigonometric
-from exactop.stability.subdivision import Cover
+from exactop.stability.subdivision import Subdivision
 
 # |2 + z|². The coefficients of its reciprocal are (-1/2)^|k|/3, and its mean logarithm is log 4.
 SQUARE = [acb(2), acb(5), acb(2)]
@@ -97,7 +97,7 @@ def test_fences_miss_the_roots_and_part_them(roots):
     polynomial = fmpq_poly([1])
     for root in roots:
         polynomial *= fmpq_poly([-root, 1])
-    fences = FencedRoots.of(polynomial).fences
+    fences = IsolatedRoots.of(polynomial).fences
     assert all(a < root < b for a, root, b in zip(fences[:-1], roots, fences[1:], strict=True))
 
 
@@ -118,14 +118,14 @@ def test_a_function_of_one_sign_on_average_need_not_be_positive(g):
 
 def test_an_arc_is_short_for_the_degree_however_large_the_function():
     with working_precision(128):
-        arcs, left = Cover([[acb(c) for c in (1, 0, 0, 10**6, 0, 0, 1)]], fmpq(16)).arcs(1000)
+        arcs, left = Subdivision([[acb(c) for c in (1, 0, 0, 10**6, 0, 0, 1)]], fmpq(16)).arcs(1000)
         assert left is None
         assert all(3 * arc.radius < 0.5 for arc in arcs)
 
 
 def test_a_circle_that_is_not_covered_gives_no_moments(monkeypatch):
-    arcs = Cover.arcs
-    monkeypatch.setattr(Cover, "arcs", lambda self, _: arcs(self, 3))
+    arcs = Subdivision.arcs
+    monkeypatch.setattr(Subdivision, "arcs", lambda self, _: arcs(self, 3))
     with working_precision(128):
         assert quadrature.reciprocal_moments(PRODUCT, (0, 0), arb(0.01)) is None
 

@@ -20,14 +20,18 @@ from exactop.expressions.tree import (
     multiply,
     power,
 )
-from exactop.fields.algebraic.root_balls import Coefficients, coefficients_of, real_root_balls
+from exactop.fields.algebraic.root_balls import (
+    IntegerCoefficients,
+    coefficients_of,
+    real_root_balls,
+)
 
 
 @dataclass(frozen=True, order=True)
 class RealRoot:
     """A real root of an irreducible polynomial, counted from the left. It prints as `label`."""
 
-    minimal: Coefficients
+    minimal: IntegerCoefficients
     index: int
     label: Power | None = field(default=None, compare=False)
 
@@ -63,7 +67,7 @@ class Cosine:
         return max(int(fmpz(self.order).euler_phi()) // 2, 1)
 
     @property
-    def minimal(self) -> Coefficients:
+    def minimal(self) -> IntegerCoefficients:
         return coefficients_of(fmpz_poly.cos_minpoly(self.order))
 
     def enclose(self) -> acb:

@@ -11,9 +11,9 @@ from typing import Any
 from flint import acb, fmpq, fmpq_poly, fmpz, nmod_poly
 
 from exactop.expressions.tree import Expression
-from exactop.fields.algebraic.extension import Extension
 from exactop.fields.algebraic.generators import Cosine, Generator, merged
 from exactop.fields.algebraic.root_balls import value_at
+from exactop.fields.algebraic.simple_extension import SimpleExtension
 from exactop.fields.balls import fall_back
 from exactop.fields.base import AnyField, Field, Shape3
 from exactop.fields.rationals import RATIONALS
@@ -93,12 +93,12 @@ class NumberField(Field[Residue]):
         return number_field, (self.generators,)
 
     @cached_property
-    def _presentation(self) -> tuple[Extension, list[int], list[fmpq_poly]]:
+    def _presentation(self) -> tuple[SimpleExtension, list[int], list[fmpq_poly]]:
         """Q(θ), the weight of each generator in θ, and each generator as a polynomial in θ."""
         *earlier, last = self.generators
         minimal = fmpq_poly(list(last.minimal))
         if not earlier:
-            extension = Extension(minimal, last.enclose)
+            extension = SimpleExtension(minimal, last.enclose)
             return extension, [1], [extension.generator]
         smaller, weights, images = number_field(earlier)._presentation
         monic = minimal / minimal.leading_coefficient()
@@ -106,7 +106,7 @@ class NumberField(Field[Residue]):
         return step.field, [*weights, step.weight], [*map(step.moved, images), step.added]
 
     @cached_property
-    def extension(self) -> Extension:
+    def extension(self) -> SimpleExtension:
         return self._presentation[0]
 
     def element(self, polynomial: fmpq_poly) -> Residue:

@@ -15,10 +15,10 @@ from exactop.identities.catalogue import (
     section7,
     section8,
 )
-from exactop.identities.catalogue.entry import Entry
+from exactop.identities.catalogue.entry import CatalogueEntry
 from exactop.identities.catalogue.unchecked import UNCHECKED
 
-ENTRIES: tuple[Entry, ...] = (
+ENTRIES: tuple[CatalogueEntry, ...] = (
     *section2.ENTRIES,
     *section3.ENTRIES,
     *section3_relations.ENTRIES,
@@ -31,7 +31,7 @@ ENTRIES: tuple[Entry, ...] = (
 _NUMBER = r"\(?(\d{1,3})\.(\d{1,3})[a-c]?\)?"
 
 
-def select(choices: Sequence[str]) -> list[Entry]:
+def select(choices: Sequence[str]) -> list[CatalogueEntry]:
     """The entries that any of the choices names, in the paper's order.
 
     A choice is a number, a range of numbers, a lemma or theorem, or a section.
@@ -39,7 +39,7 @@ def select(choices: Sequence[str]) -> list[Entry]:
     >>> [entry.equation for entry in select(["3.46-3.47", "Lemma 3.14"])]
     ['3.46', '3.47', '3.52', '3.53']
     """
-    chosen: set[Entry] = set()
+    chosen: set[CatalogueEntry] = set()
     for choice in choices:
         wanted = " ".join(choice.split()).casefold()
         found = [entry for entry in ENTRIES if _is_named(entry, wanted)]
@@ -54,7 +54,7 @@ def section_of(number: str) -> int:
     return int(number.split()[-1].split(".")[0])
 
 
-def _is_named(entry: Entry, wanted: str) -> bool:
+def _is_named(entry: CatalogueEntry, wanted: str) -> bool:
     if section := re.fullmatch(r"(?:section |§ ?)?(\d{1,3})", wanted):
         return section_of(entry.equation) == int(section[1])
     if ends := re.fullmatch(rf"{_NUMBER} ?[-–] ?{_NUMBER}", wanted):

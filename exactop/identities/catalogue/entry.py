@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-Level = tuple[int, int]
+LevelIndex = tuple[int, int]
 
 
 @dataclass(frozen=True)
@@ -18,12 +18,12 @@ class Erratum:
     note: str
     claim: str | None = None
     given: str | None = None
-    least: Level | None = None
+    least: LevelIndex | None = None
     one_sided: bool = False
 
 
 @dataclass(frozen=True)
-class Entry:
+class CatalogueEntry:
     """One statement of the paper, in its correct form.
 
     `claim` and `given` (the hypothesis) are relations joined by semicolons. The statement applies
@@ -36,19 +36,19 @@ class Entry:
     equation: str
     name: str
     claim: str
-    least: Level = (0, 0)
+    least: LevelIndex = (0, 0)
     within: str | None = None
     given: str = ""
-    slack: Level | None = None
+    slack: LevelIndex | None = None
     example: bool = False
     erratum: Erratum | None = None
     definition: bool = False
 
-    def for_twin(self) -> Entry:
+    def for_twin(self) -> CatalogueEntry:
         """The entry without a misprint that its twin does not share."""
         return replace(self, erratum=None) if self.erratum and self.erratum.one_sided else self
 
-    def as_printed(self) -> Entry:
+    def as_printed(self) -> CatalogueEntry:
         """The statement in the paper's own wording."""
         printed = self.erratum
         if printed is None:

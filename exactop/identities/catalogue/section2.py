@@ -1,6 +1,6 @@
 """Section 2: doubly Toeplitz matrices and matrix orthogonal polynomials."""
 
-from exactop.identities.catalogue.entry import Entry, Erratum
+from exactop.identities.catalogue.entry import CatalogueEntry, Erratum
 
 _LEFT_MINIMISER = "rev(L[n,m]) @ Llead[n,m]"
 _RIGHT_MINIMISER = "Rlead[n,m] @ rev(R[n,m])"
@@ -32,25 +32,25 @@ def _value_2_32(x: str) -> str:
 
 
 ENTRIES = (
-    Entry(
+    CatalogueEntry(
         "2.1",
         "C is block Toeplitz",
         "ip(Z[n,m], Z[n,m]) == rows(columns(block[k-l,m], l, 0, n), k, 0, n)",
         definition=True,
     ),
-    Entry(
+    CatalogueEntry(
         "2.2",
         "the blocks of C are Toeplitz",
         "all(ip(Z[0,m], z**k * Z[0,m]) == block[k,m], k, -n, n)",
         definition=True,
     ),
-    Entry(
+    CatalogueEntry(
         "Lemma 2.1",
         "a Toeplitz block and its corner are centro-transpose symmetric",
         "J(m+1) @ block[n,m] @ J(m+1) == block[n,m].T;"
         "J(m) @ U1(m) @ block[n,m] @ U1(m).T @ J(m) == U1(m) @ block[n,m].T @ U1(m).T",
     ),
-    Entry(
+    CatalogueEntry(
         "Lemma 2.2",
         "C and its two corners are centro-transpose symmetric",
         "J((n+1)*(m+1)) @ C[n,m] @ J((n+1)*(m+1)) == C[n,m].T;"
@@ -58,13 +58,13 @@ ENTRIES = (
         "J((n+1)*m) @ C[n,m-1] @ J((n+1)*m) == C[n,m-1].T",
         least=(1, 1),
     ),
-    Entry(
+    CatalogueEntry(
         "Lemma 2.4",
         "C is the Gram matrix of the functional",
         "ip(Z[n,m], Z[n,m]) == C[n,m]",
         definition=True,
     ),
-    Entry(
+    CatalogueEntry(
         "2.4",
         "the matrix functional",
         "ipz(V[n,m], V[n,m]) == ip(V[n,m] @ Z[0,m], V[n,m] @ Z[0,m])",
@@ -74,24 +74,26 @@ ENTRIES = (
         ),
         definition=True,
     ),
-    Entry(
+    CatalogueEntry(
         "2.7",
         "R is orthonormal",
         "ipz(R[n,m].H, R[n,m].H) == eye(m+1); all(ipz(R[k,m].H, R[n,m].H) == 0, k, 0, n-1)",
     ),
-    Entry(
+    CatalogueEntry(
         "2.8",
         "L is orthonormal",
         "ipz(L[n,m], L[n,m]) == eye(m+1); all(ipz(L[k,m], L[n,m]) == 0, k, 0, n-1)",
     ),
-    Entry(
+    CatalogueEntry(
         "2.10",
         "the stack of the polynomials L",
         "rows(L[n-k,m], k, 0, n) == Lfactor[n,m] @ V[n,m]",
         definition=True,
     ),
-    Entry("2.11", "the coefficients of L are triangular", "Lfactor[n,m] == triu(Lfactor[n,m], 0)"),
-    Entry(
+    CatalogueEntry(
+        "2.11", "the coefficients of L are triangular", "Lfactor[n,m] == triu(Lfactor[n,m], 0)"
+    ),
+    CatalogueEntry(
         "2.12",
         "the row of the polynomials R",
         f"columns(R[k,m], k, 0, n) == {_ASCENDING_POWERS} @ Rfactor[n,m]",
@@ -101,56 +103,58 @@ ENTRIES = (
         ),
         definition=True,
     ),
-    Entry("2.13", "the coefficients of R are triangular", "Rfactor[n,m] == triu(Rfactor[n,m], 0)"),
-    Entry(
+    CatalogueEntry(
+        "2.13", "the coefficients of R are triangular", "Rfactor[n,m] == triu(Rfactor[n,m], 0)"
+    ),
+    CatalogueEntry(
         "Lemma 2.5",
         "the Cholesky factors of the inverse of C",
         "Lfactor[n,m].H == lower_cholesky(inv(C[n,m]));Rfactor[n,m] == upper_cholesky(inv(C[n,m]))",
     ),
-    Entry(
+    CatalogueEntry(
         "2.15",
         "L from the inverse of C",
         "L[n,m] == inv(Llead[n,m].H) @ first[n,m] @ inv(C[n,m]) @ V[n,m]",
     ),
-    Entry(
+    CatalogueEntry(
         "2.16",
         "R from the inverse of C",
         f"R[n,m] == {_ASCENDING_POWERS} @ inv(C[n,m]) @ (inv(conj(Rlead[n,m])) @ last[n,m]).T",
     ),
-    Entry(
+    CatalogueEntry(
         "2.17",
         "the matrix recurrences",
         "Am[n,m] @ L[n,m] == z * L[n-1,m] - Em[n,m] @ rev(R[n-1,m]);"
         "R[n,m] @ Ahat[n,m] == z * R[n-1,m] - rev(L[n-1,m]) @ Em[n,m]",
         least=(1, 0),
     ),
-    Entry(
+    CatalogueEntry(
         "2.18",
         "the two inner products for the reflection coefficient",
         "ipz(z * L[n-1,m], rev(R[n-1,m])) == ipz(rev(L[n-1,m]).H, (z * R[n-1,m]).H)",
         least=(1, 0),
         definition=True,
     ),
-    Entry(
+    CatalogueEntry(
         "2.19",
         "the normalising matrices from leading coefficients",
         "Am[n,m] == Llead[n-1,m] @ inv(Llead[n,m]); Ahat[n,m] == inv(Rlead[n,m]) @ Rlead[n-1,m]",
         least=(1, 0),
     ),
-    Entry(
+    CatalogueEntry(
         "2.20",
         "the normalising matrices from the reflection coefficient",
         "Am[n,m] @ Am[n,m].H == eye(m+1) - Em[n,m] @ Em[n,m].H;"
         "Ahat[n,m].H @ Ahat[n,m] == eye(m+1) - Em[n,m].H @ Em[n,m]",
         least=(1, 0),
     ),
-    Entry(
+    CatalogueEntry(
         "2.20",
         "the reflection coefficient is a strict contraction",
         "Em[n,m] @ Em[n,m].H < eye(m+1)",
         least=(1, 0),
     ),
-    Entry(
+    CatalogueEntry(
         "2.20",
         "the normalising matrices are Cholesky factors",
         "Am[n,m] == upper_cholesky(eye(m+1) - Em[n,m] @ Em[n,m].H);"
@@ -162,25 +166,25 @@ ENTRIES = (
             least=(2, 0),
         ),
     ),
-    Entry(
+    CatalogueEntry(
         "2.21",
         "the determinant formula",
         f"1 / det({_LEFT_SQUARE.format('n')}) =="
         " det(block[0,m]) * prod(det(eye(m+1) - Em[k,m] @ Em[k,m].H), k, 1, n)",
     ),
-    Entry(
+    CatalogueEntry(
         "2.22",
         "the inverse recurrence for L",
         "inv(Am[n,m].H) @ L[n,m] + Em[n,m] @ inv(Ahat[n,m]) @ rev(R[n,m]) == z * L[n-1,m]",
         least=(1, 0),
     ),
-    Entry(
+    CatalogueEntry(
         "2.23",
         "the inverse recurrence for R",
         "R[n,m] @ inv(Ahat[n,m].H) + rev(L[n,m]) @ inv(Am[n,m]) @ Em[n,m] == z * R[n-1,m]",
         least=(1, 0),
     ),
-    Entry(
+    CatalogueEntry(
         "2.24",
         "the matrix Christoffel-Darboux formulas",
         "rev(R[n,m]).H @ at(rev(R[n,m]), z1, w1) - conj(z) * z1 * L[n,m].H @ at(L[n,m], z1, w1)"
@@ -188,18 +192,18 @@ ENTRIES = (
         "at(rev(L[n,m]), z1, w1) @ rev(L[n,m]).H - conj(z) * z1 * at(R[n,m], z1, w1) @ R[n,m].H"
         " == (1 - conj(z) * z1) * sum(at(R[k,m], z1, w1) @ R[k,m].H, k, 0, n)",
     ),
-    Entry("2.25", "the reverses are stable", "stable(rev(R[n,m])); stable(rev(L[n,m]))"),
-    Entry(
+    CatalogueEntry("2.25", "the reverses are stable", "stable(rev(R[n,m])); stable(rev(L[n,m]))"),
+    CatalogueEntry(
         "2.27",
         "the weight matches the moments",
         "fourier(rev(L[n,m]), n, 0) == sum(z**k * block[k,m], k, -n, n)",
     ),
-    Entry(
+    CatalogueEntry(
         "2.28",
         "the two forms of the weight",
         "rev(L[n,m]) @ rev(L[n,m]).H == rev(R[n,m]).H @ rev(R[n,m])",
     ),
-    Entry(
+    CatalogueEntry(
         "2.29",
         "the entropy of the weight",
         f"1 / det({_LEFT_SQUARE.format('n')}) == exp_entropy(rev(L[n,m]));"
@@ -210,14 +214,14 @@ ENTRIES = (
             f"all(1 / det({_LEFT_SQUARE.format('n')}) == exp_entropy(rev(L[k,m])), k, 0, n)",
         ),
     ),
-    Entry(
+    CatalogueEntry(
         "2.30",
         "the reflection coefficient from values at zero",
         "Em[n,m] == -inv(Am[n,m].H) @ at(L[n,m], 0, 0) @ inv(at(rev(R[n,m]), 0, 0)) @ Ahat[n,m];"
         "Em[n,m] == -Am[n,m] @ inv(at(rev(L[n,m]), 0, 0)) @ at(R[n,m], 0, 0) @ inv(Ahat[n,m].H)",
         least=(1, 0),
     ),
-    Entry(
+    CatalogueEntry(
         "2.31",
         "the minimiser of the first quadratic function",
         _minimises_2_31(_RIGHT_MINIMISER),
@@ -227,7 +231,7 @@ ENTRIES = (
             _minimises_2_31(_LEFT_MINIMISER),
         ),
     ),
-    Entry(
+    CatalogueEntry(
         "2.31",
         "the minimum of the first quadratic function",
         f"{_value_2_31(_RIGHT_MINIMISER)} == -{_RIGHT_SQUARE.format('n')}",
@@ -236,7 +240,7 @@ ENTRIES = (
             f"{_value_2_31(_LEFT_MINIMISER)} == {_LEFT_SQUARE.format('n')}",
         ),
     ),
-    Entry(
+    CatalogueEntry(
         "2.32",
         "the minimiser of the second quadratic function",
         _minimises_2_32(_LEFT_MINIMISER),
@@ -245,7 +249,7 @@ ENTRIES = (
             _minimises_2_32(_RIGHT_MINIMISER),
         ),
     ),
-    Entry(
+    CatalogueEntry(
         "2.32",
         "the minimum of the second quadratic function",
         f"{_value_2_32(_LEFT_MINIMISER)} == -{_LEFT_SQUARE.format('n')}",
@@ -254,7 +258,7 @@ ENTRIES = (
             f"{_value_2_32(_RIGHT_MINIMISER)} == {_RIGHT_SQUARE.format('n')}",
         ),
     ),
-    Entry(
+    CatalogueEntry(
         "2.33",
         "the leading coefficients of L increase",
         f"{_LEFT_SQUARE.format('n-1')} <= {_LEFT_SQUARE.format('n')}",
@@ -264,7 +268,7 @@ ENTRIES = (
             f"{_LEFT_SQUARE.format('n-1')} >= {_LEFT_SQUARE.format('n')}",
         ),
     ),
-    Entry(
+    CatalogueEntry(
         "2.34",
         "the leading coefficients of R increase",
         f"{_RIGHT_SQUARE.format('n-1')} <= {_RIGHT_SQUARE.format('n')}",
@@ -274,23 +278,23 @@ ENTRIES = (
             f"{_RIGHT_SQUARE.format('n-1')} >= {_RIGHT_SQUARE.format('n')}",
         ),
     ),
-    Entry(
+    CatalogueEntry(
         "Lemma 2.6",
         "the matrix Fejér-Riesz factor of the inverse weight",
         "stable(rev(L[n,m])); rev(R[n,m]).H @ rev(R[n,m]) == rev(L[n,m]) @ rev(L[n,m]).H",
     ),
-    Entry(
+    CatalogueEntry(
         "2.35",
         "the symmetry of L and R, without normalisation",
         "(Llead[n,m].H @ L[n,m]).T == J(m+1) @ R[n,m] @ Rlead[n,m].H @ J(m+1)",
     ),
-    Entry(
+    CatalogueEntry(
         "Theorem 2.8",
         "the reflection coefficients are centro-transpose symmetric",
         "all(J(m+1) @ Em[k,m] @ J(m+1) == Em[k,m].T, k, 1, n)",
         least=(1, 0),
     ),
-    Entry(
+    CatalogueEntry(
         "Theorem 2.8",
         "the first polynomial L is an inverse Cholesky factor",
         "inv(L[0,m]) == upper_cholesky(ip(Z[0,m], Z[0,m]));L[0,m].H @ L[0,m] == inv(block[0,m])",
@@ -299,13 +303,13 @@ ENTRIES = (
             "L[0,m] == upper_cholesky(block[0,m])",
         ),
     ),
-    Entry(
+    CatalogueEntry(
         "2.36",
         "the symmetry of L and R",
         "L[n,m].T == J(m+1) @ R[n,m] @ J(m+1)",
         within="Theorem 2.8",
     ),
-    Entry(
+    CatalogueEntry(
         "2.37",
         "the symmetry of the normalising matrices",
         "J(m+1) @ Am[n,m] @ J(m+1) == Ahat[n,m].T",

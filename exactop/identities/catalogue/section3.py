@@ -2,26 +2,28 @@
 
 from functools import partial
 
-from exactop.identities.catalogue.entry import Entry, Erratum
+from exactop.identities.catalogue.entry import CatalogueEntry, Erratum
 
-_lemma_3_3 = partial(Entry, within="Lemma 3.3")
-_theorem_3_5 = partial(Entry, within="Theorem 3.5")
+_lemma_3_3 = partial(CatalogueEntry, within="Lemma 3.3")
+_theorem_3_5 = partial(CatalogueEntry, within="Theorem 3.5")
 
 ENTRIES = (
-    Entry(
+    CatalogueEntry(
         "3.1",
         "Phi is orthonormal",
         "ip(Phi[n,m], Phi[n,m]) == eye(m+1);triu(ip(Phi[n,m], Z[n,m]), 1) == 0",
     ),
-    Entry("3.2", "the leading coefficients are positive", "diag(lead[n,m]) > 0"),
-    Entry("3.4", "the leading coefficients are triangular", "lead[n,m] == triu(lead[n,m], 0)"),
-    Entry(
+    CatalogueEntry("3.2", "the leading coefficients are positive", "diag(lead[n,m]) > 0"),
+    CatalogueEntry(
+        "3.4", "the leading coefficients are triangular", "lead[n,m] == triu(lead[n,m], 0)"
+    ),
+    CatalogueEntry(
         "3.6",
         "the reverse of a polynomial",
         "rev(phi[n,m]) == z**n * w**m * conj(phi[n,m])",
         definition=True,
     ),
-    Entry(
+    CatalogueEntry(
         "3.7",
         "the reverse of Phi is a row",
         "rev(Phi[n,m]) == columns(rev(e(k, m+1).T @ Phi[n,m], n, m), k, 1, m+1)",
@@ -31,27 +33,27 @@ ENTRIES = (
         ),
         definition=True,
     ),
-    Entry(
+    CatalogueEntry(
         "3.9",
         "Phi is orthogonal to the lower powers of z",
         "ip(Phi[n,m], Z[n-1,m]) == 0",
         least=(1, 0),
         within="Lemma 3.1",
     ),
-    Entry(
+    CatalogueEntry(
         "Lemma 3.1",
         "what is orthogonal to the lower powers of z is a multiple of Phi",
         "first[n,m] @ inv(C[n,m]) @ Z[n,m]"
         " == ip(first[n,m] @ inv(C[n,m]) @ Z[n,m], Phi[n,m]) @ Phi[n,m]",
     ),
-    Entry(
+    CatalogueEntry(
         "3.10",
         "Phit is orthogonal to the lower powers of w",
         "ip(Phit[n,m], Z[n,m-1]) == 0",
         least=(0, 1),
         within="Lemma 3.2",
     ),
-    Entry(
+    CatalogueEntry(
         "Lemma 3.2",
         "what is orthogonal to the lower powers of w is a multiple of Phit",
         "firstt[n,m] @ P[n,m] @ inv(C[n,m]) @ Z[n,m]"
@@ -68,7 +70,7 @@ ENTRIES = (
         "the stack of the polynomials Phi",
         "rows(Phi[n-k,m], k, 0, n) == Lfactor[n,m] @ V[n,m] @ Z[0,m]",
     ),
-    Entry(
+    CatalogueEntry(
         "Lemma 3.4",
         "the reverse of Phi gives a minimiser",
         "ip((rev(Phi[n,m]) @ lead[n,m]).H, rev(Z[n,m]).H) == first[n,m]",

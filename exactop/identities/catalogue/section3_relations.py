@@ -2,11 +2,11 @@
 
 from functools import partial
 
-from exactop.identities.catalogue.entry import Entry, Erratum
+from exactop.identities.catalogue.entry import CatalogueEntry, Erratum
 
-_proposition_3_7 = partial(Entry, within="Proposition 3.7")
-_proposition_3_9 = partial(Entry, within="Proposition 3.9")
-_interior = partial(Entry, least=(1, 1))
+_proposition_3_7 = partial(CatalogueEntry, within="Proposition 3.7")
+_proposition_3_9 = partial(CatalogueEntry, within="Proposition 3.9")
+_interior = partial(CatalogueEntry, least=(1, 1))
 
 ENTRIES = (
     _proposition_3_7(
@@ -46,23 +46,23 @@ ENTRIES = (
             "I1[n,m] @ I1[n,m].H + Gamma1[n,m].H @ Gamma1[n,m] == eye(m+1)",
         ),
     ),
-    Entry(
+    CatalogueEntry(
         "Remark 3.8",
         "the zeros of Gamma, Gamma1 and I",
         "Gamma[n,m] == triu(Gamma[n,m], 1); Gamma1[n,m] == triu(Gamma1[n,m], 0);"
         "e(1, m+1).T @ I[n,m] == e(1, n+1).T; I[n,m] @ e(1, n+1) == e(1, m+1)",
     ),
-    Entry(
+    CatalogueEntry(
         "Remark 3.8",
         "the positive entries of Gamma and Gamma1",
         "diag(Gamma[n,m] @ U(m).T) > 0; diag(Gamma1[n,m] @ U1(m).T) > 0",
     ),
-    Entry(
+    CatalogueEntry(
         "Remark 3.8",
         "Gamma is a Cholesky factor",
         "Gamma[n,m] @ U(m).H == upper_cholesky(eye(m) - K[n,m] @ K[n,m].H)",
     ),
-    Entry(
+    CatalogueEntry(
         "3.35",
         "U drops the highest power",
         "U(m) @ Z[0,m] == Z[0,m-1]",
@@ -70,14 +70,14 @@ ENTRIES = (
         within="Remark 3.8",
         definition=True,
     ),
-    Entry(
+    CatalogueEntry(
         "3.36",
         "U1 drops the lowest power",
         "U1(m) @ Z[0,m] == w * Z[0,m-1]",
         least=(0, 1),
         definition=True,
     ),
-    Entry("3.37", "P changes the ordering", "P[n,m] @ Z[n,m] == Zt[n,m]", definition=True),
+    CatalogueEntry("3.37", "P changes the ordering", "P[n,m] @ Z[n,m] == Zt[n,m]", definition=True),
     _proposition_3_9(
         "3.38",
         "Phi as a matrix polynomial in z",
@@ -122,7 +122,7 @@ ENTRIES = (
         "I1[n,m] == inv(lead[n,m].T) @ J(m+1) @ last[n,m] @ inv(C[n,m]) @ P[n,m].T"
         " @ firstt[n,m].T @ inv(leadt[n,m])",
     ),
-    Entry(
+    CatalogueEntry(
         "Remark 3.10",
         "the leading coefficient is a Cholesky factor",
         "lead[n,m].H == lower_cholesky(first[n,m] @ inv(C[n,m]) @ first[n,m].T)",
@@ -186,13 +186,13 @@ ENTRIES = (
         " ip(w * Phi[n,m-1], Phi[n,m-1]) - ip(w * Phi[n,m-1], Phit[n-1,m]) @ K[n,m].H",
         within="Lemma 3.14",
     ),
-    Entry(
+    CatalogueEntry(
         "3.54",
         "I from K",
         "I[n,m] @ Gammat[n,m].H == -Gamma[n,m].H @ K[n,m]",
         within="Lemma 3.15",
     ),
-    Entry(
+    CatalogueEntry(
         "3.55",
         "I1 from I",
         "I1[n,m] == -inv(conj(A[n,m])) @ E[n,m].H @ A[n,m] @ I[n,m]"

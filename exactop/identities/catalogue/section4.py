@@ -1,6 +1,6 @@
 """Section 4: the Christoffel-Darboux formulas, with the denominator cleared."""
 
-from exactop.identities.catalogue.entry import Entry, Erratum
+from exactop.identities.catalogue.entry import CatalogueEntry, Erratum
 
 _FACTOR = "(1 - z * conj(z1))"
 
@@ -30,7 +30,7 @@ _EQUATED_SUMS = (
 )
 
 ENTRIES = (
-    Entry(
+    CatalogueEntry(
         "4.1b",
         "the Christoffel-Darboux step in z",
         f"{_numerator('Phi[n,m]')} =="
@@ -38,7 +38,7 @@ ENTRIES = (
         least=(1, 0),
         within="Lemma 4.1",
     ),
-    Entry(
+    CatalogueEntry(
         "4.1c",
         "the Christoffel-Darboux step in w",
         _step_in_w("H"),
@@ -49,19 +49,19 @@ ENTRIES = (
             _step_in_w("T"),
         ),
     ),
-    Entry(
+    CatalogueEntry(
         "Lemma 4.1",
         "the reproducing kernel from the inverse of C",
         f"{_numerator('Phi[n,m]')} =="
         f" {_FACTOR} * rev(Z[n,m]) @ inv(C[n,m]) @ at(rev(Z[n,m]), z1, w1).H",
     ),
-    Entry(
+    CatalogueEntry(
         "Theorem 4.2",
         "the Christoffel-Darboux formula",
         f"{_numerator('Phi[n,m]')} == {_FACTOR} * sum({kernel('Phi[k,m]')}, k, 0, n);"
         f"{_numerator('Phi[n,m]')} == {_FACTOR} * sum({kernel('Phit[n,k]')}, k, 0, m)",
     ),
-    Entry(
+    CatalogueEntry(
         "4.2",
         "the kernels of Phi and Phit differ alike",
         f"{kernel('Phi[n,m]')} - {kernel('Phi[n,m-1]')} =="
@@ -69,5 +69,7 @@ ENTRIES = (
         least=(1, 1),
         within="Lemma 4.3",
     ),
-    Entry("4.4", "the two sums for the kernel, equated", _EQUATED_SUMS, within="Lemma 4.3"),
+    CatalogueEntry(
+        "4.4", "the two sums for the kernel, equated", _EQUATED_SUMS, within="Lemma 4.3"
+    ),
 )

@@ -2,14 +2,14 @@
 
 from functools import partial
 
-from exactop.identities.catalogue.entry import Entry, Erratum
+from exactop.identities.catalogue.entry import CatalogueEntry, Erratum
 
 _FIRST_LEVEL_APART = (
     "The equation must not be read at level (1,1), where the text before it sets 𝒦 to u[-1,1] "
     "itself. At the other levels it is right."
 )
-_interior = partial(Entry, least=(1, 1))
-_theorem_6_1 = partial(Entry, within="Theorem 6.1")
+_interior = partial(CatalogueEntry, least=(1, 1))
+_theorem_6_1 = partial(CatalogueEntry, within="Theorem 6.1")
 
 _PAST_THE_FIRST = "n + m > 2"
 _NEW_ENTRY = "u[-n,m] * e(m, m) @ e(n, n).T"
@@ -40,14 +40,14 @@ ENTRIES = (
         "coeff(Phi[n,m-1] @ Phit[n-1,m].H, -n, -m) == 0",
         definition=True,
     ),
-    Entry(
+    CatalogueEntry(
         "Section 5",
         "the coefficients on an axis",
         "E[n,0] == u[n,0]; A[n,0] == sqrt(1 - abs2(u[n,0]));"
         "I[n,0] == e(1, n+1).T; Gammat[n,0] == U(n)",
         least=(1, 0),
     ),
-    Entry(
+    CatalogueEntry(
         "5.3",
         "I1 on an axis",
         "I1[n,0] == -hstack("
@@ -72,13 +72,13 @@ ENTRIES = (
         erratum=Erratum(_FIRST_LEVEL_APART, given=""),
         definition=True,
     ),
-    Entry(
+    CatalogueEntry(
         "5.5",
         "K from its parameter",
         _solved_for_k(_NEW_ENTRY, _FROM_BELOW_IN_W, _FROM_BELOW_IN_Z),
         least=(2, 2),
     ),
-    Entry(
+    CatalogueEntry(
         "5.5",
         "K from its parameter, for n = 1",
         _solved_for_k(_NEW_ENTRY, _FROM_BELOW_IN_W),
@@ -93,7 +93,7 @@ ENTRIES = (
         erratum=Erratum(_FIRST_LEVEL_APART, _solved_for_k(_NEW_ENTRY)),
         definition=True,
     ),
-    Entry(
+    CatalogueEntry(
         "5.5",
         "K from its parameter, for m = 1",
         _solved_for_k(_NEW_ENTRY, _FROM_BELOW_IN_Z),

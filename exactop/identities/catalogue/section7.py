@@ -6,12 +6,12 @@ degree is one less in each variable.
 
 from functools import partial
 
-from exactop.identities.catalogue.entry import Entry, Erratum
+from exactop.identities.catalogue.entry import CatalogueEntry, Erratum
 from exactop.identities.catalogue.section4 import kernel, reversed_kernel
 
-_when_k_vanishes = partial(Entry, least=(1, 1), given="K[n,m] == 0", slack=(0, 0))
-_lemma_7_5 = partial(Entry, "Lemma 7.5", least=(1, 1), slack=(1, 0))
-_one_level_up = partial(Entry, least=(2, 2), slack=(1, 1))
+_when_k_vanishes = partial(CatalogueEntry, least=(1, 1), given="K[n,m] == 0", slack=(0, 0))
+_lemma_7_5 = partial(CatalogueEntry, "Lemma 7.5", least=(1, 1), slack=(1, 0))
+_one_level_up = partial(CatalogueEntry, least=(2, 2), slack=(1, 1))
 
 _MATCHING = "matches(rev(phi[n,m]), n, m)"
 _GEOMETRIC = "ip(Phi[n,m-1], w**m * Z[n-1,0]) == 0"
@@ -58,7 +58,7 @@ ENTRIES = (
     ),
     _when_k_vanishes("7.3", "K = 0 gives orthogonality", _GEOMETRIC, within="Lemma 7.4"),
     _when_k_vanishes("Lemma 7.4", "orthogonality gives K = 0", "K[n,m] == 0", given=_GEOMETRIC),
-    Entry(
+    CatalogueEntry(
         "7.4",
         "K from the highest power of w",
         "K[n,m] == ip(Phi[n,m-1], w**m * leadt[n-1,m] @ Z[n-1,0])",
@@ -105,7 +105,7 @@ ENTRIES = (
         _BERNSTEIN_SZEGO,
         given=_LEMMA_7_6,
     ),
-    Entry(
+    CatalogueEntry(
         "Lemma 7.6",
         "E = 0 shifts Phi",
         "Phi[n,m] == z * Phi[n-1,m]",

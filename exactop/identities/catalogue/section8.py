@@ -2,12 +2,12 @@
 
 from functools import partial
 
-from exactop.identities.catalogue.entry import Entry, Erratum
+from exactop.identities.catalogue.entry import CatalogueEntry, Erratum
 
-_first = partial(Entry, least=(1, 1), given="u[0,0] == 1; u[-1,1] == 0", example=True)
-_second = partial(Entry, least=(1, 1), given="u[0,0] == 1; u[0,1] == 0", example=True)
+_first = partial(CatalogueEntry, least=(1, 1), given="u[0,0] == 1; u[-1,1] == 0", example=True)
+_second = partial(CatalogueEntry, least=(1, 1), given="u[0,0] == 1; u[0,1] == 0", example=True)
 _last = partial(
-    Entry,
+    CatalogueEntry,
     least=(1, 2),
     given="u[0,0] == 1; u[0,1] == 0; u[0,2] == 0; u[1,0] == 0",
     example=True,

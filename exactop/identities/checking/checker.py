@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 from itertools import chain
 
 from exactop.errors import TooLargeError, UndecidedError
-from exactop.identities.catalogue.entry import Level
+from exactop.identities.catalogue.entry import LevelIndex
 from exactop.identities.checking.generic_expansion import within_reach
-from exactop.identities.checking.trial_functionals import Source
-from exactop.identities.language.evaluation import Evaluator
+from exactop.identities.checking.trial_functionals import TrialFunctionals
+from exactop.identities.language.evaluation import IdentityEvaluator
 from exactop.identities.language.failures import Beyond, Misfit, Undefined, as_clause
 from exactop.identities.language.relations import Finding, decide
 from exactop.identities.outcome import Outcome
@@ -26,7 +26,7 @@ _LARGEST_ORDER_TO_PROBE = 16
 _LARGEST_ORDER_TO_SEARCH = 49
 
 
-def check(statement: Statement, source: Source, level: Level) -> Outcome:
+def check(statement: Statement, source: TrialFunctionals, level: LevelIndex) -> Outcome:
     """InputError if a typed identity has no meaning. An entry with none is false."""
     least = statement.least
     if level[0] < least[0] or level[1] < least[1]:
@@ -51,9 +51,9 @@ class _Trial:
     """`reach` is the level of the functionals, which an identity in n + 1 takes past `level`."""
 
     statement: Statement
-    source: Source
-    level: Level
-    reach: Level
+    source: TrialFunctionals
+    level: LevelIndex
+    reach: LevelIndex
 
     def widened(self) -> Outcome:
         try:
@@ -131,7 +131,7 @@ class _Trial:
             return self._refuted([suspect])
         return refuted
 
-    def _search(self) -> tuple[Evaluator | None, bool | None]:
+    def _search(self) -> tuple[IdentityEvaluator | None, bool | None]:
         """A point at which the claims fail, and whether their gap was minimised if it needs to be.
 
         Random points expose a false rational identity, but seldom a false inequality.
@@ -149,14 +149,14 @@ class _Trial:
                 return self._first_failing(self.source.extreme_points(self.reach)), False
         return None, False
 
-    def _first_failing(self, points: Iterable[Evaluator]) -> Evaluator | None:
+    def _first_failing(self, points: Iterable[IdentityEvaluator]) -> IdentityEvaluator | None:
         for point in points:
             with suppress(Undefined, UndecidedError):
                 if self._finding(point).difference is not None:
                     return point
         return None
 
-    def _refuted(self, suspects: Iterable[Evaluator]) -> Outcome:
+    def _refuted(self, suspects: Iterable[IdentityEvaluator]) -> Outcome:
         for point in chain(self.source.small_points(self.reach), suspects):
             try:
                 difference = None if self._unmet(point) else self._finding(point).difference
@@ -180,7 +180,7 @@ class _Trial:
     def undecided(self, reason: str) -> Outcome:
         return Outcome(self.statement, self.level, None, reason=reason, undecided=True)
 
-    def _unmet(self, point: Evaluator) -> str | None:
+    def _unmet(self, point: IdentityEvaluator) -> str | None:
         for hypothesis in self.statement.given:
             finding = decide(point, [hypothesis], self._scope)
             if finding.difference is not None:
@@ -189,7 +189,7 @@ class _Trial:
                 raise UndecidedError("Balls cannot show that the hypothesis is met.")
         return None
 
-    def _finding(self, point: Evaluator) -> Finding:
+    def _finding(self, point: IdentityEvaluator) -> Finding:
         return decide(point, self.statement.claims, self._scope)
 
     @property

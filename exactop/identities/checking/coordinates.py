@@ -7,12 +7,12 @@ from collections.abc import Mapping
 import numpy as np
 
 from exactop.closed_forms.given import MOMENT, UHAT, Entry, Given
-from exactop.identities.catalogue.entry import Level
+from exactop.identities.catalogue.entry import LevelIndex
 from exactop.identities.language.float_evaluation import (
-    Array,
+    FloatArray,
     FloatEvaluator,
     FloatRoots,
-    Table,
+    FloatTable,
     Vectors,
     gram,
 )
@@ -39,8 +39,8 @@ class Discs:
         self.names = [symbol.name for symbol in symbols]
         self.real = np.array([symbol.real for symbol in symbols])
         self.signs = np.array([_SIGNS.get(symbol.sign or "", 0) for symbol in symbols])
-        self.places: dict[Level, str] = {}
-        self.first_level: dict[str, Level] = {}
+        self.places: dict[LevelIndex, str] = {}
+        self.first_level: dict[str, LevelIndex] = {}
         for level in levels_up_to(given.level):
             for index in new_indices(level):
                 value = given.entries[index].value
@@ -58,14 +58,14 @@ class Discs:
         lone = all(key in self.places and entries[key].letter == MOMENT for key in entries)
         return lone and not self.signs[~self.is_mass].any()
 
-    def moving(self, level: Level) -> Array:
+    def moving(self, level: LevelIndex) -> FloatArray:
         """Which coordinates matter up to this level."""
         in_discs = {name: self.first_level[name] for name in self.places.values()}
         return np.array([np.all(np.array(in_discs.get(x, (0, 0))) <= level) for x in self.names])
 
     def moments(
-        self, points: Array, top: Level, *, as_values: bool = False
-    ) -> tuple[Table, dict[str, Array], Array]:
+        self, points: FloatArray, top: LevelIndex, *, as_values: bool = False
+    ) -> tuple[FloatTable, dict[str, FloatArray], FloatArray]:
         """The moments up to `top`, the values of the symbols, and which points are positive.
 
         The rows of `points` are coordinates, or `as_values` the values of the symbols themselves.
@@ -132,10 +132,12 @@ class Atoms:
         self.is_mass = np.arange(2 + 2 * count) == 0
         self.real = np.arange(2 + 2 * count) < 2 + count
 
-    def moving(self, level: Level) -> Array:
+    def moving(self, level: LevelIndex) -> FloatArray:
         return np.ones(len(self.real), bool)
 
-    def moments(self, points: Array, top: Level) -> tuple[Table, dict[str, Array], Array]:
+    def moments(
+        self, points: FloatArray, top: LevelIndex
+    ) -> tuple[FloatTable, dict[str, FloatArray], FloatArray]:
         mass, lebesgue = np.exp(3 * points[:, 0].real), np.exp(-1.5 * abs(points[:, 1]))
         weights = (self.start + points[:, 2 : 2 + self.count].real) ** 2 + 1e-12
         angles = 2 * points[:, 2 + self.count :] + self.start * np.arange(self.count) ** 2 * (
@@ -154,26 +156,26 @@ class Atoms:
         return table, values, np.ones(len(points), bool)
 
 
-def _evaluated(entry: Entry, values: Mapping[str, Array], size: int) -> Array:
+def _evaluated(entry: Entry, values: Mapping[str, FloatArray], size: int) -> FloatArray:
     field = Vectors(size)
     known = {s.name: Scalar.of(field, values[s.name]) for s in entry.value.symbols}
-    found: Array = FloatRoots(field).substitute(entry.value, known).element_of(field)
+    found: FloatArray = FloatRoots(field).substitute(entry.value, known).element_of(field)
     return found
 
 
-def _between_corners(table: Table, level: Level) -> Array:
+def _between_corners(table: FloatTable, level: LevelIndex) -> FloatArray:
     """The Gram matrix of 1, zⁿ, wᵐ and zⁿwᵐ less their projections on the other monomials."""
     n, m = level
     corners = list(dict.fromkeys([(0, 0), (n, 0), (0, m), (n, m)]))
     k = len(corners)
     whole = gram(table, corners + [x for x in monomials(level) if x not in corners])
-    found: Array = whole[:, :k, :k]
+    found: FloatArray = whole[:, :k, :k]
     if whole.shape[1] > k:
         found = found - whole[:, :k, k:] @ np.linalg.solve(whole[:, k:, k:], whole[:, k:, :k])
     return found
 
 
-def _disc(corners: Array, index: Level) -> tuple[Array, Array, Array]:
+def _disc(corners: FloatArray, index: LevelIndex) -> tuple[FloatArray, FloatArray, FloatArray]:
     """The centre and radius for c[index], and the least pivot at the centre."""
     first, second = (1, 2) if index[0] < 0 else (0, corners.shape[1] - 1)
     for k in [0] if index[0] < 0 else range(1, second):
@@ -185,8 +187,8 @@ def _disc(corners: Array, index: Level) -> tuple[Array, Array, Array]:
 
 
 def _affine(
-    entry: Entry, index: Level, table: Table, centre: Array, radius: Array
-) -> tuple[Array | float, Array | float]:
+    entry: Entry, index: LevelIndex, table: FloatTable, centre: FloatArray, radius: FloatArray
+) -> tuple[FloatArray | float, FloatArray | float]:
     """The entry is offset + slope·c[index]. A parameter on an axis is the conjugate of that."""
     if entry.letter == MOMENT:
         return 0.0, 1.0
@@ -194,9 +196,9 @@ def _affine(
     if entry.letter == UHAT or not i * j or index == (-1, 1):
         return -centre / radius, 1 / radius
 
-    def at(moment: Array) -> Array:
+    def at(moment: FloatArray) -> FloatArray:
         trial = FloatEvaluator({**table, index: moment, (-i, -j): moment.conj()}, (abs(i), j), {})
-        found: Array = trial.parameter(entry.letter, index).element_of(trial.field)
+        found: FloatArray = trial.parameter(entry.letter, index).element_of(trial.field)
         return found
 
     mass = table[0, 0]

@@ -15,11 +15,11 @@ from flint import fmpq
 from exactop.closed_forms.given import MOMENT, Given
 from exactop.errors import UndecidedError
 from exactop.expressions.tree import Expression, Relation, Symbol, walk
-from exactop.identities.catalogue.entry import Level
+from exactop.identities.catalogue.entry import LevelIndex
 from exactop.identities.checking.coordinates import Atoms, Discs
 from exactop.identities.language import values
 from exactop.identities.language.failures import Beyond, Misfit, Undefined
-from exactop.identities.language.float_evaluation import Array, FloatEvaluator, adjoint
+from exactop.identities.language.float_evaluation import FloatArray, FloatEvaluator, adjoint
 from exactop.identities.language.indices import Scope
 from exactop.identities.language.relations import sides, spelled_out
 from exactop.polynomials.laurent import Polynomial
@@ -40,9 +40,9 @@ class Gaps(NamedTuple):
     """For each point: by how much the claims hold, that over the size of the sides, and whether a
     strict inequality is an equality. The gaps are infinite where the claims have no value."""
 
-    absolute: Array
-    relative: Array
-    tied: Array
+    absolute: FloatArray
+    relative: FloatArray
+    tied: FloatArray
 
 
 def suspects(
@@ -82,7 +82,7 @@ class _Search:
     scope: Scope
     random: np.random.Generator
 
-    def least_level(self) -> Level:
+    def least_level(self) -> LevelIndex:
         named = {x.name for claim in self.claims for x in walk(claim) if isinstance(x, Symbol)}
         firsts = [(0, 0), *(at for name, at in self.discs.first_level.items() if name in named)]
         level = max(n for n, _ in firsts), max(m for _, m in firsts)
@@ -103,7 +103,7 @@ class _Search:
             else:
                 return level
 
-    def gaps(self, points: Array, level: Level, *, as_values: bool = False) -> Gaps:
+    def gaps(self, points: FloatArray, level: LevelIndex, *, as_values: bool = False) -> Gaps:
         gaps = Gaps(
             np.full(len(points), np.inf), np.full(len(points), np.inf), np.zeros(len(points), bool)
         )
@@ -127,7 +127,7 @@ class _Search:
             raise UndecidedError("The statement has no value in floating point.") from error
         return gaps
 
-    def _compared(self, evaluator: FloatEvaluator, rows: Array | int = 0) -> Gaps:
+    def _compared(self, evaluator: FloatEvaluator, rows: FloatArray | int = 0) -> Gaps:
         field = evaluator.field
         absolute, relative = np.full((2, field.size), np.inf)
         tied, has_equality = np.zeros(field.size, bool), False
@@ -157,7 +157,7 @@ class _Search:
             absolute, relative = np.minimum(absolute, guide), np.minimum(relative, guide)
         return Gaps(np.fmin(absolute, np.inf), np.fmin(relative, np.inf), tied)
 
-    def descend(self, level: Level, generations: int, early: bool) -> Array:
+    def descend(self, level: LevelIndex, generations: int, early: bool) -> FloatArray:
         """An evolution strategy. Half the descents minimise the relative gap, half keep c[0,0] at
         1, and a quarter keep to real values. `early` ends it at the first clear failure."""
         coordinates, random, descents = self.coordinates, self.random, np.arange(_DESCENTS)
@@ -196,7 +196,7 @@ class _Search:
                 break
         return best
 
-    def sparser(self, points: Array) -> Array:
+    def sparser(self, points: FloatArray) -> FloatArray:
         """Each point with as many of its small coordinates at 0 as leave the claims false."""
         parts = points.view(float)
         ranks = np.argsort(np.argsort(-abs(parts), kind="stable"), kind="stable")
@@ -208,7 +208,7 @@ class _Search:
         chosen = np.where(false.any(axis=1), false.argmax(axis=1), -1)
         return np.concatenate([trials[np.arange(len(points)), chosen], points])
 
-    def rounded(self, points: Array) -> list[dict[str, Scalar]]:
+    def rounded(self, points: FloatArray) -> list[dict[str, Scalar]]:
         """The shortest fractions near the points at which the claims still seem false."""
         discs, level = self.discs, self.discs.given.level
         try:
@@ -244,12 +244,12 @@ class _Search:
         ]
 
 
-def _norm(matrices: Array) -> Array:
-    norms: Array = abs(matrices).max(axis=(1, 2), initial=0)
+def _norm(matrices: FloatArray) -> FloatArray:
+    norms: FloatArray = abs(matrices).max(axis=(1, 2), initial=0)
     return norms
 
 
-def _least_eigenvalue(matrices: Array) -> Array:
+def _least_eigenvalue(matrices: FloatArray) -> FloatArray:
     finite = np.isfinite(_norm(matrices))
     hermitian = np.where(finite[:, None, None], matrices + adjoint(matrices), 0) / 2
     return np.where(finite, np.linalg.eigvalsh(hermitian)[:, 0], np.nan)

@@ -8,8 +8,8 @@ from exactop.expressions.tree import Symbol
 from exactop.fields.factored_functions import FactoredFunctions
 from exactop.fields.rational_functions import rational_functions
 from exactop.functional import Functional
-from exactop.identities.catalogue.entry import Level
-from exactop.identities.language.evaluation import Evaluator
+from exactop.identities.catalogue.entry import LevelIndex
+from exactop.identities.language.evaluation import IdentityEvaluator
 from exactop.moments.table import Moments, levels_up_to
 from exactop.scalars.scalar import Scalar, common_field
 
@@ -18,7 +18,7 @@ _LARGEST_GENERIC_ORDER = 6
 _FEW_UNKNOWNS = 4
 
 
-def within_reach(level: Level, symbols: Collection[Symbol] | None, plain: bool) -> bool:
+def within_reach(level: LevelIndex, symbols: Collection[Symbol] | None, plain: bool) -> bool:
     """`symbols` is None for generic moments. Those that are not `plain` give out a level sooner."""
     order = (level[0] + 1) * (level[1] + 1)
     if symbols is None:
@@ -37,7 +37,7 @@ def are_plain(moments: Moments) -> bool:
     )
 
 
-def prover(functional: Functional) -> Evaluator:
+def prover(functional: Functional) -> IdentityEvaluator:
     moments = functional.moments
     if are_plain(moments):
         field = FactoredFunctions(moments.symbols)
@@ -46,4 +46,4 @@ def prover(functional: Functional) -> Evaluator:
     for level in levels_up_to(functional.degree):
         # Computing these teaches the functional's square roots that the pivots are positive.
         _ = functional.level(*level).Phi, functional.level(*level).Phit
-    return Evaluator(functional)
+    return IdentityEvaluator(functional)

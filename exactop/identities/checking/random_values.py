@@ -15,7 +15,7 @@ DRAWS_FOR_A_POINT = 120
 _MASSES = (fmpq(1), fmpq(10**9), fmpq(1, 10**9))
 _AXES, _SLANTS, _STEPS_TO_THE_EDGE = 4, 3, 9
 
-Point = TypeVar("Point")
+Candidate = TypeVar("Candidate")
 
 
 def random_values(
@@ -47,8 +47,8 @@ def small_values(
 
 
 def extremes(
-    origin: list[Symbol], free: list[Symbol], at: Callable[[dict[str, Scalar]], Point | None]
-) -> Iterator[Point | None]:
+    origin: list[Symbol], free: list[Symbol], at: Callable[[dict[str, Scalar]], Candidate | None]
+) -> Iterator[Candidate | None]:
     """The centre at three masses, then points near the edge of the set where `at` gives one."""
     centre = small_values(origin, free, Random(0), 0)
     for mass in _MASSES:

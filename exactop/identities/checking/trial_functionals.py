@@ -15,7 +15,7 @@ from exactop.errors import InputError, NotPositiveError, TooLargeError
 from exactop.expressions.tree import Expression, Symbol, indexed_name
 from exactop.fields.balls import fall_back
 from exactop.functional import Functional, random_functional
-from exactop.identities.catalogue.entry import Level
+from exactop.identities.catalogue.entry import LevelIndex
 from exactop.identities.checking.generic_expansion import are_plain, prover, within_reach
 from exactop.identities.checking.random_values import (
     DRAWS_FOR_A_POINT,
@@ -23,7 +23,7 @@ from exactop.identities.checking.random_values import (
     random_values,
     small_values,
 )
-from exactop.identities.language.evaluation import Evaluator
+from exactop.identities.language.evaluation import IdentityEvaluator
 from exactop.identities.language.indices import Scope
 from exactop.moments.table import indices_up_to
 from exactop.runtime import limits
@@ -37,69 +37,71 @@ _SMALL_SUPPORTS = (1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 4, 6, 6, 8, 12)
 _MOST_POINTS = 6
 
 
-class Source:
+class TrialFunctionals:
     """Gives its functionals as Evaluators, and keeps them for the next statement."""
 
     seed: int | None = None
     # How many points a statement must hold at.
     enough = 2
-    last_level: Level | None = None
+    last_level: LevelIndex | None = None
     # Generic moments, if a proof for them is likely to be quicker than one for this special case.
-    wider: Source | None = None
+    wider: TrialFunctionals | None = None
     # What the points are, as a template for the sentence "Checked at …".
     points_are = ""
 
     def __init__(self) -> None:
-        self._made: dict[object, Evaluator | None] = {}
+        self._made: dict[object, IdentityEvaluator | None] = {}
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "_made": {}}
 
-    def points(self, level: Level) -> Iterator[Evaluator]:
+    def points(self, level: LevelIndex) -> Iterator[IdentityEvaluator]:
         """Positive definite functionals of numbers."""
         for k in range(_MOST_POINTS):
             if (point := self._kept(self._point, level, k)) is None:
                 return
             yield point
 
-    def small_points(self, level: Level) -> Iterator[Evaluator]:
+    def small_points(self, level: LevelIndex) -> Iterator[IdentityEvaluator]:
         """Those that would make a counterexample easy to read."""
         for k in range(len(_SMALL_SUPPORTS)):
             if (point := self._kept(self._small_point, level, k)) is not None:
                 yield point
 
-    def extreme_points(self, level: Level) -> Iterator[Evaluator]:
+    def extreme_points(self, level: LevelIndex) -> Iterator[IdentityEvaluator]:
         """Those that random points miss: uncorrelated, very large or small, or nearly singular."""
         return iter(())
 
     def suspects(
-        self, level: Level, claims: Sequence[Expression], scope: Scope
-    ) -> Iterator[Evaluator]:
+        self, level: LevelIndex, claims: Sequence[Expression], scope: Scope
+    ) -> Iterator[IdentityEvaluator]:
         """Those at which the claims seem false in floating point. UndecidedError if they cannot be
         evaluated so."""
         return iter(())
 
-    def general(self, level: Level) -> Evaluator | None:
+    def general(self, level: LevelIndex) -> IdentityEvaluator | None:
         """The functional in symbols that stands for all the points, if it is within reach."""
         return self._kept(self._general, level)
 
-    def _kept(self, make: Callable[..., Evaluator | None], *arguments: Any) -> Evaluator | None:
+    def _kept(
+        self, make: Callable[..., IdentityEvaluator | None], *arguments: Any
+    ) -> IdentityEvaluator | None:
         key = make.__name__, arguments
         if key not in self._made:
             self._made[key] = make(*arguments)
         return self._made[key]
 
-    def _point(self, level: Level, k: int) -> Evaluator | None:
+    def _point(self, level: LevelIndex, k: int) -> IdentityEvaluator | None:
         raise NotImplementedError
 
-    def _small_point(self, level: Level, k: int) -> Evaluator | None:
+    def _small_point(self, level: LevelIndex, k: int) -> IdentityEvaluator | None:
         return None
 
-    def _general(self, level: Level) -> Evaluator | None:
+    def _general(self, level: LevelIndex) -> IdentityEvaluator | None:
         return None
 
 
-class Numbers(Source):
+class Numbers(TrialFunctionals):
     """The user's own moments."""
 
     def __init__(self, functional: Functional) -> None:
@@ -107,11 +109,11 @@ class Numbers(Source):
         self.functional = functional
         self.last_level = functional.degree
 
-    def _point(self, level: Level, k: int) -> Evaluator | None:
-        return None if k else Evaluator(_tractable(_cut(self.functional, level)))
+    def _point(self, level: LevelIndex, k: int) -> IdentityEvaluator | None:
+        return None if k else IdentityEvaluator(_tractable(_cut(self.functional, level)))
 
 
-class _Drawn(Source):
+class _Drawn(TrialFunctionals):
     """Symbols, and points drawn by giving them values until the functional is positive."""
 
     seed: int
@@ -120,15 +122,15 @@ class _Drawn(Source):
         super().__init__()
         self.seed = seed
 
-    def _point(self, level: Level, k: int) -> Evaluator | None:
+    def _point(self, level: LevelIndex, k: int) -> IdentityEvaluator | None:
         return self._drawn(level, Random(f"{self.seed} {k}"), None, DRAWS_FOR_A_POINT)
 
-    def _small_point(self, level: Level, k: int) -> Evaluator | None:
+    def _small_point(self, level: LevelIndex, k: int) -> IdentityEvaluator | None:
         return self._drawn(level, Random(k), _SMALL_SUPPORTS[k], 4)
 
     def _drawn(
-        self, level: Level, random: Random, support: int | None, draws: int
-    ) -> Evaluator | None:
+        self, level: LevelIndex, random: Random, support: int | None, draws: int
+    ) -> IdentityEvaluator | None:
         origin, free = self._sorted_symbols(level)
         for draw in range(draws):
             if support is None:
@@ -139,13 +141,13 @@ class _Drawn(Source):
                 return point
         return None
 
-    def extreme_points(self, level: Level) -> Iterator[Evaluator]:
+    def extreme_points(self, level: LevelIndex) -> Iterator[IdentityEvaluator]:
         found = extremes(*self._sorted_symbols(level), partial(self._if_positive, level))
         return (point for point in found if point is not None)
 
     def suspects(
-        self, level: Level, claims: Sequence[Expression], scope: Scope
-    ) -> Iterator[Evaluator]:
+        self, level: LevelIndex, claims: Sequence[Expression], scope: Scope
+    ) -> Iterator[IdentityEvaluator]:
         # The search needs NumPy, which is slow to import and which most checks do without.
         from exactop.identities.checking.counterexample_search import suspects
 
@@ -154,7 +156,9 @@ class _Drawn(Source):
                 if (point := self._if_positive(level, values)) is not None:
                     yield point
 
-    def _if_positive(self, level: Level, values: dict[str, Scalar]) -> Evaluator | None:
+    def _if_positive(
+        self, level: LevelIndex, values: dict[str, Scalar]
+    ) -> IdentityEvaluator | None:
         try:
             functional = self._at(level, values)
             if functional.positivity().status != 0:
@@ -163,20 +167,22 @@ class _Drawn(Source):
             raise
         except (InputError, NotPositiveError, ZeroDivisionError):
             return None  # The values lie on a pole, or make a radicand negative.
-        return Evaluator(functional, {k: x for k, x in values.items() if not Place.named(k)})
+        return IdentityEvaluator(
+            functional, {k: x for k, x in values.items() if not Place.named(k)}
+        )
 
-    def _sorted_symbols(self, level: Level) -> tuple[list[Symbol], list[Symbol]]:
+    def _sorted_symbols(self, level: LevelIndex) -> tuple[list[Symbol], list[Symbol]]:
         """Those of the entry at (0,0), and the others."""
         given = self._entries(level)
         origin = given.entries[0, 0].value.symbols
         ordered = sorted(given.symbols, key=lambda symbol: symbol.name)
         return [s for s in ordered if s in origin], [s for s in ordered if s not in origin]
 
-    def _entries(self, level: Level) -> Given:
+    def _entries(self, level: LevelIndex) -> Given:
         """The entries in which `_at` puts values."""
         raise NotImplementedError
 
-    def _at(self, level: Level, values: dict[str, Scalar]) -> Functional:
+    def _at(self, level: LevelIndex, values: dict[str, Scalar]) -> Functional:
         raise NotImplementedError
 
 
@@ -191,14 +197,14 @@ class Symbolic(_Drawn):
         self.functional = functional
         self.last_level = functional.degree
 
-    def _entries(self, level: Level) -> Given:
+    def _entries(self, level: LevelIndex) -> Given:
         moments = _cut(self.functional, level).moments
         return Given(level, {key: Entry(MOMENT, moments[key]) for key in indices_up_to(level)})
 
-    def _at(self, level: Level, values: dict[str, Scalar]) -> Functional:
+    def _at(self, level: LevelIndex, values: dict[str, Scalar]) -> Functional:
         return _cut(self.functional, level).substitute(values)
 
-    def _general(self, level: Level) -> Evaluator | None:
+    def _general(self, level: LevelIndex) -> IdentityEvaluator | None:
         functional = _cut(self.functional, level)
         moments = functional.moments
         return (
@@ -219,27 +225,27 @@ class Generic(_Drawn):
             constraints
         )
 
-    def given(self, level: Level) -> Given:
+    def given(self, level: LevelIndex) -> Given:
         generic = generic_for(level, self.constraints, MOMENT, self.real)
         letter = generic.entries[0, 0].letter
         mass = Entry(letter, Scalar.symbol(indexed_name(letter, 0, 0), real=True))
         entries = {**generic.entries, (0, 0): mass}
         return constrained(Given(level, entries), self.constraints, self.real)
 
-    def _point(self, level: Level, k: int) -> Evaluator | None:
+    def _point(self, level: LevelIndex, k: int) -> IdentityEvaluator | None:
         if self.constraints or not isinstance(self.real, bool):
             return super()._point(level, k)
-        return Evaluator(random_functional(level, self.seed + k, real=self.real))
+        return IdentityEvaluator(random_functional(level, self.seed + k, real=self.real))
 
-    def _entries(self, level: Level) -> Given:
+    def _entries(self, level: LevelIndex) -> Given:
         return Given(level, _with_uhat(self.given(level)))
 
-    def _at(self, level: Level, values: dict[str, Scalar]) -> Functional:
+    def _at(self, level: LevelIndex, values: dict[str, Scalar]) -> Functional:
         entries = self._entries(level).entries
         numbers = {key: Entry(letter, x.substitute(values)) for key, (letter, x) in entries.items()}
         return functional_of(Given(level, numbers))
 
-    def _general(self, level: Level) -> Evaluator | None:
+    def _general(self, level: LevelIndex) -> IdentityEvaluator | None:
         given = self.given(level)
         plain = all(entry.letter == MOMENT for entry in given.entries.values())
         return prover(functional_of(given)) if within_reach(level, given.symbols, plain) else None
@@ -253,7 +259,7 @@ class SmallIntegers(Generic):
 
     enough = 1
 
-    def _point(self, level: Level, k: int) -> Evaluator | None:
+    def _point(self, level: LevelIndex, k: int) -> IdentityEvaluator | None:
         random = Random(self.seed + k)
 
         def part() -> int:
@@ -267,26 +273,26 @@ class SmallIntegers(Generic):
             functional = Functional.from_moments({**moments, (0, 0): mass})
             if functional.positivity().status == 0:
                 break
-        return Evaluator(functional)
+        return IdentityEvaluator(functional)
 
 
-class BernsteinSzego(Source):
+class BernsteinSzegoMeasures(TrialFunctionals):
     """The moments of 1/|p|² for a stable p whose degree is `slack` below the level."""
 
     points_are = "{count} random Bernstein-Szegő measure{s}"
     seed: int
 
-    def __init__(self, slack: Level, real: bool, seed: int, enough: int = 2) -> None:
+    def __init__(self, slack: LevelIndex, real: bool, seed: int, enough: int = 2) -> None:
         super().__init__()
         self.slack, self.real, self.seed, self.enough = slack, real, seed, enough
 
-    def _point(self, level: Level, k: int) -> Evaluator | None:
+    def _point(self, level: LevelIndex, k: int) -> IdentityEvaluator | None:
         degree = level[0] - self.slack[0], level[1] - self.slack[1]
         functional = random_bernstein_szego(degree, self.seed + k, real=self.real)
-        return Evaluator(bernstein_szego(functional).extend(level))
+        return IdentityEvaluator(bernstein_szego(functional).extend(level))
 
 
-def _cut(functional: Functional, level: Level) -> Functional:
+def _cut(functional: Functional, level: LevelIndex) -> Functional:
     if level == functional.degree:
         return functional
     if functional.assumed:
@@ -303,7 +309,7 @@ def _tractable(functional: Functional) -> Functional:
     return Functional(moments.map(lambda c: Scalar.of(field, c.element_of(field))), moments.level)
 
 
-def _with_uhat(given: Given) -> dict[Level, Entry]:
+def _with_uhat(given: Given) -> dict[LevelIndex, Entry]:
     """A u[n,m] that is free may as well be û[n,m], which needs no new root."""
     entries = dict(given.entries)
     for key, (letter, value) in given.entries.items():

@@ -25,7 +25,7 @@ from exactop.expressions.tree import (
     Symbol,
     walk,
 )
-from exactop.identities.catalogue.entry import Level
+from exactop.identities.catalogue.entry import LevelIndex
 from exactop.identities.language import values
 from exactop.identities.language.failures import Misfit, Undefined, located, require_level
 from exactop.identities.language.functions import (
@@ -55,7 +55,7 @@ if TYPE_CHECKING:
     from exactop.functional import Functional
 
 
-class Evaluator:
+class IdentityEvaluator:
     """Remembers every value, since the statements of the catalogue share most of their parts.
 
     `drawn` holds the values that the user's own symbols have at this functional.
@@ -146,7 +146,7 @@ class Evaluator:
             raise InputError(f"{name} needs a level, as in {name}[n,m]")
         raise InputError(_unknown("name", name, [*scope, *VARIABLES, *own]))
 
-    def _indexed(self, name: str, level: Level) -> Value:
+    def _indexed(self, name: str, level: LevelIndex) -> Value:
         if (name, level) not in self._known:
             try:
                 self._known[name, level] = (
@@ -159,18 +159,18 @@ class Evaluator:
                 raise
         return self._known[name, level]
 
-    def _number(self, name: str, index: Level) -> Scalar:
+    def _number(self, name: str, index: LevelIndex) -> Scalar:
         if name == "uhat" and min(index) < 1:
             raise InputError("uhat[n,m] needs n and m to be 1 or more")
         level = abs(index[0]), abs(index[1])
         require_level(self.functional, level)
         return self.functional.moments[index] if name == "c" else self.parameter(name, index)
 
-    def parameter(self, name: str, index: Level) -> Scalar:
+    def parameter(self, name: str, index: LevelIndex) -> Scalar:
         parameters = self.functional.parameters()
         return parameters.uhat[index] if name == "uhat" else parameters[index]
 
-    def _object(self, name: str, level: Level) -> Value:
+    def _object(self, name: str, level: LevelIndex) -> Value:
         plain, tilde = split_tilde(name)
         if plain not in NAMES:
             known = [*NAMES, *(name + "t" for name in NAMES), *NUMBERS]

@@ -19,8 +19,8 @@ from exactop.errors import UndecidedError
 from exactop.expressions.tree import Call, Expression
 from exactop.fields.base import AnyField, Field, Shape3
 from exactop.functional import Functional
-from exactop.identities.catalogue.entry import Level
-from exactop.identities.language.evaluation import Evaluator
+from exactop.identities.catalogue.entry import LevelIndex
+from exactop.identities.language.evaluation import IdentityEvaluator
 from exactop.identities.language.failures import require_level
 from exactop.identities.language.functions import Function
 from exactop.identities.language.indices import Scope
@@ -33,9 +33,9 @@ from exactop.scalars.root_extraction import Roots
 from exactop.scalars.scalar import ONE, Scalar
 from exactop.toeplitz.orthogonal_rows import OrthogonalRows
 
-Array = NDArray[Any]
+FloatArray = NDArray[Any]
 # c[i,j] for both of each conjugate pair.
-Table = Mapping[Level, Array]
+FloatTable = Mapping[LevelIndex, FloatArray]
 
 
 class Vectors(Field[Any]):
@@ -46,69 +46,73 @@ class Vectors(Field[Any]):
     def __init__(self, size: int) -> None:
         self.size = size
 
-    def from_rational(self, value: fmpq) -> Array:
+    def from_rational(self, value: fmpq) -> FloatArray:
         return np.full(self.size, int(value.p) / int(value.q), complex)
 
     def absorb(self, other: AnyField) -> AnyField:
         return self
 
-    def lift(self, element: Any, source: AnyField) -> Array:
+    def lift(self, element: Any, source: AnyField) -> FloatArray:
         if isinstance(element, fmpq):
             return self.from_rational(element)
         return np.full(self.size, complex(Scalar.of(source, element)))
 
-    def narrow(self, element: Array) -> tuple[AnyField, Array]:
+    def narrow(self, element: FloatArray) -> tuple[AnyField, FloatArray]:
         return self, element
 
-    def conjugate(self, element: Array) -> Array:
+    def conjugate(self, element: FloatArray) -> FloatArray:
         return element.conj()
 
-    def is_zero(self, element: Array) -> bool:
+    def is_zero(self, element: FloatArray) -> bool:
         return not element.any()
 
-    def enclose(self, element: Array) -> acb:
+    def enclose(self, element: FloatArray) -> acb:
         raise UndecidedError("Floating-point values decide nothing.")
 
-    def expression(self, element: Array) -> Expression:
+    def expression(self, element: FloatArray) -> Expression:
         raise UndecidedError("Floating-point values are not shown.")
 
-    def product(self, left: Sequence[Array], right: Sequence[Array], shape: Shape3) -> list[Array]:
+    def product(
+        self, left: Sequence[FloatArray], right: Sequence[FloatArray], shape: Shape3
+    ) -> list[FloatArray]:
         rows, inner, columns = shape
         return _entries(self._stack(left, rows, inner) @ self._stack(right, inner, columns))
 
-    def solve(self, matrix: Sequence[Array], right: Sequence[Array], size: int) -> list[Array]:
+    def solve(
+        self, matrix: Sequence[FloatArray], right: Sequence[FloatArray], size: int
+    ) -> list[FloatArray]:
         square = self._stack(matrix, size, size)
         square[np.linalg.slogdet(square)[0] == 0] = np.nan
         columns = len(right) // max(size, 1)
         return _entries(np.linalg.solve(square, self._stack(right, size, columns)))
 
-    def array(self, matrix: Matrix) -> Array:
+    def array(self, matrix: Matrix) -> FloatArray:
         """With the functionals along the first axis."""
         return self._stack([x.element_of(self) for x in matrix.entries()], *matrix.shape)
 
-    def matrix(self, array: Array) -> Matrix:
+    def matrix(self, array: FloatArray) -> Matrix:
         return Matrix(array.shape[1:3], [Scalar.of(self, x) for x in _entries(array)])
 
-    def _stack(self, entries: Sequence[Array], rows: int, columns: int) -> Array:
+    def _stack(self, entries: Sequence[FloatArray], rows: int, columns: int) -> FloatArray:
         flat = np.array(entries, complex).reshape(rows * columns, self.size)
         return np.ascontiguousarray(flat.T).reshape(self.size, rows, columns)
 
 
-def _entries(array: Array) -> list[Array]:
+def _entries(array: FloatArray) -> list[FloatArray]:
     return list(np.ascontiguousarray(array.reshape(len(array), -1).T))
 
 
-def adjoint(array: Array) -> Array:
+def adjoint(array: FloatArray) -> FloatArray:
     return array.conj().swapaxes(1, 2)
 
 
-def gram(table: Table, support: Sequence[Exponents]) -> Array:
+def gram(table: FloatTable, support: Sequence[Exponents]) -> FloatArray:
     places = {index: k for k, index in enumerate(table)}
     pattern = [[places[k - i, l - j] for k, l in support] for i, j in support]
     return np.array(list(table.values())).T[:, pattern]
 
 
-def cholesky(hermitian: Array) -> Array:
+def cholesky(hermitian: FloatArray) -> FloatArray:
     """The lower factors, with NaN for a matrix that is not positive definite."""
     try:
         return np.linalg.cholesky(hermitian)
@@ -128,7 +132,7 @@ class FloatRoots(Roots):
 
 
 class _FloatFamily(Family):
-    def __init__(self, table: Table, level: Level, field: Vectors) -> None:
+    def __init__(self, table: FloatTable, level: LevelIndex, field: Vectors) -> None:
         moments = Moments(level, {index: Scalar.of(field, c) for index, c in table.items()})
         super().__init__(moments, FloatRoots(field))
         self.table, self.field = table, field
@@ -157,20 +161,22 @@ class _FloatFunctional(Functional):
         super().__init__(family.moments, family.moments.level)
         self._family = family
 
-    def _require_positive(self, level: Level) -> None:
+    def _require_positive(self, level: LevelIndex) -> None:
         pass
 
 
-class FloatEvaluator(Evaluator):
+class FloatEvaluator(IdentityEvaluator):
     """`radicands` collects what stood under a root or in `Abs`: identities break at its zeros."""
 
-    def __init__(self, table: Table, level: Level, drawn: Mapping[str, Array]) -> None:
+    def __init__(
+        self, table: FloatTable, level: LevelIndex, drawn: Mapping[str, FloatArray]
+    ) -> None:
         self.field = field = Vectors(len(table[0, 0]))
-        self.radicands: list[Array] = []
+        self.radicands: list[FloatArray] = []
         symbols = {name: Scalar.of(field, value) for name, value in drawn.items()}
         super().__init__(_FloatFunctional(_FloatFamily(table, level, field)), symbols)
 
-    def parameter(self, name: str, index: Level) -> Scalar:
+    def parameter(self, name: str, index: LevelIndex) -> Scalar:
         """One parameter alone, since all of them would cost every level."""
         i, j = index
         if (j, i) < (0, 0):
@@ -211,7 +217,7 @@ class FloatEvaluator(Evaluator):
 
 
 # The exact forms of these ask for signs, or choose pivots.
-_ON_ARRAYS: dict[str, Callable[[Array], Array]] = {
+_ON_ARRAYS: dict[str, Callable[[FloatArray], FloatArray]] = {
     "det": lambda x: np.linalg.det(x)[:, None, None],
     "lower_cholesky": cholesky,
     "upper_cholesky": lambda x: cholesky(x[:, ::-1, ::-1])[:, ::-1, ::-1],

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from exactop.errors import InputError
 from exactop.expressions.tree import Call, Expression, Relation
 from exactop.identities.language import values
-from exactop.identities.language.evaluation import Evaluator
+from exactop.identities.language.evaluation import IdentityEvaluator
 from exactop.identities.language.failures import located
 from exactop.identities.language.functions import PREDICATES
 from exactop.identities.language.indices import (
@@ -84,7 +84,7 @@ class Finding:
     unproved: bool = False
 
 
-def decide(evaluator: Evaluator, relations: Iterable[Expression], scope: Scope) -> Finding:
+def decide(evaluator: IdentityEvaluator, relations: Iterable[Expression], scope: Scope) -> Finding:
     """Stop at the first relation that fails. UndecidedError if a sign cannot be found."""
     compared, unproved = 0, False
     for relation, indices in spelled_out(relations, scope):
@@ -109,7 +109,7 @@ def spelled_out(
             yield relation, scope
 
 
-def _decide_one(evaluator: Evaluator, relation: Expression, scope: Scope) -> Finding:
+def _decide_one(evaluator: IdentityEvaluator, relation: Expression, scope: Scope) -> Finding:
     match relation:
         case Call(name) if name in PREDICATES:
             holds = evaluator.is_true(relation, scope)
@@ -126,7 +126,7 @@ def _decide_one(evaluator: Evaluator, relation: Expression, scope: Scope) -> Fin
     raise InputError("this is a value; an identity needs two sides, joined by ==, <, <=, > or >=")
 
 
-def sides(evaluator: Evaluator, relation: Relation, scope: Scope) -> tuple[Value, Value]:
+def sides(evaluator: IdentityEvaluator, relation: Relation, scope: Scope) -> tuple[Value, Value]:
     left, right = evaluator.value(relation.left, scope), evaluator.value(relation.right, scope)
     if is_shapeless_zero(relation.right, scope):
         return left, Matrix.zeros(*left.shape)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from exactop.expressions.tidying import factors_of
 from exactop.expressions.tree import ZERO, Array, Expression, Product, Sum, Symbol
 from exactop.printing.tex.common_factors import pulled_out
-from exactop.printing.tex.formulas import Formulas, Size, bracketed, is_tall, relation
+from exactop.printing.tex.formulas import Formulas, MathStyle, bracketed, is_tall, relation
 from exactop.printing.tex.line_breaking import Cutter, fill
 from exactop.printing.tex.widths import width
 
@@ -20,7 +20,7 @@ _INDENT = 1.5  # a relation with its spaces, or a quad
 _ENTRY_INDICES = 3.0
 
 
-class Statement(NamedTuple):
+class EquationSides(NamedTuple):
     left: Expression | None
     operator: str
     right: Expression
@@ -38,7 +38,7 @@ class Aligner:
     formulas: Formulas
     room: float
 
-    def alignments(self, statements: Sequence[Statement]) -> Iterator[list[Row]]:
+    def alignments(self, statements: Sequence[EquationSides]) -> Iterator[list[Row]]:
         """Neighbours with short left sides share one alignment, at their relations."""
         for short, run in groupby(statements, key=self._has_short_left):
             if not short:
@@ -50,20 +50,20 @@ class Aligner:
             cutter = Cutter(self.formulas, self.room - widest - _INDENT)
             yield [row for label, item in labelled for row in self._labelled(label, item, cutter)]
 
-    def _label(self, statement: Statement) -> str:
+    def _label(self, statement: EquationSides) -> str:
         return "" if statement.left is None else self.formulas.inline(statement.left)
 
-    def _has_short_left(self, statement: Statement) -> bool:
+    def _has_short_left(self, statement: EquationSides) -> bool:
         return statement.left is not None and width(self._label(statement)) <= self.room / 4
 
-    def _flowing(self, statement: Statement) -> list[Row]:
+    def _flowing(self, statement: EquationSides) -> list[Row]:
         """An equation that starts at the left margin."""
         left, operator, right = statement
         cutter = Cutter(self.formulas, self.room - _INDENT)
         if left is None and isinstance(right, Array):
             if source := self._matrix(right, self.room):
                 return [Row("", source)]
-            return next(self.alignments([Statement(Symbol("M"), "=", right)]))
+            return next(self.alignments([EquationSides(Symbol("M"), "=", right)]))
         if left is None:
             lines = cutter.lines(self._scaled(right, cutter.room))
         else:
@@ -71,7 +71,7 @@ class Aligner:
             lines = fill(cutter.pieces(left) + rest, cutter.room)
         return [Row("", lines[0]), *_continued(lines)]
 
-    def _labelled(self, label: str, statement: Statement, cutter: Cutter) -> list[Row]:
+    def _labelled(self, label: str, statement: EquationSides, cutter: Cutter) -> list[Row]:
         sign, value = relation(statement.operator), statement.right
         if not isinstance(value, Array):
             lines = cutter.lines(self._scaled(value, cutter.room))
@@ -98,7 +98,7 @@ class Aligner:
         *scale, grid = factors_of(self._scaled(matrix, 0))
         assert isinstance(grid, Array)
         front = f"{self.formulas.inline(Product(tuple(scale)))} " if scale else ""
-        sizes: list[Size] = ["text", "small"]
+        sizes: list[MathStyle] = ["text", "small"]
         if is_tall("".join(self.formulas.inline(entry) for row in grid.rows for entry in row)):
             # Fractions are hard to read in small type, and a long column of large ones is too tall.
             sizes = ["display", "text"] if len(grid.rows) <= _MOST_DISPLAYED_ROWS else ["text"]

@@ -37,7 +37,7 @@ RELATIONS = {"==": "=", "=": "=", "<": "<", ">": ">", "<=": r"\le", ">=": r"\ge"
 PLACEHOLDER = r"#([fb]?)([1-9*])"
 _MOST_PMATRIX_COLUMNS = 10
 
-Size = Literal["display", "text", "small"]
+MathStyle = Literal["display", "text", "small"]
 
 
 class Formulas:
@@ -173,7 +173,7 @@ class Formulas:
             return f"{narrow}{{{lettered[1]}}}{lettered[2] or ''}"
         return f"{wide}{{{source}}}"
 
-    def matrix(self, matrix: Array, size: Size = "text") -> str:
+    def matrix(self, matrix: Array, size: MathStyle = "text") -> str:
         if not (matrix.rows and matrix.columns):
             return rf"(\,)_{{{len(matrix.rows)} \times {matrix.columns}}}"
         style = r"\displaystyle " if size == "display" else ""

@@ -12,7 +12,7 @@ from exactop.errors import InputError
 from exactop.expressions.parser import parse_identity
 from exactop.expressions.tree import Expression, Symbol
 from exactop.printing.blocks import Block, Equation, Heading, Paragraph, Table
-from exactop.printing.tex.equations import Aligner, Row, Statement, joined, pages
+from exactop.printing.tex.equations import Aligner, EquationSides, Row, joined, pages
 from exactop.printing.tex.escaping import prose, words
 from exactop.printing.tex.formulas import Formulas
 from exactop.printing.tex.line_breaking import Cutter, Piece, fill, piece
@@ -28,7 +28,7 @@ _MENTION = rf"\b((?:(?:{'|'.join(OBJECTS)})t?|u|c|uhat|û)\[{_INDEX}, ?{_INDEX}\
 
 
 @dataclass(frozen=True)
-class Writer:
+class TexWriter:
     formulas: Formulas
     room: float
     digits: int | None = None
@@ -65,9 +65,9 @@ class Writer:
                 case _:
                     yield from self._aligned(map(self._statement, run))
 
-    def _statement(self, equation: Equation) -> Statement:
+    def _statement(self, equation: Equation) -> EquationSides:
         label = None if equation.label is None else self._expression(equation.label)
-        return Statement(label, equation.relation, self._expression(equation.value))
+        return EquationSides(label, equation.relation, self._expression(equation.value))
 
     def _expression(self, value: object) -> Expression:
         try:
@@ -77,10 +77,10 @@ class Writer:
                 raise
             return Symbol(value)
 
-    def _aligned(self, statements: Iterable[Statement]) -> Iterator[list[Row]]:
+    def _aligned(self, statements: Iterable[EquationSides]) -> Iterator[list[Row]]:
         return Aligner(self.formulas, self.room).alignments(list(statements))
 
-    def _displays(self, statements: Iterable[Statement]) -> Iterator[str]:
+    def _displays(self, statements: Iterable[EquationSides]) -> Iterator[str]:
         for rows in self._aligned(statements):
             if len(rows) == 1:
                 yield "\\[\n" + " ".join(rows[0]).strip() + "\n\\]"
@@ -109,7 +109,7 @@ class Writer:
             source = self.formulas.inline(part)
             displayed = width(source) > 0.6 * self.room or r"\begin" in source
             if displayed:
-                written += ["\n", "\n".join(self._displays([Statement(None, "", part)])), "\n"]
+                written += ["\n", "\n".join(self._displays([EquationSides(None, "", part)])), "\n"]
             else:
                 written.append(rf"\({source}\)")
         return "".join(written).strip()

@@ -10,7 +10,7 @@ from flint import fmpz
 from numpy.typing import NDArray
 
 from exactop.runtime import jobs
-from exactop.toeplitz.modular.residues import Array, Moduli, tuned_numpy
+from exactop.toeplitz.modular.residues import Moduli, ResidueArray, tuned_numpy
 
 Residues = NDArray[np.int32]
 
@@ -43,7 +43,7 @@ def _reconstruct(primes: Sequence[int], weights: Sequence[int], residues: Residu
     return [x - whole * product for x, whole in zip(sums, wholes, strict=True)]
 
 
-def _combine(digits: Array, primes: Sequence[int]) -> tuple[list[fmpz], fmpz]:
+def _combine(digits: ResidueArray, primes: Sequence[int]) -> tuple[list[fmpz], fmpz]:
     """Σ digit·M/p for each row, and M."""
     if len(primes) > _PRIMES_IN_A_PRODUCT:
         half = len(primes) // 2

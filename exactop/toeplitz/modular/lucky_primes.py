@@ -12,11 +12,11 @@ from exactop.runtime import jobs
 from exactop.toeplitz.integer_moments import IntegerMoments, ZeroMinorError
 from exactop.toeplitz.modular.chinese_remainders import Residues, reconstruct
 from exactop.toeplitz.modular.primes import descending_primes, largest_modulus, take_bits
-from exactop.toeplitz.modular.residues import Array, Moduli, tuned_numpy
+from exactop.toeplitz.modular.residues import Moduli, ResidueArray, tuned_numpy
 
 # From the moments by (prime, image, n + i, m + j), a kernel gives the residues of the integers
 # that it is after, by (number, prime), and all the pivots that it met, by (row, prime).
-Kernel = Callable[[Array, Moduli], tuple[Array, Array]]
+ModularRoutine = Callable[[ResidueArray, Moduli], tuple[ResidueArray, ResidueArray]]
 
 # A job's polynomials take about this many doubles: 24 MB.
 _ENTRIES_IN_A_JOB = 3_000_000
@@ -26,14 +26,14 @@ _LEAST_COPIES = 4
 _WITH_SPARES = 1.003
 
 
-class Sample:
+class LuckyPrimes:
     """The residues of a kernel's integers, modulo more primes as needed.
 
     A prime that divides a leading minor is dropped. The minor is truly zero once the primes that
     divide it multiply to more than it could be.
     """
 
-    def __init__(self, kernel: Kernel, moments: IntegerMoments) -> None:
+    def __init__(self, kernel: ModularRoutine, moments: IntegerMoments) -> None:
         self._kernel, self._moments = kernel, moments
         self._unused = descending_primes(largest_modulus(moments.size), len(moments.parts) > 1)
         self._primes: list[int] = []
@@ -70,7 +70,7 @@ class Sample:
 
 @tuned_numpy()
 def _residues(
-    kernel: Kernel, moments: IntegerMoments, primes: list[int]
+    kernel: ModularRoutine, moments: IntegerMoments, primes: list[int]
 ) -> tuple[Residues, NDArray[np.intp]]:
     """The residues at the lucky primes; and for each prime the order of its zero minor, or 0."""
     moduli = Moduli.of(primes)

@@ -20,7 +20,7 @@ from numpy.typing import NDArray
 
 from exactop.toeplitz.modular.primes import square_root_of_minus_one
 
-Array = NDArray[np.float64]
+ResidueArray = NDArray[np.float64]
 
 # From this many primes on, Fermat's powers in NumPy beat one inversion for each prime.
 _FERMAT_FROM = 180
@@ -44,8 +44,8 @@ def tuned_numpy() -> Iterator[None]:
 class Moduli:
     """Primes, shaped to broadcast against the arrays that they reduce."""
 
-    primes: Array
-    reciprocals: Array
+    primes: ResidueArray
+    reciprocals: ResidueArray
 
     @classmethod
     def of(cls, primes: Sequence[int]) -> Moduli:
@@ -58,17 +58,17 @@ class Moduli:
         shape = (-1,) + (1,) * (axes - 1)
         return Moduli(self.primes[part].reshape(shape), self.reciprocals[part].reshape(shape))
 
-    def reduce(self, values: Array, out: Array | None = None) -> Array:
+    def reduce(self, values: ResidueArray, out: ResidueArray | None = None) -> ResidueArray:
         """Reduce into `out`, by default in place."""
         multiples = values * self.reciprocals
         np.rint(multiples, multiples)
         multiples *= self.primes
         return np.subtract(values, multiples, values if out is None else out)
 
-    def times(self, left: Array, right: Array) -> Array:
+    def times(self, left: ResidueArray, right: ResidueArray) -> ResidueArray:
         return self.reduce(left * right)
 
-    def inverse(self, values: Array) -> Array:
+    def inverse(self, values: ResidueArray) -> ResidueArray:
         """Of one value for each prime. Zero stays zero."""
         if len(values) < _FERMAT_FROM:
             pairs = zip(values.astype(np.int64).tolist(), self._integers, strict=True)
@@ -83,10 +83,10 @@ class Moduli:
             for _ in range(3):
                 power = self.times(power, power)
             power = self.times(power, factor)
-        result: Array = power
+        result: ResidueArray = power
         return result
 
-    def running_products(self, values: Array) -> Array:
+    def running_products(self, values: ResidueArray) -> ResidueArray:
         """Row k is the product of rows 0..k."""
         products, shift = values.copy(), 1
         while shift < len(values):
@@ -94,7 +94,7 @@ class Moduli:
             shift *= 2
         return products
 
-    def images(self, parts: Sequence[Sequence[int]]) -> Array:
+    def images(self, parts: Sequence[Sequence[int]]) -> ResidueArray:
         """The images of Gaussian integers, by (image, number, prime)."""
         real, *imaginary = (self._of_integers(part) for part in parts)
         if not imaginary:
@@ -102,7 +102,7 @@ class Moduli:
         turned = imaginary[0] * self._imaginary_unit
         return self.reduce(np.stack([real + turned, real - turned]))
 
-    def parts(self, images: Array) -> Array:
+    def parts(self, images: ResidueArray) -> ResidueArray:
         """Undo `images`: the residues of the real and imaginary parts."""
         if len(images) == 1:
             return images
@@ -116,7 +116,7 @@ class Moduli:
         return [int(prime) for prime in self.primes]
 
     @cached_property
-    def _imaginary_unit(self) -> Array:
+    def _imaginary_unit(self) -> ResidueArray:
         roots = [square_root_of_minus_one(prime) for prime in self._integers]
         return self.reduce(np.array(roots, dtype=np.float64))
 
@@ -126,7 +126,7 @@ class Moduli:
         digits: NDArray[np.int64] = (np.array(self._integers) - 2) >> places & 7
         return digits
 
-    def _of_integers(self, numbers: Sequence[int]) -> Array:
+    def _of_integers(self, numbers: Sequence[int]) -> ResidueArray:
         """Horner's rule on limbs, of which the top one has the sign."""
         top = max(map(int.bit_length, numbers)) // _LIMB_BITS * _LIMB_BITS
         residues = np.zeros((len(numbers), len(self.primes)))

@@ -12,7 +12,7 @@ from exactop.results import Result
 from exactop.scalars.scalar import Scalar
 
 
-class _Table(Mapping[Index, Scalar], Result):
+class _LetterTable(Mapping[Index, Scalar], Result):
     """Values of one letter, by index."""
 
     def __init__(self, letter: str, values: Mapping[Index, Scalar]) -> None:
@@ -35,14 +35,14 @@ class _Table(Mapping[Index, Scalar], Result):
         return [Equation(f"{self._letter}[{i},{j}]", value) for (i, j), value in self.items()]
 
 
-class Parameters(_Table):
+class Parameters(_LetterTable):
     """It lists one of each conjugate pair, and answers for both."""
 
     def __init__(
         self, values: Mapping[Index, Scalar], uhat: Mapping[Index, Scalar], known: Known
     ) -> None:
         super().__init__("u", values)
-        self.uhat = _Table("uhat", uhat)
+        self.uhat = _LetterTable("uhat", uhat)
         self.known = known
         self.fallback = fallback_reason([*values.values(), *uhat.values()])
 

@@ -13,15 +13,15 @@ from exactop.fields.algebraic.root_balls import Encloser, vanishing_factor
 
 
 @dataclass(frozen=True)
-class Extension:
+class SimpleExtension:
     """Q(θ), given by the minimal polynomial of θ and by balls around θ."""
 
     minimal: fmpq_poly
     enclose: Encloser
 
     @staticmethod
-    def trivial() -> Extension:
-        return Extension(fmpq_poly([0, 1]), acb)
+    def trivial() -> SimpleExtension:
+        return SimpleExtension(fmpq_poly([0, 1]), acb)
 
     @property
     def degree(self) -> int:
@@ -61,7 +61,7 @@ class Extension:
         """
         if self.degree == 1:
             minimal = vanishing_factor(fmpq_poly([c[0] for c in relation]), enclose)
-            larger = Extension(fmpq_poly(list(minimal)), enclose)
+            larger = SimpleExtension(fmpq_poly(list(minimal)), enclose)
             if larger.degree == 1:
                 return Adjunction(self, 0, self.generator, larger.generator)
             return Adjunction(larger, 1, self.generator, larger.generator)
@@ -69,7 +69,9 @@ class Extension:
             (k, *found) for k in count(1) if (found := self._in_powers(relation, k))
         )
         primitive = partial(_combination, self.enclose, weight, enclose)
-        larger = Extension(fmpq_poly(list(vanishing_factor(polynomial, primitive))), primitive)
+        larger = SimpleExtension(
+            fmpq_poly(list(vanishing_factor(polynomial, primitive))), primitive
+        )
         added = y % larger.minimal
         old = larger.generator - weight * added
         if larger.degree > self.degree:
@@ -107,7 +109,7 @@ class Extension:
 class Adjunction:
     """Q(θ, β) = Q(θ + weight·β), with θ and β as its elements. The weight is 0 if β is not new."""
 
-    field: Extension
+    field: SimpleExtension
     weight: int
     old: fmpq_poly
     added: fmpq_poly

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 
 import exactop as xo
 from exactop.expressions.parser import parse
-from tests.notation.trees import has_value, trees, value
+from tests.expressions.trees import has_value, trees, value
 
 needs_gp = pytest.mark.skipif(not shutil.which("gp"), reason="PARI/GP is not installed (pari-gp)")
 

@@ -13,7 +13,7 @@ from exactop.printing.blocks import Equation, Heading, Paragraph, Table
 from exactop.printing.latex import for_notebook, latex
 from exactop.printing.tex.common_factors import pulled_out
 from exactop.results import Result
-from tests.notation.trees import has_value, trees, value
+from tests.expressions.trees import has_value, trees, value
 from tests.tex import complaints, needs_tex, paper
 
 AWKWARD = [

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from exactop.closed_forms.flint_polynomials import length
-from exactop.closed_forms.products import Atom, Factored
+from exactop.closed_forms.products import Atom, AtomProduct
 from exactop.scalars import scalar
 
 
-class Signs:
+class AtomSigns:
     """It keeps positive products of distinct atoms. Only the product need have a known sign."""
 
     def __init__(self) -> None:
-        self._positive: dict[Atom, list[tuple[int, Factored]]] = {}
+        self._positive: dict[Atom, list[tuple[int, AtomProduct]]] = {}
         self._count = 0
         self._nonzero: set[Atom] = set()
 
@@ -20,7 +20,7 @@ class Signs:
             atom.square and all(map(self.is_nonzero, atom.square.powers))
         )
 
-    def assume(self, value: Factored) -> None:
+    def assume(self, value: AtomProduct) -> None:
         """Learn that the value is positive."""
         self._nonzero |= {*value.powers, *(atom.mirror for atom in value.powers)}
         for atom, exponent in value.powers.items():
@@ -30,15 +30,15 @@ class Signs:
             self._learn(rest)
             self._separate(rest)
 
-    def _learn(self, group: Factored) -> None:
+    def _learn(self, group: AtomProduct) -> None:
         if set(group.powers.values()) == {1} and self.split(group)[1].powers:
             self._keep(group)
 
-    def _keep(self, group: Factored) -> None:
+    def _keep(self, group: AtomProduct) -> None:
         self._count += 1
         self._positive.setdefault(next(iter(group.powers)), []).append((self._count, group))
 
-    def _separate(self, group: Factored) -> None:
+    def _separate(self, group: AtomProduct) -> None:
         """If fg > 0 and f + g is a positive constant, as in 1 - t² > 0, each is positive."""
         polynomials = [atom.polynomial for atom in group.powers if atom.is_real]
         if len(polynomials) != 2 or len(group.powers) != 2:
@@ -50,9 +50,9 @@ class Signs:
         if total is not None and total > 0:
             first, second = group.powers
             self._keep(first**1)
-            self._keep(Factored(group.constant, {second: 1}))
+            self._keep(AtomProduct(group.constant, {second: 1}))
 
-    def split(self, value: Factored) -> tuple[list[Factored], Factored]:
+    def split(self, value: AtomProduct) -> tuple[list[AtomProduct], AtomProduct]:
         """Known positive products, and the value divided by them, with fewer odd exponents."""
         taken = []
         for _, group in sorted(kept for a in value.powers for kept in self._positive.get(a, ())):
@@ -61,7 +61,7 @@ class Signs:
                 value /= group
         return taken, value
 
-    def essential(self, value: Factored) -> Factored:
+    def essential(self, value: AtomProduct) -> AtomProduct:
         """A real value without the factors that are known to be positive."""
         _, rest = self.split(value)
         powers = {}
@@ -72,20 +72,20 @@ class Signs:
                 powers[atom] = 0 if atom.square else exponent % 2
             elif exponent != rest.powers.get(atom.mirror):
                 powers[atom] = exponent
-        kept = Factored.of(scalar.ONE, powers)
+        kept = AtomProduct.of(scalar.ONE, powers)
         constant = rest.constant
         if kept.shape == kept.conjugate().shape and not _is_complex(constant):
             constant = scalar.Scalar.rational(constant.real.sign())
-        return Factored(constant) * kept
+        return AtomProduct(constant) * kept
 
-    def is_nonnegative(self, value: Factored) -> bool:
+    def is_nonnegative(self, value: AtomProduct) -> bool:
         rest = self.essential(value)
         return rest.constant == 1 and all(
             atom.square or (e % 2 == 0 if atom.is_real else e == rest.powers.get(atom.mirror))
             for atom, e in rest.powers.items()
         )
 
-    def sign(self, value: Factored) -> int | None:
+    def sign(self, value: AtomProduct) -> int | None:
         """The sign of a real value, if what is known fixes it."""
         rest = self.essential(value)
         return None if rest.powers or _is_complex(rest.constant) else rest.constant.sign()

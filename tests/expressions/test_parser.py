@@ -22,7 +22,7 @@ from exactop.expressions.tree import (
 from exactop.printing.formula_text import text
 from exactop.printing.latex import latex
 from exactop.runtime import limits
-from tests.notation.trees import POINT, has_value, trees, value
+from tests.expressions.trees import POINT, has_value, trees, value
 
 quick = settings(max_examples=200, derandomize=True, deadline=None, database=None)
 a, z, w = POINT["a"], POINT["z"], POINT["w"]

@@ -8,7 +8,7 @@ from exactop.expressions.parser import parse
 from exactop.expressions.tree import Array, Decimal, Number, Symbol
 from exactop.printing.formula_text import text
 from exactop.printing.sympy_objects import from_sympy, to_sympy
-from tests.notation.trees import POINT, has_value, trees, value
+from tests.expressions.trees import POINT, has_value, trees, value
 
 
 @settings(max_examples=40, derandomize=True, deadline=None, database=None)

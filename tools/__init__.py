@@ -1,0 +1,1 @@
+"""Tools of the repository. They are not in the wheel."""
