@@ -25,3 +25,20 @@ class UndecidedError(ExactopError, ArithmeticError):
     """A sign or a zero test has no proved answer: it depends on symbols, or a ball holds zero."""
 
     status = 3
+
+
+# Python's own protocols, and programs written for them, expect these bases.
+
+
+class DivisionByZeroError(InputError, ZeroDivisionError):
+    """A division by zero, a pole, or the inverse of a singular matrix."""
+
+
+class WrongTypeError(InputError, TypeError):
+    """A value of a kind that the operation does not take."""
+
+
+class NoSuchEntryError(InputError, KeyError, IndexError):
+    """An index or a key that a matrix or a table lacks."""
+
+    __str__ = Exception.__str__

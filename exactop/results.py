@@ -1,9 +1,10 @@
-"""The two mixins by which values and answers show themselves."""
+"""The bases of all that users hold: values, results, and answers of yes, no or undecided."""
 
 from __future__ import annotations
 
 from typing import Any
 
+from exactop.errors import UndecidedError
 from exactop.expressions.tree import Expression
 from exactop.pickling import Storable
 from exactop.printing.blocks import Block, Paragraph
@@ -90,3 +91,42 @@ class Result(Storable):
         from exactop.printing.latex import latex
 
         return latex(self, form="formula")
+
+
+class Answer(Result):
+    """The answer to a question: yes, no, or undecided.
+
+    In an `if` it is true for yes and false for no. An undecided answer raises `UndecidedError`.
+
+    Attributes
+    ----------
+    known
+        How it is known: `proved`, `exact`, `certified` or `numeric`.
+    status
+        The exit status of the command: 0 for yes, 1 for no, and 3 for undecided.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> answer = xo.stable("2 - z - w")
+    >>> bool(answer), answer.status, answer.known.value
+    (False, 1, 'exact')
+    """
+
+    __slots__ = ()
+
+    @property
+    def _truth(self) -> bool | None:
+        """None if it is undecided, or depends on the values of symbols."""
+        raise NotImplementedError
+
+    @property
+    def status(self) -> int:
+        """The exit status: 0 yes, 1 no, 3 undecided or conditional."""
+        return 3 if self._truth is None else 0 if self._truth else 1
+
+    def __bool__(self) -> bool:
+        if (truth := self._truth) is None:
+            reason = getattr(self, "reason", None)
+            raise UndecidedError(reason or "The answer is undecided, or depends on the symbols.")
+        return truth
