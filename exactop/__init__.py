@@ -44,12 +44,14 @@ if TYPE_CHECKING:
     from exactop.runtime.limits import limits as limits
     from exactop.scalars.reading import scalar as scalar
     from exactop.stability.bernstein_szego import bernstein_szego as bernstein_szego
-    from exactop.stability.fejer_riesz import factor as factor
+    from exactop.stability.fejer_riesz.factorisation import factor as factor
     from exactop.stability.least_squares import least_squares_inverse as least_squares_inverse
+    from exactop.stability.matrix_fejer_riesz.outer_factor import outer_factor as outer_factor
     from exactop.stability.maximum_entropy import maximum_entropy as maximum_entropy
-    from exactop.stability.outer_factor import outer_factor as outer_factor
-    from exactop.stability.spectral_moments import spectral_moments as spectral_moments
-    from exactop.stability.stable import stable as stable
+    from exactop.stability.reciprocal_moments.spectral_moments import (
+        spectral_moments as spectral_moments,
+    )
+    from exactop.stability.stability_test.stable import stable as stable
     from exactop.toeplitz.structure import is_doubly_toeplitz as is_doubly_toeplitz
     from exactop.toeplitz.structure import is_toeplitz as is_toeplitz
 
@@ -81,11 +83,11 @@ _HOME = {
     "latex": "printing.latex",
     "limits": "runtime.limits",
     "parallel": "runtime.jobs",
-    "stable": "stability.stable",
-    "factor": "stability.fejer_riesz",
+    "stable": "stability.stability_test.stable",
+    "factor": "stability.fejer_riesz.factorisation",
     "bernstein_szego": "stability.bernstein_szego",
-    "spectral_moments": "stability.spectral_moments",
-    "outer_factor": "stability.outer_factor",
+    "spectral_moments": "stability.reciprocal_moments.spectral_moments",
+    "outer_factor": "stability.matrix_fejer_riesz.outer_factor",
     "maximum_entropy": "stability.maximum_entropy",
     "least_squares_inverse": "stability.least_squares",
     "plot_density": "documents.filter_plots",

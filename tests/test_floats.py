@@ -12,7 +12,7 @@ from click.testing import CliRunner
 
 import exactop as xo
 from exactop.cli import main
-from exactop.stability.perturbation import is_within_margin
+from exactop.stability.stability_test.rouche import is_within_margin
 
 signal = pytest.importorskip("scipy.signal")
 

@@ -7,7 +7,7 @@ from exactop.documents.figure import check_plot_path
 from exactop.documents.filter_plots import plot_density
 from exactop.fields.fallback import DEFAULT_DIGITS
 from exactop.results import Result
-from exactop.stability import fejer_riesz as factorisation
+from exactop.stability.fejer_riesz import factorisation
 
 
 @command(

@@ -7,7 +7,7 @@ from exactop.documents.figure import check_plot_path
 from exactop.documents.filter_plots import plot_roots
 from exactop.fields.fallback import DEFAULT_DIGITS
 from exactop.results import Result
-from exactop.stability import stable as verdict
+from exactop.stability.stability_test.stable import stable as decide_stability
 
 
 @command("exactop stable '1 - 3*z/4 - 3*w/4 + 3*z*w/4'", takes_formula=True)
@@ -22,7 +22,7 @@ def stable(polynomial: str, plot: str | None) -> Result:
     if plot is not None:
         check_plot_path(plot)
     digits = click.get_current_context().params["digits"] or DEFAULT_DIGITS
-    result = verdict.stable(polynomial, digits)
+    result = decide_stability(polynomial, digits)
     if plot is not None:
         plot_roots(result.p, plot)
     return result

@@ -17,7 +17,7 @@ from exactop.runtime.limits import check_level
 from exactop.scalars.scalar import ZERO, Scalar, symbol_names
 from exactop.stability.reading import analytic, only_scalar
 from exactop.stability.slices import Grid
-from exactop.stability.stable import Stability, stable
+from exactop.stability.stability_test.stable import Stability, stable
 
 
 @dataclass(frozen=True, repr=False)

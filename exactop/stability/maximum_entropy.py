@@ -27,11 +27,11 @@ from exactop.runtime.limits import check_level
 from exactop.scalars.reading import scalar
 from exactop.scalars.scalar import Scalar
 from exactop.scalars.transcendental import ball
+from exactop.stability.graeffe import inverse_coefficients, log_determinant_mean
 from exactop.stability.narration import prose
 from exactop.stability.reading import checked_digits
-from exactop.stability.reciprocal_series import inverse_coefficients, log_determinant_mean
 from exactop.stability.slices import enclosed_blocks, require_numbers, vanishes
-from exactop.stability.stable import stable
+from exactop.stability.stability_test.stable import stable
 from exactop.stability.yule_walker import block, block_toeplitz, predictor
 
 

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exactop as xo
-from exactop.stability import fejer_riesz as factorisation
+from exactop.stability.fejer_riesz import factorisation
 from exactop.stability.reading import trigonometric
 from tests.stability.cases import circle, evaluate, published, random_polynomial
 

@@ -3,7 +3,7 @@ from flint import acb, arb, fmpq
 
 import exactop as xo
 from exactop.fields.working_precision import working_precision
-from exactop.stability import quadrature
+from exactop.stability.reciprocal_moments import quadrature
 from exactop.stability.slices import Grid
 from tests.stability.cases import fft_moments, holds, random_polynomial
 

@@ -9,8 +9,8 @@ from flint import fmpq
 import exactop as xo
 from exactop.fields.working_precision import working_precision
 from exactop.stability import schur_cohn as schur
-from exactop.stability import zeros
-from exactop.stability.positivity_margin import Survey, survey
+from exactop.stability.stability_test import zero_search as zeros
+from exactop.stability.stability_test.positivity_margin import Survey, survey
 from tests.stability.cases import circle, evaluate, published, random_polynomial
 
 

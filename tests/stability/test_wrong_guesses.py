@@ -10,17 +10,18 @@ from flint import acb, acb_mat, acb_poly, arb, fmpq, fmpq_poly
 import exactop as xo
 from exactop.fields.working_precision import working_precision
 from exactop.regions.root_isolation import IsolatedRoots
-from exactop.stability import fejer_riesz as factorisation
+from exactop.stability import graeffe as reciprocal
 from exactop.stability import maximum_entropy as entropy
-from exactop.stability import outer_factor as outer
-from exactop.stability import outer_iteration as outer_balls
-from exactop.stability import quadrature, zeros
-from exactop.stability import reciprocal_series as reciprocal
 from exactop.stability import schur_cohn as schur
-from exactop.stability import witness_points as points
-from exactop.stability.positivity_margin import Survey, survey
+from exactop.stability.fejer_riesz import factorisation
+from exactop.stability.matrix_fejer_riesz import enclosures as outer_balls
+from exactop.stability.matrix_fejer_riesz import outer_factor as outer
 from exactop.stability.reading import trigonometric
-from exactop.stability.subdivision import Subdivision
+from exactop.stability.reciprocal_moments import quadrature
+from exactop.stability.stability_test import witness_points as points
+from exactop.stability.stability_test import zero_search as zeros
+from exactop.stability.stability_test.positivity_margin import Survey, survey
+from exactop.stability.stability_test.subdivision import Subdivision
 
 # |2 + z|². The coefficients of its reciprocal are (-1/2)^|k|/3, and its mean logarithm is log 4.
 SQUARE = [acb(2), acb(5), acb(2)]

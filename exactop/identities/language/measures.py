@@ -14,8 +14,8 @@ from exactop.moments.table import Moments
 from exactop.polynomials.determinant import determinant
 from exactop.polynomials.laurent import Polynomial
 from exactop.scalars.scalar import ONE, ZERO, Scalar
-from exactop.stability.fejer_riesz import factor
-from exactop.stability.stable import stable
+from exactop.stability.fejer_riesz.factorisation import factor
+from exactop.stability.stability_test.stable import stable
 
 if TYPE_CHECKING:
     from exactop.functional import Functional

@@ -20,7 +20,6 @@ from exactop.regions.simple_fractions import ends
 from exactop.results import Result
 from exactop.scalars.scalar import ONE, ZERO, I, Scalar
 from exactop.stability.narration import STATUS
-from exactop.stability.perturbation import is_within_margin
 from exactop.stability.reading import (
     analytic,
     checked_digits,
@@ -29,7 +28,8 @@ from exactop.stability.reading import (
 )
 from exactop.stability.schur_cohn import value_at
 from exactop.stability.slices import Grid, degree_of, is_algebraic, nonzero_terms, require_numbers
-from exactop.stability.witness_points import (
+from exactop.stability.stability_test.rouche import is_within_margin
+from exactop.stability.stability_test.witness_points import (
     Point,
     PointPair,
     point,
@@ -37,7 +37,7 @@ from exactop.stability.witness_points import (
     values,
     zero_inside,
 )
-from exactop.stability.zeros import low_point, zero_in_bidisk
+from exactop.stability.stability_test.zero_search import low_point, zero_in_bidisk
 
 # How closely coefficients that are only balls are approached by fractions, in bits.
 _APPROXIMATIONS = (12, 48, 192)

@@ -22,17 +22,17 @@ from exactop.scalars.scalar import ONE, ZERO, Scalar
 from exactop.scalars.transcendental import ball
 from exactop.stability import schur_cohn as schur
 from exactop.stability.algebraic_recognition import STAGES, field_basis, scaled_columns
-from exactop.stability.deflation import deflated
-from exactop.stability.narration import definition, prose
-from exactop.stability.outer_iteration import (
+from exactop.stability.matrix_fejer_riesz.deflation import deflated
+from exactop.stability.matrix_fejer_riesz.enclosures import (
     BallColumns,
     enclosures,
     limit_estimates,
     residual_bound,
 )
+from exactop.stability.narration import definition, prose
 from exactop.stability.reading import checked_digits, trigonometric
 from exactop.stability.slices import Grid, degree_of, height_bits, require_algebraic
-from exactop.stability.witness_points import between_zeros
+from exactop.stability.stability_test.witness_points import between_zeros
 
 # Through the limit, each bit of P costs several of Graeffe's steps.
 _CHEAP_STAGES: tuple[tuple[int, int], ...] = ((1, 4),)

@@ -23,18 +23,23 @@ from exactop.scalars.scalar import ONE, Scalar
 from exactop.scalars.transcendental import ball
 from exactop.stability import schur_cohn as schur
 from exactop.stability.algebraic_recognition import STAGES, field_basis, scaled_columns
+from exactop.stability.fejer_riesz.positive_factors import line_of, positive_parts
+from exactop.stability.fejer_riesz.slice_interpolation import (
+    BallTerms,
+    forced_factor,
+    residual,
+    with_positive_origin,
+)
 from exactop.stability.narration import STATUS, definition, prose
-from exactop.stability.positive_factors import line_of, positive_parts
 from exactop.stability.reading import (
     checked_digits,
     decided_by_both_readings,
     only_scalar,
     trigonometric,
 )
-from exactop.stability.slice_factors import BallTerms, forced_factor, residual, with_positive_origin
 from exactop.stability.slices import Grid, compressed, height_bits, nonzero_terms
-from exactop.stability.trigonometric_positivity import Flaw, flaw_of
-from exactop.stability.witness_points import point_blocks, values
+from exactop.stability.stability_test.torus_positivity import Flaw, flaw_of
+from exactop.stability.stability_test.witness_points import point_blocks, values
 
 _BOUND_DIGITS = 6
 _REFUTED = (

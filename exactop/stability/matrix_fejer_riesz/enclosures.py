@@ -9,7 +9,7 @@ from flint import acb, acb_mat, arb, ctx
 
 from exactop.fields.working_precision import rising_precisions, working_precision
 from exactop.polynomials.laurent import Polynomial
-from exactop.stability.reciprocal_series import adjoint, outer_coefficients
+from exactop.stability.graeffe import adjoint, outer_coefficients
 from exactop.stability.slices import degree_of, enclosed_blocks
 
 # Each lists the entries of one column of P, for z⁰, then for z¹, and so on.

@@ -13,7 +13,7 @@ from itertools import product
 from flint import acb, acb_mat, acb_poly, ctx, fmpq
 
 from exactop.polynomials.laurent import Exponents
-from exactop.stability.reciprocal_series import circle_point, evaluate, outer_coefficients
+from exactop.stability.graeffe import circle_point, evaluate, outer_coefficients
 from exactop.stability.slices import Grid
 
 BallTerms = dict[Exponents, acb]

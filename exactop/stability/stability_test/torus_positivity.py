@@ -13,8 +13,8 @@ from exactop.polynomials.laurent import Polynomial
 from exactop.printing.formula_text import text
 from exactop.scalars.scalar import ZERO, Scalar
 from exactop.stability.slices import degree_of, require_algebraic
-from exactop.stability.witness_points import PointPair, circle_points
-from exactop.stability.zeros import low_point
+from exactop.stability.stability_test.witness_points import PointPair, circle_points
+from exactop.stability.stability_test.zero_search import low_point
 
 
 @dataclass(frozen=True)

@@ -21,8 +21,8 @@ from flint import acb, arb, fmpq
 
 from exactop.errors import TooLargeError
 from exactop.runtime.progress import track
-from exactop.stability.reciprocal_series import circle_point, reciprocal
-from exactop.stability.subdivision import Arc, BallTable, Subdivision
+from exactop.stability.graeffe import circle_point, reciprocal
+from exactop.stability.stability_test.subdivision import Arc, BallTable, Subdivision
 
 MOST_ARCS = 20_000
 MOST_NODES = 2_000_000

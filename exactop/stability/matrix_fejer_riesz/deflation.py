@@ -10,7 +10,7 @@ from exactop.scalars.primitive_element import primitive_element
 from exactop.scalars.scalar import ONE, Scalar
 from exactop.stability import schur_cohn as schur
 from exactop.stability.slices import Grid, degree_of
-from exactop.stability.witness_points import zero_on_circle
+from exactop.stability.stability_test.witness_points import zero_on_circle
 
 _LARGEST_DEGREE = 16
 

@@ -10,10 +10,10 @@ from flint import fmpq
 from exactop.polynomials.laurent import Polynomial
 from exactop.scalars.scalar import Scalar
 from exactop.stability import schur_cohn as schur
-from exactop.stability.positivity_margin import Survey, survey
 from exactop.stability.slices import Grid
-from exactop.stability.torus_resultants import Curves
-from exactop.stability.witness_points import (
+from exactop.stability.stability_test.positivity_margin import Survey, survey
+from exactop.stability.stability_test.torus_resultants import Curves
+from exactop.stability.stability_test.witness_points import (
     CirclePoint,
     Point,
     PointPair,

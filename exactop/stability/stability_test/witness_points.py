@@ -21,7 +21,7 @@ from exactop.scalars.transcendental import ball
 from exactop.stability import schur_cohn as schur
 from exactop.stability.schur_cohn import Coefficients
 from exactop.stability.slices import Grid
-from exactop.stability.torus_resultants import Curves
+from exactop.stability.stability_test.torus_resultants import Curves
 
 _LARGEST_DEGREE_UNGUESSED = 16
 

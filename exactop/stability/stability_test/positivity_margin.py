@@ -14,7 +14,7 @@ from exactop.fields.working_precision import working_precision
 from exactop.polynomials.laurent import Polynomial
 from exactop.regions.simple_fractions import ends, simplest_between
 from exactop.stability.slices import Grid, compressed, height_bits
-from exactop.stability.subdivision import BallTable, Subdivision
+from exactop.stability.stability_test.subdivision import BallTable, Subdivision
 
 _ARCS_PER_DEGREE = 100
 # How far from the trouble to look for a witness, in bits of a turn.

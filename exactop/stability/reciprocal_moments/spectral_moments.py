@@ -23,10 +23,10 @@ from exactop.runtime.limits import check_level
 from exactop.scalars.rounding import enclosure
 from exactop.scalars.scalar import ZERO
 from exactop.scalars.transcendental import ball
-from exactop.stability.fejer_riesz import factor_positive
-from exactop.stability.quadrature import arcs_needed, reciprocal_moments
+from exactop.stability.fejer_riesz.factorisation import factor_positive
+from exactop.stability.graeffe import adjoint, inverse_coefficients, reciprocal
 from exactop.stability.reading import analytic, checked_digits, only_scalar, trigonometric
-from exactop.stability.reciprocal_series import adjoint, inverse_coefficients, reciprocal
+from exactop.stability.reciprocal_moments.quadrature import arcs_needed, reciprocal_moments
 from exactop.stability.slices import (
     Grid,
     along_a_line,
@@ -35,8 +35,8 @@ from exactop.stability.slices import (
     regraded,
     require_numbers,
 )
-from exactop.stability.stable import stable
-from exactop.stability.trigonometric_positivity import flaw_of
+from exactop.stability.stability_test.stable import stable
+from exactop.stability.stability_test.torus_positivity import flaw_of
 
 # At least one of each conjugate pair, or None if the working precision is too low.
 MomentBalls = dict[Index, acb] | None

@@ -13,7 +13,7 @@ from functools import cached_property
 
 from flint import acb, acb_poly, arb, ctx, fmpq
 
-from exactop.stability.reciprocal_series import circle_point, is_positive
+from exactop.stability.graeffe import circle_point, is_positive
 
 BallTable = Sequence[Sequence[acb]]
 """f by powers of w, from -m to m; each is a trigonometric polynomial in z."""
