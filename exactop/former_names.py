@@ -42,6 +42,7 @@ RENAMED = {
     "matrix_polynomials.recurrences.Pair": "OrthonormalPair",
     "parameters.table._Table": "_LetterTable",
     "stability.certificate.Certificate": "SumOfSquares",
+    "stability.positive.Flaw": "NonpositiveValue",
     "matrix_polynomials.levinson.Predictors": "Discarded",
     "parameters.stage.Stage": "Discarded",
     "parameters.tower.Tower": "Discarded",

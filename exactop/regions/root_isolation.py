@@ -22,12 +22,12 @@ class IsolatedRoots:
     """No fence is a root, exactly one root lies between two neighbours, and none lies outside."""
 
     squarefree: fmpq_poly
-    fences: tuple[fmpq, ...]
+    sample_points: tuple[fmpq, ...]
 
     @staticmethod
     def of(polynomial: fmpq_poly) -> IsolatedRoots:
         """
-        >>> IsolatedRoots.of(fmpq_poly([-2, 0, 1])).fences
+        >>> IsolatedRoots.of(fmpq_poly([-2, 0, 1])).sample_points
         (-4, 0, 4)
         """
         simple = polynomial // polynomial.gcd(polynomial.derivative())
@@ -36,12 +36,12 @@ class IsolatedRoots:
         return IsolatedRoots(simple, (*(low for low, _ in intervals), last))
 
     def __iter__(self) -> Iterator[Scalar]:
-        return map(self.root, range(len(self.fences) - 1))
+        return map(self.root, range(len(self.sample_points) - 1))
 
     def root(self, k: int) -> Scalar:
         """The one after fence k."""
         for factor in self._factors:
-            changes = _changes([factor(fence) for fence in self.fences[: k + 2]])
+            changes = _changes([factor(fence) for fence in self.sample_points[: k + 2]])
             if changes[-1]:
                 break
         return real_roots(factor)[sum(changes) - 1]

@@ -13,7 +13,7 @@ from exactop.runtime.limits import check_level
 from exactop.scalars.scalar import ONE, ZERO, Scalar
 
 # Pairs (weight, pole): the k-th moment, for k ≥ 0, is the sum of weight·pole^k.
-Modes = list[tuple[Scalar, Scalar]]
+PartialFractions = list[tuple[Scalar, Scalar]]
 
 
 def random_bernstein_szego(level: Index, seed: int = 0, real: bool = False) -> Functional:
@@ -23,13 +23,15 @@ def random_bernstein_szego(level: Index, seed: int = 0, real: bool = False) -> F
     """
     (n, m), random = check_level(level), Random(seed)
     shared = min(n, m, 1)
-    g, h, k = (_modes(degree, random, real) for degree in (n - shared, m - shared, shared))
+    g, h, k = (
+        _partial_fractions(degree, random, real) for degree in (n - shared, m - shared, shared)
+    )
     return Functional.from_moments(
         {index: _moment(g, h, k, index) for index in indices_up_to((n, m))}
     )
 
 
-def _modes(degree: int, random: Random, real: bool) -> Modes:
+def _partial_fractions(degree: int, random: Random, real: bool) -> PartialFractions:
     """Those of 1/|Π(1 - pole·z)|², by partial fractions."""
     scale = 2 * degree + 3
     steps = [k for k in range(-degree - 1, degree + 2) if k]
@@ -48,12 +50,12 @@ def _modes(degree: int, random: Random, real: bool) -> Modes:
     ] or [(ONE, ZERO)]
 
 
-def _at(modes: Modes, k: int) -> Scalar:
-    value = sum((weight * pole ** abs(k) for weight, pole in modes), ZERO)
+def _at(fractions: PartialFractions, k: int) -> Scalar:
+    value = sum((weight * pole ** abs(k) for weight, pole in fractions), ZERO)
     return value if k >= 0 else value.conjugate()
 
 
-def _moment(g: Modes, h: Modes, k: Modes, index: Index) -> Scalar:
+def _moment(g: PartialFractions, h: PartialFractions, k: PartialFractions, index: Index) -> Scalar:
     """Σ g[i-t]·h[j-t]·k[t] over all t."""
     i, j = index
     last = max(abs(i), abs(j))
@@ -61,7 +63,9 @@ def _moment(g: Modes, h: Modes, k: Modes, index: Index) -> Scalar:
     return middle + _tail(g, h, k, index, last + 1) + _tail(g, h, k, (-i, -j), last + 1).conjugate()
 
 
-def _tail(g: Modes, h: Modes, k: Modes, index: Index, first: int) -> Scalar:
+def _tail(
+    g: PartialFractions, h: PartialFractions, k: PartialFractions, index: Index, first: int
+) -> Scalar:
     """The sum over t ≥ first."""
     i, j = index
     return sum(

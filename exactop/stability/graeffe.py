@@ -14,7 +14,7 @@ from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq
 
 
 @dataclass(frozen=True)
-class _Squared:
+class _GraeffeIteration:
     """Each step multiplied g by scale·g(-w). What is left is within `rest` of `constant`."""
 
     multipliers: list[list[acb]]
@@ -68,7 +68,7 @@ def reciprocal(g: Sequence[acb], reach: int) -> list[acb] | None:
     return window[half - reach : half + reach + 1]
 
 
-def _graeffe(g: Sequence[acb], flatness: int) -> _Squared | None:
+def _graeffe(g: Sequence[acb], flatness: int) -> _GraeffeIteration | None:
     """Graeffe's steps, until g is a constant to `flatness` bits."""
     degree = len(g) // 2
     multipliers: list[list[acb]] = []
@@ -79,7 +79,7 @@ def _graeffe(g: Sequence[acb], flatness: int) -> _Squared | None:
             return None
         rest = 2 * sum((c.abs_upper() for c in g[:degree]), arb(0))
         if rest * arb(2) ** flatness < constant:
-            return _Squared(multipliers, scales, constant, rest)
+            return _GraeffeIteration(multipliers, scales, constant, rest)
         scales.append(scale := (constant**-2).mid())
         multipliers.append([c * (-scale if k % 2 else scale) for k, c in enumerate(g, -degree)])
         g = convolve(g, multipliers[-1])[::2]

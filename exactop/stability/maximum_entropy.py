@@ -69,7 +69,7 @@ class MaximumEntropy(Result):
     def entropy(self, digits: int = DEFAULT_DIGITS) -> Scalar:
         """The mean of log det W on the circle: a ball around the logarithm of `determinant`."""
         require_numbers(Polynomial.of(self.determinant))
-        return _sharpened(lambda: [self.determinant.enclose(ctx.prec).real.log()], digits)[0]
+        return _to_digits(lambda: [self.determinant.enclose(ctx.prec).real.log()], digits)[0]
 
     @cached_property
     def stable(self) -> bool | None:
@@ -101,7 +101,7 @@ class MaximumEntropy(Result):
             return None if blocks is None else [c for block in blocks for c in block.entries()]
 
         require_numbers(self.inverse_weight)
-        entries = _sharpened(integrate, digits)
+        entries = _to_digits(integrate, digits)
         return [
             Matrix((size, size), entries[k * size**2 : (k + 1) * size**2]) for k in range(count)
         ]
@@ -114,7 +114,7 @@ class MaximumEntropy(Result):
             return None if mean is None else [-mean]
 
         require_numbers(self.inverse_weight)
-        return _sharpened(integrate, digits)[0]
+        return _to_digits(integrate, digits)[0]
 
     def facts(self) -> dict[str, object]:
         names = ("factor", "inverse_weight", "determinant", "stable", "matches", "known")
@@ -183,7 +183,7 @@ def _positive_blocks(source: Any) -> list[Matrix]:
     return blocks
 
 
-def _sharpened(enclose: Callable[[], Sequence[acb | arb] | None], digits: int) -> list[Scalar]:
+def _to_digits(enclose: Callable[[], Sequence[acb | arb] | None], digits: int) -> list[Scalar]:
     """With radii below 10^-digits."""
     for bits in capped_precisions(checked_digits(digits) + 10):
         with working_precision(bits):

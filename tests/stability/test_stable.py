@@ -10,7 +10,7 @@ import exactop as xo
 from exactop.fields.working_precision import working_precision
 from exactop.stability import schur_cohn as schur
 from exactop.stability.stability_test import zero_search as zeros
-from exactop.stability.stability_test.positivity_margin import Survey, survey
+from exactop.stability.stability_test.positivity_margin import MarginTest, margin_test
 from tests.stability.cases import circle, evaluate, published, random_polynomial
 
 
@@ -139,18 +139,18 @@ def test_a_field_of_degree_64():
 def test_the_quick_proof_passes_a_narrow_dip_but_no_zero(turn):
     p = xo.polynomial(f"1 + sqrt(2) - {turn}*z - sqrt(2)*I*z*w^2")
     margin = xo.scalar("10^-6")
-    assert survey(p + xo.scalar("1/10"), squared=True).is_positive
-    assert not survey(p, squared=True).is_positive
-    assert not survey(p - margin, squared=True).is_positive
+    assert margin_test(p + xo.scalar("1/10"), squared=True).is_positive
+    assert not margin_test(p, squared=True).is_positive
+    assert not margin_test(p - margin, squared=True).is_positive
     f = xo.polynomial(f"2*sqrt(2) + sqrt(2)/2*({turn}*z + 1/({turn}*z) + z*w + 1/(z*w))")
-    assert survey(f + margin).is_positive
-    assert not survey(f).is_positive
-    assert not survey(f - margin).is_positive
+    assert margin_test(f + margin).is_positive
+    assert not margin_test(f).is_positive
+    assert not margin_test(f - margin).is_positive
 
 
 @pytest.mark.parametrize(("margin", "stable"), [("1", True), ("0", False), ("-10^-9", False)])
 def test_the_resultants_alone_decide_over_a_number_field(monkeypatch, margin, stable):
-    monkeypatch.setattr(zeros, "survey", lambda *_, **__: Survey(False))
+    monkeypatch.setattr(zeros, "margin_test", lambda *_, **__: MarginTest(False))
     p = f"1 + sqrt(2) + {margin} - z*(20 + 21*I)/29 - sqrt(2)*w*(3 + 4*I)/5"
     assert xo.stable(p).stable is stable
 

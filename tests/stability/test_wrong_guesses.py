@@ -20,7 +20,7 @@ from exactop.stability.reading import trigonometric
 from exactop.stability.reciprocal_moments import quadrature
 from exactop.stability.stability_test import witness_points as points
 from exactop.stability.stability_test import zero_search as zeros
-from exactop.stability.stability_test.positivity_margin import Survey, survey
+from exactop.stability.stability_test.positivity_margin import MarginTest, margin_test
 from exactop.stability.stability_test.subdivision import Subdivision
 
 # |2 + z|². The coefficients of its reciprocal are (-1/2)^|k|/3, and its mean logarithm is log 4.
@@ -87,19 +87,22 @@ def test_the_zeros_of_an_algebraic_conjugate_are_not_taken(middle):
     assert 1 + xo.scalar(middle) * zero + zero**2 == 0
 
 
-def test_false_suspects_and_false_critical_values_are_no_zeros(monkeypatch):
+def test_false_slopes_and_false_critical_values_are_no_zeros(monkeypatch):
     # With -sqrt(2) for sqrt(2) it has zeros on the torus, which the resultant cannot tell apart.
-    monkeypatch.setattr(zeros, "survey", lambda *_, **__: Survey(False, (fmpq(1, 3),)))
+    monkeypatch.setattr(zeros, "margin_test", lambda *_, **__: MarginTest(False, (fmpq(1, 3),)))
     assert xo.stable("1 + sqrt(2) + z + w").stable is True
 
 
 @pytest.mark.parametrize("roots", [(-1, 0, 1), (1000, 1001), (fmpq(1, 3), fmpq(1001, 3000))])
-def test_fences_miss_the_roots_and_part_them(roots):
+def test_sample_points_miss_the_roots_and_part_them(roots):
     polynomial = fmpq_poly([1])
     for root in roots:
         polynomial *= fmpq_poly([-root, 1])
-    fences = IsolatedRoots.of(polynomial).fences
-    assert all(a < root < b for a, root, b in zip(fences[:-1], roots, fences[1:], strict=True))
+    sample_points = IsolatedRoots.of(polynomial).sample_points
+    assert all(
+        a < root < b
+        for a, root, b in zip(sample_points[:-1], roots, sample_points[1:], strict=True)
+    )
 
 
 # Positivity from slices
@@ -107,8 +110,8 @@ def test_fences_miss_the_roots_and_part_them(roots):
 
 def test_a_dip_between_the_slices_is_not_missed():
     dip = "sqrt(2)*(2 + {} - re(z*(3 + 4*I)/5) - cos(phi))"
-    assert survey(trigonometric(dip.format("1/1000"))).is_positive
-    assert not survey(trigonometric(dip.format("-1/10^8"))).is_positive
+    assert margin_test(trigonometric(dip.format("1/1000"))).is_positive
+    assert not margin_test(trigonometric(dip.format("-1/10^8"))).is_positive
 
 
 @pytest.mark.parametrize("g", [(1, 1, 1), (1, 2, 1), (-2, -5, -2)])
@@ -155,7 +158,7 @@ def test_a_truncated_mean_logarithm_holds_the_true_one(few_steps):
 
 @pytest.mark.parametrize("unused", ["_gauss", "_trapezoid"])
 def test_a_coarse_quadrature_holds_the_true_moments(monkeypatch, unused):
-    monkeypatch.setattr(quadrature, unused, lambda *_: quadrature.Rule(10**9, (), arb(0)))
+    monkeypatch.setattr(quadrature, unused, lambda *_: quadrature.QuadratureRule(10**9, (), arb(0)))
     with working_precision(256):
         balls = quadrature.reciprocal_moments(PRODUCT, (2, 1), arb(0.01))
         for (i, j), ball in balls.items():
@@ -178,7 +181,7 @@ def test_moments_from_too_low_a_precision_are_not_given(monkeypatch):
 
 def test_an_entropy_from_too_low_a_precision_is_not_given():
     balls = iter([[arb(1, 0.1)], [arb(1)]])
-    assert entropy._sharpened(lambda: next(balls), 100)[0].enclose(64).is_exact()
+    assert entropy._to_digits(lambda: next(balls), 100)[0].enclose(64).is_exact()
 
 
 # The stable factor in two variables. A guess lists the coefficients of 1, w, z and zw.

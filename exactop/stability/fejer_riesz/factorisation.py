@@ -26,7 +26,7 @@ from exactop.stability.algebraic_recognition import STAGES, field_basis, scaled_
 from exactop.stability.fejer_riesz.positive_factors import line_of, positive_parts
 from exactop.stability.fejer_riesz.slice_interpolation import (
     BallTerms,
-    forced_factor,
+    interpolated_factor,
     residual,
     with_positive_origin,
 )
@@ -38,7 +38,7 @@ from exactop.stability.reading import (
     trigonometric,
 )
 from exactop.stability.slices import Grid, compressed, height_bits, nonzero_terms
-from exactop.stability.stability_test.torus_positivity import Flaw, flaw_of
+from exactop.stability.stability_test.torus_positivity import NonpositiveValue, nonpositive_value
 from exactop.stability.stability_test.witness_points import point_blocks, values
 
 _BOUND_DIGITS = 6
@@ -69,7 +69,7 @@ class Factorisation(Result):
     known: Known
     p: Polynomial | None = None
     reason: str | None = None
-    flaw: Flaw | None = None
+    flaw: NonpositiveValue | None = None
     refutation: Refutation | None = None
     residual: Scalar | None = None
 
@@ -142,12 +142,16 @@ def factor(f: object, digits: int = DEFAULT_DIGITS) -> Factorisation:
 
 def _status(f: Polynomial, _first: Factorisation) -> int:
     """In one variable every positive f has a factor, which then need not be found."""
-    return STATUS[flaw_of(f) is None] if line_of(f) else _factorisation(f, DEFAULT_DIGITS).status
+    return (
+        STATUS[nonpositive_value(f) is None]
+        if line_of(f)
+        else _factorisation(f, DEFAULT_DIGITS).status
+    )
 
 
 def _factorisation(given: Polynomial, digits: int) -> Factorisation:
     try:
-        flaw = flaw_of(given)
+        flaw = nonpositive_value(given)
     except UndecidedError as error:
         return Factorisation(given, None, Known.NUMERIC, reason=str(error))
     if flaw:
@@ -177,7 +181,7 @@ def _factor_compressed(f: Polynomial, digits: int) -> Factorisation:
     found: list[Polynomial | None] = [None] * len(parts)
     start = 256 + 4 * height_bits(f)
     for multiple, degree in STAGES:
-        _, errors = _candidate(grid, multiple * start)
+        _, errors = _enclosed_factor(grid, multiple * start)
         if refutation := _refutation(errors):
             return Factorisation(f, False, Known.CERTIFIED, reason=_REFUTED, refutation=refutation)
         found = [
@@ -199,12 +203,12 @@ def _without_exact_form(
     f: Polynomial, supports: list[list[Exponents] | None], bits: int
 ) -> Factorisation:
     """`supports` has the terms of the stable factor of each part that is known to have one."""
-    candidate, errors = _candidate(Grid.centred(f), bits)
+    balls, errors = _enclosed_factor(Grid.centred(f), bits)
     if refutation := _refutation(errors):
         return Factorisation(f, False, Known.CERTIFIED, reason=_REFUTED, refutation=refutation)
     announce("the factor has no exact form within reach")
     if None in supports:
-        p = {key: ball(c) for key, c in candidate.items() if not c.contains(acb(0))}
+        p = {key: ball(c) for key, c in balls.items() if not c.contains(acb(0))}
         bound = rounded_up(sum((abs(error) for error in errors.values()), arb(0)))
         return Factorisation(
             f, None, Known.NUMERIC, Polynomial.from_terms(p), _OPEN, residual=bound
@@ -212,15 +216,15 @@ def _without_exact_form(
     support = {(0, 0)}
     for more in supports:
         support = {(i + k, j + l) for i, j in support for k, l in more or ()}
-    p = {key: ball(c) for key, c in candidate.items() if key in support}
+    p = {key: ball(c) for key, c in balls.items() if key in support}
     return Factorisation(f, True, Known.CERTIFIED, Polynomial.from_terms(p))
 
 
-def _candidate(f: Grid, accuracy: int) -> tuple[BallTerms, BallTerms]:
+def _enclosed_factor(f: Grid, accuracy: int) -> tuple[BallTerms, BallTerms]:
     """The forced factor with p(0,0) > 0, to so many bits of p(0,0), and its residual."""
     for bits in rising_precisions(accuracy + accuracy // 4):
         with working_precision(bits):
-            p = forced_factor(f)
+            p = interpolated_factor(f)
             if p is None:
                 continue
             errors = residual(p, f)
@@ -240,20 +244,20 @@ def _refutation(errors: BallTerms) -> Refutation | None:
 
 def _exact_factor(f: Polynomial, bits: int, degree: int) -> Polynomial | None:
     """The stable q with q(0,0) = 1 and f a multiple of |q|², guessed and then proved."""
-    candidate, errors = _candidate(Grid.centred(f), bits)
+    balls, errors = _enclosed_factor(Grid.centred(f), bits)
     if _refutation(errors):
         return None
     with working_precision(bits):
         # The values at three corners show the first square roots that the coefficients need.
         corners = [
-            sum((c * z**i * w**j for (i, j), c in candidate.items()), acb(0))
+            sum((c * z**i * w**j for (i, j), c in balls.items()), acb(0))
             for z, w in ((1, 1), (-1, 1), (1, -1))
         ]
-        guess = scaled_columns([corners, list(candidate.values())], field_basis(f), degree)
+        guess = scaled_columns([corners, list(balls.values())], field_basis(f), degree)
     if guess is None:
         return None
     weight, coefficients = guess[-1]
-    q = Polynomial.from_terms(dict(zip(candidate, coefficients, strict=True)))
+    q = Polynomial.from_terms(dict(zip(balls, coefficients, strict=True)))
     if q * q.conj() * weight != f:
         return None
     # As f > 0, q has no zero on the torus, and two slices are the rest of the stability test.

@@ -19,7 +19,7 @@ from exactop.stability.slices import Grid
 BallTerms = dict[Exponents, acb]
 
 
-def forced_factor(f: Grid) -> BallTerms | None:
+def interpolated_factor(f: Grid) -> BallTerms | None:
     """From the centred table of f, with the constant term first and of any phase."""
     n, m = (degree // 2 for degree in f.degree)
     columns = f.columns(ctx.prec)

@@ -6,8 +6,8 @@ The integral over w comes from `reciprocal`. That over z = exp(iθ) needs a boun
     √f changes with real θ no faster than √(M/2), and
     Re f(θ + iy) ≥ f(θ) - 0.78 M y² while n|y| ≤ 1.
 
-An arc of radius d is cut so short that f exceeds its floor 16 M d² at the centre. Then f is above
-2/3 of the floor on the arc, and Re f above 1/5 of it within 2d of the centre, in θ and in y.
+An arc of radius d is cut so short that f exceeds the bound 16 M d² at the centre. Then f is above
+2/3 of that bound on the arc, and Re f above 1/5 of it within 2d of the centre, in θ and in y.
 """
 
 from __future__ import annotations
@@ -26,11 +26,11 @@ from exactop.stability.stability_test.subdivision import Arc, BallTable, Subdivi
 
 MOST_ARCS = 20_000
 MOST_NODES = 2_000_000
-_ROOM = fmpq(16)
+_SAFETY_FACTOR = fmpq(16)
 
 
 @dataclass(frozen=True)
-class Rule:
+class QuadratureRule:
     count: int
     nodes: Iterable[tuple[acb, arb]]
     error: arb
@@ -38,7 +38,7 @@ class Rule:
 
 def arcs_needed(f: BallTable) -> int:
     """An estimate, and a measure of the work."""
-    return Subdivision(f, _ROOM).estimate(MOST_ARCS)
+    return Subdivision(f, _SAFETY_FACTOR).estimate(MOST_ARCS)
 
 
 def reciprocal_moments(
@@ -46,12 +46,12 @@ def reciprocal_moments(
 ) -> dict[tuple[int, int], acb] | None:
     """c[i,j] of 1/f for |i| ≤ n and 0 ≤ j ≤ m; None if the working precision is too low."""
     n, m = level
-    cover = Subdivision(f, _ROOM)
-    if (arcs := _arcs(cover)) is None:
+    subdivision = Subdivision(f, _SAFETY_FACTOR)
+    if (arcs := _arcs(subdivision)) is None:
         return None
     rule = min(
-        _trapezoid(cover, arcs, n, tolerance),
-        _gauss(cover, arcs, n, tolerance),
+        _trapezoid(subdivision, arcs, n, tolerance),
+        _gauss(subdivision, arcs, n, tolerance),
         key=lambda rule: rule.count,
     )
     if rule.count > MOST_NODES:
@@ -62,7 +62,7 @@ def reciprocal_moments(
     error = arb(0, rule.error.upper())
     sums = dict.fromkeys(product(range(-n, n + 1), range(m + 1)), acb(error, error))
     for point, weight in track(rule.nodes, "moments of 1/f", rule.count):
-        inner = reciprocal(cover.slice(point), m)
+        inner = reciprocal(subdivision.slice(point), m)
         if inner is None:
             return None
         for i in range(-n, n + 1):
@@ -72,10 +72,10 @@ def reciprocal_moments(
     return sums
 
 
-def _arcs(cover: Subdivision) -> list[Arc] | None:
-    if cover.estimate(MOST_ARCS) <= MOST_ARCS:
+def _arcs(subdivision: Subdivision) -> list[Arc] | None:
+    if subdivision.estimate(MOST_ARCS) <= MOST_ARCS:
         # What the estimate let through is not refused for a near miss.
-        arcs, left = cover.arcs(4 * MOST_ARCS)
+        arcs, left = subdivision.arcs(4 * MOST_ARCS)
         if len(arcs) < 4 * MOST_ARCS:
             return None if left else arcs
     raise TooLargeError(
@@ -84,26 +84,32 @@ def _arcs(cover: Subdivision) -> list[Arc] | None:
     )
 
 
-def _trapezoid(cover: Subdivision, arcs: list[Arc], n: int, tolerance: arb) -> Rule:
+def _trapezoid(subdivision: Subdivision, arcs: list[Arc], n: int, tolerance: arb) -> QuadratureRule:
     """Equal steps. The error is the sum of the moments that the grid folds onto c[i,j]."""
-    floor = min(map(cover.floor, arcs))
+    lower_bound = min(map(subdivision.lower_bound, arcs))
     for _ in range(3):
-        raised = (floor * 3 / 2).upper()
-        if not all(cover.floor(arc) >= raised or cover.exceeds(arc, raised) for arc in arcs):
+        raised = (lower_bound * 3 / 2).upper()
+        if not all(
+            subdivision.lower_bound(arc) >= raised or subdivision.exceeds(arc, raised)
+            for arc in arcs
+        ):
             break
-        floor = raised
-    minimum = 2 * floor / 3
-    strip = (minimum / cover.curvature).sqrt().min(1 / arb(cover.degree))
+        lower_bound = raised
+    minimum = 2 * lower_bound / 3
+    strip = (minimum / subdivision.curvature).sqrt().min(1 / arb(subdivision.degree))
     count = n + int(((20 / (minimum * tolerance)).log().max(1) / strip).upper().ceil().fmpz())
     error = 10 / minimum * (strip * (n - count)).exp() / (1 - (-strip * count).exp())
     nodes = ((circle_point(fmpq(k, count)), 1 / arb(count)) for k in range(count))
-    return Rule(count, nodes, error)
+    return QuadratureRule(count, nodes, error)
 
 
-def _gauss(cover: Subdivision, arcs: list[Arc], n: int, tolerance: arb) -> Rule:
+def _gauss(subdivision: Subdivision, arcs: list[Arc], n: int, tolerance: arb) -> QuadratureRule:
     """Gauss–Legendre on each arc, for an f that is small only here and there."""
     ellipse = 2 + arb(3).sqrt()
-    masses = (5 / cover.floor(arc) * (2 * n * arc.radius).exp() * arc.half_width for arc in arcs)
+    masses = (
+        5 / subdivision.lower_bound(arc) * (2 * n * arc.radius).exp() * arc.half_width
+        for arc in arcs
+    )
     bound = 64 * sum(masses, arb(0)) / (15 * (1 - ellipse**-2))
     order = max(2, ceil(float((bound / tolerance).log() / (2 * ellipse.log()))))
 
@@ -114,4 +120,4 @@ def _gauss(cover: Subdivision, arcs: list[Arc], n: int, tolerance: arb) -> Rule:
                 angle = 2 * (arc.centre + node * arc.half_width)
                 yield acb(angle).exp_pi_i(), weight * arc.half_width
 
-    return Rule(order * len(arcs), nodes(), bound * ellipse ** (-2 * order))
+    return QuadratureRule(order * len(arcs), nodes(), bound * ellipse ** (-2 * order))

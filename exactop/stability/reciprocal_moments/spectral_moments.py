@@ -36,7 +36,7 @@ from exactop.stability.slices import (
     require_numbers,
 )
 from exactop.stability.stability_test.stable import stable
-from exactop.stability.stability_test.torus_positivity import flaw_of
+from exactop.stability.stability_test.torus_positivity import nonpositive_value
 
 # At least one of each conjugate pair, or None if the working precision is too low.
 MomentBalls = dict[Index, acb] | None
@@ -112,8 +112,8 @@ def _of_stable(p: Polynomial, level: Index) -> Integral:
 
 def _of_density(value: object, level: Index, name: str = "f") -> tuple[Polynomial, Integral]:
     f = only_scalar(trigonometric(value), name)
-    if flaw := flaw_of(f):
-        raise flaw.error(name)
+    if found := nonpositive_value(f):
+        raise found.error(name)
     if line := along_a_line(f):
         return f, lambda _: _on_a_line(f, *line, level)
     if (p := _exact_factor(f)) is not None:

@@ -22,14 +22,14 @@ _DISTANCES = (4, 8, 16)
 
 
 @dataclass(frozen=True)
-class Survey:
-    """`suspects` are slopes t of points z = (1 + it)/(1 - it) near where the proof gave out."""
+class MarginTest:
+    """`failing_slopes` are the t of points z = (1 + it)/(1 - it) near where the proof failed."""
 
     is_positive: bool
-    suspects: tuple[fmpq, ...] = ()
+    failing_slopes: tuple[fmpq, ...] = ()
 
 
-def survey(f: Polynomial, squared: bool = False) -> Survey:
+def margin_test(f: Polynomial, squared: bool = False) -> MarginTest:
     """Of a real f, or with `squared`, of |f|² for a polynomial f."""
     small, (stride, _) = compressed(f)
     table = Grid.of if squared else Grid.centred
@@ -39,15 +39,15 @@ def survey(f: Polynomial, squared: bool = False) -> Survey:
         grid = grid.swapped()
     with working_precision(96 + 2 * min(height_bits(f), 256)):
         columns = grid.columns(ctx.prec)
-        cover = Subdivision(_square(columns) if squared else columns, fmpq(1, 2))
-        if budget < 8 * cover.degree:
-            return Survey(False)
-        _, left = cover.arcs(budget)
+        subdivision = Subdivision(_square(columns) if squared else columns, fmpq(1, 2))
+        if budget < 8 * subdivision.degree:
+            return MarginTest(False)
+        _, left = subdivision.arcs(budget)
         if left is None:
-            return Survey(True)
+            return MarginTest(True)
         steps = [side * fmpq(1, 2**bits) for bits in _DISTANCES for side in (1, -1)]
         slopes = (_slope_near((left.centre + step) / stride, step / stride) for step in steps)
-        return Survey(False, tuple(slope for slope in slopes if slope is not None))
+        return MarginTest(False, tuple(slope for slope in slopes if slope is not None))
 
 
 def _budget(grid: Grid) -> int:

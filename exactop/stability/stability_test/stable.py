@@ -37,7 +37,7 @@ from exactop.stability.stability_test.witness_points import (
     values,
     zero_inside,
 )
-from exactop.stability.stability_test.zero_search import low_point, zero_in_bidisk
+from exactop.stability.stability_test.zero_search import nonpositive_point, zero_in_bidisk
 
 # How closely coefficients that are only balls are approached by fractions, in bits.
 _APPROXIMATIONS = (12, 48, 192)
@@ -188,7 +188,7 @@ def _decide_nearby(given: Polynomial, p: Polynomial, digits: int) -> Stability:
         witness = zero_in_bidisk(q, digits)
         if witness is None:
             # By the maximum principle |q| is least on the torus.
-            if low_point(q * q.conj() - distance**2) is None:
+            if nonpositive_point(q * q.conj() - distance**2) is None:
                 return Stability(given, True, Known.CERTIFIED)
         elif found := _zero_near(grid, witness, digits):
             return Stability(given, False, Known.CERTIFIED, found)

@@ -42,10 +42,10 @@ _CIRCLE = Arc(fmpq(1, 2), fmpq(1, 2))
 
 @dataclass(frozen=True)
 class Subdivision:
-    """An arc is short if f > room·M·d² on its slice, and n·d < 1/2. All at one precision."""
+    """An arc is short if f > safety_factor·M·d² on its slice, and n·d < 1/2. All at one precision."""
 
     f: BallTable
-    room: fmpq
+    safety_factor: fmpq
 
     @property
     def degree(self) -> int:
@@ -61,13 +61,13 @@ class Subdivision:
         unshift = z.conjugate() ** self.degree
         return [column(z) * unshift for column in self._columns]
 
-    def floor(self, arc: Arc) -> arb:
-        return (self.room * self.curvature * arc.radius**2).upper()
+    def lower_bound(self, arc: Arc) -> arb:
+        return (self.safety_factor * self.curvature * arc.radius**2).upper()
 
-    def exceeds(self, arc: Arc, floor: arb) -> bool:
-        """True only if f > floor on the slice through the centre."""
+    def exceeds(self, arc: Arc, lower_bound: arb) -> bool:
+        """True only if f > lower_bound on the slice through the centre."""
         g = self.slice(circle_point(arc.centre))
-        g[len(g) // 2] -= floor
+        g[len(g) // 2] -= lower_bound
         return is_positive(g)
 
     def arcs(self, most: int) -> tuple[list[Arc], Arc | None]:
@@ -101,7 +101,7 @@ class Subdivision:
         return int((total / _SAMPLES).ceil())
 
     def _is_short(self, arc: Arc) -> bool:
-        return 2 * self.degree * arc.radius < 1 and self.exceeds(arc, self.floor(arc))
+        return 2 * self.degree * arc.radius < 1 and self.exceeds(arc, self.lower_bound(arc))
 
     def _may_be_halved(self, arc: Arc) -> bool:
         """Halving must end, even where f touches zero between the slices."""

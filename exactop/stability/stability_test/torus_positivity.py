@@ -14,11 +14,11 @@ from exactop.printing.formula_text import text
 from exactop.scalars.scalar import ZERO, Scalar
 from exactop.stability.slices import degree_of, require_algebraic
 from exactop.stability.stability_test.witness_points import PointPair, circle_points
-from exactop.stability.stability_test.zero_search import low_point
+from exactop.stability.stability_test.zero_search import nonpositive_point
 
 
 @dataclass(frozen=True)
-class Flaw:
+class NonpositiveValue:
     """A point of the torus, and the value there that is not real or not positive."""
 
     point: PointPair
@@ -35,21 +35,21 @@ class Flaw:
         )
 
 
-def flaw_of(f: Polynomial) -> Flaw | None:
+def nonpositive_value(f: Polynomial) -> NonpositiveValue | None:
     """None exactly when f > 0 on the whole torus."""
     require_algebraic(f)
     if f != f.conj():
-        return next(flaw for flaw in _grid_of_values(f) if not flaw.value.imag.is_zero())
-    found = low_point(f)
+        return next(found for found in _grid_of_values(f) if not found.value.imag.is_zero())
+    found = nonpositive_point(f)
     if found is None:
         return None
     if any(coordinate.number.as_rational() is None for coordinate in found):
         # The search turns to an irrational point only for a zero.
-        return Flaw(found, ZERO)
-    return Flaw(found, f(found[0].value, found[1].value)[0, 0])
+        return NonpositiveValue(found, ZERO)
+    return NonpositiveValue(found, f(found[0].value, found[1].value)[0, 0])
 
 
-def _grid_of_values(f: Polynomial) -> Iterator[Flaw]:
+def _grid_of_values(f: Polynomial) -> Iterator[NonpositiveValue]:
     """On so many points that a polynomial of this degree cannot vanish at all of them."""
     zs, ws = (circle_points([fmpq(t) for t in range(-d, d + 1)]) for d in degree_of(f))
-    return (Flaw((z, w), f(z.value, w.value)[0, 0]) for z, w in product(zs, ws))
+    return (NonpositiveValue((z, w), f(z.value, w.value)[0, 0]) for z, w in product(zs, ws))

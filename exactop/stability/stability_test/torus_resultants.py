@@ -27,7 +27,7 @@ def _ring() -> fmpq_mpoly_ctx:
 
 
 @dataclass(frozen=True)
-class Curves:
+class PlaneCurves:
     """first = second = 0. The number a is `generator`, a root of the irreducible `minimal`."""
 
     first: fmpq_mpoly
@@ -36,7 +36,7 @@ class Curves:
     minimal: fmpq_mpoly
 
     @staticmethod
-    def of(grid: Grid) -> Curves:
+    def of(grid: Grid) -> PlaneCurves:
         s, t, _, i = _ring().gens()
         n, m = grid.degree
         parts = [part for _, c in grid.terms() for part in (c.real, c.imag)]
@@ -48,9 +48,9 @@ class Curves:
             row = sum((next(values) + i * next(values)) * term for term in in_s)
             total += row * ((1 + i * t) ** k * (1 - i * t) ** (n - k) % (i * i + 1))
         imaginary, real = divmod(total % (i * i + 1), i)
-        return Curves(real, imaginary, generator, _in_a(minimal))
+        return PlaneCurves(real, imaginary, generator, _in_a(minimal))
 
-    def with_vertical_tangents(self) -> Curves:
+    def with_vertical_tangents(self) -> PlaneCurves:
         """The first curve and its derivative in s."""
         return replace(self, second=self.first.derivative("s"))
 
@@ -82,7 +82,7 @@ class Curves:
         simple = whole / whole.gcd(whole.derivative("s"))
         return simple.resultant(simple.derivative("s"), "s")
 
-    def _at(self, t: Scalar) -> Curves:
+    def _at(self, t: Scalar) -> PlaneCurves:
         """The two polynomials in s that are left at this t."""
         s, _, _, i = _ring().gens()
         generator, minimal, (old, new) = primitive_element([self.generator, t])
@@ -90,11 +90,11 @@ class Curves:
             curve.compose(s, _in_a(new), _in_a(old), i) % _in_a(minimal)
             for curve in (self.first, self.second)
         )
-        return Curves(first, second, generator, _in_a(minimal))
+        return PlaneCurves(first, second, generator, _in_a(minimal))
 
     # What follows is for polynomials in s alone, not both zero.
 
-    def candidates(self) -> IsolatedRoots:
+    def roots_of_norms(self) -> IsolatedRoots:
         """Finitely many real s, among them all common roots."""
         curves = (curve for curve in (self.first, self.second) if not curve.is_zero())
         first, *rest = (_univariate(self._norm(curve), _S) for curve in curves)
@@ -109,13 +109,11 @@ class Curves:
         divisor = self._gcd(self.first, self.second)
         if divisor.degrees()[_S] == 0 or self._surely_has_no_real_root(divisor):
             return None
-        candidates = (
-            IsolatedRoots.of(_univariate(eliminant, _S)) if eliminant else self.candidates()
-        )
+        roots = IsolatedRoots.of(_univariate(eliminant, _S)) if eliminant else self.roots_of_norms()
         while divisor.degrees()[_S] > 0:
-            signs = [self._is_positive(divisor, fence) for fence in candidates.fences]
+            signs = [self._is_positive(divisor, s) for s in roots.sample_points]
             if len(set(signs)) > 1:
-                return candidates.root(signs.index(not signs[0]) - 1)
+                return roots.root(signs.index(not signs[0]) - 1)
             divisor = self._gcd(divisor, divisor.derivative("s"))
         return None
 

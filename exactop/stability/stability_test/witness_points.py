@@ -21,7 +21,7 @@ from exactop.scalars.transcendental import ball
 from exactop.stability import schur_cohn as schur
 from exactop.stability.schur_cohn import Coefficients
 from exactop.stability.slices import Grid
-from exactop.stability.stability_test.torus_resultants import Curves
+from exactop.stability.stability_test.torus_resultants import PlaneCurves
 
 _LARGEST_DEGREE_UNGUESSED = 16
 
@@ -92,7 +92,7 @@ def _zero_at_an_end(q: Coefficients) -> Point | None:
 
 def between_zeros(q: Coefficients) -> list[Point]:
     """Rational points of the circle, at least one in each arc between the zeros of q ≠ 0."""
-    return circle_points(_curves(q).candidates().fences)
+    return circle_points(_curves(q).roots_of_norms().sample_points)
 
 
 def zero_in_disc(q: Coefficients, digits: int) -> Point | None:
@@ -156,5 +156,5 @@ def _polished_guess(q: acb_poly, bits: int) -> Iterator[acb]:
     yield root + acb(radius, radius)
 
 
-def _curves(q: Coefficients) -> Curves:
-    return Curves.of(Grid((tuple(schur.trimmed(q)),)))
+def _curves(q: Coefficients) -> PlaneCurves:
+    return PlaneCurves.of(Grid((tuple(schur.trimmed(q)),)))

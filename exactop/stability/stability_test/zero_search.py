@@ -11,8 +11,8 @@ from exactop.polynomials.laurent import Polynomial
 from exactop.scalars.scalar import Scalar
 from exactop.stability import schur_cohn as schur
 from exactop.stability.slices import Grid
-from exactop.stability.stability_test.positivity_margin import Survey, survey
-from exactop.stability.stability_test.torus_resultants import Curves
+from exactop.stability.stability_test.positivity_margin import MarginTest, margin_test
+from exactop.stability.stability_test.torus_resultants import PlaneCurves
 from exactop.stability.stability_test.witness_points import (
     CirclePoint,
     Point,
@@ -38,33 +38,33 @@ def zero_in_bidisk(polynomial: Polynomial, digits: int) -> PointPair | None:
         return _on_lines(p, [point(0)], search)
     if found := _on_lines(p, [point(0), point(1), point(-1)], search):
         return found
-    if found := _on_slices(p, _spread(p.degree[0]), search, centred=False):
+    if found := _on_slices(p, _simple_circle_points(p.degree[0]), search, centred=False):
         return found
-    surveyed = survey(polynomial, squared=True)
-    if surveyed.is_positive:
+    margin = margin_test(polynomial, squared=True)
+    if margin.is_positive:
         return None
     # With those slices stable, p shares no factor with its reverse, so the curves meet finitely.
-    return _near_trouble(p, surveyed, search) or _sweep(p, Curves.of(p), search)
+    return _near_trouble(p, margin, search) or _on_cells(p, PlaneCurves.of(p), search)
 
 
-def low_point(polynomial: Polynomial) -> PointPair | None:
+def nonpositive_point(polynomial: Polynomial) -> PointPair | None:
     """A point of the torus where a real f is ≤ 0.
 
     If f > 0 on the line z = -1 and has a zero, its zeros have a least t, and there f has a double
     root in s.
     """
-    f, surveyed = Grid.centred(polynomial), survey(polynomial)
-    if surveyed.is_positive:
+    f, margin = Grid.centred(polynomial), margin_test(polynomial)
+    if margin.is_positive:
         return None
-    found = _on_lines(f, [point(1), point(-1)], _low_on_circle, centred=True)
+    found = _on_lines(f, [point(1), point(-1)], _nonpositive_on_circle, centred=True)
     if found or 0 in f.degree:
         return found
-    return _near_trouble(f, surveyed, _low_on_circle, centred=True) or _sweep(
-        f, Curves.of(f).with_vertical_tangents(), _low_on_circle, centred=True
+    return _near_trouble(f, margin, _nonpositive_on_circle, centred=True) or _on_cells(
+        f, PlaneCurves.of(f).with_vertical_tangents(), _nonpositive_on_circle, centred=True
     )
 
 
-def _spread(degree: int) -> list[Point]:
+def _simple_circle_points(degree: int) -> list[Point]:
     """Simple points all round the circle. Most unstable polynomials fail at one of them."""
     top = min(degree, 8)
     slopes = {fmpq(a, b) for a in range(-top, top + 1) if a for b in range(1, top + 1)}
@@ -72,9 +72,9 @@ def _spread(degree: int) -> list[Point]:
 
 
 def _near_trouble(
-    grid: Grid, surveyed: Survey, search: SliceSearch, centred: bool = False
+    grid: Grid, margin: MarginTest, search: SliceSearch, centred: bool = False
 ) -> PointPair | None:
-    return _on_slices(grid, circle_points(surveyed.suspects), search, centred)
+    return _on_slices(grid, circle_points(margin.failing_slopes), search, centred)
 
 
 def _on_lines(
@@ -101,12 +101,12 @@ def _on_slices(
     return None
 
 
-def _sweep(
-    grid: Grid, curves: Curves, search: SliceSearch, centred: bool = False
+def _on_cells(
+    grid: Grid, curves: PlaneCurves, search: SliceSearch, centred: bool = False
 ) -> PointPair | None:
     """One rational z from each arc between the critical values, and then those values."""
     critical = curves.critical_values()
-    if found := _on_slices(grid, circle_points(critical.fences), search, centred):
+    if found := _on_slices(grid, circle_points(critical.sample_points), search, centred):
         return found
     for t in critical:
         if (s := curves.common_root_at(t)) is not None:
@@ -114,7 +114,7 @@ def _sweep(
     return None
 
 
-def _low_on_circle(q: list[Scalar]) -> Point | None:
+def _nonpositive_on_circle(q: list[Scalar]) -> Point | None:
     """Where q(w)/w^m ≤ 0. A rational point with a negative value is the easiest to check."""
 
     def sign_at(w: Point) -> int:
