@@ -42,7 +42,7 @@ _CIRCLE = Arc(fmpq(1, 2), fmpq(1, 2))
 
 @dataclass(frozen=True)
 class Subdivision:
-    """An arc is short if f > safety_factor·M·d² on its slice, and n·d < 1/2. All at one precision."""
+    """An arc is short if f > safety_factor·M·d² on its slice, and n·d < 1/2. One precision."""
 
     f: BallTable
     safety_factor: fmpq
