@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -48,6 +48,13 @@ class Decimal(Expression):
     """A rounded real number, as the digits to print."""
 
     text: str
+
+
+@dataclass(frozen=True, repr=False)
+class InexactNumber(Decimal):
+    """A ball or an mpmath number on its way through a tree. Its `value` is read, not its text."""
+
+    value: Any = field(compare=False)
 
 
 @dataclass(frozen=True, repr=False)
@@ -212,20 +219,40 @@ def children(expression: Expression) -> tuple[Expression, ...]:
     return ()
 
 
-def rebuilt(node: Expression, change: Callable[[Expression], Expression]) -> Expression:
-    """The node with each of its children changed."""
+def with_children(node: Expression, change: Callable[[Expression], Expression]) -> Expression:
+    """The node with each child changed. A CRootOf stays, since its variable is its own."""
+    at = node.position
     match node:
+        case Sum(parts) | Product(parts) | MatrixProduct(parts):
+            return type(node)(tuple(map(change, parts)), position=at)
+        case Call(name, parts) | Indexed(name, parts) if name != "CRootOf":
+            return type(node)(name, tuple(map(change, parts)), position=at)
+        case Power(left, right) | Enclosure(left, right):
+            return type(node)(change(left), change(right), position=at)
+        case Relation(left, operator, right):
+            return Relation(change(left), operator, change(right), position=at)
+        case Attribute(value, name):
+            return Attribute(change(value), name, position=at)
         case Array(rows, columns):
-            return Array(tuple(tuple(map(change, row)) for row in rows), columns)
-        case Sum(terms):
-            return add(*map(change, terms))
-        case Product(factors):
-            return multiply(*map(change, factors))
-        case Power(base, exponent):
-            return Power(change(base), change(exponent))
-        case Call(function, arguments) if function != "CRootOf":
-            return Call(function, tuple(map(change, arguments)))
+            return Array(tuple(tuple(map(change, row)) for row in rows), columns, position=at)
     return node
+
+
+def rebuilt(node: Expression, change: Callable[[Expression], Expression]) -> Expression:
+    """`with_children`, after which a sum or a product is made flat again."""
+    match node := with_children(node, change):
+        case Sum(terms):
+            return add(*terms)
+        case Product(factors):
+            return multiply(*factors)
+    return node
+
+
+def substituted(node: Expression, values: Mapping[str, Expression]) -> Expression:
+    """The tree with `values` in place of the symbols of those names."""
+    if isinstance(node, Symbol):
+        return values.get(node.name, node)
+    return rebuilt(node, lambda child: substituted(child, values))
 
 
 def walk(expression: Expression) -> Iterator[Expression]:

@@ -18,11 +18,12 @@ from exactop.expressions.tree import (
     Relation,
     Symbol,
     walk,
+    with_children,
 )
 from exactop.identities.catalogue.entry import CatalogueEntry, LevelIndex
 from exactop.identities.language.functions import FUNCTIONS, PREDICATES
 from exactop.identities.language.names import split_tilde
-from exactop.identities.language.tilde import twin, with_children
+from exactop.identities.language.tilde import twin
 from exactop.identities.language.values import VARIABLES
 
 _INVERTIBLE = {"C", "A", "lead", "Am", "Ahat", "Llead", "Rlead"}

@@ -10,8 +10,8 @@ from flint import fmpq, fmpz
 
 from exactop.errors import InputError
 from exactop.expressions.parser import parse_identity
+from exactop.expressions.reading import from_sympy, is_sympy
 from exactop.expressions.tree import Array, Expression, Number
-from exactop.printing.sympy_objects import from_sympy, is_sympy
 from exactop.runtime import limits
 
 

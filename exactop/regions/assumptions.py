@@ -7,10 +7,10 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import Any
 
 from exactop.errors import InputError
+from exactop.expressions.reading import is_sympy
 from exactop.expressions.tree import Call, Expression, Relation, Symbol, children, walk
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.printing.formula_text import text
-from exactop.printing.sympy_objects import is_sympy
 from exactop.regions.implication import COMPARISONS
 from exactop.scalars.reading import RealSymbols, as_expression, real_names, scalar
 from exactop.scalars.scalar import Scalar

@@ -15,6 +15,7 @@ from exactop.errors import InputError
 from exactop.expressions import tree
 from exactop.expressions.floats import float_value, is_float, numeral_value, verbatim
 from exactop.expressions.parser import parse
+from exactop.expressions.reading import check_assumptions, from_sympy, is_sympy
 from exactop.expressions.size_bound import check_size
 from exactop.expressions.symbols import distinct, free_symbols, usual_spelling
 from exactop.expressions.term_count import TermCount
@@ -22,7 +23,6 @@ from exactop.expressions.tree import Expression
 from exactop.fields.algebraic.number_field import too_large
 from exactop.fields.fallback import fallback_reason
 from exactop.printing.formula_text import text
-from exactop.printing.sympy_objects import check_assumptions, from_sympy, is_sympy
 from exactop.scalars import transcendental
 from exactop.scalars.algebraic_numbers import cos_pi, principal_root, root_of_unity
 from exactop.scalars.indexed_root import indexed_root

@@ -16,6 +16,7 @@ from exactop.expressions.tree import (
     Relation,
     Sum,
     walk,
+    with_children,
 )
 from exactop.identities import catalogue
 from exactop.identities.catalogue import ENTRIES
@@ -23,7 +24,7 @@ from exactop.identities.checking.trial_functionals import BernsteinSzegoMeasures
 from exactop.identities.language.evaluation import IdentityEvaluator
 from exactop.identities.language.failures import Misfit
 from exactop.identities.language.relations import decide
-from exactop.identities.language.tilde import twin, with_children
+from exactop.identities.language.tilde import twin
 from exactop.identities.statement import Statement
 from exactop.printing.formula_text import text
 

@@ -2,20 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from exactop.expressions.tree import (
-    Attribute,
     Call,
     Expression,
     Indexed,
-    MatrixProduct,
-    Power,
-    Product,
-    Relation,
-    Sum,
     Symbol,
+    with_children,
 )
 from exactop.identities.language.names import NUMBERS, split_tilde
 
@@ -44,24 +38,4 @@ def twin(node: Expression) -> Expression:
             return replace(node, arguments=(value, *pair[::-1]))
         case Call(function, _):
             return replace(node, function=_PARTNER.get(function, function))
-    return node
-
-
-def with_children(node: Expression, change: Callable[[Expression], Expression]) -> Expression:
-    """The node with `change` applied to each node directly below it."""
-    match node:
-        case Sum(terms):
-            return replace(node, terms=tuple(map(change, terms)))
-        case Product(factors) | MatrixProduct(factors):
-            return replace(node, factors=tuple(map(change, factors)))
-        case Power(base, exponent):
-            return replace(node, base=change(base), exponent=change(exponent))
-        case Call(_, arguments):
-            return replace(node, arguments=tuple(map(change, arguments)))
-        case Indexed(_, indices):
-            return replace(node, indices=tuple(map(change, indices)))
-        case Attribute(value, _):
-            return replace(node, value=change(value))
-        case Relation(left, _, right):
-            return replace(node, left=change(left), right=change(right))
     return node
