@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from flint import fmpq
 
 from exactop.closed_forms.covariances import ends
-from exactop.closed_forms.evaluation import Evaluator, Exact
+from exactop.closed_forms.evaluation import AlgebraicEvaluator, Exact
 from exactop.closed_forms.given import MOMENT, UHAT, Place
 from exactop.closed_forms.products import ONE, Atom, AtomProduct
 from exactop.closed_forms.stated_formula import Claim
@@ -127,7 +127,7 @@ def _obstacle(difference: AtomProduct | None) -> str | None:
         return "equality rests on a sign that is not known"
 
 
-class _Recogniser(Evaluator):
+class _Recogniser(AlgebraicEvaluator):
     """A û that a formula spells out becomes the atom by which the derivation names it."""
 
     def __init__(self, derivation: Derivation, meanings: Mapping[str, AtomProduct]) -> None:
@@ -176,7 +176,9 @@ class _ClaimTrial:
         """At an admissible point. Where the formula has no value, nothing is concluded."""
         there = at_point(point)
         try:
-            claimed = Evaluator(Exact(), lambda s: there.sum([self.meanings[s.name]]))(self.claim)
+            claimed = AlgebraicEvaluator(Exact(), lambda s: there.sum([self.meanings[s.name]]))(
+                self.claim
+            )
         except (ZeroDivisionError, InputError):
             return None
         derived = there.sum(self.terms)

@@ -14,7 +14,7 @@ from functools import cache
 from typing import NamedTuple
 
 from exactop.closed_forms.algebra import Algebra
-from exactop.closed_forms.evaluation import Evaluator
+from exactop.closed_forms.evaluation import AlgebraicEvaluator
 from exactop.closed_forms.given import MOMENT, PARAMETER, Given
 from exactop.closed_forms.products import ONE, ZERO, AtomProduct
 from exactop.errors import NotPositiveError
@@ -125,7 +125,7 @@ class Covariances:
 
     def margin(self, assumption: Relation) -> AtomProduct:
         """The larger side of an inequality less the smaller one."""
-        read = Evaluator(self.algebra, self.algebra.symbol)
+        read = AlgebraicEvaluator(self.algebra, self.algebra.symbol)
         difference = self.algebra.sum([read(assumption.left), -read(assumption.right)])
         return difference if ">" in assumption.operator else -difference
 
@@ -133,7 +133,7 @@ class Covariances:
         """The given value. It is read late, so that its roots meet the signs known by then."""
         if index not in self._entries:
             value = self.given.entries[index].value
-            read = Evaluator(self.algebra, self.algebra.symbol)
+            read = AlgebraicEvaluator(self.algebra, self.algebra.symbol)
             self._entries[index] = read(value.expression()) if value.symbols else AtomProduct(value)
         return self._entries[index]
 

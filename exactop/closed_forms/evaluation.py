@@ -1,16 +1,15 @@
-"""The value of an expression tree in any arithmetic: factored values, Scalars or arrays."""
+"""The value of an algebraic expression, in factored values, Scalars or arrays."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from functools import reduce
-from operator import mul
 from typing import Any, Protocol
 
 from flint import fmpq
 
 from exactop.errors import InputError
-from exactop.expressions.tree import Call, Expression, Power, Product, Sum, Symbol, walk
+from exactop.expressions.evaluator import Evaluator
+from exactop.expressions.tree import Call, Expression, Symbol, has_symbols
 from exactop.printing.formula_text import text
 from exactop.scalars.reading import scalar
 from exactop.scalars.scalar import ZERO, Scalar
@@ -44,8 +43,8 @@ class Exact:
         return value.sqrt()
 
 
-class Evaluator:
-    """A subtree that is shared is evaluated once."""
+class AlgebraicEvaluator(Evaluator[Any]):
+    """A subtree that is shared is evaluated once, and one without symbols is read as a Scalar."""
 
     def __init__(self, arithmetic: Arithmetic, symbols: Callable[[Symbol], Any]) -> None:
         self.arithmetic = arithmetic
@@ -56,41 +55,45 @@ class Evaluator:
     def learn(self, expression: Expression, value: Any) -> None:
         self._known[id(expression)] = expression, value
 
-    def __call__(self, expression: Expression) -> Any:
-        if id(expression) not in self._known:
-            self.learn(expression, self._value(expression))
-        return self._known[id(expression)][1]
+    def __call__(self, node: Expression) -> Any:
+        if id(node) not in self._known:
+            self.learn(node, self._value(node))
+        return self._known[id(node)][1]
 
     def _value(self, expression: Expression) -> Any:
-        arithmetic = self.arithmetic
-        if not any(isinstance(node, Symbol) for node in walk(expression)):
-            return arithmetic.number(scalar(expression))
-        match expression:
-            case Symbol():
-                return self.symbols(expression)
-            case Sum(terms):
-                return arithmetic.sum([self(term) for term in terms])
-            case Product(factors):
-                return reduce(mul, map(self, factors))
-            case Power(base, exponent):
-                order = scalar(exponent).as_rational()
-                if order is not None and order.q in (1, 2):
-                    return self._power(base, order)
-            case Call("conjugate", (argument,)):
-                return self(argument).conjugate()
-            case Call("Abs", (argument,)):
-                return arithmetic.sqrt(self(argument) * self(argument).conjugate())
-            case Call("re", (argument,)):
-                twice = arithmetic.sum([self(argument), self(argument).conjugate()])
-                return twice * arithmetic.number(Scalar.rational(fmpq(1, 2)))
-            case Call("im", (argument,)):
-                twice = arithmetic.sum([self(argument), -self(argument).conjugate()])
-                return twice * arithmetic.number(Scalar.gaussian(0, fmpq(-1, 2)))
-        raise InputError(f"{text(expression)} is not algebraic: only square roots are taken here.")
+        if has_symbols(expression):
+            return super().__call__(expression)
+        return self.arithmetic.number(scalar(expression))
 
-    def _power(self, base: Expression, order: fmpq) -> Any:
+    def other(self, node: Expression) -> Any:
+        raise InputError(f"{text(node)} is not algebraic: only square roots are taken here.")
+
+    def symbol(self, symbol: Symbol) -> Any:
+        return self.symbols(symbol)
+
+    def sum(self, terms: Iterable[Any]) -> Any:
+        return self.arithmetic.sum(list(terms))
+
+    def power(self, base: Expression, exponent: Expression) -> Any:
+        order = scalar(exponent).as_rational()
+        if order is None or order.q > 2:
+            return None
         if isinstance(base, Call) and base.function == "Abs" and (order / 2).q == 1:
             inside = self(base.arguments[0])
             return (inside * inside.conjugate()) ** int(order.p // 2)
         value = self(base) if order.q == 1 else self.arithmetic.sqrt(self(base))
         return value ** int(order.p)
+
+    def conjugate(self, value: Any) -> Any:
+        return value.conjugate()
+
+    def real_part(self, value: Any) -> Any:
+        half = Scalar.rational(fmpq(1, 2))
+        return self.sum([value, value.conjugate()]) * self.arithmetic.number(half)
+
+    def imaginary_part(self, value: Any) -> Any:
+        half = Scalar.gaussian(0, fmpq(-1, 2))
+        return self.sum([value, -value.conjugate()]) * self.arithmetic.number(half)
+
+    def modulus(self, value: Any) -> Any:
+        return self.arithmetic.sqrt(value * value.conjugate())

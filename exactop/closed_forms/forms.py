@@ -9,7 +9,7 @@ from functools import reduce
 from flint import fmpq
 
 from exactop.closed_forms.algebra import Algebra, expanded
-from exactop.closed_forms.evaluation import Evaluator, Exact
+from exactop.closed_forms.evaluation import AlgebraicEvaluator, Exact
 from exactop.closed_forms.flint_polynomials import FlintPolynomial, is_plain, length
 from exactop.closed_forms.polish import Polisher, cost
 from exactop.closed_forms.products import Atom, AtomProduct, clearing_factor, common_factor
@@ -126,7 +126,7 @@ class Forms:
             root = roots.get(symbol.name)
             return root.polynomial if root else Scalar.symbol(symbol)
 
-        if Evaluator(Exact(), value_of)(expression) != polynomial:
+        if AlgebraicEvaluator(Exact(), value_of)(expression) != polynomial:
             raise TidyingError(f"{polynomial} was tidied wrongly.")
         return Polished(expression, roots)
 

@@ -7,7 +7,7 @@ from functools import cache
 from math import prod
 from typing import Any
 
-from exactop.closed_forms.evaluation import Arithmetic, Evaluator, Exact
+from exactop.closed_forms.evaluation import AlgebraicEvaluator, Arithmetic, Exact
 from exactop.closed_forms.products import Atom, AtomProduct
 from exactop.errors import InputError
 from exactop.expressions.tree import Symbol
@@ -21,7 +21,7 @@ class Valuation:
 
     def __init__(self, arithmetic: Arithmetic, symbols: Callable[[Symbol], Any]) -> None:
         self.arithmetic = arithmetic
-        self._evaluate = Evaluator(arithmetic, symbols)
+        self._evaluate = AlgebraicEvaluator(arithmetic, symbols)
         self._atoms: dict[Atom, Any] = {}
 
     def sum(self, terms: Iterable[AtomProduct]) -> Any:

@@ -9,7 +9,7 @@ from math import lcm, prod
 
 from flint import fmpq
 
-from exactop.closed_forms.evaluation import Evaluator
+from exactop.closed_forms.evaluation import AlgebraicEvaluator
 from exactop.closed_forms.flint_polynomials import is_over_rationals, length
 from exactop.closed_forms.forms import Forms, Summands, TidyingError, displayed_powers, pulled_out
 from exactop.closed_forms.naming import parts_to_name
@@ -44,7 +44,7 @@ class FormulaWriter:
         self._told = 0
         self._references: dict[Atom, Expression] = {}
         self._letters: Counter[str] = Counter()
-        self._value = Evaluator(forms.algebra, forms.algebra.symbol)
+        self._value = AlgebraicEvaluator(forms.algebra, forms.algebra.symbol)
 
     @staticmethod
     def naming(forms: Forms, formulas: Iterable[Summands]) -> FormulaWriter:

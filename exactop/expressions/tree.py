@@ -262,3 +262,9 @@ def walk(expression: Expression) -> Iterator[Expression]:
         node = pending.pop()
         yield node
         pending.extend(reversed(children(node)))
+
+
+def has_symbols(expression: Expression, *names: str) -> bool:
+    """Whether it holds a symbol of one of these names or, if none is given, any symbol."""
+    nodes = walk(expression)
+    return any(isinstance(node, Symbol) and (not names or node.name in names) for node in nodes)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 import exactop as xo
 from exactop.closed_forms import forms, writer
 from exactop.closed_forms.algebra import Algebra
-from exactop.closed_forms.evaluation import Evaluator
+from exactop.closed_forms.evaluation import AlgebraicEvaluator
 from exactop.closed_forms.formula import Formula
 from exactop.expressions.parser import parse
 from exactop.expressions.tree import ONE, add
@@ -45,7 +45,7 @@ SUMS = st.lists(st.lists(ATOMS, min_size=1, max_size=3).map("*".join), min_size=
 def test_what_is_written_reads_back(first, second, third):
     typed = f"({first})*({second} + conj({second})) - Abs({third})^2/(5 + |a|^2)"
     algebra = Algebra()
-    value = Evaluator(algebra, lambda s: algebra.symbol(type(s)(s.name, s.name == "t")))(
+    value = AlgebraicEvaluator(algebra, lambda s: algebra.symbol(type(s)(s.name, s.name == "t")))(
         parse(typed)
     )
     written = Formula(forms.Forms(algebra, "abt"), (value,)).expression()
