@@ -11,9 +11,9 @@ from flint import fmpz
 from exactop.errors import InputError
 from exactop.expressions.tree import Array, Expression
 from exactop.linalg import dense
-from exactop.linalg.reading import rows_of
+from exactop.linalg.reading import MatrixLike, rows_of
 from exactop.results import Displayable
-from exactop.scalars.reading import scalar
+from exactop.scalars.reading import RealSymbols, scalar
 from exactop.scalars.scalar import ONE, ZERO, Operand, Scalar, as_number
 from exactop.scalars.substitution import substitution
 
@@ -61,16 +61,8 @@ class Matrix(Displayable):
     @staticmethod
     def from_rows(rows: Iterable[Iterable[object]], columns: int = 0) -> Matrix:
         """`columns` is needed only when there are no rows."""
-        if hasattr(rows, "__array_interface__"):
-            # tolist() would make doubles of float32.
-            rows = rows.getA() if hasattr(rows, "getA") else rows
-        elif hasattr(rows, "tolist"):
-            # Other libraries' matrices do not all iterate by rows.
-            rows = rows.tolist()
-        table = [[scalar(entry) for entry in row] for row in rows]
+        table = [[scalar(entry) for entry in row] for row in rows_of(rows, empty=True)]
         columns = len(table[0]) if table else columns
-        if any(len(row) != columns for row in table):
-            raise InputError("The rows of a matrix must be of one length.")
         return Matrix((len(table), columns), [entry for row in table for entry in row])
 
     @staticmethod
@@ -280,6 +272,28 @@ class Matrix(Displayable):
 
     def _array(self, write: Callable[[Scalar], Expression]) -> Array:
         return Array(tuple(tuple(map(write, row)) for row in self.rows()), self.shape[1])
+
+
+def matrix_of(value: MatrixLike, real: RealSymbols = False) -> Matrix:
+    """A user's argument as a Matrix. A single value is 1×1."""
+    if isinstance(value, Matrix):
+        return value
+    rows = rows_of(value, lone=True, empty=True)
+    return Matrix.from_rows([scalar(entry, real) for entry in row] for row in rows)
+
+
+def square_matrix(value: MatrixLike, real: RealSymbols = False) -> Matrix:
+    matrix = matrix_of(value, real)
+    if matrix.shape[0] != matrix.shape[1]:
+        raise InputError(f"The matrix must be square, not {_size(matrix)}.")
+    return matrix
+
+
+def block_count(square: Matrix, block_size: int) -> int:
+    order = square.shape[0]
+    if not _is_index(block_size) or block_size < 1 or order % block_size:
+        raise InputError(f"A matrix of order {order} has no blocks of size {block_size!r}.")
+    return int(order // block_size)
 
 
 def _is_index(pick: object) -> bool:

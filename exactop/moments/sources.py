@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from exactop.errors import InputError
-from exactop.linalg.reading import is_ordered, rows_of
+from exactop.linalg.matrix import Matrix, block_count, square_matrix
+from exactop.linalg.reading import MatrixLike, is_ordered, rows_of
 from exactop.moments.from_floats import averaged, given_value, rounding_advice
 from exactop.moments.reading import differ, level_of, read_moments, with_real_origin
 from exactop.moments.table import Index, Moments, indices_up_to
@@ -40,6 +41,21 @@ def entries_of(rows: list[list[Any]], real: RealSymbols) -> list[Scalar]:
                 read[key] = entry_of(given, f"entry [{a},{b}]", real, given_value)
             entries.append(read[key])
     return entries
+
+
+def moment_matrix(
+    value: MatrixLike, real: RealSymbols = False, block_size: int | None = None
+) -> Matrix:
+    """A matrix that should be Hermitian, and block Toeplitz, with its floats averaged to be so."""
+    rows = [] if isinstance(value, Matrix) else rows_of(value, lone=True, empty=True)
+    order = len(rows)
+    if not order or len(rows[0]) != order:
+        return square_matrix(value, real)
+    square = Matrix((order, order), entries := entries_of(rows, real))
+    size = order if block_size is None else order // block_count(square, block_size)
+    keys = [(a // size - b // size, a % size, b % size) for a in range(order) for b in range(order)]
+    means = averaged(list(zip(keys, entries, strict=True)), lambda key: (-key[0], key[2], key[1]))
+    return Matrix(square.shape, means)
 
 
 def from_matrix(matrix: Any, level: Index, real: RealSymbols = False) -> Moments:

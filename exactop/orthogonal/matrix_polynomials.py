@@ -8,16 +8,11 @@ from typing import Any, NamedTuple
 
 from exactop.errors import InputError, NotPositiveError
 from exactop.linalg.cholesky import ldl, lower_cholesky, may_be_positive, upper_cholesky
-from exactop.linalg.matrix import Matrix
+from exactop.linalg.matrix import Matrix, block_count, matrix_of, square_matrix
+from exactop.linalg.reading import MatrixLike
 from exactop.moments.reading import differ
+from exactop.moments.sources import moment_matrix
 from exactop.notes import collecting_notes, keeps_notes, noted
-from exactop.orthogonal.matrix_reading import (
-    MatrixLike,
-    block_count,
-    matrix_of,
-    moment_matrix,
-    square_matrix,
-)
 from exactop.orthogonal.matrix_recurrences import OrthonormalPair
 from exactop.pickling import stable_form
 from exactop.polynomials.laurent import Polynomial

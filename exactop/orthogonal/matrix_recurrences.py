@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from exactop.errors import InputError, NotPositiveError
 from exactop.linalg.cholesky import lower_cholesky, upper_cholesky
-from exactop.linalg.matrix import Matrix
-from exactop.orthogonal.matrix_reading import MatrixLike, square_matrix
+from exactop.linalg.matrix import Matrix, square_matrix
+from exactop.linalg.reading import MatrixLike
 from exactop.pickling import stable_form
 from exactop.polynomials.laurent import Polynomial
 from exactop.scalars.root_extraction import Roots

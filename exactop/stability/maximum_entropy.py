@@ -17,9 +17,9 @@ from exactop.known import Known
 from exactop.linalg.cholesky import upper_cholesky
 from exactop.linalg.inertia import classify
 from exactop.linalg.matrix import Matrix
+from exactop.moments.sources import moment_matrix
 from exactop.moments.table import Index
 from exactop.notes import keeps_notes
-from exactop.orthogonal.matrix_reading import moment_matrix
 from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Equation
 from exactop.results import Result

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from exactop.orthogonal.matrix_reading import MatrixLike, block_count, square_matrix
+from exactop.linalg.matrix import block_count, square_matrix
+from exactop.linalg.reading import MatrixLike
 
 
 def is_centro_transpose_symmetric(matrix: MatrixLike) -> bool:
