@@ -6,14 +6,14 @@ from collections.abc import Mapping
 
 from exactop.moments.from_floats import note_other_verdict, other_reading_of
 from exactop.moments.table import Index, Moments
-from exactop.orthogonal.family import Family
+from exactop.orthogonal.level import Family
 from exactop.parameters.construction import Construction
 from exactop.parameters.extension import Extension, extend
 from exactop.parameters.positivity import Positivity
 from exactop.parameters.sylvester import positivity
 from exactop.regions.domain import Domain
 from exactop.scalars.scalar import Scalar
-from exactop.toeplitz import integer_route
+from exactop.toeplitz.solver import ToeplitzSolver
 
 _EXTENDABLE = {True: "extendable", False: "not extendable", None: "undecided"}
 
@@ -50,9 +50,8 @@ def compare_extension(moments: Moments, domain: Domain, found: Extension) -> Non
     def decide() -> str:
         # The corners that were found nearly always serve again, and that is quick to check.
         level = moments.level
-        if found.moments and integer_route.is_definite(
-            Moments(level, {**found.moments, **table}), level
-        ):
+        again = Moments(level, {**(found.moments or {}), **table})
+        if found.moments and ToeplitzSolver(again).is_clearly_definite(level):
             return _EXTENDABLE[True]
         return _EXTENDABLE[extend(Moments(level, table), None, domain).extendable]
 

@@ -10,7 +10,7 @@ from exactop.errors import InputError, NotPositiveError
 from exactop.expressions.tree import Symbol, walk
 from exactop.functional.float_readings import compare_extension, compare_positivity, has_floats
 from exactop.known import Known
-from exactop.linalg import cholesky, minors
+from exactop.linalg import cholesky
 from exactop.linalg.matrix import Matrix
 from exactop.moments import sources
 from exactop.moments.autocorrelation import autocorrelation
@@ -18,8 +18,7 @@ from exactop.moments.random_moments import random_moments
 from exactop.moments.reading import read_moments, read_table, with_real_origin
 from exactop.moments.table import Index, Moments, generic_moments, level_within, levels_below
 from exactop.notes import keeps_notes, noted
-from exactop.orthogonal.family import Family
-from exactop.orthogonal.level import Level
+from exactop.orthogonal.level import Family, Level
 from exactop.parameters import extension
 from exactop.parameters.construction import Construction, read_parameters
 from exactop.parameters.from_moments import parameters_of
@@ -36,7 +35,6 @@ from exactop.scalars.reading import RealSymbols, scalar
 from exactop.scalars.root_extraction import Roots
 from exactop.scalars.scalar import Scalar
 from exactop.scalars.substitution import substitution
-from exactop.toeplitz import integer_route
 
 
 class Functional(Result):
@@ -220,12 +218,7 @@ class Functional(Result):
         return self.lower_cholesky().conj()[::-1, ::-1]
 
     def det(self) -> Scalar:
-        if (quick := integer_route.determinant(self.moments)) is not None:
-            return quick
-        order = self.C.shape[0]
-        if self.moments.symbols and order <= minors.LARGEST_ORDER:
-            return minors.Minors(self.C).leading(order)
-        return self.C.det().real
+        return self._family.solver.determinant()
 
     # Polynomials, parameters and positivity
 
@@ -320,7 +313,7 @@ class Functional(Result):
         else:
             require_positive(self._family, level)
             if self.assumed and self._domain.excludes(
-                [pivot.expression() for pivot in self._family.pivots(level)]
+                [pivot.expression() for pivot in self._family.solver.pivots(level)]
             ):
                 raise NotPositiveError(
                     "This needs a positive definite functional, and no values of the symbols that "

@@ -5,20 +5,20 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cached_property
 from operator import ge, gt
-from typing import TYPE_CHECKING
 
 from exactop.errors import InputError
 from exactop.fields.fallback import notices
 from exactop.known import Known
 from exactop.linalg.matrix import Matrix
+from exactop.moments.table import Index, Moments
+from exactop.pickling import Storable
 from exactop.polynomials.laurent import Polynomial, monomials
 from exactop.printing.blocks import Block, Equation
 from exactop.results import Result
+from exactop.scalars.root_extraction import Roots
 from exactop.scalars.scalar import ZERO, Scalar
 from exactop.toeplitz.orthogonal_rows import OrthogonalRows
-
-if TYPE_CHECKING:
-    from exactop.orthogonal.family import Family
+from exactop.toeplitz.solver import ToeplitzSolver
 
 COEFFICIENTS = tuple(
     name + tilde
@@ -26,6 +26,40 @@ COEFFICIENTS = tuple(
     for tilde in ("", "t")
 )
 _NOTHING = Polynomial.column((), Matrix.zeros(0, 0))
+
+
+class Family(Storable):
+    """The levels of one table of moments, each made once. Its callers check positivity first."""
+
+    _caches = ("_strips", "solver")
+
+    def __init__(self, moments: Moments, roots: Roots | None = None) -> None:
+        self.moments = moments
+        self.roots = roots or Roots()
+        self._levels: dict[Index, Level] = {}
+
+    @cached_property
+    def solver(self) -> ToeplitzSolver:
+        return ToeplitzSolver(self.moments)
+
+    @cached_property
+    def tilde(self) -> Family:
+        """The family with z and w exchanged."""
+        twin = Family(self.moments.swapped(), self.roots)
+        twin.tilde = self
+        return twin
+
+    def level(self, n: int, m: int) -> Level:
+        if (n, m) not in self._levels:
+            self._levels[n, m] = Level(self, n, m)
+        return self._levels[n, m]
+
+    def rows(self, n: int, m: int) -> OrthogonalRows:
+        if self.moments.symbols:
+            # The smallest facts come first, so that they become the roots that are printed.
+            for family, level in ((self.tilde, (0, n)), (self, (n, m))):
+                self.roots.assume(*family.solver.pivots(level))
+        return self.solver.rows((n, m))
 
 
 class Level(Result):

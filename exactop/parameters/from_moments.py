@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from exactop.moments.table import Index, levels_up_to
-from exactop.orthogonal.family import Family
+from exactop.orthogonal.level import Family
 from exactop.parameters.parameter_table import Parameters
 from exactop.polynomials.laurent import Polynomial
 from exactop.runtime.progress import track
 from exactop.scalars.scalar import Scalar
-from exactop.toeplitz import integer_route
+from exactop.toeplitz.cleared_moments import ParameterTables
 
 
 def parameters_of(family: Family) -> Parameters:
-    if quick := integer_route.parameters(family.moments):
-        return Parameters(*quick, family.moments.known)
+    tables = family.solver.parameters(lambda: _by_definition(family))
+    return Parameters(*tables, family.moments.known)
+
+
+def _by_definition(family: Family) -> ParameterTables:
     values: dict[Index, Scalar] = {}
     uhat: dict[Index, Scalar] = {}
     for n, m in track(levels_up_to(family.moments.level), "Parameters"):
@@ -23,7 +26,7 @@ def parameters_of(family: Family) -> Parameters:
             uhat[n, m] = _reflection(family, n, m).conjugate()
         else:
             values[n, m] = _reflection(family, n, m) if n or m else family.moments[0, 0]
-    return Parameters(values, uhat, family.moments.known)
+    return values, uhat
 
 
 def _reflection(family: Family, n: int, m: int) -> Scalar:

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import cache
 from itertools import accumulate
 from operator import mul
 
@@ -12,19 +11,14 @@ from exactop.errors import NotPositiveError, UndecidedError
 from exactop.known import Known
 from exactop.linalg import minors
 from exactop.linalg.cholesky import may_be_positive
-from exactop.linalg.inertia import Inertia, classify, indefinite
+from exactop.linalg.inertia import Inertia, classify
 from exactop.moments.table import Index, Moments, levels_up_to
-from exactop.orthogonal.family import Family
+from exactop.orthogonal.level import Family
 from exactop.parameters.ball_witness import indefinite_past_a_zero, with_exact_coefficients
 from exactop.parameters.positivity import NEVER, Positivity, Verdict
 from exactop.polynomials.laurent import Polynomial, monomials
-from exactop.runtime import limits
 from exactop.scalars.provisos import provisos
 from exactop.scalars.scalar import ZERO, Scalar
-from exactop.scalars.transcendental import as_ball
-from exactop.toeplitz import integer_route
-
-_DIGITS_OF_A_FIRST_TRY = 100
 
 
 def positivity(family: Family, level: Index) -> Positivity:
@@ -42,56 +36,19 @@ def positivity(family: Family, level: Index) -> Positivity:
 
 def require_positive(family: Family, level: Index) -> None:
     """Over symbols this skips the list of conditions, which can be far longer than the result."""
-    if not (family.moments.symbols and _pivots_may_be_positive(family, level)):
+    if not (family.moments.symbols and family.solver.may_be_definite(level)):
         positivity(family, level).require()
 
 
-def _pivots_may_be_positive(family: Family, level: Index) -> bool:
-    try:
-        return all(map(may_be_positive, family.pivots(level)))
-    except (NotPositiveError, UndecidedError):
-        return False
-
-
 def _of_numbers(family: Family, moments: Moments) -> Positivity:
-    # Enclosures of exact pivots prove them positive at far less cost than a large number field.
-    algebraic = not moments.fallback and not all(c.as_gaussian() for c in moments.values())
-    enclosed = Family(moments.map(as_ball)) if algebraic else None
-
-    @cache
-    def inertia(level: Index) -> Inertia:
-        return classify(moments.gram(monomials(level)))
-
-    @cache
-    def is_definite(level: Index) -> bool:
-        if (quick := integer_route.is_definite(moments, level)) is not None:
-            return quick
-        if enclosed is not None:
-            with limits.raised(precision=_DIGITS_OF_A_FIRST_TRY):
-                if _pivots_may_be_positive(enclosed, level):
-                    return True
-        return _pivots_may_be_positive(family, level) or inertia(level).definite
-
-    top = moments.level
-    if integer_route.is_definite(moments, top) or not (first := _first_failing(top, is_definite)):
+    top, inertia = moments.level, family.solver.inertia
+    if not (first := family.solver.first_failing_level(top)):
         return Positivity(Verdict.POSITIVE_DEFINITE, moments.known)
     # The lowest level that shows the verdict gives the shortest witness.
     for level in (first, top):
-        row = integer_route.negative_row(moments, level)
-        found = inertia(level) if row is None else indefinite(row)
-        if not found.semidefinite:
-            return replace(_refutation(moments, level, found), level=first)
+        if not inertia(level).semidefinite:
+            return replace(_refutation(moments, level, inertia(level)), level=first)
     return replace(_refutation(moments, first, inertia(first)), level=first, rank=inertia(top).rank)
-
-
-def _first_failing(top: Index, is_definite: Callable[[Index], bool]) -> Index | None:
-    """Failure is inherited upward, so it is enough to walk along its border."""
-    first = None
-    for n in range(top[0] + 1):
-        m = top[1] if first is None else min(top[1], sum(first) - n - 1)
-        while m >= 0 and not is_definite((n, m)):
-            first, m = (n, m), m - 1
-    return first
 
 
 def _refutation(moments: Moments, level: Index, inertia: Inertia) -> Positivity:
@@ -140,7 +97,7 @@ def _leading_minors(family: Family, level: Index) -> Iterator[Scalar]:
         yield from map(expansion.leading, range(1, order + 1))
         return
     try:
-        yield from accumulate(family.pivots(level), mul)
+        yield from accumulate(family.solver.pivots(level), mul)
     except NotPositiveError:
         yield ZERO
 

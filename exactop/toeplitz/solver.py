@@ -1,12 +1,36 @@
-"""The quickest exact route to each answer about integer moments."""
+"""The one place that chooses an algorithm for a doubly Toeplitz matrix. Every choice is exact.
+
+    levinson                 any field, and fractions whose denominators cancel
+    levinson_fraction_free   integers: small levels, or very long numbers
+    multimodular             integers: all other levels, by levinson_modular or its scalar form
+    parameters_modular       integers: the parameters of all levels in one pass
+    congruence               integers: a certificate of definiteness, or of indefiniteness
+
+The last three load NumPy, and so are imported when they are chosen.
+"""
+
+from __future__ import annotations
 
 import os
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 
-from flint import fmpz
+from flint import fmpq, fmpz
 
-from exactop.errors import TooLargeError
+from exactop.errors import NotPositiveError, TooLargeError, UndecidedError
+from exactop.linalg.cholesky import may_be_positive
+from exactop.linalg.inertia import Inertia, classify, indefinite
+from exactop.linalg.minors import LARGEST_ORDER, Minors
+from exactop.moments.table import Index, Moments
+from exactop.polynomials.laurent import monomials
+from exactop.runtime import limits
+from exactop.runtime.progress import track
+from exactop.scalars.scalar import Scalar
+from exactop.scalars.transcendental import as_ball
 from exactop.toeplitz import levinson_fraction_free as fraction_free
+from exactop.toeplitz.cleared_moments import ClearedMoments, ParameterTables, matrix_of_parts
 from exactop.toeplitz.integer_moments import IntegerMoments, IntegerRows, Parts, ZeroMinorError
+from exactop.toeplitz.orthogonal_rows import OrthogonalRows, Strip
 
 # Up to this order, no answer is worth loading NumPy for.
 _SMALL_ORDER = 12
@@ -14,88 +38,194 @@ _SMALL_ORDER = 12
 _FRACTION_FREE_WORK = 18_000
 # The primes below 2^21 that are 1 mod 4 multiply to over this many bits.
 _MOST_BITS = 1_000_000
+# Denominators that outgrow the first moments by fewer bits than this are always cleared.
+_DENOMINATOR_GROWTH = 128
+_DIGITS_OF_A_FIRST_TRY = 100
 
 
-def orthogonal_rows(moments: IntegerMoments) -> IntegerRows:
+class ToeplitzSolver:
+    """Answers about the matrices C[n,m] of one table of moments."""
+
+    def __init__(self, moments: Moments) -> None:
+        self.moments = moments
+        self._strips: dict[int, Strip] = {}
+        self._inertias: dict[Index, Inertia] = {}
+
+    def rows(self, level: Index) -> OrthogonalRows:
+        """The orthogonal polynomials of a positive definite level."""
+        if cleared := self._worth_clearing(level):
+            return cleared.rows(integer_rows(cleared.table))
+        return self._strip(level[1]).rows(level[0])
+
+    def pivots(self, level: Index) -> Iterator[Scalar]:
+        """The pivots of C[n,m] in order. Stop at the first that is zero."""
+        n, m = level
+        for i in track(range(n + 1), f"Level ({n},{m})"):
+            yield from reversed(self._strip(m).pivots(i))
+
+    def determinant(self) -> Scalar:
+        if cleared := self._worth_clearing(self.moments.level):
+            with suppress(ZeroMinorError):
+                return cleared.determinant(integer_minors(cleared.table)[-1])
+        gram = self.moments.gram()
+        if self.moments.symbols and gram.shape[0] <= LARGEST_ORDER:
+            return Minors(gram).leading(gram.shape[0])
+        return gram.det().real
+
+    def parameters(self, by_definition: Callable[[], ParameterTables]) -> ParameterTables:
+        """Those of positive definite moments. Their definitions need the layer above this one."""
+        cleared = self._worth_clearing(self.moments.level)
+        if not cleared or _is_small(cleared.table) or _is_too_long(cleared.table):
+            return by_definition()
+        from exactop.toeplitz.parameters_modular import corners
+
+        return cleared.parameters(corners(cleared.table))
+
+    def inertia(self, level: Index) -> Inertia:
+        """Definite, semidefinite or indefinite, with a witness."""
+        if level not in self._inertias:
+            cleared = ClearedMoments.of(self.moments, level)
+            if cleared and (vector := _negative_vector(cleared.table)):
+                self._inertias[level] = indefinite(matrix_of_parts([vector]))
+            else:
+                self._inertias[level] = classify(self.moments.gram(monomials(level)))
+        return self._inertias[level]
+
+    def first_failing_level(self, top: Index) -> Index | None:
+        """The first level of numbers that is not positive definite, by n+m and then by n."""
+        if self.is_clearly_definite(top):
+            return None
+        numbers = self.moments.restricted(top)
+        algebraic = not numbers.fallback and not all(c.as_gaussian() for c in numbers.values())
+        enclosed = ToeplitzSolver(numbers.map(as_ball)) if algebraic else None
+        # Failure is inherited upward, so it is enough to walk along its border.
+        first = None
+        for n in range(top[0] + 1):
+            m = top[1] if first is None else min(top[1], sum(first) - n - 1)
+            while m >= 0 and not self._is_definite((n, m), enclosed):
+                first, m = (n, m), m - 1
+        return first
+
+    def is_clearly_definite(self, level: Index) -> bool:
+        """A quick test for any moments. True is a proof, and False says nothing."""
+        return bool(self._integer_verdict(level))
+
+    def may_be_definite(self, level: Index) -> bool:
+        """Whether each pivot is positive, or depends on symbols that may make it so."""
+        try:
+            return all(map(may_be_positive, self.pivots(level)))
+        except (NotPositiveError, UndecidedError):
+            return False
+
+    def _is_definite(self, level: Index, enclosed: ToeplitzSolver | None) -> bool:
+        if (verdict := self._integer_verdict(level)) is not None:
+            return verdict
+        if enclosed:
+            # Enclosures of exact pivots prove them positive at far less cost than a number field.
+            with limits.raised(precision=_DIGITS_OF_A_FIRST_TRY):
+                if enclosed.may_be_definite(level):
+                    return True
+        return self.may_be_definite(level) or self.inertia(level).definite
+
+    def _integer_verdict(self, level: Index) -> bool | None:
+        """By a certificate if one is found, or else by Sylvester's criterion if it is quick."""
+        if not (cleared := ClearedMoments.of(self.moments, level)):
+            return None
+        table = cleared.table
+        if _proves_definite(table):
+            return True
+        if _negative_vector(table):
+            return False
+        if self._swells(cleared):
+            return None
+        try:
+            return min(integer_minors(table.swapped() if table.m > table.n else table)) > 0
+        except ZeroMinorError:
+            return False
+
+    def _worth_clearing(self, level: Index) -> ClearedMoments | None:
+        cleared = ClearedMoments.of(self.moments, level)
+        return cleared if cleared and not self._swells(cleared) else None
+
+    def _swells(self, cleared: ClearedMoments) -> bool:
+        """Whether the minors would be far longer than the answer, judging by a low level.
+
+        That is so for moments made from parameters or from a filter. Only `levinson`, which keeps
+        its fractions in lowest terms, gains from the cancellation.
+        """
+        if cleared.growth <= _DENOMINATOR_GROWTH:
+            return False
+        n, m = cleared.table.n, cleared.table.m
+        low = ClearedMoments.of(self.moments, (min(n, 2 if m else 8), min(m, 2 if n else 8)))
+        try:
+            *_, before, last = 1, *integer_minors((low or cleared).table)
+            return 2 * fmpq(last, before).height_bits() < last.bit_length()
+        except (ZeroMinorError, ZeroDivisionError):
+            return True
+
+    def _strip(self, m: int) -> Strip:
+        if m not in self._strips:
+            self._strips[m] = Strip(self.moments, m)
+        return self._strips[m]
+
+
+def integer_rows(table: IntegerMoments) -> IntegerRows:
     """Φ[n,m]. Raises `ZeroMinorError` if a leading minor is zero."""
-    _check_memory(moments)
-    if moments.n == 0 or _prefers_whole_integers(moments):
-        return fraction_free.orthogonal_rows(moments)
+    _check_memory(table)
+    if table.n == 0 or _prefers_whole_integers(table):
+        return fraction_free.orthogonal_rows(table)
     from exactop.toeplitz import multimodular
 
-    return multimodular.orthogonal_rows(moments)
+    return multimodular.orthogonal_rows(table)
 
 
-def leading_minors(moments: IntegerMoments) -> list[fmpz]:
+def integer_minors(table: IntegerMoments) -> list[fmpz]:
     """The leading principal minors of every order from 1 up. `ZeroMinorError` if one is zero."""
-    if moments.n == 0:
-        moments = moments.swapped()
-    if _prefers_whole_integers(moments):
-        return fraction_free.leading_minors(moments)
+    if table.n == 0:
+        table = table.swapped()
+    if _prefers_whole_integers(table):
+        return fraction_free.leading_minors(table)
     from exactop.toeplitz import multimodular
 
-    return multimodular.leading_minors(moments)
+    return multimodular.leading_minors(table)
 
 
-def certified_verdict(moments: IntegerMoments) -> bool | None:
-    """Whether the Gram matrix is positive definite, if a quick certificate shows it."""
-    if _is_small(moments):
-        return None
-    from exactop.toeplitz import congruence
-
-    if congruence.proves_definite(moments):
-        return True
-    return False if congruence.negative_vector(moments) else None
-
-
-def negative_vector(moments: IntegerMoments) -> Parts | None:
-    """The coefficients of a p with ⟨p, p⟩ < 0, if the level is large and one is quickly found."""
-    if _is_small(moments):
-        return None
-    from exactop.toeplitz import congruence
-
-    return congruence.negative_vector(moments)
-
-
-def is_positive_definite(moments: IntegerMoments) -> bool:
-    """The exact verdict: by a certificate if one is found, else by Sylvester's criterion."""
-    if (verdict := certified_verdict(moments)) is not None:
-        return verdict
-    narrow = moments.swapped() if moments.m > moments.n else moments
-    try:
-        return all(minor > 0 for minor in leading_minors(narrow))
-    except ZeroMinorError:
+def _proves_definite(table: IntegerMoments) -> bool:
+    if _is_small(table):
         return False
+    from exactop.toeplitz import congruence
+
+    return congruence.proves_definite(table)
 
 
-def has_quick_corners(moments: IntegerMoments) -> bool:
-    """Whether `corners` beats computing each level's polynomials."""
-    return not _is_small(moments) and not _is_too_long(moments)
+def _negative_vector(table: IntegerMoments) -> Parts | None:
+    if _is_small(table):
+        return None
+    from exactop.toeplitz import congruence
+
+    return congruence.negative_vector(table)
 
 
-def _check_memory(moments: IntegerMoments) -> None:
+def _prefers_whole_integers(table: IntegerMoments) -> bool:
+    work = table.size**2 * max(table.block, 6) * len(table.parts)
+    return work <= _FRACTION_FREE_WORK or _is_too_long(table)
+
+
+def _is_small(table: IntegerMoments) -> bool:
+    return table.size <= _SMALL_ORDER
+
+
+def _is_too_long(table: IntegerMoments) -> bool:
+    return table.size * table.bits > _MOST_BITS
+
+
+def _check_memory(table: IntegerMoments) -> None:
     """FLINT ends the process when memory runs out, so refuse what plainly cannot fit."""
-    numbers = len(moments.parts) * moments.size * moments.block
+    numbers = len(table.parts) * table.size * table.block
     # The answer and its residues are held together.
-    needed = 2 * numbers * moments.size * moments.bits // 8
+    needed = 2 * numbers * table.size * table.bits // 8
     if hasattr(os, "sysconf") and needed > os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"):
         raise TooLargeError(
-            f"The exact polynomials of level ({moments.n},{moments.m}) need about "
+            f"The exact polynomials of level ({table.n},{table.m}) need about "
             f"{needed // 10**9} GB, more than this machine has. Try a lower level."
         )
-
-
-def _prefers_whole_integers(moments: IntegerMoments) -> bool:
-    return _work(moments) <= _FRACTION_FREE_WORK or _is_too_long(moments)
-
-
-def _is_small(moments: IntegerMoments) -> bool:
-    return moments.size <= _SMALL_ORDER
-
-
-def _is_too_long(moments: IntegerMoments) -> bool:
-    return moments.size * moments.bits > _MOST_BITS
-
-
-def _work(moments: IntegerMoments) -> int:
-    return moments.size**2 * max(moments.block, 6) * len(moments.parts)

@@ -7,6 +7,8 @@ from flint import fmpz_mat
 from sympy import QQ_I
 
 from exactop.errors import TooLargeError
+from exactop.moments.table import Moments
+from exactop.scalars.scalar import Scalar
 from exactop.toeplitz import levinson_fraction_free as fraction_free
 from exactop.toeplitz import multimodular, solver
 from exactop.toeplitz.integer_moments import ZeroMinorError
@@ -28,6 +30,13 @@ def assert_is_gram_schmidt(moments, answer):
         assert [gaussian(*entry) for entry in zip(*row, strict=True)] == [
             polynomial.get(key, QQ_I(0)) * scale for key in reversed(monomials)
         ]
+
+
+def is_definite(table):
+    n, m = level = table.n, table.m
+    keys = [(i, j) for i in range(n + 1) for j in range(-m, m + 1)]
+    moments = Moments(level, {key: Scalar.gaussian(*table.moment(*key)) for key in keys})
+    return solver.ToeplitzSolver(moments).is_clearly_definite(level)
 
 
 def first_primes(level, count, complex_data):
@@ -102,14 +111,14 @@ def test_too_low_a_guess_of_the_size_is_caught(monkeypatch, complex_data, share)
 def test_the_verdict_is_exact_where_floats_cannot_tell(level, excess, definite):
     big = 10**60
     moments = listed(level, {(0, 0): 5 * big, level: (3 * big, 4 * big + excess)})
-    assert solver.is_positive_definite(moments) is definite
+    assert is_definite(moments) is definite
 
 
 @FIELDS
 def test_clear_verdicts(complex_data):
     moments = autocorrelation((6, 7), gaussian=complex_data)
-    assert solver.is_positive_definite(moments)
-    assert not solver.is_positive_definite(changed(moments, {(3, -2): moments.moment(0, 0)}))
+    assert is_definite(moments)
+    assert not is_definite(changed(moments, {(3, -2): moments.moment(0, 0)}))
 
 
 @FIELDS
@@ -122,10 +131,10 @@ def test_unlucky_primes_are_left_out_in_one_variable(complex_data):
 @pytest.mark.parametrize("level", [(70, 0), (0, 70)])
 def test_a_late_zero_minor_in_one_variable(level):
     with pytest.raises(ZeroMinorError):
-        solver.leading_minors(listed(level, {(0, 0): 5, level: (3, 4)}))
+        solver.integer_minors(listed(level, {(0, 0): 5, level: (3, 4)}))
 
 
 @pytest.mark.skipif(os.name != "posix", reason="the size of memory is known on POSIX only")
 def test_an_answer_larger_than_any_memory_is_refused_at_once():
     with pytest.raises(TooLargeError, match=r"level \(69,69\) need about \d+ GB"):
-        solver.orthogonal_rows(listed((69, 69), {(0, 0): 2**100_000}))
+        solver.integer_rows(listed((69, 69), {(0, 0): 2**100_000}))

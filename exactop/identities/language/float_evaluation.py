@@ -27,7 +27,7 @@ from exactop.identities.language.indices import Scope
 from exactop.identities.language.values import number
 from exactop.linalg.matrix import Matrix
 from exactop.moments.table import Moments
-from exactop.orthogonal.family import Family
+from exactop.orthogonal.level import Family
 from exactop.polynomials.laurent import Exponents, monomials
 from exactop.scalars.root_extraction import Roots
 from exactop.scalars.scalar import ONE, Scalar
