@@ -13,10 +13,12 @@ from flint import acb, acb_mat, arb_mat, fmpq
 from exactop.errors import InputError
 from exactop.expressions.tree import Expression
 from exactop.fields.base import AnyField, Field, Shape3
+from exactop.fields.decimals import decimal_expression, narrowest_ball
 from exactop.fields.fallback import DEFAULT_DIGITS, announce
 from exactop.fields.gaussian import GAUSSIAN, Pair
 from exactop.fields.lazy_balls import LazyBall
 from exactop.fields.rationals import RATIONALS
+from exactop.fields.working_precision import working_precision
 
 
 def fall_back(reason: str) -> Balls:
@@ -71,9 +73,11 @@ class Balls(Field[LazyBall]):
         return ball
 
     def expression(self, element: LazyBall) -> Expression:
-        from exactop.scalars.scalar import Scalar
+        def enclose(bits: int) -> acb:
+            with working_precision(bits):
+                return acb(0) + self.enclose(element)
 
-        return Scalar.of(self, element).rounded(DEFAULT_DIGITS)
+        return decimal_expression(narrowest_ball(enclose, DEFAULT_DIGITS), DEFAULT_DIGITS)
 
     def square_root(self, element: LazyBall) -> LazyBall:
         return element.square_root()

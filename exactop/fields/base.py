@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
 from flint import acb, fmpq, fmpz
 
@@ -14,6 +14,13 @@ from exactop.expressions.tree import Expression, Symbol
 Element = TypeVar("Element")
 Key = TypeVar("Key")
 Shape3 = tuple[int, int, int]
+
+
+class InField(Protocol):
+    """Anything that is written over a ground field."""
+
+    @property
+    def field(self) -> AnyField: ...
 
 
 class Field(ABC, Generic[Element]):
@@ -54,6 +61,10 @@ class Field(ABC, Generic[Element]):
     @abstractmethod
     def absorb(self, other: AnyField) -> AnyField:
         """The smallest field that holds this one and another, of no higher rank."""
+
+    def with_symbols(self, symbols: tuple[Symbol, ...]) -> AnyField:
+        """The rational functions over a number field."""
+        raise NotImplementedError
 
     @abstractmethod
     def lift(self, element: Any, source: AnyField) -> Element:

@@ -6,16 +6,14 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 from flint import acb
 
 from exactop.errors import InputError, UndecidedError
+from exactop.fields.base import InField
 from exactop.printing.blocks import Block, Paragraph
 from exactop.runtime import limits
-
-if TYPE_CHECKING:
-    from exactop.scalars.scalar import Scalar
 
 # What a ball prints when no digits are asked for.
 DEFAULT_DIGITS = 30
@@ -46,7 +44,23 @@ def watching(exact: bool = False) -> Iterator[list[str]]:
 
 @contextmanager
 def exactly() -> Iterator[None]:
-    """Inside the block, whatever would fall back to high precision raises InputError."""
+    """Refuse, inside a `with` block, whatever would fall back to high precision.
+
+    A value falls back to a ball with certified bounds if it is transcendental, or if exact work on
+    it would pass a limit.
+
+    Raises
+    ------
+    InputError
+        At the step that would fall back. The message gives the reason.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> with xo.exactly():
+    ...     xo.scalar("cos(pi/5)")
+    1/4 + sqrt(5)/4
+    """
     with watching(exact=True):
         yield
 
@@ -74,7 +88,7 @@ def announce(reason: str) -> None:
             watcher.reasons.append(reason)
 
 
-def fallback_reason(values: Iterable[Scalar]) -> str | None:
+def fallback_reason(values: Iterable[InField]) -> str | None:
     """Why some of the values are balls, if any is."""
     return next((value.field.fallback for value in values if not value.field.exact), None)
 
@@ -119,7 +133,7 @@ def is_surely_zero(ball: acb) -> bool | None:
 
 def sure_sign(ball: acb) -> int | None:
     if not ball.imag.contains(0):
-        raise ValueError("A number that is not real has no sign.")
+        raise InputError("A number that is not real has no sign.")
     return 1 if ball.real > 0 else -1 if ball.real < 0 else 0 if ball.real.is_zero() else None
 
 

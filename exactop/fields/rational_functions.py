@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, reduce
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any
 
 from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
@@ -21,9 +21,6 @@ from exactop.fields.bounded_products import bounded_product
 from exactop.fields.gaussian_fractions import lowest_terms
 from exactop.fields.quotient import Quotient, common_denominator
 from exactop.fields.rationals import RATIONALS
-
-if TYPE_CHECKING:
-    from exactop.fields.algebraic.number_field import NumberField
 
 
 def rational_functions(symbols: Iterable[Symbol]) -> RationalFunctions:
@@ -98,9 +95,7 @@ class RationalFunctions(Field[Quotient]):
     def absorb(self, other: AnyField) -> AnyField:
         if other.rank == self.rank or other == RATIONALS:
             return rational_functions(self.variables + other.symbols)
-        from exactop.fields.algebraic.functions import algebraic_functions
-
-        return algebraic_functions(cast("NumberField", other), self.variables)
+        return other.with_symbols(self.variables)
 
     def lift(self, element: Any, source: AnyField) -> Quotient:
         if source == RATIONALS:

@@ -15,7 +15,7 @@ from typing import Any
 from flint import acb, fmpq, fmpq_mpoly, fmpq_poly
 
 from exactop.expressions.tree import Expression, Symbol, add, multiply, power
-from exactop.fields.algebraic.number_field import NumberField
+from exactop.fields.algebraic.residues import ResidueField
 from exactop.fields.base import AnyField, Embedding, Field, join
 from exactop.fields.bounded_products import bounded_product
 from exactop.fields.quotient import Quotient
@@ -56,18 +56,18 @@ class AlgebraicQuotient:
         return self * self.field.reduced(cofactor * other.quotient.denominator, norm)
 
 
-def algebraic_functions(numbers: NumberField, symbols: tuple[Symbol, ...]) -> AlgebraicFunctions:
+def algebraic_functions(numbers: ResidueField, symbols: tuple[Symbol, ...]) -> AlgebraicFunctions:
     return _shared_field(numbers, rational_functions(symbols))
 
 
 @lru_cache(maxsize=256)
-def _shared_field(numbers: NumberField, over_q: RationalFunctions) -> AlgebraicFunctions:
+def _shared_field(numbers: ResidueField, over_q: RationalFunctions) -> AlgebraicFunctions:
     return AlgebraicFunctions(numbers, over_q)
 
 
 @dataclass(frozen=True)
 class AlgebraicFunctions(Field[AlgebraicQuotient]):
-    numbers: NumberField
+    numbers: ResidueField
     over_q: RationalFunctions
 
     rank = 25
@@ -127,7 +127,7 @@ class AlgebraicFunctions(Field[AlgebraicQuotient]):
 
     def absorb(self, other: AnyField) -> AnyField:
         numbers = join(self.numbers, _numbers_of(other))
-        if not isinstance(numbers, NumberField):
+        if not isinstance(numbers, ResidueField):
             return numbers
         return algebraic_functions(numbers, self.symbols + other.symbols)
 
@@ -139,7 +139,7 @@ class AlgebraicFunctions(Field[AlgebraicQuotient]):
             image = self._in_primitive(self.numbers.lift(old, source.numbers).polynomial)
             numerator = quotient.numerator.compose(image, *cover.ring.gens()[1:])
             return self.reduced(numerator, quotient.denominator)
-        if isinstance(source, NumberField):
+        if isinstance(source, ResidueField):
             polynomial = self._in_primitive(self.numbers.lift(element, source).polynomial)
             return AlgebraicQuotient(self, cover.from_polynomial(polynomial))
         return AlgebraicQuotient(self, cover.lift(element, source))
