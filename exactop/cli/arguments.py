@@ -15,7 +15,7 @@ from exactop.cli.input_options import file_options
 from exactop.errors import InputError
 from exactop.expressions.parser import parse
 from exactop.expressions.tree import Symbol
-from exactop.formats.contents import Contents
+from exactop.formats.file_contents import Contents
 from exactop.formats.options import Reading
 from exactop.formats.reading import read_contents
 from exactop.functional import Functional

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from exactop.errors import InputError
 from exactop.fields import fallback as precision
+from exactop.formats.atomic_writing import write_atomically
 from exactop.formats.json_file import FORMAT
-from exactop.formats.output import write_atomically
 from exactop.known import Known
 from exactop.printing.blocks import Block
 from exactop.printing.json_values import jsonable

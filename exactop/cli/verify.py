@@ -14,7 +14,7 @@ from exactop import identities
 from exactop.cli.arguments import InputArguments, file_argument, level_option
 from exactop.cli.common_options import command
 from exactop.errors import InputError
-from exactop.formats.output import write_atomically
+from exactop.formats.atomic_writing import write_atomically
 from exactop.formats.source import Source
 from exactop.functional import Functional
 from exactop.printing.json_values import jsonable

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from exactop.errors import InputError
-from exactop.formats.output import write_atomically
+from exactop.formats.atomic_writing import write_atomically
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

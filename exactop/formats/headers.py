@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from exactop.errors import InputError
-from exactop.formats import columns
-from exactop.formats.cells import Numerals, is_date, is_name, is_numeric, require_value
+from exactop.formats import value_columns
+from exactop.formats.cell_arrays import Sheet, sheet_of_rows, warned_of_index
+from exactop.formats.cell_text import Numerals, is_date, is_name, is_numeric, require_value
+from exactop.formats.delimited_text import CELLS, TextRow, TextTable
+from exactop.formats.indexed_rows import complex_text, role
 from exactop.formats.options import Reading
-from exactop.formats.rows import complex_text, role
-from exactop.formats.sheet import Sheet, sheet_of_rows, warned_of_index
 from exactop.formats.source import brief, located
-from exactop.formats.table import CELLS, TextRow, TextTable
 
 # A name, as against the e of 1e-3, the imaginary unit, a constant or a function.
 _WORD = re.compile(r"(?<![\w.\\])(?!(?:[ijI]|pi|Pi)\b)[^\W\d]\w*\b(?![(\[{])")
@@ -118,13 +118,13 @@ def _indexed_header(row: TextRow, below: list[TextRow]) -> _Header | None:
     if not index or len(cells) < len(first.cells) or not all(x.cells[0] for x in below):
         return None
     # An empty corner over other numbers may as well be a missing value.
-    start = columns.counts_from(cells[index:])
+    start = value_columns.counts_from(cells[index:])
     labels = [x.cells[0] for x in below]
     if (
         any(map(is_name, cells))
         or start == 0
         or all(map(is_date, labels))
-        or (start is not None and len(cells) > 2 and columns.counts_from(labels) is not None)
+        or (start is not None and len(cells) > 2 and value_columns.counts_from(labels) is not None)
     ):
         return _Header(cells, index)
     return None
@@ -203,7 +203,9 @@ def _chosen(name: str, whole: Sheet, header: _Header, reading: Reading) -> Sheet
         raise InputError(f"{name}, {_doubt(header.doubted)}")
     with located(name):
         headings = _by_number(header.headings, whole)
-        positions, two_ways = columns.chosen_columns(reading.chosen, headings, whole.columns[-1])
+        positions, two_ways = value_columns.chosen_columns(
+            reading.chosen, headings, whole.columns[-1]
+        )
         if (empty := min(positions) + 1) not in whole.columns:
             raise InputError(f"Column {empty} is empty.")
     sheet = whole.only([k + 1 - whole.columns[0] for k in positions])
@@ -222,16 +224,18 @@ def _require_values_only(table: TextTable, whole: Sheet, header: _Header, readin
     for k in others if whole.width > 1 else ():
         # Nearly every column of a wide table starts with a plain number, under no heading.
         if headings[k] or is_date(whole.text(0, k)):
-            found[k] = columns.holds_labels(headings[k], whole.column(k), header.sure)
+            found[k] = value_columns.holds_labels(headings[k], whole.column(k), header.sure)
     if header.doubted and header.sure and whole.width > 1 and not found.get(0):
-        found[0] = columns.looks_like_labels(whole.column(0))
+        found[0] = value_columns.looks_like_labels(whole.column(0))
     found = {k: finding for k, finding in found.items() if finding}
     if found and (rest := [k for k in others if k not in found]):
         k = min(found)
         named = header.headings if all(map(is_name, header.headings[1:])) or header.index else []
         skip = f"--skip-rows {header.doubted.number} " if header.doubted and not named else ""
-        listing = columns.listing(_by_number(headings, whole), whole.columns[-1])
-        options = columns.options_for([x + table.margin for x in rest], _by_number(named, whole))
+        listing = value_columns.listing(_by_number(headings, whole), whole.columns[-1])
+        options = value_columns.options_for(
+            [x + table.margin for x in rest], _by_number(named, whole)
+        )
         raise InputError(
             f"{table.name}: Column {whole.columns[k]} {found[k]}. {listing} "
             f"Choose those that hold values, such as {skip}{options}."
@@ -259,7 +263,7 @@ def _without_index(whole: Sheet, header: _Header) -> Sheet:
         return whole
     sheet, labels = whole.only(range(header.index, whole.width)), whole.column(0)
     worded = any(map(is_name, header.headings)) or header.headings[header.index] == "0"
-    in_order = columns.counts_from(labels) is not None or all(map(is_date, labels))
+    in_order = value_columns.counts_from(labels) is not None or all(map(is_date, labels))
     if worded and in_order and header.index == 1:
         return sheet
     left_out = "first column was" if header.index == 1 else f"first {header.index} columns were"
@@ -321,7 +325,7 @@ def _require_commas_to_delimit(table: TextTable, rows: list[TextRow], reading: R
     if reading.layout not in ("data", None) or table.delimiter != "," or settled:
         return
     if all(_ONE_DECIMAL.fullmatch(",".join(row.cells[:3])) for row in rows):
-        indexed = columns.looks_like_labels([row.cells[0] for row in rows])
+        indexed = value_columns.looks_like_labels([row.cells[0] for row in rows])
         raise InputError(
             f"{table.name} could be two columns, or one with decimal commas. "
             "Say which: --delimiter comma or --decimal comma."
@@ -349,7 +353,7 @@ def _require_no_units_or_total(name: str, whole: Sheet, sheet: Sheet) -> None:
 
 
 def _require_no_negative_lag(name: str, whole: Sheet) -> None:
-    start = columns.counts_from(whole.column(0))
+    start = value_columns.counts_from(whole.column(0))
     if start is not None and start < 0:
         raise InputError(
             f"{name}: Column {whole.columns[0]} counts from {start}, but a list starts at "

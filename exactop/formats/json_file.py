@@ -8,8 +8,8 @@ import re
 from collections.abc import Iterator
 
 from exactop.errors import InputError
-from exactop.formats.contents import Contents
-from exactop.formats.entries import LETTERS, LocatedValue, Values, integer
+from exactop.formats.file_contents import Contents
+from exactop.formats.located_values import LETTERS, LocatedValue, Values, integer
 from exactop.formats.options import LAYOUT_ADVICE
 from exactop.formats.source import brief, located
 from exactop.moments.table import Index

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from exactop.errors import InputError
-from exactop.formats.table import TextRow, split_outside_brackets
+from exactop.formats.delimited_text import TextRow, split_outside_brackets
 from exactop.runtime import limits
 
 _START = re.compile(r'\s*(\(\*.{0,2000}?\*\)\s*){0,5}+\{(?!\s*\})[^":]*', re.DOTALL)

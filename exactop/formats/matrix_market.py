@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from exactop.errors import InputError
-from exactop.formats.sheet import Sheet
+from exactop.formats.cell_arrays import Sheet
 from exactop.formats.source import brief, located
 from exactop.runtime import limits
 

@@ -9,17 +9,31 @@ from dataclasses import replace
 from typing import Any
 
 from exactop.errors import InputError
-from exactop.formats import archive, binary, json_file, mathematica, matrix_market, octave, workbook
-from exactop.formats.contents import Contents
-from exactop.formats.entries import Values
+from exactop.formats import (
+    archive,
+    binary_arrays,
+    json_file,
+    mathematica,
+    matrix_market,
+    octave,
+    workbook,
+)
+from exactop.formats.array_layouts import read_sheet
+from exactop.formats.cell_arrays import (
+    Sheet,
+    narrowed,
+    sheet_of_array,
+    sheet_of_json,
+    sheet_of_rows,
+)
+from exactop.formats.delimited_text import CELLS, TextRow, TextTable, read_table
+from exactop.formats.file_contents import Contents
 from exactop.formats.headers import sheet_of_table
 from exactop.formats.image import SIGNATURES as IMAGE_SIGNATURES
-from exactop.formats.layouts import read_sheet
+from exactop.formats.indexed_rows import read_rows
+from exactop.formats.located_values import Values
 from exactop.formats.options import ARRAY_LAYOUTS, LAYOUT_ADVICE, Reading
-from exactop.formats.rows import read_rows
-from exactop.formats.sheet import Sheet, narrowed, sheet_of_array, sheet_of_json, sheet_of_rows
 from exactop.formats.source import Source, located
-from exactop.formats.table import CELLS, TextRow, TextTable, read_table
 from exactop.functional import Functional
 from exactop.moments.table import Index
 from exactop.notes import keeps_notes, note
@@ -79,7 +93,7 @@ def contents_of(
 def load_sheet(source: Source, reading: Reading) -> Sheet:
     """The rectangle of values in a file of any kind, without its titles, header and index.
 
-    `layouts.entries_of` gives its values. The caller passes its `warnings` on.
+    `array_layouts.entries_of` gives its values. The caller passes its `warnings` on.
     """
     name, opened = source.name, _open(source, reading, as_array=True)
     if isinstance(opened, TextTable):
@@ -92,14 +106,14 @@ def load_sheet(source: Source, reading: Reading) -> Sheet:
     sheet = narrowed(name, opened, reading, wary=not source.data.startswith(IMAGE_SIGNATURES))
     if sheet.array is not None:
         with located(name):
-            binary.require_finite(sheet.array)
+            binary_arrays.require_finite(sheet.array)
     return sheet
 
 
 def _open(source: Source, reading: Reading, as_array: bool) -> object:
     """A Sheet if the file says that it is an array, a JSON document, or else a Table."""
     name = source.name
-    if (array := binary.read_array(source, reading.variable)) is not None:
+    if (array := binary_arrays.read_array(source, reading.variable)) is not None:
         return sheet_of_array(name, array, reading)
     if workbook.MAIN_PART in archive.member_names(source.data):
         return workbook.read_workbook(name, source.data, reading)

@@ -9,9 +9,9 @@ from typing import Any
 
 from exactop.errors import InputError
 from exactop.formats import archive
+from exactop.formats.delimited_text import TextTable, table_of_cells
 from exactop.formats.options import Reading
 from exactop.formats.source import choose, damaged_if_raising, located, require_library
-from exactop.formats.table import TextTable, table_of_cells
 from exactop.runtime import limits
 
 MAIN_PART = "xl/workbook.xml"

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 import exactop as xo
-from exactop.formats.entries import Values
-from exactop.formats.layouts import entries_of
+from exactop.formats.array_layouts import entries_of
+from exactop.formats.located_values import Values
 from exactop.formats.options import Reading
 from exactop.formats.reading import load_sheet, read_functional
 from exactop.formats.source import Source

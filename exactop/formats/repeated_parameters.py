@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from flint import fmpq
 
 from exactop.errors import InputError, NotPositiveError
-from exactop.formats.entries import LETTERS
+from exactop.formats.located_values import LETTERS
 from exactop.formats.source import brief
 from exactop.functional import Functional
 from exactop.moments.reading import differ

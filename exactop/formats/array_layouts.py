@@ -10,10 +10,10 @@ from itertools import islice, product
 from typing import TYPE_CHECKING, Any
 
 from exactop.errors import InputError
-from exactop.formats.contents import Contents
-from exactop.formats.entries import LocatedValue, Shown, Values
+from exactop.formats.cell_arrays import Sheet
+from exactop.formats.file_contents import Contents
+from exactop.formats.located_values import LocatedValue, Shown, Values
 from exactop.formats.options import Reading
-from exactop.formats.sheet import Sheet
 from exactop.formats.source import brief, located
 from exactop.functional import Functional
 from exactop.moments.from_floats import FloatValue, Rounding, averaged, rounding_advice

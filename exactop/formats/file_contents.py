@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from exactop.errors import InputError
-from exactop.formats.agreement import require_agreement
-from exactop.formats.entries import LocatedValue, Values, collect, within_limits
+from exactop.formats.located_values import LocatedValue, Values, collect, within_limits
+from exactop.formats.repeated_parameters import require_agreement
 from exactop.formats.source import located
 from exactop.functional import Functional
 from exactop.moments.reading import level_of

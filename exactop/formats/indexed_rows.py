@@ -6,13 +6,13 @@ import re
 from dataclasses import dataclass, replace
 
 from exactop.errors import InputError
-from exactop.formats.cells import Numerals, is_numeric, require_value
-from exactop.formats.columns import chosen_columns, counts_from
-from exactop.formats.contents import Contents
-from exactop.formats.entries import LocatedValue, Values, integer
+from exactop.formats.cell_text import Numerals, is_numeric, require_value
+from exactop.formats.delimited_text import TextRow, TextTable
+from exactop.formats.file_contents import Contents
+from exactop.formats.located_values import LocatedValue, Values, integer
 from exactop.formats.options import LAYOUT_ADVICE, ROW_LAYOUTS, Reading
 from exactop.formats.source import brief, located, require_decoded
-from exactop.formats.table import TextRow, TextTable
+from exactop.formats.value_columns import chosen_columns, counts_from
 from exactop.moments.table import Index
 from exactop.scalars.reading import RealSymbols
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from exactop.errors import InputError
 from exactop.expressions.parser import parse
 from exactop.expressions.tree import Symbol
-from exactop.formats.cells import require_value
+from exactop.formats.cell_text import require_value
 from exactop.formats.source import brief, located
 from exactop.moments.from_floats import averaged, given_value, rounding_advice
 from exactop.moments.reading import differ

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from exactop.errors import InputError
-from exactop.formats.cells import is_date, is_name
+from exactop.formats.cell_text import is_date, is_name
 from exactop.formats.source import brief
 
 _TIME_OR_INDEX = (

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from exactop.errors import InputError
-from exactop.formats.columns import chosen_columns, looks_like_labels, options_for
-from exactop.formats.entries import Shown
+from exactop.formats.delimited_text import TextRow
 from exactop.formats.json_file import value_text
+from exactop.formats.located_values import Shown
 from exactop.formats.options import Reading
 from exactop.formats.source import located
-from exactop.formats.table import TextRow
+from exactop.formats.value_columns import chosen_columns, looks_like_labels, options_for
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

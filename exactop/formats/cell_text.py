@@ -9,9 +9,9 @@ import re
 from functools import cached_property
 
 from exactop.errors import InputError
+from exactop.formats.delimited_text import TextTable
 from exactop.formats.options import DECIMAL_MARKS
 from exactop.formats.source import brief, require_decoded
-from exactop.formats.table import TextTable
 
 _MONTH = "(jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])"
 _DATE = (

@@ -4,7 +4,7 @@ import os
 import pytest
 
 from exactop.errors import InputError
-from exactop.formats.output import write_atomically
+from exactop.formats.atomic_writing import write_atomically
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX links and pipes")
 
