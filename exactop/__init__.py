@@ -2,14 +2,27 @@
 
 The names here are the public interface. Each is imported when first used, so that a small job
 starts quickly.
+
+Examples
+--------
+>>> import exactop as xo
+>>> L = xo.Functional.from_moments({(0, 0): 1, (1, 0): "1/2"})
+>>> L.level(1, 0).monic[0]
+z - 1/2
 """
 
+import ast
 import sys
+from functools import cache
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from exactop.pickling import FormerModules
+from exactop.runtime.wording import command_flags, either, option
 
+__version__ = "0.1.0"
+
+# The one list of exports: type checkers and editors follow it, and `_homes` reads it.
 if TYPE_CHECKING:
     from exactop.closed_forms.derivation import derive as derive
     from exactop.documents.filter_plots import plot_density as plot_density
@@ -17,11 +30,14 @@ if TYPE_CHECKING:
     from exactop.documents.region_plots import plot_discs as plot_discs
     from exactop.documents.region_plots import plot_region as plot_region
     from exactop.documents.report import report as report
+    from exactop.errors import DivisionByZeroError as DivisionByZeroError
     from exactop.errors import ExactopError as ExactopError
     from exactop.errors import InputError as InputError
+    from exactop.errors import NoSuchEntryError as NoSuchEntryError
     from exactop.errors import NotPositiveError as NotPositiveError
     from exactop.errors import TooLargeError as TooLargeError
     from exactop.errors import UndecidedError as UndecidedError
+    from exactop.errors import WrongTypeError as WrongTypeError
     from exactop.expressions.floats import floats as floats
     from exactop.fields.fallback import exactly as exactly
     from exactop.formats.export import to_flint as to_flint
@@ -31,18 +47,26 @@ if TYPE_CHECKING:
     from exactop.functional import Functional as Functional
     from exactop.functional import extend as extend
     from exactop.functional import random_functional as random_functional
+    from exactop.identities import Outcome as Outcome
+    from exactop.identities import Verification as Verification
     from exactop.identities import verify as verify
     from exactop.linalg.matrix import Matrix as Matrix
     from exactop.orthogonal.kernel import reproducing_kernel as reproducing_kernel
+    from exactop.orthogonal.level import Level as Level
     from exactop.orthogonal.matrix_polynomials import MatrixPolynomials as MatrixPolynomials
     from exactop.orthogonal.one_variable import levinson as levinson
     from exactop.orthogonal.one_variable import verblunsky as verblunsky
+    from exactop.polynomials.laurent import Polynomial as Polynomial
     from exactop.polynomials.reading import polynomial as polynomial
     from exactop.printing.dialects import to_text as to_text
     from exactop.printing.latex import latex as latex
+    from exactop.results import Answer as Answer
+    from exactop.results import Known as Known
+    from exactop.results import Result as Result
     from exactop.runtime.jobs import parallel as parallel
     from exactop.runtime.limits import limits as limits
     from exactop.scalars.reading import scalar as scalar
+    from exactop.scalars.scalar import Scalar as Scalar
     from exactop.stability.bernstein_szego import bernstein_szego as bernstein_szego
     from exactop.stability.fejer_riesz.factorisation import factor as factor
     from exactop.stability.least_squares import least_squares_inverse as least_squares_inverse
@@ -54,61 +78,24 @@ if TYPE_CHECKING:
     from exactop.stability.stability_test.stable import stable as stable
     from exactop.toeplitz.structure import is_doubly_toeplitz as is_doubly_toeplitz
     from exactop.toeplitz.structure import is_toeplitz as is_toeplitz
+else:
 
-_HOME = {
-    "ExactopError": "errors",
-    "InputError": "errors",
-    "NotPositiveError": "errors",
-    "TooLargeError": "errors",
-    "UndecidedError": "errors",
-    "derive": "closed_forms.derivation",
-    "plot_discs": "documents.region_plots",
-    "plot_region": "documents.region_plots",
-    "exactly": "fields.fallback",
-    "scalar": "scalars.reading",
-    "levinson": "orthogonal.one_variable",
-    "verblunsky": "orthogonal.one_variable",
-    "to_flint": "formats.export",
-    "to_mpmath": "formats.export",
-    "to_numpy": "formats.export",
-    "read_functional": "formats.reading",
-    "Functional": "functional",
-    "extend": "functional",
-    "random_functional": "functional",
-    "Matrix": "linalg.matrix",
-    "polynomial": "polynomials.reading",
-    "report": "documents.report",
-    "to_text": "printing.dialects",
-    "floats": "expressions.floats",
-    "latex": "printing.latex",
-    "limits": "runtime.limits",
-    "parallel": "runtime.jobs",
-    "stable": "stability.stability_test.stable",
-    "factor": "stability.fejer_riesz.factorisation",
-    "bernstein_szego": "stability.bernstein_szego",
-    "spectral_moments": "stability.reciprocal_moments.spectral_moments",
-    "outer_factor": "stability.matrix_fejer_riesz.outer_factor",
-    "maximum_entropy": "stability.maximum_entropy",
-    "least_squares_inverse": "stability.least_squares",
-    "plot_density": "documents.filter_plots",
-    "plot_roots": "documents.filter_plots",
-    "verify": "identities",
-    "MatrixPolynomials": "orthogonal.matrix_polynomials",
-    "is_toeplitz": "toeplitz.structure",
-    "is_doubly_toeplitz": "toeplitz.structure",
-    "reproducing_kernel": "orthogonal.kernel",
-}
-__all__ = list(_HOME)
+    @cache
+    def _homes() -> dict[str, str]:
+        module = ast.parse(__spec__.loader.get_source(__name__))
+        exports = next(node.body for node in module.body if isinstance(node, ast.If))
+        return {alias.name: line.module for line in exports for alias in line.names}
+
+    def __getattr__(name: str) -> object:
+        if name == "__all__":
+            return sorted(_homes())
+        if name not in _homes():
+            raise AttributeError(f"module 'exactop' has no attribute {name!r}")
+        return getattr(import_module(_homes()[name]), name)
+
+    def __dir__() -> list[str]:
+        return sorted([*_homes(), "__version__"])
+
 
 # Last in the list, so that it is asked only for modules that do not exist.
 sys.meta_path.append(FormerModules())
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOME:
-        raise AttributeError(f"module 'exactop' has no attribute {name!r}")
-    return getattr(import_module(f"exactop.{_HOME[name]}"), name)
-
-
-def __dir__() -> list[str]:
-    return sorted(_HOME)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from enum import StrEnum
 from typing import Any
 
 from exactop.errors import UndecidedError
@@ -13,12 +14,64 @@ from exactop.printing.plain_text import PlainWriter
 from exactop.printing.sympy_objects import to_sympy
 
 
+class Known(Storable, StrEnum):
+    """How an answer is known, from the strongest way to the weakest. Each equals its text.
+
+    Attributes
+    ----------
+    PROVED
+        For all values of the symbols.
+    EXACT
+        For these numbers, in exact arithmetic.
+    CERTIFIED
+        By interval arithmetic, whose error bounds are proved.
+    NUMERIC
+        In floating point or at sampled points, without proof.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> known = xo.stable("3 - z - w").known
+    >>> known is xo.Known.EXACT, known == "exact"
+    (True, True)
+    """
+
+    PROVED = "proved"
+    EXACT = "exact"
+    CERTIFIED = "certified"
+    NUMERIC = "numeric"
+
+    @property
+    def meaning(self) -> str:
+        """The words with which an answer says how it is known."""
+        return _MEANINGS[self]
+
+    @staticmethod
+    def weakest(*ways: Known) -> Known:
+        """How an answer is known that rests on all of `ways`.
+
+        >>> import exactop as xo
+        >>> xo.Known.weakest(xo.Known.EXACT, xo.Known.CERTIFIED, xo.Known.PROVED).value
+        'certified'
+        """
+        return max(ways, key=list(Known).index)
+
+
+_MEANINGS = {
+    Known.PROVED: "for all values of the symbols",
+    Known.EXACT: "for these numbers, in exact arithmetic",
+    Known.CERTIFIED: "by interval arithmetic",
+    Known.NUMERIC: "in floating point, without proof",
+}
+
+
 class Displayable(Storable):
     """A mathematical value. A dataclass that mixes this in needs `repr=False`."""
 
     __slots__ = ()
 
     def expression(self) -> Expression:
+        """The tree from which text, LaTeX and SymPy objects are written."""
         raise NotImplementedError
 
     def rounded(self, digits: int) -> Expression:
@@ -26,6 +79,7 @@ class Displayable(Storable):
         return self.expression()
 
     def to_sympy(self) -> Any:
+        """The value as a SymPy object, in the very symbols that went in."""
         return to_sympy(self.expression())
 
     def _sympy_(self) -> Any:
@@ -45,8 +99,26 @@ class Displayable(Storable):
         return latex(self)
 
 
+# A dataclass that derives from this needs `repr=False`.
 class Result(Storable):
-    """An answer. A dataclass that mixes this in needs `repr=False`."""
+    """What a computation returns. It prints, renders in Jupyter, pickles, and goes to `xo.latex`.
+
+    Attributes
+    ----------
+    known
+        How it is known: see `xo.Known`.
+    status
+        The exit status of the command that gives it.
+    notes
+        Sentences on how the input was taken, such as that floats were read as decimals.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> result = xo.Functional.from_moments({(0, 0): 1, (1, 0): "1/2"}).parameters()
+    >>> isinstance(result, xo.Result), result.status, result.notes
+    (True, 0, ())
+    """
 
     __slots__ = ()
 

@@ -10,8 +10,10 @@ from typing import Any
 
 import click
 
+from exactop import __version__
 from exactop.cli.terminal import spell_out_missing_characters
 from exactop.errors import ExactopError
+from exactop.runtime.wording import in_command
 
 # Each is the function of that name in the module of that name, imported only when it is wanted.
 COMMANDS = (
@@ -46,6 +48,13 @@ class _Program(click.Group):
         found: click.Command = getattr(importlib.import_module(f"exactop.cli.{cmd_name}"), cmd_name)
         return found
 
+    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
+        name, command, rest = super().resolve_command(ctx, args)
+        options = command.params if command else []
+        flags = frozenset(flag for x in options for flag in (*x.opts, *x.secondary_opts))
+        ctx.with_resource(in_command(flags))
+        return name, command, rest
+
     def make_context(self, *arguments: Any, **options: Any) -> click.Context:
         spell_out_missing_characters()
         return super().make_context(*arguments, **options)
@@ -72,7 +81,7 @@ class _Program(click.Group):
 
 
 @click.group(cls=_Program, name="exactop", context_settings={"max_content_width": 100})
-@click.version_option(package_name="exactop")
+@click.version_option(__version__)
 def main() -> None:
     """An exact engine for orthogonal polynomials on the bi-circle.
 

@@ -7,11 +7,10 @@ from dataclasses import dataclass, replace
 
 from exactop.errors import UndecidedError
 from exactop.expressions.tree import Call, Expression, Symbol
-from exactop.identities.catalogue.entry import LevelIndex
 from exactop.identities.language.relations import Difference
 from exactop.identities.statement import Statement
 from exactop.known import Known
-from exactop.moments.table import Moments
+from exactop.moments.table import Index, Moments
 from exactop.printing.blocks import Block, Equation, Heading, Paragraph
 from exactop.results import Result
 from exactop.scalars.scalar import Scalar
@@ -38,7 +37,7 @@ class Outcome(Result):
     """
 
     statement: Statement
-    level: LevelIndex
+    level: Index
     holds: bool | None
     known: Known | None = None
     reason: str | None = None

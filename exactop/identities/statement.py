@@ -20,11 +20,12 @@ from exactop.expressions.tree import (
     walk,
     with_children,
 )
-from exactop.identities.catalogue.entry import CatalogueEntry, LevelIndex
+from exactop.identities.catalogue.entry import CatalogueEntry
 from exactop.identities.language.functions import FUNCTIONS, PREDICATES
 from exactop.identities.language.names import split_tilde
 from exactop.identities.language.tilde import twin
 from exactop.identities.language.values import VARIABLES
+from exactop.moments.table import Index
 
 _INVERTIBLE = {"C", "A", "lead", "Am", "Ahat", "Llead", "Rlead"}
 _POLYNOMIALS = {"Phi", "phi", "monic", "L", "R", "Lmonic", "Rmonic", "V", "Z"}
@@ -57,10 +58,10 @@ class Statement:
         return self.entry.equation if self.entry else None
 
     @property
-    def least(self) -> LevelIndex:
+    def least(self) -> Index:
         return self.oriented(self.entry.least) if self.entry else (0, 0)
 
-    def oriented(self, pair: LevelIndex) -> LevelIndex:
+    def oriented(self, pair: Index) -> Index:
         """A pair of the entry's, as it applies to this twin."""
         return pair[::-1] if self.tilde else pair
 

@@ -11,7 +11,6 @@ from exactop.closed_forms.conversion import functional_of, given_of
 from exactop.errors import InputError
 from exactop.functional import Functional
 from exactop.identities import catalogue
-from exactop.identities.catalogue.entry import LevelIndex
 from exactop.identities.checking.checker import check
 from exactop.identities.checking.trial_functionals import (
     BernsteinSzegoMeasures,
@@ -24,6 +23,7 @@ from exactop.identities.checking.trial_functionals import (
 from exactop.identities.outcome import Outcome
 from exactop.identities.statement import Statement
 from exactop.identities.verification import Verification
+from exactop.moments.table import Index
 from exactop.notes import keeps_notes
 from exactop.printing.formula_text import text
 from exactop.runtime import jobs, limits, progress
@@ -39,7 +39,7 @@ def verify(
     identity: str | Sequence[str] | None = None,
     functional: Functional | None = None,
     *,
-    level: LevelIndex | None = None,
+    level: Index | None = None,
     only: str | Sequence[str] = (),
     as_printed: bool = False,
     constraints: Constraints = (),
@@ -106,7 +106,7 @@ def _texts(given: object, what: str) -> list[str]:
 
 def _source(
     functional: Functional | None,
-    level: LevelIndex,
+    level: Index,
     constraints: list[Constraint],
     real: RealSymbols,
     seed: int,
@@ -135,7 +135,7 @@ class _Plan:
     """`free` means that the user fixed nothing, so a hypothesis may choose the functionals."""
 
     source: TrialFunctionals
-    level: LevelIndex
+    level: Index
     free: bool
     search: bool
     real: RealSymbols
@@ -152,7 +152,7 @@ class _Plan:
         others = (self._at(statement, level) for level in _LEVELS_OF_MISPRINTS[1:])
         return next((outcome for outcome in others if outcome.holds is False), first)
 
-    def _at(self, statement: Statement, level: LevelIndex) -> Outcome:
+    def _at(self, statement: Statement, level: Index) -> Outcome:
         if statement.entry and statement.entry.example:
             level = min(level[0], statement.least[0]), min(level[1], statement.least[1])
         return check(statement, self._source_for(statement), level)

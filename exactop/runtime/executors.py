@@ -110,7 +110,7 @@ class DaskCluster(Executor):
                 raise ExactopError(
                     f"The Dask scheduler at {self._address!r} has had no workers for "
                     f"{limits.current().wait} s. Start one with `dask worker {self._address}`, or "
-                    "wait longer with --limit wait=N, in Python with xo.limits(wait=N)."
+                    f"wait longer with {limits.setting('wait')}."
                 )
         if future.cancelled():
             raise self._stopped()

@@ -11,7 +11,7 @@ from operator import methodcaller
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from exactop.errors import ExactopError, InputError
-from exactop.runtime import limits, progress
+from exactop.runtime import limits, progress, wording
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -71,7 +71,7 @@ def run(
 ) -> list[Returned]:
     """`function(task)` for each task, in order. All three must pickle.
 
-    A job runs under the limits in force here, and runs any jobs of its own itself.
+    A job runs under the limits and the wording in force here, and runs any jobs of its own itself.
     """
     tasks, workers = list(tasks), _in_force.get()
     if len(tasks) < 2:
@@ -81,10 +81,10 @@ def run(
 
     from concurrent.futures import BrokenExecutor
 
-    futures, in_force = [], limits.current()
+    futures, in_force = [], (limits.current(), wording.command_flags())
     try:
         for task in tasks:
-            futures.append(workers.executor.submit(_run_alone, in_force, function, task))
+            futures.append(workers.executor.submit(_run_alone, *in_force, function, task))
         return [workers.result(future) for future in progress.track(futures, label)]
     except BrokenExecutor as error:
         raise ExactopError(
@@ -106,10 +106,13 @@ def shares(count: int, largest: int) -> list[slice]:
 
 
 def _run_alone(
-    in_force: limits.Limits, function: Callable[[Task], Returned], task: Task
+    in_force: limits.Limits,
+    flags: frozenset[str] | None,
+    function: Callable[[Task], Returned],
+    task: Task,
 ) -> Returned:
     def limited() -> Returned:
-        with limits.raised(**asdict(in_force)):
+        with limits.raised(**asdict(in_force)), wording.in_command(flags):
             return function(task)
 
     # A forked worker inherits the executor in force, and would wait on its dead copy for ever.

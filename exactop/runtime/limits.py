@@ -13,6 +13,7 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from exactop.errors import InputError, TooLargeError
+from exactop.runtime.wording import either
 
 # The parser and the printers recurse, and this many levels still fit in Python's stack.
 _DEEPEST_NESTING = 100
@@ -105,9 +106,13 @@ def check(name: str, size: int, subject: str) -> None:
 def refusal(name: str, finding: str) -> TooLargeError:
     """The error for a `finding` that passes the limit `name`, with the way to raise it."""
     return TooLargeError(
-        f"{finding}, past the limit of {getattr(current(), name)}. "
-        f"Raise it with --limit {name}=N, or in Python with xo.limits({name}=N)."
+        f"{finding}, past the limit of {getattr(current(), name)}. Raise it with {setting(name)}."
     )
+
+
+def setting(name: str) -> str:
+    """How this caller changes the limit `name`."""
+    return either(f"--limit {name}=N", f"xo.limits({name}=N)")
 
 
 def check_level(level: object) -> tuple[int, int]:

@@ -142,7 +142,7 @@ def test_what_is_wrong_or_ambiguous_is_refused_with_its_cause(typed, cause):
     ids=lambda typed: typed[:16],
 )
 def test_limits(typed, limit):
-    with pytest.raises(TooLargeError, match=f"--limit {limit}="):
+    with pytest.raises(TooLargeError, match=rf"xo.limits\({limit}="):
         parse(typed)
 
 

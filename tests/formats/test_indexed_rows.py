@@ -107,7 +107,7 @@ def test_a_value_is_read_as_it_was_meant(read, content, options, c10):
         ("w,z,c\n" + BODY, "row 1: These headings are unknown"),
         ("i,j,a,b\n0,0,1,2", "row 1: This header is not clear"),
         ("i,j,re\n0,0,1", "not clear"),
-        ("0,0,1\n9999,0,1", "row 2: .*--limit level=N"),
+        ("0,0,1\n9999,0,1", "row 2: .*limits.level=N"),
         (b"PK\x03\x04", "zip archive is damaged"),
         (b"\x80\x04K\x01.", "pickle"),
         (b"\xff\xfe0\x00,", "not valid utf-16"),
@@ -121,7 +121,7 @@ def test_a_fault_is_named_with_its_place(read, content, message):
 
 @pytest.mark.parametrize("limit", ["file_size", "rows", "cells"])
 def test_a_large_file_is_refused(read, limit):
-    with limits.raised(**{limit: 5}), pytest.raises(TooLargeError, match=f"--limit {limit}=N"):
+    with limits.raised(**{limit: 5}), pytest.raises(TooLargeError, match=rf"\({limit}=N\)"):
         read(CLEAN)
 
 

@@ -172,7 +172,7 @@ def test_a_scheduler_without_workers_is_a_clear_error(empty_cluster):
     with (
         xo.parallel(scheduler=empty_cluster.scheduler_address),
         xo.limits(wait=1),
-        pytest.raises(xo.ExactopError, match=r"no workers for 1 s.*--limit wait=N"),
+        pytest.raises(xo.ExactopError, match=r"no workers for 1 s.*xo.limits\(wait=N\)"),
     ):
         jobs.run(abs, [1, -2])
 

@@ -12,7 +12,7 @@ from exactop.runtime import limits
 def test_a_limit_admits_its_own_value_and_no_more():
     with limits.raised(degree=7):
         limits.check("degree", 7, "The degree")
-        with pytest.raises(TooLargeError, match=r"The degree is 8, .* of 7\. .*--limit degree=N"):
+        with pytest.raises(TooLargeError, match=r"The degree is 8, .* of 7\. .*limits\(degree=N\)"):
             limits.check("degree", 8, "The degree")
 
 
@@ -31,9 +31,9 @@ def test_changes_nest_and_are_undone_by_an_error():
         ((1, 2, 3), "pair of integers"),
         ("12", "pair of integers"),
         (3, "pair of integers"),
-        ((2001, 0), "--limit level=N"),
+        ((2001, 0), "limits.level=N"),
         ((0, 10**5000), r"about 10\^5000"),
-        ((100, 100), "10201.*--limit order=N"),
+        ((100, 100), "10201.*limits.order=N"),
     ],
     ids=range(8),
 )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-LevelIndex = tuple[int, int]
+from exactop.moments.table import Index
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,7 @@ class Erratum:
     note: str
     claim: str | None = None
     given: str | None = None
-    least: LevelIndex | None = None
+    least: Index | None = None
     one_sided: bool = False
 
 
@@ -36,10 +36,10 @@ class CatalogueEntry:
     equation: str
     name: str
     claim: str
-    least: LevelIndex = (0, 0)
+    least: Index = (0, 0)
     within: str | None = None
     given: str = ""
-    slack: LevelIndex | None = None
+    slack: Index | None = None
     example: bool = False
     erratum: Erratum | None = None
     definition: bool = False

@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 from itertools import chain
 
 from exactop.errors import TooLargeError, UndecidedError
-from exactop.identities.catalogue.entry import LevelIndex
 from exactop.identities.checking.generic_expansion import within_reach
 from exactop.identities.checking.trial_functionals import TrialFunctionals
 from exactop.identities.language.evaluation import IdentityEvaluator
@@ -17,6 +16,7 @@ from exactop.identities.language.relations import Finding, decide
 from exactop.identities.outcome import Outcome
 from exactop.identities.statement import Statement
 from exactop.known import Known
+from exactop.moments.table import Index
 from exactop.printing.formula_text import text
 from exactop.runtime import limits
 
@@ -26,7 +26,7 @@ _LARGEST_ORDER_TO_PROBE = 16
 _LARGEST_ORDER_TO_SEARCH = 49
 
 
-def check(statement: Statement, source: TrialFunctionals, level: LevelIndex) -> Outcome:
+def check(statement: Statement, source: TrialFunctionals, level: Index) -> Outcome:
     """InputError if a typed identity has no meaning. An entry with none is false."""
     least = statement.least
     if level[0] < least[0] or level[1] < least[1]:
@@ -52,8 +52,8 @@ class _Trial:
 
     statement: Statement
     source: TrialFunctionals
-    level: LevelIndex
-    reach: LevelIndex
+    level: Index
+    reach: Index
 
     def widened(self) -> Outcome:
         try:

@@ -7,7 +7,6 @@ from collections.abc import Mapping
 import numpy as np
 
 from exactop.closed_forms.given import MOMENT, UHAT, Entry, Given
-from exactop.identities.catalogue.entry import LevelIndex
 from exactop.identities.language.float_evaluation import (
     FloatArray,
     FloatEvaluator,
@@ -16,7 +15,7 @@ from exactop.identities.language.float_evaluation import (
     Vectors,
     gram,
 )
-from exactop.moments.table import levels_up_to, new_indices
+from exactop.moments.table import Index, levels_up_to, new_indices
 from exactop.polynomials.laurent import monomials
 from exactop.scalars.scalar import Scalar
 
@@ -39,8 +38,8 @@ class Discs:
         self.names = [symbol.name for symbol in symbols]
         self.real = np.array([symbol.real for symbol in symbols])
         self.signs = np.array([_SIGNS.get(symbol.sign or "", 0) for symbol in symbols])
-        self.places: dict[LevelIndex, str] = {}
-        self.first_level: dict[str, LevelIndex] = {}
+        self.places: dict[Index, str] = {}
+        self.first_level: dict[str, Index] = {}
         for level in levels_up_to(given.level):
             for index in new_indices(level):
                 value = given.entries[index].value
@@ -58,13 +57,13 @@ class Discs:
         lone = all(key in self.places and entries[key].letter == MOMENT for key in entries)
         return lone and not self.signs[~self.is_mass].any()
 
-    def moving(self, level: LevelIndex) -> FloatArray:
+    def moving(self, level: Index) -> FloatArray:
         """Which coordinates matter up to this level."""
         in_discs = {name: self.first_level[name] for name in self.places.values()}
         return np.array([np.all(np.array(in_discs.get(x, (0, 0))) <= level) for x in self.names])
 
     def moments(
-        self, points: FloatArray, top: LevelIndex, *, as_values: bool = False
+        self, points: FloatArray, top: Index, *, as_values: bool = False
     ) -> tuple[FloatTable, dict[str, FloatArray], FloatArray]:
         """The moments up to `top`, the values of the symbols, and which points are positive.
 
@@ -132,11 +131,11 @@ class Atoms:
         self.is_mass = np.arange(2 + 2 * count) == 0
         self.real = np.arange(2 + 2 * count) < 2 + count
 
-    def moving(self, level: LevelIndex) -> FloatArray:
+    def moving(self, level: Index) -> FloatArray:
         return np.ones(len(self.real), bool)
 
     def moments(
-        self, points: FloatArray, top: LevelIndex
+        self, points: FloatArray, top: Index
     ) -> tuple[FloatTable, dict[str, FloatArray], FloatArray]:
         mass, lebesgue = np.exp(3 * points[:, 0].real), np.exp(-1.5 * abs(points[:, 1]))
         weights = (self.start + points[:, 2 : 2 + self.count].real) ** 2 + 1e-12
@@ -163,7 +162,7 @@ def _evaluated(entry: Entry, values: Mapping[str, FloatArray], size: int) -> Flo
     return found
 
 
-def _between_corners(table: FloatTable, level: LevelIndex) -> FloatArray:
+def _between_corners(table: FloatTable, level: Index) -> FloatArray:
     """The Gram matrix of 1, zⁿ, wᵐ and zⁿwᵐ less their projections on the other monomials."""
     n, m = level
     corners = list(dict.fromkeys([(0, 0), (n, 0), (0, m), (n, m)]))
@@ -175,7 +174,7 @@ def _between_corners(table: FloatTable, level: LevelIndex) -> FloatArray:
     return found
 
 
-def _disc(corners: FloatArray, index: LevelIndex) -> tuple[FloatArray, FloatArray, FloatArray]:
+def _disc(corners: FloatArray, index: Index) -> tuple[FloatArray, FloatArray, FloatArray]:
     """The centre and radius for c[index], and the least pivot at the centre."""
     first, second = (1, 2) if index[0] < 0 else (0, corners.shape[1] - 1)
     for k in [0] if index[0] < 0 else range(1, second):
@@ -187,7 +186,7 @@ def _disc(corners: FloatArray, index: LevelIndex) -> tuple[FloatArray, FloatArra
 
 
 def _affine(
-    entry: Entry, index: LevelIndex, table: FloatTable, centre: FloatArray, radius: FloatArray
+    entry: Entry, index: Index, table: FloatTable, centre: FloatArray, radius: FloatArray
 ) -> tuple[FloatArray | float, FloatArray | float]:
     """The entry is offset + slope·c[index]. A parameter on an axis is the conjugate of that."""
     if entry.letter == MOMENT:

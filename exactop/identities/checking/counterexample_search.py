@@ -15,13 +15,13 @@ from flint import fmpq
 from exactop.closed_forms.given import MOMENT, Given
 from exactop.errors import UndecidedError
 from exactop.expressions.tree import Expression, Relation, Symbol, walk
-from exactop.identities.catalogue.entry import LevelIndex
 from exactop.identities.checking.coordinates import Atoms, Discs
 from exactop.identities.language import values
 from exactop.identities.language.failures import Beyond, Misfit, Undefined
 from exactop.identities.language.float_evaluation import FloatArray, FloatEvaluator, adjoint
 from exactop.identities.language.indices import Scope
 from exactop.identities.language.relations import sides, spelled_out
+from exactop.moments.table import Index
 from exactop.polynomials.laurent import Polynomial
 from exactop.scalars.scalar import Scalar
 
@@ -82,7 +82,7 @@ class _Search:
     scope: Scope
     random: np.random.Generator
 
-    def least_level(self) -> LevelIndex:
+    def least_level(self) -> Index:
         named = {x.name for claim in self.claims for x in walk(claim) if isinstance(x, Symbol)}
         firsts = [(0, 0), *(at for name, at in self.discs.first_level.items() if name in named)]
         level = max(n for n, _ in firsts), max(m for _, m in firsts)
@@ -103,7 +103,7 @@ class _Search:
             else:
                 return level
 
-    def gaps(self, points: FloatArray, level: LevelIndex, *, as_values: bool = False) -> Gaps:
+    def gaps(self, points: FloatArray, level: Index, *, as_values: bool = False) -> Gaps:
         gaps = Gaps(
             np.full(len(points), np.inf), np.full(len(points), np.inf), np.zeros(len(points), bool)
         )
@@ -157,7 +157,7 @@ class _Search:
             absolute, relative = np.minimum(absolute, guide), np.minimum(relative, guide)
         return Gaps(np.fmin(absolute, np.inf), np.fmin(relative, np.inf), tied)
 
-    def descend(self, level: LevelIndex, generations: int, early: bool) -> FloatArray:
+    def descend(self, level: Index, generations: int, early: bool) -> FloatArray:
         """An evolution strategy. Half the descents minimise the relative gap, half keep c[0,0] at
         1, and a quarter keep to real values. `early` ends it at the first clear failure."""
         coordinates, random, descents = self.coordinates, self.random, np.arange(_DESCENTS)

@@ -8,9 +8,8 @@ from exactop.expressions.tree import Symbol
 from exactop.fields.factored_functions import FactoredFunctions
 from exactop.fields.rational_functions import rational_functions
 from exactop.functional import Functional
-from exactop.identities.catalogue.entry import LevelIndex
 from exactop.identities.language.evaluation import IdentityEvaluator
-from exactop.moments.table import Moments, levels_up_to
+from exactop.moments.table import Index, Moments, levels_up_to
 from exactop.scalars.scalar import Scalar, common_field
 
 # The determinant of the generic C[1,2] has 318 terms, and that of C[2,2] has 71,631.
@@ -18,7 +17,7 @@ _LARGEST_GENERIC_ORDER = 6
 _FEW_UNKNOWNS = 4
 
 
-def within_reach(level: LevelIndex, symbols: Collection[Symbol] | None, plain: bool) -> bool:
+def within_reach(level: Index, symbols: Collection[Symbol] | None, plain: bool) -> bool:
     """`symbols` is None for generic moments. Those that are not `plain` give out a level sooner."""
     order = (level[0] + 1) * (level[1] + 1)
     if symbols is None:

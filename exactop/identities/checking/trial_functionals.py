@@ -15,7 +15,6 @@ from exactop.errors import InputError, NotPositiveError, TooLargeError
 from exactop.expressions.tree import Expression, Symbol, indexed_name
 from exactop.fields.balls import fall_back
 from exactop.functional import Functional, random_functional
-from exactop.identities.catalogue.entry import LevelIndex
 from exactop.identities.checking.generic_expansion import are_plain, prover, within_reach
 from exactop.identities.checking.random_values import (
     DRAWS_FOR_A_POINT,
@@ -25,7 +24,7 @@ from exactop.identities.checking.random_values import (
 )
 from exactop.identities.language.evaluation import IdentityEvaluator
 from exactop.identities.language.indices import Scope
-from exactop.moments.table import indices_up_to
+from exactop.moments.table import Index, indices_up_to
 from exactop.runtime import limits
 from exactop.scalars.reading import RealSymbols
 from exactop.scalars.scalar import Scalar
@@ -43,7 +42,7 @@ class TrialFunctionals:
     seed: int | None = None
     # How many points a statement must hold at.
     enough = 2
-    last_level: LevelIndex | None = None
+    last_level: Index | None = None
     # Generic moments, if a proof for them is likely to be quicker than one for this special case.
     wider: TrialFunctionals | None = None
     # What the points are, as a template for the sentence "Checked at …".
@@ -55,31 +54,31 @@ class TrialFunctionals:
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "_made": {}}
 
-    def points(self, level: LevelIndex) -> Iterator[IdentityEvaluator]:
+    def points(self, level: Index) -> Iterator[IdentityEvaluator]:
         """Positive definite functionals of numbers."""
         for k in range(_MOST_POINTS):
             if (point := self._kept(self._point, level, k)) is None:
                 return
             yield point
 
-    def small_points(self, level: LevelIndex) -> Iterator[IdentityEvaluator]:
+    def small_points(self, level: Index) -> Iterator[IdentityEvaluator]:
         """Those that would make a counterexample easy to read."""
         for k in range(len(_SMALL_SUPPORTS)):
             if (point := self._kept(self._small_point, level, k)) is not None:
                 yield point
 
-    def extreme_points(self, level: LevelIndex) -> Iterator[IdentityEvaluator]:
+    def extreme_points(self, level: Index) -> Iterator[IdentityEvaluator]:
         """Those that random points miss: uncorrelated, very large or small, or nearly singular."""
         return iter(())
 
     def suspects(
-        self, level: LevelIndex, claims: Sequence[Expression], scope: Scope
+        self, level: Index, claims: Sequence[Expression], scope: Scope
     ) -> Iterator[IdentityEvaluator]:
         """Those at which the claims seem false in floating point. UndecidedError if they cannot be
         evaluated so."""
         return iter(())
 
-    def general(self, level: LevelIndex) -> IdentityEvaluator | None:
+    def general(self, level: Index) -> IdentityEvaluator | None:
         """The functional in symbols that stands for all the points, if it is within reach."""
         return self._kept(self._general, level)
 
@@ -91,13 +90,13 @@ class TrialFunctionals:
             self._made[key] = make(*arguments)
         return self._made[key]
 
-    def _point(self, level: LevelIndex, k: int) -> IdentityEvaluator | None:
+    def _point(self, level: Index, k: int) -> IdentityEvaluator | None:
         raise NotImplementedError
 
-    def _small_point(self, level: LevelIndex, k: int) -> IdentityEvaluator | None:
+    def _small_point(self, level: Index, k: int) -> IdentityEvaluator | None:
         return None
 
-    def _general(self, level: LevelIndex) -> IdentityEvaluator | None:
+    def _general(self, level: Index) -> IdentityEvaluator | None:
         return None
 
 
@@ -109,7 +108,7 @@ class Numbers(TrialFunctionals):
         self.functional = functional
         self.last_level = functional.degree
 
-    def _point(self, level: LevelIndex, k: int) -> IdentityEvaluator | None:
+    def _point(self, level: Index, k: int) -> IdentityEvaluator | None:
         return None if k else IdentityEvaluator(_tractable(_cut(self.functional, level)))
 
 
@@ -122,14 +121,14 @@ class _Drawn(TrialFunctionals):
         super().__init__()
         self.seed = seed
 
-    def _point(self, level: LevelIndex, k: int) -> IdentityEvaluator | None:
+    def _point(self, level: Index, k: int) -> IdentityEvaluator | None:
         return self._drawn(level, Random(f"{self.seed} {k}"), None, DRAWS_FOR_A_POINT)
 
-    def _small_point(self, level: LevelIndex, k: int) -> IdentityEvaluator | None:
+    def _small_point(self, level: Index, k: int) -> IdentityEvaluator | None:
         return self._drawn(level, Random(k), _SMALL_SUPPORTS[k], 4)
 
     def _drawn(
-        self, level: LevelIndex, random: Random, support: int | None, draws: int
+        self, level: Index, random: Random, support: int | None, draws: int
     ) -> IdentityEvaluator | None:
         origin, free = self._sorted_symbols(level)
         for draw in range(draws):
@@ -141,12 +140,12 @@ class _Drawn(TrialFunctionals):
                 return point
         return None
 
-    def extreme_points(self, level: LevelIndex) -> Iterator[IdentityEvaluator]:
+    def extreme_points(self, level: Index) -> Iterator[IdentityEvaluator]:
         found = extremes(*self._sorted_symbols(level), partial(self._if_positive, level))
         return (point for point in found if point is not None)
 
     def suspects(
-        self, level: LevelIndex, claims: Sequence[Expression], scope: Scope
+        self, level: Index, claims: Sequence[Expression], scope: Scope
     ) -> Iterator[IdentityEvaluator]:
         # The search needs NumPy, which is slow to import and which most checks do without.
         from exactop.identities.checking.counterexample_search import suspects
@@ -156,9 +155,7 @@ class _Drawn(TrialFunctionals):
                 if (point := self._if_positive(level, values)) is not None:
                     yield point
 
-    def _if_positive(
-        self, level: LevelIndex, values: dict[str, Scalar]
-    ) -> IdentityEvaluator | None:
+    def _if_positive(self, level: Index, values: dict[str, Scalar]) -> IdentityEvaluator | None:
         try:
             functional = self._at(level, values)
             if functional.positivity().status != 0:
@@ -171,18 +168,18 @@ class _Drawn(TrialFunctionals):
             functional, {k: x for k, x in values.items() if not Place.named(k)}
         )
 
-    def _sorted_symbols(self, level: LevelIndex) -> tuple[list[Symbol], list[Symbol]]:
+    def _sorted_symbols(self, level: Index) -> tuple[list[Symbol], list[Symbol]]:
         """Those of the entry at (0,0), and the others."""
         given = self._entries(level)
         origin = given.entries[0, 0].value.symbols
         ordered = sorted(given.symbols, key=lambda symbol: symbol.name)
         return [s for s in ordered if s in origin], [s for s in ordered if s not in origin]
 
-    def _entries(self, level: LevelIndex) -> Given:
+    def _entries(self, level: Index) -> Given:
         """The entries in which `_at` puts values."""
         raise NotImplementedError
 
-    def _at(self, level: LevelIndex, values: dict[str, Scalar]) -> Functional:
+    def _at(self, level: Index, values: dict[str, Scalar]) -> Functional:
         raise NotImplementedError
 
 
@@ -197,14 +194,14 @@ class Symbolic(_Drawn):
         self.functional = functional
         self.last_level = functional.degree
 
-    def _entries(self, level: LevelIndex) -> Given:
+    def _entries(self, level: Index) -> Given:
         moments = _cut(self.functional, level).moments
         return Given(level, {key: Entry(MOMENT, moments[key]) for key in indices_up_to(level)})
 
-    def _at(self, level: LevelIndex, values: dict[str, Scalar]) -> Functional:
+    def _at(self, level: Index, values: dict[str, Scalar]) -> Functional:
         return _cut(self.functional, level).substitute(values)
 
-    def _general(self, level: LevelIndex) -> IdentityEvaluator | None:
+    def _general(self, level: Index) -> IdentityEvaluator | None:
         functional = _cut(self.functional, level)
         moments = functional.moments
         return (
@@ -225,27 +222,27 @@ class Generic(_Drawn):
             constraints
         )
 
-    def given(self, level: LevelIndex) -> Given:
+    def given(self, level: Index) -> Given:
         generic = generic_for(level, self.constraints, MOMENT, self.real)
         letter = generic.entries[0, 0].letter
         mass = Entry(letter, Scalar.symbol(indexed_name(letter, 0, 0), real=True))
         entries = {**generic.entries, (0, 0): mass}
         return constrained(Given(level, entries), self.constraints, self.real)
 
-    def _point(self, level: LevelIndex, k: int) -> IdentityEvaluator | None:
+    def _point(self, level: Index, k: int) -> IdentityEvaluator | None:
         if self.constraints or not isinstance(self.real, bool):
             return super()._point(level, k)
         return IdentityEvaluator(random_functional(level, self.seed + k, real=self.real))
 
-    def _entries(self, level: LevelIndex) -> Given:
+    def _entries(self, level: Index) -> Given:
         return Given(level, _with_uhat(self.given(level)))
 
-    def _at(self, level: LevelIndex, values: dict[str, Scalar]) -> Functional:
+    def _at(self, level: Index, values: dict[str, Scalar]) -> Functional:
         entries = self._entries(level).entries
         numbers = {key: Entry(letter, x.substitute(values)) for key, (letter, x) in entries.items()}
         return functional_of(Given(level, numbers))
 
-    def _general(self, level: LevelIndex) -> IdentityEvaluator | None:
+    def _general(self, level: Index) -> IdentityEvaluator | None:
         given = self.given(level)
         plain = all(entry.letter == MOMENT for entry in given.entries.values())
         return prover(functional_of(given)) if within_reach(level, given.symbols, plain) else None
@@ -259,7 +256,7 @@ class SmallIntegers(Generic):
 
     enough = 1
 
-    def _point(self, level: LevelIndex, k: int) -> IdentityEvaluator | None:
+    def _point(self, level: Index, k: int) -> IdentityEvaluator | None:
         random = Random(self.seed + k)
 
         def part() -> int:
@@ -282,17 +279,17 @@ class BernsteinSzegoMeasures(TrialFunctionals):
     points_are = "{count} random Bernstein-Szegő measure{s}"
     seed: int
 
-    def __init__(self, slack: LevelIndex, real: bool, seed: int, enough: int = 2) -> None:
+    def __init__(self, slack: Index, real: bool, seed: int, enough: int = 2) -> None:
         super().__init__()
         self.slack, self.real, self.seed, self.enough = slack, real, seed, enough
 
-    def _point(self, level: LevelIndex, k: int) -> IdentityEvaluator | None:
+    def _point(self, level: Index, k: int) -> IdentityEvaluator | None:
         degree = level[0] - self.slack[0], level[1] - self.slack[1]
         functional = random_bernstein_szego(degree, self.seed + k, real=self.real)
         return IdentityEvaluator(bernstein_szego(functional).extend(level))
 
 
-def _cut(functional: Functional, level: LevelIndex) -> Functional:
+def _cut(functional: Functional, level: Index) -> Functional:
     if level == functional.degree:
         return functional
     if functional.assumed:
@@ -309,7 +306,7 @@ def _tractable(functional: Functional) -> Functional:
     return Functional(moments.map(lambda c: Scalar.of(field, c.element_of(field))), moments.level)
 
 
-def _with_uhat(given: Given) -> dict[LevelIndex, Entry]:
+def _with_uhat(given: Given) -> dict[Index, Entry]:
     """A u[n,m] that is free may as well be û[n,m], which needs no new root."""
     entries = dict(given.entries)
     for key, (letter, value) in given.entries.items():

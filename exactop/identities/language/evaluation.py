@@ -25,7 +25,6 @@ from exactop.expressions.tree import (
     Symbol,
     walk,
 )
-from exactop.identities.catalogue.entry import LevelIndex
 from exactop.identities.language import values
 from exactop.identities.language.failures import Misfit, Undefined, located, require_level
 from exactop.identities.language.functions import (
@@ -48,6 +47,7 @@ from exactop.identities.language.names import NAMES, NUMBERS, split_tilde
 from exactop.identities.language.tilde import twin
 from exactop.identities.language.values import VARIABLES, Value, number
 from exactop.linalg.matrix import Matrix
+from exactop.moments.table import Index
 from exactop.runtime import limits
 from exactop.scalars.scalar import ZERO, I, Scalar
 
@@ -146,7 +146,7 @@ class IdentityEvaluator:
             raise InputError(f"{name} needs a level, as in {name}[n,m]")
         raise InputError(_unknown("name", name, [*scope, *VARIABLES, *own]))
 
-    def _indexed(self, name: str, level: LevelIndex) -> Value:
+    def _indexed(self, name: str, level: Index) -> Value:
         if (name, level) not in self._known:
             try:
                 self._known[name, level] = (
@@ -159,18 +159,18 @@ class IdentityEvaluator:
                 raise
         return self._known[name, level]
 
-    def _number(self, name: str, index: LevelIndex) -> Scalar:
+    def _number(self, name: str, index: Index) -> Scalar:
         if name == "uhat" and min(index) < 1:
             raise InputError("uhat[n,m] needs n and m to be 1 or more")
         level = abs(index[0]), abs(index[1])
         require_level(self.functional, level)
         return self.functional.moments[index] if name == "c" else self.parameter(name, index)
 
-    def parameter(self, name: str, index: LevelIndex) -> Scalar:
+    def parameter(self, name: str, index: Index) -> Scalar:
         parameters = self.functional.parameters()
         return parameters.uhat[index] if name == "uhat" else parameters[index]
 
-    def _object(self, name: str, level: LevelIndex) -> Value:
+    def _object(self, name: str, level: Index) -> Value:
         plain, tilde = split_tilde(name)
         if plain not in NAMES:
             known = [*NAMES, *(name + "t" for name in NAMES), *NUMBERS]

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from exactop.errors import InputError, NotPositiveError, TooLargeError
 from exactop.expressions.tree import Expression
-from exactop.identities.catalogue.entry import LevelIndex
+from exactop.moments.table import Index
 
 if TYPE_CHECKING:
     from exactop.functional import Functional
@@ -42,13 +42,13 @@ class Undefined(Misfit):
 class Beyond(Misfit):
     """The statement needs moments past the last level of the functional."""
 
-    def __init__(self, needed: LevelIndex, last: LevelIndex, position: int | None = None) -> None:
+    def __init__(self, needed: Index, last: Index, position: int | None = None) -> None:
         cause = "this needs level ({},{}), but the moments end at ({},{})".format(*needed, *last)
         super().__init__(cause, position)
         self.needed = needed
 
 
-def require_level(functional: Functional, level: LevelIndex) -> None:
+def require_level(functional: Functional, level: Index) -> None:
     if level[0] > functional.degree[0] or level[1] > functional.degree[1]:
         raise Beyond(level, functional.degree)
 

@@ -19,14 +19,13 @@ from exactop.errors import UndecidedError
 from exactop.expressions.tree import Call, Expression
 from exactop.fields.base import AnyField, Field, Shape3
 from exactop.functional import Functional
-from exactop.identities.catalogue.entry import LevelIndex
 from exactop.identities.language.evaluation import IdentityEvaluator
 from exactop.identities.language.failures import require_level
 from exactop.identities.language.functions import Function
 from exactop.identities.language.indices import Scope
 from exactop.identities.language.values import number
 from exactop.linalg.matrix import Matrix
-from exactop.moments.table import Moments
+from exactop.moments.table import Index, Moments
 from exactop.orthogonal.level import Family
 from exactop.polynomials.laurent import Exponents, monomials
 from exactop.scalars.root_extraction import Roots
@@ -35,7 +34,7 @@ from exactop.toeplitz.orthogonal_rows import OrthogonalRows
 
 FloatArray = NDArray[Any]
 # c[i,j] for both of each conjugate pair.
-FloatTable = Mapping[LevelIndex, FloatArray]
+FloatTable = Mapping[Index, FloatArray]
 
 
 class Vectors(Field[Any]):
@@ -132,7 +131,7 @@ class FloatRoots(Roots):
 
 
 class _FloatFamily(Family):
-    def __init__(self, table: FloatTable, level: LevelIndex, field: Vectors) -> None:
+    def __init__(self, table: FloatTable, level: Index, field: Vectors) -> None:
         moments = Moments(level, {index: Scalar.of(field, c) for index, c in table.items()})
         super().__init__(moments, FloatRoots(field))
         self.table, self.field = table, field
@@ -161,22 +160,20 @@ class _FloatFunctional(Functional):
         super().__init__(family.moments, family.moments.level)
         self._family = family
 
-    def _require_positive(self, level: LevelIndex) -> None:
+    def _require_positive(self, level: Index) -> None:
         pass
 
 
 class FloatEvaluator(IdentityEvaluator):
     """`radicands` collects what stood under a root or in `Abs`: identities break at its zeros."""
 
-    def __init__(
-        self, table: FloatTable, level: LevelIndex, drawn: Mapping[str, FloatArray]
-    ) -> None:
+    def __init__(self, table: FloatTable, level: Index, drawn: Mapping[str, FloatArray]) -> None:
         self.field = field = Vectors(len(table[0, 0]))
         self.radicands: list[FloatArray] = []
         symbols = {name: Scalar.of(field, value) for name, value in drawn.items()}
         super().__init__(_FloatFunctional(_FloatFamily(table, level, field)), symbols)
 
-    def parameter(self, name: str, index: LevelIndex) -> Scalar:
+    def parameter(self, name: str, index: Index) -> Scalar:
         """One parameter alone, since all of them would cost every level."""
         i, j = index
         if (j, i) < (0, 0):

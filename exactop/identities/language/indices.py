@@ -17,10 +17,10 @@ from exactop.expressions.tree import (
     Sum,
     Symbol,
 )
-from exactop.identities.catalogue.entry import LevelIndex
 from exactop.identities.language.failures import Misfit, located
 from exactop.identities.language.names import split_tilde
 from exactop.identities.language.values import VARIABLES
+from exactop.moments.table import Index
 from exactop.runtime import limits
 
 # The integers that n, m and the variables of sums stand for.
@@ -80,13 +80,13 @@ def scopes_of(loop: Call, scope: Scope) -> list[Scope]:
     raise InputError(f"the form is {loop.function}(X, k, first, last); i and j are not variables")
 
 
-def level_of(node: Indexed, scope: Scope) -> LevelIndex:
+def level_of(node: Indexed, scope: Scope) -> Index:
     if len(node.indices) != 2:
         raise InputError(f"{node.name} takes two indices, as in {node.name}[n,m]")
     return integer(node.indices[0], scope), integer(node.indices[1], scope)
 
 
-def degree_of(node: Expression, scope: Scope) -> LevelIndex:
+def degree_of(node: Expression, scope: Scope) -> Index:
     """The degree that the paper gives a polynomial, whatever its coefficients happen to be."""
     match node:
         case Attribute(value, "T") | Call("rev", (value,)) | Call("entry", (value, _, _)):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from exactop.identities.catalogue.entry import LevelIndex
+from exactop.moments.table import Index
 
 
 @dataclass(frozen=True)
@@ -13,7 +13,7 @@ class Name:
 
     meaning: str
     definition: str | None = None
-    least: LevelIndex = (0, 0)
+    least: Index = (0, 0)
 
 
 _FIRST_ROW_OF_GAMMA1 = "(H2[n,m] + K1[n,m] @ H1[n,m])"
