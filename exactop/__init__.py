@@ -18,7 +18,6 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from exactop.pickling import FormerModules
-from exactop.runtime.wording import command_flags, either, option
 
 __version__ = "0.1.0"
 

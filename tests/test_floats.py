@@ -245,7 +245,7 @@ def test_positivity_that_rests_on_the_reading():
     assert L.positivity()
     assert says(L.positivity(), "it is: positive semidefinite")
     assert not L.positivity((1, 0)).notes
-    with pytest.raises(xo.NotPositiveError, match="--floats binary"):
+    with pytest.raises(xo.NotPositiveError, match=r"xo.floats..binary"):
         xo.Functional.from_moments(EDGE).level(2, 0)
     assert says(xo.extend(EDGE, (3, 0)), "it is: extendable")
     assert not xo.extend(EDGE, (2, 0)).notes

@@ -17,6 +17,7 @@ from exactop.expressions.tree import Symbol, indexed_name
 from exactop.functional import Functional
 from exactop.moments.table import indices_up_to
 from exactop.printing.latex import latex
+from exactop.runtime.wording import either
 from exactop.scalars.scalar import ZERO, Scalar
 
 if TYPE_CHECKING:
@@ -97,7 +98,7 @@ def plot_region(
         names = ", ".join(symbol.name for symbol in derivation.variables) or "none"
         raise InputError(
             f"A region needs exactly two symbols, both real, and the symbols are: {names}. "
-            "Use --set and --real."
+            f"Use {either('--set and --real', 'constraints= and real= in xo.derive')}."
         )
     layers = _layers(derivation)
     if window is not None and (not isinstance(window, Sequence) or len(window) != 4):

@@ -16,6 +16,7 @@ from exactop.notes import keeps_notes
 from exactop.parameters.positivity import Verdict
 from exactop.printing.blocks import Block, Heading, Paragraph, Table
 from exactop.results import Result
+from exactop.runtime.wording import either
 
 _RELATIONS = "3.14-3.55"
 # Orders of the moment matrix up to which the relations take seconds.
@@ -115,7 +116,7 @@ def _why_not_check(functional: Functional) -> str | None:
     if (n + 1) * (m + 1) > (_QUICK_ORDER if plain else _QUICK_ORDER_WITH_ROOTS):
         return (
             "The relations were not checked, as that is slow at this level. "
-            "Ask for it with --relations, or in Python with relations=True."
+            f"Ask for it with {either('--relations', 'relations=True')}."
         )
     return None
 

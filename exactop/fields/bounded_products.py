@@ -10,11 +10,7 @@ from flint import fmpq_mpoly
 
 from exactop.errors import TooLargeError
 from exactop.runtime import limits
-
-ADVICE = (
-    "Give some symbols a value (in the file, or by --set), make them real (--real), "
-    "or choose a lower level."
-)
+from exactop.runtime.wording import either
 
 _ALWAYS_FITS = 64
 # Past this many pairs of terms for each term allowed, a product takes too long even if it fits.
@@ -24,9 +20,18 @@ _PAIRS_A_SLICE = 2
 _BITS_A_TERM = 2048
 
 
+def advice() -> str:
+    """The ways to make work in symbols smaller."""
+    setting, real = either(" or by --set", ""), either(" with --real", " with real=True")
+    return (
+        f"Give some symbols a value in the input{setting}, make them real{real}, "
+        "or choose a lower level."
+    )
+
+
 def too_large(finding: str) -> TooLargeError:
     """The refusal of work in symbols, with the ways to make it smaller."""
-    return TooLargeError(f"{limits.refusal('terms', finding)} {ADVICE}")
+    return TooLargeError(f"{limits.refusal('terms', finding)} {advice()}")
 
 
 def bounded_product(first: fmpq_mpoly, second: fmpq_mpoly) -> fmpq_mpoly:

@@ -14,6 +14,7 @@ from exactop.errors import InputError, UndecidedError
 from exactop.fields.base import InField
 from exactop.printing.blocks import Block, Paragraph
 from exactop.runtime import limits
+from exactop.runtime.wording import either
 
 # What a ball prints when no digits are asked for.
 DEFAULT_DIGITS = 30
@@ -79,9 +80,10 @@ def announce(reason: str) -> None:
     """Tell the watchers of a fallback, or raise if one of them wants exact answers only."""
     watchers = _watchers.get()
     if any(watcher.exact for watcher in watchers):
+        without = either("Without --exact", "Outside xo.exactly()")
         raise InputError(
             f"An exact answer was asked for, but {reason}. "
-            "Without --exact (in Python, xo.exactly) the work goes on in high precision."
+            f"{without} the work goes on in high precision."
         )
     for watcher in watchers:
         if reason not in watcher.reasons:
@@ -140,5 +142,5 @@ def sure_sign(ball: acb) -> int | None:
 def undecided(finding: str = "A ball still holds zero") -> UndecidedError:
     return UndecidedError(
         f"{finding} at the precision cap of {limits.current().precision} digits. Raise it with "
-        "--limit precision=N, or in Python with xo.limits(precision=N)."
+        f"{limits.setting('precision')}."
     )

@@ -20,6 +20,7 @@ from exactop.moments.from_floats import FloatValue, Rounding, averaged, rounding
 from exactop.moments.reading import differ
 from exactop.moments.table import Index
 from exactop.runtime import limits
+from exactop.runtime.wording import either, option
 from exactop.scalars.scalar import Scalar
 
 if TYPE_CHECKING:
@@ -35,7 +36,8 @@ def read_sheet(sheet: Sheet, values: Values, level: Index | None, reading: Readi
     if reading.layout == "data":
         if level is None:
             raise InputError(
-                f"{values.name}: Data has moments at every level. Choose one with --level n,m."
+                f"{values.name}: Data has moments at every level. Choose one with "
+                f"{either('--level n,m', 'level=(n, m)')}."
             )
         samples = entries_of(sheet, values)
         with located(values.name):
@@ -93,8 +95,8 @@ def _list(name: str, sheet: Sheet, level: Index | None) -> dict[Index, Position]
     if sheet.height > 1 and sheet.width > 1:
         raise InputError(
             f"{name} is {_shape(sheet)}, but a list is one row or one column. Choose one with "
-            "--column. If two columns are real and imaginary parts, head them re,im. If a comma is "
-            "a decimal mark, say --decimal comma."
+            f"{option('column')}. If two columns are real and imaginary parts, head them re,im. "
+            f"If a comma is a decimal mark, say {option('decimal', 'comma')}."
         )
     n, _ = _reach(name, (sheet.height * sheet.width - 1, 0), level)
     return {(i, 0): divmod(i, sheet.width) for i in range(n + 1)}
@@ -134,7 +136,7 @@ def _block_size(sheet: Sheet, values: Values, level: Index | None, given: int | 
     }
     fitting = [size for size, count in faults.items() if count == 0]
     if len(fitting) > 1:
-        levels = " or ".join(f"--level {order // size - 1},{size - 1}" for size in fitting)
+        levels = " or ".join(option("level", (order // size - 1, size - 1)) for size in fitting)
         raise InputError(f"{name} is a moment matrix in more than one way. Say which: {levels}.")
     # If no size fits, the nearest one leads to the entry that is most likely wrong.
     return min(faults, key=faults.__getitem__)

@@ -17,6 +17,7 @@ from exactop.errors import InputError
 from exactop.formats import archive, image
 from exactop.formats.source import Source, brief, choose, located, require_library
 from exactop.runtime import limits
+from exactop.runtime.wording import option
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -88,6 +89,7 @@ def _mat_as_npy(data: bytes, variable: str | None) -> bytes:
     require_library("scipy", "Reading .mat files needs SciPy", "mat")
     script = Path(__file__).with_name("mat_to_npy.py")
     command = [sys.executable, "-P", str(script), variable or "", str(limits.current().cells)]
+    command.append(option("variable"))
     child = subprocess.run(command, input=data, capture_output=True, check=False)
     if child.returncode != 0:
         raise InputError("This .mat file is damaged.")

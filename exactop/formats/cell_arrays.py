@@ -13,6 +13,7 @@ from exactop.formats.located_values import Shown
 from exactop.formats.options import Reading
 from exactop.formats.source import located
 from exactop.formats.value_columns import chosen_columns, looks_like_labels, options_for
+from exactop.runtime.wording import option
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -61,8 +62,8 @@ def sheet_of_array(name: str, array: NDArray[Any], reading: Reading) -> Sheet:
     """A vector is a column. A float keeps its type, and so its precision."""
     if array.ndim == 3 and not (reading.layout == "blocks" and array.shape[1] == array.shape[2]):
         raise InputError(
-            f"{name} has shape {array.shape}. Only --layout blocks has three axes, and each of "
-            "its blocks is square."
+            f"{name} has shape {array.shape}. Only {option('layout', 'blocks')} has three axes, "
+            "and each of its blocks is square."
         )
     if not array.size:
         raise InputError(f"{name} is empty.")

@@ -12,6 +12,7 @@ from exactop.errors import InputError
 from exactop.formats.delimited_text import TextTable
 from exactop.formats.options import DECIMAL_MARKS
 from exactop.formats.source import brief, require_decoded
+from exactop.runtime.wording import option
 
 _MONTH = "(jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])"
 _DATE = (
@@ -102,7 +103,8 @@ class Numerals:
             return mark
         raise InputError(
             f"{numeral} may be {numeral.replace(mark, '')} or a number below 1000. "
-            "Say which mark is decimal: --decimal point or --decimal comma."
+            "Say which mark is decimal: "
+            f"{option('decimal', 'point')} or {option('decimal', 'comma')}."
         )
 
     @cached_property

@@ -14,14 +14,13 @@ from exactop.formats.delimited_text import CELLS, TextRow, TextTable
 from exactop.formats.indexed_rows import complex_text, role
 from exactop.formats.options import Reading
 from exactop.formats.source import brief, located
+from exactop.runtime.wording import either, option
 
 # A name, as against the e of 1e-3, the imaginary unit, a constant or a function.
 _WORD = re.compile(r"(?<![\w.\\])(?!(?:[ijI]|pi|Pi)\b)[^\W\d]\w*\b(?![(\[{])")
 _ONE_DECIMAL = re.compile(r"[-+−]?[0-9]+,[0-9]+([eE][-+]?[0-9]+)?")
 _PROSE = re.compile(r"[^\W\d]{2}[:,.]? +[^\W\d]{2}|[^\W\d]:")
 _SUMMARY = re.compile(r"(grand )?totals?:?|sum|summe|all|mean|average", re.IGNORECASE)
-_UNEVEN = " If a title stands above the table, use --skip-rows."
-_UNEVEN_COMMAS = " If the commas are decimal marks, say --decimal comma."
 
 
 @dataclass(frozen=True)
@@ -185,12 +184,14 @@ def _rectangle(table: TextTable, header: _Header, rows: list[TextRow], reading: 
             else row
             for row in rows
         ]
-    advice = _UNEVEN_COMMAS if table.delimiter == "," else ""
+    advice = f" If a title stands above the table, use {option('skip_rows')}."
+    if table.delimiter == ",":
+        advice += f" If the commas are decimal marks, say {option('decimal', 'comma')}."
     if width and len(rows[0].cells) != width:
         raise InputError(
             f"{table.place(rows[0])}: It has {len(rows[0].cells)} cells, not {width}.{advice}"
         )
-    return sheet_of_rows(table.name, rows, _UNEVEN + advice)
+    return sheet_of_rows(table.name, rows, advice)
 
 
 def _by_number(headings: list[str], whole: Sheet) -> list[str]:
@@ -212,7 +213,9 @@ def _chosen(name: str, whole: Sheet, header: _Header, reading: Reading) -> Sheet
     if not two_ways:
         return sheet
     taken = ", ".join(str(k + 1) for k in positions)
-    warning = f"The digits after --column were read as headings, which stand in column {taken}."
+    warning = (
+        f"The digits after {option('column')} were read as headings, which stand in column {taken}."
+    )
     return replace(sheet, warnings=(warning,))
 
 
@@ -231,7 +234,9 @@ def _require_values_only(table: TextTable, whole: Sheet, header: _Header, readin
     if found and (rest := [k for k in others if k not in found]):
         k = min(found)
         named = header.headings if all(map(is_name, header.headings[1:])) or header.index else []
-        skip = f"--skip-rows {header.doubted.number} " if header.doubted and not named else ""
+        skip = ""
+        if header.doubted and not named:
+            skip = option("skip_rows", header.doubted.number) + either(" ", ", ")
         listing = value_columns.listing(_by_number(headings, whole), whole.columns[-1])
         options = value_columns.options_for(
             [x + table.margin for x in rest], _by_number(named, whole)
@@ -241,7 +246,7 @@ def _require_values_only(table: TextTable, whole: Sheet, header: _Header, readin
             f"Choose those that hold values, such as {skip}{options}."
         )
     if header.doubted:
-        some = " If only some columns hold values, choose them with --column."
+        some = f" If only some columns hold values, choose them with {option('column')}."
         _refuse_doubted(table, header.doubted, some if header.sure and whole.width > 1 else "")
 
 
@@ -254,7 +259,7 @@ def _refuse_doubted(table: TextTable, row: TextRow, advice: str) -> None:
 def _doubt(row: TextRow) -> str:
     return (
         f'row {row.number}: "{brief(", ".join(row.cells[:30]))}" could be a header or values. '
-        f"Say which: --skip-rows {row.number} or --skip-rows {row.number - 1}."
+        f"Say which: {option('skip_rows', row.number)} or {option('skip_rows', row.number - 1)}."
     )
 
 
@@ -315,7 +320,7 @@ def _require_no_empty_column(
     if padded and reading.columns is None and reading.layout in ("data", "blocks", None):
         raise InputError(
             f"{table.name}: Column {width + 1} is empty, so its values may be missing. "
-            f"If it is only padding, say --columns {width - header.index}."
+            f"If it is only padding, say {option('columns', width - header.index)}."
         )
 
 
@@ -328,8 +333,8 @@ def _require_commas_to_delimit(table: TextTable, rows: list[TextRow], reading: R
         indexed = value_columns.looks_like_labels([row.cells[0] for row in rows])
         raise InputError(
             f"{table.name} could be two columns, or one with decimal commas. "
-            "Say which: --delimiter comma or --decimal comma."
-            + " If the first of two columns is an index, say --column 2."
+            f"Say which: {option('delimiter', 'comma')} or {option('decimal', 'comma')}."
+            + f" If the first of two columns is an index, say {option('column', 2)}."
             * bool(indexed)
         )
 
@@ -357,5 +362,6 @@ def _require_no_negative_lag(name: str, whole: Sheet) -> None:
     if start is not None and start < 0:
         raise InputError(
             f"{name}: Column {whole.columns[0]} counts from {start}, but a list starts at "
-            "c[0,0]. If these are lags, head them i and the values c, and leave out --layout."
+            "c[0,0]. If these are lags, head them i and the values c, "
+            f"and leave out {option('layout')}."
         )

@@ -10,10 +10,11 @@ from exactop.formats.cell_text import Numerals, is_numeric, require_value
 from exactop.formats.delimited_text import TextRow, TextTable
 from exactop.formats.file_contents import Contents
 from exactop.formats.located_values import LocatedValue, Values, integer
-from exactop.formats.options import LAYOUT_ADVICE, ROW_LAYOUTS, Reading
+from exactop.formats.options import ROW_LAYOUTS, Reading, layout_advice
 from exactop.formats.source import brief, located, require_decoded
 from exactop.formats.value_columns import chosen_columns, counts_from
 from exactop.moments.table import Index
+from exactop.runtime.wording import option
 from exactop.scalars.reading import RealSymbols
 
 _ROLES = {
@@ -97,18 +98,18 @@ def _find_columns(table: TextTable, reading: Reading) -> tuple[_ColumnRoles, lis
         elif is_numeric(row.cells[0]):
             break
     else:
-        raise InputError(f"{table.name} has no rows i,j,value. {LAYOUT_ADVICE}")
+        raise InputError(f"{table.name} has no rows i,j,value. {layout_advice()}")
     rows = table.rows[position:]
     for comment in reversed(table.comments):
         if columns := _named_columns(table, comment, reading):
             return columns, rows
     if reading.chosen:
-        raise InputError(f"{table.name} has no column headed i. Is it an array? {LAYOUT_ADVICE}")
+        raise InputError(f"{table.name} has no column headed i. Is it an array? {layout_advice()}")
     above = table.rows[position - 1] if position else table.skipped
     if above and len(above.cells) == 3 and not above.cells[0] and above.cells[1]:
         raise InputError(
             f"{table.place(above)}: Column 1 has no heading, so it is an index and not i. "
-            f"{_HEADER_ADVICE} Or is it an array? {LAYOUT_ADVICE}"
+            f"{_HEADER_ADVICE} Or is it an array? {layout_advice()}"
         )
     if reading.layout is None:
         _require_plain_rows(table, table.rows[:position], rows)
@@ -153,20 +154,20 @@ def _require_plain_rows(table: TextTable, above: list[TextRow], rows: list[TextR
     if above and {len(above[-1].cells)} == widths == {3} and table.delimiter != " ":
         raise InputError(
             f"{table.place(above[-1])}: These headings are unknown. {_HEADER_ADVICE} "
-            "If they are i, j and a moment in that order, use --layout moments. "
-            f"Or is it an array? {LAYOUT_ADVICE}"
+            f"If they are i, j and a moment in that order, use {option('layout', 'moments')}. "
+            f"Or is it an array? {layout_advice()}"
         )
     has_origin = any(list(map(integer, row.cells[:2])) == [0, 0] for row in rows)
     if 3 not in widths or not has_origin:
         raise InputError(
             f"{table.name} has no header, and is not rows i,j,value with one for 0,0. "
-            f"{_HEADER_ADVICE} Or is it an array? {LAYOUT_ADVICE}"
+            f"{_HEADER_ADVICE} Or is it an array? {layout_advice()}"
         )
     cells = [cell for row in rows for cell in row.cells]
     if len(rows) % 2 and len(rows) > 1 and cells == cells[::-1]:
         raise InputError(
             f"{table.name} could be rows i,j,value or a centred grid. "
-            "Say which: --layout moments or --layout grid."
+            f"Say which: {option('layout', 'moments')} or {option('layout', 'grid')}."
         )
 
 

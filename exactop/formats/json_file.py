@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from exactop.errors import InputError
 from exactop.formats.file_contents import Contents
 from exactop.formats.located_values import LETTERS, LocatedValue, Values, integer
-from exactop.formats.options import LAYOUT_ADVICE
+from exactop.formats.options import layout_advice
 from exactop.formats.source import brief, located
 from exactop.moments.table import Index
 from exactop.runtime import limits
@@ -47,7 +47,7 @@ def load(name: str, text: str) -> object:
 
 def read_json(name: str, document: object, level: Index | None, real: RealSymbols) -> Contents:
     if not isinstance(document, tuple):
-        advice = LAYOUT_ADVICE if isinstance(document, list) else f"Write {_EXAMPLE}."
+        advice = layout_advice() if isinstance(document, list) else f"Write {_EXAMPLE}."
         raise InputError(f"{name} is not an object of moments or parameters. {advice}")
     with located(name):
         members = _members(document)

@@ -16,6 +16,7 @@ from exactop.moments.from_floats import averaged, given_value, rounding_advice
 from exactop.moments.reading import differ
 from exactop.moments.table import Index
 from exactop.runtime import limits
+from exactop.runtime.wording import either
 from exactop.scalars.reading import RealSymbols, real_names
 from exactop.scalars.scalar import Scalar
 
@@ -117,10 +118,12 @@ def collect(kind: str, entries: Iterable[LocatedValue], values: Values) -> dict[
                 raise fault(entry, f"conflicts with {earlier.place}, {shown(earlier)}.")
             raise fault(entry, f"is a duplicate of {earlier.place}. Give each entry once.")
         if key == mirror and differ(value, value.conjugate()):
-            advice = " Name its real symbols with --real-symbol." if value.symbols else ""
+            how = either("--real-symbol", "real=")
+            advice = f" Name its real symbols with {how}." if value.symbols else ""
             raise fault(entry, f"must be real.{advice}")
         if (earlier := seen.get(mirror)) and differ(value, found[mirror].conjugate()):
-            advice = " If the symbols are real, use --real." if value.symbols else ""
+            how = either("--real", "real=True")
+            advice = f" If the symbols are real, use {how}." if value.symbols else ""
             advice += rounding_advice(value, found[mirror]) if kind == "moments" else ""
             conflict = f"conflicts with {earlier.place}, {shown(earlier)}"
             raise fault(entry, f"{conflict}. They must be conjugates.{advice}")

@@ -1,7 +1,7 @@
 """A script that turns the .mat file on standard input into a .npy file on standard output.
 
-Its arguments are the variable's name, which may be empty, and the most entries to accept. If there
-is no such array to give, it writes a sentence for the user instead.
+Its arguments are the variable's name, which may be empty, the most entries to accept, and how the
+user names a variable. If there is no such array to give, it writes a sentence for them instead.
 """
 
 import io
@@ -12,7 +12,7 @@ _INTEGERS = [f"{sign}int{bits}" for sign in ("", "u") for bits in (8, 16, 32, 64
 _NUMERIC = {"double", "single", "logical", "sparse", *_INTEGERS}
 
 
-def convert(data: bytes, variable: str, most_entries: int) -> bytes:
+def convert(data: bytes, variable: str, most_entries: int, option: str) -> bytes:
     import numpy as np
     from numpy.lib import format as npy
     from scipy.io import loadmat, whosmat
@@ -25,7 +25,7 @@ def convert(data: bytes, variable: str, most_entries: int) -> bytes:
         [variable] = shapes
     if variable not in shapes:
         names = ", ".join(map(ascii, list(shapes)[:20]))
-        return f"Choose one of its numeric arrays with --variable: {names}.".encode()
+        return f"Choose one of its numeric arrays with {option}: {names}.".encode()
     output = io.BytesIO()
     shape = tuple(map(int, shapes[variable]))
     if math.prod(shape) > most_entries:
@@ -40,4 +40,5 @@ def convert(data: bytes, variable: str, most_entries: int) -> bytes:
 
 
 if __name__ == "__main__":
-    sys.stdout.buffer.write(convert(sys.stdin.buffer.read(), sys.argv[1], int(sys.argv[2])))
+    _, name, most, spelling = sys.argv
+    sys.stdout.buffer.write(convert(sys.stdin.buffer.read(), name, int(most), spelling))

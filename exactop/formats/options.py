@@ -6,16 +6,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from exactop.errors import InputError
+from exactop.runtime.wording import option
 
 ROW_LAYOUTS = ("moments", "parameters")
 ARRAY_LAYOUTS = ("matrix", "grid", "list", "blocks", "data")
 DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 
-LAYOUT_ADVICE = (
-    "Say what it holds with --layout: matrix (a whole moment matrix), grid (moments, c[0,0] in "
-    "the centre), list (one variable), blocks (C_0, C_1, ...) or data (raw samples)."
-)
+
+def layout_advice() -> str:
+    return (
+        f"Say what it holds with {option('layout')}: matrix (a whole moment matrix), grid "
+        "(moments, c[0,0] in the centre), list (one variable), blocks (C_0, C_1, ...) or data "
+        "(raw samples)."
+    )
 
 
 @dataclass(frozen=True)
@@ -50,9 +54,10 @@ class Reading:
         if not all(isinstance(choice, str) or type(choice) is int for choice in self.chosen):
             raise InputError("A column is given by its heading, or by its number counted from 1.")
         if self.columns is not None and self.layout not in ARRAY_LAYOUTS:
-            raise InputError(f"--columns goes with --layout {', '.join(ARRAY_LAYOUTS)} only.")
+            layouts = ", ".join(ARRAY_LAYOUTS)
+            raise InputError(f"{option('columns')} goes with these layouts only: {layouts}.")
         if self.block_size is not None and self.layout != "matrix":
-            raise InputError("--block-size goes with --layout matrix only.")
+            raise InputError(f"{option('block_size')} goes with {option('layout', 'matrix')} only.")
 
     @property
     def chosen(self) -> tuple[str | int, ...]:

@@ -32,13 +32,14 @@ from exactop.formats.headers import sheet_of_table
 from exactop.formats.image import SIGNATURES as IMAGE_SIGNATURES
 from exactop.formats.indexed_rows import read_rows
 from exactop.formats.located_values import Values
-from exactop.formats.options import ARRAY_LAYOUTS, LAYOUT_ADVICE, Reading
+from exactop.formats.options import ARRAY_LAYOUTS, Reading, layout_advice
 from exactop.formats.source import Source, located
 from exactop.functional import Functional
 from exactop.moments.table import Index
 from exactop.notes import keeps_notes, note
 from exactop.regions.assumptions import read_assumptions, with_ordered
 from exactop.runtime import limits
+from exactop.runtime.wording import option
 from exactop.scalars.reading import RealSymbols, real_names
 
 
@@ -101,7 +102,9 @@ def load_sheet(source: Source, reading: Reading) -> Sheet:
     if isinstance(opened, list):
         opened = sheet_of_json(name, opened)
     if not isinstance(opened, Sheet):
-        raise InputError(f"{name} is no array, and says itself what it holds. Leave out --layout.")
+        raise InputError(
+            f"{name} is no array, and says itself what it holds. Leave out {option('layout')}."
+        )
     # The edge of a picture may well be a ramp.
     sheet = narrowed(name, opened, reading, wary=not source.data.startswith(IMAGE_SIGNATURES))
     if sheet.array is not None:
@@ -164,10 +167,10 @@ def _read_entries(
         return read_rows(opened, level, real, reading)
     if isinstance(opened, Sheet):
         shape = opened.height, opened.width
-        raise InputError(f"{name} is an array of shape {shape}. {LAYOUT_ADVICE}")
+        raise InputError(f"{name} is an array of shape {shape}. {layout_advice()}")
     if reading.chosen and not isinstance(opened, list):
-        raise InputError(f"{name} has no columns. Leave out --column.")
+        raise InputError(f"{name} has no columns. Leave out {option('column')}.")
     contents = json_file.read_json(name, opened, level, real)
     if reading.layout is not None and getattr(contents, reading.layout, None) is None:
-        raise InputError(f"{name} says itself what it holds. Leave out --layout.")
+        raise InputError(f"{name} says itself what it holds. Leave out {option('layout')}.")
     return contents

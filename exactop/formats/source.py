@@ -15,6 +15,7 @@ from typing import BinaryIO
 
 from exactop.errors import ExactopError, InputError
 from exactop.runtime import limits
+from exactop.runtime.wording import option
 
 _CHUNK = 1 << 20
 
@@ -29,7 +30,7 @@ _UNREADABLE = {
     b"\x1f\x8b": "compressed with gzip. Unpack it first",
     b"\x89HDF": "an HDF5 file. Save the array as .npy or CSV",
     b"Octave-1-": "in Octave's binary format. Save it with -text or -v7",
-    b"\xff\xd8\xff": "a JPEG image. Save it as a grey PNG, and use --layout data",
+    b"\xff\xd8\xff": "a JPEG image. Save it as a grey PNG, and choose the layout 'data'",
     b"%PDF": "a PDF document. Give a JSON or CSV file",
     b"{\\rtf": "rich text. Save it as plain text",
     **{
@@ -107,7 +108,7 @@ def require_decoded(text: str) -> None:
     if not text.isascii() and (byte := re.search("[\udc80-\udcff]", text)):
         raise InputError(
             f"The byte {ord(byte[0]) - 0xDC00:#x} is not UTF-8. Name the file's code page, "
-            "such as --encoding cp1252, or save it as UTF-8."
+            f"such as {option('encoding', 'cp1252')}, or save it as UTF-8."
         )
 
 
@@ -138,13 +139,13 @@ def require_library(module: str, need: str, extra: str) -> None:
 
 
 def choose(names: Sequence[str], variable: str | None, kind: str) -> str:
-    """The array or sheet that --variable names, or else the only one."""
+    """The array or sheet that `variable` names, or else the only one."""
     if not names:
         raise InputError(f"It holds no {kind}.")
     if variable in names or (not variable and len(names) == 1):
         return variable or names[0]
     shown = ", ".join(repr(brief(name)) for name in names[:30])
-    raise InputError(f"Choose one of its {kind} with --variable: {shown}.")
+    raise InputError(f"Choose one of its {kind} with {option('variable')}: {shown}.")
 
 
 def brief(text: str) -> str:

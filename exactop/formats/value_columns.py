@@ -11,6 +11,7 @@ from itertools import pairwise
 from exactop.errors import InputError
 from exactop.formats.cell_text import is_date, is_name
 from exactop.formats.source import brief
+from exactop.runtime.wording import command_flags, option
 
 _TIME_OR_INDEX = (
     r"(years?|yr|quarter|months?|weeks?|days?|dates?|hours?|minutes?|seconds?|time|datetime"
@@ -83,7 +84,7 @@ def holds_labels(heading: str, cells: Sequence[str], sure_of_heading: bool) -> s
 def chosen_columns(
     choices: Sequence[str | int], headings: Sequence[str], width: int
 ) -> tuple[list[int], bool]:
-    """The columns that --column names, counted from 0, and whether digits were taken as headings.
+    """The columns that `column` names, counted from 0, and whether digits were taken as headings.
 
     They are only if every choice is a heading, so the two meanings of digits never mix.
     """
@@ -122,8 +123,13 @@ def options_for(positions: Sequence[int], headings: Sequence[str] = ()) -> str:
     """The options that choose these columns, ready to be typed."""
     names = [headings[k] for k in positions] if headings else []
     usable = all(x and len(x) < 30 and brief(x) == x and headings.count(x) == 1 for x in names)
-    words = list(map(shlex.quote, names)) if names and usable else [str(k + 1) for k in positions]
-    options = [f"--column {word}" for word in words]
+    chosen: Sequence[str | int] = names if names and usable else [k + 1 for k in positions]
+    if command_flags() is None:
+        listed = ", ".join(map(repr, chosen[:_MOST_LISTED])) + ", ..." * (
+            len(chosen) > _MOST_LISTED
+        )
+        return option("column", chosen[0]) if len(chosen) == 1 else f"column=[{listed}]"
+    options = [option("column", shlex.quote(str(word))) for word in chosen]
     if len(options) > _MOST_LISTED:
         return f"{options[0]} {options[1]} and so on to {options[-1]}"
     return " ".join(options)

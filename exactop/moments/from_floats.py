@@ -15,6 +15,7 @@ from exactop.errors import ExactopError, InputError
 from exactop.expressions.floats import other_reading, verbatim, watching_floats
 from exactop.fields.fallback import unwatched
 from exactop.notes import collecting_notes, note
+from exactop.runtime.wording import either
 from exactop.scalars.reading import RealSymbols, table_value
 from exactop.scalars.scalar import ZERO, Scalar
 
@@ -215,7 +216,8 @@ def note_other_verdict(reading: str, verdict: str, decide: Callable[[], str]) ->
         except ExactopError:
             other = "undecided"
     if other != verdict:
+        how = either(f"--floats {reading}", f'xo.floats("{reading}")')
         note(
             f"The verdict depends on how the floats are read. With {_READ_AS[reading]} it is: "
-            f"{other}. For that reading use --floats {reading} (in Python, xo.floats)."
+            f"{other}. For that reading use {how}."
         )

@@ -21,6 +21,7 @@ from exactop.expressions.tree import (
 from exactop.printing.formula_text import Printer, SympifyPrinter
 from exactop.printing.json_values import converted, key_text
 from exactop.printing.values import check_digits, expression_of
+from exactop.runtime.wording import option
 
 _LONGEST_MATLAB_NAME = 63
 _MATLAB_NAMES = frozenset({
@@ -83,7 +84,8 @@ class Dialect(Printer):
 
     def root(self, polynomial: Expression, index: Expression) -> str:
         # Systems order complex roots differently, so an index would name the wrong one.
-        raise InputError(f"CRootOf(...) cannot be written for {self.system}. Add --digits.")
+        advice = f"Add {option('digits')}."
+        raise InputError(f"CRootOf(...) cannot be written for {self.system}. {advice}")
 
     def enclosure(self, centre: str, radius: str) -> str:
         return centre

@@ -190,13 +190,13 @@ def test_what_is_never_positive_is_refused(arguments):
 
 
 def test_a_request_too_large_is_refused_with_advice():
-    with pytest.raises(xo.TooLargeError, match=r"--set.*--real"):
+    with pytest.raises(xo.TooLargeError, match=r"a value.*real=True"):
         derive(level=(30, 30))
     with pytest.raises(xo.TooLargeError, match=r"at level \(6,6\)"):
         derive(xo.Functional.from_parameters({(1, 0): "a"}, level=(6, 6)))
     with pytest.raises(xo.TooLargeError, match="With 24 symbols"):
         derive(level=(3, 3))
-    with xo.limits(terms=20_000), pytest.raises(xo.TooLargeError, match=r"Written out.*--set"):
+    with xo.limits(terms=20_000), pytest.raises(xo.TooLargeError, match=r"Written out.*a value"):
         derive(level=(1, 3))
 
 

@@ -72,7 +72,7 @@ def test_blocks_are_stacked_as_each_tool_stacks_them(read):
     assert read(blocks, layout="blocks").moments == expected()
     matlab = as_mat(C=np.dstack(list(blocks)), other=np.eye(2))
     assert read(matlab, layout="blocks", variable="C").moments == expected()
-    with pytest.raises(InputError, match="--variable: 'C', 'other'"):
+    with pytest.raises(InputError, match="variable=: 'C', 'other'"):
         read(matlab, layout="blocks")
 
 
@@ -93,7 +93,7 @@ def test_a_list_is_in_the_variable_z(read, content):
 
 def test_a_toeplitz_matrix_needs_its_shape(read):
     content = "2,-i\ni,2"
-    with pytest.raises(InputError, match="--level 1,0 or --level 0,1"):
+    with pytest.raises(InputError, match=r"level=\(1, 0\) or level=\(0, 1\)"):
         read(content, layout="matrix")
     in_z = read(content, layout="matrix", level=(1, 0)).moments
     in_w = read(content, layout="matrix", block_size=2).moments
@@ -101,7 +101,7 @@ def test_a_toeplitz_matrix_needs_its_shape(read):
 
 
 def test_a_first_row_of_words_needs_a_decision(read):
-    with pytest.raises(InputError, match="--skip-rows 1 or --skip-rows 0"):
+    with pytest.raises(InputError, match="skip_rows=1 or skip_rows=0"):
         read("r\n2\n1", layout="list")
     assert read("r\n2\n1", layout="list", skip_rows=0).degree == (2, 0)
     assert read("r\n2\n1", layout="list", skip_rows=1).degree == (1, 0)
@@ -116,8 +116,8 @@ def spoiled(layout, cell, value):
 @pytest.mark.parametrize(
     ("content", "options", "message"),
     [
-        (DATA, {}, r"shape \(3, 4\).*--layout"),
-        (DATA, {"layout": "data"}, "--level"),
+        (DATA, {}, r"shape \(3, 4\).*layout="),
+        (DATA, {"layout": "data"}, "level="),
         (DATA, {"layout": "matrix"}, "is square"),
         (DATA, {"layout": "grid"}, r"\(2n\+1\) by \(2m\+1\)"),
         (DATA, {"layout": "list"}, "one row or one column"),
@@ -176,7 +176,7 @@ def test_an_empty_last_column_is_padding_only_if_the_user_says_so(
 ):
     text = "2,1,\n1,2,\n0,0,\n0,0,\n".replace(",", delimiter)
     options = {"layout": layout, "level": (1, 1)}
-    with pytest.raises(InputError, match=r"Column 3 is empty.*--columns 2"):
+    with pytest.raises(InputError, match=r"Column 3 is empty.*columns=2"):
         read(text, **options)
     with pytest.raises(InputError, match="2 columns of values, not 3"):
         read(text, columns=3, **options)
@@ -190,7 +190,7 @@ def test_an_empty_row_does_not_close_up_data(read):
 
 def test_a_signal_with_decimal_commas_is_not_taken_for_two_columns(read):
     text, options = "1,5\n-2,5\n", {"layout": "data", "level": (0, 0)}
-    with pytest.raises(InputError, match="--delimiter comma or --decimal comma"):
+    with pytest.raises(InputError, match=r"delimiter=.comma. or decimal=.comma."):
         read(text, **options)
     assert read(text, decimal="comma", **options).moments[0, 0] == 8.5
     assert read(text, delimiter="comma", **options).moments[0, 0] == 55

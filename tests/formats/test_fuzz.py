@@ -105,7 +105,7 @@ def test_a_spreadsheet_is_never_misread(numbers, delimiter, mark, grouped, place
         try:
             moments = contents_of(source, None, False, reading).moments
         except ExactopError as error:
-            assert reading is not declared and "--decimal" in str(error)
+            assert reading is not declared and "decimal=" in str(error)
         else:
             assert [x.as_rational() for x in moments.values()] == [
                 fmpq(number, 10**places) for number in numbers

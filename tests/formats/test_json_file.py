@@ -50,7 +50,7 @@ def test_an_unquoted_decimal_keeps_every_digit(read):
         ('{"parameters": {"1,0": "I/2", "-1,0": "I/2"}}', r"u\[-1,0\] .* conjugates"),
         ('{"uhat": {"-1,1": 0}}', "1 or more"),
         ('{"parameters": {}, "digits": 0}', "positive integer"),
-        ("[[1, 0], [0, 1]]", "--layout"),
+        ("[[1, 0], [0, 1]]", "layout="),
         ("[" * 100_000, "nested too deeply"),
         (
             '{"moments": {"0,0": 2, "1,0": 1}, "parameters": {"1,0": "1/3"}}',

@@ -97,8 +97,8 @@ def test_a_lone_variable_needs_no_name(cells, sample, read):
 @pytest.mark.parametrize(
     ("variable", "message"),
     [
-        (None, "--variable: 'X', 'Z'"),
-        ("inner", "--variable: 'X', 'Z'"),
+        (None, "variable=: 'X', 'Z'"),
+        ("inner", "variable=: 'X', 'Z'"),
         ("words", "type string"),
         ("cells", "type cell"),
         ("record", "type scalar struct"),
@@ -133,7 +133,7 @@ def test_a_workbook_is_read_by_sheet(cells, read, sample):
     content = sample("pandas_sheets.xlsx")
     assert np.array_equal(cells(content, variable="dated")[0], X)
     assert str(read(content, variable="rows").moments[1, 0]) == "1/3"
-    with pytest.raises(InputError, match="sheets with --variable: 'dated', 'rows'"):
+    with pytest.raises(InputError, match="sheets with variable=: 'dated', 'rows'"):
         cells(content)
 
 
@@ -195,7 +195,7 @@ FAULTS = {
     r"\[0, 0\].* NaN": picture(np.float32([[np.nan]]), "TIFF"),
     "number of pixels is 25000000": png_header(5000, 5000),
     "more pixels": png_header(10**6, 10**6),
-    "arrays with --variable: 'x', 'y'": written(np.savez, x=X, y=X),
+    "arrays with variable=: 'x', 'y'": written(np.savez, x=X, y=X),
     "pickled": written(np.savez, np.array([{}])),
     "Its compression": edited(written(np.savez, X), b"", b"", zipfile.ZIP_BZIP2),
     "XML entities": edited(book([[1]]), b"<worksheet", b'<!DOCTYPE a [<!ENTITY b "c">]><worksheet'),

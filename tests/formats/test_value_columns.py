@@ -1,5 +1,6 @@
 """A row index or a time is never taken for values without a word."""
 
+import ast
 import io
 import re
 import shlex
@@ -19,14 +20,9 @@ DATA = {"layout": "data", "level": (1, 0)}
 
 def advised(message):
     """The options at the end of a message, as the keywords of `read_functional`."""
-    words = shlex.split(re.search(r"(such as|with|say) (--[^.]*)\.$", message)[2])
-    options = {"column": []}
-    for flag, value in zip(words[::2], words[1::2], strict=True):
-        if flag == "--column":
-            options["column"].append(value)
-        else:
-            options[flag[2:].replace("-", "_")] = int(value)
-    return options
+    typed = re.search(r"(such as|with|say) (\w+=[^.]*)\.$", message)[2]
+    call = ast.parse(f"f({typed})", mode="eval").body
+    return {keyword.arg: ast.literal_eval(keyword.value) for keyword in call.keywords}
 
 
 @pytest.mark.parametrize("skip_rows", [None, 0, 1])
@@ -132,7 +128,7 @@ def test_following_a_refusal_gives_the_values(cells, sample, content, expected):
 @pytest.mark.parametrize("layout", ["data", "list", "grid", "matrix", "blocks"])
 @pytest.mark.parametrize("skip_rows", [None, 1])
 def test_years_are_refused_with_the_columns(read, layout, skip_rows):
-    with pytest.raises(InputError, match=r'1 "YEAR", 2 "VALUE".*--column VALUE'):
+    with pytest.raises(InputError, match=r'1 "YEAR", 2 "VALUE".*column=.VALUE.'):
         read("YEAR,VALUE\n1990,3\n1991,1", layout=layout, level=(0, 0), skip_rows=skip_rows)
 
 
@@ -184,7 +180,7 @@ def test_a_column_of_values_is_chosen_among_rows(read):
         (",1,4\n1,5,9\n2,6,5\n3,5,8", {}, "row 1, column 1: The value is missing"),
         (",a,a\n,x,y\n0,1,2\n1,3,4", {}, "missing|header"),
         ("lag,c\n-1,1\n0,2\n1,1", {"layout": "list", "column": "c"}, "counts from -1"),
-        ("0,1,0,0\n1,0,2,0\n2,0,0,1", {"layout": "grid"}, "3 by 4.*counts the rows.*--column 2"),
+        ("0,1,0,0\n1,0,2,0\n2,0,0,1", {"layout": "grid"}, "3 by 4.*counts the rows.*column=.2"),
         (",lag,acf\n0,0,2\n1,1,1", {"layout": "moments"}, "an index and not i"),
         ("t,x\n0,1\n1,2\nTotal,3", {"column": "x"}, "row 4, column 1: .* summary"),
         ("t,x\ns,m\n0,1\n1,2", {"column": "x"}, "row 2: These look like units"),
@@ -198,9 +194,9 @@ def test_a_fault_is_named(read, content, options, message):
 
 @pytest.mark.filterwarnings("error")
 def test_python_warns_of_an_index_only(read, sample):
-    with pytest.warns(UserWarning, match="Column 1 counts the rows.*--column"):
+    with pytest.warns(UserWarning, match="Column 1 counts the rows.*column="):
         assert read(sample("pandas_no_header.csv"), **DATA).moments[0, 0] == 310
-    with pytest.warns(UserWarning, match="Column 1 holds names.*--column 2"):
+    with pytest.warns(UserWarning, match="Column 1 holds names.*column=2"):
         read("north;3\nsouth;1\neast;2", **DATA)
     with pytest.warns(UserWarning, match="read as i"):
         read("0,0,1\n1,1,0.5\n2,2,0.1", layout="parameters")
