@@ -14,7 +14,8 @@ from exactop.formats.cell_arrays import Sheet
 from exactop.formats.file_contents import Contents
 from exactop.formats.located_values import LocatedValue, Shown, Values
 from exactop.formats.options import Reading
-from exactop.formats.source import brief, located
+from exactop.formats.places import Place, located
+from exactop.formats.source import brief
 from exactop.functional import Functional
 from exactop.moments.from_floats import FloatValue, Rounding, averaged, rounding_advice
 from exactop.moments.reading import differ
@@ -35,23 +36,23 @@ _PLAIN_DECIMAL = re.compile(r"-?[0-9]{1,30}\.([0-9]{1,2}|[0-9]{4,30})([eE][-+]?[
 def read_sheet(sheet: Sheet, values: Values, level: Index | None, reading: Reading) -> Contents:
     if reading.layout == "data":
         if level is None:
-            raise InputError(
-                f"{values.name}: Data has moments at every level. Choose one with "
+            raise Place(values.name).error(
+                f"Data has moments at every level. Choose one with "
                 f"{either('--level n,m', 'level=(n, m)')}."
             )
         samples = entries_of(sheet, values)
         with located(values.name):
             return Contents(values.name, level, Functional.from_data(samples, level).moments)
     if reading.layout == "grid":
-        cells = _grid(values.name, sheet, level)
+        cells = _grid(sheet, level)
     elif reading.layout == "list":
-        cells = _list(values.name, sheet, level)
+        cells = _list(sheet, level)
     else:
         values.take_as_real(sheet.text(0, 0))
         if reading.layout == "matrix":
             size = _block_size(sheet, values, level, reading.block_size)
         else:
-            size = _stacked_size(values.name, sheet)
+            size = _stacked_size(sheet)
         sheet = _with_means(sheet, values, size)
         cells = _toeplitz_blocks(sheet, values, size)
     entries = [
@@ -83,31 +84,29 @@ def _reach(name: str, held: Index, level: Index | None) -> Index:
         return limits.check_level(map(min, held, level or held))
 
 
-def _grid(name: str, sheet: Sheet, level: Index | None) -> dict[Index, Position]:
+def _grid(sheet: Sheet, level: Index | None) -> dict[Index, Position]:
     if sheet.height % 2 == 0 or sheet.width % 2 == 0:
-        raise InputError(f"{name} is {_shape(sheet)}, but a centred grid is (2n+1) by (2m+1).")
+        raise _wrong_shape(sheet, ", but a centred grid is (2n+1) by (2m+1).")
     row, column = centre = sheet.height // 2, sheet.width // 2
-    n, m = _reach(name, centre, level)
+    n, m = _reach(sheet.name, centre, level)
     return {(i, j): (row + i, column + j) for i in range(-n, n + 1) for j in range(-m, m + 1)}
 
 
-def _list(name: str, sheet: Sheet, level: Index | None) -> dict[Index, Position]:
+def _list(sheet: Sheet, level: Index | None) -> dict[Index, Position]:
     if sheet.height > 1 and sheet.width > 1:
-        raise InputError(
-            f"{name} is {_shape(sheet)}, but a list is one row or one column. Choose one with "
+        raise _wrong_shape(
+            sheet,
+            f", but a list is one row or one column. Choose one with "
             f"{option('column')}. If two columns are real and imaginary parts, head them re,im. "
-            f"If a comma is a decimal mark, say {option('decimal', 'comma')}."
+            f"If a comma is a decimal mark, say {option('decimal', 'comma')}.",
         )
-    n, _ = _reach(name, (sheet.height * sheet.width - 1, 0), level)
+    n, _ = _reach(sheet.name, (sheet.height * sheet.width - 1, 0), level)
     return {(i, 0): divmod(i, sheet.width) for i in range(n + 1)}
 
 
-def _stacked_size(name: str, sheet: Sheet) -> int:
+def _stacked_size(sheet: Sheet) -> int:
     if sheet.height % sheet.width:
-        raise InputError(
-            f"{name} is {_shape(sheet)}, but the square blocks C_0, C_1, ... stand one below "
-            "another."
-        )
+        raise _wrong_shape(sheet, ", but the square blocks C_0, C_1, ... stand one below another.")
     return sheet.width
 
 
@@ -115,11 +114,11 @@ def _block_size(sheet: Sheet, values: Values, level: Index | None, given: int | 
     """The size m+1 of the blocks of a moment matrix."""
     name, order = values.name, sheet.height
     if sheet.width != order:
-        raise InputError(f"{name} is {_shape(sheet)}, but a moment matrix is square.")
+        raise _wrong_shape(sheet, ", but a moment matrix is square.")
     limits.check("order", order, f"The order of the matrix in {name}")
     if given is not None:
         if order % given:
-            raise InputError(f"{name} is {_shape(sheet)}: it has no blocks of size {given}.")
+            raise _wrong_shape(sheet, f": it has no blocks of size {given}.")
         return given
     if level is not None and (level[0] + 1) * (level[1] + 1) == order:
         return level[1] + 1
@@ -152,12 +151,12 @@ def _index(cell: Position, size: int) -> Index:
 
 
 def _all_values(sheet: Sheet, values: Values) -> list[Scalar]:
-    return [values.read(sheet.text(*cell), sheet.place(*cell)) for cell in _cells(sheet)]
+    return [_value(sheet, values, cell) for cell in _cells(sheet)]
 
 
 def _with_means(sheet: Sheet, values: Values, size: int) -> Sheet:
     """With their mean in the cells of one moment that differ by rounding only."""
-    _reach(values.name, (sheet.height // size - 1, size - 1), None)
+    _reach(sheet.name, (sheet.height // size - 1, size - 1), None)
     if next(_faults(sheet, values, size, {}), None) is None:
         return sheet
     indices = (_index(cell, size) for cell in _cells(sheet))
@@ -175,13 +174,11 @@ def _toeplitz_blocks(sheet: Sheet, values: Values, size: int) -> dict[Index, Pos
     first: dict[Index, Position] = {}
     for (i, j), cell in _faults(sheet, values, size, first):
         other = first[i, j]
-        raise InputError(
-            f"{values.name}, {sheet.place(*cell)}: {brief(sheet.text(*cell))} conflicts with "
-            f"{sheet.place(*other)}, which is {brief(sheet.text(*other))}. With Toeplitz blocks "
-            f"of size {size}, both are c[{i},{j}]."
-            + rounding_advice(
-                *(values.read(sheet.text(*x), sheet.place(*x)) for x in (cell, other))
-            )
+        raise sheet.place(*cell).error(
+            f"{brief(sheet.text(*cell))} conflicts with "
+            f"{sheet.place(*other).inside}, which is {brief(sheet.text(*other))}. "
+            f"With Toeplitz blocks of size {size}, both are c[{i},{j}]."
+            + rounding_advice(*(_value(sheet, values, x) for x in (cell, other)))
         )
     return first
 
@@ -200,10 +197,14 @@ def _faults(
         if key not in first:
             first[key], texts[key] = cell, text
         elif text != texts[key] and conflict(
-            values.read(texts[key], sheet.place(*first[key])), values.read(text, sheet.place(*cell))
+            _value(sheet, values, first[key]), _value(sheet, values, cell)
         ):
             yield key, cell
 
 
-def _shape(sheet: Sheet) -> str:
-    return f"{sheet.height} by {sheet.width}"
+def _wrong_shape(sheet: Sheet, rule: str) -> InputError:
+    return InputError(f"{sheet.name} is {sheet.height} by {sheet.width}{rule}")
+
+
+def _value(sheet: Sheet, values: Values, cell: Position) -> Scalar:
+    return values.read(sheet.text(*cell), sheet.place(*cell))

@@ -15,7 +15,8 @@ from typing import TYPE_CHECKING, Any
 
 from exactop.errors import InputError
 from exactop.formats import archive, image
-from exactop.formats.source import Source, brief, choose, located, require_library
+from exactop.formats.places import located
+from exactop.formats.source import Source, brief, choose, require_library
 from exactop.runtime import limits
 from exactop.runtime.wording import option
 

@@ -11,7 +11,7 @@ from exactop.formats.delimited_text import TextRow
 from exactop.formats.json_file import value_text
 from exactop.formats.located_values import Shown
 from exactop.formats.options import Reading
-from exactop.formats.source import located
+from exactop.formats.places import Place, located
 from exactop.formats.value_columns import chosen_columns, looks_like_labels, options_for
 from exactop.runtime.wording import option
 
@@ -27,6 +27,7 @@ class Sheet:
     numerals with a decimal point. `warnings` must reach the user with any answer.
     """
 
+    name: str
     numbers: Sequence[int]
     columns: Sequence[int]
     text: Callable[[int, int], str]
@@ -42,8 +43,8 @@ class Sheet:
     def width(self) -> int:
         return len(self.columns)
 
-    def place(self, row: int, column: int) -> str:
-        return f"row {self.numbers[row]}, column {self.columns[column]}"
+    def place(self, row: int, column: int | None = None) -> Place:
+        return Place(self.name, self.numbers[row], None if column is None else self.columns[column])
 
     def column(self, position: int) -> list[str]:
         return [self.text(row, position) for row in range(self.height)]
@@ -69,14 +70,14 @@ def sheet_of_array(name: str, array: NDArray[Any], reading: Reading) -> Sheet:
         raise InputError(f"{name} is empty.")
     flat = array.reshape(-1, array.shape[-1] if array.ndim > 1 else 1)
     rows, columns = (range(1, length + 1) for length in flat.shape)
-    return Sheet(rows, columns, lambda r, c: Shown(str(flat[r, c]), flat[r, c]), flat)
+    return Sheet(name, rows, columns, lambda r, c: Shown(str(flat[r, c]), flat[r, c]), flat)
 
 
 def sheet_of_json(name: str, document: list[object]) -> Sheet:
     rows = [
         TextRow(
             k,
-            [value_text(x, f"{name}, row {k}") for x in (row if isinstance(row, list) else [row])],
+            [value_text(x, Place(name, k)) for x in (row if isinstance(row, list) else [row])],
         )
         for k, row in enumerate(document, 1)
     ]
@@ -90,18 +91,19 @@ def sheet_of_rows(name: str, rows: list[TextRow], advice: str = "") -> Sheet:
     width = len(rows[0].cells)
     for row in rows:
         if len(row.cells) != width:
-            raise InputError(
-                f"{name}, row {row.number}: It has {len(row.cells)} cells, but row "
-                f"{rows[0].number} has {width}.{advice}"
+            raise Place(name, row.number).error(
+                f"It has {len(row.cells)} cells, but row {rows[0].number} has {width}.{advice}"
             )
-    return Sheet([row.number for row in rows], range(1, width + 1), lambda r, c: rows[r].cells[c])
+    return Sheet(
+        name, [row.number for row in rows], range(1, width + 1), lambda r, c: rows[r].cells[c]
+    )
 
 
-def narrowed(name: str, sheet: Sheet, reading: Reading, wary: bool) -> Sheet:
+def narrowed(sheet: Sheet, reading: Reading, wary: bool) -> Sheet:
     """The chosen columns of an array that has no headings, or else all of them."""
     if not reading.chosen:
         return warned_of_index(sheet) if wary else sheet
-    with located(name):
+    with located(sheet.name):
         return sheet.only(chosen_columns(reading.chosen, (), sheet.width)[0])
 
 

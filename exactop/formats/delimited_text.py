@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from exactop.errors import InputError
 from exactop.formats.options import DELIMITERS, Reading
+from exactop.formats.places import Place
 from exactop.runtime import limits
 
 # A spreadsheet's #N/A or #DIV/0! is a value gone wrong, not a comment.
@@ -54,8 +55,8 @@ class TextTable:
     skipped: TextRow | None = None
     margin: int = 0
 
-    def place(self, row: TextRow) -> str:
-        return f"{self.name}, row {row.number}"
+    def place(self, row: TextRow) -> Place:
+        return Place(self.name, row.number)
 
 
 def read_table(name: str, text: str, reading: Reading) -> TextTable:
@@ -152,7 +153,7 @@ def _split_all(name: str, lines: list[tuple[int, str]], delimiter: str) -> list[
         try:
             cells = _split(line, delimiter)
         except csv.Error as error:
-            raise InputError(f"{name}, row {number}: its quotes are wrong ({error}).") from None
+            raise Place(name, number).error(f"its quotes are wrong ({error}).") from None
         if any(cells):
             rows.append(_row(number, cells, line.startswith('"') and not line.endswith('"')))
     return rows

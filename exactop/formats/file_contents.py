@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from exactop.errors import InputError
 from exactop.formats.located_values import LocatedValue, Values, collect, within_limits
+from exactop.formats.places import located
 from exactop.formats.repeated_parameters import require_agreement
-from exactop.formats.source import located
 from exactop.functional import Functional
 from exactop.moments.reading import level_of
 from exactop.moments.table import Index
@@ -38,15 +37,14 @@ class Contents:
     ) -> Contents:
         """Read the entries in `given`, whose keys are moments, parameters and uhat."""
         tables = {
-            kind: list(table if level else within_limits(values.name, table))
-            for kind, table in given.items()
+            kind: list(table if level else within_limits(table)) for kind, table in given.items()
         }
         entries = [entry for table in tables.values() for entry in table]
         with located(values.name):
             level = level_of((entry.key for entry in entries), level)
         for key, _, place in tables.get("uhat", ()):
             if min(key) < 1:
-                raise InputError(f"{values.name}, {place}: uhat[n,m] needs n and m of 1 or more.")
+                raise place.error("uhat[n,m] needs n and m of 1 or more.")
         for origin in {entry.text for entry in entries if entry.key == (0, 0)}:
             values.take_as_real(origin)
         found = {kind: collect(kind, table, values) for kind, table in tables.items()}

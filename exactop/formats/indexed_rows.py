@@ -11,7 +11,8 @@ from exactop.formats.delimited_text import TextRow, TextTable
 from exactop.formats.file_contents import Contents
 from exactop.formats.located_values import LocatedValue, Values, integer
 from exactop.formats.options import ROW_LAYOUTS, Reading, layout_advice
-from exactop.formats.source import brief, located, require_decoded
+from exactop.formats.places import Place, located
+from exactop.formats.source import brief, require_decoded
 from exactop.formats.value_columns import chosen_columns, counts_from
 from exactop.moments.table import Index
 from exactop.runtime.wording import option
@@ -63,7 +64,7 @@ def read_rows(
 ) -> Contents:
     columns, rows = _find_columns(table, reading)
     if columns.kind and reading.layout not in (None, columns.kind):
-        raise InputError(f"{table.name}: The header says {columns.kind}, not {reading.layout}.")
+        raise Place(table.name).error(f"The header says {columns.kind}, not {reading.layout}.")
     entries = (_entry(table, row, columns) for row in rows)
     values = Values(table.name, real, Numerals(table, reading.decimal).plain)
     contents = Contents.of({columns.kind or reading.layout or "moments": entries}, values, level)
@@ -107,8 +108,8 @@ def _find_columns(table: TextTable, reading: Reading) -> tuple[_ColumnRoles, lis
         raise InputError(f"{table.name} has no column headed i. Is it an array? {layout_advice()}")
     above = table.rows[position - 1] if position else table.skipped
     if above and len(above.cells) == 3 and not above.cells[0] and above.cells[1]:
-        raise InputError(
-            f"{table.place(above)}: Column 1 has no heading, so it is an index and not i. "
+        raise table.place(above).error(
+            f"Column 1 has no heading, so it is an index and not i. "
             f"{_HEADER_ADVICE} Or is it an array? {layout_advice()}"
         )
     if reading.layout is None:
@@ -131,7 +132,7 @@ def _named_columns(table: TextTable, header: TextRow, reading: Reading) -> _Colu
             chosen, _ = chosen_columns(reading.chosen, header.cells, len(header.cells))
         parts = [role(header.cells[k]) for k in chosen]
         if parts != ["re", "im"] and (len(parts) > 1 or parts[0] in ("i", "j", "im", "uhat")):
-            raise InputError(f"{table.name}: Choose one column of values, or re and then im.")
+            raise Place(table.name).error("Choose one column of values, or re and then im.")
         kind = parts[0] if parts[0] in ROW_LAYOUTS else None
         return _ColumnRoles(roles.index("i"), j, tuple(chosen), len(header.cells), kind, True)
     if len(set(named)) < len(named) or "uhat" in value or ("j" not in named and others):
@@ -143,7 +144,7 @@ def _named_columns(table: TextTable, header: TextRow, reading: Reading) -> _Colu
     else:
         positions = others
     if not positions or (len(value) != len(positions) and (value or len(positions) > 1)):
-        raise InputError(f"{table.place(header)}: This header is not clear. {_HEADER_ADVICE}")
+        raise table.place(header).error(f"This header is not clear. {_HEADER_ADVICE}")
     kind = value[0] if value in (["moments"], ["parameters"]) else None
     return _ColumnRoles(roles.index("i"), j, tuple(positions), len(header.cells), kind, True)
 
@@ -152,8 +153,8 @@ def _require_plain_rows(table: TextTable, above: list[TextRow], rows: list[TextR
     """With no header to say so, the table must be rows i,j,value and nothing else."""
     widths = {len(row.cells) for row in rows}
     if above and {len(above[-1].cells)} == widths == {3} and table.delimiter != " ":
-        raise InputError(
-            f"{table.place(above[-1])}: These headings are unknown. {_HEADER_ADVICE} "
+        raise table.place(above[-1]).error(
+            f"These headings are unknown. {_HEADER_ADVICE} "
             f"If they are i, j and a moment in that order, use {option('layout', 'moments')}. "
             f"Or is it an array? {layout_advice()}"
         )
@@ -182,7 +183,7 @@ def _entry(table: TextTable, row: TextRow, columns: _ColumnRoles) -> LocatedValu
         key = _index(cells[columns.i]), 0 if columns.j is None else _index(cells[columns.j])
         parts = [cells[column] for column in columns.value]
         text = parts[0] if len(parts) == 1 else complex_text(*parts)
-    return LocatedValue(key, text, f"row {row.number}")
+    return LocatedValue(key, text, table.place(row))
 
 
 def _index(cell: str) -> int:

@@ -11,7 +11,8 @@ from exactop.errors import InputError
 from exactop.formats.file_contents import Contents
 from exactop.formats.located_values import LETTERS, LocatedValue, Values, integer
 from exactop.formats.options import layout_advice
-from exactop.formats.source import brief, located
+from exactop.formats.places import Place, located
+from exactop.formats.source import brief
 from exactop.moments.table import Index
 from exactop.runtime import limits
 from exactop.scalars.reading import RealSymbols
@@ -39,8 +40,8 @@ def load(name: str, text: str) -> object:
             text, parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=tuple
         )
     except json.JSONDecodeError as error:
-        place = f"{name}, row {error.lineno}, column {error.colno}"
-        raise InputError(f"{place}: This is not valid JSON. {error.msg}.") from None
+        place = Place(name, error.lineno, error.colno)
+        raise place.error(f"This is not valid JSON. {error.msg}.") from None
     except RecursionError:
         raise InputError(f"{name} is nested too deeply. It should look like {_EXAMPLE}.") from None
 
@@ -117,17 +118,17 @@ def _names(value: object) -> list[str]:
 
 def _entries(name: str, kind: str, table: object) -> Iterator[LocatedValue]:
     if not isinstance(table, tuple):
-        raise InputError(f'{name}: "{kind}" must map keys "i,j" to values, as in {_EXAMPLE}.')
+        raise Place(name).error(f'"{kind}" must map keys "i,j" to values, as in {_EXAMPLE}.')
     for key, value in table:
-        place = f'key "{brief(key)}"' + ("" if kind == "moments" else f" of {kind}")
+        place = Place(name, key=f'"{brief(key)}"' + ("" if kind == "moments" else f" of {kind}"))
         i, _, j = key.strip().strip("()[]").partition(",")
         first, second = integer(i), None if "," in j else integer(j)
         if first is None or second is None:
-            raise InputError(f'{name}, {place}: A key is two integers, such as "-1,2".')
-        yield LocatedValue((first, second), value_text(value, f"{name}, {place}"), place)
+            raise place.error('A key is two integers, such as "-1,2".')
+        yield LocatedValue((first, second), value_text(value, place), place)
 
 
-def value_text(value: object, place: str) -> str:
+def value_text(value: object, place: Place) -> str:
     """A JSON value as the text of a cell."""
     if value is None:
         return ""
@@ -135,5 +136,5 @@ def value_text(value: object, place: str) -> str:
         # We write an enclosure for a rounded value whose digits are not all certain.
         value = dict(value)["centre"]
     if not isinstance(value, str):
-        raise InputError(f'{place}: A value is a number or a string, such as "1/3 + I/4".')
+        raise place.error('A value is a number or a string, such as "1/3 + I/4".')
     return value.strip()

@@ -11,7 +11,8 @@ from exactop.errors import InputError
 from exactop.expressions.parser import parse
 from exactop.expressions.tree import Symbol
 from exactop.formats.cell_text import require_value
-from exactop.formats.source import brief, located
+from exactop.formats.places import Place, located
+from exactop.formats.source import brief
 from exactop.moments.from_floats import averaged, given_value, rounding_advice
 from exactop.moments.reading import differ
 from exactop.moments.table import Index
@@ -42,7 +43,7 @@ class Shown(str):
 class LocatedValue(NamedTuple):
     key: Index
     text: str
-    place: str
+    place: Place
 
 
 def integer(text: str) -> int | None:
@@ -57,13 +58,13 @@ def integer(text: str) -> int | None:
     return None if rest else value if sign in ("", "+") else -value
 
 
-def within_limits(name: str, entries: Iterable[LocatedValue]) -> Iterator[LocatedValue]:
+def within_limits(entries: Iterable[LocatedValue]) -> Iterator[LocatedValue]:
     """The entries, up to the first that takes the level past the limits."""
     n = m = 0
     for entry in entries:
         i, j = map(abs, entry.key)
         if i > n or j > m:
-            with located(f"{name}, {entry.place}"):
+            with located(entry.place):
                 n, m = limits.check_level((max(n, i), max(m, j)))
         yield entry
 
@@ -86,11 +87,11 @@ class Values:
             if isinstance(symbol := parse(text), Symbol) and self._real is not True:
                 self._real = real_names([symbol, *(self._real or ())])
 
-    def read(self, text: str, place: str) -> Scalar:
+    def read(self, text: str, place: Place) -> Scalar:
         if isinstance(text, Shown) and isinstance(text.value, Scalar):
             return text.value
         if text not in self._read:
-            with located(f"{self.name}, {place}"):
+            with located(place):
                 require_value(text)
                 given = text.value if isinstance(text, Shown) else self._tidy(text)
                 self._read[text] = given_value(given, self._real)
@@ -106,7 +107,7 @@ def collect(kind: str, entries: Iterable[LocatedValue], values: Values) -> dict[
         return f"{LETTERS[kind]}[{entry.key[0]},{entry.key[1]}] = {brief(entry.text)}"
 
     def fault(entry: LocatedValue, cause: str) -> InputError:
-        return InputError(f"{values.name}, {entry.place}: {shown(entry)} {cause}")
+        return entry.place.error(f"{shown(entry)} {cause}")
 
     entries = list(entries)
     read = [(entry.key, values.read(entry.text, entry.place)) for entry in entries]
@@ -115,8 +116,8 @@ def collect(kind: str, entries: Iterable[LocatedValue], values: Values) -> dict[
         key, mirror = entry.key, (-entry.key[0], -entry.key[1])
         if earlier := seen.get(key):
             if differ(value, found[key]):
-                raise fault(entry, f"conflicts with {earlier.place}, {shown(earlier)}.")
-            raise fault(entry, f"is a duplicate of {earlier.place}. Give each entry once.")
+                raise fault(entry, f"conflicts with {earlier.place.inside}, {shown(earlier)}.")
+            raise fault(entry, f"is a duplicate of {earlier.place.inside}. Give each entry once.")
         if key == mirror and differ(value, value.conjugate()):
             how = either("--real-symbol", "real=")
             advice = f" Name its real symbols with {how}." if value.symbols else ""
@@ -125,7 +126,7 @@ def collect(kind: str, entries: Iterable[LocatedValue], values: Values) -> dict[
             how = either("--real", "real=True")
             advice = f" If the symbols are real, use {how}." if value.symbols else ""
             advice += rounding_advice(value, found[mirror]) if kind == "moments" else ""
-            conflict = f"conflicts with {earlier.place}, {shown(earlier)}"
+            conflict = f"conflicts with {earlier.place.inside}, {shown(earlier)}"
             raise fault(entry, f"{conflict}. They must be conjugates.{advice}")
         seen[key], found[key] = entry, value
     return found

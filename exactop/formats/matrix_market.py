@@ -8,7 +8,8 @@ from itertools import islice
 
 from exactop.errors import InputError
 from exactop.formats.cell_arrays import Sheet
-from exactop.formats.source import brief, located
+from exactop.formats.places import Place, located
+from exactop.formats.source import brief
 from exactop.runtime import limits
 
 _BANNER = re.compile(
@@ -29,14 +30,14 @@ def is_matrix_market(text: str) -> bool:
 def read_matrix_market(name: str, text: str) -> Sheet:
     banner = " ".join(text.lstrip().partition("\n")[0].split())
     if not (declared := _BANNER.fullmatch(banner.lower())):
-        raise InputError(
-            f'{name}: "{brief(banner)}" is a kind of Matrix Market file that is not read. '
+        raise Place(name).error(
+            f'"{brief(banner)}" is a kind of Matrix Market file that is not read. '
             "Save a matrix of real, integer or complex values."
         )
     storage, field, symmetry = declared.groups()
     index_count = 2 if storage == "coordinate" else 0
     lines = _lines(name, text)
-    place, words = next(lines, (name, []))
+    place, words = next(lines, (Place(name), []))
     with located(place):
         height, width, *promised = _integers(words, 3 if index_count else 2)
         limits.check("cells", height * width, "The number of entries")
@@ -60,14 +61,16 @@ def read_matrix_market(name: str, text: str) -> Sheet:
                 entries[column, row] = _value(parts, _MIRRORS[symmetry])
             entries[row, column] = _value(parts, (1, 1))
     if (found := found + sum(1 for _ in lines)) != count:
-        raise InputError(f"{name}: Its header promises {count} entries, and {found} follow.")
-    return Sheet(range(1, height + 1), range(1, width + 1), lambda r, c: entries.get((r, c), "0"))
+        raise Place(name).error(f"Its header promises {count} entries, and {found} follow.")
+    return Sheet(
+        name, range(1, height + 1), range(1, width + 1), lambda r, c: entries.get((r, c), "0")
+    )
 
 
-def _lines(name: str, text: str) -> Iterator[tuple[str, list[str]]]:
+def _lines(name: str, text: str) -> Iterator[tuple[Place, list[str]]]:
     for number, line in enumerate(text.split("\n"), 1):
         if (words := line.split(None, 5)) and not words[0].startswith("%"):
-            yield f"{name}, row {number}", words
+            yield Place(name, number), words
 
 
 def _integers(words: list[str], count: int) -> list[int]:

@@ -28,12 +28,13 @@ from exactop.formats.cell_arrays import (
 )
 from exactop.formats.delimited_text import CELLS, TextRow, TextTable, read_table
 from exactop.formats.file_contents import Contents
-from exactop.formats.headers import sheet_of_table
 from exactop.formats.image import SIGNATURES as IMAGE_SIGNATURES
 from exactop.formats.indexed_rows import read_rows
 from exactop.formats.located_values import Values
 from exactop.formats.options import ARRAY_LAYOUTS, Reading, layout_advice
-from exactop.formats.source import Source, located
+from exactop.formats.places import located
+from exactop.formats.source import Source
+from exactop.formats.table_values import sheet_of_table
 from exactop.functional import Functional
 from exactop.moments.table import Index
 from exactop.notes import keeps_notes, note
@@ -106,7 +107,7 @@ def load_sheet(source: Source, reading: Reading) -> Sheet:
             f"{name} is no array, and says itself what it holds. Leave out {option('layout')}."
         )
     # The edge of a picture may well be a ramp.
-    sheet = narrowed(name, opened, reading, wary=not source.data.startswith(IMAGE_SIGNATURES))
+    sheet = narrowed(opened, reading, wary=not source.data.startswith(IMAGE_SIGNATURES))
     if sheet.array is not None:
         with located(name):
             binary_arrays.require_finite(sheet.array)
@@ -128,7 +129,7 @@ def _open(source: Source, reading: Reading, as_array: bool) -> object:
             array = octave.read_octave(text, reading.variable)
         sheet = sheet_of_array(name, array, reading)
         # A matrix of three columns may be rows i,j,value, as in any other text.
-        return _as_table(name, sheet) if sheet.width == 3 and not as_array else sheet
+        return _as_table(sheet) if sheet.width == 3 and not as_array else sheet
     if mathematica.is_mathematica(name, text):
         return sheet_of_rows(name, mathematica.read_mathematica(name, text))
     if json_file.is_json(name, text):
@@ -136,12 +137,12 @@ def _open(source: Source, reading: Reading, as_array: bool) -> object:
     return read_table(name, text, reading)
 
 
-def _as_table(name: str, sheet: Sheet) -> TextTable:
-    limits.check("rows", sheet.height, f"The number of rows in {name}")
+def _as_table(sheet: Sheet) -> TextTable:
+    limits.check("rows", sheet.height, f"The number of rows in {sheet.name}")
     rows = [
         TextRow(k + 1, [sheet.text(k, c) for c in range(sheet.width)]) for k in range(sheet.height)
     ]
-    return TextTable(name, rows, [], frozenset(), CELLS)
+    return TextTable(sheet.name, rows, [], frozenset(), CELLS)
 
 
 def _read_array(

@@ -113,15 +113,6 @@ def require_decoded(text: str) -> None:
 
 
 @contextmanager
-def located(place: str) -> Iterator[None]:
-    """Put `place` in front of the message of any input error."""
-    try:
-        yield
-    except InputError as error:
-        raise type(error)(f"{place}: {error}") from None
-
-
-@contextmanager
 def damaged_if_raising(kind: str) -> Iterator[None]:
     """Around a reader that answers a damaged file with any error at all, and an odd one noisily."""
     try:

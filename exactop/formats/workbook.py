@@ -11,7 +11,8 @@ from exactop.errors import InputError
 from exactop.formats import archive
 from exactop.formats.delimited_text import TextTable, table_of_cells
 from exactop.formats.options import Reading
-from exactop.formats.source import choose, damaged_if_raising, located, require_library
+from exactop.formats.places import located
+from exactop.formats.source import choose, damaged_if_raising, require_library
 from exactop.runtime import limits
 
 MAIN_PART = "xl/workbook.xml"

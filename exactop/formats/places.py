@@ -1,0 +1,41 @@
+"""Where in a file a fault is. Every message about a file names its place through this."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from exactop.errors import InputError
+
+
+class Place(NamedTuple):
+    """A file, or a row, a cell or a JSON key in it. Rows and columns count from 1."""
+
+    file: str
+    row: int | None = None
+    column: int | None = None
+    key: str | None = None
+
+    def __str__(self) -> str:
+        return f"{self.file}, {self.inside}" if self.inside else self.file
+
+    @property
+    def inside(self) -> str:
+        """Without the file, for the second place that a message names."""
+        parts = zip(("row", "column", "key"), self[1:], strict=True)
+        return ", ".join(f"{word} {value}" for word, value in parts if value is not None)
+
+    def error(self, cause: object, kind: type[InputError] = InputError) -> InputError:
+        return kind(f"{self}: {cause}")
+
+
+@contextmanager
+def located(place: Place | str) -> Iterator[None]:
+    """Give any input error this place, or the file of this name."""
+    try:
+        yield
+    except InputError as error:
+        raise (Place(place) if isinstance(place, str) else place).error(
+            error, type(error)
+        ) from None

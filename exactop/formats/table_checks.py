@@ -1,0 +1,141 @@
+"""Refusals of a table in which a value could be lost, misplaced, or taken from a label."""
+
+from __future__ import annotations
+
+import re
+from itertools import pairwise
+
+from exactop.errors import InputError
+from exactop.formats.cell_arrays import Sheet
+from exactop.formats.cell_text import is_date, is_name, is_numeric, require_value
+from exactop.formats.delimited_text import TextRow, TextTable
+from exactop.formats.headers import ONE_DECIMAL, Header
+from exactop.formats.options import Reading
+from exactop.formats.places import Place, located
+from exactop.formats.source import brief
+from exactop.formats.value_columns import (
+    counts_from,
+    holds_labels,
+    listing,
+    looks_like_labels,
+    options_for,
+)
+from exactop.runtime.wording import either, option
+
+_SUMMARY = re.compile(r"(grand )?totals?:?|sum|summe|all|mean|average", re.IGNORECASE)
+
+
+def by_number(headings: list[str], whole: Sheet) -> list[str]:
+    """The headings, after an empty one for each column to the left of the table."""
+    return [""] * (whole.columns[0] - 1) + headings if headings else []
+
+
+def require_values_only(table: TextTable, whole: Sheet, header: Header, reading: Reading) -> None:
+    """Refuse a column that is known to hold labels, and a first row that may be a header."""
+    headings = header.headings or [""] * whole.width
+    others = range(header.index, whole.width)
+    found = {}
+    for k in others if whole.width > 1 else ():
+        # Nearly every column of a wide table starts with a plain number, under no heading.
+        if headings[k] or is_date(whole.text(0, k)):
+            found[k] = holds_labels(headings[k], whole.column(k), header.sure)
+    if header.doubted and header.sure and whole.width > 1 and not found.get(0):
+        found[0] = looks_like_labels(whole.column(0))
+    found = {k: finding for k, finding in found.items() if finding}
+    if found and (rest := [k for k in others if k not in found]):
+        k = min(found)
+        named = header.headings if all(map(is_name, header.headings[1:])) or header.index else []
+        skip = ""
+        if header.doubted and not named:
+            skip = option("skip_rows", header.doubted.number) + either(" ", ", ")
+        columns = listing(by_number(headings, whole), whole.columns[-1])
+        options = options_for([x + table.margin for x in rest], by_number(named, whole))
+        raise Place(table.name).error(
+            f"Column {whole.columns[k]} {found[k]}. {columns} "
+            f"Choose those that hold values, such as {skip}{options}."
+        )
+    if header.doubted:
+        some = f" If only some columns hold values, choose them with {option('column')}."
+        refuse_doubted(table, header.doubted, some if header.sure and whole.width > 1 else "")
+
+
+def refuse_doubted(table: TextTable, row: TextRow, advice: str) -> None:
+    with located(table.place(row)):
+        require_value(row.cells[0])
+    raise doubt(table.name, row, advice)
+
+
+def doubt(name: str, row: TextRow, advice: str = "") -> InputError:
+    return Place(name, row.number).error(
+        f'"{brief(", ".join(row.cells[:30]))}" could be a header or values. '
+        f"Say which: {option('skip_rows', row.number)} or {option('skip_rows', row.number - 1)}."
+        + advice
+    )
+
+
+def require_no_gap(table: TextTable, rows: list[TextRow]) -> None:
+    """In data, or in a single column, an empty row may lack values and shift what follows."""
+    gaps = [
+        [k for k in range(above.number + 1, below.number) if k not in table.commented]
+        for above, below in pairwise(rows)
+    ]
+    double_spaced = len(gaps) > 1 and all(len(gap) == 1 for gap in gaps)
+    if any(gaps) and not double_spaced:
+        raise Place(table.name, next(filter(None, gaps))[0]).error(
+            "A value may be missing. "
+            "Fill in this empty row. Delete it only if no value belongs there."
+        )
+
+
+def require_no_empty_column(
+    table: TextTable, rows: list[TextRow], header: Header, reading: Reading
+) -> None:
+    """Data and blocks may have any width, so nothing else shows that a last column is lost."""
+    width = len(rows[0].cells)
+    padded = all(row.padding for row in rows) and len(header.headings) <= width
+    if padded and reading.columns is None and reading.layout in ("data", "blocks", None):
+        raise Place(table.name).error(
+            f"Column {width + 1} is empty, so its values may be missing. "
+            f"If it is only padding, say {option('columns', width - header.index)}."
+        )
+
+
+def require_commas_to_delimit(table: TextTable, rows: list[TextRow], reading: Reading) -> None:
+    """A signal with decimal commas looks just like two columns of integers."""
+    settled = reading.delimiter or reading.decimal or reading.columns
+    if reading.layout not in ("data", None) or table.delimiter != "," or settled:
+        return
+    if all(ONE_DECIMAL.fullmatch(",".join(row.cells[:3])) for row in rows):
+        indexed = looks_like_labels([row.cells[0] for row in rows])
+        raise InputError(
+            f"{table.name} could be two columns, or one with decimal commas. "
+            f"Say which: {option('delimiter', 'comma')} or {option('decimal', 'comma')}."
+            + f" If the first of two columns is an index, say {option('column', 2)}."
+            * bool(indexed)
+        )
+
+
+def require_no_units_or_total(whole: Sheet, sheet: Sheet) -> None:
+    """The columns that are left out may show that the first or last row is not one of values."""
+    last = whole.height - 1
+    for k, number in enumerate(whole.columns):
+        if number in sheet.columns or not last:
+            continue
+        if _SUMMARY.fullmatch(label := whole.text(last, k)):
+            raise whole.place(last, k).error(
+                f'"{label}" marks a summary of the rows above. Delete this row.'
+            )
+        if is_name(whole.text(0, k)) and is_numeric(whole.text(1, k)) and is_name(sheet.text(0, 0)):
+            raise whole.place(0).error(
+                "These look like units, or more headings. Keep one row of headings."
+            )
+
+
+def require_no_negative_lag(whole: Sheet) -> None:
+    start = counts_from(whole.column(0))
+    if start is not None and start < 0:
+        raise Place(whole.name).error(
+            f"Column {whole.columns[0]} counts from {start}, but a list starts at "
+            "c[0,0]. If these are lags, head them i and the values c, "
+            f"and leave out {option('layout')}."
+        )
