@@ -23,7 +23,6 @@ __version__ = "0.1.0"
 
 # The one list of exports: type checkers and editors follow it, and `_homes` reads it.
 if TYPE_CHECKING:
-    from exactop.closed_forms.derivation import derive as derive
     from exactop.documents.filter_plots import plot_density as plot_density
     from exactop.documents.filter_plots import plot_roots as plot_roots
     from exactop.documents.region_plots import plot_discs as plot_discs
@@ -46,6 +45,7 @@ if TYPE_CHECKING:
     from exactop.functional import Functional as Functional
     from exactop.functional import extend as extend
     from exactop.functional import random_functional as random_functional
+    from exactop.functional.derivation import derive as derive
     from exactop.identities import Outcome as Outcome
     from exactop.identities import Verification as Verification
     from exactop.identities import verify as verify

@@ -2,7 +2,6 @@
 
 from exactop.cli.arguments import InputArguments, file_argument
 from exactop.cli.common_options import command
-from exactop.closed_forms.admissibility import verdict_on
 from exactop.results import Result
 
 
@@ -15,4 +14,4 @@ def check(given: InputArguments) -> Result:
     definite, 1 if it is not, with a witness where one serves for all values of the symbols, and 3
     if that depends on symbols, with the conditions. Those that --assume implies are dropped.
     """
-    return verdict_on(given.functional())
+    return given.functional().positivity()

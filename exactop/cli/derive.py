@@ -9,13 +9,13 @@ import click
 
 from exactop.cli.arguments import InputArguments, file_argument, level_option
 from exactop.cli.common_options import command
-from exactop.closed_forms import derivation
 from exactop.closed_forms.compare import Comparison
 from exactop.closed_forms.formula import FormulaMatrix, Part, told_together
 from exactop.closed_forms.k_zero import KZero
 from exactop.documents import region_plots as regions
 from exactop.documents.figure import check_plot_path
 from exactop.errors import InputError
+from exactop.functional import derivation
 from exactop.printing.blocks import Block
 from exactop.regions.assumptions import assumption_blocks
 from exactop.results import Result

@@ -6,13 +6,12 @@ import random
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import islice
-from typing import TYPE_CHECKING
 
 from flint import fmpq
 
 from exactop.closed_forms.covariances import ends
+from exactop.closed_forms.criterion import Criterion
 from exactop.closed_forms.evaluation import AlgebraicEvaluator, Exact
-from exactop.closed_forms.given import MOMENT, UHAT, Place
 from exactop.closed_forms.products import ONE, Atom, AtomProduct
 from exactop.closed_forms.stated_formula import Claim
 from exactop.closed_forms.substitution import Expansion, at_point
@@ -20,18 +19,16 @@ from exactop.errors import InputError, TooLargeError, UndecidedError
 from exactop.expressions.symbols import free_symbols, require_same
 from exactop.expressions.tree import Expression, Symbol, walk
 from exactop.known import Known
+from exactop.moments.given import MOMENT, UHAT, Place
 from exactop.moments.reading import differ
 from exactop.moments.table import Index, known_from
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
-from exactop.results import Result
+from exactop.results import Answer
 from exactop.runtime import limits
 from exactop.scalars.reading import scalar
 from exactop.scalars.scalar import Scalar
 from exactop.scalars.substitution import means
-
-if TYPE_CHECKING:
-    from exactop.closed_forms.derivation import Derivation
 
 _DRAWS = 2000
 _POINTS_COMPARED = 24
@@ -44,7 +41,7 @@ Assignment = dict[str, Scalar]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Comparison(Result):
+class Comparison(Answer):
     """`equal` is None if it could not be decided. Where it is False, `counterexample` gives
     admissible values of the symbols at which the formula is `claimed` and û is `derived`.
     """
@@ -59,12 +56,7 @@ class Comparison(Result):
     assumed: Assumptions = ()
 
     @property
-    def status(self) -> int:
-        return 3 if self.equal is None else 0 if self.equal else 1
-
-    def __bool__(self) -> bool:
-        if self.equal is None:
-            raise UndecidedError(self.reason)
+    def _truth(self) -> bool | None:
         return self.equal
 
     def facts(self) -> dict[str, object]:
@@ -95,21 +87,21 @@ class Comparison(Result):
         ]
 
 
-def compare(derivation: Derivation, claim: Claim, level: Index) -> Comparison:
+def compare(criterion: Criterion, claim: Claim, level: Index) -> Comparison:
     """A cheap proof is tried first, then a search for a counterexample, then a full expansion."""
-    if taken := claim.names & {symbol.name for symbol in derivation.variables}:
+    if taken := claim.names & {symbol.name for symbol in criterion.variables}:
         raise InputError(f"The formula defines {min(taken)}, which is a symbol of the functional.")
-    trial = _ClaimTrial(derivation, claim.value, level)
+    trial = _ClaimTrial(criterion, claim.value, level)
     difference = trial.difference()
     if difference is not None and difference.is_zero:
-        return Comparison(level, True, derivation.known)
+        return Comparison(level, True, criterion.known)
     compared = 0
-    for point in islice(_admissible_points(derivation), _POINTS_COMPARED):
+    for point in islice(_admissible_points(criterion), _POINTS_COMPARED):
         if trial.refutation(point) is not None:
             return trial.plainest(point)
         compared += 1
     if (obstacle := _obstacle(difference)) is None:
-        return Comparison(level, True, derivation.known)
+        return Comparison(level, True, criterion.known)
     reason = f"No difference shows at {compared} admissible points, but {obstacle}."
     return Comparison(level, None, Known.NUMERIC, reason=reason)
 
@@ -130,8 +122,8 @@ def _obstacle(difference: AtomProduct | None) -> str | None:
 class _Recogniser(AlgebraicEvaluator):
     """A û that a formula spells out becomes the atom by which the derivation names it."""
 
-    def __init__(self, derivation: Derivation, meanings: Mapping[str, AtomProduct]) -> None:
-        algebra = derivation.covariances.algebra
+    def __init__(self, criterion: Criterion, meanings: Mapping[str, AtomProduct]) -> None:
+        algebra = criterion.covariances.algebra
         super().__init__(algebra, lambda symbol: meanings[symbol.name])
         spelled = {atom: algebra.sum(atom.terms) for atom in algebra.named}
         self.met: set[Atom] = set()
@@ -147,27 +139,27 @@ class _Recogniser(AlgebraicEvaluator):
 
 
 class _ClaimTrial:
-    def __init__(self, derivation: Derivation, claim: Expression, level: Index) -> None:
-        self.derivation = derivation
+    def __init__(self, criterion: Criterion, claim: Expression, level: Index) -> None:
+        self.criterion = criterion
         self.claim = claim
         self.level = level
-        self.terms = derivation.uhat[level].terms
+        self.terms = criterion.uhat[level].terms
         names = {node.name for node in walk(claim) if isinstance(node, Symbol)}
-        own = {symbol.name: symbol for symbol in derivation.variables}
+        own = {symbol.name: symbol for symbol in criterion.variables}
         for symbol in free_symbols(claim):
             if symbol.name in own and not means(symbol, own[symbol.name]):
                 require_same(symbol, own[symbol.name])
-        self.meanings = {name: _meaning(derivation, name) for name in sorted(names)}
+        self.meanings = {name: _meaning(criterion, name) for name in sorted(names)}
 
     def difference(self) -> AtomProduct | None:
         """None if a root in the formula may not be real, as the algebra takes all roots to be."""
-        algebra = self.derivation.covariances.algebra
-        value = _Recogniser(self.derivation, self.meanings)
+        algebra = self.criterion.covariances.algebra
+        value = _Recogniser(self.criterion, self.meanings)
         try:
             claimed = value(self.claim)
         except ZeroDivisionError:
             raise InputError("The formula divides by zero.") from None
-        radicands = [atom.square for atom in value.met - self.derivation.real_roots if atom.square]
+        radicands = [atom.square for atom in value.met - self.criterion.real_roots if atom.square]
         if not all(map(algebra.signs.is_nonnegative, radicands)):
             return None
         return algebra.sum([claimed, -value.recognised(algebra.sum(self.terms))])
@@ -184,18 +176,18 @@ class _ClaimTrial:
         derived = there.sum(self.terms)
         if not differ(claimed, derived):
             return None
-        known = Known.weakest(Known.EXACT, self.derivation.known, known_from([claimed]))
+        known = Known.weakest(Known.EXACT, self.criterion.known, known_from([claimed]))
         return Comparison(self.level, False, known, point, claimed.narrowed(), derived.narrowed())
 
     def plainest(self, point: Assignment) -> Comparison:
         """The refutation, with each value made as plain as it can be, to be checked by hand."""
-        for symbol in self.derivation.variables:
+        for symbol in self.criterion.variables:
             values = (
                 scalar(typed) for typed in _PLAIN_VALUES if not (symbol.real and "i" in typed)
             )
             plainer = ({**point, symbol.name: value} for value in values)
             refuting = (
-                p for p in plainer if _holds(self.derivation, p) and self.refutation(p) is not None
+                p for p in plainer if _holds(self.criterion, p) and self.refutation(p) is not None
             )
             point = next(refuting, point)
         found = self.refutation(point)
@@ -203,22 +195,22 @@ class _ClaimTrial:
         return found
 
 
-def _meaning(derivation: Derivation, name: str) -> AtomProduct:
+def _meaning(criterion: Criterion, name: str) -> AtomProduct:
     """A name is a symbol of the problem, a given entry, a moment or a û."""
-    covariances = derivation.covariances
-    for symbol in derivation.variables:
+    covariances = criterion.covariances
+    for symbol in criterion.variables:
         if symbol.name == name:
             return covariances.algebra.symbol(symbol)
     value = None
-    if (place := Place.named(name)) and place.key in derivation.entries:
-        if place.letter == derivation.given.entries[place.key].letter:
+    if (place := Place.named(name)) and place.key in criterion.entries:
+        if place.letter == criterion.given.entries[place.key].letter:
             value = covariances.entry(place.key)
         elif place.letter == MOMENT:
             value = covariances.covariance(*ends(place.key), frozenset())
-        elif place.letter == UHAT and place.key in derivation.uhat:
-            value = covariances.algebra.sum(derivation.uhat[place.key].terms)
+        elif place.letter == UHAT and place.key in criterion.uhat:
+            value = covariances.algebra.sum(criterion.uhat[place.key].terms)
     if place is None or value is None:
-        symbols = ", ".join(symbol.name for symbol in derivation.variables) or "none"
+        symbols = ", ".join(symbol.name for symbol in criterion.variables) or "none"
         advice = f" Define it after the formula, as in 'where {name} = ...'." * (place is None)
         raise InputError(
             f"The formula uses {place or name}, but the symbols are: {symbols}.{advice}"
@@ -226,19 +218,19 @@ def _meaning(derivation: Derivation, name: str) -> AtomProduct:
     return value.conjugate() if place.conjugated else value
 
 
-def _holds(derivation: Derivation, point: Assignment) -> bool:
+def _holds(criterion: Criterion, point: Assignment) -> bool:
     try:
-        return derivation.holds_at(point)
+        return criterion.holds_at(point)
     except InputError:
         return False
 
 
-def _admissible_points(derivation: Derivation) -> Iterator[Assignment]:
+def _admissible_points(criterion: Criterion) -> Iterator[Assignment]:
     """Rational points at which every condition holds, the same on every run."""
     draws = random.Random(0)
-    for attempt in range(_DRAWS if derivation.variables else 1):
-        point = {symbol.name: _drawn(draws, symbol, attempt) for symbol in derivation.variables}
-        if _holds(derivation, point):
+    for attempt in range(_DRAWS if criterion.variables else 1):
+        point = {symbol.name: _drawn(draws, symbol, attempt) for symbol in criterion.variables}
+        if _holds(criterion, point):
             yield point
 
 

@@ -23,10 +23,10 @@ from exactop.closed_forms.covariances import (
 )
 from exactop.closed_forms.flint_polynomials import is_plain, length
 from exactop.closed_forms.forms import Forms, is_fraction, pulled_out
-from exactop.closed_forms.given import UHAT
 from exactop.closed_forms.products import ONE, AtomProduct
 from exactop.expressions.symbols import fresh_name
 from exactop.expressions.tree import indexed_name
+from exactop.moments.given import UHAT
 from exactop.moments.table import Index
 
 # Past this, 1 - |û|² reads better than its expansion.

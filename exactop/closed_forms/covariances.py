@@ -15,11 +15,11 @@ from typing import NamedTuple
 
 from exactop.closed_forms.algebra import Algebra
 from exactop.closed_forms.evaluation import AlgebraicEvaluator
-from exactop.closed_forms.given import MOMENT, PARAMETER, Given
 from exactop.closed_forms.products import ONE, ZERO, AtomProduct
 from exactop.errors import NotPositiveError
 from exactop.expressions.tree import Relation
 from exactop.fields.bounded_products import too_large
+from exactop.moments.given import MOMENT, PARAMETER, Given
 from exactop.moments.table import Index, Moments
 from exactop.regions.assumptions import spelled
 from exactop.runtime import limits

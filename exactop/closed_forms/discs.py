@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from exactop.closed_forms.formula import Formula, where
-from exactop.closed_forms.given import Place
 from exactop.closed_forms.polish import MINUS, cost, modulus_squared
 from exactop.closed_forms.writer import FormulaWriter
 from exactop.expressions.symbols import fresh_name
@@ -20,6 +19,7 @@ from exactop.expressions.tree import (
     indexed_name,
     multiply,
 )
+from exactop.moments.given import Place
 from exactop.moments.table import Index
 from exactop.printing.blocks import Block, Equation
 from exactop.printing.values import expression_of

@@ -8,8 +8,9 @@ from functools import cached_property
 from typing import Any, Protocol
 
 from exactop.closed_forms.forms import Forms, Summands
-from exactop.closed_forms.substitution import at_point
+from exactop.closed_forms.substitution import Expansion, at_point, substituted
 from exactop.closed_forms.writer import Definition, FormulaWriter
+from exactop.errors import InputError
 from exactop.expressions.tree import Array, Expression
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.printing.sympy_objects import to_sympy
@@ -57,6 +58,11 @@ class Formula(Result):
         found: Scalar = at_point(values).sum(self.terms)
         return found.narrowed()
 
+    def substitute(self, values: Mapping[Any, object]) -> Scalar:
+        """The value with numbers or expressions for some symbols, by name, multiplied out."""
+        found: Scalar = substituted(values).sum(self.terms)
+        return found.narrowed()
+
     def to_sympy(self) -> Any:
         import sympy
 
@@ -82,6 +88,43 @@ class Formula(Result):
     def blocks(self) -> list[Block]:
         writer = FormulaWriter.naming(self.forms, [self.terms])
         return [Equation(self.label, self.written(writer)), *where(writer.definitions)]
+
+
+class FormulaScalar(Scalar):
+    """A Scalar that is written as a formula, and is multiplied out only for arithmetic."""
+
+    __slots__ = ("_formula",)
+
+    def __init__(self, formula: Formula) -> None:
+        self._formula = formula
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in Scalar.__slots__:
+            raise AttributeError(name)
+        expanded = Expansion().sum(self._formula.terms)
+        super().__init__(expanded.field, expanded.terms)
+        return getattr(self, name)
+
+    def substitute(self, values: Mapping[Any, object]) -> Scalar:
+        try:
+            return self._formula.substitute(values)
+        except InputError:
+            # A part may have a pole, or a root that is not real, which cancels from the whole.
+            return super().substitute(values)
+
+    at = substitute
+
+    def expression(self) -> Expression:
+        return self._formula.expression()
+
+    def rounded(self, digits: int) -> Expression:
+        return self._formula.rounded(digits)
+
+    def to_sympy(self) -> Any:
+        return self._formula.to_sympy()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return FormulaScalar, (self._formula,)
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -8,10 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from exactop.closed_forms.algebra import Algebra
 from exactop.closed_forms.covariances import box
+from exactop.closed_forms.criterion import Criterion
 from exactop.closed_forms.flint_polynomials import FlintPolynomial
 from exactop.closed_forms.forms import Forms
 from exactop.closed_forms.formula import Formula, told_together, where
@@ -23,16 +24,13 @@ from exactop.known import Known
 from exactop.moments.table import Index
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
-from exactop.results import Result
-
-if TYPE_CHECKING:
-    from exactop.closed_forms.derivation import Derivation
+from exactop.results import Answer
 
 _SIZE_OF_A_SHORT_EQUATION = 400
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class KZero(Result):
+class KZero(Answer):
     """For a positive definite functional, 𝒦 = 0 exactly when all `equations` are zero.
 
     Where all of `provided` are not zero, that is so exactly when the `solutions` hold and all of
@@ -53,11 +51,9 @@ class KZero(Result):
         binding = self.equations if self.provided else [*self.equations, *self.unsolved]
         return any(formula.number is not None for formula in binding)
 
-    def __bool__(self) -> bool:
-        """Whether 𝒦 is zero. An answer that depends on symbols is never taken for yes or no."""
-        if self.equations and not self._never:
-            raise UndecidedError("Whether K is zero depends on the values of the symbols.")
-        return not self.equations
+    @property
+    def _truth(self) -> bool | None:
+        return None if self.equations and not self._never else not self.equations
 
     def _converted(self, convert: Any) -> dict[str, Any]:
         lists = {name: getattr(self, name) for name in ("equations", "unsolved", "provided")}
@@ -106,32 +102,32 @@ class _LinearEquation(NamedTuple):
     offset: AtomProduct
 
 
-def k_vanishes(derivation: Derivation, level: Index) -> KZero:
+def k_vanishes(criterion: Criterion, level: Index) -> KZero:
     n, m = level
-    covariances = derivation.covariances
+    covariances = criterion.covariances
     algebra, inner = covariances.algebra, box(n - 1, m - 1)
     places = sorted(((i, j) for i in range(n) for j in range(m)), key=sum)
     entries = [covariances.covariance((n, j), (i, m), inner) for i, j in places]
     equations = [_zero_set(algebra, entry) for entry in entries if not _is_zero(entry, level)]
-    if equations and derivation.assumed and _ruled_out(derivation, equations):
+    if equations and criterion.assumed and _ruled_out(criterion, equations):
         equations = [ONE]
-    own = [derivation.given.entries[i - n, m - j].value.symbols for i, j in places]
+    own = [criterion.given.entries[i - n, m - j].value.symbols for i, j in places]
     preferred = [symbol for symbols in own for symbol in sorted(symbols, key=lambda s: s.name)]
-    unknowns = list(dict.fromkeys([*preferred, *derivation.variables[::-1]]))
+    unknowns = list(dict.fromkeys([*preferred, *criterion.variables[::-1]]))
     solver = _Solver(algebra, equations)
     for cautious in (True, False):
         for symbol in unknowns:
             solver.eliminate(symbol, cautious)
-    solutions = {symbol.name: derivation.formula(x) for symbol, x in solver.solutions.items()}
+    solutions = {symbol.name: criterion.formula(x) for symbol, x in solver.solutions.items()}
     return KZero(
-        derivation.forms,
+        criterion.forms,
         level,
-        derivation.known,
-        list(map(derivation.formula, equations)),
+        criterion.known,
+        list(map(criterion.formula, equations)),
         solutions,
-        list(map(derivation.formula, solver.pending)),
-        list(map(derivation.formula, solver.provided)),
-        derivation.assumed,
+        list(map(criterion.formula, solver.pending)),
+        list(map(criterion.formula, solver.provided)),
+        criterion.assumed,
     )
 
 
@@ -143,9 +139,9 @@ def _is_zero(entry: AtomProduct, level: Index) -> bool:
         raise UndecidedError(f"Whether {name} is zero is undecided. {error}") from None
 
 
-def _ruled_out(derivation: Derivation, equations: list[AtomProduct]) -> bool:
-    short = (derivation.formula(x) for x in equations if x.size <= _SIZE_OF_A_SHORT_EQUATION)
-    return derivation.given.domain.excludes_zero(formula.expression() for formula in short)
+def _ruled_out(criterion: Criterion, equations: list[AtomProduct]) -> bool:
+    short = (criterion.formula(x) for x in equations if x.size <= _SIZE_OF_A_SHORT_EQUATION)
+    return criterion.given.domain.excludes_zero(formula.expression() for formula in short)
 
 
 def _zero_set(algebra: Algebra, value: AtomProduct) -> AtomProduct:

@@ -1,8 +1,8 @@
 """Refuse at once what the counts kept during a derivation would refuse after a while."""
 
-from exactop.closed_forms.given import UHAT, Given
 from exactop.expressions.tree import Symbol
 from exactop.fields.bounded_products import too_large
+from exactop.moments.given import UHAT, Given
 from exactop.moments.table import Index
 from exactop.runtime import limits
 
@@ -19,7 +19,8 @@ def check_order(level: Index, weight: int = _WEIGHT_OF_NUMBERS) -> None:
         raise too_large(f"The closed forms at level ({n},{m}) would have too many terms")
 
 
-def check_symbols(given: Given, extend: bool) -> None:
+def check_size(given: Given, extend: bool = False) -> None:
+    check_order(given.level)
     n, m = given.level
     seen: set[Symbol] = set()
     fresh = -2 * extend

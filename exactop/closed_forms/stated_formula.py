@@ -7,11 +7,11 @@ from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
 from exactop.closed_forms.formula import Formula
-from exactop.closed_forms.given import UHAT, Place
 from exactop.closed_forms.writer import replaced
 from exactop.errors import InputError
 from exactop.expressions.tree import Expression, Symbol, walk
 from exactop.fields.bounded_products import too_large
+from exactop.moments.given import UHAT, Place
 from exactop.moments.table import Index
 from exactop.runtime import limits
 from exactop.scalars.reading import as_expression

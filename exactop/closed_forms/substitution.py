@@ -9,7 +9,7 @@ from typing import Any
 
 from exactop.closed_forms.evaluation import AlgebraicEvaluator, Arithmetic, Exact
 from exactop.closed_forms.products import Atom, AtomProduct
-from exactop.errors import InputError
+from exactop.errors import DivisionByZeroError, InputError
 from exactop.expressions.tree import Symbol
 from exactop.scalars.reading import scalar
 from exactop.scalars.scalar import Scalar
@@ -28,7 +28,7 @@ class Valuation:
         try:
             return self.arithmetic.sum([self._product(term) for term in terms])
         except ZeroDivisionError:
-            raise InputError("At these values the formula divides by zero.") from None
+            raise DivisionByZeroError("At these values the formula divides by zero.") from None
 
     def _product(self, value: AtomProduct) -> Any:
         factors = (self._atom(atom) ** exponent for atom, exponent in value.powers.items())
@@ -57,6 +57,11 @@ class Expansion(Valuation):
 
     def _computed(self, atom: Atom) -> Any:
         return super()._computed(atom) if atom.polynomial is None else atom.polynomial
+
+
+def substituted(values: Mapping[Any, object]) -> Valuation:
+    """Exact, with values for some of the symbols."""
+    return Valuation(Exact(), cache(lambda symbol: Scalar.symbol(symbol).substitute(values)))
 
 
 def at_point(values: Mapping[Any, object]) -> Valuation:

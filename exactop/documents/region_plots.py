@@ -6,15 +6,15 @@ import cmath
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from exactop.closed_forms.derivation import Derivation, derive
 from exactop.closed_forms.discs import DerivedDisc
 from exactop.closed_forms.formula import Formula
-from exactop.closed_forms.given import PARAMETER, Entry, Given
 from exactop.closed_forms.substitution import Valuation
 from exactop.documents.figure import PlotPath, new_figure, saved
 from exactop.errors import InputError, NotPositiveError
 from exactop.expressions.tree import Symbol, indexed_name
 from exactop.functional import Functional
+from exactop.functional.derivation import Derivation, derive
+from exactop.moments.given import PARAMETER, Entry, Given
 from exactop.moments.table import indices_up_to
 from exactop.printing.latex import latex
 from exactop.runtime.wording import either

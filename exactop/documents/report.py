@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from exactop.closed_forms.admissibility import verdict_on
 from exactop.documents.sections import coefficients_of, polynomials_of
 from exactop.errors import InputError, NotPositiveError, UndecidedError
 from exactop.expressions.parser import parse, parse_identity
@@ -83,7 +82,7 @@ def report(functional: Functional, *, relations: bool | None = None) -> Report:
     """
     if not isinstance(functional, Functional):
         raise InputError("A report needs a Functional, as from Functional.from_moments.")
-    positivity = verdict_on(functional)
+    positivity = functional.positivity()
     sections = [Section("Positivity", None, positivity)]
     try:
         positivity.require()

@@ -2,43 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable
 
 from exactop.moments.from_floats import note_other_verdict, other_reading_of
-from exactop.moments.table import Index, Moments
-from exactop.orthogonal.level import Family
-from exactop.parameters.construction import Construction
+from exactop.moments.given import Given
+from exactop.moments.table import Moments
 from exactop.parameters.extension import Extension, extend
 from exactop.parameters.positivity import Positivity
-from exactop.parameters.sylvester import positivity
 from exactop.regions.domain import Domain
-from exactop.scalars.scalar import Scalar
 from exactop.toeplitz.solver import ToeplitzSolver
 
 _EXTENDABLE = {True: "extendable", False: "not extendable", None: "undecided"}
 
 
-def has_floats(source: Moments | Construction) -> bool:
-    """Whether the other reading changes any of its values."""
-    return other_reading_of(*_tables(source)) is not None
-
-
-def _tables(source: Moments | Construction) -> list[Mapping[Index, Scalar]]:
-    return [source] if isinstance(source, Moments) else [source.values, source.uhat]
-
-
-def compare_positivity(source: Moments | Construction, level: Index, found: Positivity) -> None:
+def compare_positivity(
+    given: Given, found: Positivity, verdict: Callable[[Given], Positivity]
+) -> None:
     """Make a note if the other reading does not give the verdict `found`."""
-    if (other := other_reading_of(*_tables(source))) is None:
-        return
-    reading, tables = other
-
-    def decide() -> str:
-        if isinstance(source, Construction):
-            return _in_words(Construction(*tables).admissibility(level))
-        return _in_words(positivity(Family(Moments(source.level, tables[0])), level))
-
-    note_other_verdict(reading, _in_words(found), decide)
+    if (other := other_reading_of(*given.tables)) is not None:
+        reading, tables = other
+        note_other_verdict(
+            reading, _in_words(found), lambda: _in_words(verdict(given.with_tables(*tables)))
+        )
 
 
 def compare_extension(moments: Moments, domain: Domain, found: Extension) -> None:

@@ -1,4 +1,4 @@
-"""Functional: a thin face on moments, levels, parameters and positivity."""
+"""Functional: one object for moments, levels, parameters and positivity."""
 
 from __future__ import annotations
 
@@ -6,25 +6,32 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cached_property, partial
 from typing import Any
 
-from exactop.errors import InputError, NotPositiveError
+from exactop.errors import DivisionByZeroError, NotPositiveError, WrongTypeError
 from exactop.expressions.tree import Symbol, walk
-from exactop.functional.float_readings import compare_extension, compare_positivity, has_floats
+from exactop.functional.float_readings import compare_extension, compare_positivity
+from exactop.functional.sources import source_of
 from exactop.known import Known
 from exactop.linalg import cholesky
 from exactop.linalg.matrix import Matrix
 from exactop.moments import sources
 from exactop.moments.autocorrelation import autocorrelation
+from exactop.moments.from_floats import other_reading_of
+from exactop.moments.given import Given
 from exactop.moments.random_moments import random_moments
 from exactop.moments.reading import read_moments, read_table, with_real_origin
-from exactop.moments.table import Index, Moments, generic_moments, level_within, levels_below
+from exactop.moments.table import (
+    Index,
+    Moments,
+    generic_moments,
+    level_within,
+    takes_n_m,
+)
 from exactop.notes import keeps_notes, noted
 from exactop.orthogonal.level import Family, Level
 from exactop.parameters import extension
-from exactop.parameters.construction import Construction, read_parameters
-from exactop.parameters.from_moments import parameters_of
+from exactop.parameters.construction import Construction
 from exactop.parameters.parameter_table import Parameters
 from exactop.parameters.positivity import Positivity
-from exactop.parameters.sylvester import positivity, require_positive
 from exactop.polynomials.reading import polynomial
 from exactop.printing.blocks import Block
 from exactop.regions.assumptions import Assumptions, made_real, read_assumptions, with_ordered
@@ -50,17 +57,25 @@ class Functional(Result):
     4/5
     """
 
-    def __init__(self, source: Moments | Construction, degree: Index) -> None:
-        self._source = source
-        self.degree = degree
-        if isinstance(source, Moments) and source.notes:
-            self.notes = source.notes
-        self._verdicts: dict[Index, Positivity] = {}
+    def __init__(self, source: Given | Moments, degree: Index | None = None) -> None:
+        if isinstance(source, Moments):
+            source = Given.of(source if degree is None else source.restricted(degree))
+        if not isinstance(source, Given):
+            raise WrongTypeError("Make a Functional with a method such as Functional.from_moments.")
+        self._source = source_of(source)
+        self.degree = source.level
+        if not source.parameters and self.moments.notes:
+            self.notes = self.moments.notes
         self._positive_levels: set[Index] = set()
+        # Those whose verdict has been held against the other reading of the floats.
+        self._compared_levels: set[Index] = set()
 
-    @staticmethod
-    def _of(moments: Moments) -> Functional:
-        return Functional(moments, moments.level)
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # The first release stored the moments or the construction itself.
+        source = state["_source"]
+        if isinstance(source, Construction):
+            source = Given.of_tables(source.values, source.uhat, state["degree"])
+        super().__setstate__(vars(Functional(source)) if "_verdicts" in state else state)
 
     @staticmethod
     def _read(
@@ -72,18 +87,10 @@ class Functional(Result):
         """Read moments once the assumptions have said which symbols are real."""
         stated = read_assumptions(assume)
         real = with_ordered(real, stated)
-        moments = read(real)
-        if not stated:
-            return Functional._of(moments)
-        moments = moments.map(lambda c: made_real(c, with_ordered(False, stated)))
-        domain = Domain.of(moments.halved().values(), stated, _values(table or {}, real))
-        return Functional._of(moments)._on(domain)
-
-    def _on(self, domain: Domain) -> Functional:
-        self._domain = domain
-        return self
+        return Functional(Given.of(read(real)).assuming(stated, _values(table or {}, real)))
 
     @staticmethod
+    @takes_n_m
     def from_moments(
         moments: Mapping[Any, object],
         level: Index | None = None,
@@ -95,6 +102,7 @@ class Functional(Result):
         return Functional._read(partial(read_moments, moments, level), real, assume, moments)
 
     @staticmethod
+    @takes_n_m
     def from_parameters(
         parameters: Mapping[Any, object],
         uhat: Mapping[Any, object] | None = None,
@@ -105,18 +113,11 @@ class Functional(Result):
     ) -> Functional:
         """From u[i,j], by Section 5. û[n,m] may stand for u[n,m]. Those not given are 0."""
         stated = read_assumptions(assume)
-        source, degree = read_parameters(parameters, uhat, level, with_ordered(real, stated))
-        if not stated:
-            return Functional(source, degree)
-        ordered = with_ordered(False, stated)
-        values, hats = (
-            {key: made_real(value, ordered) for key, value in table.items()}
-            for table in (source.values, source.uhat)
-        )
-        domain = Domain.of([*values.values(), *hats.values()], stated)
-        return Functional(Construction(values, hats), degree)._on(domain)
+        given = Given.of_parameters(parameters, uhat, level, with_ordered(real, stated))
+        return Functional(given.assuming(stated))
 
     @staticmethod
+    @takes_n_m
     def from_matrix(
         matrix: Any, level: Index, *, real: RealSymbols = False, assume: object = ()
     ) -> Functional:
@@ -124,6 +125,7 @@ class Functional(Result):
         return Functional._read(partial(sources.from_matrix, matrix, level), real, assume)
 
     @staticmethod
+    @takes_n_m
     def from_data(
         data: Any, level: Index, *, real: RealSymbols = False, assume: object = ()
     ) -> Functional:
@@ -131,6 +133,7 @@ class Functional(Result):
         return Functional._read(partial(autocorrelation, data, level), real, assume)
 
     @staticmethod
+    @takes_n_m
     def from_measure(
         masses: Iterable[tuple[object, object, object]] = (),
         weight: object = 0,
@@ -143,17 +146,16 @@ class Functional(Result):
         return Functional._read(partial(sources.from_measure, masses, weight, level), real, assume)
 
     @staticmethod
+    @takes_n_m
     def generic(level: Index, *, real: RealSymbols = False, assume: object = ()) -> Functional:
         """With a symbol for each moment. `real` is True, or names the real ones, as "c[1,0]"."""
         return Functional._read(partial(generic_moments, check_level(level)), real, assume)
 
     # What is assumed of the symbols
 
-    @cached_property
+    @property
     def _domain(self) -> Domain:
-        source = self._source
-        tables = [source.halved()] if isinstance(source, Moments) else [source.values, source.uhat]
-        return Domain.of((value for table in tables for value in table.values()), ())
+        return self._source.given.domain
 
     @property
     def assumed(self) -> Assumptions:
@@ -162,20 +164,10 @@ class Functional(Result):
 
     # Moments and their matrices
 
-    @cached_property
+    @property
     def moments(self) -> Moments:
-        if isinstance(self._source, Moments):
-            return self._source
-        self._admissibility.require()
-        return self._source.moments(self.degree)
-
-    @cached_property
-    def _admissibility(self) -> Positivity:
-        """Enough of the verdict on parameters to go on with."""
-        if isinstance(self._source, Construction) and self._source.has_symbols:
-            found = self._source.admissibility(self.degree, every_condition=False)
-            return found.within(self._domain)
-        return self._verdict(self.degree)
+        """c[i,j] by (i, j), for |i| ≤ n and |j| ≤ m. NotPositiveError for inadmissible u."""
+        return self._source.moments
 
     @property
     def known(self) -> Known:
@@ -224,8 +216,7 @@ class Functional(Result):
 
     @cached_property
     def _family(self) -> Family:
-        roots = self._source.roots if isinstance(self._source, Construction) else None
-        return Family(self.moments, roots)
+        return self._source.family
 
     @property
     def roots(self) -> Roots:
@@ -235,39 +226,25 @@ class Functional(Result):
     @property
     def given_parameters(self) -> tuple[Mapping[Index, Scalar], Mapping[Index, Scalar]] | None:
         """u and û as they were given, if this was made from parameters."""
-        source = self._source
-        return (source.values, source.uhat) if isinstance(source, Construction) else None
+        return self._source.given.parameters
 
     @keeps_notes
-    def level(self, n: int, m: int) -> Level:
+    def level(self, n: int | Index, m: int | None = None) -> Level:
         """The polynomials and coefficient matrices of a positive definite level."""
-        level = level_within((n, m), self.degree, "functional")
+        level = level_within(n if m is None else (n, m), self.degree, "functional")
         self._require_positive(level)
         return self._family.level(*level)
 
     @keeps_notes
+    @takes_n_m
     def positivity(self, level: Index | None = None) -> Positivity:
         """Whether C is positive definite. For parameters, whether they meet (6.1)."""
         level = self.degree if level is None else level_within(level, self.degree, "functional")
-        found = self._verdict(level)
+        found = self._source.positivity(level)
         if level not in self._compared_levels:
-            compare_positivity(self._source, level, found)
+            compare_positivity(self._source.given, found, lambda x: source_of(x).positivity(level))
             self._compared_levels.add(level)
         return found
-
-    @cached_property
-    def _compared_levels(self) -> set[Index]:
-        """Those whose verdict has been held against the other reading of the floats."""
-        return set()
-
-    def _verdict(self, level: Index) -> Positivity:
-        if level not in self._verdicts:
-            self._verdicts[level] = (
-                self._source.admissibility(level)
-                if isinstance(self._source, Construction)
-                else positivity(self._family, level)
-            ).within(self._domain)
-        return self._verdicts[level]
 
     @keeps_notes
     def parameters(self) -> Parameters:
@@ -277,54 +254,37 @@ class Functional(Result):
     @cached_property
     def _parameters(self) -> Parameters:
         self._require_positive(self.degree)
-        if isinstance(self._source, Construction):
-            return self._source.parameters(self.degree)
-        return parameters_of(self._family)
+        return self._source.parameters()
 
     @keeps_notes
+    @takes_n_m
     def extend(self, level: Index, choice: object = None) -> extension.Extension:
         """See `exactop.extend`."""
-        level = check_level(level)
-        if self.given_parameters is None:
-            return extend(self.moments, level, choice, assume=self.assumed)
-        # A new construction, since levels past this functional's own assume more of its symbols.
-        construction = Construction(*self.given_parameters)
-        for lower in levels_below(level):
-            construction.admissibility(lower, every_condition=False).require()
-        known = construction.moments(level, open_corners=True)
+        known = self._source.moments_below(check_level(level))
         return _extension(known, choice, False, self.assumed, self._domain.values)
 
     def _require_positive(self, level: Index) -> None:
         if any(level[0] <= n and level[1] <= m for n, m in self._positive_levels):
             return
         try:
-            self._refuse_unless_positive(level)
+            self._source.require_positive(level)
         except NotPositiveError as refusal:
-            if has_floats(self._source):
+            if other_reading_of(*self._source.given.tables):
                 refusal.args = (" ".join((str(refusal), *self.positivity(level).notes)),)
             raise
         self._positive_levels.add(level)
-
-    def _refuse_unless_positive(self, level: Index) -> None:
-        if isinstance(self._source, Construction):
-            self._admissibility.require()
-        elif level in self._verdicts:
-            self._verdicts[level].require()
-        else:
-            require_positive(self._family, level)
-            if self.assumed and self._domain.excludes(
-                [pivot.expression() for pivot in self._family.solver.pivots(level)]
-            ):
-                raise NotPositiveError(
-                    "This needs a positive definite functional, and no values of the symbols that "
-                    "meet the assumptions make level ({},{}) so.".format(*level)
-                )
 
     # Other functionals
 
     def swapped(self) -> Functional:
         """With z and w exchanged, so that the tildes change places."""
-        return Functional._of(self.moments.swapped())._on(self._domain)
+        return Functional(Given.of(self.moments.swapped()).on(self._domain))
+
+    def conjugate(self) -> Functional:
+        """The functional whose moments are the conjugates of these. `conj` is the same."""
+        return Functional(Given.of(self.moments.map(Scalar.conjugate)).on(self._domain))
+
+    conj = conjugate
 
     @keeps_notes
     def substitute(self, values: Mapping[Any, object]) -> Functional:
@@ -334,10 +294,12 @@ class Functional(Result):
         try:
             moments = self.moments.map(put)
         except ZeroDivisionError:
-            raise InputError("At these values a moment divides by zero.") from None
+            raise DivisionByZeroError("At these values a moment divides by zero.") from None
         # A symbol may have cancelled from the moments, and still be assumed something of.
         others = (scalar(node) for each in left for node in walk(each) if isinstance(node, Symbol))
-        return Functional._of(moments)._on(Domain.of(moments.halved().values(), left, others))
+        return Functional(Given.of(moments).on(Domain.of(moments.halved().values(), left, others)))
+
+    at = substitute
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Functional):
@@ -348,12 +310,21 @@ class Functional(Result):
         return self.moments.facts()
 
     def blocks(self) -> list[Block]:
-        if isinstance(self._source, Construction) and self._admissibility.status == 1:
-            return self._admissibility.blocks()
-        return self.moments.blocks()
+        return self._source.blocks()
+
+
+def given_of(functional: Functional, level: Index | None = None, fill: bool = False) -> Given:
+    """What the functional was made from: its parameters if they were given, or its moments."""
+    if not isinstance(functional, Functional):
+        raise WrongTypeError(
+            "Give a Functional, such as xo.Functional.from_parameters({(1, 0): 'a'}), "
+            f"not a {type(functional).__name__}."
+        )
+    return functional._source.entries(level or functional.degree, fill)
 
 
 @keeps_notes
+@takes_n_m
 def extend(
     moments: Mapping[Any, object],
     level: Index,
@@ -397,6 +368,7 @@ def _values(table: Mapping[Any, object], real: RealSymbols) -> Iterator[Scalar]:
     yield from read_table(table, "c", with_real_origin(table, "c", real)).values()
 
 
+@takes_n_m
 def random_functional(
     level: Index, seed: int = 0, *, real: bool = False, margin: object = None
 ) -> Functional:
@@ -406,4 +378,4 @@ def random_functional(
     with a unit diagonal.
     """
     small = None if margin is None else scalar(margin)
-    return Functional._of(random_moments(check_level(level), seed, real, small))
+    return Functional(random_moments(check_level(level), seed, real, small))

@@ -6,10 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
-from exactop.closed_forms.constraints import Constraint, Constraints, constrained, read_constraints
-from exactop.closed_forms.conversion import functional_of, given_of
 from exactop.errors import InputError
 from exactop.functional import Functional
+from exactop.functional.functional import given_of
 from exactop.identities import catalogue
 from exactop.identities.checking.checker import check
 from exactop.identities.checking.trial_functionals import (
@@ -23,6 +22,7 @@ from exactop.identities.checking.trial_functionals import (
 from exactop.identities.outcome import Outcome
 from exactop.identities.statement import Statement
 from exactop.identities.verification import Verification
+from exactop.moments.constraints import Constraint, Constraints, constrained, read_constraints
 from exactop.moments.table import Index
 from exactop.notes import keeps_notes
 from exactop.printing.formula_text import text
@@ -116,9 +116,9 @@ def _source(
         given = generic.given(level)
         if given.symbols:
             return generic
-        functional = functional_of(given)
+        functional = Functional(given)
     elif constraints:
-        functional = functional_of(constrained(given_of(functional), constraints, real))
+        functional = Functional(constrained(given_of(functional), constraints, real))
     if functional.moments.symbols:
         return Symbolic(functional, seed)
     functional.level(*level)  # Refuses a level that is missing or not positive definite.

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from functools import cached_property
-from typing import cast
+from functools import cached_property, wraps
+from inspect import signature
+from numbers import Integral
+from typing import Any, TypeVar, cast
 
-from exactop.errors import InputError
+from exactop.errors import InputError, NoSuchEntryError
 from exactop.expressions.tree import Symbol, indexed_name
 from exactop.fields.fallback import fallback_reason, notices
 from exactop.known import Known
@@ -20,6 +22,21 @@ from exactop.scalars.reading import RealSymbols, real_names
 from exactop.scalars.scalar import Scalar
 
 Index = tuple[int, int]
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def takes_n_m(function: _Function) -> _Function:
+    """Let the argument `level` also be given as two integers in a row."""
+    place = list(signature(function).parameters).index("level")
+
+    @wraps(function)
+    def run(*arguments: Any, **options: Any) -> Any:
+        pair = arguments[place : place + 2]
+        if len(pair) == 2 and all(isinstance(each, Integral) for each in pair):
+            arguments = (*arguments[:place], pair, *arguments[place + 2 :])
+        return function(*arguments, **options)
+
+    return cast("_Function", run)
 
 
 def levels_up_to(level: Index) -> list[Index]:
@@ -33,7 +50,7 @@ def levels_below(level: Index) -> list[Index]:
     return [lower for lower in ((n - 1, m), (n, m - 1)) if min(lower) >= 0]
 
 
-def level_within(level: Index, top: Index, owner: str) -> Index:
+def level_within(level: object, top: Index, owner: str) -> Index:
     """A user's level, checked against the top level of a functional or a derivation."""
     n, m = check_level(level)
     if n > top[0] or m > top[1]:
@@ -72,7 +89,12 @@ class Moments(Mapping[Index, Scalar], Result):
             self.notes = notes
 
     def __getitem__(self, index: Index) -> Scalar:
+        if index not in self:
+            raise NoSuchEntryError(f"There is no c at {index!r}. The level is {self.level}.")
         return self._values[index]
+
+    def __contains__(self, index: object) -> bool:
+        return isinstance(index, tuple) and index in self._values
 
     def __iter__(self) -> Iterator[Index]:
         return iter(self._values)

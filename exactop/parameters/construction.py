@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -11,21 +10,21 @@ from exactop.errors import InputError, NotPositiveError, UndecidedError
 from exactop.fields.fallback import announce, fallback_reason
 from exactop.known import Known
 from exactop.linalg.cholesky import may_be_positive
-from exactop.moments.reading import differ, level_of, read_index, read_table, with_real_origin
+from exactop.moments.given import ValuesByIndex
+from exactop.moments.reading import differ
 from exactop.moments.table import Index, Moments, known_from, levels_up_to, new_indices
 from exactop.parameters.growth_limits import Tower
 from exactop.parameters.parameter_table import Parameters
 from exactop.parameters.positivity import Positivity, Verdict
-from exactop.parameters.section5 import Stage
+from exactop.parameters.section5 import Stage, Stages
 from exactop.parameters.spectral_norm import spectral_norm
 from exactop.parameters.sylvester import sylvester_conditions
 from exactop.pickling import Storable
 from exactop.polynomials.laurent import Exponents, Polynomial
 from exactop.runtime.progress import track
 from exactop.scalars.provisos import provisos
-from exactop.scalars.reading import RealSymbols
 from exactop.scalars.root_extraction import Roots
-from exactop.scalars.scalar import ONE, ZERO, Scalar
+from exactop.scalars.scalar import ZERO, Scalar
 from exactop.scalars.transcendental import ball_root
 
 
@@ -34,33 +33,28 @@ class Construction(Storable):
 
     _caches = ("_stages", "_tower")
 
-    def __init__(self, values: Mapping[Index, Scalar], uhat: Mapping[Index, Scalar]) -> None:
+    def __init__(self, values: ValuesByIndex, uhat: ValuesByIndex) -> None:
         """`values` holds both of each conjugate pair. Where u[n,m] is given too, û governs."""
         self.values = values
         self.uhat = uhat
         self.roots = Roots()
-        self._moments: dict[Index, Scalar] = {(0, 0): self.given((0, 0))}
+        self._moments: dict[Index, Scalar] = {(0, 0): self._stages.given((0, 0))}
         self._given = given = [*values.values(), *uhat.values()]
         self.has_symbols = any(value.symbols for value in given)
         self._why_roots_are_balls: str | None = None
 
     @cached_property
-    def _stages(self) -> dict[tuple[int, int, bool], Stage]:
-        return {}
+    def _stages(self) -> Stages:
+        return Stages(self.values, self.uhat, self.sqrt)
 
     @cached_property
     def _tower(self) -> Tower | None:
         """Balls cannot stand beside symbols, so with symbols the tower has no limit."""
         return None if self.has_symbols or self._why_roots_are_balls else Tower(self._given)
 
-    def given(self, index: Index) -> Scalar:
-        return self.values.get(index, ONE if index == (0, 0) else ZERO)
-
     def stage(self, n: int, m: int, swapped: bool = False) -> Stage:
         """The matrices of a level. They mean something only where `admissibility` allows."""
-        if (n, m, swapped) not in self._stages:
-            self._stages[n, m, swapped] = Stage(self, n, m, swapped)
-        return self._stages[n, m, swapped]
+        return self._stages.at(n, m, swapped)
 
     def sqrt(self, pivot: Scalar) -> Scalar:
         if self._why_roots_are_balls:
@@ -78,7 +72,8 @@ class Construction(Storable):
             return False
         if reason := self._tower.excess(stage, to_come):
             announce(reason)
-            self._tower, self._why_roots_are_balls, self._stages = None, reason, {}
+            self._tower, self._why_roots_are_balls = None, reason
+            del self._stages
         return reason is not None
 
     def admissibility(self, level: Index, *, every_condition: bool = True) -> Positivity:
@@ -124,7 +119,7 @@ class Construction(Storable):
         if n and m:
             return f"e₁ᵀH³[{n},{m}]e₁ < 1", stage.H3[0, 0].real
         if n or m:
-            return f"|u[{n},{m}]| < 1", self.given((n, m)).abs2().sqrt()
+            return f"|u[{n},{m}]| < 1", self._stages.given((n, m)).abs2().sqrt()
         return "u[0,0] > 0", stage.margin
 
     def _check_agreement(self, stage: Stage) -> None:
@@ -140,7 +135,7 @@ class Construction(Storable):
         values: dict[Index, Scalar] = {}
         uhat: dict[Index, Scalar] = {}
         for n, m in levels_up_to(level):
-            values |= {index: self.given(index) for index in new_indices((n, m))}
+            values |= {index: self._stages.given(index) for index in new_indices((n, m))}
             if n and m:
                 values[n, m], uhat[n, m] = self.stage(n, m).u, self.stage(n, m).uhat
         return Parameters(values, uhat, known_from([*values.values(), *uhat.values()]))
@@ -169,26 +164,6 @@ class Construction(Storable):
         value = (-known / coefficients[leading]).narrowed()
         i, j = k - leading[0], l - leading[1]
         self._moments[i, j], self._moments[-i, -j] = value, value.conjugate()
-
-
-def read_parameters(
-    table: Mapping[Any, object],
-    uhat: Mapping[Any, object] | None,
-    level: Index | None,
-    real: RealSymbols,
-) -> tuple[Construction, Index]:
-    real = with_real_origin(table, "u", real)
-    values = read_table(table, "u", real)
-    if not isinstance(uhat, Mapping | None):
-        raise InputError("Give uhat as a mapping by (n, m), and a level as level=(n, m).")
-    for key in uhat or {}:
-        n, m = read_index(key, "uhat")
-        if n < 1 or m < 1:
-            raise InputError(f"There is no uhat[{n},{m}]: it needs n ≥ 1 and m ≥ 1.")
-    hats = {
-        (n, m): value for (n, m), value in read_table(uhat or {}, "uhat", real).items() if n > 0
-    }
-    return Construction(values, hats), level_of([*values, *hats], level)
 
 
 def _rests_on_symbols(stage: Stage) -> bool:

@@ -19,9 +19,14 @@ from exactop.parameters.ball_witness import shown, with_exact_coefficients, witn
 from exactop.parameters.sylvester import sylvester_conditions
 from exactop.polynomials.laurent import Exponents, Polynomial, monomials
 from exactop.printing.blocks import Block, Equation, Paragraph
-from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
+from exactop.regions.assumptions import (
+    Assumptions,
+    assumption_blocks,
+    assumption_facts,
+    condition_blocks,
+)
 from exactop.regions.domain import Domain
-from exactop.results import Result
+from exactop.results import Answer, Result
 from exactop.scalars.provisos import proviso_blocks, provisos
 from exactop.scalars.root_extraction import Roots
 from exactop.scalars.scalar import ZERO, Scalar
@@ -42,7 +47,7 @@ class Disc(Result):
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Extension(Result):
+class Extension(Answer):
     """`extendable` is None if it depends on `conditions` in symbols, or is undecided.
 
     `discs` holds that of c[-n,m] and, for the c[-n,m] in `moments`, that of c[n,m].
@@ -62,12 +67,7 @@ class Extension(Result):
     assumed: Assumptions = ()
 
     @property
-    def status(self) -> int:
-        return 3 if self.extendable is None else 0 if self.extendable else 1
-
-    def __bool__(self) -> bool:
-        if self.extendable is None:
-            raise UndecidedError(self.reason or "It depends on the values of the symbols.")
+    def _truth(self) -> bool | None:
         return self.extendable
 
     @property
@@ -105,7 +105,7 @@ class Extension(Result):
             return [Paragraph(f"{opening} {self.reason}")]
         ending = " exactly when:" if self.conditions else "."
         blocks: list[Block] = [Paragraph(f"There is a {subject} ({self.known}){ending}")]
-        blocks += [Equation(condition, 0, ">") for condition in self.conditions or ()]
+        blocks += condition_blocks(self.conditions or ())
         blocks += proviso_blocks(self._provided)
         for (i, j), disc in self.discs.items():
             blocks += [

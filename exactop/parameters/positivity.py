@@ -13,10 +13,15 @@ from exactop.moments.table import Index
 from exactop.parameters.ball_witness import shown, witness_blocks
 from exactop.pickling import Storable
 from exactop.polynomials.laurent import Polynomial
-from exactop.printing.blocks import Block, Equation, Paragraph
-from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
+from exactop.printing.blocks import Block, Paragraph
+from exactop.regions.assumptions import (
+    Assumptions,
+    assumption_blocks,
+    assumption_facts,
+    condition_blocks,
+)
 from exactop.regions.domain import Domain
-from exactop.results import Result
+from exactop.results import Answer
 from exactop.scalars.provisos import proviso_blocks
 from exactop.scalars.scalar import ZERO, Scalar
 
@@ -34,7 +39,7 @@ NEVER = "No values of the symbols make it positive definite."
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Positivity(Result):
+class Positivity(Answer):
     """`verdict` is None where it could not be decided, and `reason` then says why.
 
     `level` is the first that is not positive definite. `witness` is a polynomial p ≠ 0 with
@@ -60,16 +65,10 @@ class Positivity(Result):
     assumed: Assumptions = ()
 
     @property
-    def status(self) -> int:
+    def _truth(self) -> bool | None:
         if self.verdict in (None, Verdict.CONDITIONAL):
-            return 3
-        return 0 if self.verdict is Verdict.POSITIVE_DEFINITE else 1
-
-    def __bool__(self) -> bool:
-        """Whether it is positive definite. An open answer is never taken for yes or no."""
-        if self.status == 3:
-            raise UndecidedError(self.reason or "Positivity depends on the values of the symbols.")
-        return self.status == 0
+            return None
+        return self.verdict is Verdict.POSITIVE_DEFINITE
 
     def require(self) -> None:
         """Raise unless the functional is positive definite, for some values of its symbols."""
@@ -108,9 +107,12 @@ class Positivity(Result):
         elif self.value is not None:
             blocks.append(Paragraph("Its left side is ", self.value, "."))
         if not self.reason:
-            blocks += [Equation(condition, 0, ">") for condition in self.conditions or ()]
+            blocks += self._region()
         blocks += assumption_blocks(self.assumed)
         return blocks + proviso_blocks(self.provided) + notices(self.fallback)
+
+    def _region(self) -> list[Block]:
+        return condition_blocks(self.conditions or ())
 
     def _sentence(self) -> str:
         where = "level ({},{})".format(*self.level) if self.level else ""

@@ -5,16 +5,37 @@ No moment and no inner product is used here.
 
 from __future__ import annotations
 
+from collections.abc import Callable, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from exactop.linalg.cholesky import udu
 from exactop.linalg.matrix import Matrix
+from exactop.moments.table import Index
 from exactop.polynomials.laurent import Polynomial, monomials
 from exactop.scalars.scalar import ONE, ZERO, Scalar
 
-if TYPE_CHECKING:
-    from exactop.parameters.construction import Construction
+
+class Stages:
+    """The levels that some parameters lead to, each made once. `sqrt` takes every root."""
+
+    def __init__(
+        self,
+        values: Mapping[Index, Scalar],
+        uhat: Mapping[Index, Scalar],
+        sqrt: Callable[[Scalar], Scalar],
+    ) -> None:
+        self.values = values
+        self.uhat = uhat
+        self.sqrt = sqrt
+        self._made: dict[tuple[int, int, bool], Stage] = {}
+
+    def given(self, index: Index) -> Scalar:
+        return self.values.get(index, ONE if index == (0, 0) else ZERO)
+
+    def at(self, n: int, m: int, swapped: bool = False) -> Stage:
+        if (n, m, swapped) not in self._made:
+            self._made[n, m, swapped] = Stage(self, n, m, swapped)
+        return self._made[n, m, swapped]
 
 
 class Stage:
@@ -24,26 +45,26 @@ class Stage:
     same root, so roots cancel formally, and only one a level enters the moments.
     """
 
-    def __init__(self, construction: Construction, n: int, m: int, swapped: bool) -> None:
-        self._construction = construction
+    def __init__(self, stages: Stages, n: int, m: int, swapped: bool) -> None:
+        self._stages = stages
         self._swapped = swapped
         self.n = n
         self.m = m
 
     @property
     def tilde(self) -> Stage:
-        return self._construction.stage(self.m, self.n, not self._swapped)
+        return self._stages.at(self.m, self.n, not self._swapped)
 
     @property
     def below(self) -> Stage:
-        return self._construction.stage(self.n, self.m - 1, self._swapped)
+        return self._stages.at(self.n, self.m - 1, self._swapped)
 
     @property
     def before(self) -> Stage:
-        return self._construction.stage(self.n - 1, self.m, self._swapped)
+        return self._stages.at(self.n - 1, self.m, self._swapped)
 
     def _parameter(self, i: int, j: int) -> Scalar:
-        return self._construction.given((j, i) if self._swapped else (i, j))
+        return self._stages.given((j, i) if self._swapped else (i, j))
 
     # 𝒦 and Γ
 
@@ -159,7 +180,7 @@ class Stage:
         """u[n,m] = centre + radius·û[n,m]."""
         if self._swapped:
             return self.tilde.u
-        if (self.n, self.m) not in self._construction.uhat:
+        if (self.n, self.m) not in self._stages.uhat:
             return self._parameter(self.n, self.m)
         centre, radius = self.disc
         return centre + radius * self.uhat
@@ -168,8 +189,8 @@ class Stage:
     def uhat(self) -> Scalar:
         if self._swapped:
             return self.tilde.uhat
-        if (self.n, self.m) in self._construction.uhat:
-            return self._construction.uhat[self.n, self.m]
+        if (self.n, self.m) in self._stages.uhat:
+            return self._stages.uhat[self.n, self.m]
         alpha, beta = self._square
         return (alpha * self.u - beta) * self.below.norms[0] * self.before.tilde.scales[0]
 
@@ -277,11 +298,11 @@ class Stage:
 
     @cached_property
     def _lower_norms(self) -> tuple[Scalar, ...]:
-        return tuple(map(self._construction.sqrt, self._defect[1]))
+        return tuple(map(self._stages.sqrt, self._defect[1]))
 
     @cached_property
     def norms(self) -> tuple[Scalar, ...]:
-        return (self._construction.sqrt(self.first_pivot), *self._lower_norms)
+        return (self._stages.sqrt(self.first_pivot), *self._lower_norms)
 
     @cached_property
     def scales(self) -> tuple[Scalar, ...]:

@@ -4,9 +4,9 @@ from functools import cache
 
 from flint import fmpq
 
-from exactop.closed_forms.conversion import functional_of
-from exactop.closed_forms.derivation import derive
-from exactop.closed_forms.given import Entry, Given
+from exactop.functional import Functional
+from exactop.functional.derivation import derive
+from exactop.moments.given import Entry, Given
 from exactop.scalars.scalar import Scalar
 
 LETTERS = {"u[1,0]": "a", "u[0,1]": "b", "u[-1,1]": "k", "u[1,1]": "v"}
@@ -41,7 +41,7 @@ def random_point(derivation, draws, size):
 def numeric(derivation, point):
     entries = derivation.given.entries.items()
     at_point = {key: Entry(letter, x.substitute(point)) for key, (letter, x) in entries}
-    return functional_of(Given(derivation.level, at_point))
+    return Functional(Given(derivation.level, at_point))
 
 
 CASES = {

@@ -8,10 +8,10 @@ import pytest
 import sympy
 
 import exactop as xo
-from exactop.closed_forms.conversion import functional_of
-from exactop.closed_forms.derivation import derive
 from exactop.closed_forms.polish import cost
 from exactop.expressions.parser import parse
+from exactop.functional import Functional
+from exactop.functional.derivation import derive
 from exactop.orthogonal.level import COEFFICIENTS
 from exactop.printing.json_values import jsonable
 from tests.closed_forms.cases import (
@@ -143,7 +143,7 @@ def test_extension_conditions_agree_with_the_exact_test(level):
 
 def test_a_moment_may_be_set_among_parameters():
     found = derive(constraints=["c[1,1]=0", "u[-1,1]=0", "u[1,0]=3/5"])
-    functional = functional_of(found.given).substitute({"u_0_1": "5i/13"})
+    functional = Functional(found.given).substitute({"u_0_1": "5i/13"})
     assert functional.moments[1, 1] == 0
     assert functional.parameters()[-1, 1] == 0
     assert found.uhat[1, 1].at({"u_0_1": "5i/13"}) == functional.parameters().uhat[1, 1]

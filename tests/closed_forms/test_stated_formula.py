@@ -1,7 +1,7 @@
 import pytest
 
-from exactop.closed_forms.derivation import derive
 from exactop.errors import InputError, TooLargeError
+from exactop.functional.derivation import derive
 from tests.closed_forms.cases import derived, section_8
 
 S = "s = sqrt((1 - |a|^2)*(1 - |b|^2))"

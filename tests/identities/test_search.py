@@ -5,12 +5,12 @@ import pytest
 import sympy
 
 import exactop as xo
-from exactop.closed_forms.constraints import read_constraints
 from exactop.expressions.parser import parse_identity
 from exactop.identities.checking.coordinates import Discs
 from exactop.identities.checking.trial_functionals import Generic
 from exactop.identities.language.evaluation import IdentityEvaluator
 from exactop.identities.language.float_evaluation import FloatEvaluator
+from exactop.moments.constraints import read_constraints
 from tests.identities.inequalities import FALSE, TRUE
 from tests.reference import toeplitz
 

@@ -3,8 +3,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exactop as xo
+from exactop.moments.given import Given
 from exactop.moments.table import indices_up_to
-from exactop.parameters.construction import read_parameters
+from exactop.parameters.construction import Construction
 from tests.oracle import close, matrix_close, mp, number
 from tests.reference import example, expected, gaussian, index, seeds
 
@@ -19,7 +20,7 @@ def tables(level, values):
 
 
 def construction(parameters, real=False):
-    return read_parameters(parameters, None, None, real)[0]
+    return Construction(*Given.of_parameters(parameters, real=real).parameters)
 
 
 @pytest.mark.parametrize("level", [(2, 3), (3, 1), (0, 2)])

@@ -6,7 +6,6 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from exactop.closed_forms.given import MOMENT, UHAT, Entry, Given
 from exactop.identities.language.float_evaluation import (
     FloatArray,
     FloatEvaluator,
@@ -15,6 +14,7 @@ from exactop.identities.language.float_evaluation import (
     Vectors,
     gram,
 )
+from exactop.moments.given import MOMENT, UHAT, Entry, Given
 from exactop.moments.table import Index, levels_up_to, new_indices
 from exactop.polynomials.laurent import monomials
 from exactop.scalars.scalar import Scalar

@@ -12,7 +12,6 @@ from typing import NamedTuple
 import numpy as np
 from flint import fmpq
 
-from exactop.closed_forms.given import MOMENT, Given
 from exactop.errors import UndecidedError
 from exactop.expressions.tree import Expression, Relation, Symbol, walk
 from exactop.identities.checking.coordinates import Atoms, Discs
@@ -21,6 +20,7 @@ from exactop.identities.language.failures import Beyond, Misfit, Undefined
 from exactop.identities.language.float_evaluation import FloatArray, FloatEvaluator, adjoint
 from exactop.identities.language.indices import Scope
 from exactop.identities.language.relations import sides, spelled_out
+from exactop.moments.given import MOMENT, Given
 from exactop.moments.table import Index
 from exactop.polynomials.laurent import Polynomial
 from exactop.scalars.scalar import Scalar

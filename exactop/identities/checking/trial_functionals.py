@@ -8,9 +8,6 @@ from itertools import count
 from random import Random
 from typing import Any
 
-from exactop.closed_forms.constraints import Constraint, constrained, generic_for
-from exactop.closed_forms.conversion import functional_of
-from exactop.closed_forms.given import MOMENT, PARAMETER, UHAT, Entry, Given, Place
 from exactop.errors import InputError, NotPositiveError, TooLargeError
 from exactop.expressions.tree import Expression, Symbol, indexed_name
 from exactop.fields.balls import fall_back
@@ -24,6 +21,8 @@ from exactop.identities.checking.random_values import (
 )
 from exactop.identities.language.evaluation import IdentityEvaluator
 from exactop.identities.language.indices import Scope
+from exactop.moments.constraints import Constraint, constrained, generic_for
+from exactop.moments.given import MOMENT, PARAMETER, UHAT, Entry, Given, Place
 from exactop.moments.table import Index, indices_up_to
 from exactop.runtime import limits
 from exactop.scalars.reading import RealSymbols
@@ -240,12 +239,12 @@ class Generic(_Drawn):
     def _at(self, level: Index, values: dict[str, Scalar]) -> Functional:
         entries = self._entries(level).entries
         numbers = {key: Entry(letter, x.substitute(values)) for key, (letter, x) in entries.items()}
-        return functional_of(Given(level, numbers))
+        return Functional(Given(level, numbers))
 
     def _general(self, level: Index) -> IdentityEvaluator | None:
         given = self.given(level)
         plain = all(entry.letter == MOMENT for entry in given.entries.values())
-        return prover(functional_of(given)) if within_reach(level, given.symbols, plain) else None
+        return prover(Functional(given)) if within_reach(level, given.symbols, plain) else None
 
 
 class SmallIntegers(Generic):

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from exactop.closed_forms.given import MOMENT, PARAMETER, Entry, Given, Place, is_real
 from exactop.errors import InputError
 from exactop.expressions.symbols import free_symbols, require_same
 from exactop.expressions.tree import Expression, Symbol, walk
+from exactop.moments.given import MOMENT, PARAMETER, Entry, Given, Place, is_real
 from exactop.moments.reading import differ
 from exactop.moments.table import Index
 from exactop.printing.formula_text import text

@@ -1,8 +1,8 @@
 import pytest
 
 import exactop as xo
-from exactop.closed_forms.constraints import constrained, generic_for, read_constraints
-from exactop.closed_forms.given import Given
+from exactop.moments.constraints import constrained, generic_for, read_constraints
+from exactop.moments.given import Given
 
 
 def entries(constraints, given=None, real=False):

@@ -1,10 +1,10 @@
-"""What a derivation starts from: at each index a moment, a parameter or a û."""
+"""What a functional is given by: at each index a moment, a parameter or a û."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -12,14 +12,16 @@ from exactop.errors import InputError
 from exactop.expressions.tree import Symbol, indexed_name
 from exactop.fields.fallback import fallback_reason
 from exactop.known import Known
-from exactop.moments.reading import level_of, read_moments, read_table, with_real_origin
-from exactop.moments.table import Index, indices_up_to, known_from
-from exactop.regions.assumptions import Assumptions
+from exactop.moments.reading import level_of, read_index, read_moments, read_table, with_real_origin
+from exactop.moments.table import Index, Moments, indices_up_to, known_from
+from exactop.regions.assumptions import Assumptions, made_real, names_in, with_ordered
 from exactop.regions.domain import Domain
 from exactop.scalars.reading import RealSymbols
 from exactop.scalars.scalar import ONE, ZERO, Scalar
 
 MOMENT, PARAMETER, UHAT = "c", "u", "uhat"
+
+ValuesByIndex = Mapping[Index, Scalar]
 
 _ENTRY_NAME = re.compile(r"(c|u|uhat)_(m?[0-9]{1,9})_(m?[0-9]{1,9})")
 
@@ -69,6 +71,14 @@ class Given:
     level: Index
     entries: Mapping[Index, Entry]
     stated: Assumptions = ()
+    # The tables of u and û that the entries come from. They may overlap, and pass the level.
+    written: tuple[ValuesByIndex, ValuesByIndex] | None = None
+
+    @staticmethod
+    def of(moments: Moments) -> Given:
+        given = Given(moments.level, {key: Entry(MOMENT, c) for key, c in moments.halved().items()})
+        vars(given)["moments"] = moments
+        return given
 
     @staticmethod
     def generic(level: Index, letter: str, real: RealSymbols = False) -> Given:
@@ -100,8 +110,7 @@ class Given:
                         "would get. Rename it, or give that moment."
                     )
             moments = {key: present.get(key, entry.value) for key, entry in generic.items()}
-        read = read_moments(moments, level, real)
-        return Given(read.level, {key: Entry(MOMENT, c) for key, c in read.halved().items()})
+        return Given.of(read_moments(moments, level, real))
 
     @staticmethod
     def of_parameters(
@@ -110,21 +119,84 @@ class Given:
         level: Index | None = None,
         real: RealSymbols = False,
     ) -> Given:
-        """A missing parameter is 0, and u[0,0] is 1. A parameter governs its û."""
+        """A missing parameter is 0, and u[0,0] is 1."""
         real = with_real_origin(parameters, PARAMETER, real)
-        plain = {(0, 0): ONE} | read_table(parameters, PARAMETER, real)
-        hatted = read_table(uhat or {}, UHAT, real)
-        level = level_of([*plain, *hatted], level)
-        for i, j in hatted:
-            if i * j < 1:
-                raise InputError("uhat[n,m] needs n and m of 1 or more.")
+        plain = read_table(parameters, PARAMETER, real)
+        if not isinstance(uhat, Mapping | None):
+            raise InputError("Give uhat as a mapping by (n, m), and a level as level=(n, m).")
+        for n, m in (read_index(key, UHAT) for key in uhat or {}):
+            if n < 1 or m < 1:
+                raise InputError(f"There is no uhat[{n},{m}]: it needs n ≥ 1 and m ≥ 1.")
+        hatted = {key: x for key, x in read_table(uhat or {}, UHAT, real).items() if key[0] > 0}
+        return Given.of_tables(plain, hatted, level_of([*plain, *hatted], level))
+
+    @staticmethod
+    def of_tables(plain: ValuesByIndex, hatted: ValuesByIndex, level: Index) -> Given:
+        """From u, with both of each conjugate pair, and û. Where both are, u is the entry."""
         entries = {
             key: Entry(UHAT, hatted[key])
             if key in hatted and key not in plain
-            else Entry(PARAMETER, plain.get(key, ZERO))
+            else Entry(PARAMETER, plain.get(key, ONE if key == (0, 0) else ZERO))
             for key in indices_up_to(level)
         }
-        return Given(level, entries)
+        return Given(level, entries, written=(plain, hatted))
+
+    def table(self, letter: str) -> dict[Index, Scalar]:
+        return {key: value for key, (kind, value) in self.entries.items() if kind == letter}
+
+    @cached_property
+    def moments(self) -> Moments:
+        """Those of the entries that are moments."""
+        return Moments(self.level, self.table(MOMENT))
+
+    @cached_property
+    def parameters(self) -> tuple[ValuesByIndex, ValuesByIndex] | None:
+        """u, with both of each conjugate pair, and û. None if there is a moment among them."""
+        if self.written or self.table(MOMENT):
+            return self.written
+        plain = self.table(PARAMETER)
+        return {(-i, -j): u.conjugate() for (i, j), u in plain.items()} | plain, self.table(UHAT)
+
+    @property
+    def tables(self) -> tuple[ValuesByIndex, ...]:
+        """u and û, or else the moments."""
+        return self.parameters or (self.moments,)
+
+    def with_tables(self, *tables: ValuesByIndex) -> Given:
+        """With other values in place of `tables`, and nothing assumed."""
+        if self.parameters:
+            return Given.of_tables(tables[0], tables[1], self.level)
+        return Given.of(Moments(self.level, tables[0]))
+
+    def assuming(self, stated: Assumptions, others: Iterable[Scalar] = ()) -> Given:
+        """With a user's inequalities, checked. Those on symbols of `others` alone are dropped."""
+        if not stated:
+            return self
+        real = with_ordered(False, stated)
+        tables = ({key: made_real(x, real) for key, x in table.items()} for table in self.tables)
+        given = self.with_tables(*tables)
+        return given.on(Domain.of(given._values, stated, others))
+
+    def on(self, domain: Domain) -> Given:
+        """For the points of a domain, which may rest on other values than these."""
+        given = replace(self, stated=domain.stated)
+        vars(given).update(vars(self), stated=domain.stated, domain=domain)
+        return given
+
+    def up_to(self, level: Index, fill: bool = False) -> Given:
+        """The entries of another level, with the assumptions that are about their symbols."""
+        if self.parameters:
+            given = Given(level, Given.of_tables(*self.parameters, level).entries)
+        else:
+            given = Given.of_moments(self.table(MOMENT), level, fill=fill)
+        names = {symbol.name for symbol in given.symbols}
+        return replace(given, stated=tuple(x for x in self.domain.assumed if names_in(x) <= names))
+
+    @property
+    def _values(self) -> list[Scalar]:
+        if self.written:
+            return [value for table in self.written for value in table.values()]
+        return [entry.value for entry in self.entries.values()]
 
     @property
     def symbols(self) -> frozenset[Symbol]:
@@ -137,7 +209,7 @@ class Given:
 
     @cached_property
     def domain(self) -> Domain:
-        return Domain.of((entry.value for entry in self.entries.values()), self.stated)
+        return Domain.of(self._values, self.stated)
 
     @property
     def provided(self) -> tuple[Scalar, ...]:

@@ -1,0 +1,168 @@
+"""The conditions for positivity in closed form, level by level."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+from exactop.closed_forms.conditions import LevelConditions, quadratic_at, step_at
+from exactop.closed_forms.covariances import Covariances, never_positive
+from exactop.closed_forms.discs import DerivedDisc, Quadratic
+from exactop.closed_forms.forms import Forms
+from exactop.closed_forms.formula import Formula
+from exactop.closed_forms.products import Atom, AtomProduct
+from exactop.closed_forms.substitution import at_point
+from exactop.expressions.tree import Symbol
+from exactop.known import Known
+from exactop.moments.given import Given
+from exactop.moments.table import Index, levels_up_to, new_indices
+from exactop.printing.sympy_objects import to_sympy
+from exactop.regions.assumptions import (
+    Assumptions,
+)
+from exactop.results import Result
+from exactop.runtime import progress
+
+# A condition with more symbols than this, written out, is not held against the assumptions.
+_SIZE_OF_A_SHORT_CONDITION = 400
+
+
+def _is_short(condition: Formula) -> bool:
+    return sum(term.size for term in condition.terms) <= _SIZE_OF_A_SHORT_CONDITION
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Criterion(Result):
+    """The conditions by level. If `extending`, the two corners of the top level are open."""
+
+    covariances: Covariances
+    steps: tuple[LevelConditions, ...]
+    extending: bool
+    # The roots that are real wherever the conditions hold, those in the given values among them.
+    real_roots: frozenset[Atom]
+
+    @classmethod
+    def of(cls, given: Given, extending: bool = False) -> Self:
+        given.require_exact_beside_symbols()
+        covariances = Covariances(given)
+        steps = [
+            step_at(covariances, level, extending and level == given.level)
+            for level in progress.track(levels_up_to(given.level), "Deriving")
+        ]
+        found = cls(covariances, tuple(steps), extending, covariances.algebra.roots)
+        if found.assumed and found.conditions:
+            short = [each.expression() for each in found.conditions if _is_short(each)]
+            if given.domain.excludes(short):
+                raise never_positive(given, given.level)
+        return found
+
+    @property
+    def given(self) -> Given:
+        return self.covariances.given
+
+    @property
+    def level(self) -> Index:
+        return self.given.level
+
+    @property
+    def assumed(self) -> Assumptions:
+        """The inequalities under which all of this holds."""
+        return self.given.domain.assumed
+
+    @cached_property
+    def entries(self) -> list[Index]:
+        """The indices of the given values that the result rests on."""
+        left_open = new_indices(self.level) if self.extending else []
+        return [key for key in self.given.entries if key not in left_open]
+
+    @cached_property
+    def variables(self) -> tuple[Symbol, ...]:
+        """The symbols by the degree that brings them in, and there those on the axes first."""
+        keys = sorted(self.entries, key=lambda key: (abs(key[0]) + key[1], all(key), key[1]))
+        values = (self.given.entries[key].value for key in keys)
+        ordered = (s for value in values for s in sorted(value.symbols, key=lambda s: s.name))
+        return tuple(dict.fromkeys(ordered))
+
+    @property
+    def symbols(self) -> tuple[Any, ...]:
+        """The same as SymPy's symbols, to give to `sympy.lambdify`."""
+        return tuple(map(to_sympy, self.variables))
+
+    @property
+    def known(self) -> Known:
+        if self.given.known is Known.CERTIFIED:
+            return Known.CERTIFIED
+        return Known.PROVED if self.variables else Known.EXACT
+
+    @cached_property
+    def forms(self) -> Forms:
+        return Forms(self.covariances.algebra, [symbol.name for symbol in self.variables])
+
+    def formula(self, *terms: AtomProduct, label: object = None) -> Formula:
+        return Formula(self.forms, tuple(term for term in terms if not term.is_zero), label)
+
+    def _conditions(self, values: Iterable[AtomProduct]) -> list[Formula]:
+        """Those that the assumptions are not proved to imply."""
+        tidied = [self.formula(value / AtomProduct(self.forms.content(value))) for value in values]
+        if not self.assumed:
+            return tidied
+        implies = self.given.domain.implies
+        return [each for each in tidied if not (_is_short(each) and implies(each.expression()))]
+
+    # The results
+
+    @cached_property
+    def uhat(self) -> dict[Index, Formula]:
+        """û[n,m] for n, m ≥ 1."""
+        return {
+            step.level: self.formula(*step.correlation, label="uhat[{},{}]".format(*step.level))
+            for step in self.steps
+            if len(step.bounds) == 2
+        }
+
+    @cached_property
+    def conditions(self) -> list[Formula]:
+        """Each is real where those before it hold. All are > 0 exactly when L is positive."""
+        return self._conditions(value for step in self.steps for value in step.conditions)
+
+    @cached_property
+    def extension(self) -> list[Formula]:
+        """Those of the conditions by which the levels (n-1,m) and (n,m-1) extend to (n,m)."""
+        return self._conditions(self.steps[-1].reach)
+
+    @cached_property
+    def discs(self) -> dict[Index, DerivedDisc]:
+        """Where each entry must lie, given those before it."""
+        return {
+            bound.key: DerivedDisc(
+                self.given.entries[bound.key].letter,
+                bound.key,
+                *map(self.formula, (bound.value, bound.centre, bound.radius)),
+            )
+            for step in self.steps
+            for bound in step.bounds
+        }
+
+    @cached_property
+    def quadratics(self) -> dict[Index, Quadratic]:
+        """e₁ᵀH³e₁ of (5.13) at each level, with the square completed in the newest entry."""
+        quadratics = {}
+        for step in self.steps:
+            if step.level in self.uhat:
+                share, rest = quadratic_at(self.covariances, step.level)
+                leading = self.formula(share / step.bounds[1].radius ** 2)
+                quadratics[step.level] = Quadratic(
+                    self.discs[step.level], leading, self.formula(rest)
+                )
+        return quadratics
+
+    def holds_at(self, values: Mapping[Any, object]) -> bool:
+        """Whether these numbers meet every condition, proviso and assumption, exactly."""
+        there, domain = at_point(values), self.given.domain
+        return (
+            domain.contains(values)
+            and all(there.sum(condition.terms).real.sign() > 0 for condition in self.conditions)
+            and not domain.has_pole_at(values)
+        )

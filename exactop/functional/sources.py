@@ -1,0 +1,130 @@
+"""The two ways from the given entries to the rest: from moments, and from parameters."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+from exactop.closed_forms.admissibility import admissibility
+from exactop.closed_forms.mixed_entries import moments_of
+from exactop.errors import NotPositiveError
+from exactop.moments.given import MOMENT, Given, ValuesByIndex
+from exactop.moments.reading import read_moments
+from exactop.moments.table import Index, Moments, levels_below
+from exactop.orthogonal.level import Family
+from exactop.parameters import sylvester
+from exactop.parameters.construction import Construction
+from exactop.parameters.from_moments import parameters_of
+from exactop.parameters.parameter_table import Parameters
+from exactop.parameters.positivity import Positivity
+from exactop.printing.blocks import Block
+
+
+def source_of(given: Given) -> MomentSource:
+    if given.parameters:
+        return ParameterSource(given, *given.parameters)
+    if any(entry.letter != MOMENT for entry in given.entries.values()):
+        given = Given.of(moments_of(given)).assuming(given.stated)
+    return MomentSource(given)
+
+
+class MomentSource:
+    """All comes from the moment matrix."""
+
+    def __init__(self, given: Given) -> None:
+        self.given = given
+        self._verdicts: dict[Index, Positivity] = {}
+
+    @property
+    def moments(self) -> Moments:
+        return self.given.moments
+
+    @cached_property
+    def family(self) -> Family:
+        return Family(self.moments)
+
+    def entries(self, level: Index, fill: bool = False) -> Given:
+        return self.given.up_to(level, fill)
+
+    def positivity(self, level: Index) -> Positivity:
+        if level not in self._verdicts:
+            self._verdicts[level] = self._decided(level)
+        return self._verdicts[level]
+
+    def _decided(self, level: Index) -> Positivity:
+        return sylvester.positivity(self.family, level).within(self.given.domain)
+
+    def require_positive(self, level: Index) -> None:
+        if level in self._verdicts:
+            return self._verdicts[level].require()
+        sylvester.require_positive(self.family, level)
+        domain = self.given.domain
+        if domain.assumed and domain.excludes([x.expression() for x in self.family.pivots(level)]):
+            raise NotPositiveError(
+                "This needs a positive definite functional, and no values of the symbols that "
+                "meet the assumptions make level ({},{}) so.".format(*level)
+            )
+        return None
+
+    def parameters(self) -> Parameters:
+        return parameters_of(self.family)
+
+    def moments_below(self, level: Index) -> Moments:
+        """Those of the levels (n-1,m) and (n,m-1)."""
+        return read_moments(self.moments, level, open_corners=True)
+
+    def blocks(self) -> list[Block]:
+        return self.moments.blocks()
+
+
+class ParameterSource(MomentSource):
+    """The moments come from Section 5, and positivity is (6.1)."""
+
+    def __init__(self, given: Given, plain: ValuesByIndex, hatted: ValuesByIndex) -> None:
+        super().__init__(given)
+        self._construction = Construction(plain, hatted)
+
+    @cached_property
+    def moments(self) -> Moments:
+        self._obstacle.require()
+        return self._construction.moments(self.given.level)
+
+    @cached_property
+    def family(self) -> Family:
+        return Family(self.moments, self._construction.roots)
+
+    @cached_property
+    def _obstacle(self) -> Positivity:
+        """Enough of the verdict to go on with. It also holds each û against its parameter."""
+        if self._construction.has_symbols:
+            return self._section5(self.given.level, every_condition=False)
+        return self.positivity(self.given.level)
+
+    def _section5(self, level: Index, every_condition: bool = True) -> Positivity:
+        found = self._construction.admissibility(level, every_condition=every_condition)
+        return found.within(self.given.domain)
+
+    def entries(self, level: Index, fill: bool = False) -> Given:
+        if self._construction.values.keys() & self._construction.uhat.keys():
+            _ = self._obstacle
+        return self.given.up_to(level)
+
+    def _decided(self, level: Index) -> Positivity:
+        if not self._construction.has_symbols:
+            return self._section5(level)
+        return admissibility(self.entries(level), self._section5)
+
+    def require_positive(self, level: Index) -> None:
+        self._obstacle.require()
+
+    def parameters(self) -> Parameters:
+        return self._construction.parameters(self.given.level)
+
+    def moments_below(self, level: Index) -> Moments:
+        # A new construction, since levels past this functional's own assume more of its symbols.
+        construction = Construction(self._construction.values, self._construction.uhat)
+        for lower in levels_below(level):
+            construction.admissibility(lower, every_condition=False).require()
+        return construction.moments(level, open_corners=True)
+
+    def blocks(self) -> list[Block]:
+        return self._obstacle.blocks() if self._obstacle.status == 1 else super().blocks()
