@@ -193,12 +193,15 @@ class Answer(Result):
         raise NotImplementedError
 
     @property
+    def _doubt(self) -> str:
+        return getattr(self, "reason", "") or "The answer is undecided, or depends on the symbols."
+
+    @property
     def status(self) -> int:
         """The exit status: 0 yes, 1 no, 3 undecided or conditional."""
         return 3 if self._truth is None else 0 if self._truth else 1
 
     def __bool__(self) -> bool:
         if (truth := self._truth) is None:
-            reason = getattr(self, "reason", None)
-            raise UndecidedError(reason or "The answer is undecided, or depends on the symbols.")
+            raise UndecidedError(self._doubt)
         return truth

@@ -13,9 +13,9 @@ import click
 from exactop import identities
 from exactop.cli.arguments import InputArguments, file_argument, level_option
 from exactop.cli.common_options import command
+from exactop.cli.statement_options import statement_options
 from exactop.errors import InputError
 from exactop.formats.atomic_writing import write_atomically
-from exactop.formats.source import Source
 from exactop.functional import Functional
 from exactop.printing.json_values import jsonable
 from exactop.results import Result
@@ -28,15 +28,7 @@ from exactop.results import Result
 @file_argument(
     required=False, level=level_option("The level. The default is that of FILE, or else 1,1.")
 )
-@click.option("--identity", "typed", multiple=True, metavar="TEXT", help="An identity to check.")
-@click.option("--identity-file", metavar="PATH", help="Identities, one a line; # starts a comment.")
-@click.option(
-    "--only",
-    multiple=True,
-    metavar="NUMBER",
-    help="Select from the paper: 3.46, 3.14-3.55, 'Lemma 3.14' or 'Section 4'.",
-)
-@click.option("--as-printed", is_flag=True, help="Check the paper's wording, misprints and all.")
+@statement_options
 @click.option(
     "--set", "constraints", multiple=True, metavar="NAME=VALUE", help="Such as 'u[-1,1]=0'."
 )
@@ -50,8 +42,7 @@ from exactop.results import Result
 )
 def verify(
     given: InputArguments,
-    typed: tuple[str, ...],
-    identity_file: str | None,
+    identity: list[str] | None,
     only: tuple[str, ...],
     as_printed: bool,
     constraints: tuple[str, ...],
@@ -67,10 +58,9 @@ def verify(
     proof, and the answer says so.
     The exit status is 1 if one is false, and 3 if one is undecided.
     """
-    texts = [*typed, *(_lines(identity_file) if identity_file else ())]
     found = identities.verify(
-        texts or None,
-        None if given.path is None else _functional(given, whole=bool(texts)),
+        identity,
+        None if given.path is None else _functional(given, whole=bool(identity)),
         level=given.level,
         only=only,
         as_printed=as_printed,
@@ -82,14 +72,6 @@ def verify(
     if counterexamples is not None:
         _write_counterexamples(found, Path(counterexamples))
     return found.as_appendix() if appendix else found
-
-
-def _lines(path: str) -> list[str]:
-    lines = (line.partition("#")[0].strip() for line in Source.load(path).text().splitlines())
-    texts = [line for line in lines if line]
-    if not texts:
-        raise InputError(f"{path} holds no identity.")
-    return texts
 
 
 def _functional(given: InputArguments, whole: bool) -> Functional:

@@ -5,14 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from exactop.errors import UndecidedError
 from exactop.expressions.tree import Call, Expression, Symbol
 from exactop.identities.language.relations import Difference
 from exactop.identities.statement import Statement
 from exactop.known import Known
 from exactop.moments.table import Index, Moments
 from exactop.printing.blocks import Block, Equation, Heading, Paragraph
-from exactop.results import Result
+from exactop.results import Answer
 from exactop.scalars.scalar import Scalar
 
 _SEARCH = {
@@ -23,17 +22,41 @@ _SEARCH = {
 
 
 @dataclass(frozen=True, repr=False)
-class Outcome(Result):
-    """`holds` is None, with a `reason`, if the statement does not apply or is `undecided`.
+class Outcome(Answer):
+    """What `xo.verify` found about one statement at one level.
 
-    If it is False there is a `counterexample` and a `difference`, or else the shapes do not fit.
-    `drawn` has the values there of the user's own symbols.
-    `sampled` says which random points were tried for want of a proof; `known` is then numeric.
-    `searched` says whether the gap of a sampled inequality was minimised too.
-    A `vacuous` statement compares nothing.
+    In an `if` it is false for a false statement, and raises `UndecidedError` for an undecided one.
+    It is true if the statement holds or, not applying, claims nothing.
 
-    As a truth value it follows the exit status: False if it is false, UndecidedError if it is
-    undecided, and True if it holds or, not applying, claims nothing.
+    Attributes
+    ----------
+    statement
+        What was checked; see `name`, `equation` and `tilde`.
+    level
+        The values (n, m).
+    holds
+        True, False, or None if the statement does not apply or is `undecided`.
+    known
+        How it is known, or None if nothing is. It is numeric for a sampled statement.
+    reason
+        Why it does not apply, is undecided, or has sides whose shapes do not fit.
+    counterexample, difference, drawn
+        If it is false: the moments, how the sides differ there, and the values of your symbols.
+    undecided
+        Whether it applies, but was neither confirmed nor refuted.
+    vacuous
+        Whether it holds only because there is no entry to compare.
+    sampled, seed
+        The random points that were tried for want of a proof, in words, and their seed.
+    searched
+        Whether the gap of a sampled inequality was minimised too.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> outcome = xo.verify(only="3.34", as_printed=True)[0]
+    >>> outcome.label, outcome.verdict, bool(outcome)
+    ('(3.34)', 'FALSE', False)
     """
 
     statement: Statement
@@ -52,24 +75,26 @@ class Outcome(Result):
 
     @property
     def name(self) -> str:
+        """The title of a statement of the paper, or the text of a typed one."""
         return self.statement.name
 
     @property
     def equation(self) -> str | None:
+        """Its number in the paper, such as "3.46", or None if it is typed."""
         return self.statement.equation
 
     @property
     def tilde(self) -> bool:
+        """Whether it is the twin of the printed statement, with z and w exchanged."""
         return self.statement.tilde
 
     @property
-    def status(self) -> int:
-        return 1 if self.holds is False else 3 if self.undecided else 0
+    def _truth(self) -> bool | None:
+        return None if self.undecided else self.holds is not False
 
-    def __bool__(self) -> bool:
-        if self.undecided:
-            raise UndecidedError(f"The statement is undecided: {self.reason}.")
-        return self.holds is not False
+    @property
+    def _doubt(self) -> str:
+        return f"The statement is undecided: {self.reason}."
 
     def if_proved(self) -> Outcome:
         """Undecided, if it holds at sampled points only."""
@@ -95,6 +120,7 @@ class Outcome(Result):
 
     @property
     def verdict(self) -> str:
+        """The finding in a word or two, as in the table: "proved", "sampled" or "FALSE"."""
         if self.undecided:
             numeric = ", numeric" * (self.known is Known.NUMERIC)
             return "undecided" + (", sampled" if self.sampled else numeric)

@@ -7,22 +7,43 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from statistics import mode
 
-from exactop.errors import UndecidedError
+from exactop.errors import NoSuchEntryError
 from exactop.expressions.tree import Indexed, Symbol, walk
 from exactop.identities.language.names import NAMES, split_tilde
 from exactop.identities.outcome import Outcome
 from exactop.known import Known
 from exactop.printing.blocks import Block, Heading, Paragraph, Table
-from exactop.results import Result
+from exactop.results import Answer
 
 
 @dataclass(frozen=True, repr=False)
-class Verification(Result):
-    """One Outcome for each statement. It is shown as a table, or `in_full` with each statement."""
+class Verification(Answer):
+    """The answer of `xo.verify`: a sequence of one `Outcome` for each statement.
+
+    In an `if` it is `holds`, and raises `UndecidedError` where that is None.
+
+    Attributes
+    ----------
+    results
+        The outcomes: those of typed identities first, then the paper's in its order.
+    constraints
+        The constraints, as text.
+    in_full
+        Whether it is shown with each statement, and not as a table.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> found = xo.verify(only="3.46")
+    >>> bool(found), [outcome.label for outcome in found]
+    (True, ['(3.46)', '(3.46) tilde'])
+    """
 
     results: tuple[Outcome, ...]
     constraints: tuple[str, ...] = ()
     in_full: bool = False
+
+    _doubt = "Nothing is false, but something is undecided or nothing applies."
 
     def __iter__(self) -> Iterator[Outcome]:
         return iter(self.results)
@@ -31,7 +52,10 @@ class Verification(Result):
         return len(self.results)
 
     def __getitem__(self, k: int) -> Outcome:
-        return self.results[k]
+        try:
+            return self.results[k]
+        except (IndexError, TypeError):
+            raise NoSuchEntryError(f"There is no outcome {k!r} among {len(self)}.") from None
 
     @property
     def holds(self) -> bool | None:
@@ -40,18 +64,19 @@ class Verification(Result):
             return False if self.status == 1 else None
         return any(outcome.holds for outcome in self.results) or None
 
-    def __bool__(self) -> bool:
-        if self.holds is None:
-            raise UndecidedError("Nothing is false, but something is undecided or nothing applies.")
+    @property
+    def _truth(self) -> bool | None:
         return self.holds
 
     @property
     def known(self) -> Known | None:
+        """The weakest way in which an outcome is known, or None if none is."""
         ways = [outcome.known for outcome in self.results if outcome.known]
         return Known.weakest(*ways) if ways else None
 
     @property
     def status(self) -> int:
+        """1 if a statement is false, else 3 if one is undecided, and else 0."""
         return min((outcome.status for outcome in self.results if outcome.status), default=0)
 
     def as_appendix(self) -> Verification:
@@ -66,6 +91,7 @@ class Verification(Result):
         return self.appendix() if self.in_full else self._table()
 
     def appendix(self) -> list[Block]:
+        """The blocks of `as_appendix()`."""
         statements = (block for outcome in self for block in outcome.blocks())
         return [*self._setting(), *statements, *self._legend()]
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
+from numbers import Integral
 
-from exactop.errors import InputError
+from exactop.errors import WrongTypeError
 from exactop.functional import Functional
 from exactop.functional.functional import given_of
 from exactop.identities import catalogue
@@ -20,6 +20,7 @@ from exactop.identities.checking.trial_functionals import (
     TrialFunctionals,
 )
 from exactop.identities.outcome import Outcome
+from exactop.identities.selection import Texts, selected_statements
 from exactop.identities.statement import Statement
 from exactop.identities.verification import Verification
 from exactop.moments.constraints import Constraint, Constraints, constrained, read_constraints
@@ -36,11 +37,11 @@ _LARGEST_ORDER_FOR_TWO_POINTS = 12
 
 @keeps_notes
 def verify(
-    identity: str | Sequence[str] | None = None,
+    identity: Texts = None,
     functional: Functional | None = None,
     *,
     level: Index | None = None,
-    only: str | Sequence[str] = (),
+    only: Texts = (),
     as_printed: bool = False,
     constraints: Constraints = (),
     real: RealSymbols = False,
@@ -49,40 +50,72 @@ def verify(
 ) -> Verification:
     """Check typed identities, or else the statements of the paper that `only` selects.
 
-    With a `functional` they are checked on its moments, by default at its last level. Without one
-    they are proved for generic moments, by default at level (1,1). Where a proof is out of reach
-    they are sampled at random points: `holds` is then True, but `known` is numeric. With
-    `proved_only`, a sampled statement is undecided instead.
+    They are checked on the moments of `functional`. Without one they are proved for generic
+    moments. Where a proof is out of reach they are sampled at random points: `holds` is then True,
+    but `known` is numeric.
 
-    >>> verify("Gamma[n,m] @ Gamma[n,m].H == eye(m) - K[n,m] @ K[n,m].H").known.value
+    Parameters
+    ----------
+    identity : str or list of str, optional
+        Equations or inequalities in the paper's names, such as "E[n,m] == E[n,m].T".
+    functional : Functional, optional
+        In numbers or in symbols.
+    level : (int, int), optional
+        The values of n and m. The default is the top level of `functional`, or else (1, 1).
+    only : str or list of str
+        Statements of the paper: "3.46", "3.14-3.55", "Lemma 3.14" or "Section 4". With neither
+        this nor `identity`, all are checked. Each comes with its tilde twin.
+    as_printed : bool
+        Check the paper's own wording, misprints and all.
+    constraints : str, list of str or mapping
+        Values for moments, parameters or symbols, such as "u[-1,1]=0".
+    real : bool or list of str
+        True if all symbols are real, or the names of those that are.
+    seed : int
+        The seed of the random points.
+    proved_only : bool
+        Call a statement undecided if it is only sampled.
+
+    Returns
+    -------
+    Verification
+        A sequence of one `Outcome` for each statement. A false one has a counterexample.
+
+    Raises
+    ------
+    InputError
+        If an identity has no meaning, or the paper has no statement that `only` names.
+    NotPositiveError
+        If `functional` is not positive definite at the level.
+
+    References
+    ----------
+    Geronimo and Woerdeman, "Two variable orthogonal polynomials on the bi-circle and structured
+    matrices". The numbers are those of the preprint of March 2006.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> xo.verify("Gamma[n,m] @ Gamma[n,m].H == eye(m) - K[n,m] @ K[n,m].H").known.value
     'proved'
-    >>> verify(only="3.34", as_printed=True).holds
+    >>> xo.verify(only="3.34", as_printed=True).holds
     False
     """
-    texts, choices = _texts(identity, "identity"), _texts(only, "choice of statements")
+    statements = selected_statements(identity, only, as_printed)
     if functional is not None and not isinstance(functional, Functional):
-        raise InputError("`functional` must be a Functional, as from Functional.from_moments.")
-    if not isinstance(seed, int):
-        raise InputError(f"The seed must be an integer, not {seed!r}.")
-    if identity is not None and not texts:
-        raise InputError("There is no identity to check.")
-    if texts and as_printed and not choices:
-        raise InputError("Only the paper's statements have a printed form. Select some as well.")
-    statements = [Statement.typed(typed) for typed in texts]
-    if choices or not texts:
-        entries = catalogue.select(choices) if choices else catalogue.ENTRIES
-        statements += [
-            Statement.of(side.as_printed() if as_printed else side, tilde)
-            for entry in entries
-            for side, tilde in ((entry, False), (entry.for_twin(), True))
-        ]
+        raise WrongTypeError("`functional` must be a Functional, as from Functional.from_moments.")
+    if not isinstance(seed, Integral | int):
+        raise WrongTypeError(f"The seed must be an integer, not {seed!r}.")
+    seed, typed = int(seed), [statement.entry is None for statement in statements]
     read, real = read_constraints(constraints), real_names(real)
     search = as_printed and level is None and functional is None and not read
-    level = limits.check_level(level or (functional.degree if functional else (1, 1)))
+    if level is None:
+        level = (1, 1) if functional is None else functional.degree
+    level = limits.check_level(level)
     order = (level[0] + 1) * (level[1] + 1)
     limits.check("identities", order, "The order of the moment matrix")
     free = functional is None and not read
-    if free and order > _LARGEST_ORDER_FOR_TWO_POINTS and not texts and isinstance(real, bool):
+    if free and order > _LARGEST_ORDER_FOR_TWO_POINTS and not any(typed) and isinstance(real, bool):
         source: TrialFunctionals = SmallIntegers([], real, seed)
     else:
         source = _source(functional, level, read, real, seed)
@@ -92,16 +125,7 @@ def verify(
     if proved_only:
         outcomes = tuple(outcome.if_proved() for outcome in outcomes)
     typed_constraints = tuple(constraint.typed for constraint in read)
-    return Verification(outcomes, typed_constraints, in_full=bool(texts) and not choices)
-
-
-def _texts(given: object, what: str) -> list[str]:
-    texts = [] if given is None else given if isinstance(given, list | tuple) else [given]
-    for item in texts:
-        if not isinstance(item, str):
-            hint = " Pass it as functional=." if isinstance(item, Functional) else ""
-            raise InputError(f"The {what} must be text, not a {type(item).__name__}.{hint}")
-    return [str(item) for item in texts]
+    return Verification(outcomes, typed_constraints, in_full=all(typed))
 
 
 def _source(

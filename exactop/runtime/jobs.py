@@ -10,7 +10,7 @@ from dataclasses import asdict, dataclass
 from operator import methodcaller
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from exactop.errors import ExactopError, InputError
+from exactop.errors import ExactopError, InputError, WrongTypeError
 from exactop.runtime import limits, progress, wording
 
 if TYPE_CHECKING:
@@ -36,14 +36,32 @@ def parallel(
 ) -> Iterator[None]:
     """Spread the long computations inside a `with` block over workers. No answer changes.
 
-    `jobs` alone starts that many processes, by default one for each core, and ends them afterwards.
-    `executor` is any `concurrent.futures.Executor`, and stays yours to shut down. `scheduler` is
-    the address of a Dask scheduler. With either, `jobs` only says how many workers to plan for.
+    A script that starts processes must do so under `if __name__ == "__main__":`.
 
+    Parameters
+    ----------
+    jobs : int, optional
+        Alone, the number of processes to start, and to end afterwards. The default is one for each
+        core. With an executor or a scheduler, it only says how many workers to plan for.
+    executor : concurrent.futures.Executor, optional
+        Workers of your own, which stay yours to shut down.
+    scheduler : str, optional
+        The address of a Dask scheduler. It needs the extra `dask`.
+
+    Raises
+    ------
+    InputError
+        If `jobs` is no positive integer, or both an executor and a scheduler are given.
+    ExactopError
+        If a worker dies, or the cluster does not answer.
+
+    Examples
+    --------
+    >>> import exactop as xo
     >>> from concurrent.futures import ThreadPoolExecutor
-    >>> with ThreadPoolExecutor(2) as pool, parallel(executor=pool):
-    ...     run(abs, [-1, 2, -3])
-    [1, 2, 3]
+    >>> with ThreadPoolExecutor(2) as pool, xo.parallel(executor=pool):
+    ...     xo.verify(["1 + 1 == 2", "2 * 2 == 4"]).holds
+    True
     """
     from exactop.runtime import executors
 
@@ -53,6 +71,8 @@ def parallel(
         raise InputError("Give an executor or a scheduler, not both.")
     if executor is not None and not callable(getattr(executor, "submit", None)):
         raise InputError(f"The executor must be a concurrent.futures.Executor, not {executor!r}.")
+    if not isinstance(scheduler, str | None):
+        raise WrongTypeError(f"The scheduler is given by its address, as text, not {scheduler!r}.")
     count = jobs or os.cpu_count() or 1
     result: Callable[[Future[Any]], Any] = methodcaller("result")
     with ExitStack() as stack:

@@ -70,12 +70,35 @@ def current() -> Limits:
 
 
 @contextmanager
-def raised(**changes: int) -> Iterator[Limits]:
-    """Change limits for the length of a `with` block.
+def limits(**changes: int) -> Iterator[Limits]:
+    """Change the limits on the size of a request, for the length of a `with` block.
 
-    >>> with raised(level=5000):
-    ...     current().level
-    5000
+    A request past a limit raises `TooLargeError`, whose message names the limit.
+
+    Parameters
+    ----------
+    **changes : int
+        Positive integers, by name. On sizes: `level`, `order`, `identities`, `degree`, `terms`,
+        `symbols` and `digits`. On the input: `number_length`, `exponent`, `nesting`, `file_size`,
+        `rows` and `cells`. On the fallback to interval arithmetic: `precision`, `tower`,
+        `field_degree` and `growth`. On a cluster: `wait`, in seconds.
+
+    Yields
+    ------
+    Limits
+        All the limits in force, as attributes.
+
+    Raises
+    ------
+    InputError
+        If there is no such limit, or a value is no positive integer.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> with xo.limits(level=5000) as in_force:
+    ...     in_force.level, in_force.degree
+    (5000, 1000)
     """
     for name in changes:
         if name not in meanings():
@@ -87,8 +110,8 @@ def raised(**changes: int) -> Iterator[Limits]:
         _in_force.reset(token)
 
 
-# Users write `with xo.limits(level=...)`.
-limits = raised
+# Inside the package it reads `with limits.raised(...)`.
+raised = limits
 
 
 def check(name: str, size: int, subject: str) -> None:

@@ -6,7 +6,7 @@ import sympy
 
 import exactop as xo
 from exactop.expressions.parser import parse_identity
-from exactop.identities.checking.coordinates import Discs
+from exactop.identities.checking.search_coordinates import Discs
 from exactop.identities.checking.trial_functionals import Generic
 from exactop.identities.language.evaluation import IdentityEvaluator
 from exactop.identities.language.float_evaluation import FloatEvaluator

@@ -14,7 +14,7 @@ from flint import fmpq
 
 from exactop.errors import UndecidedError
 from exactop.expressions.tree import Expression, Relation, Symbol, walk
-from exactop.identities.checking.coordinates import Atoms, Discs
+from exactop.identities.checking.search_coordinates import Atoms, Discs
 from exactop.identities.language import values
 from exactop.identities.language.failures import Beyond, Misfit, Undefined
 from exactop.identities.language.float_evaluation import FloatArray, FloatEvaluator, adjoint

@@ -36,7 +36,8 @@ def are_plain(moments: Moments) -> bool:
     )
 
 
-def prover(functional: Functional) -> IdentityEvaluator:
+def symbolic_evaluator(functional: Functional) -> IdentityEvaluator:
+    """An evaluator on moments in symbols, with their denominators kept in factors if plain."""
     moments = functional.moments
     if are_plain(moments):
         field = FactoredFunctions(moments.symbols)

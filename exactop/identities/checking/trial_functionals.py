@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import count
+from itertools import count, takewhile
 from random import Random
 from typing import Any
 
@@ -12,7 +12,11 @@ from exactop.errors import InputError, NotPositiveError, TooLargeError
 from exactop.expressions.tree import Expression, Symbol, indexed_name
 from exactop.fields.balls import fall_back
 from exactop.functional import Functional, random_functional
-from exactop.identities.checking.generic_expansion import are_plain, prover, within_reach
+from exactop.identities.checking.generic_expansion import (
+    are_plain,
+    symbolic_evaluator,
+    within_reach,
+)
 from exactop.identities.checking.random_values import (
     DRAWS_FOR_A_POINT,
     extremes,
@@ -55,16 +59,13 @@ class TrialFunctionals:
 
     def points(self, level: Index) -> Iterator[IdentityEvaluator]:
         """Positive definite functionals of numbers."""
-        for k in range(_MOST_POINTS):
-            if (point := self._kept(self._point, level, k)) is None:
-                return
-            yield point
+        points = (self._kept(self._point, level, k) for k in range(_MOST_POINTS))
+        return filter(None, takewhile(bool, points))
 
     def small_points(self, level: Index) -> Iterator[IdentityEvaluator]:
         """Those that would make a counterexample easy to read."""
-        for k in range(len(_SMALL_SUPPORTS)):
-            if (point := self._kept(self._small_point, level, k)) is not None:
-                yield point
+        indices = range(len(_SMALL_SUPPORTS))
+        return filter(None, (self._kept(self._small_point, level, k) for k in indices))
 
     def extreme_points(self, level: Index) -> Iterator[IdentityEvaluator]:
         """Those that random points miss: uncorrelated, very large or small, or nearly singular."""
@@ -121,27 +122,21 @@ class _Drawn(TrialFunctionals):
         self.seed = seed
 
     def _point(self, level: Index, k: int) -> IdentityEvaluator | None:
-        return self._drawn(level, Random(f"{self.seed} {k}"), None, DRAWS_FOR_A_POINT)
+        draw = partial(random_values, *self._sorted_symbols(level), Random(f"{self.seed} {k}"))
+        return self._first_positive(level, map(draw, range(DRAWS_FOR_A_POINT)))
 
     def _small_point(self, level: Index, k: int) -> IdentityEvaluator | None:
-        return self._drawn(level, Random(k), _SMALL_SUPPORTS[k], 4)
+        draw = partial(small_values, *self._sorted_symbols(level), Random(k))
+        return self._first_positive(level, map(draw, [_SMALL_SUPPORTS[k]] * 4))
 
-    def _drawn(
-        self, level: Index, random: Random, support: int | None, draws: int
+    def _first_positive(
+        self, level: Index, draws: Iterator[dict[str, Scalar]]
     ) -> IdentityEvaluator | None:
-        origin, free = self._sorted_symbols(level)
-        for draw in range(draws):
-            if support is None:
-                values = random_values(origin, free, random, draw)
-            else:
-                values = small_values(origin, free, random, support)
-            if (point := self._if_positive(level, values)) is not None:
-                return point
-        return None
+        return next(filter(None, (self._if_positive(level, values) for values in draws)), None)
 
     def extreme_points(self, level: Index) -> Iterator[IdentityEvaluator]:
-        found = extremes(*self._sorted_symbols(level), partial(self._if_positive, level))
-        return (point for point in found if point is not None)
+        at = partial(self._if_positive, level)
+        return filter(None, extremes(*self._sorted_symbols(level), at))
 
     def suspects(
         self, level: Index, claims: Sequence[Expression], scope: Scope
@@ -204,7 +199,9 @@ class Symbolic(_Drawn):
         functional = _cut(self.functional, level)
         moments = functional.moments
         return (
-            prover(functional) if within_reach(level, moments.symbols, are_plain(moments)) else None
+            symbolic_evaluator(functional)
+            if within_reach(level, moments.symbols, are_plain(moments))
+            else None
         )
 
 
@@ -244,7 +241,8 @@ class Generic(_Drawn):
     def _general(self, level: Index) -> IdentityEvaluator | None:
         given = self.given(level)
         plain = all(entry.letter == MOMENT for entry in given.entries.values())
-        return prover(Functional(given)) if within_reach(level, given.symbols, plain) else None
+        reachable = within_reach(level, given.symbols, plain)
+        return symbolic_evaluator(Functional(given)) if reachable else None
 
 
 class SmallIntegers(Generic):
