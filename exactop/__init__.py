@@ -23,10 +23,14 @@ __version__ = "0.1.0"
 
 # The one list of exports: type checkers and editors follow it, and `_homes` reads it.
 if TYPE_CHECKING:
+    from exactop.closed_forms.compare import Comparison as Comparison
+    from exactop.closed_forms.formula import Formula as Formula
+    from exactop.closed_forms.formula import FormulaMatrix as FormulaMatrix
     from exactop.documents.filter_plots import plot_density as plot_density
     from exactop.documents.filter_plots import plot_roots as plot_roots
     from exactop.documents.region_plots import plot_discs as plot_discs
     from exactop.documents.region_plots import plot_region as plot_region
+    from exactop.documents.report import Report as Report
     from exactop.documents.report import report as report
     from exactop.errors import DivisionByZeroError as DivisionByZeroError
     from exactop.errors import ExactopError as ExactopError
@@ -45,16 +49,24 @@ if TYPE_CHECKING:
     from exactop.functional import Functional as Functional
     from exactop.functional import extend as extend
     from exactop.functional import random_functional as random_functional
+    from exactop.functional.derivation import Derivation as Derivation
     from exactop.functional.derivation import derive as derive
     from exactop.identities import Outcome as Outcome
     from exactop.identities import Verification as Verification
     from exactop.identities import verify as verify
     from exactop.linalg.matrix import Matrix as Matrix
+    from exactop.moments.table import Moments as Moments
+    from exactop.orthogonal.kernel import Kernel as Kernel
     from exactop.orthogonal.kernel import reproducing_kernel as reproducing_kernel
     from exactop.orthogonal.level import Level as Level
     from exactop.orthogonal.matrix_polynomials import MatrixPolynomials as MatrixPolynomials
+    from exactop.orthogonal.one_variable import Levinson as Levinson
+    from exactop.orthogonal.one_variable import Verblunsky as Verblunsky
     from exactop.orthogonal.one_variable import levinson as levinson
     from exactop.orthogonal.one_variable import verblunsky as verblunsky
+    from exactop.parameters.extension import Extension as Extension
+    from exactop.parameters.parameter_table import Parameters as Parameters
+    from exactop.parameters.positivity import Positivity as Positivity
     from exactop.polynomials.laurent import Polynomial as Polynomial
     from exactop.polynomials.reading import polynomial as polynomial
     from exactop.printing.dialects import to_text as to_text
@@ -66,14 +78,23 @@ if TYPE_CHECKING:
     from exactop.runtime.limits import limits as limits
     from exactop.scalars.reading import scalar as scalar
     from exactop.scalars.scalar import Scalar as Scalar
+    from exactop.stability.bernstein_szego import BernsteinSzego as BernsteinSzego
     from exactop.stability.bernstein_szego import bernstein_szego as bernstein_szego
+    from exactop.stability.fejer_riesz.factorisation import Factorisation as Factorisation
     from exactop.stability.fejer_riesz.factorisation import factor as factor
+    from exactop.stability.least_squares import LeastSquaresInverse as LeastSquaresInverse
     from exactop.stability.least_squares import least_squares_inverse as least_squares_inverse
+    from exactop.stability.matrix_fejer_riesz.outer_factor import OuterFactor as OuterFactor
     from exactop.stability.matrix_fejer_riesz.outer_factor import outer_factor as outer_factor
+    from exactop.stability.maximum_entropy import MaximumEntropy as MaximumEntropy
     from exactop.stability.maximum_entropy import maximum_entropy as maximum_entropy
+    from exactop.stability.reciprocal_moments.spectral_moments import (
+        SpectralMoments as SpectralMoments,
+    )
     from exactop.stability.reciprocal_moments.spectral_moments import (
         spectral_moments as spectral_moments,
     )
+    from exactop.stability.stability_test.stable import Stability as Stability
     from exactop.stability.stability_test.stable import stable as stable
     from exactop.toeplitz.structure import is_doubly_toeplitz as is_doubly_toeplitz
     from exactop.toeplitz.structure import is_toeplitz as is_toeplitz
