@@ -27,6 +27,8 @@ MODULES = frozenset(
     for module in ("", *modules.split())
 )
 
+_ROUNDED_KINDS = "Number Decimal Constant Symbol Sum Product Power Call Array Enclosure"
+
 # A class or a function as a release stored it, and its name today.
 RENAMED = {
     "bivariate.rows.OrthogonalRows": "Discarded",
@@ -40,6 +42,8 @@ RENAMED = {
     "fields.recipes.Recipe": "LazyBall",
     "identities.entry.Entry": "CatalogueEntry",
     "matrix_polynomials.recurrences.Pair": "OrthonormalPair",
+    # Stored trees open as what `rounded` gives.
+    **{f"notation.expression.{kind}": f"Rounded{kind}" for kind in _ROUNDED_KINDS.split()},
     "parameters.table._Table": "_LetterTable",
     "stability.certificate.Certificate": "SumOfSquares",
     "stability.positive.Flaw": "NonpositiveValue",

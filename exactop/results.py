@@ -6,12 +6,13 @@ from enum import StrEnum
 from typing import Any
 
 from exactop.errors import UndecidedError
+from exactop.expressions.sympy_objects import to_sympy
 from exactop.expressions.tree import Expression
 from exactop.pickling import Storable
 from exactop.printing.blocks import Block, Paragraph
 from exactop.printing.json_values import sympified
 from exactop.printing.plain_text import PlainWriter
-from exactop.printing.sympy_objects import to_sympy
+from exactop.printing.rounded import as_rounded
 
 
 class Known(Storable, StrEnum):
@@ -76,7 +77,7 @@ class Displayable(Storable):
 
     def rounded(self, digits: int) -> Expression:
         """The expression with its numbers as decimals, right to one unit in the last place."""
-        return self.expression()
+        return as_rounded(self.expression())
 
     def to_sympy(self) -> Any:
         """The value as a SymPy object, in the very symbols that went in."""

@@ -16,8 +16,8 @@ from exactop.closed_forms.products import ONE, Atom, AtomProduct
 from exactop.closed_forms.stated_formula import Claim
 from exactop.closed_forms.substitution import Expansion, at_point
 from exactop.errors import InputError, TooLargeError, UndecidedError
-from exactop.expressions.symbols import free_symbols, require_same
-from exactop.expressions.tree import Expression, Symbol, walk
+from exactop.expressions.symbols import free_symbols
+from exactop.expressions.tree import Expression, Symbol, require_same, walk
 from exactop.known import Known
 from exactop.moments.given import MOMENT, UHAT, Place
 from exactop.moments.reading import differ

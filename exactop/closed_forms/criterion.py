@@ -14,11 +14,11 @@ from exactop.closed_forms.forms import Forms
 from exactop.closed_forms.formula import Formula
 from exactop.closed_forms.products import Atom, AtomProduct
 from exactop.closed_forms.substitution import at_point
+from exactop.expressions.sympy_objects import to_sympy
 from exactop.expressions.tree import Symbol
 from exactop.known import Known
 from exactop.moments.given import Given
 from exactop.moments.table import Index, levels_up_to, new_indices
-from exactop.printing.sympy_objects import to_sympy
 from exactop.regions.assumptions import (
     Assumptions,
 )

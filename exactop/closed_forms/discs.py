@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from exactop.closed_forms.formula import Formula, where
-from exactop.closed_forms.polish import MINUS, cost, modulus_squared
+from exactop.closed_forms.polish import MINUS, cost
 from exactop.closed_forms.writer import FormulaWriter
 from exactop.expressions.symbols import fresh_name
-from exactop.expressions.tidying import terms_of
+from exactop.expressions.tidying import modulus_squared, terms_of
 from exactop.expressions.tree import (
     Call,
     Expression,

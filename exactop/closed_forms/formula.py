@@ -11,9 +11,10 @@ from exactop.closed_forms.forms import Forms, Summands
 from exactop.closed_forms.substitution import Expansion, at_point, substituted
 from exactop.closed_forms.writer import Definition, FormulaWriter
 from exactop.errors import InputError
+from exactop.expressions.sympy_objects import to_sympy
 from exactop.expressions.tree import Array, Expression
 from exactop.printing.blocks import Block, Equation, Paragraph
-from exactop.printing.sympy_objects import to_sympy
+from exactop.printing.rounded import as_rounded
 from exactop.results import Result
 from exactop.scalars.scalar import ZERO, Scalar
 
@@ -46,7 +47,7 @@ class Formula(Result):
 
     def rounded(self, digits: int) -> Expression:
         number = self.number
-        return self.expression() if number is None else number.rounded(digits)
+        return as_rounded(self.expression() if number is None else number.rounded(digits))
 
     @cached_property
     def _short(self) -> tuple[Expression, list[Definition]]:

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from flint import fmpq, fmpq_mpoly
 
 from exactop.closed_forms.flint_polynomials import ExponentVector, FlintPolynomial
-from exactop.expressions.tidying import split_sign
+from exactop.expressions.tidying import modulus_squared, signed_sum
 from exactop.expressions.tree import (
     IMAGINARY_UNIT,
     Call,
@@ -38,16 +38,6 @@ def cost(expression: Expression) -> float:
     """About the length on the page, in symbols."""
     nodes = (node for node in walk(expression) if node != MINUS)
     return sum(_WEIGHTS.get(getattr(node, "function", type(node)), 0) for node in nodes)
-
-
-def modulus_squared(inside: Expression, exponent: int = 1) -> Expression:
-    return power(Call("Abs", (inside,)), 2 * exponent)
-
-
-def signed_sum(terms: Sequence[Expression]) -> Expression:
-    """The sum, with a term that has no minus sign in front if there is one."""
-    first = next((k for k, term in enumerate(terms) if not split_sign(term)[0]), 0)
-    return add(*terms[first : first + 1], *terms[:first], *terms[first + 1 :])
 
 
 class Polisher:

@@ -13,10 +13,9 @@ from exactop.closed_forms.evaluation import AlgebraicEvaluator
 from exactop.closed_forms.flint_polynomials import is_over_rationals, length
 from exactop.closed_forms.forms import Forms, Summands, TidyingError, displayed_powers, pulled_out
 from exactop.closed_forms.naming import parts_to_name
-from exactop.closed_forms.polish import modulus_squared, signed_sum
 from exactop.closed_forms.products import Atom, AtomProduct, product
 from exactop.expressions.symbols import fresh_name
-from exactop.expressions.tidying import product_of
+from exactop.expressions.tidying import modulus_squared, product_of, signed_sum
 from exactop.expressions.tree import (
     ZERO,
     Call,

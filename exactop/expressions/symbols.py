@@ -10,7 +10,14 @@ from itertools import chain, count
 
 from exactop.errors import InputError
 from exactop.expressions.parser import parse
-from exactop.expressions.tree import Call, Expression, Symbol, children
+from exactop.expressions.tree import (
+    Call,
+    Expression,
+    Symbol,
+    children,
+    real_and_complex,
+    require_same,
+)
 
 
 def distinct(symbols: Iterable[Symbol]) -> tuple[Symbol, ...]:
@@ -31,22 +38,6 @@ def _unified(first: Symbol, second: Symbol) -> Symbol:
     if first.real != second.real and second.original is None:
         raise real_and_complex(first)
     return replace(first, real=first.real or second.real, sign=first.sign or second.sign)
-
-
-def require_same(first: Symbol, second: Symbol) -> None:
-    """Refuse two symbols of one name that came from different SymPy objects."""
-    if first.original is None or second.original is None or first.original is second.original:
-        return
-    if first.original != second.original:
-        if first.real != second.real:
-            raise real_and_complex(first)
-        raise InputError(
-            f"Two different SymPy symbols are both named {first.name} here. Rename one of them."
-        )
-
-
-def real_and_complex(symbol: Symbol) -> InputError:
-    return InputError(f"{symbol.name} is used both as a real and as a complex symbol.")
 
 
 def free_symbols(expression: Expression) -> Iterator[Symbol]:

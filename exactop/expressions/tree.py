@@ -8,6 +8,7 @@ from typing import Any
 
 from flint import fmpq
 
+from exactop.errors import InputError
 from exactop.pickling import Storable
 
 
@@ -17,20 +18,16 @@ class Expression(Storable):
 
     position: int | None = field(default=None, compare=False, repr=False, kw_only=True)
 
-    # Users meet trees as the results of `rounded`. The printers import this module.
+    # A node writes itself, and its two writers tell nodes apart: the one circle of imports here.
 
     def __repr__(self) -> str:
-        from exactop.printing.plain_text import PlainWriter
+        from exactop.expressions.text_form import Printer
 
-        return PlainWriter().value(self)
-
-    def _repr_latex_(self) -> str | None:
-        from exactop.printing.latex import for_notebook
-
-        return for_notebook(self)
+        return Printer().print(self)
 
     def to_sympy(self) -> Any:
-        from exactop.printing.sympy_objects import to_sympy
+        """The same value as a SymPy object."""
+        from exactop.expressions.sympy_objects import to_sympy
 
         return to_sympy(self)
 
@@ -201,6 +198,22 @@ def power(base: Expression, exponent: int | fmpq) -> Expression:
 def indexed_name(letter: str, i: int, j: int) -> str:
     """The name of the generic symbol letter[i,j]."""
     return f"{letter}_{i}_{j}".replace("-", "m")
+
+
+def require_same(first: Symbol, second: Symbol) -> None:
+    """Refuse two symbols of one name that came from different SymPy objects."""
+    if first.original is None or second.original is None or first.original is second.original:
+        return
+    if first.original != second.original:
+        if first.real != second.real:
+            raise real_and_complex(first)
+        raise InputError(
+            f"Two different SymPy symbols are both named {first.name} here. Rename one of them."
+        )
+
+
+def real_and_complex(symbol: Symbol) -> InputError:
+    return InputError(f"{symbol.name} is used both as a real and as a complex symbol.")
 
 
 def children(expression: Expression) -> tuple[Expression, ...]:

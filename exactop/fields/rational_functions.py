@@ -14,8 +14,17 @@ from typing import Any
 from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from exactop.errors import UndecidedError
-from exactop.expressions.symbols import distinct, real_and_complex
-from exactop.expressions.tree import Call, Expression, Number, Symbol, add, multiply, power
+from exactop.expressions.symbols import distinct
+from exactop.expressions.tree import (
+    Call,
+    Expression,
+    Number,
+    Symbol,
+    add,
+    multiply,
+    power,
+    real_and_complex,
+)
 from exactop.fields.base import AnyField, Embedding, Field, Shape3
 from exactop.fields.bounded_products import bounded_product
 from exactop.fields.gaussian_fractions import lowest_terms

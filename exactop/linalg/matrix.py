@@ -12,6 +12,7 @@ from exactop.errors import InputError
 from exactop.expressions.tree import Array, Expression
 from exactop.linalg import dense
 from exactop.linalg.reading import MatrixLike, rows_of
+from exactop.printing.rounded import as_rounded
 from exactop.results import Displayable
 from exactop.scalars.reading import RealSymbols, scalar
 from exactop.scalars.scalar import ONE, ZERO, Operand, Scalar, as_number
@@ -268,7 +269,7 @@ class Matrix(Displayable):
         return self._array(Scalar.expression)
 
     def rounded(self, digits: int) -> Expression:
-        return self._array(lambda entry: entry.rounded(digits))
+        return as_rounded(self._array(lambda entry: entry.rounded(digits)))
 
     def _array(self, write: Callable[[Scalar], Expression]) -> Array:
         return Array(tuple(tuple(map(write, row)) for row in self.rows()), self.shape[1])

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from exactop.errors import InputError
-from exactop.expressions.symbols import free_symbols, require_same
-from exactop.expressions.tree import Expression, Symbol, walk
+from exactop.expressions.symbols import free_symbols
+from exactop.expressions.tree import Expression, Symbol, require_same, walk
 from exactop.moments.given import MOMENT, PARAMETER, Entry, Given, Place, is_real
 from exactop.moments.reading import differ
 from exactop.moments.table import Index

@@ -11,6 +11,7 @@ from exactop.expressions.tree import Call, Expression, Symbol, add, multiply, po
 from exactop.linalg.matrix import Matrix
 from exactop.orthogonal.level import Level
 from exactop.polynomials.laurent import Exponents, Polynomial, monomials
+from exactop.printing.rounded import as_rounded
 from exactop.results import Displayable
 from exactop.scalars.reading import scalar
 from exactop.scalars.scalar import Scalar, symbol_names
@@ -42,7 +43,7 @@ class Kernel(Displayable):
         return self._written(Scalar.expression)
 
     def rounded(self, digits: int) -> Expression:
-        return self._written(lambda coefficient: coefficient.rounded(digits))
+        return as_rounded(self._written(lambda coefficient: coefficient.rounded(digits)))
 
     def _written(self, write: Callable[[Scalar], Expression]) -> Expression:
         z, w = Symbol("z"), Symbol("w")

@@ -11,6 +11,7 @@ from exactop.errors import InputError
 from exactop.expressions.tree import Array, Expression
 from exactop.linalg.matrix import Matrix, Shape
 from exactop.polynomials.writing import exact_polynomial, rounded_polynomial
+from exactop.printing.rounded import as_rounded
 from exactop.results import Displayable
 from exactop.scalars.reading import scalar
 from exactop.scalars.scalar import ONE, ZERO, Operand, Scalar, as_number
@@ -227,7 +228,7 @@ class Polynomial(Displayable):
         return self._arranged(lambda row: exact_polynomial(self.support, row))
 
     def rounded(self, digits: int) -> Expression:
-        return self._arranged(lambda row: rounded_polynomial(self.support, row, digits))
+        return as_rounded(self._arranged(lambda row: rounded_polynomial(self.support, row, digits)))
 
     def _arranged(self, write: Callable[[Matrix], Expression]) -> Expression:
         entries = [write(self.stacked[k, :]) for k in range(len(self))]

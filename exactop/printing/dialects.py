@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from typing import Any, ClassVar
 
 from exactop.errors import InputError
+from exactop.expressions.text_form import Printer
 from exactop.expressions.tree import (
     Call,
     Decimal,
@@ -18,7 +19,7 @@ from exactop.expressions.tree import (
     Symbol,
     walk,
 )
-from exactop.printing.formula_text import Printer, SympifyPrinter
+from exactop.printing.formula_text import SympifyPrinter
 from exactop.printing.json_values import converted, key_text
 from exactop.printing.values import check_digits, expression_of
 from exactop.runtime.wording import option

@@ -7,9 +7,10 @@ from enum import Enum
 from typing import Any
 
 from exactop.expressions.symbols import usual_spelling
+from exactop.expressions.sympy_objects import to_sympy
+from exactop.expressions.text_form import quoted
 from exactop.expressions.tree import Array, Enclosure, Expression, Symbol
-from exactop.printing.formula_text import SympifyPrinter, quoted
-from exactop.printing.sympy_objects import to_sympy
+from exactop.printing.formula_text import SympifyPrinter
 from exactop.printing.values import expression_of
 
 

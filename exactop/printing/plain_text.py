@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
+from exactop.expressions.text_form import Printer
 from exactop.expressions.tree import Array
 from exactop.printing.blocks import Block, Equation, Heading, Paragraph, Table
-from exactop.printing.formula_text import Printer
 from exactop.printing.values import expression_of
 
 _WIDTH = 100

@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from fractions import Fraction
+from contextlib import suppress
 from typing import Any
 
-from flint import fmpq, fmpz
-
-from exactop.errors import InputError
+from exactop.errors import InputError, WrongTypeError
 from exactop.expressions.parser import parse_identity
-from exactop.expressions.reading import from_sympy, is_sympy
-from exactop.expressions.tree import Array, Expression, Number
+from exactop.expressions.reading import as_expression
+from exactop.expressions.tree import Array, Expression, InexactNumber
 from exactop.runtime import limits
 
 
@@ -23,17 +21,14 @@ def expression_of(value: Any, digits: int | None = None) -> Expression:
         case _ if hasattr(value, "expression"):
             found: Expression = value.expression() if digits is None else value.rounded(digits)
             return found
-        case int() | fmpz() | fmpq():
-            return Number(fmpq(value))
-        case Fraction():
-            return Number(fmpq(value.numerator, value.denominator))
         case str():
             return parse_identity(value)
         case list() | tuple():
             return _array(value, digits)
-        case _ if is_sympy(value):
-            return from_sympy(value)
-    raise InputError(f"A value of type {type(value).__name__} cannot be printed as a formula.")
+    with suppress(WrongTypeError):
+        if not isinstance(found := as_expression(value), InexactNumber):
+            return found
+    raise WrongTypeError(f"A value of type {type(value).__name__} cannot be printed as a formula.")
 
 
 def check_digits(digits: int | None) -> None:

@@ -6,15 +6,24 @@ point at which the relations hold gives a solution, so a system without one is a
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from functools import reduce
 from typing import NamedTuple
 
 from flint import arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-from exactop.expressions import tree
-from exactop.expressions.tree import Expression, Relation, walk
+from exactop.expressions.evaluator import Evaluator
+from exactop.expressions.tree import (
+    ONE,
+    Call,
+    Expression,
+    Number,
+    Relation,
+    Symbol,
+    has_symbols,
+    multiply,
+)
 from exactop.regions.implication import Inequality
 from exactop.scalars.reading import scalar
 
@@ -67,7 +76,7 @@ def _times(first: fmpq_mpoly, second: fmpq_mpoly) -> fmpq_mpoly:
     return first * second
 
 
-class RealForm:
+class RealForm(Evaluator[_ComplexFraction]):
     """A growing `system` of inequalities. What is out of reach is left out of it."""
 
     def __init__(self, real: Collection[str]) -> None:
@@ -81,8 +90,8 @@ class RealForm:
     def require(self, relation: Relation) -> None:
         """Only == and != may have sides that are not real."""
         with suppress(_OutOfReachError):
-            negated = tree.multiply(tree.Number(fmpq(-1)), relation.right)
-            re, im, below = self._value(relation.left).plus(self._value(negated))
+            negated = multiply(Number(fmpq(-1)), relation.right)
+            re, im, below = self(relation.left).plus(self(negated))
             if relation.operator == "==":
                 self.system += [Inequality(re, "=="), Inequality(im, "==")]
                 return
@@ -93,7 +102,7 @@ class RealForm:
     def require_value(self, expression: Expression) -> None:
         """Its roots are real, and its denominator is not zero."""
         with suppress(_OutOfReachError):
-            self.system.append(Inequality(self._value(expression).below, "!="))
+            self.system.append(Inequality(self(expression).below, "!="))
 
     def _quotient(self, above: fmpq_mpoly, below: fmpq_mpoly) -> fmpq_mpoly:
         """At 0/0 it is free to be anything, so nothing is concluded from such a point."""
@@ -109,54 +118,55 @@ class RealForm:
         self._used += 1
         return self._ring.gen(self._used - 1)
 
-    def _value(self, expression: Expression) -> _ComplexFraction:
-        key = expression.name if isinstance(expression, tree.Symbol) else expression
+    def __call__(self, node: Expression) -> _ComplexFraction:
+        key = node.name if isinstance(node, Symbol) else node
         if key not in self._known:
-            self._known[key] = self._computed(expression)
+            self._known[key] = super().__call__(node)
         return self._known[key]
 
-    def _computed(self, expression: Expression) -> _ComplexFraction:
-        zero, one = self._zero, self._one
-        match expression:
-            case tree.Number(value=value):
-                return _ComplexFraction(one * value, zero, one)
-            case tree.Constant(name="I"):
-                return _ComplexFraction(zero, one, one)
-            case tree.Symbol(name=name):
-                re = self._variable()
-                return _ComplexFraction(re, zero if name in self._real else self._variable(), one)
-            case tree.Sum(terms=terms):
-                return reduce(_ComplexFraction.plus, map(self._value, terms))
-            case tree.Product(factors=factors):
-                return reduce(_ComplexFraction.times, map(self._value, factors))
-            case tree.Call(function="conjugate", arguments=(argument,)):
-                return self._value(argument).conjugate()
-            case tree.Call(function="re" | "im" as part, arguments=(argument,)):
-                inside = self._value(argument)
-                return _ComplexFraction(getattr(inside, part), zero, inside.below)
-            case tree.Call(function="Abs", arguments=(argument,)):
-                return self._root(self._squared_modulus(argument))
-            case tree.Power(base=base, exponent=exponent):
-                order = scalar(exponent).as_rational()
-                if order is not None and (order.q == 1 or (order.q == 2 and _has_real_root(base))):
-                    return self._power(base, order)
-        if _has_symbols(expression):
+    def other(self, node: Expression) -> _ComplexFraction:
+        if has_symbols(node):
             raise _OutOfReachError
-        number = scalar(expression)
-        ball = number.enclose(_BITS_OF_A_CONSTANT)
-        return _ComplexFraction(self._within(ball.real), self._within(ball.imag), one)
+        ball = scalar(node).enclose(_BITS_OF_A_CONSTANT)
+        return _ComplexFraction(self._within(ball.real), self._within(ball.imag), self._one)
 
-    def _squared_modulus(self, expression: Expression) -> _ComplexFraction:
-        return self._value(expression).times(self._value(expression).conjugate())
+    def number(self, value: fmpq) -> _ComplexFraction:
+        return _ComplexFraction(self._one * value, self._zero, self._one)
 
-    def _power(self, base: Expression, order: fmpq) -> _ComplexFraction:
+    def symbol(self, symbol: Symbol) -> _ComplexFraction:
+        re = self._variable()
+        im = self._zero if symbol.name in self._real else self._variable()
+        return _ComplexFraction(re, im, self._one)
+
+    def sum(self, terms: Iterable[_ComplexFraction]) -> _ComplexFraction:
+        return reduce(_ComplexFraction.plus, terms)
+
+    def product(self, factors: Iterable[_ComplexFraction]) -> _ComplexFraction:
+        return reduce(_ComplexFraction.times, factors)
+
+    def conjugate(self, value: _ComplexFraction) -> _ComplexFraction:
+        return value.conjugate()
+
+    def real_part(self, value: _ComplexFraction) -> _ComplexFraction:
+        return value._replace(im=self._zero)
+
+    def imaginary_part(self, value: _ComplexFraction) -> _ComplexFraction:
+        return value._replace(re=value.im, im=self._zero)
+
+    def modulus(self, value: _ComplexFraction) -> _ComplexFraction:
+        return self._root(value.times(value.conjugate()))
+
+    def power(self, base: Expression, exponent: Expression) -> _ComplexFraction | None:
+        order = scalar(exponent).as_rational()
+        if order is None or not (order.q == 1 or (order.q == 2 and _has_real_root(base))):
+            return None
         count = int(order.p)
-        if isinstance(base, tree.Call) and base.function == "Abs" and count % 2 == 0:
-            value, count = self._squared_modulus(base.arguments[0]), count // 2
+        if isinstance(base, Call) and base.function == "Abs" and count % 2 == 0:
+            inside = self(base.arguments[0])
+            value, count = inside.times(inside.conjugate()), count // 2
         else:
-            value = self._value(base) if order.q == 1 else self._root(self._value(base))
-        unit = _ComplexFraction(self._one, self._zero, self._one)
-        power = reduce(_ComplexFraction.times, [value] * abs(count), unit)
+            value = self(base) if order.q == 1 else self._root(self(base))
+        power = self.product([self(ONE), *[value] * abs(count)])
         return power if count >= 0 else power.inverse()
 
     def _root(self, square: _ComplexFraction) -> _ComplexFraction:
@@ -186,13 +196,9 @@ def _exactly(point: arb) -> fmpq:
     return fmpq(mantissa) * fmpq(2) ** int(exponent)
 
 
-def _has_symbols(expression: Expression) -> bool:
-    return any(isinstance(node, tree.Symbol) for node in walk(expression))
-
-
 def _has_real_root(radicand: Expression) -> bool:
     """A root of symbols is taken to be real. That of a number need not be."""
-    if _has_symbols(radicand):
+    if has_symbols(radicand):
         return True
     number = scalar(radicand)
     return number.field.exact and number.imag.is_zero() and number.sign() >= 0

@@ -21,6 +21,7 @@ from exactop.fields.gaussian import GAUSSIAN, Pair
 from exactop.fields.rational_functions import rational_functions
 from exactop.fields.rationals import RATIONALS
 from exactop.fields.working_precision import working_precision
+from exactop.printing.rounded import as_rounded
 from exactop.results import Displayable
 from exactop.runtime import limits
 from exactop.scalars import zero_tests as decisions
@@ -388,7 +389,7 @@ class Scalar(Displayable):
     def rounded(self, digits: int) -> Expression:
         from exactop.scalars.rounding import rounded_expression
 
-        return self.expression() if self.symbols else rounded_expression(self, digits)
+        return as_rounded(self.expression() if self.symbols else rounded_expression(self, digits))
 
 
 ZERO = Scalar.rational(0)

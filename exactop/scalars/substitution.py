@@ -8,8 +8,8 @@ from typing import Any
 
 from exactop.errors import InputError
 from exactop.expressions.symbols import distinct
+from exactop.expressions.sympy_objects import is_only_a_name
 from exactop.expressions.tree import Symbol
-from exactop.printing.sympy_objects import is_only_a_name
 from exactop.scalars.reading import as_expression, real_names, scalar
 from exactop.scalars.root_extraction import Roots, in_symbols
 from exactop.scalars.scalar import Scalar

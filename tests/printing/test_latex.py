@@ -8,10 +8,10 @@ from hypothesis import given, settings
 
 from exactop.errors import InputError
 from exactop.expressions.parser import parse, parse_identity
+from exactop.expressions.tidying import pulled_out
 from exactop.expressions.tree import Array, Decimal, Number, Sum, Symbol, multiply
 from exactop.printing.blocks import Equation, Heading, Paragraph, Table
 from exactop.printing.latex import for_notebook, latex
-from exactop.printing.tex.common_factors import pulled_out
 from exactop.results import Result
 from tests.expressions.trees import has_value, trees, value
 from tests.tex import complaints, needs_tex, paper

@@ -7,9 +7,8 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
 
-from exactop.expressions.tidying import factors_of
+from exactop.expressions.tidying import factors_of, pulled_out
 from exactop.expressions.tree import ZERO, Array, Expression, Product, Sum, Symbol
-from exactop.printing.tex.common_factors import pulled_out
 from exactop.printing.tex.formulas import Formulas, MathStyle, bracketed, is_tall, relation
 from exactop.printing.tex.line_breaking import Cutter, fill
 from exactop.printing.tex.widths import width

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from typing import Literal
 
-from exactop.expressions.symbols import require_same
 from exactop.expressions.tidying import (
     product_of,
     split_sign,
@@ -27,6 +26,7 @@ from exactop.expressions.tree import (
     Relation,
     Sum,
     Symbol,
+    require_same,
 )
 from exactop.printing.tex.escaping import words
 from exactop.printing.tex.names import Names

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
+import decimal
 from typing import Any
 
-from exactop.expressions.floats import verbatim
-from exactop.expressions.parser import parse
 from exactop.expressions.tree import (
     Array,
     Attribute,
@@ -23,7 +22,6 @@ from exactop.expressions.tree import (
     walk,
 )
 from exactop.expressions.vocabulary import FUNCTIONS
-from exactop.printing.formula_text import text
 
 # SymPy tries to factor what is under a root, which takes seconds on numbers longer than this.
 _LONGEST_RADICAND_BITS = 600
@@ -32,6 +30,7 @@ _LONGEST_RADICAND_BITS = 600
 def to_sympy(expression: Expression) -> Any:
     """The SymPy object. An enclosure becomes its centre.
 
+    >>> from exactop.expressions.parser import parse
     >>> to_sympy(parse("(1 + 2i) conjugate(a) / 3"))
     (1 + 2*I)*conjugate(a)/3
     """
@@ -42,8 +41,7 @@ def to_sympy(expression: Expression) -> Any:
             return sympy.Rational.from_coprime_ints(int(value.p), int(value.q))
         case Decimal(digits):
             significant = digits.lower().partition("e")[0].replace(".", "").lstrip("-0")
-            with verbatim():
-                exact = to_sympy(parse(digits))
+            exact = sympy.Rational(*decimal.Decimal(digits).as_integer_ratio())
             return exact.evalf(max(len(significant), 1))
         case Constant(name):
             return {"I": sympy.I, "pi": sympy.pi}[name]
@@ -70,7 +68,7 @@ def to_sympy(expression: Expression) -> Any:
         case Attribute(Array() as matrix, name):
             return getattr(to_sympy(matrix), name)
     # One of the paper's objects, such as K[n,m], which SymPy can only name.
-    return sympy.Symbol(text(expression), commutative=False)
+    return sympy.Symbol(repr(expression), commutative=False)
 
 
 def _has_long_root(expression: Expression) -> bool:

@@ -6,9 +6,9 @@ from hypothesis import given, settings
 from exactop.errors import InputError
 from exactop.expressions.parser import parse
 from exactop.expressions.reading import from_sympy
+from exactop.expressions.sympy_objects import to_sympy
 from exactop.expressions.tree import Array, Decimal, Number, Symbol
 from exactop.printing.formula_text import text
-from exactop.printing.sympy_objects import to_sympy
 from tests.expressions.trees import POINT, has_value, trees, value
 
 
