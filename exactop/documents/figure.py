@@ -7,7 +7,7 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from exactop.errors import InputError
+from exactop.errors import InputError, WrongTypeError
 from exactop.formats.atomic_writing import write_atomically
 
 if TYPE_CHECKING:
@@ -30,6 +30,8 @@ def new_figure(width: float = 5.0, height: float = 4.5) -> Figure:
 def check_plot_path(path: PlotPath) -> str:
     """The format that the path asks for. Call it before long work, to fail early."""
     _require_matplotlib()
+    if not isinstance(path, str | os.PathLike):
+        raise WrongTypeError(f"path must be the name of a file, not {path!r}.")
     suffix = Path(path).suffix.lower().lstrip(".")
     if suffix not in _FORMATS:
         raise InputError(f"Cannot plot to {path}: the name must end in .pdf, .png or .svg.")

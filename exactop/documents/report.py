@@ -7,14 +7,15 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from exactop.documents.sections import coefficients_of, polynomials_of
-from exactop.errors import InputError, NotPositiveError, UndecidedError
+from exactop.errors import NotPositiveError, UndecidedError, WrongTypeError
 from exactop.expressions.parser import parse, parse_identity
 from exactop.functional import Functional
+from exactop.identities import verify
 from exactop.known import Known
 from exactop.notes import keeps_notes
 from exactop.parameters.positivity import Verdict
 from exactop.printing.blocks import Block, Heading, Paragraph, Table
-from exactop.results import Result
+from exactop.results import Answer, Result
 from exactop.runtime.wording import either
 
 _RELATIONS = "3.14-3.55"
@@ -30,15 +31,20 @@ class Section(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Report(Result):
+class Report(Answer):
     level: tuple[int, int]
     sections: Sequence[Section]
     outcome: int
     unchecked: str | None = None
 
     @property
-    def status(self) -> int:
-        return self.outcome
+    def _truth(self) -> bool | None:
+        return {0: True, 1: False}.get(self.outcome)
+
+    @property
+    def known(self) -> Known:
+        """The weakest of the ways in which its sections are known."""
+        return Known(str(self.facts()["known"]))
 
     def facts(self) -> dict[str, object]:
         parts = [section.content.facts() for section in self.sections]
@@ -59,9 +65,8 @@ class Report(Result):
         ]
         for title, introduction, content in self.sections:
             told = content.blocks()
-            if (
-                content.status == 0
-            ):  # A table of relations that all hold adds nothing to their count.
+            # A table of relations that all hold adds nothing to their count.
+            if content.status == 0:
                 told = [block for block in told if not isinstance(block, Table)]
             blocks += [Heading(title), *filter(None, [introduction]), *told]
         if self.unchecked:
@@ -81,7 +86,7 @@ def report(functional: Functional, *, relations: bool | None = None) -> Report:
     (['Moments', 'Positivity'], 1)
     """
     if not isinstance(functional, Functional):
-        raise InputError("A report needs a Functional, as from Functional.from_moments.")
+        raise WrongTypeError("A report needs a Functional, as from Functional.from_moments.")
     positivity = functional.positivity()
     sections = [Section("Positivity", None, positivity)]
     try:
@@ -96,8 +101,6 @@ def report(functional: Functional, *, relations: bool | None = None) -> Report:
             return Report(functional.degree, sections, 0, unchecked)
     elif not relations:
         return Report(functional.degree, sections, 0)
-    from exactop.identities import verify
-
     checked = verify(functional=functional, only=_RELATIONS)
     introduction = Paragraph(
         "The relations (3.14) to (3.55) and their tildes, corrected where they are misprinted, "

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from exactop.known import Known
 from exactop.linalg.matrix import Matrix
 from exactop.orthogonal.level import Level
 from exactop.polynomials.laurent import Polynomial
@@ -20,12 +21,16 @@ class LevelPart(Result):
     level: Level
     objects: Mapping[str, Matrix | Polynomial | None]
 
+    @property
+    def known(self) -> Known:
+        return self.level.known
+
     def facts(self) -> dict[str, object]:
         listed = {
             name: list(value) if isinstance(value, Polynomial) else value
             for name, value in self.objects.items()
         }
-        return {**listed, "known": self.level.known}
+        return {**listed, "known": self.known}
 
     def blocks(self) -> list[Block]:
         return [

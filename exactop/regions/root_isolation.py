@@ -1,17 +1,17 @@
-"""Fractions between the real roots of a rational polynomial, by Descartes' rule of signs.
+"""Isolation of the real roots of a rational polynomial, by Descartes' rule of signs.
 
-Most questions here need only a point between each two roots. That costs far less than the roots,
-above all where complex ones cluster.
+Most questions need only a fraction between each two roots. Arb, which encloses the roots of number
+fields, must isolate the complex ones too, and that costs far more where they cluster.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq, fmpq_poly, fmpz
 
 from exactop.scalars.algebraic_numbers import real_roots
 from exactop.scalars.scalar import Scalar
@@ -19,32 +19,37 @@ from exactop.scalars.scalar import Scalar
 
 @dataclass(frozen=True)
 class IsolatedRoots:
-    """No fence is a root, exactly one root lies between two neighbours, and none lies outside."""
+    """The distinct real roots, ascending. Each is made an exact number only when it is asked for.
+
+    Root k lies strictly between `sample_points[k]` and `sample_points[k + 1]`. So there is one
+    sample point in each open interval on which the polynomial keeps its sign.
+
+    >>> roots = IsolatedRoots.of(fmpq_poly([-2, 0, 1]) ** 2)
+    >>> roots.sample_points, list(roots)
+    ((-4, 0, 4), [-sqrt(2), sqrt(2)])
+    """
 
     squarefree: fmpq_poly
     sample_points: tuple[fmpq, ...]
 
     @staticmethod
     def of(polynomial: fmpq_poly) -> IsolatedRoots:
-        """
-        >>> IsolatedRoots.of(fmpq_poly([-2, 0, 1])).sample_points
-        (-4, 0, 4)
-        """
-        simple = polynomial // polynomial.gcd(polynomial.derivative())
-        intervals = list(_isolating_intervals(simple))
+        """Those of a polynomial other than 0. For several polynomials, give their product."""
+        squarefree = polynomial // polynomial.gcd(polynomial.derivative())
+        intervals = list(_isolating_intervals(squarefree))
         last = intervals[-1][1] if intervals else fmpq(0)
-        return IsolatedRoots(simple, (*(low for low, _ in intervals), last))
+        return IsolatedRoots(squarefree, (*(low for low, _ in intervals), last))
+
+    def __len__(self) -> int:
+        return len(self.sample_points) - 1
 
     def __iter__(self) -> Iterator[Scalar]:
-        return map(self.root, range(len(self.sample_points) - 1))
+        return (self[k] for k in range(len(self)))
 
-    def root(self, k: int) -> Scalar:
-        """The one after fence k."""
-        for factor in self._factors:
-            changes = _changes([factor(fence) for fence in self.sample_points[: k + 2]])
-            if changes[-1]:
-                break
-        return real_roots(factor)[sum(changes) - 1]
+    def __getitem__(self, k: int) -> Scalar:
+        points = self.sample_points[: range(len(self))[k] + 2]
+        factor = next(f for f in self._factors if f(points[-2]) * f(points[-1]) < 0)
+        return real_roots(factor)[_sign_changes(map(factor, points)) - 1]
 
     @cached_property
     def _factors(self) -> list[fmpq_poly]:
@@ -57,10 +62,8 @@ def _isolating_intervals(p: fmpq_poly) -> Iterator[tuple[fmpq, fmpq]]:
     while pending:
         low, high = pending.pop()
         # Its positive roots are the images of those of p between low and high.
-        mapped = fmpq_poly(p(fmpq_poly([low, high - low])).numer().coeffs()[::-1])(
-            fmpq_poly([1, 1])
-        )
-        most = sum(_changes([fmpq(c) for c in mapped.numer().coeffs() if c]))
+        reverse = fmpq_poly(p(fmpq_poly([low, high - low])).numer().coeffs()[::-1])
+        most = _sign_changes(reverse(fmpq_poly([1, 1])).numer().coeffs())
         if most == 1:
             yield low, high
         elif most:
@@ -76,5 +79,5 @@ def _root_bound(p: fmpq_poly) -> fmpq:
     return fmpq(2) ** (1 + max([0, *(-((top - 1 - bits) // k) for k, bits in enumerate(rest, 1))]))
 
 
-def _changes(values: list[fmpq]) -> list[bool]:
-    return [(a > 0) != (b > 0) for a, b in pairwise(values)]
+def _sign_changes(values: Iterable[fmpq | fmpz]) -> int:
+    return sum(a != b for a, b in pairwise(value > 0 for value in values if value))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
-from exactop.errors import InputError, NotPositiveError, UndecidedError
+from exactop.errors import NotPositiveError, UndecidedError, WrongTypeError
 from exactop.functional import Functional
 from exactop.known import Known
 from exactop.linalg.matrix import Matrix
@@ -16,9 +16,9 @@ from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Equation
 from exactop.regions.assumptions import assumption_blocks, assumption_facts
 from exactop.regions.domain import Domain
-from exactop.results import Result
+from exactop.results import Answer
 from exactop.runtime.limits import check_level
-from exactop.stability.narration import STATUS, prose
+from exactop.stability.narration import prose
 from exactop.stability.slices import degree_of, vanishes
 from exactop.stability.sum_of_squares import SumOfSquares, letters_of
 from exactop.stability.yule_walker import continued
@@ -27,7 +27,7 @@ _HOLDS = {True: "of this form", False: "not of this form", None: "undecided"}
 
 
 @dataclass(frozen=True, repr=False)
-class BernsteinSzego(Result):
+class BernsteinSzego(Answer):
     """`holds` is None where 𝒦 = 0 depends on symbols, or where balls around zero cannot tell."""
 
     functional: Functional
@@ -95,13 +95,8 @@ class BernsteinSzego(Result):
         return Known.NUMERIC if is_open else self.functional.known
 
     @property
-    def status(self) -> int:
-        return STATUS[self.holds]
-
-    def __bool__(self) -> bool:
-        if self.holds is None:
-            self._required()
-        return bool(self.holds)
+    def _truth(self) -> bool | None:
+        return self.holds
 
     def facts(self) -> dict[str, object]:
         facts = {"bernstein_szego": self.holds, "level": self.level, "known": self.known}
@@ -139,7 +134,7 @@ def bernstein_szego(functional: Functional, level: Index | None = None) -> Berns
     -3*z*w/4 + 5/4
     """
     if not isinstance(functional, Functional):
-        raise InputError(f"This needs a Functional, not a {type(functional).__name__}.")
+        raise WrongTypeError(f"This needs a Functional, not a {type(functional).__name__}.")
     level = functional.degree if level is None else check_level(level)
     found = BernsteinSzego(functional, level, functional.level(*level).K)
     if other := other_reading_of(functional.moments):

@@ -1,6 +1,5 @@
-"""Enclosures of the Fourier coefficients of 1/g and of Q⁻¹ on the circle.
+"""Enclosures of the Fourier coefficients of 1/g and of Q⁻¹ on the circle, by Graeffe's method.
 
-A trigonometric polynomial is here the list of its coefficients, from the power -n to the power n.
 Everything runs at the working precision. None means that it was too low, or that g is not positive.
 """
 
@@ -10,7 +9,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
 
-from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq
+from flint import acb, acb_mat, arb, ctx, fmpq
+
+from exactop.stability.ball_polynomials import (
+    adjoint,
+    circle_point,
+    convolve,
+    evaluate,
+    interpolate,
+)
 
 
 @dataclass(frozen=True)
@@ -21,24 +28,6 @@ class _GraeffeIteration:
     scales: list[arb]
     constant: arb
     rest: arb
-
-
-def convolve(left: Sequence[acb], right: Sequence[acb]) -> list[acb]:
-    coefficients: list[acb] = (acb_poly(list(left)) * acb_poly(list(right))).coeffs()
-    return coefficients + [acb(0)] * (len(left) + len(right) - 1 - len(coefficients))
-
-
-def circle_point(turns: fmpq) -> acb:
-    return acb(arb(2 * turns)).exp_pi_i()
-
-
-def evaluate(coefficients: Sequence[acb], point: acb) -> acb:
-    """The value of a trigonometric polynomial at a point of the circle."""
-    return acb_poly(list(coefficients))(point) * point.conjugate() ** (len(coefficients) // 2)
-
-
-def adjoint(matrix: acb_mat) -> acb_mat:
-    return matrix.conjugate().transpose()
 
 
 def is_positive(g: Sequence[acb]) -> bool:
@@ -130,14 +119,10 @@ def _determinant_and_adjugate(Q: Sequence[acb_mat]) -> tuple[list[acb], list[lis
             return None
         determinants.append(value.det())
         adjugates.append((inverse * determinants[-1]).entries())
-    return _interpolate(determinants, degree * size), [
-        _interpolate(values, degree * (size - 1)) for values in zip(*adjugates, strict=True)
+    top, lower = degree * size, degree * (size - 1)
+    return interpolate(determinants, range(-top, top + 1)), [
+        interpolate(values, range(-lower, lower + 1)) for values in zip(*adjugates, strict=True)
     ]
-
-
-def _interpolate(values: Sequence[acb], degree: int) -> list[acb]:
-    transform = acb.dft(list(values))
-    return [transform[k] / len(values) for k in range(-degree, degree + 1)]
 
 
 def outer_coefficients(Q: Sequence[acb_mat]) -> list[acb_mat] | None:

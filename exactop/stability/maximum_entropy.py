@@ -9,7 +9,7 @@ from typing import Any
 
 from flint import acb, arb, ctx
 
-from exactop.errors import InputError, NotPositiveError
+from exactop.errors import DivisionByZeroError, InputError, NotPositiveError, WrongTypeError
 from exactop.fields.fallback import DEFAULT_DIGITS, bits_for, capped_precisions, undecided
 from exactop.fields.working_precision import working_precision
 from exactop.functional import Functional
@@ -59,7 +59,7 @@ class MaximumEntropy(Result):
         try:
             return self.inverse_weight(scalar(z), 1).inv()
         except ZeroDivisionError:
-            raise InputError(f"W has a pole at z = {scalar(z)}.") from None
+            raise DivisionByZeroError(f"W has a pole at z = {scalar(z)}.") from None
 
     @cached_property
     def determinant(self) -> Scalar:
@@ -165,7 +165,7 @@ def _positive_blocks(source: Any) -> list[Matrix]:
         given = list(source)
         blocks = [Matrix.from_rows(rows) for rows in given]
     except TypeError:
-        raise InputError("Give a Functional, or a list of matrices C_0, …, C_n.") from None
+        raise WrongTypeError("Give a Functional, or a list of matrices C_0, …, C_n.") from None
     size = blocks[0].shape[0] if blocks else 0
     if not size or any(matrix.shape != (size, size) for matrix in blocks):
         raise InputError("The blocks C_0, …, C_n must be square matrices of one size.")

@@ -9,8 +9,6 @@ from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.results import Displayable
 from exactop.scalars.reading import scalar
 
-# The exit status of a verdict.
-STATUS = {True: 0, False: 1, None: 3}
 _ROOT = Symbol("alpha")
 
 

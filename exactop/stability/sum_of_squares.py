@@ -12,14 +12,14 @@ from exactop.known import Known
 from exactop.linalg.matrix import Matrix
 from exactop.polynomials.laurent import Exponents, Polynomial, monomials
 from exactop.printing.blocks import Block, Equation
-from exactop.results import Result
+from exactop.results import Answer
 from exactop.scalars.scalar import symbol_names
-from exactop.stability.narration import STATUS, prose
+from exactop.stability.narration import prose
 from exactop.stability.slices import vanishes
 
 
 @dataclass(frozen=True, repr=False)
-class SumOfSquares(Result):
+class SumOfSquares(Answer):
     """|p|² - |q|² = (1 - |w|²) Σ|a_k|² + (1 - |z|²) Σ|b_k|² for all complex z and w.
 
     q is the reverse of p at `level`. The a_k are the entries of ←Φ[n,m-1], and the b_k those of
@@ -49,8 +49,8 @@ class SumOfSquares(Result):
         return row.H @ row
 
     @property
-    def status(self) -> int:
-        return STATUS[self.holds]
+    def _truth(self) -> bool | None:
+        return self.holds
 
     def facts(self) -> dict[str, object]:
         parts = {"p": self.p, "q": self.q, "a": self.a, "b": self.b}

@@ -17,7 +17,7 @@ from exactop.notes import keeps_notes
 from exactop.polynomials.laurent import Exponents, Polynomial
 from exactop.printing.blocks import Block, Equation
 from exactop.regions.simple_fractions import rounded_up
-from exactop.results import Result
+from exactop.results import Answer
 from exactop.scalars.rounding import enclosure
 from exactop.scalars.scalar import ONE, Scalar
 from exactop.scalars.transcendental import ball
@@ -30,7 +30,7 @@ from exactop.stability.fejer_riesz.slice_interpolation import (
     residual,
     with_positive_origin,
 )
-from exactop.stability.narration import STATUS, definition, prose
+from exactop.stability.narration import definition, prose
 from exactop.stability.reading import (
     checked_digits,
     decided_by_both_readings,
@@ -61,7 +61,7 @@ class Refutation:
 
 
 @dataclass(frozen=True, repr=False)
-class Factorisation(Result):
+class Factorisation(Answer):
     """If `factorable` is None, `p` is only a candidate, and `residual` bounds | |p|² - f |."""
 
     f: Polynomial
@@ -79,12 +79,7 @@ class Factorisation(Result):
         return values(self.flaw.point) if self.flaw else None
 
     @property
-    def status(self) -> int:
-        return STATUS[self.factorable]
-
-    def __bool__(self) -> bool:
-        if self.factorable is None:
-            raise UndecidedError(self.reason)
+    def _truth(self) -> bool | None:
         return self.factorable
 
     def facts(self) -> dict[str, object]:
@@ -142,11 +137,9 @@ def factor(f: object, digits: int = DEFAULT_DIGITS) -> Factorisation:
 
 def _status(f: Polynomial, _first: Factorisation) -> int:
     """In one variable every positive f has a factor, which then need not be found."""
-    return (
-        STATUS[nonpositive_value(f) is None]
-        if line_of(f)
-        else _factorisation(f, DEFAULT_DIGITS).status
-    )
+    if line_of(f):
+        return 1 if nonpositive_value(f) else 0
+    return _factorisation(f, DEFAULT_DIGITS).status
 
 
 def _factorisation(given: Polynomial, digits: int) -> Factorisation:
@@ -176,7 +169,7 @@ def factor_positive(f: Polynomial, digits: int = DEFAULT_DIGITS) -> Factorisatio
 
 
 def _factor_compressed(f: Polynomial, digits: int) -> Factorisation:
-    """Raise the precision until the candidate is refuted, or recognised part by part."""
+    """Raise the precision until p is refuted, or recognised part by part."""
     grid, parts = Grid.centred(f), positive_parts(f)
     found: list[Polynomial | None] = [None] * len(parts)
     start = 256 + 4 * height_bits(f)
@@ -221,7 +214,7 @@ def _without_exact_form(
 
 
 def _enclosed_factor(f: Grid, accuracy: int) -> tuple[BallTerms, BallTerms]:
-    """The forced factor with p(0,0) > 0, to so many bits of p(0,0), and its residual."""
+    """The interpolated factor with p(0,0) > 0, to so many bits of p(0,0), and its residual."""
     for bits in rising_precisions(accuracy + accuracy // 4):
         with working_precision(bits):
             p = interpolated_factor(f)
@@ -237,7 +230,9 @@ def _enclosed_factor(f: Grid, accuracy: int) -> tuple[BallTerms, BallTerms]:
 
 
 def _refutation(errors: BallTerms) -> Refutation | None:
-    exponents = max(sorted(errors, reverse=True), key=lambda key: errors[key].abs_lower())
+    """The largest coefficient, if it is not 0. Of a conjugate pair, that of the higher power."""
+    upper = sorted((key for key in errors if key >= (0, 0)), reverse=True)
+    exponents = max(upper, key=lambda key: errors[key].abs_lower())
     error = errors[exponents]
     return None if error.contains(acb(0)) else Refutation(exponents, ball(error))
 

@@ -13,7 +13,8 @@ from itertools import product
 from flint import acb, acb_mat, acb_poly, ctx, fmpq
 
 from exactop.polynomials.laurent import Exponents
-from exactop.stability.graeffe import circle_point, evaluate, outer_coefficients
+from exactop.stability.ball_polynomials import circle_point, evaluate, interpolate, squared_modulus
+from exactop.stability.graeffe import outer_coefficients
 from exactop.stability.slices import Grid
 
 BallTerms = dict[Exponents, acb]
@@ -34,18 +35,16 @@ def interpolated_factor(f: Grid) -> BallTerms | None:
             return None
         phase = acb_poly(edge)(z) / sum(factor, acb(0))
         slices.append([c * phase for c in factor])
-    transforms = [acb.dft(list(values)) for values in zip(*slices, strict=True)]
-    terms = {(i, j): transforms[j][i] / (n + 1) for i, j in product(range(n + 1), range(m + 1))}
+    p = [interpolate(values, range(n + 1)) for values in zip(*slices, strict=True)]
+    terms = {(i, j): p[j][i] for i, j in product(range(n + 1), range(m + 1))}
     return terms if all(c.is_finite() for c in terms.values()) else None
 
 
 def residual(p: BallTerms, f: Grid) -> BallTerms:
     """The coefficients of |p|² - f."""
     n, m = (degree // 2 for degree in f.degree)
-    terms = {(i - n, j - m): -c.enclose(ctx.prec) for (i, j), c in f.terms()}
-    for ((i, j), a), ((k, l), b) in product(p.items(), repeat=2):
-        terms[i - k, j - l] += a * b.conjugate()
-    return terms
+    square = squared_modulus([[p[i, j] for i in range(n + 1)] for j in range(m + 1)])
+    return {(i - n, j - m): square[j][i] - c.enclose(ctx.prec) for (i, j), c in f.terms()}
 
 
 def with_positive_origin(p: BallTerms) -> BallTerms:

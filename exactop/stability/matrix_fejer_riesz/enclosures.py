@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import product
 
 from flint import acb, acb_mat, arb, ctx
 
 from exactop.fields.working_precision import rising_precisions, working_precision
 from exactop.polynomials.laurent import Polynomial
-from exactop.stability.graeffe import adjoint, outer_coefficients
+from exactop.stability.ball_polynomials import convolve_blocks, times_adjoint
+from exactop.stability.graeffe import outer_coefficients
 from exactop.stability.slices import degree_of, enclosed_blocks
 
 # Each lists the entries of one column of P, for z⁰, then for z¹, and so on.
@@ -27,7 +27,8 @@ def enclosures(
             columns = _stable_columns(enclosed_blocks(R))
             if columns is None:
                 continue
-            columns = _multiplied(T, columns, degree)
+            left = enclosed_blocks(T)[degree_of(T)[0] :]
+            columns = _columns_of(convolve_blocks(left, _blocks_of(columns), range(degree + 1)))
             accuracy = _accuracy(columns)
         yield columns, accuracy
 
@@ -80,17 +81,6 @@ def _stable_columns(Q: list[acb_mat]) -> BallColumns | None:
     return columns
 
 
-def _multiplied(T: Polynomial, columns: BallColumns, degree: int) -> BallColumns:
-    """T·P, which is known to be of this degree."""
-    size = len(columns)
-    blocks = [acb_mat(size, size) for _ in range(degree + 1)]
-    factors = enumerate(enclosed_blocks(T)[degree_of(T)[0] :])
-    for (j, left), (k, right) in product(factors, enumerate(_blocks_of(columns))):
-        if j + k <= degree:
-            blocks[j + k] += left * right
-    return _columns_of(blocks)
-
-
 def _columns_of(blocks: list[acb_mat]) -> BallColumns:
     places = range(blocks[0].nrows())
     return [[block[a, b] for block in blocks for a in places] for b in places]
@@ -114,8 +104,5 @@ def _accuracy(columns: BallColumns) -> int:
 
 def residual_bound(Q: Polynomial, columns: BallColumns) -> arb:
     """A bound on the entries of P P† - Q on the circle, for every P in the balls."""
-    errors, P = enclosed_blocks(Q), _blocks_of(columns)
-    degree = len(errors) // 2
-    for j, k in product(range(degree + 1), repeat=2):
-        errors[degree + j - k] -= P[j] * adjoint(P[k])
-    return sum((max(map(acb.abs_upper, block.entries())) for block in errors), arb(0))
+    pairs = zip(enclosed_blocks(Q), times_adjoint(_blocks_of(columns)), strict=True)
+    return sum((max(map(acb.abs_upper, (a - b).entries())) for a, b in pairs), arb(0))

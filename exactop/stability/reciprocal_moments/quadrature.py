@@ -21,8 +21,9 @@ from flint import acb, arb, fmpq
 
 from exactop.errors import TooLargeError
 from exactop.runtime.progress import track
-from exactop.stability.graeffe import circle_point, reciprocal
-from exactop.stability.stability_test.subdivision import Arc, BallTable, Subdivision
+from exactop.stability.ball_polynomials import BallTable, circle_point
+from exactop.stability.graeffe import reciprocal
+from exactop.stability.stability_test.subdivision import Arc, Subdivision
 
 MOST_ARCS = 20_000
 MOST_NODES = 2_000_000

@@ -23,8 +23,9 @@ from exactop.runtime.limits import check_level
 from exactop.scalars.rounding import enclosure
 from exactop.scalars.scalar import ZERO
 from exactop.scalars.transcendental import ball
+from exactop.stability.ball_polynomials import times_adjoint
 from exactop.stability.fejer_riesz.factorisation import factor_positive
-from exactop.stability.graeffe import adjoint, inverse_coefficients, reciprocal
+from exactop.stability.graeffe import inverse_coefficients, reciprocal
 from exactop.stability.reading import analytic, checked_digits, only_scalar, trigonometric
 from exactop.stability.reciprocal_moments.quadrature import arcs_needed, reciprocal_moments
 from exactop.stability.slices import (
@@ -154,18 +155,13 @@ def _by_schur_cohn(p: Grid, level: Index) -> MomentBalls:
     It is A A† - B B†, with A and B triangular Toeplitz matrices of the coefficients of p(z, ·) and
     of its reverse (Gohberg–Semencul). So no quadrature is needed, however narrow the margin.
     """
-    (n, m), size = p.degree, max(p.degree[1], level[1] + 1)
+    m = p.degree[1]
+    size = max(m, level[1] + 1)
     rows = [[c.enclose(ctx.prec) for c in row] + [acb(0)] * (size - m) for row in p.rows]
     A = [_lower_toeplitz(row[:size]) for row in rows]
     B = [_lower_toeplitz([c.conjugate() for c in row[:0:-1]]) for row in rows]
-    upper = [
-        sum(
-            (A[i + d] * adjoint(A[i]) - B[i] * adjoint(B[i + d]) for i in range(n + 1 - d)),
-            acb_mat(size, size),
-        )
-        for d in range(n + 1)
-    ]
-    blocks = inverse_coefficients([*map(adjoint, upper[:0:-1]), *upper], level[0])
+    inverse = [a - b for a, b in zip(times_adjoint(A), times_adjoint(B)[::-1], strict=True)]
+    blocks = inverse_coefficients(inverse, level[0])
     if blocks is None:
         return None
     places = product(range(level[0] + 1), range(-level[1], level[1] + 1))

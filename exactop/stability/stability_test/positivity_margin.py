@@ -1,4 +1,4 @@
-"""A quick proof that f > 0 on the torus, where there is room for one.
+"""A quick proof that f > 0 on the torus, where f has a clear margin.
 
 It minds neither the field of the coefficients nor much their number, and so comes before the
 resultants, which mind both. Where it fails, it proves nothing.
@@ -8,16 +8,17 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from flint import acb, acb_poly, arb, ctx, fmpq
+from flint import arb, ctx, fmpq
 
 from exactop.fields.working_precision import working_precision
 from exactop.polynomials.laurent import Polynomial
 from exactop.regions.simple_fractions import ends, simplest_between
+from exactop.stability.ball_polynomials import squared_modulus
 from exactop.stability.slices import Grid, compressed, height_bits
-from exactop.stability.stability_test.subdivision import BallTable, Subdivision
+from exactop.stability.stability_test.subdivision import Subdivision
 
 _ARCS_PER_DEGREE = 100
-# How far from the trouble to look for a witness, in bits of a turn.
+# How far from the failing arc to look for a witness, in bits of a turn.
 _DISTANCES = (4, 8, 16)
 
 
@@ -35,11 +36,11 @@ def margin_test(f: Polynomial, squared: bool = False) -> MarginTest:
     table = Grid.of if squared else Grid.centred
     grid, budget = table(small), _budget(table(f))
     if not grid.degree[1]:
-        # One slice is enough for one variable, and its trouble is found exactly.
+        # One slice is enough for one variable, and its zeros are found exactly.
         grid = grid.swapped()
     with working_precision(96 + 2 * min(height_bits(f), 256)):
         columns = grid.columns(ctx.prec)
-        subdivision = Subdivision(_square(columns) if squared else columns, fmpq(1, 2))
+        subdivision = Subdivision(squared_modulus(columns) if squared else columns, fmpq(1, 2))
         if budget < 8 * subdivision.degree:
             return MarginTest(False)
         _, left = subdivision.arcs(budget)
@@ -55,18 +56,6 @@ def _budget(grid: Grid) -> int:
     n, m = grid.degree
     is_gaussian = all(c.as_gaussian() for _, c in grid.terms())
     return (n * m) ** 2 // 400 + (0 if is_gaussian else _ARCS_PER_DEGREE * n)
-
-
-def _square(p: BallTable) -> BallTable:
-    """The columns of |p|², from those of p."""
-    m, length = len(p) - 1, 2 * len(p[0]) - 1
-    forth = [acb_poly(list(column)) for column in p]
-    back = [acb_poly([c.conjugate() for c in reversed(column)]) for column in p]
-    sums = [acb_poly() for _ in range(2 * m + 1)]
-    for j, left in enumerate(forth):
-        for l, right in enumerate(back):
-            sums[m + j - l] += left * right
-    return [[acb(total[k]) for k in range(length)] for total in sums]
 
 
 def _slope_near(turns: fmpq, distance: fmpq) -> fmpq | None:

@@ -17,9 +17,8 @@ from exactop.polynomials.determinant import determinant
 from exactop.polynomials.laurent import Exponents, Polynomial
 from exactop.printing.blocks import Block, Paragraph
 from exactop.regions.simple_fractions import ends
-from exactop.results import Result
+from exactop.results import Answer
 from exactop.scalars.scalar import ONE, ZERO, I, Scalar
-from exactop.stability.narration import STATUS
 from exactop.stability.reading import (
     analytic,
     checked_digits,
@@ -46,7 +45,7 @@ _SLICES = (ZERO, ONE, -ONE, I, -I)
 
 
 @dataclass(frozen=True, repr=False)
-class Stability(Result):
+class Stability(Answer):
     """`stable` is None if it could not be decided, and then `reason` says why."""
 
     p: Polynomial
@@ -61,12 +60,7 @@ class Stability(Result):
         return values(self.witness) if self.witness else None
 
     @property
-    def status(self) -> int:
-        return STATUS[self.stable]
-
-    def __bool__(self) -> bool:
-        if self.stable is None:
-            raise UndecidedError(self.reason)
+    def _truth(self) -> bool | None:
         return self.stable
 
     def facts(self) -> dict[str, object]:

@@ -7,16 +7,13 @@ slice where f > M d²/2, then f > 0 on the whole torus.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from flint import acb, acb_poly, arb, ctx, fmpq
 
-from exactop.stability.graeffe import circle_point, is_positive
-
-BallTable = Sequence[Sequence[acb]]
-"""f by powers of w, from -m to m; each is a trigonometric polynomial in z."""
+from exactop.stability.ball_polynomials import BallTable, circle_point
+from exactop.stability.graeffe import is_positive
 
 _SAMPLES = 32
 

@@ -113,7 +113,7 @@ class PlaneCurves:
         while divisor.degrees()[_S] > 0:
             signs = [self._is_positive(divisor, s) for s in roots.sample_points]
             if len(set(signs)) > 1:
-                return roots.root(signs.index(not signs[0]) - 1)
+                return roots[signs.index(not signs[0]) - 1]
             divisor = self._gcd(divisor, divisor.derivative("s"))
         return None
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from functools import partial
 
 from flint import fmpq
 
@@ -11,7 +10,7 @@ from exactop.polynomials.laurent import Polynomial
 from exactop.scalars.scalar import Scalar
 from exactop.stability import schur_cohn as schur
 from exactop.stability.slices import Grid
-from exactop.stability.stability_test.positivity_margin import MarginTest, margin_test
+from exactop.stability.stability_test.positivity_margin import margin_test
 from exactop.stability.stability_test.torus_resultants import PlaneCurves
 from exactop.stability.stability_test.witness_points import (
     CirclePoint,
@@ -24,7 +23,8 @@ from exactop.stability.stability_test.witness_points import (
     zero_on_circle,
 )
 
-SliceSearch = Callable[[list[Scalar]], Point | None]
+# Looks for a w on the slice through z.
+SliceSearch = Callable[[Grid, Scalar], Point | None]
 
 
 def zero_in_bidisk(polynomial: Polynomial, digits: int) -> PointPair | None:
@@ -33,18 +33,23 @@ def zero_in_bidisk(polynomial: Polynomial, digits: int) -> PointPair | None:
     Without a zero on the torus, the number of roots w in the disc is the same for all |z| = 1, and
     so it is 0; likewise for z. The number of roots z in the disc is then the same for all |w| ≤ 1.
     """
-    p, search = Grid.of(polynomial), partial(zero_in_disc, digits=digits)
+
+    def search(grid: Grid, z: Scalar) -> Point | None:
+        return zero_in_disc(grid.slice(z), digits)
+
+    p = Grid.of(polynomial)
     if 0 in p.degree:
         return _on_lines(p, [point(0)], search)
     if found := _on_lines(p, [point(0), point(1), point(-1)], search):
         return found
-    if found := _on_slices(p, _simple_circle_points(p.degree[0]), search, centred=False):
+    if found := _on_slices(p, _simple_circle_points(p.degree[0]), search):
         return found
     margin = margin_test(polynomial, squared=True)
     if margin.is_positive:
         return None
     # With those slices stable, p shares no factor with its reverse, so the curves meet finitely.
-    return _near_trouble(p, margin, search) or _on_cells(p, PlaneCurves.of(p), search)
+    found = _on_slices(p, circle_points(margin.failing_slopes), search)
+    return found or _on_cells(p, PlaneCurves.of(p), search)
 
 
 def nonpositive_point(polynomial: Polynomial) -> PointPair | None:
@@ -56,12 +61,12 @@ def nonpositive_point(polynomial: Polynomial) -> PointPair | None:
     f, margin = Grid.centred(polynomial), margin_test(polynomial)
     if margin.is_positive:
         return None
-    found = _on_lines(f, [point(1), point(-1)], _nonpositive_on_circle, centred=True)
+    search = _nonpositive_on_circle
+    found = _on_lines(f, [point(1), point(-1)], search)
     if found or 0 in f.degree:
         return found
-    return _near_trouble(f, margin, _nonpositive_on_circle, centred=True) or _on_cells(
-        f, PlaneCurves.of(f).with_vertical_tangents(), _nonpositive_on_circle, centred=True
-    )
+    found = _on_slices(f, circle_points(margin.failing_slopes), search)
+    return found or _on_cells(f, PlaneCurves.of(f).with_vertical_tangents(), search)
 
 
 def _simple_circle_points(degree: int) -> list[Point]:
@@ -71,42 +76,26 @@ def _simple_circle_points(degree: int) -> list[Point]:
     return circle_points(sorted(slopes))
 
 
-def _near_trouble(
-    grid: Grid, margin: MarginTest, search: SliceSearch, centred: bool = False
-) -> PointPair | None:
-    return _on_slices(grid, circle_points(margin.failing_slopes), search, centred)
-
-
-def _on_lines(
-    grid: Grid, points: list[Point], search: SliceSearch, centred: bool = False
-) -> PointPair | None:
+def _on_lines(grid: Grid, points: list[Point], search: SliceSearch) -> PointPair | None:
     for fixed in points:
-        if found := _on_slices(grid, [fixed], search, centred):
+        if found := _on_slices(grid, [fixed], search):
             return found
-        if found := _on_slices(grid.swapped(), [fixed], search, centred):
+        if found := _on_slices(grid.swapped(), [fixed], search):
             return found[1], found[0]
     return None
 
 
-def _on_slices(
-    grid: Grid, points: Iterable[Point], search: SliceSearch, centred: bool
-) -> PointPair | None:
+def _on_slices(grid: Grid, points: Iterable[Point], search: SliceSearch) -> PointPair | None:
     for z in points:
-        q = grid.slice(z.value)
-        if centred:
-            unshift = z.value.conjugate() ** (grid.degree[0] // 2)
-            q = [c * unshift for c in q]
-        if w := search(q):
+        if w := search(grid, z.value):
             return z, w
     return None
 
 
-def _on_cells(
-    grid: Grid, curves: PlaneCurves, search: SliceSearch, centred: bool = False
-) -> PointPair | None:
+def _on_cells(grid: Grid, curves: PlaneCurves, search: SliceSearch) -> PointPair | None:
     """One rational z from each arc between the critical values, and then those values."""
     critical = curves.critical_values()
-    if found := _on_slices(grid, circle_points(critical.sample_points), search, centred):
+    if found := _on_slices(grid, circle_points(critical.sample_points), search):
         return found
     for t in critical:
         if (s := curves.common_root_at(t)) is not None:
@@ -114,8 +103,10 @@ def _on_cells(
     return None
 
 
-def _nonpositive_on_circle(q: list[Scalar]) -> Point | None:
-    """Where q(w)/w^m ≤ 0. A rational point with a negative value is the easiest to check."""
+def _nonpositive_on_circle(f: Grid, z: Scalar) -> Point | None:
+    """Where f(z, w) ≤ 0. A rational point with a negative value is the easiest to check."""
+    unshift = z.conjugate() ** (f.degree[0] // 2)
+    q = [c * unshift for c in f.slice(z)]
 
     def sign_at(w: Point) -> int:
         return (schur.value_at(q, w.value) * w.value.conjugate() ** (len(q) // 2)).real.sign()
