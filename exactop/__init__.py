@@ -60,6 +60,7 @@ if TYPE_CHECKING:
     from exactop.orthogonal.kernel import reproducing_kernel as reproducing_kernel
     from exactop.orthogonal.level import Level as Level
     from exactop.orthogonal.matrix_polynomials import MatrixPolynomials as MatrixPolynomials
+<<<<<<< Updated upstream
     from exactop.orthogonal.one_variable import Levinson as Levinson
     from exactop.orthogonal.one_variable import Verblunsky as Verblunsky
     from exactop.orthogonal.one_variable import levinson as levinson
@@ -67,6 +68,10 @@ if TYPE_CHECKING:
     from exactop.parameters.extension import Extension as Extension
     from exactop.parameters.parameter_table import Parameters as Parameters
     from exactop.parameters.positivity import Positivity as Positivity
+=======
+    from exactop.functional.one_variable import levinson as levinson
+    from exactop.functional.one_variable import verblunsky as verblunsky
+>>>>>>> Stashed changes
     from exactop.polynomials.laurent import Polynomial as Polynomial
     from exactop.polynomials.reading import polynomial as polynomial
     from exactop.printing.dialects import to_text as to_text

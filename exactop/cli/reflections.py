@@ -4,7 +4,7 @@ import click
 
 from exactop.cli.arguments import InputArguments, file_argument
 from exactop.cli.common_options import command
-from exactop.orthogonal.one_variable import levinson, verblunsky
+from exactop.functional.one_variable import levinson, verblunsky
 from exactop.results import Result
 
 

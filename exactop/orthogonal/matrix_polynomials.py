@@ -24,7 +24,7 @@ from exactop.scalars.root_extraction import Roots
 from exactop.scalars.scalar import ONE, Scalar
 from exactop.toeplitz import gohberg_semencul as semencul
 from exactop.toeplitz.levinson import Predictors
-from exactop.toeplitz.structure import is_centro_transpose_symmetric
+from exactop.toeplitz.structure import block_toeplitz, is_centro_transpose_symmetric
 
 
 class Minimum(NamedTuple):
@@ -123,9 +123,7 @@ class MatrixPolynomials(Result):
     @cached_property
     def C(self) -> Matrix:
         """The moment matrix (2.1)."""
-        band = [*self.moments[:0:-1], self.moments[0], *(block.H for block in self.moments[1:])]
-        count = self.degree + 1
-        return Matrix.blocks([band[count - 1 - a : 2 * count - 1 - a] for a in range(count)])
+        return block_toeplitz(self.moments)
 
     def L(self, k: int) -> Polynomial:
         """The left orthonormal polynomial (2.6)."""

@@ -32,7 +32,8 @@ from exactop.stability.narration import prose
 from exactop.stability.reading import checked_digits
 from exactop.stability.slices import enclosed_blocks, require_numbers, vanishes
 from exactop.stability.stability_test.stable import stable
-from exactop.stability.yule_walker import block, block_toeplitz, predictor
+from exactop.stability.yule_walker import block, predictor
+from exactop.toeplitz.structure import block_toeplitz
 
 
 @dataclass(frozen=True, repr=False)

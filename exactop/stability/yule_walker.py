@@ -6,21 +6,17 @@ from collections.abc import Sequence
 
 from exactop.linalg.matrix import Matrix
 from exactop.moments.table import Index, Moments
+from exactop.toeplitz.structure import block_toeplitz
 
 
 def block(moments: Sequence[Matrix], k: int) -> Matrix:
     return moments[k] if k >= 0 else moments[-k].H
 
 
-def block_toeplitz(moments: Sequence[Matrix]) -> Matrix:
-    """(2.1), from C_0, …, C_n."""
-    places = range(len(moments))
-    return Matrix.blocks([[block(moments, j - k) for k in places] for j in places])
-
-
 def predictor(moments: Sequence[Matrix]) -> tuple[list[Matrix], Matrix]:
     """M_0 = 1, M_1, …, M_n and D with Σ C_(j-k) M_k = D for j = 0, and 0 for j = 1, …, n."""
     size, order = moments[0].shape[0], len(moments) * moments[0].shape[0]
+    # One solve by FLINT is quicker than the n steps of block Levinson.
     column = block_toeplitz(moments).solve(Matrix.identity(order)[:, :size])
     error = column[:size, :].inv()
     monic = column @ error

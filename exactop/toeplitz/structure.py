@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from exactop.linalg.matrix import block_count, square_matrix
+from collections.abc import Sequence
+
+from exactop.linalg.matrix import Matrix, block_count, square_matrix
 from exactop.linalg.reading import MatrixLike
 
 
@@ -35,3 +37,9 @@ def is_doubly_toeplitz(matrix: MatrixLike, block_size: int) -> bool:
     inner = [k for k in range(order) if (k + 1) % block_size]
     parts = square, square[:-block_size, :-block_size], square[inner, inner]
     return all(map(is_centro_transpose_symmetric, parts))
+
+
+def block_toeplitz(blocks: Sequence[Matrix]) -> Matrix:
+    """The Hermitian matrix (2.1), from C_0, …, C_n."""
+    n, band = len(blocks) - 1, [*blocks[::-1], *(block.H for block in blocks[1:])]
+    return Matrix.blocks([band[n - a : 2 * n + 1 - a] for a in range(n + 1)])

@@ -8,7 +8,7 @@ from flint import fmpq
 from exactop.cli import main
 from exactop.errors import InputError, NotPositiveError
 from exactop.functional import Functional
-from exactop.orthogonal.one_variable import levinson, verblunsky
+from exactop.functional.one_variable import levinson, verblunsky
 from exactop.scalars.reading import scalar
 
 PUBLISHED = json.loads((Path(__file__).parents[1] / "cases" / "published.json").read_text())

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from exactop.errors import InputError
+from exactop.errors import WrongTypeError
 from exactop.expressions.symbols import fresh_name
-from exactop.functional import Functional
+from exactop.functional.functional import Functional
 from exactop.known import Known
 from exactop.notes import keeps_notes
 from exactop.printing.blocks import Block, Equation, Paragraph
@@ -87,6 +87,6 @@ def levinson(functional: Functional) -> Levinson:
 
 def _in_z(functional: Functional) -> Functional:
     if not isinstance(functional, Functional):
-        raise InputError("This needs a Functional, as from Functional.from_moments.")
+        raise WrongTypeError("This needs a Functional, as from Functional.from_moments.")
     n, m = functional.degree
     return Functional.from_moments(functional.moments.restricted((n, 0))) if m else functional
