@@ -51,6 +51,10 @@ if TYPE_CHECKING:
     from exactop.functional import random_functional as random_functional
     from exactop.functional.derivation import Derivation as Derivation
     from exactop.functional.derivation import derive as derive
+    from exactop.functional.one_variable import Levinson as Levinson
+    from exactop.functional.one_variable import Verblunsky as Verblunsky
+    from exactop.functional.one_variable import levinson as levinson
+    from exactop.functional.one_variable import verblunsky as verblunsky
     from exactop.identities import Outcome as Outcome
     from exactop.identities import Verification as Verification
     from exactop.identities import verify as verify
@@ -60,18 +64,9 @@ if TYPE_CHECKING:
     from exactop.orthogonal.kernel import reproducing_kernel as reproducing_kernel
     from exactop.orthogonal.level import Level as Level
     from exactop.orthogonal.matrix_polynomials import MatrixPolynomials as MatrixPolynomials
-<<<<<<< Updated upstream
-    from exactop.orthogonal.one_variable import Levinson as Levinson
-    from exactop.orthogonal.one_variable import Verblunsky as Verblunsky
-    from exactop.orthogonal.one_variable import levinson as levinson
-    from exactop.orthogonal.one_variable import verblunsky as verblunsky
     from exactop.parameters.extension import Extension as Extension
     from exactop.parameters.parameter_table import Parameters as Parameters
     from exactop.parameters.positivity import Positivity as Positivity
-=======
-    from exactop.functional.one_variable import levinson as levinson
-    from exactop.functional.one_variable import verblunsky as verblunsky
->>>>>>> Stashed changes
     from exactop.polynomials.laurent import Polynomial as Polynomial
     from exactop.polynomials.reading import polynomial as polynomial
     from exactop.printing.dialects import to_text as to_text
