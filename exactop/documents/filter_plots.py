@@ -23,7 +23,35 @@ _TICKS = ["−π", "−π/2", "0", "π/2", "π"]
 
 
 def plot_density(p: object = None, path: PlotPath | None = None, *, f: object = None) -> Figure:
-    """The spectral density 1/|p|², or 1/f, over the torus. It is blank where f ≤ 0."""
+    """Draw the spectral density 1/|p|², or 1/f, over the torus. It is blank where f ≤ 0.
+
+    Parameters
+    ----------
+    p
+        One polynomial, as for `xo.stable`.
+    path
+        A file to save the figure to. Its name ends in .pdf, .png or .svg.
+    f
+        In place of `p`, a real trigonometric polynomial, as for `xo.factor`.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        It is drawn in floating point, and proves nothing.
+
+    Raises
+    ------
+    InputError
+        If f is not real or nowhere positive, matplotlib is missing, or the file cannot be written.
+    UndecidedError
+        If the coefficients have symbols.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> xo.plot_density("3 + z + I*w").axes[0].get_xlabel()
+    'θ = arg z'
+    """
     if (p is None) == (f is None):
         raise InputError("Give either p, for the density 1/|p|², or f, for the density 1/f.")
     if path is not None:
@@ -52,7 +80,33 @@ def plot_density(p: object = None, path: PlotPath | None = None, *, f: object = 
 
 
 def plot_roots(p: object, path: PlotPath | None = None) -> Figure:
-    """The roots in w of p(z, w) as z goes round the circle. Those of a stable p avoid the disc."""
+    """Draw the roots in w of p(z, w) as z goes round the circle. A stable p has none in the disc.
+
+    Parameters
+    ----------
+    p
+        A polynomial, as for `xo.stable`. Of a square matrix, the determinant is taken.
+    path
+        A file to save the figure to. Its name ends in .pdf, .png or .svg.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        It is drawn in floating point, and proves nothing.
+
+    Raises
+    ------
+    InputError
+        If p does not depend on w, matplotlib is missing, or the file cannot be written.
+    UndecidedError
+        If the coefficients have symbols.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> xo.plot_roots("3 + z + I*w").axes[0].get_xlabel()
+    'Re w'
+    """
     if path is not None:
         check_plot_path(path)
     figure = new_figure(5.5, 4.5)

@@ -39,9 +39,36 @@ def plot(derivation: Derivation, path: PlotPath | None = None) -> Figure:
 
 
 def plot_discs(source: Derivation | Functional, path: PlotPath | None = None) -> Figure:
-    """Each disc whose centre and radius are numbers, with the given value marked in it.
+    """Draw the disc in which each parameter or moment may lie, with its given value marked.
 
-    Of more than twelve, the last twelve are drawn.
+    Parameters
+    ----------
+    source
+        A Derivation or a Functional. Only discs whose centre and radius are numbers are drawn, and
+        of more than twelve, the last twelve.
+    path
+        A file to save the figure to. Its name ends in .pdf, .png or .svg.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        It is drawn in floating point, and proves nothing.
+
+    Raises
+    ------
+    InputError
+        If there is no such disc, matplotlib is missing, or the file cannot be written.
+
+    References
+    ----------
+    The discs are the conditions (6.1).
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> L = xo.Functional.from_parameters({(1, 0): "3/5", (0, 1): "I/2"}, level=(1, 1))
+    >>> len(xo.plot_discs(L).axes)
+    4
     """
     discs = [
         disc
@@ -85,10 +112,36 @@ def _float(formula: Formula) -> complex:
 def plot_region(
     source: Derivation | Functional, path: PlotPath | None = None, *, window: Window | None = None
 ) -> Figure:
-    """Where the functional is positive in its two real symbols, with the extendable part darker.
+    """Draw where a functional in two real symbols is positive, with the extendable part darker.
 
     That is the part that extends to (n,m+1) with the other new parameters 0, unless the derivation
-    was made with `extend`. `window` is (left, right, bottom, top).
+    was made with `extend`.
+
+    Parameters
+    ----------
+    source
+        A Derivation or a Functional with exactly two symbols, both real.
+    path
+        A file to save the figure to. Its name ends in .pdf, .png or .svg.
+    window
+        (left, right, bottom, top). By default it is a little larger than the region.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        It is drawn in floating point, and proves nothing.
+
+    Raises
+    ------
+    InputError
+        If the symbols or window are wrong, matplotlib is missing, or the file cannot be written.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> L = xo.Functional.from_moments({(0, 0): 1, (1, 0): "a", (2, 0): "b"}, real=True)
+    >>> xo.plot_region(L, window=(-1, 1, -1, 1)).axes[0].get_xlabel()
+    '$a$'
     """
     import numpy
     from matplotlib.patches import Patch

@@ -25,6 +25,8 @@ _QUICK_ORDER_WITH_ROOTS = 6
 
 
 class Section(NamedTuple):
+    """A part of a report: its `title`, an `introduction` or None, and a result as its `content`."""
+
     title: str
     introduction: Paragraph | None
     content: Result
@@ -32,6 +34,31 @@ class Section(NamedTuple):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Report(Answer):
+    """The document that `xo.report` returns. `xo.latex` writes it out.
+
+    In an `if` it is true if the functional is positive definite and no checked relation fails.
+
+    Attributes
+    ----------
+    level
+        The degree (n, m) of the functional.
+    sections
+        Its parts, each with a `title`, and a result as its `content`.
+    unchecked
+        Why the relations were left out, or None.
+    known
+        The weakest of the ways in which its sections are known.
+    status, outcome
+        0 for yes, 1 for no, and 3 for undecided.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> found = xo.report(xo.Functional.from_moments({(0, 0): 1, (1, 0): 2}))
+    >>> [section.title for section in found.sections], bool(found)
+    (['Moments', 'Positivity'], False)
+    """
+
     level: tuple[int, int]
     sections: Sequence[Section]
     outcome: int
@@ -78,12 +105,28 @@ class Report(Answer):
 def report(functional: Functional, *, relations: bool | None = None) -> Report:
     """The moments, the verdict on positivity, the parameters, the polynomials and the coefficients.
 
-    `relations` says whether (3.14) to (3.55) are checked on them. By default they are where that
-    is quick. The report on a functional that is not positive definite ends with the verdict.
+    Parameters
+    ----------
+    functional
+        A Functional. If it is not positive definite, the report ends with that verdict.
+    relations
+        Whether (3.14) to (3.55) are checked on it. By default they are where that is quick.
 
-    >>> found = report(Functional.from_moments({(0, 0): 1, (1, 0): 2}))
-    >>> [section.title for section in found.sections], found.status
-    (['Moments', 'Positivity'], 1)
+    Returns
+    -------
+    Report
+
+    Raises
+    ------
+    InputError
+        If `functional` is not a Functional.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> L = xo.Functional.from_moments({(0, 0): 1, (1, 0): "3/5"})
+    >>> [section.title for section in xo.report(L, relations=False).sections][:3]
+    ['Moments', 'Positivity', 'Parameters']
     """
     if not isinstance(functional, Functional):
         raise WrongTypeError("A report needs a Functional, as from Functional.from_moments.")

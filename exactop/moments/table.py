@@ -26,8 +26,9 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def takes_n_m(function: _Function) -> _Function:
-    """Let the argument `level` also be given as two integers in a row."""
-    place = list(signature(function).parameters).index("level")
+    """Let the argument `level`, or else `degree`, also be given as two integers in a row."""
+    names = list(signature(function).parameters)
+    place = names.index("level" if "level" in names else "degree")
 
     @wraps(function)
     def run(*arguments: Any, **options: Any) -> Any:

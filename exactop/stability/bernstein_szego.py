@@ -10,7 +10,7 @@ from exactop.functional import Functional
 from exactop.known import Known
 from exactop.linalg.matrix import Matrix
 from exactop.moments.from_floats import note_other_verdict, other_reading_of
-from exactop.moments.table import Index
+from exactop.moments.table import Index, takes_n_m
 from exactop.notes import keeps_notes
 from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Equation
@@ -28,7 +28,31 @@ _HOLDS = {True: "of this form", False: "not of this form", None: "undecided"}
 
 @dataclass(frozen=True, repr=False)
 class BernsteinSzego(Answer):
-    """`holds` is None where 𝒦 = 0 depends on symbols, or where balls around zero cannot tell."""
+    """The answer of `xo.bernstein_szego`. In an `if` it is true for the moments of some 1/|p|².
+
+    Attributes
+    ----------
+    functional, level
+        What was tested.
+    K
+        The matrix 𝒦[n,m]: the witness of a no, or with symbols the condition for a yes.
+    holds, geometric
+        Whether 𝒦 = 0, and the same test in the form of Lemma 7.4.
+    p, degree
+        The stable polynomial and its degree, or None.
+    known
+        As for the functional, or `numeric` if balls cannot tell.
+    status
+        0 for yes, 1 for no, and 3 for undecided.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> L = xo.Functional.from_parameters({(1, 0): "3/5", (0, 1): "4/5"}, level=(1, 1))
+    >>> answer = xo.bernstein_szego(L)
+    >>> bool(answer), answer.degree, answer.K.rows()
+    (True, (1, 1), [[0]])
+    """
 
     functional: Functional
     level: Index
@@ -36,6 +60,7 @@ class BernsteinSzego(Answer):
 
     @cached_property
     def holds(self) -> bool | None:
+        """Whether 𝒦 = 0. None if that depends on symbols, or if balls around zero cannot tell."""
         found = vanishes(self.K)
         if found is None and self.functional.assumed:
             entries = [entry for entry in self.K.entries() if entry.symbols]
@@ -69,15 +94,59 @@ class BernsteinSzego(Answer):
         return None if self.p is None else degree_of(self.p)
 
     def certificate(self) -> SumOfSquares:
-        """(7.1), at the least degree."""
+        """The sum of squares (7.1) for `p`, at the least degree.
+
+        Returns
+        -------
+        SumOfSquares
+
+        Raises
+        ------
+        NotPositiveError
+            If 𝒦 is not 0.
+        UndecidedError
+            If it is not known whether 𝒦 is 0.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> L = xo.Functional.from_parameters({(1, 0): "3/5", (0, 1): "4/5"}, level=(1, 1))
+        >>> xo.bernstein_szego(L).certificate().holds
+        True
+        """
         p = self._required()
         n, m = degree = degree_of(p)
         a = self.functional.level(n, m - 1).Phi.reversed((n, m - 1)) if m else ()
         b = self.functional.level(n - 1, m).Phit if n else ()
         return SumOfSquares(degree, p, tuple(a), tuple(b), self.known)
 
+    @takes_n_m
     def extend(self, level: Index) -> Functional:
-        """The functional of 1/|p|² up to any level. Its parameters are those of Theorem 7.7."""
+        """The functional of 1/|p|² up to any level, exactly: Lemma 7.6 and Theorem 7.7.
+
+        Parameters
+        ----------
+        level
+            (n, m), as a pair or as two integers.
+
+        Returns
+        -------
+        Functional
+
+        Raises
+        ------
+        NotPositiveError
+            If 𝒦 is not 0.
+        UndecidedError
+            If it is not known whether 𝒦 is 0.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> L = xo.Functional.from_parameters({(1, 0): "3/5", (0, 1): "4/5"}, level=(1, 1))
+        >>> xo.bernstein_szego(L).extend(3, 2).moments[3, 0]
+        27/125
+        """
         base = self.functional.moments.restricted(degree_of(self._required()))
         moments = continued(base, check_level(level))
         return Functional.from_moments(moments, assume=self.functional.assumed)
@@ -90,7 +159,7 @@ class BernsteinSzego(Answer):
 
     @property
     def known(self) -> Known:
-        """Balls around zero prove nothing."""
+        """How the answer is known. Balls around zero prove nothing, and give `numeric`."""
         is_open = self.holds is None and not self.functional.moments.symbols
         return Known.NUMERIC if is_open else self.functional.known
 
@@ -126,11 +195,38 @@ class BernsteinSzego(Answer):
 
 
 @keeps_notes
+@takes_n_m
 def bernstein_szego(functional: Functional, level: Index | None = None) -> BernsteinSzego:
     """Test whether the moments up to `level` are those of 1/|p|² for a stable p of that degree.
 
-    >>> L = Functional.from_moments({(0, 0): 1, (1, 0): 0, (0, 1): 0, (-1, 1): 0, (1, 1): "3/5"})
-    >>> bernstein_szego(L).p
+    Parameters
+    ----------
+    functional
+        A Functional that is positive definite at `level`.
+    level
+        (n, m), as a pair or as two integers. The default is the functional's degree.
+
+    Returns
+    -------
+    BernsteinSzego
+        With p, a certificate of its stability, and the moments at every higher level.
+
+    Raises
+    ------
+    NotPositiveError
+        If the functional is not positive definite at `level`.
+    InputError
+        If it is not a Functional, or lacks the moments of that level.
+
+    References
+    ----------
+    Theorem 7.2: they are exactly when 𝒦[n,m] = 0.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> moments = {(0, 0): 1, (1, 0): 0, (0, 1): 0, (-1, 1): 0, (1, 1): "3/5"}
+    >>> xo.bernstein_szego(xo.Functional.from_moments(moments), 1, 1).p
     -3*z*w/4 + 5/4
     """
     if not isinstance(functional, Functional):

@@ -10,6 +10,8 @@ from exactop.expressions.symbols import fresh_name
 from exactop.known import Known
 from exactop.linalg.matrix import Matrix
 from exactop.moments.autocorrelation import autocorrelation
+from exactop.moments.table import takes_n_m
+from exactop.notes import keeps_notes
 from exactop.polynomials.laurent import Exponents, Polynomial, monomials
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.results import Result
@@ -22,7 +24,28 @@ from exactop.stability.stability_test.stable import Stability, stable
 
 @dataclass(frozen=True, repr=False)
 class LeastSquaresInverse(Result):
-    """`a` makes the mean of |1 - a q|² on the torus least, and `error` is that mean."""
+    """The planar least squares inverse of q, from `xo.least_squares_inverse`.
+
+    Attributes
+    ----------
+    q
+        The polynomial, as it was read.
+    a
+        The polynomial of the given degree that makes the mean of |1 - a q|² on the torus least.
+    error
+        That mean.
+    stability
+        The answer of `xo.stable` for `a`.
+    known
+        `exact`, `proved` with symbols, or `certified` with balls.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> found = xo.least_squares_inverse("2 - z", 1, 0)
+    >>> found.error, bool(found.stability)
+    (1/21, True)
+    """
 
     q: Polynomial
     a: Polynomial
@@ -47,10 +70,36 @@ class LeastSquaresInverse(Result):
         ]
 
 
+@keeps_notes
+@takes_n_m
 def least_squares_inverse(q: object, degree: Exponents) -> LeastSquaresInverse:
     """The polynomial a of this degree for which a·q is nearest to 1 in the mean square.
 
-    >>> least_squares_inverse("2 - z", (1, 0)).a
+    Parameters
+    ----------
+    q
+        One polynomial, as for `xo.stable`.
+    degree
+        The degree of a: (n, m), as a pair or as two integers.
+
+    Returns
+    -------
+    LeastSquaresInverse
+
+    Raises
+    ------
+    InputError
+        If q is not one polynomial, if q(0,0) is 0, or if the degree is not a pair of integers ≥ 0.
+
+    References
+    ----------
+    Section 1. Genin and Kamp showed that in two variables a need not be stable: "Counterexample in
+    the least-square inverse stabilisation of 2D recursive filters", Electronics Letters 11 (1975).
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> xo.least_squares_inverse("2 - z", (1, 0)).a
     4*z/21 + 10/21
     """
     given, degree = only_scalar(analytic(q), "q"), check_level(degree)

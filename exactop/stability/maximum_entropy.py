@@ -18,7 +18,7 @@ from exactop.linalg.cholesky import upper_cholesky
 from exactop.linalg.inertia import classify
 from exactop.linalg.matrix import Matrix
 from exactop.moments.sources import moment_matrix
-from exactop.moments.table import Index
+from exactop.moments.table import Index, takes_n_m
 from exactop.notes import keeps_notes
 from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Equation
@@ -38,7 +38,30 @@ from exactop.toeplitz.structure import block_toeplitz
 
 @dataclass(frozen=True, repr=False)
 class MaximumEntropy(Result):
-    """W = (M D⁻¹ M†)⁻¹, where M(0) = 1. M and D need no square root."""
+    """The weight W of greatest entropy, from `xo.maximum_entropy`.
+
+    Attributes
+    ----------
+    given
+        The blocks C_0, …, C_n.
+    M, D
+        W = (M D⁻¹ M†)⁻¹ with M(0) = 1: the predictor and its error. They need no square root.
+    factor, inverse_weight
+        ←L_n, and W⁻¹ = ←L_n ←L_n†, as in (2.26).
+    determinant
+        det D, the exponential of the entropy.
+    stable, matches
+        Whether (2.25) and (2.27) hold, by exact checks. None if symbols or balls leave it open.
+    known
+        `exact`, `proved` with symbols, or `certified` with balls.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> found = xo.maximum_entropy([[[1]], [["3/5"]]])
+    >>> found.factor, found.determinant, found.matches
+    ([[-3*z/4 + 5/4]], 16/25, True)
+    """
 
     given: tuple[Matrix, ...]
     M: Polynomial
@@ -56,7 +79,29 @@ class MaximumEntropy(Result):
         return self.M @ self.D.inv() @ self.M.H
 
     def weight(self, z: object) -> Matrix:
-        """W at a point of the circle, or as a rational function of a symbol."""
+        """The weight W at a point.
+
+        Parameters
+        ----------
+        z
+            A point of the circle, or a symbol.
+
+        Returns
+        -------
+        Matrix
+
+        Raises
+        ------
+        InputError
+            If z is not a number or a formula, or is a pole of W.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> found = xo.maximum_entropy([[[1]], [["3/5"]]])
+        >>> found.weight(1)
+        [[4]]
+        """
         try:
             return self.inverse_weight(scalar(z), 1).inv()
         except ZeroDivisionError:
@@ -68,7 +113,30 @@ class MaximumEntropy(Result):
         return self.D.det().real
 
     def entropy(self, digits: int = DEFAULT_DIGITS) -> Scalar:
-        """The mean of log det W on the circle: a ball around the logarithm of `determinant`."""
+        """The mean of log det W on the circle, as the logarithm of `determinant`: (2.29).
+
+        Parameters
+        ----------
+        digits
+            Radii are below 10^-digits.
+
+        Returns
+        -------
+        Scalar
+            A ball.
+
+        Raises
+        ------
+        UndecidedError
+            If the moments have symbols, or are too inexact for so many digits.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> found = xo.maximum_entropy([[[1]], [["3/5"]]])
+        >>> found.entropy().rounded(6).text
+        '-0.446287'
+        """
         require_numbers(Polynomial.of(self.determinant))
         return _to_digits(lambda: [self.determinant.enclose(ctx.prec).real.log()], digits)[0]
 
@@ -94,7 +162,30 @@ class MaximumEntropy(Result):
         return vanishes(Matrix.blocks([rows])) and self.stable
 
     def moments(self, digits: int = DEFAULT_DIGITS) -> list[Matrix]:
-        """The Fourier coefficients C_0, …, C_n of W as balls, by integration and no theorem."""
+        """The Fourier coefficients C_0, …, C_n of W, by integration. They check (2.27).
+
+        Parameters
+        ----------
+        digits
+            Radii are below 10^-digits.
+
+        Returns
+        -------
+        list of Matrix
+            The entries are balls.
+
+        Raises
+        ------
+        UndecidedError
+            If the moments have symbols, or are too inexact for so many digits.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> found = xo.maximum_entropy([[[1]], [["3/5"]]])
+        >>> complex(found.moments()[1][0, 0]).real
+        0.6
+        """
         size, count = self.D.shape[0], len(self.given)
 
         def integrate() -> list[acb] | None:
@@ -108,7 +199,30 @@ class MaximumEntropy(Result):
         ]
 
     def entropy_integral(self, digits: int = DEFAULT_DIGITS) -> Scalar:
-        """The mean of log det W as a ball, by integration and no theorem."""
+        """The mean of log det W on the circle, by integration. It checks `entropy`.
+
+        Parameters
+        ----------
+        digits
+            Radii are below 10^-digits.
+
+        Returns
+        -------
+        Scalar
+            A ball.
+
+        Raises
+        ------
+        UndecidedError
+            If the moments have symbols, or are too inexact for so many digits.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> found = xo.maximum_entropy([[[1]], [["3/5"]]])
+        >>> found.entropy_integral().rounded(6).text
+        '-0.446287'
+        """
 
         def integrate() -> list[arb] | None:
             mean = log_determinant_mean(enclosed_blocks(self.inverse_weight))
@@ -136,14 +250,41 @@ class MaximumEntropy(Result):
 
 
 @keeps_notes
+@takes_n_m
 def maximum_entropy(
     source: Functional | Sequence[object], level: Index | None = None
 ) -> MaximumEntropy:
     """The weight W of greatest entropy whose Fourier coefficients begin C_0, …, C_n.
 
-    The blocks are those of a functional at `level`, or are given as a list of square matrices.
+    Parameters
+    ----------
+    source
+        A Functional, or the blocks as a list of square matrices of one size.
+    level
+        (n, m), as a pair or as two integers. It picks a functional's blocks: n + 1 of them, of
+        order m + 1. The default is its degree.
 
-    >>> maximum_entropy([[[1]], [["3/5"]]]).determinant
+    Returns
+    -------
+    MaximumEntropy
+
+    Raises
+    ------
+    NotPositiveError
+        If the block Toeplitz matrix is not positive definite.
+    InputError
+        If the blocks are not square and of one size, C_0 is not Hermitian, or a list has a level.
+    UndecidedError
+        If a list of blocks has symbols.
+
+    References
+    ----------
+    (2.25) to (2.29).
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> xo.maximum_entropy([[[1]], [["3/5"]]]).determinant
     16/25
     """
     if isinstance(source, Functional):

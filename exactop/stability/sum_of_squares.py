@@ -20,10 +20,32 @@ from exactop.stability.slices import vanishes
 
 @dataclass(frozen=True, repr=False)
 class SumOfSquares(Answer):
-    """|p|² - |q|² = (1 - |w|²) Σ|a_k|² + (1 - |z|²) Σ|b_k|² for all complex z and w.
+    """(7.1): |p|² - |q|² = (1 - |w|²) Σ|a_k|² + (1 - |z|²) Σ|b_k|² for all complex z and w.
 
-    q is the reverse of p at `level`. The a_k are the entries of ←Φ[n,m-1], and the b_k those of
-    Φ~[n-1,m].
+    It comes from `xo.bernstein_szego(L).certificate()`. In an `if` it is true if it holds.
+
+    Attributes
+    ----------
+    level
+        The degree (n, m) of p.
+    p, q
+        The stable polynomial, and its reverse.
+    a, b
+        The entries of ←Φ[n,m-1], and those of Φ~[n-1,m].
+    holds
+        Whether the two sides agree when they are expanded. None if balls cannot tell.
+    known
+        As for the functional.
+    status
+        0 if it holds, 1 if it fails, and 3 if balls cannot tell.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> L = xo.Functional.from_parameters({(1, 0): "3/5", (0, 1): "4/5"}, level=(1, 1))
+    >>> squares = xo.bernstein_szego(L).certificate()
+    >>> bool(squares), len(squares.a), len(squares.b)
+    (True, 1, 1)
     """
 
     level: Exponents
@@ -34,6 +56,7 @@ class SumOfSquares(Answer):
 
     @property
     def q(self) -> Polynomial:
+        """The reverse of p at `level`."""
         return self.p.reversed(self.level)
 
     @cached_property

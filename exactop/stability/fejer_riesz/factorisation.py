@@ -54,7 +54,15 @@ _OPEN = (
 
 @dataclass(frozen=True)
 class Refutation:
-    """The coefficient of z^i w^j in |p|² - f for the only candidate p: a ball without zero."""
+    """A coefficient of |p|² - f that is not 0, for the only p that could be a stable factor.
+
+    Attributes
+    ----------
+    exponents
+        The (i, j) of its term z^i w^j.
+    value
+        A ball that holds it, and does not hold 0.
+    """
 
     exponents: Exponents
     value: Scalar
@@ -62,7 +70,38 @@ class Refutation:
 
 @dataclass(frozen=True, repr=False)
 class Factorisation(Answer):
-    """If `factorable` is None, `p` is only a candidate, and `residual` bounds | |p|² - f |."""
+    """The answer of `xo.factor`. In an `if` it is true if f has a stable factor.
+
+    Attributes
+    ----------
+    f
+        The trigonometric polynomial, as it was read.
+    factorable
+        True, False, or None if neither could be proved.
+    known
+        `exact`, `certified` if it rests on balls, or `numeric` if it is undecided.
+    p
+        The stable factor with p(0,0) > 0, or None. If it is undecided, the only p that could be.
+    reason
+        Why there is no factor, or why it is undecided.
+    point
+        A (z, w) on the torus where f is not real or not strictly positive, or None.
+    flaw
+        That point, with the value of f there as `flaw.value`.
+    refutation
+        For an f > 0 with no stable factor, a coefficient of |p|² - f that is not 0.
+    residual
+        If it is undecided, a bound on | |p|² - f | on the torus.
+    status
+        0 for factorable, 1 for not, and 3 for undecided.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> answer = xo.factor("1 + 2*cos(theta)")
+    >>> bool(answer), answer.point, answer.flaw.value
+    (False, (-1, 1), -1)
+    """
 
     f: Polynomial
     factorable: bool | None
@@ -122,11 +161,37 @@ class Factorisation(Answer):
 def factor(f: object, digits: int = DEFAULT_DIGITS) -> Factorisation:
     """Find the stable p with p(0,0) > 0 and |p|² = f on the torus, or prove that there is none.
 
-    `digits` is the accuracy of a p that has no exact form within reach.
+    Parameters
+    ----------
+    f
+        A text or a SymPy expression in z, w and their inverses, or in cosines and sines of theta
+        and phi. Or a Polynomial, or a mapping from (i, j) to the coefficient of z^i w^j.
+    digits
+        The accuracy of a p that has no exact form within reach.
 
-    >>> factor("2*Abs(3 + z + w)**2").p
+    Returns
+    -------
+    Factorisation
+        It is undecided if f has symbols or transcendental coefficients, or if a p fits f but was
+        not found exactly.
+
+    Raises
+    ------
+    InputError
+        If f is not one trigonometric polynomial. For a matrix, see `xo.outer_factor`.
+    TooLargeError
+        If it passes one of `xo.limits`.
+
+    References
+    ----------
+    Theorem 7.3, the Fejér–Riesz theorem in two variables.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> xo.factor("2*Abs(3 + z + w)**2").p
     sqrt(2)*(z + w + 3)
-    >>> factor("5 + 2*cos(theta) + 2*cos(phi)").factorable
+    >>> xo.factor("5 + 2*cos(theta) + 2*cos(phi)").factorable
     False
     """
     decide = partial(_factorisation, digits=checked_digits(digits))

@@ -40,7 +40,30 @@ _CHEAP_STAGES: tuple[tuple[int, int], ...] = ((1, 4),)
 
 @dataclass(frozen=True, repr=False)
 class OuterFactor(Result):
-    """P(0) is lower triangular with a diagonal ≥ 0. `residual` bounds the entries of P P† - Q."""
+    """The factorisation Q = P P† on the circle, from `xo.outer_factor`.
+
+    Attributes
+    ----------
+    Q
+        The matrix, as it was read.
+    P
+        Its outer factor. P(0) is lower triangular, with a diagonal that is not negative.
+    definite
+        Whether Q is positive definite on the whole circle. Then P is stable.
+    known
+        `exact`; `certified` if P is enclosed in balls; `numeric` if its digits are estimated.
+    residual
+        A proved bound on the entries of P P† - Q on the circle.
+    status
+        3 if `known` is `numeric`, and otherwise 0.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> found = xo.outer_factor("2 + 2*cos(theta)")
+    >>> found.P, found.definite, found.residual
+    (z + 1, False, 0)
+    """
 
     Q: Polynomial
     P: Polynomial
@@ -50,6 +73,7 @@ class OuterFactor(Result):
 
     @property
     def status(self) -> int:
+        """3 if the digits of P are only estimated, and otherwise 0."""
         return 3 if self.known is Known.NUMERIC else 0
 
     def facts(self) -> dict[str, object]:
@@ -71,10 +95,39 @@ class OuterFactor(Result):
 def outer_factor(Q: object, digits: int = DEFAULT_DIGITS) -> OuterFactor:
     """The outer P with P P† = Q, for a matrix Q ≥ 0 of trigonometric polynomials in z.
 
-    P is exact where that can be proved. Otherwise it has `digits` digits of its largest entry,
-    certified, or numeric if det Q is 0 throughout or at points of high algebraic degree.
+    Parameters
+    ----------
+    Q
+        A list of rows, or one polynomial. The entries are as for `xo.factor`, in z or theta alone.
+    digits
+        The accuracy, relative to its largest entry, of a P that has no exact form within reach.
 
-    >>> outer_factor([["5 + 2*z + 2/z", "1 + 2/z"], ["1 + 2*z", 2]]).P.coefficient(1, 0).rows()
+    Returns
+    -------
+    OuterFactor
+        Exact where that can be proved, and otherwise certified. It is numeric if det Q is 0
+        throughout or at points of high algebraic degree, and no exact P is found.
+
+    Raises
+    ------
+    NotPositiveError
+        If Q is not positive semidefinite. The message gives a point and a vector.
+    InputError
+        If Q is not square, is not Hermitian on the circle, or depends on w.
+    UndecidedError
+        If it has symbols or transcendental coefficients.
+    TooLargeError
+        If Q is singular on the circle and so many digits are out of reach.
+
+    References
+    ----------
+    Lemma 2.6 and Theorem 2.7, the matrix Fejér–Riesz theorem.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> Q = [["5 + 2*z + 2/z", "1 + 2/z"], ["1 + 2*z", 2]]
+    >>> xo.outer_factor(Q).P.coefficient(1, 0).rows()
     [[1, 0], [1, 0]]
     """
     given, digits = trigonometric(Q), checked_digits(digits)

@@ -14,7 +14,7 @@ from exactop.fields.fallback import DEFAULT_DIGITS, announce, bits_for
 from exactop.fields.working_precision import rising_precisions, working_precision
 from exactop.functional import Functional
 from exactop.known import Known
-from exactop.moments.table import Index, Moments, indices_up_to
+from exactop.moments.table import Index, Moments, indices_up_to, takes_n_m
 from exactop.notes import keeps_notes
 from exactop.polynomials.laurent import Exponents, Polynomial
 from exactop.printing.blocks import Block, Equation, Paragraph
@@ -47,7 +47,26 @@ Integral = Callable[[arb], MomentBalls]
 
 @dataclass(frozen=True, repr=False)
 class SpectralMoments(Result):
-    """Each of `moments` is a ball that holds the moment of 1/f."""
+    """The moments of a weight 1/f, from `xo.spectral_moments`.
+
+    Attributes
+    ----------
+    f
+        The denominator of the weight. If p was given, it is |p|².
+    moments
+        `moments[i, j]` is a ball that holds c[i,j].
+    digits
+        Every radius is below 10^-digits, and below 10^-digits · c[0,0].
+    known
+        Always `certified`.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> found = xo.spectral_moments(1, 0, f="5 + 4*cos(theta)")
+    >>> round(complex(found.moments[1, 0]).real, 6), found.functional().degree
+    (-0.166667, (1, 0))
+    """
 
     f: Polynomial
     moments: Moments
@@ -55,6 +74,7 @@ class SpectralMoments(Result):
     known = Known.CERTIFIED
 
     def functional(self) -> Functional:
+        """The Functional with these moments. What follows from it is certified, not exact."""
         return Functional.from_moments(self.moments)
 
     def facts(self) -> dict[str, object]:
@@ -69,14 +89,46 @@ class SpectralMoments(Result):
 
 
 @keeps_notes
+@takes_n_m
 def spectral_moments(
     level: Index, *, p: object = None, f: object = None, digits: int = DEFAULT_DIGITS
 ) -> SpectralMoments:
     """The moments up to `level` of the weight 1/|p|², or of 1/f, against dθ dφ/(2π)².
 
-    Every radius is below 10^-digits, and below 10^-digits · c[0,0].
+    Parameters
+    ----------
+    level
+        (n, m), as a pair or as two integers.
+    p
+        A polynomial with no zero on the torus, as for `xo.stable`. It need not be stable.
+    f
+        In place of `p`, a positive trigonometric polynomial, as for `xo.factor`.
+    digits
+        Every radius is below 10^-digits, and below 10^-digits · c[0,0].
 
-    >>> spectral_moments((1, 1), p="3 + z + w").moments[0, 0].rounded(10).text
+    Returns
+    -------
+    SpectralMoments
+
+    Raises
+    ------
+    NotPositiveError
+        If the denominator is not positive on the torus. The message names a point.
+    UndecidedError
+        If it has symbols, or coefficients that are too inexact to show that it is positive.
+    TooLargeError
+        If f is so small along a curve that the quadrature would take too long.
+    InputError
+        Unless exactly one of p and f is given, and is one polynomial.
+
+    References
+    ----------
+    Theorems 7.2 and 7.3 are about these moments.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> xo.spectral_moments((1, 1), p="3 + z + w").moments[0, 0].rounded(10).text
     '0.1490711985'
     """
     level, digits = check_level(level), checked_digits(digits)

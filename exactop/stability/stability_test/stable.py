@@ -46,7 +46,33 @@ _SLICES = (ZERO, ONE, -ONE, I, -I)
 
 @dataclass(frozen=True, repr=False)
 class Stability(Answer):
-    """`stable` is None if it could not be decided, and then `reason` says why."""
+    """The answer of `xo.stable`. In an `if` it is true for a stable polynomial.
+
+    Attributes
+    ----------
+    p
+        The polynomial, or the matrix of them, as it was read.
+    stable
+        True, False, or None if it could not be decided.
+    known
+        `exact` for algebraic coefficients, `certified` if balls were needed, `proved` for all
+        values of symbols, and `numeric` if it is undecided.
+    zero
+        A zero (z, w) in the closed bidisk, or None.
+    witness
+        The same zero, in the form in which it is printed.
+    reason
+        Why it is undecided, or None.
+    status
+        0 for stable, 1 for not stable, and 3 for undecided.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> answer = xo.stable("1 - 2*z*w")
+    >>> bool(answer), answer.zero, answer.status
+    (False, (1, 1/2), 1)
+    """
 
     p: Polynomial
     stable: bool | None
@@ -90,13 +116,42 @@ def stable(
 ) -> Stability:
     """Decide whether p(z, w) ≠ 0 for |z| ≤ 1 and |w| ≤ 1. For a square matrix, its determinant.
 
-    `digits` is the accuracy of a zero that has no short exact form. In place of `p`, give
-    `coefficients`, a table whose entry [i][j] goes with z^i w^j. A NumPy array is such a table.
+    Parameters
+    ----------
+    p
+        A text, a SymPy expression, a Polynomial, or a mapping from (i, j) to the coefficient of
+        z^i w^j. A list of rows of those is a matrix. A NumPy array holds coefficients.
+    digits
+        The accuracy of a zero that has no short exact form.
+    coefficients
+        In place of `p`, a table whose entry [i][j] goes with z^i w^j.
 
-    >>> stable("2.000000000001 - z - w").stable
+    Returns
+    -------
+    Stability
+        With a zero if p is not stable. For algebraic coefficients it is never undecided.
+
+    Raises
+    ------
+    InputError
+        If p is not a polynomial in z and w, has a negative power, or is a matrix but not square.
+    TooLargeError
+        If it passes one of `xo.limits`.
+
+    References
+    ----------
+    Section 7 of the paper. The test, on two slices and the torus, is that of DeCarlo, Murray and
+    Saeks, "Multivariable Nyquist theory", International Journal of Control 25 (1977).
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> xo.stable("2.000000000001 - z - w").stable
     True
-    >>> stable("2 - z - I*w").zero
+    >>> xo.stable("2 - z - I*w").zero
     (1, -I)
+    >>> xo.stable(coefficients=[[3, 1], [1, 0]]).p
+    z + w + 3
     """
     if (p is None) == (coefficients is None):
         raise InputError("Give a polynomial p, or its coefficients, but not both.")

@@ -19,16 +19,26 @@ from exactop.stability.stability_test.zero_search import nonpositive_point
 
 @dataclass(frozen=True)
 class NonpositiveValue:
-    """A point of the torus, and the value there that is not real or not positive."""
+    """A value of f on the torus that is not real, or not strictly positive.
+
+    Attributes
+    ----------
+    point
+        The (z, w) where it is taken, in the form in which they are printed.
+    value
+        f(z, w), exactly.
+    """
 
     point: PointPair
     value: Scalar
 
     @property
     def finding(self) -> str:
+        """Either "not real" or "not strictly positive"."""
         return "not strictly positive" if self.value.imag.is_zero() else "not real"
 
     def error(self, name: str) -> NotPositiveError:
+        """The error for work that needs the function called `name` to be positive."""
         z, w = (text(coordinate.expression()) for coordinate in self.point)
         return NotPositiveError(
             f"{name} is {self.finding} on the torus: at z = {z}, w = {w} it is {self.value}."

@@ -35,6 +35,7 @@ class Point(Displayable):
 
     @property
     def value(self) -> Scalar:
+        """The coordinate, as a Scalar."""
         return self.number
 
     def expression(self) -> Expression:
