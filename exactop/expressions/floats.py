@@ -48,9 +48,21 @@ def floats(reading: str) -> Iterator[None]:
         "decimal", the default, takes the shortest decimal that gives the float back. "binary"
         takes the value that it stores, and takes a decimal in a text for the nearest double.
 
+    Returns
+    -------
+    context manager
+        The reading holds in this thread until the block ends. Values already read keep theirs.
+
+    Raises
+    ------
+    InputError
+        On entering the block, if `reading` is neither of the two.
+
     Examples
     --------
     >>> import exactop as xo
+    >>> xo.scalar(0.1)
+    1/10
     >>> with xo.floats("binary"):
     ...     xo.scalar(0.1)
     3602879701896397/36028797018963968

@@ -233,9 +233,39 @@ DIALECTS: Mapping[str, type[Dialect]] = {"mathematica": Mathematica, "matlab": M
 
 
 def to_text(value: Any, syntax: str = "sympy", *, digits: int | None = None) -> str:
-    """A value or a result as text for "sympy", "mathematica", "matlab" or "pari" to read.
+    """A value or a result as text that another system reads.
 
-    >>> to_text("sqrt(1 - Abs(u_1_0)^2)/2", "mathematica")
+    Parameters
+    ----------
+    value
+        A number, matrix, polynomial or result, a SymPy expression, a typed formula, or a list or
+        mapping of values. A result becomes a record with the keys of its JSON.
+    syntax
+        "sympy" (for `sympify`), "mathematica", "matlab" or "pari".
+    digits
+        Round numbers to this many significant digits. By default they are exact.
+
+    Returns
+    -------
+    str
+        One expression. Symbols are respelled where the system reserves their names.
+
+    Raises
+    ------
+    InputError
+        If an argument is wrong, or the system has no way to write a name or a function. An exact
+        `CRootOf` is written for SymPy only, since systems number roots differently.
+
+    See Also
+    --------
+    latex : The same for a paper.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> xo.to_text(xo.scalar("1/3 + I"), "matlab", digits=3)
+    '0.333 + 1.00*1i'
+    >>> xo.to_text("sqrt(1 - Abs(u_1_0)^2)/2", "mathematica")
     'Sqrt[1 - Abs[Subscript[u, 1, 0]]^2]/2'
     """
     known: dict[str, type[Dialect]] = {"sympy": Sympy, **DIALECTS}

@@ -47,15 +47,45 @@ def latex(
 ) -> str:
     r"""LaTeX in the paper's notation, broken to fit the line. It needs amsmath and amssymb only.
 
-    `value` is a scalar, matrix, polynomial or result, a SymPy expression, or a typed formula.
-    A "formula" goes in math mode, a "fragment" in text mode, and a "document" compiles alone.
-    A value is a formula and a result is a fragment, unless `form` says otherwise.
-    `label` is the left side of an equation, `names` gives your LaTeX for names, and `width` is the
-    length of a line in em.
+    Parameters
+    ----------
+    value
+        A number, matrix, polynomial or result, a SymPy expression, or a typed formula. A list is a
+        column, and a list of rows is a matrix.
+    form
+        A "formula" goes in math mode, a "fragment" in text mode, and a "document" compiles alone.
+        By default a value is a formula, and a result is a fragment.
+    label
+        The left side of an equation for a value, typed as in an identity: "Phi[1,1]".
+    digits
+        Round numbers to this many significant digits. By default they are exact.
+    names
+        Your own LaTeX for the names of symbols and of the paper's objects.
+    width
+        The length of a line in em, from 18 to 1000. By default 32.5, or 45 for a document.
 
-    >>> print(latex("K1t[n,m] @ rev(Phi[n-1,m]).T"))
+    Returns
+    -------
+    str
+        The source. The notation is that of Geronimo and Woerdeman, "Two variable orthogonal
+        polynomials on the bi-circle and structured matrices" (2007).
+
+    Raises
+    ------
+    InputError
+        If the value is no formula or result, or an option is wrong.
+
+    See Also
+    --------
+    report : A whole document on one functional.
+    to_text : Text for another system to read.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> print(xo.latex("K1t[n,m] @ rev(Phi[n-1,m]).T"))
     \tilde{\mathcal{K}}_{n,m}^{1} \overleftarrow{\Phi}_{n-1,m}^{T}
-    >>> print(latex("u[1,0]/2", label="uhat[1,1]", names={"u": r"\alpha"}))
+    >>> print(xo.latex("u[1,0]/2", label="uhat[1,1]", names={"u": r"\alpha"}))
     \hat{\alpha}_{1,1} = \frac{\alpha_{1,0}}{2}
     """
     form = form or ("fragment" if hasattr(value, "facts") else "formula")
