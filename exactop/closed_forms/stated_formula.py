@@ -7,9 +7,8 @@ from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
 from exactop.closed_forms.formula import Formula
-from exactop.closed_forms.writer import replaced
 from exactop.errors import InputError
-from exactop.expressions.tree import Expression, Symbol, walk
+from exactop.expressions.tree import Expression, Symbol, substituted, walk
 from exactop.fields.bounded_products import too_large
 from exactop.moments.given import UHAT, Place
 from exactop.moments.table import Index
@@ -102,7 +101,7 @@ def _written_out(body: Expression, definitions: dict[str, Expression]) -> Expres
         sizes[name] = sum(sizes.get(used, 1) for used in uses[name])
         if sizes[name] * _SHARE_OF_THE_LIMIT > limits.current().terms:
             raise too_large("Written out, the formula would have too many terms")
-        values[name] = replaced(pending[name], values)
+        values[name] = substituted(pending[name], values)
     return values[""]
 
 

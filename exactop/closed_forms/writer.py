@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable
 from itertools import combinations
 from math import lcm, prod
 
@@ -27,6 +27,7 @@ from exactop.expressions.tree import (
     Symbol,
     multiply,
     power,
+    substituted,
 )
 from exactop.scalars.scalar import ONE, Scalar
 
@@ -109,7 +110,7 @@ class FormulaWriter:
             content = AtomProduct(self.forms.content(atom**1))
             return self.sum(tuple(term / content for term in atom.terms))
         roots = {name: self.reference(root) for name, root in polished.roots.items()}
-        return replaced(polished.expression, roots)
+        return substituted(polished.expression, roots)
 
     def _new_name(self, atom: Atom) -> Symbol:
         if atom.name:
@@ -183,21 +184,3 @@ def _denominator_of(number: Expression) -> int:
 
 def _is_bracketed(factor: Expression) -> bool:
     return isinstance(factor.base if isinstance(factor, Power) else factor, Sum | Product)
-
-
-def replaced(expression: Expression, symbols: Mapping[str, Expression]) -> Expression:
-    def each(parts: tuple[Expression, ...]) -> tuple[Expression, ...]:
-        return tuple(replaced(part, symbols) for part in parts)
-
-    match expression:
-        case Symbol(name):
-            return symbols.get(name, expression)
-        case Sum(terms):
-            return Sum(each(terms))
-        case Product(factors):
-            return Product(each(factors))
-        case Power(base, exponent):
-            return Power(replaced(base, symbols), exponent)
-        case Call(function, arguments) if function != "CRootOf":
-            return Call(function, each(arguments))
-    return expression

@@ -45,7 +45,7 @@ def as_expression(value: Any) -> Expression:
             return Number(fmpq(value))
         case str():
             return parse(value)
-        case _ if hasattr(value, "as_gaussian"):  # A Scalar, whose class lies above this layer.
+        case _ if hasattr(type(value), "as_gaussian"):  # A Scalar: its class lies above.
             return value.expression() if value.field.exact else InexactNumber(str(value), value)
         case _ if isinstance(value, arb | acb) or is_mpmath(value):
             return InexactNumber(str(value), value)

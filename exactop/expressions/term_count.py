@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import reduce
 from math import comb, prod
@@ -11,17 +11,8 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from exactop.expressions.tree import (
-    Call,
-    Expression,
-    Number,
-    Power,
-    Product,
-    Sum,
-    Symbol,
-    children,
-    walk,
-)
+from exactop.expressions.evaluator import Evaluator
+from exactop.expressions.tree import Expression, Symbol, children, has_symbols, walk
 from exactop.runtime import limits
 
 # A term counts once more for each such length of its coefficient.
@@ -131,7 +122,7 @@ class _Fraction(NamedTuple):
 
 
 @dataclass(frozen=True)
-class TermCount:
+class TermCount(Evaluator[_Fraction]):
     """`rational` gives the value of an exponent, or None if that is not a rational number."""
 
     is_real: Callable[[Symbol], bool]
@@ -142,33 +133,47 @@ class TermCount:
 
         That second test spares a value that is written out in full, so long results read back.
         """
-        if not any(isinstance(node, Symbol) for node in walk(expression)):
+        if not has_symbols(expression):
             return
-        value = self._outline(expression)
+        value = self(expression)
         if squared and value.terms > sum(1 for _ in walk(expression)):
             square = value.times(value.conjugate())
             limits.check("terms", square.weight, "The estimate of the terms in its squared modulus")
 
-    def _outline(self, expression: Expression) -> _Fraction:
-        parts = [self._outline(child) for child in children(expression)]
-        match expression:
-            case Symbol(name):
-                variable = name, 0 if self.is_real(expression) else 1
-                return _Fraction(_Outline(1, Counter([variable]), 1, 1))
-            case Number(value):
-                return _Fraction(_CONSTANT._replace(bits=int(value.height_bits()) - 1))
-            case Sum():
-                return reduce(lambda x, y: _within_limit(x.plus(y)), parts)
-            case Product():
-                return reduce(lambda x, y: _within_limit(x.times(y)), parts, _Fraction())
-            case Power(_, exponent) if parts[1].is_constant:
-                return _within_limit(parts[0].power(self.rational(exponent) or fmpq(0)))
-            case Call("conjugate"):
-                return parts[0].conjugate()
-            case Call("re" | "im"):
-                return _within_limit(parts[0].plus(parts[0].conjugate()))
-            case Call("Abs"):
-                _within_limit(parts[0].times(parts[0].conjugate()))
+    def other(self, node: Expression) -> _Fraction:
+        for child in children(node):
+            self(child)
+        return _Fraction()
+
+    def number(self, value: fmpq) -> _Fraction:
+        return _Fraction(_CONSTANT._replace(bits=int(value.height_bits()) - 1))
+
+    def symbol(self, symbol: Symbol) -> _Fraction:
+        variable = symbol.name, 0 if self.is_real(symbol) else 1
+        return _Fraction(_Outline(1, Counter([variable]), 1, 1))
+
+    def sum(self, terms: Iterable[_Fraction]) -> _Fraction:
+        return reduce(lambda x, y: _within_limit(x.plus(y)), terms)
+
+    def product(self, factors: Iterable[_Fraction]) -> _Fraction:
+        return reduce(lambda x, y: _within_limit(x.times(y)), factors, _Fraction())
+
+    def power(self, base: Expression, exponent: Expression) -> _Fraction:
+        value = self(base)
+        if not self(exponent).is_constant:
+            return _Fraction()
+        return _within_limit(value.power(self.rational(exponent) or fmpq(0)))
+
+    def conjugate(self, value: _Fraction) -> _Fraction:
+        return value.conjugate()
+
+    def real_part(self, value: _Fraction) -> _Fraction:
+        return self.sum([value, value.conjugate()])
+
+    imaginary_part = real_part
+
+    def modulus(self, value: _Fraction) -> _Fraction:
+        _within_limit(value.times(value.conjugate()))
         return _Fraction()
 
 

@@ -265,7 +265,7 @@ def substituted(node: Expression, values: Mapping[str, Expression]) -> Expressio
     """The tree with `values` in place of the symbols of those names."""
     if isinstance(node, Symbol):
         return values.get(node.name, node)
-    return rebuilt(node, lambda child: substituted(child, values))
+    return with_children(node, lambda child: substituted(child, values))
 
 
 def walk(expression: Expression) -> Iterator[Expression]:

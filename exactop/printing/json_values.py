@@ -37,7 +37,7 @@ def converted(facts: Any, convert: Callable[[object], Any], rekey: Callable[[Any
             return facts.value
         case None | int() | float() | str():
             return facts
-        case _ if hasattr(facts, "facts"):
+        case _ if hasattr(type(facts), "facts"):
             return converted(facts.facts(), convert, rekey)
         case Mapping():
             return {rekey(key): converted(value, convert, rekey) for key, value in facts.items()}

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal, TypeVar, get_args
 
-from exactop.errors import InputError
+from exactop.errors import InputError, WrongTypeError
 from exactop.printing.blocks import Block, Equation
 from exactop.printing.tex.equations import Row, joined, pages
 from exactop.printing.tex.formulas import Formulas
@@ -88,23 +88,25 @@ def latex(
     >>> print(xo.latex("u[1,0]/2", label="uhat[1,1]", names={"u": r"\alpha"}))
     \hat{\alpha}_{1,1} = \frac{\alpha_{1,0}}{2}
     """
-    form = form or ("fragment" if hasattr(value, "facts") else "formula")
+    if form is None:
+        form = "fragment" if hasattr(type(value), "facts") else "formula"
+    if not (isinstance(form, str) and form in get_args(Form)):
+        raise InputError(f"The form must be 'formula', 'fragment' or 'document', not {form!r}.")
     if width is None:
         width = DOCUMENT_WIDTH if form == "document" else PAPER_WIDTH
     if not (isinstance(width, int | float) and NARROWEST <= width <= 1000):
         raise InputError(f"The width is in em, from {NARROWEST:g} to 1000; {width!r} is not.")
-    if not isinstance(names, Mapping | None):
-        raise InputError("Give names as a mapping from a name to its LaTeX.")
+    if names is not None and not (
+        isinstance(names, Mapping) and all(isinstance(x, str) for x in (*names, *names.values()))
+    ):
+        raise WrongTypeError("Give names as a mapping from a name to its LaTeX, both as texts.")
     check_digits(digits)
     writer = TexWriter(Formulas(Names(names)), width, digits)
     blocks = _blocks(value, label)
-    match form:
-        case "formula":
-            return _formula(_told_apart(writer, lambda: _rows(writer, blocks)))
-        case "fragment" | "document":
-            body = _told_apart(writer, lambda: writer.fragment(blocks))
-            return body if form == "fragment" else _DOCUMENT % (f"{width:g}", body)
-    raise InputError(f"The form must be 'formula', 'fragment' or 'document', not {form!r}.")
+    if form == "formula":
+        return _formula(_told_apart(writer, lambda: _rows(writer, blocks)))
+    body = _told_apart(writer, lambda: writer.fragment(blocks))
+    return body if form == "fragment" else _DOCUMENT % (f"{width:g}", body)
 
 
 def for_notebook(value: object) -> str | None:
@@ -127,7 +129,7 @@ def _told_apart(writer: TexWriter, write: Callable[[], _Written]) -> _Written:
 
 
 def _blocks(value: Any, label: str | None) -> list[Block]:
-    if hasattr(value, "facts"):
+    if hasattr(type(value), "facts"):
         return list(value.noted_blocks())
     return [Equation(label, value)]
 

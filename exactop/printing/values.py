@@ -18,7 +18,7 @@ def expression_of(value: Any, digits: int | None = None) -> Expression:
     match value:
         case Expression():
             return value
-        case _ if hasattr(value, "expression"):
+        case _ if hasattr(type(value), "expression"):
             found: Expression = value.expression() if digits is None else value.rounded(digits)
             return found
         case str():
