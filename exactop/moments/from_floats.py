@@ -216,7 +216,7 @@ def note_other_verdict(reading: str, verdict: str, decide: Callable[[], str]) ->
         except ExactopError:
             other = "undecided"
     if other != verdict:
-        how = either(f"--floats {reading}", f'xo.floats("{reading}")')
+        how = either(f"--floats {reading}", f"xo.floats({reading!r})")
         note(
             f"The verdict depends on how the floats are read. With {_READ_AS[reading]} it is: "
             f"{other}. For that reading use {how}."

@@ -101,10 +101,10 @@ def run(
 
     from concurrent.futures import BrokenExecutor
 
-    futures, in_force = [], (limits.current(), wording.command_flags())
+    futures, in_force, flags = [], limits.current(), wording.command_flags()
     try:
         for task in tasks:
-            futures.append(workers.executor.submit(_run_alone, *in_force, function, task))
+            futures.append(workers.executor.submit(_run_alone, in_force, flags, function, task))
         return [workers.result(future) for future in progress.track(futures, label)]
     except BrokenExecutor as error:
         raise ExactopError(
