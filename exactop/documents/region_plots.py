@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import cmath
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from exactop.closed_forms.discs import DerivedDisc
@@ -154,9 +155,7 @@ def plot_region(
             f"Use {either('--set and --real', 'constraints= and real= in xo.derive')}."
         )
     layers = _layers(derivation)
-    if window is not None and (not isinstance(window, Sequence) or len(window) != 4):
-        raise InputError("Give window as (left, right, bottom, top).")
-    window = window or _window(layers[0][0], derivation.variables)
+    window = _window(layers[0][0], derivation.variables) if window is None else _read_window(window)
     x, y = _grid(window)
     figure = new_figure(5.0, 5.2)
     axes, handles = figure.add_subplot(), []
@@ -172,6 +171,14 @@ def plot_region(
     axes.set_box_aspect(1)
     figure.legend(handles=handles, loc="outside lower center", frameon=False)
     return saved(figure, path)
+
+
+def _read_window(window: Window) -> Window:
+    with suppress(TypeError, ValueError, ArithmeticError):
+        left, right, bottom, top = map(float, window)
+        if 0 < abs((right - left) * (top - bottom)) < cmath.inf:
+            return left, right, bottom, top
+    raise InputError("Give window as (left, right, bottom, top): the sides of a finite rectangle.")
 
 
 def _derivation(source: Derivation | Functional) -> Derivation:

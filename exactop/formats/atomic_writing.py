@@ -14,6 +14,8 @@ def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None
     """Replace the file at `path` in one step. Text is written as UTF-8."""
     data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
     target = Path(path)
+    if "\0" in str(target):
+        raise InputError(f"Cannot write {str(target)!r}: a name cannot hold a null character.")
     try:
         if _is_stream(target):
             with target.open("ab") as stream:

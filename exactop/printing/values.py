@@ -31,8 +31,8 @@ def expression_of(value: Any, digits: int | None = None) -> Expression:
     raise WrongTypeError(f"A value of type {type(value).__name__} cannot be printed as a formula.")
 
 
-def check_digits(digits: int | None) -> None:
-    if digits is None:
+def check_digits(digits: int | None, optional: bool = True) -> None:
+    if digits is None and optional:
         return
     if not isinstance(digits, int) or digits < 1:
         raise InputError(f"The number of digits must be a positive integer, not {digits!r}.")

@@ -25,6 +25,7 @@ from exactop.expressions.tree import (
     multiply,
 )
 from exactop.regions.implication import Inequality
+from exactop.regions.simple_fractions import ends
 from exactop.scalars.reading import scalar
 
 _VARIABLES = 40
@@ -182,18 +183,13 @@ class RealForm(Evaluator[_ComplexFraction]):
         """A variable that may be any number of the ball."""
         if not ball.is_finite():
             raise _OutOfReachError
-        centre, radius = (_exactly(part) for part in (ball.mid(), ball.rad()))
-        if not radius:
-            return self._one * centre
+        low, high = ends(ball)
+        if low == high:
+            return self._one * low
         number = self._variable()
-        self.system.append(Inequality(number - centre + radius, ">="))
-        self.system.append(Inequality(number - centre - radius, "<="))
+        self.system.append(Inequality(number - low, ">="))
+        self.system.append(Inequality(number - high, "<="))
         return number
-
-
-def _exactly(point: arb) -> fmpq:
-    mantissa, exponent = point.man_exp()
-    return fmpq(mantissa) * fmpq(2) ** int(exponent)
 
 
 def _has_real_root(radicand: Expression) -> bool:

@@ -22,6 +22,7 @@ from exactop.moments.table import Index, takes_n_m
 from exactop.notes import keeps_notes
 from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Equation
+from exactop.printing.values import check_digits
 from exactop.results import Result
 from exactop.runtime.limits import check_level
 from exactop.scalars.reading import scalar
@@ -29,7 +30,6 @@ from exactop.scalars.scalar import Scalar
 from exactop.scalars.transcendental import ball
 from exactop.stability.graeffe import inverse_coefficients, log_determinant_mean
 from exactop.stability.narration import prose
-from exactop.stability.reading import checked_digits
 from exactop.stability.slices import enclosed_blocks, require_numbers, vanishes
 from exactop.stability.stability_test.stable import stable
 from exactop.stability.yule_walker import block, predictor
@@ -327,7 +327,8 @@ def _positive_blocks(source: Any) -> list[Matrix]:
 
 def _to_digits(enclose: Callable[[], Sequence[acb | arb] | None], digits: int) -> list[Scalar]:
     """With radii below 10^-digits."""
-    for bits in capped_precisions(checked_digits(digits) + 10):
+    check_digits(digits, optional=False)
+    for bits in capped_precisions(digits + 10):
         with working_precision(bits):
             balls = enclose()
             if balls and all(c.rad() < arb(2) ** -bits_for(digits + 5) for c in balls):

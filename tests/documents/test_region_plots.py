@@ -56,3 +56,14 @@ def test_what_cannot_be_drawn(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     with pytest.raises(xo.InputError, match=r"exactop\[plots\]"):
         xo.plot_discs(xo.derive())
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"window": w} for w in ("abcd", (0, 0, 0, 1), (1j, 2, 3, 4), (0, 1, 0, float("inf")), 4)]
+    + [{"path": 4}, {"path": "a\0.png"}],
+)
+def test_a_wrong_window_or_path_is_an_input_error(options):
+    L = xo.Functional.from_moments({(0, 0): 1, (1, 0): "a", (2, 0): "b"}, real=True)
+    with pytest.raises(xo.InputError, match=r"window|name"):
+        xo.plot_region(L, **{"window": (-1, 1, -1, 1), **options})

@@ -16,6 +16,7 @@ from exactop.known import Known
 from exactop.notes import keeps_notes
 from exactop.polynomials.laurent import Exponents, Polynomial
 from exactop.printing.blocks import Block, Equation
+from exactop.printing.values import check_digits
 from exactop.regions.simple_fractions import rounded_up
 from exactop.results import Answer
 from exactop.scalars.rounding import enclosure
@@ -32,7 +33,6 @@ from exactop.stability.fejer_riesz.slice_interpolation import (
 )
 from exactop.stability.narration import definition, prose
 from exactop.stability.reading import (
-    checked_digits,
     decided_by_both_readings,
     only_scalar,
     trigonometric,
@@ -194,7 +194,8 @@ def factor(f: object, digits: int = DEFAULT_DIGITS) -> Factorisation:
     >>> xo.factor("5 + 2*cos(theta) + 2*cos(phi)").factorable
     False
     """
-    decide = partial(_factorisation, digits=checked_digits(digits))
+    check_digits(digits, optional=False)
+    decide = partial(_factorisation, digits=digits)
     return decided_by_both_readings(
         f, lambda value: only_scalar(trigonometric(value), "f"), decide, "factorable", _status
     )

@@ -16,6 +16,7 @@ from exactop.notes import keeps_notes
 from exactop.polynomials.determinant import determinant
 from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Equation
+from exactop.printing.values import check_digits
 from exactop.regions.simple_fractions import rounded_up
 from exactop.results import Result
 from exactop.scalars.scalar import ONE, ZERO, Scalar
@@ -30,7 +31,7 @@ from exactop.stability.matrix_fejer_riesz.enclosures import (
     residual_bound,
 )
 from exactop.stability.narration import definition, prose
-from exactop.stability.reading import checked_digits, trigonometric
+from exactop.stability.reading import trigonometric
 from exactop.stability.slices import Grid, degree_of, height_bits, require_algebraic
 from exactop.stability.stability_test.witness_points import between_zeros
 
@@ -130,7 +131,8 @@ def outer_factor(Q: object, digits: int = DEFAULT_DIGITS) -> OuterFactor:
     >>> xo.outer_factor(Q).P.coefficient(1, 0).rows()
     [[1, 0], [1, 0]]
     """
-    given, digits = trigonometric(Q), checked_digits(digits)
+    check_digits(digits, optional=False)
+    given = trigonometric(Q)
     require_algebraic(given)
     if degree_of(given)[1]:
         raise InputError("Q may depend on z or theta only. For two variables, use factor.")

@@ -18,6 +18,7 @@ from exactop.moments.table import Index, Moments, indices_up_to, takes_n_m
 from exactop.notes import keeps_notes
 from exactop.polynomials.laurent import Exponents, Polynomial
 from exactop.printing.blocks import Block, Equation, Paragraph
+from exactop.printing.values import check_digits
 from exactop.results import Result
 from exactop.runtime.limits import check_level
 from exactop.scalars.rounding import enclosure
@@ -26,7 +27,7 @@ from exactop.scalars.transcendental import ball
 from exactop.stability.ball_polynomials import times_adjoint
 from exactop.stability.fejer_riesz.factorisation import factor_positive
 from exactop.stability.graeffe import inverse_coefficients, reciprocal
-from exactop.stability.reading import analytic, checked_digits, only_scalar, trigonometric
+from exactop.stability.reading import analytic, only_scalar, trigonometric
 from exactop.stability.reciprocal_moments.quadrature import arcs_needed, reciprocal_moments
 from exactop.stability.slices import (
     Grid,
@@ -131,7 +132,8 @@ def spectral_moments(
     >>> xo.spectral_moments((1, 1), p="3 + z + w").moments[0, 0].rounded(10).text
     '0.1490711985'
     """
-    level, digits = check_level(level), checked_digits(digits)
+    level = check_level(level)
+    check_digits(digits, optional=False)
     if (p is None) == (f is None):
         raise InputError("Give either p, for the weight 1/|p|², or f, for the weight 1/f.")
     announce("moments of a reciprocal are seldom algebraic numbers of low degree")

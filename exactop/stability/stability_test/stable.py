@@ -16,12 +16,12 @@ from exactop.notes import keeps_notes
 from exactop.polynomials.determinant import determinant
 from exactop.polynomials.laurent import Exponents, Polynomial
 from exactop.printing.blocks import Block, Paragraph
+from exactop.printing.values import check_digits
 from exactop.regions.simple_fractions import ends
 from exactop.results import Answer
 from exactop.scalars.scalar import ONE, ZERO, I, Scalar
 from exactop.stability.reading import (
     analytic,
-    checked_digits,
     decided_by_both_readings,
     from_coefficients,
 )
@@ -156,7 +156,8 @@ def stable(
     if (p is None) == (coefficients is None):
         raise InputError("Give a polynomial p, or its coefficients, but not both.")
     value, read = (coefficients, from_coefficients) if p is None else (p, analytic)
-    decide = partial(_stability, digits=checked_digits(digits))
+    check_digits(digits, optional=False)
+    decide = partial(_stability, digits=digits)
     return decided_by_both_readings(value, read, decide, "stable", _status_beside)
 
 
