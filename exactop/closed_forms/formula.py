@@ -17,6 +17,7 @@ from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.printing.rounded import as_rounded
 from exactop.results import Result
 from exactop.scalars.scalar import ZERO, Scalar
+from exactop.scalars.square_roots import RootSum
 
 _SIZE_FOR_SYMPY = 30
 
@@ -100,7 +101,7 @@ class FormulaScalar(Scalar):
         self._formula = formula
 
     def __getattr__(self, name: str) -> Any:
-        if name not in Scalar.__slots__:
+        if name not in RootSum.__slots__:
             raise AttributeError(name)
         expanded = Expansion().sum(self._formula.terms)
         super().__init__(expanded.field, expanded.terms)

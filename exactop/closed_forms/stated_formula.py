@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from exactop.closed_forms.formula import Formula
 from exactop.errors import InputError
+from exactop.expressions.reading import as_expression
 from exactop.expressions.tree import Expression, Symbol, substituted, walk
 from exactop.fields.bounded_products import too_large
 from exactop.moments.given import UHAT, Place
 from exactop.moments.table import Index
 from exactop.runtime import limits
-from exactop.scalars.reading import as_expression
 
 _WHERE = re.compile(r"\bwhere\b")
 _NAMING = re.compile(r"(?<!\w)([^\W\d]\w*(?:\[[-0-9, ]*\])?)\s*==?")

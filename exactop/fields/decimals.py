@@ -49,7 +49,7 @@ def is_accurate(part: arb, digits: int) -> bool:
 def ball_enclosure(ball: acb, digits: int) -> Enclosure:
     """A decimal centre, and a radius that also covers its rounding."""
     with working_precision(bits_for(digits) + 64):
-        shown = acb(*(arb(_digits_of(part, digits) or 0) for part in (ball.real, ball.imag)))
+        shown = acb(*(arb(digits_of(part, digits) or 0) for part in (ball.real, ball.imag)))
         # Rounding to two digits takes off at most 5%, and the bound must not shrink.
         radius = (abs(ball - shown).upper() * fmpq(17, 16)).mid().str(2, radius=False)
     return Enclosure(decimal_centre(ball, digits), Decimal(radius))
@@ -57,13 +57,13 @@ def ball_enclosure(ball: acb, digits: int) -> Enclosure:
 
 def decimal_centre(ball: acb, digits: int) -> Expression:
     re, im = (
-        Decimal(shown) if (shown := _digits_of(part, digits)) else ZERO
+        Decimal(shown) if (shown := digits_of(part, digits)) else ZERO
         for part in (ball.real, ball.imag)
     )
     return add(re, multiply(im, IMAGINARY_UNIT))
 
 
-def _digits_of(part: arb, digits: int) -> str | None:
+def digits_of(part: arb, digits: int) -> str | None:
     """The midpoint, without digits far below the radius. None for a ball around zero."""
     if part.contains(0):
         return None

@@ -38,10 +38,9 @@ from exactop.regions.assumptions import Assumptions, made_real, read_assumptions
 from exactop.regions.domain import Domain
 from exactop.results import Result
 from exactop.runtime.limits import check_level
-from exactop.scalars.reading import RealSymbols, scalar
+from exactop.scalars.reading import RealSymbols, scalar, substitution
 from exactop.scalars.root_extraction import Roots
 from exactop.scalars.scalar import Scalar
-from exactop.scalars.substitution import substitution
 
 
 class Functional(Result):

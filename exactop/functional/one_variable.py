@@ -11,7 +11,8 @@ from exactop.known import Known
 from exactop.notes import keeps_notes
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.results import Result
-from exactop.scalars.scalar import Scalar, symbol_names
+from exactop.scalars.scalar import Scalar
+from exactop.scalars.square_roots import symbol_names
 
 
 @dataclass(frozen=True, repr=False)

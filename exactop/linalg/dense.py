@@ -10,7 +10,8 @@ from itertools import chain
 
 from exactop.errors import UndecidedError
 from exactop.fields.base import AnyField, Shape3, schoolbook_product
-from exactop.scalars.scalar import ZERO, Scalar, common_field
+from exactop.scalars.scalar import ZERO, Scalar
+from exactop.scalars.square_roots import common_field
 
 
 def ground_field(*matrices: Sequence[Scalar]) -> AnyField | None:

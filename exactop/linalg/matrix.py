@@ -14,9 +14,8 @@ from exactop.linalg import dense
 from exactop.linalg.reading import MatrixLike, rows_of
 from exactop.printing.rounded import as_rounded
 from exactop.results import Displayable
-from exactop.scalars.reading import RealSymbols, scalar
+from exactop.scalars.reading import RealSymbols, scalar, substitution
 from exactop.scalars.scalar import ONE, ZERO, Operand, Scalar, as_number
-from exactop.scalars.substitution import substitution
 
 Shape = tuple[int, int]
 Selection = slice | Sequence[int]

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from exactop.errors import InputError
+from exactop.expressions.reading import as_expression
 from exactop.expressions.symbols import free_symbols
 from exactop.expressions.tree import Expression, Symbol, require_same, walk
 from exactop.moments.given import MOMENT, PARAMETER, Entry, Given, Place, is_real
@@ -13,7 +14,7 @@ from exactop.moments.reading import differ
 from exactop.moments.table import Index
 from exactop.printing.formula_text import text
 from exactop.regions.assumptions import Assumptions, made_real, rewritten, with_ordered
-from exactop.scalars.reading import RealSymbols, as_expression, scalar
+from exactop.scalars.reading import RealSymbols, scalar
 from exactop.scalars.scalar import Scalar
 from exactop.scalars.substitution import admitted, in_common_symbols, means
 

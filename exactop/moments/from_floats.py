@@ -48,7 +48,7 @@ class FloatValue(Scalar):
         super().__init__(value.field, value.terms)
         self.origin = origin
 
-    def conjugate(self) -> Scalar:
+    def conjugate(self) -> FloatValue:
         value, other = super().conjugate(), self.origin.other.conjugate()
         if value is self and other is self.origin.other:
             return self

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from exactop.errors import InputError
+from exactop.expressions.reading import as_expression
 from exactop.expressions.tree import Symbol
 from exactop.moments.from_floats import averaged, given_value, rounding_advice
 from exactop.moments.table import (
@@ -18,7 +19,7 @@ from exactop.moments.table import (
     new_indices,
 )
 from exactop.runtime.limits import check_level
-from exactop.scalars.reading import RealSymbols, as_expression, real_names
+from exactop.scalars.reading import RealSymbols, real_names
 from exactop.scalars.scalar import Scalar
 from exactop.scalars.substitution import in_common_symbols
 

@@ -14,7 +14,8 @@ from exactop.polynomials.laurent import Exponents, Polynomial, monomials
 from exactop.printing.rounded import as_rounded
 from exactop.results import Displayable
 from exactop.scalars.reading import scalar
-from exactop.scalars.scalar import Scalar, symbol_names
+from exactop.scalars.scalar import Scalar
+from exactop.scalars.square_roots import symbol_names
 
 
 @dataclass(frozen=True, repr=False, eq=False)

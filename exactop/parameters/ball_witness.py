@@ -17,7 +17,8 @@ from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.runtime import limits
 from exactop.scalars.rounding import nearby_decimal
-from exactop.scalars.scalar import Scalar, symbol_names
+from exactop.scalars.scalar import Scalar
+from exactop.scalars.square_roots import symbol_names
 
 _SHIFT = fmpq(1, 10**100)
 

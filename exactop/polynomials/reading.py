@@ -12,12 +12,13 @@ from flint import fmpq, fmpq_mpoly_ctx
 
 from exactop.errors import InputError
 from exactop.expressions import tree
+from exactop.expressions.reading import as_expression
 from exactop.expressions.tree import Expression
 from exactop.linalg.matrix import Matrix
 from exactop.polynomials.laurent import Exponents, Polynomial
 from exactop.printing.formula_text import text
 from exactop.runtime import limits
-from exactop.scalars.reading import RealSymbols, as_expression, scalar
+from exactop.scalars.reading import RealSymbols, scalar
 from exactop.scalars.scalar import ONE, ZERO, Scalar
 
 # No coefficient is plainly zero.

@@ -7,12 +7,12 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import Any
 
 from exactop.errors import InputError
-from exactop.expressions.reading import is_sympy
+from exactop.expressions.reading import as_expression, is_sympy
 from exactop.expressions.tree import Call, Expression, Relation, Symbol, children, walk
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.printing.formula_text import text
 from exactop.regions.implication import COMPARISONS
-from exactop.scalars.reading import RealSymbols, as_expression, real_names, scalar
+from exactop.scalars.reading import RealSymbols, real_names, scalar
 from exactop.scalars.scalar import Scalar
 
 Assumptions = tuple[Relation, ...]
@@ -115,10 +115,10 @@ def rewritten(assumptions: Assumptions, value_of: Callable[[Expression], Scalar]
     for each in assumptions:
         try:
             sides = [value_of(side) for side in (each.left, each.right)]
-        except InputError as error:
-            raise type(error)(f"In the assumption {spelled(each)!r}: {error}") from None
         except ZeroDivisionError:
             raise InputError(f"The assumption {spelled(each)!r} divides by zero.") from None
+        except InputError as error:
+            raise type(error)(f"In the assumption {spelled(each)!r}: {error}") from None
         if each.operator != "!=" and not all(side.imag.may_be_zero() for side in sides):
             raise InputError(f"The sides of the assumption {spelled(each)!r} are not both real.")
         left, right = sides

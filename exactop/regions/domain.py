@@ -13,9 +13,8 @@ from exactop.regions.assumptions import Assumptions, names_in, require_known, re
 from exactop.regions.implication import satisfiable
 from exactop.regions.real_form import RealForm
 from exactop.scalars.provisos import provisos
-from exactop.scalars.reading import scalar
+from exactop.scalars.reading import scalar, substitution
 from exactop.scalars.scalar import Scalar
-from exactop.scalars.substitution import substitution
 
 
 @dataclass(frozen=True, eq=False)

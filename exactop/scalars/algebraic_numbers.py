@@ -26,9 +26,11 @@ from exactop.fields.algebraic.root_balls import (
     vanishing_factor,
 )
 from exactop.fields.working_precision import rising_precisions, working_precision
+from exactop.scalars.indexed_root import nonreal_root
 from exactop.scalars.primitive_element import annihilator
 from exactop.scalars.scalar import I, Scalar
-from exactop.scalars.transcendental import computed, enclosed
+from exactop.scalars.square_roots import enclosed
+from exactop.scalars.transcendental import computed
 
 
 def real_roots(polynomial: fmpq_poly | fmpz_poly) -> list[Scalar]:
@@ -43,10 +45,10 @@ def real_roots(polynomial: fmpq_poly | fmpz_poly) -> list[Scalar]:
             for factor in irreducible_factors(polynomial)
             for index in range(len(real_root_balls(factor)))
         ]
-    return in_order(roots)
+    return _in_order(roots)
 
 
-def in_order(roots: Iterable[Scalar]) -> list[Scalar]:
+def _in_order(roots: Iterable[Scalar]) -> list[Scalar]:
     """Sort real numbers, any two of which are unequal or one and the same object."""
     return sorted(roots, key=cmp_to_key(_compare))
 
@@ -58,12 +60,19 @@ def complex_roots(polynomial: fmpq_poly | fmpz_poly) -> list[Scalar]:
         with working_precision(64):
             upper = [ball for ball in root_balls(factor) if ball.imag > 0]
         for ball in upper:
-            root = root_near(factor, ball)
+            root = _root_near(factor, ball)
             roots += [root.conjugate(), root]
     return roots
 
 
-def root_near(minimal: IntegerCoefficients, ball: acb) -> Scalar:
+def indexed_root(polynomial: fmpq_poly, place: int) -> Scalar:
+    """As in SymPy, the real roots come first, ascending, each as often as it is a root."""
+    factors = polynomial.factor_squarefree()[1]
+    reals = _in_order(root for part, times in factors for root in real_roots(part) * times)
+    return reals[place] if place < len(reals) else _root_near(*nonreal_root(polynomial, place))
+
+
+def _root_near(minimal: IntegerCoefficients, ball: acb) -> Scalar:
     """The root that is not real, of an irreducible polynomial, in a ball that holds no other."""
     return _complex_root(minimal, partial(refined, minimal, ball))
 

@@ -7,18 +7,24 @@ It is positive if it lies in the span of the vectors of the known ones.
 from __future__ import annotations
 
 from dataclasses import dataclass
+from math import prod
 
 from flint import fmpq
 
 from exactop.fields.rational_functions import RationalFunctions, primitive
-from exactop.scalars.scalar import ONE, Scalar
-from exactop.scalars.square_roots import NO_ROOTS, Root
+from exactop.fields.rationals import RATIONALS
+from exactop.scalars.square_roots import (
+    NO_ROOTS,
+    Root,
+    RootSum,
+    S,
+)
 from exactop.scalars.symbol_signs import ANY_SIGN, possible_signs
 
 # A Root serves as the hashable name of a factor, whatever the factor's sign.
 RealFactor = Root
 FactorSet = frozenset[RealFactor]
-_MINUS = RealFactor(-ONE)
+_MINUS = RealFactor(RootSum(RATIONALS, {NO_ROOTS: fmpq(-1)}))
 
 
 @dataclass(frozen=True)
@@ -30,7 +36,7 @@ class Factorization:
     moduli: FactorSet
 
 
-def real_factorization(value: Scalar) -> Factorization | None:
+def real_factorization(value: RootSum) -> Factorization | None:
     """None unless the value is a real rational function over Q that splits into real factors."""
     field = value.field
     if not value.is_ground or not isinstance(field, RationalFunctions):
@@ -51,7 +57,7 @@ def real_factorization(value: Scalar) -> Factorization | None:
                     return None
                 factors.remove(partner)
                 factor *= conjugate
-            name = RealFactor(Scalar.of(field, field.from_polynomial(factor)))
+            name = RealFactor(value.of(field, field.from_polynomial(factor)))
             exponents[name] = side * exponent
             content /= factor.leading_coefficient() ** (side * exponent)
             if is_modulus:
@@ -72,7 +78,7 @@ class Positives:
         twin._known, twin._echelon = self._known.copy(), self._echelon.copy()
         return twin
 
-    def root(self, value: Scalar) -> tuple[fmpq, Scalar] | None:
+    def root(self, value: S) -> tuple[fmpq, S] | None:
         """Learn that the value is positive, and give c and r with √value = √c · r."""
         factorization = real_factorization(value)
         if factorization is None:
@@ -91,32 +97,33 @@ class Positives:
         rest, parts = self._reduce(odd)
         if rest:
             return None
-        root = Scalar.of_roots(Root(_product(part)) for part in parts)
+        one = value.rational(1)
+        root = value.of_roots(Root(_product(part, one)) for part in parts)
         for part in parts:
             for factor in part - {_MINUS}:
                 exponents[factor] = exponents.get(factor, 0) - 1
         for factor, exponent in exponents.items():
             root *= factor.radicand ** (exponent // 2)
         signed = frozenset(factor for factor, exponent in exponents.items() if exponent // 2 % 2)
-        return abs(factorization.content), root * self._sign(signed)
+        return abs(factorization.content), root * self._sign(signed, one)
 
     def sign(self, product: FactorSet) -> int | None:
         """The sign of a product of factors, if the known ones fix it."""
         rest, _ = self._reduce(product)
         return 1 if not rest else -1 if rest == {_MINUS} else None
 
-    def _sign(self, product: FactorSet) -> Scalar:
+    def _sign(self, product: FactorSet, one: S) -> S:
         """The sign as a value: |f|/f for each factor f whose sign is open."""
         if (whole := self.sign(product)) is not None:
-            return Scalar.rational(whole)
+            return one.rational(whole)
         for known in self._known:
             if known - {_MINUS} <= product:
-                return self._sign(product - known) * (-1 if _MINUS in known else 1)
-        sign = ONE
+                return self._sign(product - known, one) * (-1 if _MINUS in known else 1)
+        sign = one
         for factor in product:
             value = factor.radicand
             fixed = self.sign(frozenset([factor])) or _assumed(factor)
-            sign *= fixed or Scalar.of_roots([Root(value * value)]) / value
+            sign *= fixed or value.of_roots([Root(value * value)]) / value
         return sign
 
     def _learn(self, product: FactorSet) -> None:
@@ -144,8 +151,6 @@ def _assumed(factor: RealFactor) -> int | None:
     return min(signs) if len(signs) == 1 else None
 
 
-def _product(factors: FactorSet) -> Scalar:
-    product = ONE
-    for factor in factors:
-        product *= factor.radicand
-    return product
+def _product(factors: FactorSet, one: S) -> S:
+    product: S = prod((factor.radicand for factor in factors - {_MINUS}), start=one)
+    return -product if _MINUS in factors else product

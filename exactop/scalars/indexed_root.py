@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from math import prod
-
 import flint
 from flint import acb, arb, fmpq, fmpq_poly
 
 from exactop.errors import InputError
-from exactop.expressions.tree import Expression, Number, Power, Product, Sum, Symbol, walk
+from exactop.expressions.evaluator import Evaluator
+from exactop.expressions.tree import Expression, Number, Symbol, walk
 from exactop.fields.algebraic.root_balls import (
+    IntegerCoefficients,
     coefficients_of,
     irreducible_factors,
     refined,
@@ -18,50 +18,45 @@ from exactop.fields.algebraic.root_balls import (
 )
 from exactop.fields.working_precision import working_precision
 from exactop.runtime import limits
-from exactop.scalars.algebraic_numbers import in_order, real_roots, root_near
-from exactop.scalars.scalar import Scalar
 
 _NO_POLYNOMIAL = "CRootOf needs a polynomial in one symbol, with rational coefficients."
 
 
-def indexed_root(expression: Expression, index: fmpq | None) -> Scalar:
-    """The real roots come first, ascending, each as often as it is a root."""
+def polynomial_and_place(expression: Expression, index: fmpq | None) -> tuple[fmpq_poly, int]:
+    """The two arguments, checked. A negative index counts from the end."""
     if len({node.name for node in walk(expression) if isinstance(node, Symbol)}) != 1:
         raise InputError(_NO_POLYNOMIAL)
-    polynomial = _polynomial(expression)
+    polynomial = _AsPolynomial()(expression)
     degree = polynomial.degree()
     if degree < 1:
         raise InputError(_NO_POLYNOMIAL)
     limits.check("field_degree", degree, "The degree of a CRootOf")
     if index is None or index.q != 1 or not -degree <= index < degree:
         raise InputError(f"The index of this CRootOf must be an integer from 0 to {degree - 1}.")
-    place = int(index.p) % degree
-    factors = polynomial.factor_squarefree()[1]
-    reals = in_order(root for part, times in factors for root in real_roots(part) * times)
-    return reals[place] if place < len(reals) else _beyond_the_reals(polynomial, place)
+    return polynomial, int(index.p) % degree
 
 
-def _polynomial(expression: Expression) -> fmpq_poly:
-    match expression:
-        case Number(value):
-            return fmpq_poly([value])
-        case Symbol():
-            return fmpq_poly([0, 1])
-        case Sum(terms):
-            return sum(map(_polynomial, terms), fmpq_poly())
-        case Product(factors):
-            return prod(map(_polynomial, factors), start=fmpq_poly([1]))
-        case Power(base, Number(exponent)) if exponent.q == 1:
-            inner = _polynomial(base)
-            if exponent >= 0:
-                return inner ** int(exponent.p)
-            if inner.degree() < 1:
-                return fmpq_poly([inner[0] ** int(exponent.p)])
-    raise InputError(_NO_POLYNOMIAL)
+class _AsPolynomial(Evaluator[fmpq_poly]):
+    def number(self, value: fmpq) -> fmpq_poly:
+        return fmpq_poly([value])
+
+    def symbol(self, symbol: Symbol) -> fmpq_poly:
+        return fmpq_poly([0, 1])
+
+    def power(self, base: Expression, exponent: Expression) -> fmpq_poly | None:
+        if not isinstance(exponent, Number) or exponent.value.q != 1:
+            return None
+        inner, times = self(base), int(exponent.value.p)
+        if inner.degree() < 1:
+            return fmpq_poly([inner[0] ** times])
+        return inner**times if times >= 0 else None
+
+    def other(self, node: Expression) -> fmpq_poly:
+        raise InputError(_NO_POLYNOMIAL)
 
 
-def _beyond_the_reals(polynomial: fmpq_poly, place: int) -> Scalar:
-    """SymPy orders these by its own rectangles, so it is asked which root is meant."""
+def nonreal_root(polynomial: fmpq_poly, place: int) -> tuple[IntegerCoefficients, acb]:
+    """Its minimal polynomial and a ball. SymPy's order is by its own rectangles, so it is asked."""
     import sympy
 
     degree = polynomial.degree()
@@ -78,4 +73,4 @@ def _beyond_the_reals(polynomial: fmpq_poly, place: int) -> Scalar:
 
     with working_precision(64):
         roots = [(f, ball) for f in irreducible_factors(polynomial) for ball in root_balls(f)]
-    return root_near(*single_out(roots, lambda known: refined(*known).overlaps(located())))
+    return single_out(roots, lambda known: refined(*known).overlaps(located()))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 from flint import fmpq_mat, fmpq_poly
@@ -11,26 +11,32 @@ from exactop.fields.algebraic.number_field import NumberField
 from exactop.fields.algebraic.simple_extension import SimpleExtension
 from exactop.fields.rationals import RATIONALS
 from exactop.runtime import limits
-from exactop.scalars.scalar import ZERO, Scalar, common_field
-from exactop.scalars.square_roots import Root
-from exactop.scalars.transcendental import enclosed
+from exactop.scalars.square_roots import (
+    Root,
+    RootSum,
+    S,
+    all_roots,
+    common_field,
+    enclosed,
+)
 
 
-def primitive_element(values: Sequence[Scalar]) -> tuple[Scalar, fmpq_poly, list[fmpq_poly]]:
-    """θ, its minimal polynomial, and each of some real algebraic numbers as a polynomial in θ.
+def primitive_element(values: Sequence[S]) -> tuple[S, fmpq_poly, list[fmpq_poly]]:
+    """θ, its minimal polynomial, and each of one or more real numbers as a polynomial in θ.
 
-    >>> two, three = Scalar.rational(2).sqrt(), Scalar.rational(3).sqrt()
-    >>> primitive_element([two, three])[:2]
+    >>> import exactop as xo
+    >>> primitive_element([xo.scalar("sqrt(2)"), xo.scalar("sqrt(3)")])[:2]
     (sqrt(2) + sqrt(3), x^4 + (-10)*x^2 + 1)
     """
     values = [value.narrowed() for value in values]
-    roots = _all_roots(values)
+    roots = sorted(all_roots(values), key=lambda root: (root.depth, hash(root)))
+    kind = type(values[0])
     ground = common_field(value.field for value in (*values, *(root.radicand for root in roots)))
     if isinstance(ground, NumberField):
         extension = ground.extension
-        generator = Scalar.of(ground, ground.element(extension.generator))
+        generator = kind.of(ground, ground.element(extension.generator))
     elif ground == RATIONALS:
-        extension, generator = SimpleExtension.trivial(), ZERO
+        extension, generator = SimpleExtension.trivial(), kind.rational(0)
     elif ground.exact:
         raise ValueError("Only real algebraic numbers have a primitive element here.")
     else:
@@ -38,10 +44,10 @@ def primitive_element(values: Sequence[Scalar]) -> tuple[Scalar, fmpq_poly, list
     ground_image = extension.generator
     images: dict[Root, fmpq_poly] = {}
 
-    def flattened(value: Scalar) -> fmpq_poly:
+    def flattened(value: S) -> fmpq_poly:
         total = fmpq_poly()
         for monomial, coefficient in value.terms.items():
-            own = Scalar.of(value.field, coefficient).element_of(ground)
+            own = value.of(value.field, coefficient).element_of(ground)
             term = fmpq_poly([own] if ground == RATIONALS else own.polynomial)
             term = extension.compose(term, ground_image)
             for root in monomial:
@@ -51,7 +57,7 @@ def primitive_element(values: Sequence[Scalar]) -> tuple[Scalar, fmpq_poly, list
 
     for root in roots:
         limits.check("field_degree", 2 * extension.degree, "The degree of a number field")
-        number = Scalar.of_roots([root])
+        number = kind.of_roots([root])
         relation = [-flattened(root.radicand), fmpq_poly(), fmpq_poly([1])]
         step = extension.adjoin(relation, partial(enclosed, number))
         extension, generator = step.field, generator + step.weight * number
@@ -60,7 +66,7 @@ def primitive_element(values: Sequence[Scalar]) -> tuple[Scalar, fmpq_poly, list
     return generator, extension.minimal, [flattened(value) for value in values]
 
 
-def annihilator(value: Scalar) -> fmpq_poly:
+def annihilator(value: RootSum) -> fmpq_poly:
     """A rational polynomial that vanishes at a real or complex algebraic number."""
     generator, minimal, parts = primitive_element([value.real, value.imag])
     extension = SimpleExtension(minimal, partial(enclosed, generator))
@@ -68,14 +74,3 @@ def annihilator(value: Scalar) -> fmpq_poly:
     upper = [a + [-entry for entry in b] for a, b in zip(re, im, strict=True)]
     lower = [b + a for a, b in zip(re, im, strict=True)]
     return fmpq_mat(upper + lower).minpoly()
-
-
-def _all_roots(values: Iterable[Scalar]) -> list[Root]:
-    """Inner ones first."""
-    found: set[Root] = set()
-    pending = [root for value in values for root in value.roots]
-    while pending:
-        if (root := pending.pop()) not in found:
-            found.add(root)
-            pending += root.radicand.roots
-    return sorted(found, key=lambda root: (root.depth, hash(root)))

@@ -7,18 +7,13 @@ from collections.abc import Iterable, Sequence
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.scalars.factor_signs import real_factorization
 from exactop.scalars.scalar import Scalar
-from exactop.scalars.square_roots import Root
+from exactop.scalars.square_roots import all_roots
 
 
 def provisos(values: Iterable[Scalar]) -> tuple[Scalar, ...]:
     """The radicands in symbols, inner ones first, but for those that are plainly squares."""
-    seen: set[Root] = set()
-    pending = [root for value in values for root in value.roots]
-    while pending:
-        if (root := pending.pop()) not in seen and root.radicand.symbols:
-            seen.add(root)
-            pending += root.radicand.roots
-    ordered = sorted(seen, key=lambda root: (root.depth, repr(root.radicand)))
+    in_symbols = (root for root in all_roots(values) if root.radicand.symbols)
+    ordered = sorted(in_symbols, key=lambda root: (root.depth, repr(root.radicand)))
     return tuple(root.radicand for root in ordered if not _is_a_square(root.radicand))
 
 

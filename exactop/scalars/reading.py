@@ -4,29 +4,33 @@ from __future__ import annotations
 
 import decimal
 import re
-from collections.abc import Collection
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import replace
 from functools import partial
-from numbers import Complex, Integral, Rational, Real
+from numbers import Complex
+from typing import Any
 
-from flint import acb, arb, fmpq, fmpz
+from flint import fmpq, fmpz
 
-from exactop.errors import InputError
+from exactop.errors import DivisionByZeroError, InputError, WrongTypeError
 from exactop.expressions import tree
-from exactop.expressions.floats import float_value, is_float, numeral_value, verbatim
+from exactop.expressions.evaluator import Evaluator
+from exactop.expressions.floats import float_value, numeral_value, verbatim
 from exactop.expressions.parser import parse
-from exactop.expressions.reading import check_assumptions, from_sympy, is_sympy
+from exactop.expressions.reading import as_expression, check_assumptions, from_sympy, is_sympy
 from exactop.expressions.size_bound import check_size
-from exactop.expressions.symbols import distinct, free_symbols, usual_spelling
+from exactop.expressions.symbols import distinct, usual_spelling
 from exactop.expressions.term_count import TermCount
 from exactop.expressions.tree import Expression
 from exactop.fields.algebraic.number_field import too_large
 from exactop.fields.fallback import fallback_reason
 from exactop.printing.formula_text import text
 from exactop.scalars import transcendental
-from exactop.scalars.algebraic_numbers import cos_pi, principal_root, root_of_unity
-from exactop.scalars.indexed_root import indexed_root
+from exactop.scalars.algebraic_numbers import cos_pi, indexed_root, principal_root, root_of_unity
+from exactop.scalars.indexed_root import polynomial_and_place
+from exactop.scalars.root_extraction import Roots
 from exactop.scalars.scalar import ONE, ZERO, I, Scalar
+from exactop.scalars.substitution import Keys, admitted
 
 # The names of the real symbols, or True if all are real.
 RealSymbols = Collection[str] | bool
@@ -34,18 +38,34 @@ _LONGEST_QUOTE = 60
 _PLAIN_DECIMAL = re.compile(r"-?([0-9]{1,30})(?:\.([0-9]{1,30}))?([eE][-+]?[0-9]{1,2})?")
 
 
-@dataclass(frozen=True)
-class _Ball(tree.Decimal):
-    """A ball on its way through a tree. It prints as digits, but is never read back as exact."""
-
-    value: Scalar = field(compare=False)
-
-
 def scalar(value: object, real: RealSymbols = False) -> Scalar:
-    """Read a number, a text, or a SymPy expression.
+    """Read one value exactly.
 
-    >>> scalar(0.1), scalar("(1 + 2i)^2")
-    (1/10, -3 + 4*I)
+    Parameters
+    ----------
+    value
+        A text such as "1/2 + sqrt(3)*I", a SymPy expression, or a number of Python, NumPy, FLINT
+        or mpmath. A float is its shortest decimal; see `floats`. A text is never run as code.
+    real
+        The names of the real symbols, or True if all are. Any other symbol is complex.
+
+    Returns
+    -------
+    Scalar
+        It is a certified ball if the value is transcendental, or was given as a ball or by mpmath.
+
+    Raises
+    ------
+    InputError
+        If the text is no formula, divides by zero, or uses z or w, the polynomials' variables.
+    WrongTypeError
+        If the value is not a number or an expression.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> xo.scalar(0.1), xo.scalar("(1 + 2i)^2"), xo.scalar("r*conjugate(r)", real=["r"])
+    (1/10, -3 + 4*I, r**2)
     """
     return _read(value, real, squared=False)
 
@@ -53,6 +73,25 @@ def scalar(value: object, real: RealSymbols = False) -> Scalar:
 def table_value(value: object, real: RealSymbols) -> Scalar:
     """Read a moment, a parameter or a sample. All work on one starts with its squared modulus."""
     return _read(value, real, squared=True)
+
+
+def substitution(
+    values: Mapping[Any, object], into: Iterable[Scalar], *, every_name: bool = False
+) -> Callable[[Scalar], Scalar]:
+    """Read values for symbols once, to put into Scalars. `every_name` refuses an unused one."""
+    symbols = distinct(symbol for value in into for symbol in value.symbols)
+    keys = Keys(values)
+    real = real_names([symbol for symbol in symbols if symbol.real])
+    given = {}
+    for symbol in symbols:
+        if (key := keys.of(symbol)) is not None:
+            given[symbol.name] = admitted(symbol, scalar(values[key], real))
+    if every_name:
+        for key in values:
+            if not any(keys.closeness(key, symbol) for symbol in symbols):
+                raise InputError(f"There is no symbol {key}.")
+    roots = Roots()
+    return lambda value: roots.substitute(value, given)
 
 
 def real_names(real: object) -> frozenset[str] | bool:
@@ -75,7 +114,7 @@ def real_names(real: object) -> frozenset[str] | bool:
             quoted = symbol.startswith("Symbol('")
             names |= {_ExactName(usual_spelling(symbol)), *([] if quoted else [symbol])}
         else:
-            raise InputError("Give real as True, or as the names of the real symbols.")
+            raise WrongTypeError("Give real as True, or as the names of the real symbols.")
     return frozenset(names)
 
 
@@ -94,11 +133,7 @@ def _read(value: object, real: RealSymbols, squared: bool) -> Scalar:
         return value
     if isinstance(value, int | fmpz | fmpq):
         return Scalar.rational(value)
-    if isinstance(value, arb | acb):
-        return transcendental.from_arb(value)
-    if is_mpmath(value):
-        return transcendental.from_mpmath(value)
-    if is_float(value):
+    if isinstance(value, float):
         return Scalar.rational(float_value(value))
     if isinstance(value, str) and (plain := _PLAIN_DECIMAL.fullmatch(value)):
         # An array of data holds too many of these to send each through the parser.
@@ -107,51 +142,21 @@ def _read(value: object, real: RealSymbols, squared: bool) -> Scalar:
         is_integer = not (decimals or exponent)
         return Scalar.rational(number if is_integer else numeral_value(whole + decimals, number))
     expression, real = as_expression(value), real_names(real)
+    if isinstance(expression, tree.Number) and not (is_sympy(value) or isinstance(value, str)):
+        return Scalar.rational(expression.value)
     if is_sympy(value):
         check_size(expression)
+    evaluate = _AsScalar(real)
+    if isinstance(expression, tree.InexactNumber):
+        return transcendental.inexact_number(expression.value)
     try:
         # A tree may be our own, and the estimate is too coarse to overrule that.
         if expression is not value:
-            count = TermCount(partial(_is_real, real), lambda x: _evaluate(x, real).as_rational())
+            count = TermCount(partial(_is_real, real), lambda x: evaluate(x).as_rational())
             count.check(expression, squared=squared)
-        return _evaluate(expression, real).narrowed()
+        return evaluate(expression).narrowed()
     except ZeroDivisionError:
         raise InputError("The value divides by zero.") from None
-
-
-def is_mpmath(value: object) -> bool:
-    """Whether it is an mpf or an mpc, of any context. This does not import mpmath."""
-    return (hasattr(value, "_mpf_") or hasattr(value, "_mpc_")) and not is_sympy(value)
-
-
-def as_expression(value: object) -> Expression:
-    match value:
-        case Expression():
-            return value
-        case Scalar() if value.field.exact:
-            return value.expression()
-        case _ if isinstance(value, Scalar | arb | acb) or is_mpmath(value):
-            number = scalar(value)
-            return _Ball(text(number.expression()), number)
-        case str():
-            return parse(value)
-        case _ if is_sympy(value):
-            expression = from_sympy(value)
-            distinct(free_symbols(expression))
-            return expression
-        case fmpq() | fmpz():
-            return tree.Number(fmpq(value))
-        case Integral() | Rational():
-            return tree.Number(fmpq(int(value.numerator), int(value.denominator)))
-        case _ if is_float(value):
-            return tree.Number(float_value(value))
-        case Real() | decimal.Decimal():
-            with verbatim():
-                return parse(str(value))
-        case Complex():
-            imaginary = tree.multiply(as_expression(value.imag), tree.IMAGINARY_UNIT)
-            return tree.add(as_expression(value.real), imaginary)
-    raise InputError(f"A value of type {type(value).__name__} is not a number or an expression.")
 
 
 def foreign_number(value: object) -> Scalar | None:
@@ -160,47 +165,81 @@ def foreign_number(value: object) -> Scalar | None:
     return scalar(value) if is_number else None
 
 
-def _evaluate(expression: Expression, real: RealSymbols) -> Scalar:
-    match expression:
-        case tree.Number(value=value):
-            return Scalar.rational(value)
-        case tree.Constant(name="I"):
-            return I
-        case tree.Symbol(name="z" | "w" as name):
+class _AsScalar(Evaluator[Scalar]):
+    def __init__(self, real: RealSymbols) -> None:
+        self._real = real
+
+    def number(self, value: fmpq) -> Scalar:
+        return Scalar.rational(value)
+
+    def symbol(self, symbol: tree.Symbol) -> Scalar:
+        if (name := symbol.name) in ("z", "w"):
             raise InputError(f"{name} is a variable of the polynomials, so it cannot be a symbol.")
-        case tree.Symbol():
-            symbol = replace(expression, real=_is_real(real, expression), position=None)
-            check_assumptions(symbol)
-            return Scalar.symbol(symbol)
-        case tree.Sum(terms=terms):
-            return sum((_evaluate(term, real) for term in terms), ZERO)
-        case tree.Product(factors=factors):
-            product = ONE
-            for factor in factors:
-                product *= _evaluate(factor, real)
-            return product
-        case tree.Constant(name="pi"):
-            return transcendental.pi()
-        case _Ball(value=number):
-            return number
-        case tree.Decimal(text=digits):
-            with verbatim():
-                return _evaluate(parse(digits), real)
-        case tree.Power(base=base, exponent=exponent):
-            return power(_evaluate(base, real), _evaluate(exponent, real))
-        case tree.Call(function="conjugate", arguments=(argument,)):
-            return _evaluate(argument, real).conjugate()
-        case tree.Call(function="re", arguments=(argument,)):
-            return _evaluate(argument, real).real
-        case tree.Call(function="im", arguments=(argument,)):
-            return _evaluate(argument, real).imag
-        case tree.Call(function="Abs", arguments=(argument,)):
-            return _evaluate(argument, real).abs2().sqrt()
-        case tree.Call(function="exp" | "sin" | "cos" as function, arguments=(argument,)):
-            return _elementary(function, argument, real)
-        case tree.Call(function="CRootOf", arguments=(polynomial, index)):
-            return indexed_root(polynomial, _evaluate(index, real).as_rational())
-    raise InputError(f"{_brief(expression)} cannot be read as a value.")
+        symbol = replace(symbol, real=_is_real(self._real, symbol), position=None)
+        check_assumptions(symbol)
+        return Scalar.symbol(symbol)
+
+    def power(self, base: Expression, exponent: Expression) -> Scalar:
+        return power(self(base), self(exponent))
+
+    def conjugate(self, value: Scalar) -> Scalar:
+        return value.conjugate()
+
+    def real_part(self, value: Scalar) -> Scalar:
+        return value.real
+
+    def imaginary_part(self, value: Scalar) -> Scalar:
+        return value.imag
+
+    def modulus(self, value: Scalar) -> Scalar:
+        return abs(value)
+
+    def other(self, node: Expression) -> Scalar:
+        match node:
+            case tree.Constant(name):
+                return I if name == "I" else transcendental.pi()
+            case tree.InexactNumber(value=number):
+                return transcendental.inexact_number(number)
+            case tree.Decimal(digits):
+                with verbatim():
+                    return self(parse(digits))
+            case tree.Call("exp" | "sin" | "cos" as function, (argument,)):
+                return self._elementary(function, argument)
+            case tree.Call("CRootOf", (polynomial, index)):
+                return indexed_root(*polynomial_and_place(polynomial, self(index).as_rational()))
+        raise InputError(f"{_brief(node)} cannot be read as a value.")
+
+    def _elementary(self, function: str, argument: Expression) -> Scalar:
+        """Exact at the rational multiples of π, and of iπ for exp. Elsewhere it is a ball."""
+        multiple = self._multiple_of_pi(argument)
+        value = self(argument) if multiple is None else multiple
+        whole = tree.Call(function, (argument,))
+        if value.symbols:
+            raise InputError(f"{_brief(whole)} holds a symbol. Put a new symbol for all of it.")
+        if value.field.exact and (multiple is not None or value.is_zero()):
+            angle = (value / I if function == "exp" else value).as_rational()
+            if angle is not None and function == "exp":
+                return root_of_unity(angle / 2)
+            if angle is not None:
+                return cos_pi(angle if function == "cos" else fmpq(1, 2) - angle)
+        if multiple is not None:
+            value = multiple * transcendental.pi()
+        reason = value.field.fallback or _transcendental(whole)
+        return transcendental.elementary(function, value, reason)
+
+    def _multiple_of_pi(self, expression: Expression) -> Scalar | None:
+        """x, if the expression is plainly x·π."""
+        match expression:
+            case tree.Constant(name="pi"):
+                return ONE
+            case tree.Sum(terms=terms):
+                parts = [x for term in terms if (x := self._multiple_of_pi(term)) is not None]
+                return sum(parts, ZERO) if len(parts) == len(terms) else None
+            case tree.Product(factors=factors):
+                for k, factor in enumerate(factors):
+                    if (part := self._multiple_of_pi(factor)) is not None:
+                        return part * self(tree.Product(factors[:k] + factors[k + 1 :]))
+        return None
 
 
 def power(base: Scalar, exponent: Scalar) -> Scalar:
@@ -213,7 +252,7 @@ def power(base: Scalar, exponent: Scalar) -> Scalar:
         )
     if rational is not None and rational.q == 1:
         if rational < 0 and not base.field.exact and base.is_zero():
-            raise ZeroDivisionError
+            raise DivisionByZeroError("division by zero")
         return base ** int(rational.p)
     if base.symbols or exponent.symbols:
         if rational is None or rational.q != 2:
@@ -223,7 +262,7 @@ def power(base: Scalar, exponent: Scalar) -> Scalar:
         return base.real.sqrt() ** int(rational.p)
     if base.field.exact and (base == 0 or base == 1):
         if base == 0 and exponent.real.sign() <= 0:
-            raise ZeroDivisionError
+            raise DivisionByZeroError("division by zero")
         return base
     if rational is None or not base.field.exact:
         reason = fallback_reason([base, exponent]) or _transcendental(
@@ -234,40 +273,6 @@ def power(base: Scalar, exponent: Scalar) -> Scalar:
         return transcendental.general_power(base, exponent, excess)
     whole_part, rest = divmod(int(rational.p), int(rational.q))
     return base**whole_part * principal_root(base, int(rational.q)) ** rest
-
-
-def _elementary(function: str, argument: Expression, real: RealSymbols) -> Scalar:
-    """Exact at the rational multiples of π, and of iπ for exp. Elsewhere it is a ball."""
-    multiple = _multiple_of_pi(argument, real)
-    value = _evaluate(argument, real) if multiple is None else multiple
-    whole = tree.Call(function, (argument,))
-    if value.symbols:
-        raise InputError(f"{_brief(whole)} holds a symbol. Put a new symbol for all of it.")
-    if value.field.exact and (multiple is not None or value.is_zero()):
-        angle = (value / I if function == "exp" else value).as_rational()
-        if angle is not None and function == "exp":
-            return root_of_unity(angle / 2)
-        if angle is not None:
-            return cos_pi(angle if function == "cos" else fmpq(1, 2) - angle)
-    if multiple is not None:
-        value = multiple * transcendental.pi()
-    reason = value.field.fallback or _transcendental(whole)
-    return transcendental.elementary(function, value, reason)
-
-
-def _multiple_of_pi(expression: Expression, real: RealSymbols) -> Scalar | None:
-    """x, if the expression is plainly x·π."""
-    match expression:
-        case tree.Constant(name="pi"):
-            return ONE
-        case tree.Sum(terms=terms):
-            parts = [x for term in terms if (x := _multiple_of_pi(term, real)) is not None]
-            return sum(parts, ZERO) if len(parts) == len(terms) else None
-        case tree.Product(factors=factors):
-            for k, factor in enumerate(factors):
-                if (part := _multiple_of_pi(factor, real)) is not None:
-                    return part * _evaluate(tree.Product(factors[:k] + factors[k + 1 :]), real)
-    return None
 
 
 def _transcendental(expression: Expression) -> str:

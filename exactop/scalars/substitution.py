@@ -1,38 +1,19 @@
-"""Users' values for symbols, read once and put into any number of Scalars."""
+"""Which symbol a user's key means, and which values a symbol admits."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from exactop.errors import InputError
+from exactop.errors import InputError, WrongTypeError
+from exactop.expressions.reading import as_expression
 from exactop.expressions.symbols import distinct
 from exactop.expressions.sympy_objects import is_only_a_name
 from exactop.expressions.tree import Symbol
-from exactop.scalars.reading import as_expression, real_names, scalar
-from exactop.scalars.root_extraction import Roots, in_symbols
-from exactop.scalars.scalar import Scalar
+from exactop.scalars.root_extraction import in_symbols
+from exactop.scalars.square_roots import S
 from exactop.scalars.symbol_signs import possible_signs, signs_of_symbol
-
-
-def substitution(
-    values: Mapping[Any, object], into: Iterable[Scalar], *, every_name: bool = False
-) -> Callable[[Scalar], Scalar]:
-    """With `every_name`, a name that the Scalars lack is an error."""
-    symbols = distinct(symbol for value in into for symbol in value.symbols)
-    keys = Keys(values)
-    real = real_names([symbol for symbol in symbols if symbol.real])
-    given = {}
-    for symbol in symbols:
-        if (key := keys.of(symbol)) is not None:
-            given[symbol.name] = admitted(symbol, scalar(values[key], real))
-    if every_name:
-        for key in values:
-            if not any(keys.closeness(key, symbol) for symbol in symbols):
-                raise InputError(f"There is no symbol {key}.")
-    roots = Roots()
-    return lambda value: roots.substitute(value, given)
 
 
 class Keys:
@@ -40,7 +21,7 @@ class Keys:
 
     def __init__(self, values: Mapping[Any, object]) -> None:
         if not isinstance(values, Mapping):
-            raise InputError("Give the values as a mapping from the names of symbols.")
+            raise WrongTypeError("Give the values as a mapping from the names of symbols.")
         self._values = values
         self.symbols: dict[Any, Symbol] = {}
         for key in values:
@@ -70,7 +51,7 @@ def means(key: Symbol, symbol: Symbol) -> bool:
     return symbol.original is None or key.original == symbol.original or is_only_a_name(key)
 
 
-def admitted(symbol: Symbol, value: Scalar) -> Scalar:
+def admitted(symbol: Symbol, value: S) -> S:
     """The value, unless the symbol is known not to take it."""
     if symbol.real and not value.imag.may_be_zero():
         raise InputError(f"{symbol.name} is real, so it cannot be {value}.")
@@ -81,7 +62,7 @@ def admitted(symbol: Symbol, value: Scalar) -> Scalar:
     return value
 
 
-def in_common_symbols(table: Mapping[Any, Scalar]) -> dict[Any, Scalar]:
+def in_common_symbols(table: Mapping[Any, S]) -> dict[Any, S]:
     """The values of one problem, in which each name is one symbol."""
     symbols = distinct(symbol for value in table.values() for symbol in value.symbols)
     return {key: in_symbols(value, symbols) for key, value in table.items()}

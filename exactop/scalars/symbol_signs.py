@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from flint import fmpq_mpoly
 
 from exactop.expressions.tree import Symbol
 from exactop.fields.rational_functions import RationalFunctions
 from exactop.fields.rationals import RATIONALS
-
-if TYPE_CHECKING:
-    from exactop.scalars.scalar import Scalar
+from exactop.scalars.square_roots import RootSum
 
 PossibleSigns = frozenset[int]
 ANY_SIGN: PossibleSigns = frozenset({-1, 0, 1})
@@ -22,7 +18,7 @@ def signs_of_symbol(symbol: Symbol) -> PossibleSigns:
     return frozenset(_SIGNS[symbol.sign]) if symbol.sign else ANY_SIGN
 
 
-def possible_signs(value: Scalar) -> PossibleSigns | None:
+def possible_signs(value: RootSum) -> PossibleSigns | None:
     """Those it can have wherever it is defined, and perhaps more. None unless plainly real."""
     value = value.narrowed()
     if not value.symbols:

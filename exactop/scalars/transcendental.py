@@ -6,7 +6,6 @@ from collections.abc import Callable
 from operator import methodcaller, pow
 from typing import Any
 
-import flint
 from flint import acb, arb
 
 from exactop.errors import InputError
@@ -72,18 +71,17 @@ def general_power(base: Scalar, exponent: Scalar, reason: str) -> Scalar:
     return Scalar.of(field, LazyBall(pow, *operands))
 
 
-def from_mpmath(value: Any) -> Scalar:
-    """An mpf or mpc, taken as exactly the binary number that it holds."""
+def inexact_number(value: Any) -> Scalar:
+    """A user's ball, whose radius is kept, or exactly the binary number in an mpf or mpc."""
+    if isinstance(value, Scalar):
+        return value
+    if isinstance(value, arb | acb):
+        if not value.is_finite():
+            raise InputError(f"{value} is not a finite number.")
+        return Scalar.of(fall_back("the input holds Arb balls"), LazyBall.of_ball(acb(value)))
     re, im = value._mpc_ if hasattr(value, "_mpc_") else (value._mpf_, (0, 0, 0, 0))
     number = acb(_binary(*re), _binary(*im))
     return Scalar.of(fall_back("the input holds mpmath numbers"), LazyBall.of_ball(number))
-
-
-def from_arb(value: acb | arb) -> Scalar:
-    """A user's ball, whose radius is kept."""
-    if not value.is_finite():
-        raise InputError(f"{value} is not a finite number.")
-    return Scalar.of(fall_back("the input holds Arb balls"), LazyBall.of_ball(acb(value)))
 
 
 def _binary(negative: int, mantissa: int, exponent: int, _length: int) -> arb:
@@ -96,8 +94,3 @@ def _binary(negative: int, mantissa: int, exponent: int, _length: int) -> arb:
 
 def _pi() -> acb:
     return acb.pi()
-
-
-def enclosed(value: Scalar) -> acb:
-    """A ball around the value, at the working precision."""
-    return value.enclose(flint.ctx.prec)

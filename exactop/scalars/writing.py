@@ -1,4 +1,4 @@
-"""A Scalar as an expression tree."""
+"""A sum of square roots as an expression tree."""
 
 from __future__ import annotations
 
@@ -18,15 +18,22 @@ from exactop.expressions.tree import (
 from exactop.fields.quotient import Quotient
 from exactop.fields.rational_functions import RationalFunctions, primitive
 from exactop.printing.formula_text import text
-from exactop.scalars.scalar import ONE, Scalar, symbol_names
-from exactop.scalars.square_roots import NO_ROOTS, Monomial, Root
+from exactop.scalars.root_extraction import unified
+from exactop.scalars.square_roots import (
+    NO_ROOTS,
+    Monomial,
+    Root,
+    RootSum,
+    symbol_names,
+)
 
 _HALF = fmpq(1, 2)
 
 
-def scalar_expression(value: Scalar) -> Expression:
+def scalar_expression(value: RootSum) -> Expression:
+    value = value if value.is_ground else unified(value)
     terms = [
-        _term(Scalar.of(value.field, coefficient), monomial)
+        _term(value.of(value.field, coefficient), monomial)
         for monomial, coefficient in value.terms.items()
     ]
     if len(terms) > 1:
@@ -46,13 +53,13 @@ def _with_variable(node: Expression, variable: Symbol, bound: bool = False) -> E
     return rebuilt(node, lambda child: _with_variable(child, variable, bound))
 
 
-def _term(coefficient: Scalar, monomial: Monomial) -> tuple[list[Expression], Expression]:
-    under_one_root = ONE
+def _term(coefficient: RootSum, monomial: Monomial) -> tuple[list[Expression], Expression]:
+    under_one_root = fmpq(1)
     roots: list[Expression] = []
     for root in monomial:
         radicand = root.radicand
-        if radicand.as_rational() is not None:
-            under_one_root *= radicand
+        if (rational := radicand.as_rational()) is not None:
+            under_one_root *= rational
         elif (inside := _inside_bars(root)) is not None:
             roots.append(Call("Abs", (inside,)))
         elif _cancels_a_denominator(coefficient, radicand):
@@ -62,18 +69,18 @@ def _term(coefficient: Scalar, monomial: Monomial) -> tuple[list[Expression], Ex
             roots.append(power(radicand.expression(), _HALF))
     if len(roots) > 1:
         roots.sort(key=text)
-    if under_one_root is not ONE:
-        roots.insert(0, power(Number(under_one_root.terms[NO_ROOTS]), _HALF))
+    if under_one_root != 1:
+        roots.insert(0, power(Number(under_one_root), _HALF))
     coefficient = coefficient.narrowed()
     return roots, coefficient.field.expression(coefficient.element_of(coefficient.field))
 
 
-def _quotient(value: Scalar) -> Quotient | None:
+def _quotient(value: RootSum) -> Quotient | None:
     element = value.narrowed().terms.get(NO_ROOTS) if value.is_ground else None
     return element if isinstance(element, Quotient) else None
 
 
-def _cancels_a_denominator(coefficient: Scalar, radicand: Scalar) -> bool:
+def _cancels_a_denominator(coefficient: RootSum, radicand: RootSum) -> bool:
     """Whether c·√d reads better as (c·d)/√d."""
     before, under = _quotient(coefficient), _quotient(radicand)
     if before is None or under is None:
@@ -90,7 +97,7 @@ def _inside_bars(root: Root) -> Expression | None:
         return None
     if len(field.symbols) == 1:
         (symbol,) = field.symbols
-        if root.radicand == Scalar.symbol(symbol).abs2():
+        if root.radicand == root.radicand.symbol(symbol).abs2():
             return symbol
     content, factors = quotient.numerator.factor_squarefree()
     if content != 1 or not quotient.denominator.is_one() or [e for _, e in factors] != [2]:

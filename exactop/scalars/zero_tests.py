@@ -1,22 +1,21 @@
-"""Zero tests and signs of Scalars, whose roots need not be independent."""
+"""Zero tests and signs of sums of square roots, which need not be independent."""
 
 from __future__ import annotations
-
-from typing import TYPE_CHECKING
 
 from flint import acb, fmpq
 
 from exactop.errors import InputError, UndecidedError
 from exactop.fields.fallback import decided, is_surely_zero, sure_sign
 from exactop.fields.working_precision import rising_precisions
-from exactop.scalars.square_roots import square_class_of
+from exactop.scalars.root_extraction import unified
+from exactop.scalars.square_roots import (
+    RootSum,
+    square_class_of,
+)
 from exactop.scalars.symbol_signs import possible_signs
 
-if TYPE_CHECKING:
-    from exactop.scalars.scalar import Scalar
 
-
-def is_zero(value: Scalar) -> bool:
+def is_zero(value: RootSum) -> bool:
     if not value.terms:
         return True
     if not value.field.exact:
@@ -33,8 +32,8 @@ def is_zero(value: Scalar) -> bool:
     if plain.is_zero():
         return True
     if not numeric:
-        if (unified := value._unified()) is not value:
-            return is_zero(unified)
+        if (same := unified(value)) is not value:
+            return is_zero(same)
         raise UndecidedError(f"Whether {value} is zero depends on a sign that is not known.")
     for bits in rising_precisions():
         if not value.enclose(bits).contains(acb(0)):
@@ -44,7 +43,7 @@ def is_zero(value: Scalar) -> bool:
     return True
 
 
-def sign(value: Scalar) -> int:
+def sign(value: RootSum) -> int:
     if not value.field.exact:
         return decided(value.enclose, sure_sign)
     if value.is_zero():
@@ -62,7 +61,7 @@ def sign(value: Scalar) -> int:
     return 1 if ball > 0 else -1
 
 
-def _roots_are_unlike(value: Scalar) -> bool:
+def _roots_are_unlike(value: RootSum) -> bool:
     classes = {square_class_of(monomial) for monomial in value.terms}
     over_q = value.field.sample(value.field.from_rational(fmpq(1))) is not None
     return over_q and None not in classes and len(classes) == len(value.terms)

@@ -16,7 +16,8 @@ from exactop.polynomials.laurent import Exponents, Polynomial, monomials
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.results import Result
 from exactop.runtime.limits import check_level
-from exactop.scalars.scalar import ZERO, Scalar, symbol_names
+from exactop.scalars.scalar import ZERO, Scalar
+from exactop.scalars.square_roots import symbol_names
 from exactop.stability.reading import analytic, only_scalar
 from exactop.stability.slices import Grid
 from exactop.stability.stability_test.stable import Stability, stable

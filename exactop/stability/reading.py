@@ -10,6 +10,7 @@ from flint import fmpq
 from exactop.errors import InputError
 from exactop.expressions import tree
 from exactop.expressions.floats import floats, other_reading, watching_floats
+from exactop.expressions.reading import as_expression
 from exactop.expressions.tree import (
     Call,
     Expression,
@@ -30,7 +31,6 @@ from exactop.polynomials.laurent import Polynomial
 from exactop.polynomials.reading import polynomial
 from exactop.printing.formula_text import text
 from exactop.runtime.limits import check
-from exactop.scalars.reading import as_expression
 from exactop.scalars.scalar import ZERO
 from exactop.stability.slices import nonzero_terms
 

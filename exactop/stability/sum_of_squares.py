@@ -13,7 +13,7 @@ from exactop.linalg.matrix import Matrix
 from exactop.polynomials.laurent import Exponents, Polynomial, monomials
 from exactop.printing.blocks import Block, Equation
 from exactop.results import Answer
-from exactop.scalars.scalar import symbol_names
+from exactop.scalars.square_roots import symbol_names
 from exactop.stability.narration import prose
 from exactop.stability.slices import vanishes
 

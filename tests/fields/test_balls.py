@@ -9,11 +9,12 @@ import pytest
 from flint import arb, fmpq
 
 from exactop.errors import InputError, UndecidedError
+from exactop.expressions.reading import as_expression
 from exactop.expressions.tree import ZERO, Enclosure
 from exactop.fields.fallback import exactly, watching
 from exactop.printing.formula_text import text
 from exactop.runtime import limits
-from exactop.scalars.reading import as_expression, scalar
+from exactop.scalars.reading import scalar
 from exactop.scalars.rounding import enclosure
 from tests.fields.specimens import close, mp, read
 

@@ -9,7 +9,8 @@ from flint import fmpq
 from exactop.errors import UndecidedError
 from exactop.fields.base import join
 from exactop.printing.formula_text import text
-from exactop.scalars.scalar import ONE, ZERO, I, Scalar, common_field
+from exactop.scalars.scalar import ONE, ZERO, I, Scalar
+from exactop.scalars.square_roots import common_field
 from tests.fields.specimens import KINDS, POINT, close, mp, numeric, read, same, specimens
 
 

@@ -10,7 +10,8 @@ from exactop.fields.rational_functions import rational_functions
 from exactop.functional import Functional
 from exactop.identities.language.evaluation import IdentityEvaluator
 from exactop.moments.table import Index, Moments, levels_up_to
-from exactop.scalars.scalar import Scalar, common_field
+from exactop.scalars.scalar import Scalar
+from exactop.scalars.square_roots import common_field
 
 # The determinant of the generic C[1,2] has 318 terms, and that of C[2,2] has 71,631.
 _LARGEST_GENERIC_ORDER = 6

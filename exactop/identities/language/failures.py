@@ -70,11 +70,11 @@ def located(node: Expression) -> Iterator[None]:
         raise
     except TooLargeError:
         raise
-    except InputError as error:
-        raise Misfit(as_clause(error), node.position) from None
-    except NotPositiveError as error:
-        raise Undefined(as_clause(error), node.position) from None
     except ZeroDivisionError:
         raise Undefined(
             "this divides by zero, or inverts a singular matrix", node.position
         ) from None
+    except InputError as error:
+        raise Misfit(as_clause(error), node.position) from None
+    except NotPositiveError as error:
+        raise Undefined(as_clause(error), node.position) from None

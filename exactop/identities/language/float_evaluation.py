@@ -30,6 +30,7 @@ from exactop.orthogonal.level import Family
 from exactop.polynomials.laurent import Exponents, monomials
 from exactop.scalars.root_extraction import Roots
 from exactop.scalars.scalar import ONE, Scalar
+from exactop.scalars.square_roots import S
 from exactop.toeplitz.orthogonal_rows import OrthogonalRows
 
 FloatArray = NDArray[Any]
@@ -126,8 +127,8 @@ class FloatRoots(Roots):
         super().__init__()
         self.field = field
 
-    def sqrt(self, value: Scalar) -> Scalar:
-        return Scalar.of(self.field, np.sqrt(value.element_of(self.field).real) + 0j)
+    def sqrt(self, value: S) -> S:
+        return value.of(self.field, np.sqrt(value.element_of(self.field).real) + 0j)
 
 
 class _FloatFamily(Family):
