@@ -1,1 +1,1 @@
-"""Matrices and polynomials over every field, and the integer kernels behind large levels."""
+"""Matrices over every field: products, solutions, Cholesky factors, minors and inertia."""

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import chain
 
-from exactop.errors import UndecidedError
+from exactop.errors import DivisionByZeroError, UndecidedError
 from exactop.fields.base import AnyField, Shape3, schoolbook_product
 from exactop.scalars.scalar import ZERO, Scalar
 from exactop.scalars.square_roots import common_field
@@ -79,7 +79,7 @@ def _triangulate(rows: list[list[Scalar]]) -> int:
 
 
 def _first_nonzero(column: Sequence[Scalar]) -> int:
-    failure: Exception = ZeroDivisionError("the matrix is singular")
+    failure: Exception = DivisionByZeroError("The matrix is singular.")
     for k, entry in enumerate(column):
         try:
             if not entry.is_zero():

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from numbers import Integral
 from typing import Any, overload
 
 from flint import fmpz
 
-from exactop.errors import InputError
+from exactop.errors import DivisionByZeroError, InputError, NoSuchEntryError, WrongTypeError
 from exactop.expressions.tree import Array, Expression
 from exactop.linalg import dense
 from exactop.linalg.reading import MatrixLike, rows_of
@@ -21,18 +22,69 @@ Shape = tuple[int, int]
 Selection = slice | Sequence[int]
 
 
-class Matrix(Displayable):
-    """An immutable matrix of Scalars.
+class MatrixValue(Displayable):
+    """What matrices and matrix polynomials share. A constant 1×1 value acts as its number."""
 
-    `Matrix(rows)` reads a list of rows, or another library's matrix. A flat list is a column.
-    A 1×1 matrix equals its entry, and a zero matrix equals 0 and is false.
+    __slots__ = ()
+    shape: Shape
 
-    The scales are real and not zero. In a product the inner scales meet, and like roots cancel
-    before the cores are multiplied.
+    def _number(self) -> Scalar:
+        raise NotImplementedError
 
-    >>> M = Matrix([[1, "I"], [0, "sqrt(2)"]])
-    >>> M @ M.inv() == Matrix.identity(2)
-    True
+    def _order(self, purpose: str) -> int:
+        if self.shape[0] != self.shape[1]:
+            raise InputError(f"A {_size(self)} matrix is not square, so it cannot be {purpose}.")
+        return self.shape[0]
+
+    def __complex__(self) -> complex:
+        return complex(self._number())
+
+    def __float__(self) -> float:
+        return float(self._number())
+
+    def __int__(self) -> int:
+        return int(self._number())
+
+    def __round__(self, digits: int | None = None) -> Any:
+        return round(self._number(), digits)
+
+    def __format__(self, specification: str) -> str:
+        return format(self._number(), specification) if specification else str(self)
+
+
+class Matrix(MatrixValue):
+    """An immutable matrix of exact values.
+
+    It has `+`, `-`, `@`, `*` and `/` by a scalar, and `**` by an integer. `M[i, j]` is an entry,
+    counted from 0, and slices or lists of indices give a part. A 1×1 matrix acts as its entry in
+    `==`, `float`, `complex`, `int`, `round` and `format`. A zero matrix equals 0 and is false.
+
+    Parameters
+    ----------
+    shape
+        Given alone, the rows: nested lists of numbers, texts or SymPy expressions, or another
+        library's matrix. A flat list is a column.
+    core, left, right
+        For inner use, with a true shape: the matrix is diag(left) · core · diag(right). The scales
+        are real and not zero, and keep square roots out of the arithmetic.
+
+    Attributes
+    ----------
+    shape
+        The numbers of rows and of columns.
+
+    Raises
+    ------
+    InputError
+        If an entry cannot be read or the rows differ in length, and from an operation whose sizes
+        do not fit.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> M = xo.Matrix([[1, "I"], [0, "sqrt(2)"]])
+    >>> (M**2)[1, 1], M @ M.inv() == xo.Matrix.identity(2)
+    (2, True)
     """
 
     __slots__ = ("core", "left", "right", "shape")
@@ -47,7 +99,7 @@ class Matrix(Displayable):
         if core is None:
             read = Matrix.from_rows(rows_of(shape, "the matrix"))
             shape, core = read.shape, read.core
-        self.shape: Shape = shape
+        self.shape = shape
         self.core: tuple[Scalar, ...] = tuple(core)
         self.left = (ONE,) * shape[0] if left is None else tuple(left)
         self.right = (ONE,) * shape[1] if right is None else tuple(right)
@@ -56,40 +108,49 @@ class Matrix(Displayable):
 
     @staticmethod
     def build(rows: int, columns: int, entry: Callable[[int, int], Scalar]) -> Matrix:
+        """The matrix whose entry [i, j] is the Scalar `entry(i, j)`."""
         return Matrix((rows, columns), [entry(i, j) for i in range(rows) for j in range(columns)])
 
     @staticmethod
     def from_rows(rows: Iterable[Iterable[object]], columns: int = 0) -> Matrix:
-        """`columns` is needed only when there are no rows."""
+        """As `Matrix(rows)`, but there may be no rows. `columns` then gives the width."""
         table = [[scalar(entry) for entry in row] for row in rows_of(rows, empty=True)]
         columns = len(table[0]) if table else columns
         return Matrix((len(table), columns), [entry for row in table for entry in row])
 
     @staticmethod
     def zeros(rows: int, columns: int) -> Matrix:
+        """The zero matrix with so many rows and columns."""
+        rows, columns = (as_integer(size, "The size of a matrix") for size in (rows, columns))
+        if rows < 0 or columns < 0:
+            raise InputError(f"There is no {rows}×{columns} matrix.")
         return Matrix((rows, columns), (ZERO,) * (rows * columns))
 
     @staticmethod
     def diagonal(entries: Sequence[Scalar]) -> Matrix:
-        return Matrix.build(len(entries), len(entries), lambda i, j: entries[i] if i == j else ZERO)
+        """The square matrix with these values on its diagonal."""
+        values = Matrix.from_rows([entries]).core
+        return Matrix.build(len(values), len(values), lambda i, j: values[i] if i == j else ZERO)
 
     @staticmethod
     def identity(size: int) -> Matrix:
-        return Matrix.diagonal((ONE,) * size)
+        """The identity matrix of order `size`."""
+        return Matrix.build(*Matrix.zeros(size, size).shape, lambda i, j: ONE if i == j else ZERO)
 
     @staticmethod
     def exchange(size: int) -> Matrix:
-        """J, with ones on the antidiagonal."""
+        """The paper's J of order `size`, with ones on the antidiagonal."""
         return Matrix.identity(size)[::-1, :]
 
     @staticmethod
     def blocks(grid: Sequence[Sequence[Matrix]]) -> Matrix:
-        columns = sum(block.shape[1] for block in grid[0])
-        rows = [
-            [entry for part in parts for entry in part]
-            for band in grid
-            for parts in zip(*(block.rows() for block in band), strict=True)
-        ]
+        """The matrix made of these rows of Matrices. `InputError` unless they fit."""
+        try:
+            columns = sum(block.shape[1] for block in grid[0])
+            bands = [zip(*(block.rows() for block in band), strict=True) for band in grid]
+            rows = [[x for part in parts for x in part] for band in bands for parts in band]
+        except (AttributeError, LookupError, TypeError, ValueError):
+            raise InputError("Give the blocks as rows of Matrices, each of one height.") from None
         return Matrix.from_rows(rows, columns)
 
     def scaled(self, left: Sequence[Scalar], right: Sequence[Scalar] | None = None) -> Matrix:
@@ -104,9 +165,11 @@ class Matrix(Displayable):
     # Reading
 
     def entries(self) -> list[Scalar]:
+        """The entries as one list, row by row."""
         return _rescaled(self.core, self.left, self.right)
 
     def rows(self) -> list[list[Scalar]]:
+        """The entries as a list of rows."""
         entries, (rows, columns) = self.entries(), self.shape
         return [entries[i * columns : (i + 1) * columns] for i in range(rows)]
 
@@ -122,7 +185,7 @@ class Matrix(Displayable):
     def __getitem__(self, key: tuple[Selection | int, Selection | int]) -> Scalar | Matrix:
         """An entry, or the part picked by slices or lists of indices."""
         if not isinstance(key, tuple) or len(key) != 2:
-            raise InputError("A matrix takes two indices, as in M[0, 1] or M[0, :].")
+            raise WrongTypeError("A matrix takes two indices, as in M[0, 1] or M[0, :].")
         rows, columns = (_picked(pick, size) for pick, size in zip(key, self.shape, strict=True))
         width = self.shape[1]
         part = Matrix(
@@ -134,11 +197,21 @@ class Matrix(Displayable):
         return part.entries()[0] if _is_index(key[0]) and _is_index(key[1]) else part
 
     def map(self, function: Callable[[Scalar], Scalar]) -> Matrix:
+        """With `function`, from Scalar to Scalar, applied to each entry."""
         return Matrix(self.shape, map(function, self.entries()))
 
     def substitute(self, values: Mapping[Any, object]) -> Matrix:
-        """With values for symbols, by name."""
+        """With `values` for symbols, by name.
+
+        A value that a symbol cannot take, or a pole, is an `InputError`.
+
+        >>> import exactop as xo
+        >>> xo.Matrix(["a", "1/a"]).substitute({"a": 2}).entries()
+        [2, 1/2]
+        """
         return self.map(substitution(values, self.entries()))
+
+    at = substitute
 
     def __array__(self, dtype: Any = None, copy: object = None) -> Any:
         """For NumPy, and for `sympy.Matrix`, which learns an empty shape no other way."""
@@ -149,22 +222,28 @@ class Matrix(Displayable):
         return array.reshape(self.shape).astype(dtype or object)
 
     def unscaled(self) -> Matrix:
+        """The core, without the scales of rows and columns."""
         return Matrix(self.shape, self.core)
 
     # Arithmetic
 
     @property
     def T(self) -> Matrix:
+        """The transpose."""
         rows, columns = self.shape
         core = [entry for j in range(columns) for entry in self.core[j::columns]]
         return Matrix((columns, rows), core, self.right, self.left)
 
     @property
     def H(self) -> Matrix:
+        """The conjugate transpose."""
         return self.conj().T
 
     def conj(self) -> Matrix:
+        """The conjugate of each entry."""
         return self._with_core(entry.conjugate() for entry in self.core)
+
+    conjugate = conj
 
     def _with_core(self, core: Iterable[Scalar]) -> Matrix:
         return Matrix(self.shape, core, self.left, self.right)
@@ -193,8 +272,22 @@ class Matrix(Displayable):
 
     __rmul__ = __mul__
 
-    def __truediv__(self, divisor: Operand) -> Matrix:
-        return self * scalar(divisor).inverse()
+    def __truediv__(self, divisor: Operand | MatrixValue) -> Matrix:
+        if isinstance(divisor, MatrixValue) and not isinstance(divisor, Matrix):
+            return NotImplemented
+        value = divisor._number() if isinstance(divisor, Matrix) else scalar(divisor)
+        try:
+            return self * value.inverse()
+        except ZeroDivisionError:
+            raise DivisionByZeroError("The divisor is zero.") from None
+
+    def __pow__(self, exponent: int) -> Matrix:
+        count = as_integer(exponent, "The exponent of a matrix")
+        square = self.inv() if count < 0 else self
+        result = Matrix.identity(self._order("raised to a power"))
+        for bit in f"{abs(count):b}":
+            result = result @ result @ square if bit == "1" else result @ result
+        return result
 
     def __matmul__(self, other: Matrix) -> Matrix:
         if not isinstance(other, Matrix):
@@ -207,7 +300,14 @@ class Matrix(Displayable):
         return Matrix((rows, columns), product, self.left, other.right)
 
     def solve(self, right: Matrix | Iterable[object]) -> Matrix:
-        """self⁻¹ · right, where a flat list is a column. ZeroDivisionError if self is singular."""
+        """The X with self @ X == `right`, which is read as `Matrix` reads it.
+
+        A singular matrix raises `DivisionByZeroError`, and sizes that do not fit `InputError`.
+
+        >>> import exactop as xo
+        >>> xo.Matrix([[1, 2], [3, 4]]).solve([5, 11]).entries()
+        [1, 2]
+        """
         if not isinstance(right, Matrix):
             right = Matrix.from_rows(rows_of(right, "the right side"))
         size = self._order("solved with")
@@ -218,23 +318,26 @@ class Matrix(Displayable):
         return Matrix(right.shape, solved, _over((ONE,) * size, self.right), right.right)
 
     def inv(self) -> Matrix:
+        """The inverse. `DivisionByZeroError` if it is singular, `InputError` unless square."""
         size = self._order("inverted")
         ones = (ONE,) * size
         core = dense.solve(self.core, Matrix.identity(size).core, size)
         return Matrix(self.shape, core, _over(ones, self.right), _over(ones, self.left))
 
     def det(self) -> Scalar:
+        """The determinant. `InputError` unless the matrix is square.
+
+        >>> import exactop as xo
+        >>> xo.Matrix([[1, 2], [3, 4]]).det()
+        -2
+        """
         result = dense.determinant(self.core, self._order("given a determinant"))
         for scale in _times(self.left, self.right):
             result *= scale
         return result
 
-    def _order(self, purpose: str) -> int:
-        if self.shape[0] != self.shape[1]:
-            raise InputError(f"A {_size(self)} matrix is not square, so it cannot be {purpose}.")
-        return self.shape[0]
-
     def is_zero(self) -> bool:
+        """Whether all entries are zero. `UndecidedError` for an enclosure around zero."""
         return all(entry.is_zero() for entry in self.core)
 
     def __eq__(self, other: object) -> bool:
@@ -248,15 +351,9 @@ class Matrix(Displayable):
         # One entry that is surely not zero settles it, whatever balls around zero come before.
         return any(not entry.may_be_zero() for entry in self.core) or not self.is_zero()
 
-    def __complex__(self) -> complex:
-        return complex(self._only_entry())
-
-    def __float__(self) -> float:
-        return float(self._only_entry())
-
-    def _only_entry(self) -> Scalar:
+    def _number(self) -> Scalar:
         if self.shape != (1, 1):
-            raise TypeError(f"A {_size(self)} matrix is not a number.")
+            raise WrongTypeError(f"A {_size(self)} matrix is not a number.")
         return self[0, 0]
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -303,10 +400,27 @@ def _is_index(pick: object) -> bool:
 def _picked(pick: Any, size: int) -> Sequence[int]:
     if isinstance(pick, slice):
         return range(size)[pick]
+    return [
+        position(k, size)
+        for k in ([pick] if _is_index(pick) or not isinstance(pick, Iterable) else pick)
+    ]
+
+
+def position(index: Any, size: int) -> int:
+    """Where an index leads among `size` places."""
     try:
-        return [range(size)[k] for k in ([pick] if _is_index(pick) else pick)]
+        return range(size)[index if type(index) is int else operator.index(index)]
     except TypeError:
-        raise InputError(f"The index {pick!r} is no integer, slice or list of integers.") from None
+        raise WrongTypeError(f"The index {index!r} is not an integer.") from None
+    except IndexError:
+        raise NoSuchEntryError(f"The index {index} is out of range for a size of {size}.") from None
+
+
+def as_integer(value: Any, what: str) -> int:
+    try:
+        return operator.index(value)
+    except TypeError:
+        raise WrongTypeError(f"{what} must be an integer, not {value!r}.") from None
 
 
 def _times(first: Sequence[Scalar], second: Sequence[Scalar]) -> list[Scalar]:
@@ -330,5 +444,5 @@ def _rescaled(
     ]
 
 
-def _size(matrix: Matrix) -> str:
+def _size(matrix: MatrixValue) -> str:
     return "{}×{}".format(*matrix.shape)

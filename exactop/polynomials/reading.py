@@ -2,41 +2,59 @@
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Iterable, Mapping, Sequence
-from functools import reduce
 from numbers import Number
-from typing import Any
-
-from flint import fmpq, fmpq_mpoly_ctx
 
 from exactop.errors import InputError
 from exactop.expressions import tree
-from exactop.expressions.reading import as_expression
+from exactop.expressions.evaluator import Evaluator
 from exactop.expressions.tree import Expression
 from exactop.linalg.matrix import Matrix
-from exactop.polynomials.laurent import Exponents, Polynomial
+from exactop.polynomials.laurent import (
+    Polynomial,
+    expanded_product,
+    exponents_of,
+    nonzero_terms,
+    scalar_sum,
+)
 from exactop.printing.formula_text import text
-from exactop.runtime import limits
-from exactop.scalars.reading import RealSymbols, scalar
-from exactop.scalars.scalar import ONE, ZERO, Scalar
-
-# No coefficient is plainly zero.
-Terms = dict[Exponents, Scalar]
+from exactop.scalars.reading import RealSymbols, as_expression, scalar
+from exactop.scalars.scalar import ONE
 
 
 def polynomial(value: object, real: RealSymbols = False) -> Polynomial:
-    """Read a text, a SymPy expression, a mapping from (i, j) to coefficients, or a list of such.
+    """Read a Laurent polynomial in z and w, or a column or a matrix of them.
 
-    A list gives a column, and a list of rows a matrix. A conjugate is taken on the torus.
+    Parameters
+    ----------
+    value
+        A text, a SymPy expression, a number, or a mapping from (i, j) to the coefficient of
+        z^i w^j. A list of such gives a column, and a list of rows a matrix. A conjugate is taken
+        on the torus, where that of z is 1/z.
+    real
+        True if all symbols are real, or the names of those that are.
 
-    >>> polynomial("(1 + z)*conjugate(w)") == polynomial({(0, -1): 1, (1, -1): 1})
+    Returns
+    -------
+    Polynomial
+
+    Raises
+    ------
+    InputError
+        If it is no polynomial, or is a table of numbers, which could mean two things.
+    TooLargeError
+        If its degree or its number of terms passes `xo.limits`.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> xo.polynomial("(1 + z)*conjugate(w)") == xo.polynomial({(0, -1): 1, (1, -1): 1})
     True
     """
     if isinstance(value, Polynomial | Matrix):
         return Polynomial.of(value)
     if isinstance(value, Mapping):
-        return Polynomial.from_terms({_exponents(key): scalar(c, real) for key, c in value.items()})
+        return Polynomial.from_terms({exponents_of(k): scalar(c, real) for k, c in value.items()})
     if isinstance(value, list | tuple):
         read = _from_rows([polynomial(row, real) for row in value])
         if read.shape[1] > 1 and all(_is_row_of_numbers(row) for row in value):
@@ -47,7 +65,7 @@ def polynomial(value: object, real: RealSymbols = False) -> Polynomial:
         return read
     if isinstance(expression := as_expression(value), tree.Array):
         return polynomial(expression.rows, real)
-    return Polynomial.from_terms(_evaluate(expression, real) or {(0, 0): ZERO})
+    return PolynomialEvaluator(real)(expression)
 
 
 def _is_row_of_numbers(row: object) -> bool:
@@ -66,110 +84,35 @@ def _from_rows(rows: Sequence[Polynomial]) -> Polynomial:
     return Polynomial((len(rows), width), support, Matrix.from_rows(entries))
 
 
-def _exponents(key: Any) -> Exponents:
-    try:
-        i, j = map(operator.index, key)
-    except (TypeError, ValueError):
-        raise InputError(
-            f"The key {key!r} is not a pair of integers (i, j), for the term in z^i w^j."
-        ) from None
-    return i, j
+class PolynomialEvaluator(Evaluator[Polynomial]):
+    """Expands a tree. The first two of `variables` become z and w."""
 
+    variables: tuple[str, ...] = ("z", "w")
 
-def _evaluate(expression: Expression, real: RealSymbols) -> Terms:
-    if not _has_variable(expression):
-        return _collected([((0, 0), scalar(expression, real))])
-    match expression:
-        case tree.Symbol(name=name):
-            return {(1, 0) if name == "z" else (0, 1): ONE}
-        case tree.Sum(terms=terms):
-            return _collected(item for term in terms for item in _evaluate(term, real).items())
-        case tree.Product(factors=factors):
-            return _product([_evaluate(factor, real) for factor in factors])
-        case tree.Call(function="conjugate", arguments=(argument,)):
-            return {(-i, -j): c.conjugate() for (i, j), c in _evaluate(argument, real).items()}
-        case tree.Power(base=base, exponent=exponent) if not _has_variable(exponent):
-            count = scalar(exponent).as_rational()
-            if count is not None and count.q == 1:
-                return _power(_evaluate(base, real), int(count.p))
-    raise InputError(f"{text(expression)} is not a polynomial in z and w.")
+    def __init__(self, real: RealSymbols = False) -> None:
+        self.real = real
 
+    def __call__(self, node: Expression) -> Polynomial:
+        if tree.has_symbols(node, *self.variables):
+            return super().__call__(node)
+        return Polynomial.of(scalar(node, self.real))
 
-def _collected(terms: Iterable[tuple[Exponents, Scalar]]) -> Terms:
-    total: Terms = {}
-    for exponents, c in terms:
-        total[exponents] = total[exponents] + c if exponents in total else c
-    return {exponents: c for exponents, c in total.items() if c.terms}
+    def symbol(self, symbol: tree.Symbol) -> Polynomial:
+        return Polynomial.from_terms({(1, 0) if symbol.name == self.variables[0] else (0, 1): ONE})
 
+    def sum(self, terms: Iterable[Polynomial]) -> Polynomial:
+        return scalar_sum(item for term in terms for item in nonzero_terms(term).items())
 
-def _power(base: Terms, count: int) -> Terms:
-    degree = max((abs(e) for exponents in base for e in exponents), default=0)
-    limits.check("degree", degree * abs(count), "The degree of the polynomial")
-    if len(base) == 1:
-        (((i, j), coefficient),) = base.items()
-        return {(i * count, j * count): coefficient**count}
-    if count < 0:
-        raise InputError(f"A polynomial cannot be divided by {Polynomial.from_terms(base)}.")
-    return _product([base] * count) if base or not count else {}
+    def product(self, factors: Iterable[Polynomial]) -> Polynomial:
+        return expanded_product(factors)
 
+    def conjugate(self, value: Polynomial) -> Polynomial:
+        return value.conj()
 
-def _product(factors: Sequence[Terms]) -> Terms:
-    if not all(factors):
-        return {}
-    if sum(len(factor) > 1 for factor in factors) > 1:
-        _check_size(factors)
-        if (product := _gaussian_product(factors)) is not None:
-            return product
-    return reduce(_times, factors, {(0, 0): ONE})
+    def power(self, base: Expression, exponent: Expression) -> Polynomial | None:
+        is_constant = not tree.has_symbols(exponent, *self.variables)
+        count = scalar(exponent).as_rational() if is_constant else None
+        return self(base) ** int(count.p) if count is not None and count.q == 1 else None
 
-
-def _times(left: Terms, right: Terms) -> Terms:
-    return _collected(
-        ((i + k, j + l), a * b) for (i, j), a in left.items() for (k, l), b in right.items()
-    )
-
-
-def _check_size(factors: Sequence[Terms]) -> None:
-    """Count the monomials of a product before it is expanded, with a bit for each."""
-    spans = [[max(axis) - min(axis) for axis in zip(*factor, strict=True)] for factor in factors]
-    height, width = (sum(axis) + 1 for axis in zip(*spans, strict=True))
-    limits.check("degree", max(height, width) // 2, "The degree of the polynomial")
-    present = 1
-    for factor in factors:
-        low_i, low_j = _corner(factor)
-        shifts = (present << (i - low_i) * width + j - low_j for i, j in factor)
-        present = reduce(operator.or_, shifts)
-        if present.bit_count() > limits.current().order:
-            finding = f"Expanded, the polynomial has {present.bit_count()} terms or more"
-            raise limits.refusal("order", finding)
-
-
-def _corner(terms: Terms) -> Exponents:
-    return min(i for i, _ in terms), min(j for _, j in terms)
-
-
-def _gaussian_product(factors: Sequence[Terms]) -> Terms | None:
-    """By FLINT, if the coefficients allow it."""
-    ring = fmpq_mpoly_ctx.get(("i", "z", "w"), "lex")
-    converted, bits = [], 0
-    for factor in factors:
-        low_i, low_j = _corner(factor)
-        parts: dict[tuple[int, ...], fmpq] = {}
-        for (i, j), c in factor.items():
-            if (pair := c.as_gaussian()) is None:
-                return None
-            parts |= {(k, i - low_i, j - low_j): part for k, part in enumerate(pair)}
-        converted.append(ring.from_dict(parts))
-        bits += max(part.height_bits() for part in parts.values())
-    limits.check("number_length", bits * 3 // 10, "The length of a coefficient of the polynomial")
-    product = reduce(lambda left, right: left * right % (ring.gen(0) ** 2 + 1), converted)
-    low_i, low_j = map(sum, zip(*map(_corner, factors), strict=True))
-    return _collected(
-        ((int(i) + low_i, int(j) + low_j), Scalar.gaussian(0, c) if k else Scalar.rational(c))
-        for (k, i, j), c in product.terms()
-    )
-
-
-def _has_variable(expression: Expression) -> bool:
-    nodes = tree.walk(expression)
-    return any(isinstance(node, tree.Symbol) and node.name in ("z", "w") for node in nodes)
+    def other(self, node: Expression) -> Polynomial:
+        raise InputError(f"{text(node)} is not a polynomial in z and w.")

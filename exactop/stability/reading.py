@@ -5,40 +5,23 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from flint import fmpq
-
 from exactop.errors import InputError
 from exactop.expressions import tree
 from exactop.expressions.floats import floats, other_reading, watching_floats
-from exactop.expressions.reading import as_expression
-from exactop.expressions.tree import (
-    Call,
-    Expression,
-    Number,
-    Symbol,
-    add,
-    multiply,
-    power,
-    rebuilt,
-)
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.reading import rows_of
 from exactop.moments.from_floats import averaged, given_value, note_other_verdict
 from exactop.moments.reading import read_index
 from exactop.moments.sources import entry_of
 from exactop.notes import Noted
-from exactop.polynomials.laurent import Polynomial
+from exactop.polynomials.laurent import Polynomial, scalar_sum
 from exactop.polynomials.reading import polynomial
-from exactop.printing.formula_text import text
+from exactop.polynomials.trigonometric import TrigonometricEvaluator
 from exactop.runtime.limits import check
-from exactop.scalars.scalar import ZERO
+from exactop.scalars.reading import as_expression
 from exactop.stability.slices import nonzero_terms
 
-_VARIABLE_OF = {"theta": Symbol("z"), "phi": Symbol("w")}
-_CONSTANT_MATRIX = "For a constant matrix, give xo.Matrix.from_rows(…)."
-_HALF = Number(fmpq(1, 2))
-_MINUS_ONE = Number(fmpq(-1))
-_MINUS_I = multiply(_MINUS_ONE, tree.IMAGINARY_UNIT)
+_CONSTANT_MATRIX = "For a constant matrix, give xo.Matrix(rows)."
 
 
 def analytic(value: object) -> Polynomial:
@@ -75,7 +58,7 @@ def trigonometric(value: object) -> Polynomial:
     if isinstance(value, Mapping):
         terms = [(read_index(key, "f"), given_value(c, False)) for key, c in value.items()]
         value = dict(zip((key for key, _ in terms), averaged(terms), strict=True))
-    return _square(value, lambda entry: polynomial(_on_torus(as_expression(entry))))
+    return _square(value, lambda entry: TrigonometricEvaluator()(as_expression(entry)))
 
 
 def from_coefficients(table: object) -> Polynomial:
@@ -87,7 +70,7 @@ def from_coefficients(table: object) -> Polynomial:
         for i, row in enumerate(rows)
         for j, c in enumerate(row)
     }
-    return Polynomial.from_terms({key: c for key, c in terms.items() if c.terms} or {(0, 0): ZERO})
+    return scalar_sum(terms.items())
 
 
 def decided_by_both_readings(
@@ -147,7 +130,7 @@ def _is_table(value: object) -> bool:
 def _is_constant(entry: object) -> bool:
     if isinstance(entry, Polynomial | Matrix | Mapping | list | tuple):
         return False
-    return not _mentions(as_expression(entry), "z", "w", *_VARIABLE_OF)
+    return not tree.has_symbols(as_expression(entry), *TrigonometricEvaluator.variables)
 
 
 def _square(value: object, read: Callable[[object], Polynomial]) -> Polynomial:
@@ -169,73 +152,3 @@ def _read(value: object, read: Callable[[object], Polynomial]) -> Polynomial:
         raise InputError("A matrix polynomial must be square: a list of k rows of k entries.")
     column = polynomial([only_scalar(_read(x, read), "An entry") for row in value for x in row])
     return replace(column, shape=(len(value), len(value)))
-
-
-def _on_torus(node: Expression) -> Expression:
-    """The same function, written with z, w and conjugates alone."""
-    if not _mentions(node, "z", "w", *_VARIABLE_OF):
-        return node
-    match node:
-        case Symbol(name) if name in _VARIABLE_OF:
-            raise InputError(f"The angle {name} may stand only inside cos, sin or exp.")
-        case Call("exp", (argument,)):
-            return _wave(multiply(_MINUS_I, argument), node)
-        case Call("cos" | "sin" as function, (angle,)):
-            forth, back = _wave(angle, node), _wave(multiply(_MINUS_ONE, angle), node)
-            if function == "cos":
-                return multiply(_HALF, add(forth, back))
-            return multiply(_HALF, _MINUS_I, add(forth, multiply(_MINUS_ONE, back)))
-        case Call("re", (argument,)):
-            return _real_part(_on_torus(argument))
-        case Call("im", (argument,)):
-            return _real_part(multiply(_MINUS_I, _on_torus(argument)))
-        case tree.Power(Call("Abs", (argument,)), Number(count)) if (count / 2).q == 1:
-            inside = _on_torus(argument)
-            return power(multiply(inside, Call("conjugate", (inside,))), count / 2)
-    return rebuilt(node, _on_torus)
-
-
-def _real_part(node: Expression) -> Expression:
-    return multiply(_HALF, add(node, Call("conjugate", (node,))))
-
-
-def _wave(angle: Expression, whole: Expression) -> Expression:
-    """exp(i·angle), for an angle k·theta + l·phi + a constant."""
-    refusal = InputError(
-        f"{text(whole)} is not a trigonometric polynomial: an angle must be whole multiples of "
-        "theta and phi, plus a constant."
-    )
-    if _mentions(angle, "z", "w"):
-        raise refusal
-    try:
-        terms = nonzero_terms(polynomial(_with_variables(angle)))
-    except InputError:
-        raise refusal from None
-    factors = []
-    for exponents, variable in zip(((1, 0), (0, 1)), _VARIABLE_OF.values(), strict=True):
-        count = terms.pop(exponents, ZERO).as_rational()
-        if count is None or count.q != 1:
-            raise refusal
-        factors.append(power(variable, count))
-    phase = terms.pop((0, 0), ZERO)
-    if terms:
-        raise refusal
-    if phase.terms:
-        factors.append(Call("exp", (multiply(tree.IMAGINARY_UNIT, _at_origin(angle)),)))
-    return multiply(*factors)
-
-
-def _with_variables(node: Expression) -> Expression:
-    if isinstance(node, Symbol):
-        return _VARIABLE_OF.get(node.name, node)
-    return rebuilt(node, _with_variables)
-
-
-def _at_origin(node: Expression) -> Expression:
-    if isinstance(node, Symbol) and node.name in _VARIABLE_OF:
-        return tree.ZERO
-    return rebuilt(node, _at_origin)
-
-
-def _mentions(node: Expression, *names: str) -> bool:
-    return any(isinstance(part, Symbol) and part.name in names for part in tree.walk(node))

@@ -13,6 +13,7 @@ from exactop.errors import UndecidedError
 from exactop.expressions.tree import Number, walk
 from exactop.linalg.matrix import Matrix
 from exactop.polynomials.laurent import Exponents, Polynomial
+from exactop.polynomials.laurent import nonzero_terms as nonzero_terms
 from exactop.runtime.limits import check
 from exactop.scalars.scalar import ZERO, Scalar
 from exactop.stability.schur_cohn import value_at
@@ -28,7 +29,7 @@ class Grid:
     def of(p: Polynomial) -> Grid:
         """The table of a polynomial without negative powers."""
         terms = nonzero_terms(p)
-        n, m = degree_of(p)
+        n, m = p.degree
         check("order", (n + 1) * (m + 1), "The number of coefficients of the polynomial")
         return Grid(
             tuple(tuple(terms.get((i, j), ZERO) for j in range(m + 1)) for i in range(n + 1))
@@ -37,7 +38,7 @@ class Grid:
     @staticmethod
     def centred(f: Polynomial) -> Grid:
         """The table of z^n w^m f, for a real trigonometric polynomial of degree (n, m)."""
-        return Grid.of(f.shifted(*degree_of(f)))
+        return Grid.of(f.shifted(f.degree))
 
     @property
     def degree(self) -> Exponents:
@@ -59,16 +60,8 @@ class Grid:
         return [[c.enclose(bits) for c in column] for column in self.swapped().rows]
 
 
-def nonzero_terms(p: Polynomial) -> dict[Exponents, Scalar]:
-    """A ball around zero is kept."""
-    terms = {exponents: block[0, 0] for exponents, block in p.terms().items()}
-    return {key: c for key, c in terms.items() if not (c.field.exact and c.is_zero())}
-
-
 def degree_of(p: Polynomial) -> Exponents:
-    """The largest powers of z and of w, or of their inverses, in any entry."""
-    support = [exponents for entry in p for exponents in nonzero_terms(entry)] or [(0, 0)]
-    return max(abs(i) for i, _ in support), max(abs(j) for _, j in support)
+    return p.degree
 
 
 def regraded(p: Polynomial, change: Callable[[int, int], Exponents]) -> Polynomial:
@@ -103,7 +96,7 @@ def vanishes(matrix: Matrix) -> bool | None:
 
 def enclosed_blocks(Q: Polynomial) -> list[acb_mat]:
     """The coefficients of z^-n, …, z^n in a matrix polynomial, at the working precision."""
-    degree = degree_of(Q)[0]
+    degree = Q.degree[0]
     return [
         acb_mat(*Q.shape, [c.enclose(ctx.prec) for c in Q.coefficient(k, 0).entries()])
         for k in range(-degree, degree + 1)

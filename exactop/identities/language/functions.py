@@ -12,10 +12,10 @@ from flint import fmpq
 from exactop.errors import InputError
 from exactop.identities.language import measures, values
 from exactop.identities.language.failures import Undefined, require_level
-from exactop.identities.language.scales import rescaled
 from exactop.identities.language.values import Value, at_first_point, number
 from exactop.linalg.cholesky import lower_cholesky, upper_cholesky
 from exactop.linalg.matrix import Matrix
+from exactop.linalg.scales import rescaled
 from exactop.polynomials.laurent import Polynomial
 from exactop.scalars.scalar import ONE, ZERO, I, Scalar
 

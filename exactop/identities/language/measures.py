@@ -7,12 +7,11 @@ from typing import TYPE_CHECKING
 from exactop.errors import InputError, UndecidedError
 from exactop.identities.language import values
 from exactop.identities.language.failures import Undefined, require_level
-from exactop.identities.language.scales import polynomial_product, rescaled
 from exactop.identities.language.values import VARIABLES, Value
 from exactop.linalg.matrix import Matrix
+from exactop.linalg.scales import rescaled
 from exactop.moments.table import Moments
-from exactop.polynomials.determinant import determinant
-from exactop.polynomials.laurent import Polynomial
+from exactop.polynomials.laurent import Polynomial, product
 from exactop.scalars.scalar import ONE, ZERO, Scalar
 from exactop.stability.fejer_riesz.factorisation import factor
 from exactop.stability.stability_test.stable import stable
@@ -61,11 +60,11 @@ def fourier_series(P: Polynomial, n: int, m: int) -> Polynomial:
             raise InputError("the polynomial must be in z alone or in w alone")
         return fourier_series(P.swapped(), m, n).swapped()
     origin, unit = rescaled(P.coefficient(0, 0)), _normalised(P)
-    det = determinant(unit)
+    det = unit.det()
     last = max(i for i, _ in unit.support) * (P.shape[0] - 1)
     adjugate = _adjugate(unit, det, last)
     middle = Polynomial.of((origin @ origin.H).inv())
-    numerator = polynomial_product(adjugate.H, polynomial_product(middle, adjugate))
+    numerator = product(adjugate.H, product(middle, adjugate))
     wanted = tuple((k, 0) for k in range(-n, n + 1))
     gram = _reciprocal_moments(det, n + last).gram(numerator.support, wanted)
     return Polynomial(P.shape, wanted, numerator.stacked @ gram)
@@ -106,7 +105,7 @@ def _require_numbers(polynomial: Polynomial) -> None:
 
 def _normalised(P: Polynomial) -> Polynomial:
     """P P(0)⁻¹, which for the paper's polynomials has no square roots."""
-    unit = polynomial_product(P, Polynomial.of(rescaled(P.coefficient(0, 0)).inv()))
+    unit = product(P, Polynomial.of(rescaled(P.coefficient(0, 0)).inv()))
     return unit.map(Scalar.narrowed)
 
 

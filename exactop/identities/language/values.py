@@ -12,8 +12,9 @@ from dataclasses import replace
 
 from exactop.errors import InputError
 from exactop.expressions.tree import Call, Expression, Symbol, multiply, power
-from exactop.identities.language.scales import polynomial_product, rescaled
 from exactop.linalg.matrix import Matrix
+from exactop.linalg.scales import rescaled
+from exactop.polynomials import laurent
 from exactop.polynomials.laurent import Exponents, Polynomial
 from exactop.runtime import limits
 from exactop.scalars.scalar import ONE, ZERO, Scalar
@@ -112,7 +113,7 @@ def product(first: Value, second: Value) -> Value:
     x, y = Polynomial.of(first), Polynomial.of(second)
     pairs = x.shape[0] * len(x.support) * y.shape[1] * len(y.support)
     limits.check("cells", pairs, "The number of terms in this product")
-    return polynomial_product(x, y)
+    return laurent.product(x, y)
 
 
 def raised(base: Value, exponent: int) -> Value:

@@ -8,15 +8,13 @@ only a guess: the values are the same whatever it finds.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
-from exactop.linalg.matrix import Matrix
-from exactop.polynomials.laurent import Polynomial
-from exactop.scalars.scalar import ONE, ZERO, Scalar
+from exactop.linalg.matrix import Matrix, Shape
+from exactop.scalars.scalar import ONE, Scalar
 
 
-@dataclass(frozen=True)
-class _Scaled:
+class Separated(NamedTuple):
     """`core[i][j]` lists the coefficients of entry (i,j), without left[i] and right[j]."""
 
     left: list[Scalar]
@@ -27,40 +25,13 @@ class _Scaled:
 def rescaled(matrix: Matrix) -> Matrix:
     if all(entry.is_ground for entry in matrix.core):
         return matrix
-    parts = _scaled(Polynomial.of(matrix))
-    core = [value for row in parts.core for (value,) in row]
-    return Matrix(matrix.shape, core, parts.left, parts.right)
+    left, right, core = separated(matrix.shape, Matrix((len(matrix.core), 1), matrix.entries()))
+    return Matrix(matrix.shape, [value for row in core for (value,) in row], left, right)
 
 
-def polynomial_product(first: Polynomial, second: Polynomial) -> Polynomial:
-    """All the coefficients of one above each other, times all those of the other side by side."""
-    x, y = _scaled(first), _scaled(second)
-    (rows, inner), columns = first.shape, second.shape[1]
-    mine, theirs = range(len(first.support)), range(len(second.support))
-    tall = [entry[s] for row in x.core for s in mine for entry in row]
-    wide = [value for row in y.core for entry in row for value in entry]
-    width = columns * len(theirs)
-    pairs = (
-        Matrix((rows * len(mine), inner), tall, None, x.right)
-        @ Matrix((inner, width), wide, y.left)
-    ).core
-    sums = [[(a + c, b + d) for c, d in second.support] for a, b in first.support]
-    support = tuple(dict.fromkeys(exponents for row in sums for exponents in row))
-    core: list[Scalar] = []
-    for i in range(rows):
-        for j in range(columns):
-            entry = dict.fromkeys(support, ZERO)
-            for s in mine:
-                start = (i * len(mine) + s) * width + j * len(theirs)
-                for t in theirs:
-                    entry[sums[s][t]] += pairs[start + t]
-            core += entry.values()
-    scales = [a * b for a in x.left for b in y.right]
-    return Polynomial((rows, columns), support, Matrix((len(scales), len(support)), core, scales))
-
-
-def _scaled(polynomial: Polynomial) -> _Scaled:
-    stacked, (rows, columns) = polynomial.stacked, polynomial.shape
+def separated(shape: Shape, stacked: Matrix) -> Separated:
+    """`stacked` has a row of coefficients for each entry of a matrix of this shape."""
+    rows, columns = shape
     entries = Matrix(stacked.shape, stacked.core, None, stacked.right).rows()
     scales = {
         divmod(k, columns): scale * _first_roots(value)
@@ -76,7 +47,7 @@ def _scaled(polynomial: Polynomial) -> _Scaled:
         ratio = _over(stacked.left[k], left[i] * right[j])
         return entries[k] if ratio is ONE else [value * ratio for value in entries[k]]
 
-    return _Scaled(left, right, [[core(i, j) for j in range(columns)] for i in range(rows)])
+    return Separated(left, right, [[core(i, j) for j in range(columns)] for i in range(rows)])
 
 
 def _first_roots(value: Scalar) -> Scalar:
