@@ -7,10 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 from exactop.documents.figure import PlotPath, check_plot_path, new_figure, saved
 from exactop.errors import InputError
-from exactop.polynomials.determinant import determinant
-from exactop.polynomials.laurent import Polynomial
+from exactop.polynomials.laurent import Polynomial, nonzero_terms
 from exactop.stability.reading import analytic, only_scalar, trigonometric
-from exactop.stability.slices import degree_of, nonzero_terms, require_numbers
+from exactop.stability.slices import require_numbers
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -113,8 +112,8 @@ def plot_roots(p: object, path: PlotPath | None = None) -> Figure:
     import numpy
     from matplotlib.patches import Circle
 
-    scalar = determinant(analytic(p))
-    if not degree_of(scalar)[1]:
+    scalar = analytic(p).det()
+    if not scalar.degree[1]:
         raise InputError("The polynomial does not depend on w, so it has no roots in w to plot.")
     angles = numpy.linspace(-pi, pi, _ROOT_SAMPLES, endpoint=False)
     found = [numpy.roots(row[::-1]) for row in _slices(scalar, angles)]
@@ -139,7 +138,7 @@ def _slices(p: Polynomial, angles: Any) -> Any:
     import numpy
 
     require_numbers(p)
-    table = numpy.zeros((len(angles), 2 * degree_of(p)[1] + 1), complex)
+    table = numpy.zeros((len(angles), 2 * p.degree[1] + 1), complex)
     for (i, j), c in nonzero_terms(p).items():
         table[:, j] += complex(c) * numpy.exp(1j * i * angles)
     if not numpy.isfinite(table).all():
@@ -151,6 +150,6 @@ def _on_torus(p: Polynomial, angles: Any) -> Any:
     """The values, with z along the first axis."""
     import numpy
 
-    m = degree_of(p)[1]
+    m = p.degree[1]
     powers = [*range(m + 1), *range(-m, 0)]
     return _slices(p, angles) @ numpy.exp(1j * numpy.outer(powers, angles))

@@ -51,21 +51,17 @@ def polynomial(value: object, real: RealSymbols = False) -> Polynomial:
     >>> xo.polynomial("(1 + z)*conjugate(w)") == xo.polynomial({(0, -1): 1, (1, -1): 1})
     True
     """
-    if isinstance(value, Polynomial | Matrix):
-        return Polynomial.of(value)
-    if isinstance(value, Mapping):
-        return Polynomial.from_terms({exponents_of(k): scalar(c, real) for k, c in value.items()})
-    if isinstance(value, list | tuple):
-        read = _from_rows([polynomial(row, real) for row in value])
-        if read.shape[1] > 1 and all(_is_row_of_numbers(row) for row in value):
-            raise InputError(
-                "A table of numbers may be coefficients, or a constant matrix. Give coefficients "
-                "as a mapping {(i, j): value}, for z^i w^j, and a matrix as xo.Matrix(rows)."
-            )
-        return read
-    if isinstance(expression := as_expression(value), tree.Array):
-        return polynomial(expression.rows, real)
-    return PolynomialEvaluator(real)(expression)
+    read = PolynomialEvaluator(real).read(value)
+    if (
+        read.shape[1] > 1
+        and isinstance(value, list | tuple)
+        and all(map(_is_row_of_numbers, value))
+    ):
+        raise InputError(
+            "A table of numbers may be coefficients, or a constant matrix. Give coefficients "
+            "as a mapping {(i, j): value}, for z^i w^j, and a matrix as xo.Matrix(rows)."
+        )
+    return read
 
 
 def _is_row_of_numbers(row: object) -> bool:
@@ -91,6 +87,18 @@ class PolynomialEvaluator(Evaluator[Polynomial]):
 
     def __init__(self, real: RealSymbols = False) -> None:
         self.real = real
+
+    def read(self, value: object) -> Polynomial:
+        """Whatever `polynomial` takes."""
+        if isinstance(value, Polynomial | Matrix):
+            return Polynomial.of(value)
+        if isinstance(value, Mapping):
+            terms = {exponents_of(key): scalar(c, self.real) for key, c in value.items()}
+            return Polynomial.from_terms(terms)
+        if isinstance(value, list | tuple):
+            return _from_rows([self.read(row) for row in value])
+        node = as_expression(value)
+        return self.read(node.rows) if isinstance(node, tree.Array) else self(node)
 
     def __call__(self, node: Expression) -> Polynomial:
         if tree.has_symbols(node, *self.variables):

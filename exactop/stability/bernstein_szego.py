@@ -19,7 +19,7 @@ from exactop.regions.domain import Domain
 from exactop.results import Answer
 from exactop.runtime.limits import check_level
 from exactop.stability.narration import prose
-from exactop.stability.slices import degree_of, vanishes
+from exactop.stability.slices import vanishes
 from exactop.stability.sum_of_squares import SumOfSquares, letters_of
 from exactop.stability.yule_walker import continued
 
@@ -91,7 +91,7 @@ class BernsteinSzego(Answer):
         If they are at some lower degree, that polynomial is `p` too, so it is the degree of `p`.
         With symbols it serves for all their values, and at some of them a lower one may.
         """
-        return None if self.p is None else degree_of(self.p)
+        return None if self.p is None else self.p.degree
 
     def certificate(self) -> SumOfSquares:
         """The sum of squares (7.1) for `p`, at the least degree.
@@ -115,7 +115,7 @@ class BernsteinSzego(Answer):
         True
         """
         p = self._required()
-        n, m = degree = degree_of(p)
+        n, m = degree = p.degree
         a = self.functional.level(n, m - 1).Phi.reversed((n, m - 1)) if m else ()
         b = self.functional.level(n - 1, m).Phit if n else ()
         return SumOfSquares(degree, p, tuple(a), tuple(b), self.known)
@@ -147,7 +147,7 @@ class BernsteinSzego(Answer):
         >>> xo.bernstein_szego(L).extend(3, 2).moments[3, 0]
         27/125
         """
-        base = self.functional.moments.restricted(degree_of(self._required()))
+        base = self.functional.moments.restricted(self._required().degree)
         moments = continued(base, check_level(level))
         return Functional.from_moments(moments, assume=self.functional.assumed)
 

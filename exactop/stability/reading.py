@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 
 from exactop.errors import InputError
 from exactop.expressions import tree
@@ -14,12 +13,11 @@ from exactop.moments.from_floats import averaged, given_value, note_other_verdic
 from exactop.moments.reading import read_index
 from exactop.moments.sources import entry_of
 from exactop.notes import Noted
-from exactop.polynomials.laurent import Polynomial, scalar_sum
-from exactop.polynomials.reading import polynomial
+from exactop.polynomials.laurent import Polynomial, nonzero_terms, scalar_sum
+from exactop.polynomials.reading import PolynomialEvaluator
 from exactop.polynomials.trigonometric import TrigonometricEvaluator
 from exactop.runtime.limits import check
 from exactop.scalars.reading import as_expression
-from exactop.stability.slices import nonzero_terms
 
 _CONSTANT_MATRIX = "For a constant matrix, give xo.Matrix(rows)."
 
@@ -34,7 +32,7 @@ def analytic(value: object) -> Polynomial:
             "where entry [i][j] goes with z^i w^j, give a NumPy array or use "
             f"xo.stable(coefficients=…). {_CONSTANT_MATRIX}"
         )
-    p = _square(value, polynomial)
+    p = _square(PolynomialEvaluator().read(value))
     for i, j in (exponents for entry in p for exponents in nonzero_terms(entry)):
         if i < 0 or j < 0:
             raise InputError(
@@ -58,7 +56,7 @@ def trigonometric(value: object) -> Polynomial:
     if isinstance(value, Mapping):
         terms = [(read_index(key, "f"), given_value(c, False)) for key, c in value.items()]
         value = dict(zip((key for key, _ in terms), averaged(terms), strict=True))
-    return _square(value, lambda entry: TrigonometricEvaluator()(as_expression(entry)))
+    return _square(TrigonometricEvaluator().read(value))
 
 
 def from_coefficients(table: object) -> Polynomial:
@@ -133,22 +131,7 @@ def _is_constant(entry: object) -> bool:
     return not tree.has_symbols(as_expression(entry), *TrigonometricEvaluator.variables)
 
 
-def _square(value: object, read: Callable[[object], Polynomial]) -> Polynomial:
-    p = _read(value, read)
+def _square(p: Polynomial) -> Polynomial:
     if p.shape[0] != p.shape[1] or not len(p):
         raise InputError("A matrix polynomial must be square, not {}×{}.".format(*p.shape))
     return p
-
-
-def _read(value: object, read: Callable[[object], Polynomial]) -> Polynomial:
-    if isinstance(value, Polynomial | Matrix | Mapping):
-        return polynomial(value)
-    if not isinstance(value, list | tuple):
-        expression = as_expression(value)
-        if not isinstance(expression, tree.Array):
-            return read(expression)
-        value = expression.rows
-    if not all(isinstance(row, list | tuple) and len(row) == len(value) for row in value):
-        raise InputError("A matrix polynomial must be square: a list of k rows of k entries.")
-    column = polynomial([only_scalar(_read(x, read), "An entry") for row in value for x in row])
-    return replace(column, shape=(len(value), len(value)))

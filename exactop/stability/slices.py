@@ -12,8 +12,7 @@ from flint import acb, acb_mat, ctx
 from exactop.errors import UndecidedError
 from exactop.expressions.tree import Number, walk
 from exactop.linalg.matrix import Matrix
-from exactop.polynomials.laurent import Exponents, Polynomial
-from exactop.polynomials.laurent import nonzero_terms as nonzero_terms
+from exactop.polynomials.laurent import Exponents, Polynomial, nonzero_terms
 from exactop.runtime.limits import check
 from exactop.scalars.scalar import ZERO, Scalar
 from exactop.stability.schur_cohn import value_at
@@ -58,10 +57,6 @@ class Grid:
     def columns(self, bits: int) -> list[list[acb]]:
         """Enclosures of the polynomials in z that multiply 1, w, w², …"""
         return [[c.enclose(bits) for c in column] for column in self.swapped().rows]
-
-
-def degree_of(p: Polynomial) -> Exponents:
-    return p.degree
 
 
 def regraded(p: Polynomial, change: Callable[[int, int], Exponents]) -> Polynomial:

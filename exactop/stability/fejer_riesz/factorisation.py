@@ -14,7 +14,7 @@ from exactop.fields.fallback import DEFAULT_DIGITS, announce, bits_for, watching
 from exactop.fields.working_precision import rising_precisions, working_precision
 from exactop.known import Known
 from exactop.notes import keeps_notes
-from exactop.polynomials.laurent import Exponents, Polynomial
+from exactop.polynomials.laurent import Exponents, Polynomial, nonzero_terms
 from exactop.printing.blocks import Block, Equation
 from exactop.printing.values import check_digits
 from exactop.regions.simple_fractions import rounded_up
@@ -37,7 +37,7 @@ from exactop.stability.reading import (
     only_scalar,
     trigonometric,
 )
-from exactop.stability.slices import Grid, compressed, height_bits, nonzero_terms
+from exactop.stability.slices import Grid, compressed, height_bits
 from exactop.stability.stability_test.torus_positivity import NonpositiveValue, nonpositive_value
 from exactop.stability.stability_test.witness_points import point_blocks, values
 

@@ -10,7 +10,7 @@ from flint import fmpq, fmpq_mpoly_ctx
 from exactop.polynomials.laurent import Exponents, Polynomial
 from exactop.scalars.scalar import Scalar
 from exactop.stability import schur_cohn as schur
-from exactop.stability.slices import Grid, along_a_line, degree_of
+from exactop.stability.slices import Grid, along_a_line
 
 
 def positive_parts(f: Polynomial) -> list[Polynomial]:
@@ -23,7 +23,7 @@ def positive_parts(f: Polynomial) -> list[Polynomial]:
         in_w, rest = _content(grid)
         in_z, rest = _content(rest.swapped())
         factors = [in_w, in_z.swapped(), Polynomial.from_terms(dict(rest.swapped().terms()))]
-    return [_centred(factor) for factor in factors if degree_of(factor) != (0, 0)]
+    return [_centred(factor) for factor in factors if factor.degree != (0, 0)]
 
 
 def line_of(f: Polynomial) -> list[Exponents] | None:
@@ -64,5 +64,5 @@ def _content(grid: Grid) -> tuple[Polynomial, Grid]:
 
 def _centred(factor: Polynomial) -> Polynomial:
     """A factor that is its own reverse and has no zero on the torus, made positive there."""
-    n, m = (degree // 2 for degree in degree_of(factor))
+    n, m = (degree // 2 for degree in factor.degree)
     return factor.shifted(-n, -m) * factor.coefficient(n, m)[0, 0].inverse()

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from exactop.linalg.inertia import classify
 from exactop.linalg.matrix import Matrix
-from exactop.polynomials.determinant import determinant
 from exactop.polynomials.laurent import Polynomial
 from exactop.scalars.primitive_element import primitive_element
 from exactop.scalars.scalar import ONE, Scalar
 from exactop.stability import schur_cohn as schur
-from exactop.stability.slices import Grid, degree_of
+from exactop.stability.slices import Grid
 from exactop.stability.stability_test.witness_points import zero_on_circle
 
 _LARGEST_DEGREE = 16
@@ -23,7 +22,7 @@ def deflated(Q: Polynomial) -> tuple[Polynomial, Polynomial] | None:
     """
     identity = Matrix.identity(Q.shape[0])
     T = Polynomial.of(identity)
-    rest = Grid.of(determinant(Q.shifted(degree_of(Q)[0], 0))).swapped().slice(ONE)
+    rest = Grid.of(Q.shifted(Q.degree[0], 0).det()).swapped().slice(ONE)
     if not schur.trimmed(rest):
         return None
     while found := zero_on_circle(rest):
@@ -45,7 +44,7 @@ def _field_degree(values: list[Scalar]) -> int:
 
 def _divided(Q: Polynomial, projection: Matrix, zero: Scalar) -> Polynomial:
     """(1 - Π z/ζ)⁻¹ Q, where Π Q(ζ) = 0."""
-    degree, carried = degree_of(Q)[0], Matrix.zeros(*Q.shape)
+    degree, carried = Q.degree[0], Matrix.zeros(*Q.shape)
     terms = {}
     for k in range(-degree, degree + 1):
         terms[k, 0] = Q.coefficient(k, 0) + carried

@@ -10,7 +10,7 @@ from exactop.fields.working_precision import rising_precisions, working_precisio
 from exactop.polynomials.laurent import Polynomial
 from exactop.stability.ball_polynomials import convolve_blocks, times_adjoint
 from exactop.stability.graeffe import outer_coefficients
-from exactop.stability.slices import degree_of, enclosed_blocks
+from exactop.stability.slices import enclosed_blocks
 
 # Each lists the entries of one column of P, for z⁰, then for z¹, and so on.
 BallColumns = list[list[acb]]
@@ -27,7 +27,7 @@ def enclosures(
             columns = _stable_columns(enclosed_blocks(R))
             if columns is None:
                 continue
-            left = enclosed_blocks(T)[degree_of(T)[0] :]
+            left = enclosed_blocks(T)[T.degree[0] :]
             columns = _columns_of(convolve_blocks(left, _blocks_of(columns), range(degree + 1)))
             accuracy = _accuracy(columns)
         yield columns, accuracy

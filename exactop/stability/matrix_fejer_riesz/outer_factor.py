@@ -13,7 +13,6 @@ from exactop.known import Known
 from exactop.linalg.inertia import classify
 from exactop.linalg.matrix import Matrix
 from exactop.notes import keeps_notes
-from exactop.polynomials.determinant import determinant
 from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Equation
 from exactop.printing.values import check_digits
@@ -32,7 +31,7 @@ from exactop.stability.matrix_fejer_riesz.enclosures import (
 )
 from exactop.stability.narration import definition, prose
 from exactop.stability.reading import trigonometric
-from exactop.stability.slices import Grid, degree_of, height_bits, require_algebraic
+from exactop.stability.slices import Grid, height_bits, require_algebraic
 from exactop.stability.stability_test.witness_points import between_zeros
 
 # Through the limit, each bit of P costs several of Graeffe's steps.
@@ -134,7 +133,7 @@ def outer_factor(Q: object, digits: int = DEFAULT_DIGITS) -> OuterFactor:
     check_digits(digits, optional=False)
     given = trigonometric(Q)
     require_algebraic(given)
-    if degree_of(given)[1]:
+    if given.degree[1]:
         raise InputError("Q may depend on z or theta only. For two variables, use factor.")
     if given != given.H:
         raise InputError(
@@ -148,12 +147,12 @@ def outer_factor(Q: object, digits: int = DEFAULT_DIGITS) -> OuterFactor:
 
 def _factor(Q: Polynomial, wanted: int) -> OuterFactor:
     split, start = deflated(Q), 128 + 2 * height_bits(Q)
-    definite = split is not None and degree_of(split[0]) == (0, 0)
+    definite = split is not None and split[0].degree == (0, 0)
     if split is None:
         known, stages, approximations = Known.NUMERIC, _CHEAP_STAGES, limit_estimates(Q)
     else:
         known, stages = Known.CERTIFIED, STAGES
-        approximations = enclosures(*split, degree_of(Q)[0], start)
+        approximations = enclosures(*split, Q.degree[0], start)
     for columns, accuracy in approximations:
         while stages and stages[0][0] * start <= accuracy:
             if (P := _exact_factor(Q, columns, accuracy, stages[0][1])) is not None:
@@ -176,9 +175,9 @@ def _require_semidefinite(Q: Polynomial) -> None:
     The last coefficient of det(Q + λ) that is not 0 is the product of those eigenvalues that are
     not always 0. Between its zeros on the circle, no eigenvalue changes sign.
     """
-    size, degree = Q.shape[0], degree_of(Q)[0]
+    size, degree = Q.shape[0], Q.degree[0]
     shift = Polynomial.from_terms({(0, 1): Matrix.identity(size)})
-    by_powers = Grid.of(determinant((Q + shift).shifted(degree, 0))).swapped().rows
+    by_powers = Grid.of((Q + shift).shifted(degree, 0).det()).swapped().rows
     lowest = next(filter(None, map(schur.trimmed, by_powers)))
     for z in between_zeros(lowest):
         if (x := classify(Q(z.value, 1)).negative) is not None:
@@ -207,7 +206,7 @@ def _is_outer(V: Polynomial, used: list[int]) -> bool:
     minors = []
     for rows in combinations(range(V.shape[0]), len(used)):
         terms = {exponents: block[rows, used] for exponents, block in V.terms().items()}
-        minors.append(Grid.of(determinant(Polynomial.from_terms(terms))).swapped().slice(ONE))
+        minors.append(Grid.of(Polynomial.from_terms(terms).det()).swapped().slice(ONE))
     return schur.is_outer(reduce(schur.gcd, minors))
 
 

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from flint import fmpq
 
-from exactop.polynomials.laurent import Polynomial
-from exactop.stability.slices import degree_of, nonzero_terms
+from exactop.polynomials.laurent import Polynomial, nonzero_terms
 
 _SAMPLES = (64, 256, 1024)
 # Of the sum of the moduli of the coefficients. The error of the FFT is under a thousandth of this.
@@ -26,7 +25,7 @@ def is_within_margin(p: Polynomial, q: Polynomial) -> bool:
         return False
     scale = max(abs(part) for pair in parts.values() for part in pair)
     distance = sum((abs(re) + abs(im) for re, im in gap_parts), fmpq(0)) / scale
-    table = np.zeros([degree + 1 for degree in degree_of(p)], complex)
+    table = np.zeros([degree + 1 for degree in p.degree], complex)
     for key, (re, im) in parts.items():
         table[key] = complex(float(re / scale), float(im / scale))
     slope = (abs(table) * np.indices(table.shape).sum(axis=0)).sum()

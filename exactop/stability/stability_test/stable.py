@@ -13,8 +13,7 @@ from exactop.fields.fallback import DEFAULT_DIGITS, bits_for, watching
 from exactop.fields.working_precision import working_precision
 from exactop.known import Known
 from exactop.notes import keeps_notes
-from exactop.polynomials.determinant import determinant
-from exactop.polynomials.laurent import Exponents, Polynomial
+from exactop.polynomials.laurent import Exponents, Polynomial, nonzero_terms
 from exactop.printing.blocks import Block, Paragraph
 from exactop.printing.values import check_digits
 from exactop.regions.simple_fractions import ends
@@ -26,7 +25,7 @@ from exactop.stability.reading import (
     from_coefficients,
 )
 from exactop.stability.schur_cohn import value_at
-from exactop.stability.slices import Grid, degree_of, is_algebraic, nonzero_terms, require_numbers
+from exactop.stability.slices import Grid, is_algebraic, require_numbers
 from exactop.stability.stability_test.rouche import is_within_margin
 from exactop.stability.stability_test.witness_points import (
     Point,
@@ -163,14 +162,14 @@ def stable(
 
 def _status_beside(q: Polynomial, first: Stability) -> int:
     """The status of q, which lies near the polynomial of `first`."""
-    if first.stable and len(q) == 1 and 0 not in degree_of(q) and is_within_margin(first.p, q):
+    if first.stable and len(q) == 1 and 0 not in q.degree and is_within_margin(first.p, q):
         return first.status
     return _stability(q, DEFAULT_DIGITS).status
 
 
 def _stability(given: Polynomial, digits: int) -> Stability:
     try:
-        p = determinant(given)
+        p = given.det()
         if _has_symbols(given):
             return _decide_for_all_values(given, p, digits)
         return _decide(given, p, digits)

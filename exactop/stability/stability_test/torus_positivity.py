@@ -12,7 +12,7 @@ from exactop.errors import NotPositiveError
 from exactop.polynomials.laurent import Polynomial
 from exactop.printing.formula_text import text
 from exactop.scalars.scalar import ZERO, Scalar
-from exactop.stability.slices import degree_of, require_algebraic
+from exactop.stability.slices import require_algebraic
 from exactop.stability.stability_test.witness_points import PointPair, circle_points
 from exactop.stability.stability_test.zero_search import nonpositive_point
 
@@ -61,5 +61,5 @@ def nonpositive_value(f: Polynomial) -> NonpositiveValue | None:
 
 def _grid_of_values(f: Polynomial) -> Iterator[NonpositiveValue]:
     """On so many points that a polynomial of this degree cannot vanish at all of them."""
-    zs, ws = (circle_points([fmpq(t) for t in range(-d, d + 1)]) for d in degree_of(f))
+    zs, ws = (circle_points([fmpq(t) for t in range(-d, d + 1)]) for d in f.degree)
     return (NonpositiveValue((z, w), f(z.value, w.value)[0, 0]) for z, w in product(zs, ws))

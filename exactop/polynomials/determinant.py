@@ -1,5 +1,0 @@
-"""The exact determinant of a matrix polynomial."""
-
-from exactop.polynomials.laurent import Polynomial
-
-determinant = Polynomial.det
