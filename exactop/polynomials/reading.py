@@ -8,6 +8,7 @@ from numbers import Number
 from exactop.errors import InputError
 from exactop.expressions import tree
 from exactop.expressions.evaluator import Evaluator
+from exactop.expressions.reading import as_expression
 from exactop.expressions.tree import Expression
 from exactop.linalg.matrix import Matrix
 from exactop.polynomials.laurent import (
@@ -18,7 +19,7 @@ from exactop.polynomials.laurent import (
     scalar_sum,
 )
 from exactop.printing.formula_text import text
-from exactop.scalars.reading import RealSymbols, as_expression, scalar
+from exactop.scalars.reading import RealSymbols, scalar
 from exactop.scalars.scalar import ONE
 
 

@@ -8,9 +8,8 @@ from flint import fmpq, fmpz
 
 from exactop.expressions.tree import Expression, Symbol, add, multiply, power
 from exactop.linalg.matrix import Matrix
+from exactop.polynomials.product import Support
 from exactop.scalars.scalar import ONE, Scalar
-
-Support = Sequence[tuple[int, int]]
 
 
 def exact_polynomial(support: Support, row: Matrix) -> Expression:

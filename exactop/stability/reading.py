@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from exactop.errors import InputError
 from exactop.expressions import tree
 from exactop.expressions.floats import floats, other_reading, watching_floats
+from exactop.expressions.reading import as_expression
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.reading import rows_of
 from exactop.moments.from_floats import averaged, given_value, note_other_verdict
@@ -17,7 +18,6 @@ from exactop.polynomials.laurent import Polynomial, nonzero_terms, scalar_sum
 from exactop.polynomials.reading import PolynomialEvaluator
 from exactop.polynomials.trigonometric import TrigonometricEvaluator
 from exactop.runtime.limits import check
-from exactop.scalars.reading import as_expression
 
 _CONSTANT_MATRIX = "For a constant matrix, give xo.Matrix(rows)."
 
