@@ -24,7 +24,7 @@ from exactop.polynomials.product import (
 from exactop.polynomials.writing import exact_polynomial, rounded_polynomial
 from exactop.runtime import limits
 from exactop.scalars.reading import scalar
-from exactop.scalars.scalar import ONE, ZERO, Operand, Scalar, as_number, symbol_names
+from exactop.scalars.scalar import ONE, ZERO, Operand, Scalar, as_number
 
 _POLE = "A negative power cannot be evaluated at zero."
 
@@ -439,7 +439,7 @@ def float_values(p: Polynomial, z: Any, w: Any) -> Any:
         array = np.asarray(values)
         if array.dtype.kind not in "biufc":
             numbers = [scalar(value) for value in array.ravel().tolist()]
-            if names := symbol_names(numbers):
+            if names := {symbol.name for number in numbers for symbol in number.symbols}:
                 raise InputError(f"Floats need values for {', '.join(sorted(names))}.")
             array = np.array(list(map(complex, numbers))).reshape(array.shape)
             array = array if array.imag.any() else array.real
