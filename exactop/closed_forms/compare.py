@@ -42,8 +42,28 @@ Assignment = dict[str, Scalar]
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Comparison(Answer):
-    """`equal` is None if it could not be decided. Where it is False, `counterexample` gives
-    admissible values of the symbols at which the formula is `claimed` and û is `derived`.
+    """Whether a formula is û[n,m]. In an `if`, an undecided answer raises an error.
+
+    Attributes
+    ----------
+    level
+        (n, m).
+    equal
+        None if it could not be decided, and `reason` then says why.
+    known
+        How that is known.
+    counterexample, claimed, derived
+        If it is not: admissible values of the symbols, and the formula and û there.
+    assumed
+        The inequalities under which the answer holds.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> found = xo.derive(xo.Functional.from_parameters({(1, 0): "a", (1, 1): "v"}))
+    >>> answer = found.compare("2*v")
+    >>> answer.equal, answer.claimed == answer.derived
+    (False, False)
     """
 
     level: Index

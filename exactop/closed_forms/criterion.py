@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, NoReturn, Self, TypeVar
 
 from exactop.closed_forms.conditions import LevelConditions, quadratic_at, step_at
 from exactop.closed_forms.covariances import Covariances, never_positive
@@ -14,6 +14,7 @@ from exactop.closed_forms.forms import Forms
 from exactop.closed_forms.formula import Formula
 from exactop.closed_forms.products import Atom, AtomProduct
 from exactop.closed_forms.substitution import at_point
+from exactop.errors import NoSuchEntryError
 from exactop.expressions.sympy_objects import to_sympy
 from exactop.expressions.tree import Symbol
 from exactop.known import Known
@@ -27,6 +28,13 @@ from exactop.runtime import progress
 
 # A condition with more symbols than this, written out, is not held against the assumptions.
 _SIZE_OF_A_SHORT_CONDITION = 400
+
+_Part = TypeVar("_Part")
+
+
+class _PartsByIndex(dict[Index, _Part]):
+    def __missing__(self, index: object) -> NoReturn:
+        raise NoSuchEntryError(f"There is none at {index!r}, only at {list(self)}.")
 
 
 def _is_short(condition: Formula) -> bool:
@@ -60,10 +68,12 @@ class Criterion(Result):
 
     @property
     def given(self) -> Given:
+        """The entries that it starts from, under the constraints."""
         return self.covariances.given
 
     @property
     def level(self) -> Index:
+        """The top level (n, m)."""
         return self.given.level
 
     @property
@@ -92,6 +102,7 @@ class Criterion(Result):
 
     @property
     def known(self) -> Known:
+        """`proved` with symbols, and otherwise `exact`, or `certified` on balls."""
         if self.given.known is Known.CERTIFIED:
             return Known.CERTIFIED
         return Known.PROVED if self.variables else Known.EXACT
@@ -115,12 +126,14 @@ class Criterion(Result):
 
     @cached_property
     def uhat(self) -> dict[Index, Formula]:
-        """û[n,m] for n, m ≥ 1."""
-        return {
-            step.level: self.formula(*step.correlation, label="uhat[{},{}]".format(*step.level))
-            for step in self.steps
-            if len(step.bounds) == 2
-        }
+        """The Formula of û[n,m], by (n, m) with n, m ≥ 1."""
+        return _PartsByIndex(
+            {
+                step.level: self.formula(*step.correlation, label="uhat[{},{}]".format(*step.level))
+                for step in self.steps
+                if len(step.bounds) == 2
+            }
+        )
 
     @cached_property
     def conditions(self) -> list[Formula]:
@@ -135,20 +148,22 @@ class Criterion(Result):
     @cached_property
     def discs(self) -> dict[Index, DerivedDisc]:
         """Where each entry must lie, given those before it."""
-        return {
-            bound.key: DerivedDisc(
-                self.given.entries[bound.key].letter,
-                bound.key,
-                *map(self.formula, (bound.value, bound.centre, bound.radius)),
-            )
-            for step in self.steps
-            for bound in step.bounds
-        }
+        return _PartsByIndex(
+            {
+                bound.key: DerivedDisc(
+                    self.given.entries[bound.key].letter,
+                    bound.key,
+                    *map(self.formula, (bound.value, bound.centre, bound.radius)),
+                )
+                for step in self.steps
+                for bound in step.bounds
+            }
+        )
 
     @cached_property
     def quadratics(self) -> dict[Index, Quadratic]:
         """e₁ᵀH³e₁ of (5.13) at each level, with the square completed in the newest entry."""
-        quadratics = {}
+        quadratics: dict[Index, Quadratic] = _PartsByIndex()
         for step in self.steps:
             if step.level in self.uhat:
                 share, rest = quadratic_at(self.covariances, step.level)
@@ -159,7 +174,18 @@ class Criterion(Result):
         return quadratics
 
     def holds_at(self, values: Mapping[Any, object]) -> bool:
-        """Whether these numbers meet every condition, proviso and assumption, exactly."""
+        """Whether numbers meet every condition, proviso and assumption. The answer is exact.
+
+        Parameters
+        ----------
+        values
+            A number for each symbol, by the symbol or its name.
+
+        Raises
+        ------
+        InputError
+            If a symbol that is needed has no number.
+        """
         there, domain = at_point(values), self.given.domain
         return (
             domain.contains(values)

@@ -31,7 +31,22 @@ _SHORT = 6.0
 
 @dataclass(frozen=True, repr=False, eq=False)
 class DerivedDisc(Result):
-    """The entry `letter`[`key`], whose value is `value`, must lie in this open disc."""
+    """The open disc in which an entry must lie, given those before it.
+
+    Attributes
+    ----------
+    letter, key
+        Which entry it is: "c", "u" or "uhat", and (i, j).
+    value, centre, radius
+        Formulas, with |value - centre| < radius.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> found = xo.derive(xo.Functional.from_parameters({(1, 0): "a", (1, 1): "v"}))
+    >>> found.discs[1, 0].radius == 1
+    True
+    """
 
     letter: str
     key: Index
@@ -98,7 +113,22 @@ def _is_integer(expression: Expression) -> bool:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Quadratic(Result):
-    """e₁ᵀH³e₁ = leading · |entry - centre|² + minimum, with the entry and centre of `disc`."""
+    """e₁ᵀH³e₁ of (5.13), which must be < 1, as leading · |entry - centre|² + minimum.
+
+    Attributes
+    ----------
+    disc
+        The DerivedDisc with the entry and the centre.
+    leading, minimum
+        Formulas.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> found = xo.derive(xo.Functional.from_parameters({(1, 0): "a", (1, 1): "v"}))
+    >>> found.quadratics[1, 1].minimum.at({"a": "1/2"})
+    0
+    """
 
     disc: DerivedDisc
     leading: Formula

@@ -2,29 +2,76 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import operator
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
+from numbers import Integral, Number
 from typing import Any, Protocol
 
 from exactop.closed_forms.forms import Forms, Summands
-from exactop.closed_forms.substitution import Expansion, at_point, substituted
+from exactop.closed_forms.products import AtomProduct
+from exactop.closed_forms.substitution import Expansion, at_a_sample, at_point, substituted
 from exactop.closed_forms.writer import Definition, FormulaWriter
-from exactop.errors import InputError
+from exactop.errors import ExactopError, InputError, NoSuchEntryError, WrongTypeError
+from exactop.expressions.reading import is_sympy
 from exactop.expressions.sympy_objects import to_sympy
 from exactop.expressions.tree import Array, Expression
+from exactop.linalg.matrix import Matrix
+from exactop.moments.reading import differ
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.printing.rounded import as_rounded
 from exactop.results import Result
+from exactop.scalars.reading import scalar
 from exactop.scalars.scalar import ZERO, Scalar
 from exactop.scalars.square_roots import RootSum
 
 _SIZE_FOR_SYMPY = 30
 
 
+def _operator(
+    operation: Callable[[Any, Any], Any], reflected: bool = False
+) -> Callable[[Formula, object], Any]:
+    """A method that stays with short formulas where both operands allow it."""
+
+    def method(self: Formula, other: object) -> Any:
+        # SymPy takes a formula as its own operand.
+        if is_sympy(other) or not isinstance(other, Formula | Scalar | Number):
+            return NotImplemented
+        value = other if isinstance(other, Formula) else scalar(other)
+        step = -1 if reflected else 1
+        if (short := self._beside(value)) is None:
+            return operation(*(self._expanded, _as_scalar(value))[::step])
+        first, second = (self._product, short)[::step]
+        if operation in (operator.add, operator.sub):
+            terms = [first, second if operation is operator.add else -second]
+            return self._of(self.forms.algebra.sum(terms))
+        return self._of(operation(first, second))
+
+    return method
+
+
+def _as_scalar(value: Formula | Scalar) -> Scalar:
+    return value._expanded if isinstance(value, Formula) else value
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class Formula(Result):
-    """A sum of products. It prints with names for its large parts, and `label` on the left."""
+    """A derived formula. It prints with names for its large parts, and `label` on the left.
+
+    Arithmetic with numbers, and with formulas of the same derivation, gives a Formula. With other
+    formulas and Scalars it gives a Scalar, which is multiplied out and can be large. With SymPy's
+    expressions it gives one of those. `==` is exact, and means "for all values of the symbols".
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> found = xo.derive(xo.Functional.from_parameters({(1, 0): "a", (1, 1): "v"}))
+    >>> first = found.conditions[0]
+    >>> first.at({"a": "3/5"}), 1 - first == xo.scalar("Abs(a)^2")
+    (16/25, True)
+    """
 
     forms: Forms
     terms: Summands
@@ -47,6 +94,7 @@ class Formula(Result):
         return FormulaWriter(self.forms).sum(self.terms)
 
     def rounded(self, digits: int) -> Expression:
+        """The expression, or the decimal with so many digits if it is a number."""
         number = self.number
         return as_rounded(self.expression() if number is None else number.rounded(digits))
 
@@ -56,16 +104,104 @@ class Formula(Result):
         return writer.sum(self.terms), writer.definitions
 
     def at(self, values: Mapping[Any, object]) -> Scalar:
-        """The exact value, with a number for each symbol. Earlier conditions must hold there."""
+        """The exact value at a point, where the earlier conditions must hold.
+
+        Parameters
+        ----------
+        values
+            A number for each symbol, by the symbol or its name.
+
+        Returns
+        -------
+        Scalar
+
+        Raises
+        ------
+        InputError
+            If a symbol has no number, or the formula divides by zero there.
+        """
         found: Scalar = at_point(values).sum(self.terms)
         return found.narrowed()
 
     def substitute(self, values: Mapping[Any, object]) -> Scalar:
-        """The value with numbers or expressions for some symbols, by name, multiplied out."""
+        """As `at`, but values may be expressions, and symbols may be left. It multiplies out."""
         found: Scalar = substituted(values).sum(self.terms)
         return found.narrowed()
 
+    def conjugate(self) -> Formula:
+        """The complex conjugate, where the roots in it are real. `conj` is the same."""
+        return Formula(self.forms, tuple(term.conjugate() for term in self.terms))
+
+    conj = conjugate
+
+    @cached_property
+    def _expanded(self) -> Scalar:
+        found: Scalar = Expansion().sum(self.terms)
+        return found
+
+    @property
+    def _product(self) -> AtomProduct:
+        return self.forms.algebra.sum(self.terms)
+
+    def _of(self, value: AtomProduct) -> Formula:
+        return Formula(self.forms, () if value.is_zero else (value,))
+
+    def _beside(self, value: Formula | Scalar) -> AtomProduct | None:
+        """The value in this formula's algebra, if it is an exact number or is there already."""
+        if isinstance(value, Formula):
+            return value._product if value.forms is self.forms else None
+        return AtomProduct(value) if value.field.exact and not value.symbols else None
+
+    __add__ = __radd__ = _operator(operator.add)
+    __mul__ = __rmul__ = _operator(operator.mul)
+    __sub__, __rsub__ = _operator(operator.sub), _operator(operator.sub, reflected=True)
+    __truediv__ = _operator(operator.truediv)
+    __rtruediv__ = _operator(operator.truediv, reflected=True)
+
+    def __neg__(self) -> Formula:
+        return self._of(-self._product)
+
+    def __pos__(self) -> Formula:
+        return self
+
+    def __abs__(self) -> Formula:
+        return self._of(self.forms.algebra.sqrt(self._product.abs2()))
+
+    def __pow__(self, exponent: Any) -> Any:
+        if is_sympy(exponent):
+            return NotImplemented
+        if isinstance(exponent, Integral):
+            return self._of(self._product ** int(exponent))
+        return self._expanded**exponent
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, FormulaScalar):
+            other = other._formula
+        if not (isinstance(other, Formula | Scalar | Number) or is_sympy(other)):
+            return NotImplemented
+        try:
+            value = other if isinstance(other, Formula) else scalar(other)
+        except InputError:
+            return NotImplemented
+        # Both shortcuts spare an expansion, which can be very large.
+        with suppress(ExactopError):
+            short = self._beside(value)
+            if short is not None and self.forms.algebra.sum([self._product, -short]).is_zero:
+                return True
+            there = at_a_sample()
+            theirs = there.sum(value.terms) if isinstance(value, Formula) else there.scalar(value)
+            if differ(there.sum(self.terms), theirs):
+                return False
+        return self._expanded == _as_scalar(value)
+
+    # Equal formulas have no common form to hash, so as keys they are told by identity.
+    __hash__ = object.__hash__
+
+    def __bool__(self) -> bool:
+        return self != 0
+
     def to_sympy(self) -> Any:
+        """The SymPy expression, in the symbols alone."""
         import sympy
 
         expression, definitions = self._short
@@ -103,8 +239,7 @@ class FormulaScalar(Scalar):
     def __getattr__(self, name: str) -> Any:
         if name not in RootSum.__slots__:
             raise AttributeError(name)
-        expanded = Expansion().sum(self._formula.terms)
-        super().__init__(expanded.field, expanded.terms)
+        super().__init__(self._formula._expanded.field, self._formula._expanded.terms)
         return getattr(self, name)
 
     def substitute(self, values: Mapping[Any, object]) -> Scalar:
@@ -115,6 +250,9 @@ class FormulaScalar(Scalar):
             return super().substitute(values)
 
     at = substitute
+
+    def __eq__(self, other: object) -> bool:
+        return self._formula == other
 
     def expression(self) -> Expression:
         return self._formula.expression()
@@ -131,7 +269,16 @@ class FormulaScalar(Scalar):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class FormulaMatrix(Result):
-    """A coefficient matrix. `M[i, j]` is a Formula, counted from 0."""
+    """A derived coefficient matrix. `M[i, j]` is a Formula, counted from 0.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> found = xo.derive(xo.Functional.from_parameters({(1, 0): "a", (1, 1): "v"}))
+    >>> E = found.coefficient("E", 1, 0)
+    >>> E.shape, E[0, 0].at({"a": "1/2"})
+    ((1, 1), 1/2)
+    """
 
     forms: Forms
     rows: tuple[tuple[Formula, ...], ...]
@@ -140,16 +287,48 @@ class FormulaMatrix(Result):
 
     @property
     def shape(self) -> tuple[int, int]:
+        """The numbers of rows and of columns."""
         return len(self.rows), self.columns
 
     def __getitem__(self, place: tuple[int, int]) -> Formula:
-        return self.rows[place[0]][place[1]]
+        try:
+            i, j = map(operator.index, place)
+        except (TypeError, ValueError):
+            raise WrongTypeError(f"An entry is named by two integers, not {place!r}.") from None
+        try:
+            return self.rows[i][j]
+        except IndexError:
+            raise NoSuchEntryError(f"The shape {self.shape} has no entry [{i},{j}].") from None
+
+    def at(self, values: Mapping[Any, object]) -> Matrix:
+        """The exact Matrix, with a number for each symbol, as for `Formula.at`."""
+        return Matrix(self.shape, [entry.at(values) for entry in self.formulas])
+
+    def substitute(self, values: Mapping[Any, object]) -> Matrix:
+        """The Matrix with values for some of the symbols, as for `Formula.substitute`."""
+        return Matrix(self.shape, [entry.substitute(values) for entry in self.formulas])
+
+    def conjugate(self) -> FormulaMatrix:
+        """With each entry conjugated, and none moved. `conj` is the same."""
+        rows = tuple(tuple(entry.conjugate() for entry in row) for row in self.rows)
+        return FormulaMatrix(self.forms, rows, self.columns, f"conjugate({self.label})")
+
+    conj = conjugate
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, FormulaMatrix | Matrix):
+            theirs = other.entries() if isinstance(other, Matrix) else other.formulas
+            return self.shape == other.shape and self.formulas == list(theirs)
+        return self[0, 0] == other if self.shape == (1, 1) else NotImplemented
+
+    __hash__ = object.__hash__
 
     def _written(self, writer: FormulaWriter) -> object:
         rows = [[entry.written(writer) for entry in row] for row in self.rows]
         return rows if all(self.shape) else Array(((),) * len(rows), self.columns)
 
     def to_sympy(self) -> Any:
+        """SymPy's matrix, in the symbols alone."""
         import sympy
 
         entries = [entry.to_sympy() for entry in self.formulas]
@@ -169,6 +348,7 @@ class FormulaMatrix(Result):
 
     @property
     def formulas(self) -> list[Formula]:
+        """The entries, row by row."""
         return [entry for row in self.rows for entry in row]
 
     def told(self, writer: FormulaWriter) -> list[Block]:

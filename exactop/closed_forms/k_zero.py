@@ -31,10 +31,27 @@ _SIZE_OF_A_SHORT_EQUATION = 400
 
 @dataclass(frozen=True, repr=False, eq=False)
 class KZero(Answer):
-    """For a positive definite functional, 𝒦 = 0 exactly when all `equations` are zero.
+    """When 𝒦[n,m] is zero. In an `if`, an answer that depends on symbols raises an error.
 
-    Where all of `provided` are not zero, that is so exactly when the `solutions` hold and all of
-    `unsolved` are zero. A solution may use the symbols that are solved for after it.
+    Attributes
+    ----------
+    level
+        (n, m).
+    equations
+        Formulas. For a positive definite functional, 𝒦 = 0 exactly when they are all zero.
+    solutions, unsolved, provided
+        Where none of `provided` is zero, that is so exactly when the `solutions`, by name, hold and
+        all of `unsolved` are zero. A solution may use the symbols that are solved for after it.
+    known
+        How that is known.
+    assumed
+        The inequalities under which the answer holds.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> xo.derive().k_vanishes().solutions
+    {'u_m1_1': 0}
     """
 
     forms: Forms

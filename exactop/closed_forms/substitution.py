@@ -6,13 +6,14 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from math import prod
 from typing import Any
+from zlib import crc32
 
 from exactop.closed_forms.evaluation import AlgebraicEvaluator, Arithmetic, Exact
 from exactop.closed_forms.products import Atom, AtomProduct
 from exactop.errors import DivisionByZeroError, InputError
 from exactop.expressions.tree import Symbol
 from exactop.scalars.reading import scalar
-from exactop.scalars.scalar import Scalar
+from exactop.scalars.scalar import ONE, Scalar
 from exactop.scalars.substitution import Keys, admitted
 
 
@@ -29,6 +30,11 @@ class Valuation:
             return self.arithmetic.sum([self._product(term) for term in terms])
         except ZeroDivisionError:
             raise DivisionByZeroError("At these values the formula divides by zero.") from None
+
+    def scalar(self, value: Scalar) -> Any:
+        return (
+            self._evaluate(value.expression()) if value.symbols else self.arithmetic.number(value)
+        )
 
     def _product(self, value: AtomProduct) -> Any:
         factors = (self._atom(atom) ** exponent for atom, exponent in value.powers.items())
@@ -79,3 +85,8 @@ def at_point(values: Mapping[Any, object]) -> Valuation:
         return admitted(symbol, point[key])
 
     return Valuation(Exact(), value_of)
+
+
+def at_a_sample() -> Valuation:
+    """Exact, at small positive numbers that the names fix. It can show only that values differ."""
+    return Valuation(Exact(), lambda s: admitted(s, ONE / (10 + crc32(s.name.encode()) % 89)))

@@ -126,9 +126,32 @@ class Derivation(Criterion):
 
     @takes_n_m
     def coefficient(self, name: str, level: Index | None = None) -> FormulaMatrix:
-        """One of E, A, K, Gamma, K1, Gamma1, I and I1. A trailing t is the tilde."""
+        """A recurrence coefficient of Section 3 in closed form.
+
+        Parameters
+        ----------
+        name
+            One of E, A, K, Gamma, K1, Gamma1, I and I1. A trailing t is the tilde.
+        level
+            (n, m). The default is the top level.
+
+        Returns
+        -------
+        FormulaMatrix
+
+        Raises
+        ------
+        InputError
+            If there is no such matrix or level.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> xo.derive().coefficient("K", (1, 1))[0, 0]
+        u_m1_1
+        """
         level = self._within(level)
-        left, right = coefficients.sides(name, level)
+        left, right = coefficients.sides(str(name), level)
         rows = tuple(
             tuple(self.formula(coefficients.correlation(self.covariances, x, y)) for y in right)
             for x in left
@@ -137,14 +160,56 @@ class Derivation(Criterion):
 
     @takes_n_m
     def k_vanishes(self, level: Index | None = None) -> KZero:
-        """The equations that 𝒦[n,m] = 0 amounts to, solved for symbols where they can be."""
+        """The equations that 𝒦[n,m] = 0 amounts to, solved for symbols where they can be.
+
+        Parameters
+        ----------
+        level
+            (n, m). The default is the top level.
+
+        Returns
+        -------
+        KZero
+
+        Raises
+        ------
+        InputError
+            If there is no such level, or n or m is 0.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> xo.derive(constraints="u[-1,1]=0").k_vanishes()
+        K[1,1] is zero (proved).
+        """
         return k_vanishes(self, self._off_the_axes(level, "K"))
 
     @takes_n_m
     def compare(self, formula: object, level: Index | None = None) -> Comparison:
         """Prove that a formula is û[n,m], or find admissible values where it is not.
 
-        A text may start with "uhat[n,m] =", and end with "where" and definitions of its names.
+        Parameters
+        ----------
+        formula
+            A SymPy expression or a text. A text may start with "uhat[n,m] =", and end with "where"
+            and definitions of its names.
+        level
+            (n, m). The default is the one that the text names, or else the top level.
+
+        Returns
+        -------
+        Comparison
+
+        Raises
+        ------
+        InputError
+            If the formula cannot be read, or has an unknown name.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> xo.derive(constraints=["u[1,0]=0", "u[0,1]=0", "u[-1,1]=0"]).compare("u[1,1]")
+        The formula equals uhat[1,1] (proved).
         """
         claim = read_claim(formula)
         level = self._off_the_axes(claim.level if level is None else level, "uhat")
@@ -168,6 +233,7 @@ class Derivation(Criterion):
     # Output
 
     def to_sympy(self) -> dict[str, Any]:
+        """A dict of `uhat`, `conditions`, `discs` and `quadratics`, with SymPy's expressions."""
         return {
             "uhat": {level: formula.to_sympy() for level, formula in self.uhat.items()},
             "conditions": [condition.to_sympy() for condition in self.conditions],

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cached_property, partial
+from numbers import Integral
 from typing import Any
 
 from exactop.errors import DivisionByZeroError, NotPositiveError, WrongTypeError
@@ -46,10 +47,23 @@ from exactop.scalars.scalar import Scalar
 class Functional(Result):
     """A linear functional L on the bi-circle, known by its moments c[i,j] = L(z^-i w^-j).
 
-    Make one with a `from_…` method. There `real` names the real symbols, or is True for all.
-    `assume` takes inequalities in the symbols, as texts such as "t > 0" or as SymPy's relations.
+    Make one with a `from_…` method, or with `generic`. There a value is a number, a text such as
+    "3/5 + t*I", or a SymPy expression. `real` names the real symbols, or is True for all. `assume`
+    takes inequalities in the symbols, as texts such as "t > 0" or as SymPy's relations. Wherever a
+    level is an argument, `(1, 2)` and `1, 2` are the same. The notation is that of Geronimo and
+    Woerdeman, "Two variable orthogonal polynomials on the bicircle and structured matrices".
 
-    >>> L = Functional.from_moments({(0, 0): 1, (1, 0): "3/5"})
+    Attributes
+    ----------
+    degree
+        The top level (n, m).
+    notes
+        Sentences on how the input was read, if there is anything to say.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> L = xo.Functional.from_moments({(0, 0): 1, (1, 0): "3/5"})
     >>> L.positivity()
     Positive definite (exact).
     >>> L.level(1, 0).A[0, 0]
@@ -97,7 +111,32 @@ class Functional(Result):
         real: RealSymbols = False,
         assume: object = (),
     ) -> Functional:
-        """From c[i,j] by (i, j). One of each conjugate pair is enough."""
+        """The functional with these moments.
+
+        Parameters
+        ----------
+        moments
+            c[i,j] by (i, j). One of each conjugate pair is enough.
+        level
+            (n, m). The default is the least that holds them all.
+        real, assume
+            What is known of the symbols: see `Functional`.
+
+        Returns
+        -------
+        Functional
+
+        Raises
+        ------
+        InputError
+            If a moment is missing or unreadable, or c[-i,-j] is not the conjugate of c[i,j].
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> xo.Functional.from_moments({(0, 0): 1, (1, 0): "I/2"}).moments[-1, 0]
+        -I/2
+        """
         return Functional._read(partial(read_moments, moments, level), real, assume, moments)
 
     @staticmethod
@@ -110,7 +149,34 @@ class Functional(Result):
         real: RealSymbols = False,
         assume: object = (),
     ) -> Functional:
-        """From u[i,j], by Section 5. û[n,m] may stand for u[n,m]. Those not given are 0."""
+        """The functional with these parameters, by the algorithm of Section 5.
+
+        Parameters
+        ----------
+        parameters
+            u[i,j] by (i, j). Those not given are 0, and u[0,0] is 1.
+        uhat
+            û[n,m] by (n, m), in place of u[n,m]. It is admissible when |û[n,m]| < 1.
+        level
+            (n, m). The default is the least that holds them all.
+        real, assume
+            What is known of the symbols: see `Functional`.
+
+        Returns
+        -------
+        Functional
+
+        Raises
+        ------
+        InputError
+            If a value is unreadable. Inadmissible values are no error: ask `positivity`.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> xo.Functional.from_parameters({(1, 0): "3/5"}).det()
+        16/25
+        """
         stated = read_assumptions(assume)
         given = Given.of_parameters(parameters, uhat, level, with_ordered(real, stated))
         return Functional(given.assuming(stated))
@@ -120,7 +186,32 @@ class Functional(Result):
     def from_matrix(
         matrix: Any, level: Index, *, real: RealSymbols = False, assume: object = ()
     ) -> Functional:
-        """From the doubly Toeplitz matrix C[n,m]."""
+        """The functional whose moment matrix is this.
+
+        Parameters
+        ----------
+        matrix
+            The Hermitian, doubly Toeplitz C[n,m]: rows, or a matrix of NumPy or SymPy.
+        level
+            (n, m). The order of the matrix is (n+1)(m+1).
+        real, assume
+            What is known of the symbols: see `Functional`.
+
+        Returns
+        -------
+        Functional
+
+        Raises
+        ------
+        InputError
+            If the matrix lacks that order or that structure.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> xo.Functional.from_matrix([[2, 1], [1, 2]], (1, 0)).moments[1, 0]
+        1
+        """
         return Functional._read(partial(sources.from_matrix, matrix, level), real, assume)
 
     @staticmethod
@@ -128,7 +219,32 @@ class Functional(Result):
     def from_data(
         data: Any, level: Index, *, real: RealSymbols = False, assume: object = ()
     ) -> Functional:
-        """From the autocorrelation of an array: axis 0 is z, and nothing is divided or removed."""
+        """The functional whose moments are the autocorrelation of an array.
+
+        Parameters
+        ----------
+        data
+            The samples. Axis 0 is z. Nothing is divided, and no mean is removed.
+        level
+            (n, m). These are the largest lags.
+        real, assume
+            What is known of the symbols: see `Functional`.
+
+        Returns
+        -------
+        Functional
+
+        Raises
+        ------
+        InputError
+            If the data are no array of values.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> xo.Functional.from_data([[1, 2], [3, 4]], (1, 1)).moments[0, 0]
+        30
+        """
         return Functional._read(partial(autocorrelation, data, level), real, assume)
 
     @staticmethod
@@ -141,13 +257,63 @@ class Functional(Result):
         real: RealSymbols = False,
         assume: object = (),
     ) -> Functional:
-        """From point masses (z, w, mass) and a Laurent polynomial weight against dθ dφ/(2π)²."""
+        """The functional that integrates against point masses and a weight.
+
+        Parameters
+        ----------
+        masses
+            Triples (z, w, mass), with z and w on the unit circle.
+        weight
+            A Laurent polynomial in z and w, the density against dθ dφ/(2π)².
+        level
+            (n, m).
+        real, assume
+            What is known of the symbols: see `Functional`.
+
+        Returns
+        -------
+        Functional
+
+        Raises
+        ------
+        InputError
+            If a point is off the bi-circle, or the weight is not real there.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> xo.Functional.from_measure([(1, -1, 2)], weight=1, level=(1, 1)).moments[0, 1]
+        -2
+        """
         return Functional._read(partial(sources.from_measure, masses, weight, level), real, assume)
 
     @staticmethod
     @takes_n_m
     def generic(level: Index, *, real: RealSymbols = False, assume: object = ()) -> Functional:
-        """With a symbol for each moment. `real` is True, or names the real ones, as "c[1,0]"."""
+        """The functional with a symbol c_i_j for each moment.
+
+        Parameters
+        ----------
+        level
+            (n, m).
+        real, assume
+            What is known of the symbols: see `Functional`.
+
+        Returns
+        -------
+        Functional
+
+        Raises
+        ------
+        InputError
+            If `real` names no moment. A name is written as "c[1,0]".
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> xo.Functional.generic((1, 0), real=True).moments[1, 0]
+        c_1_0
+        """
         return Functional._read(partial(generic_moments, check_level(level)), real, assume)
 
     # What is assumed of the symbols
@@ -170,6 +336,7 @@ class Functional(Result):
 
     @property
     def known(self) -> Known:
+        """How its results are known: `exact`, `proved` with symbols, or `certified` on balls."""
         return self.moments.known
 
     @property
@@ -188,27 +355,98 @@ class Functional(Result):
         return self.moments.swapped().gram()
 
     def inner(self, first: object, second: object) -> Scalar | Matrix:
-        """<X, Y> = L(X Y†): a Scalar for two scalar polynomials, and otherwise a Matrix."""
+        """The inner product <X, Y> = L(X Y†).
+
+        Parameters
+        ----------
+        first, second
+            X and Y: polynomials or matrices of them, in any form that `polynomial` reads.
+
+        Returns
+        -------
+        Scalar or Matrix
+            A Scalar for two scalar polynomials.
+
+        Raises
+        ------
+        InputError
+            If the shapes do not fit, or a moment past the top level is needed.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> L = xo.Functional.from_moments({(0, 0): 1, (1, 0): "3/5"})
+        >>> L.inner("1 + z", "1 + z")
+        16/5
+        """
         real = {symbol.name for symbol in self.moments.symbols if symbol.real}
         x, y = polynomial(first, real), polynomial(second, real)
         product = self.moments.inner(x, y)
         return product[0, 0] if x.is_scalar and y.is_scalar else product
 
     def ldl(self) -> tuple[Matrix, Matrix]:
-        """The unit lower triangular L and the diagonal D with L D L† = C."""
+        """The pair of the unit lower triangular L and the diagonal D with L D L† = C.
+
+        Raises
+        ------
+        NotPositiveError
+            If a zero pivot stops the elimination.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> L = xo.Functional.from_moments({(0, 0): 1, (1, 0): "3/5"})
+        >>> L.ldl()[1][1, 1]
+        16/25
+        """
         unit, pivots = cholesky.ldl(self.C)
         return unit, Matrix.diagonal(pivots)
 
     def lower_cholesky(self) -> Matrix:
-        """The lower triangular X with a positive diagonal and X X† = C."""
+        """The lower triangular Matrix X with a positive diagonal and X X† = C.
+
+        Raises
+        ------
+        NotPositiveError
+            If the functional is not positive definite.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> L = xo.Functional.from_moments({(0, 0): 1, (1, 0): "3/5"})
+        >>> L.lower_cholesky()[1, 1]
+        4/5
+        """
         self._require_positive(self.degree)
         return cholesky.lower_cholesky(self.C, self._family.roots)
 
     def upper_cholesky(self) -> Matrix:
-        """The upper triangular X with a positive diagonal and X X† = C."""
+        """The upper triangular Matrix X with a positive diagonal and X X† = C.
+
+        Raises
+        ------
+        NotPositiveError
+            If the functional is not positive definite.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> L = xo.Functional.from_moments({(0, 0): 1, (1, 0): "3/5"})
+        >>> L.upper_cholesky()[0, 0]
+        4/5
+        """
         return self.lower_cholesky().conj()[::-1, ::-1]
 
     def det(self) -> Scalar:
+        """The determinant of C, as a Scalar. The functional need not be positive.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> L = xo.Functional.from_moments({(0, 0): 1, (1, 0): "3/5"})
+        >>> L.det()
+        16/25
+        """
         return self._family.solver.determinant()
 
     # Polynomials, parameters and positivity
@@ -229,7 +467,31 @@ class Functional(Result):
 
     @keeps_notes
     def level(self, n: int | Index, m: int | None = None) -> Level:
-        """The polynomials and coefficient matrices of a positive definite level."""
+        """The orthonormal polynomials and the recurrence coefficients of a level (Section 3).
+
+        Parameters
+        ----------
+        n, m
+            The degrees in z and in w, or the pair of them alone.
+
+        Returns
+        -------
+        Level
+
+        Raises
+        ------
+        NotPositiveError
+            If that level is not positive definite.
+        InputError
+            If it lies past the top level.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> L = xo.Functional.from_moments({(0, 0): 1, (1, 0): "3/5"})
+        >>> L.level((1, 0)).E[0, 0]
+        3/5
+        """
         level = level_within(n if m is None else (n, m), self.degree, "functional")
         self._require_positive(level)
         return self._family.level(*level)
@@ -237,7 +499,35 @@ class Functional(Result):
     @keeps_notes
     @takes_n_m
     def positivity(self, level: Index | None = None) -> Positivity:
-        """Whether C is positive definite. For parameters, whether they meet (6.1)."""
+        """Decide whether C is positive definite. For parameters, whether they meet (6.1).
+
+        `exactop check` and `report` give this same answer.
+
+        Parameters
+        ----------
+        level
+            (n, m). The default is the top level.
+
+        Returns
+        -------
+        Positivity
+            Yes, no with a witness or the failing condition, or the conditions on the symbols.
+
+        Raises
+        ------
+        InputError
+            If the level lies past the top one, or a given û conflicts with its parameter.
+        TooLargeError
+            If the conditions would pass the limit on terms.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> xo.Functional.from_parameters({(1, 0): "a"}, {(1, 1): "v"}).positivity()
+        Positive definite exactly when (proved):
+        1 - Abs(a)**2 > 0
+        1 - Abs(v)**2 > 0
+        """
         level = self.degree if level is None else level_within(level, self.degree, "functional")
         found = self._source.positivity(level)
         if level not in self._compared_levels:
@@ -247,7 +537,20 @@ class Functional(Result):
 
     @keeps_notes
     def parameters(self) -> Parameters:
-        """Every u[i,j], and û[n,m] as its `uhat`."""
+        """The Parameters of Section 5: every u[i,j], and û[n,m] as their `uhat`.
+
+        Raises
+        ------
+        NotPositiveError
+            If the functional is not positive definite.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> L = xo.Functional.from_moments({(0, 0): 1, (1, 0): "3/5"})
+        >>> L.parameters()[1, 0]
+        3/5
+        """
         return self._parameters
 
     @cached_property
@@ -258,7 +561,17 @@ class Functional(Result):
     @keeps_notes
     @takes_n_m
     def extend(self, level: Index, choice: object = None) -> extension.Extension:
-        """See `exactop.extend`."""
+        """Decide from the levels (n-1,m) and (n,m-1) whether a positive level (n,m) exists.
+
+        The arguments, the Extension and the errors are those of `exactop.extend`.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> L = xo.Functional.from_moments({(0, 0): 1, (1, 0): "3/5"})
+        >>> L.extend(2, 0).discs[2, 0]
+        The open disc about 9/25 of radius 16/25.
+        """
         known = self._source.moments_below(check_level(level))
         return _extension(known, choice, False, self.assumed, self._domain.values)
 
@@ -276,18 +589,54 @@ class Functional(Result):
     # Other functionals
 
     def swapped(self) -> Functional:
-        """With z and w exchanged, so that the tildes change places."""
+        """The Functional with z and w exchanged, so that the tildes change places.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> L = xo.Functional.from_moments({(0, 0): 1, (1, 0): "3/5"})
+        >>> L.swapped().moments[0, 1]
+        3/5
+        """
         return Functional(Given.of(self.moments.swapped()).on(self._domain))
 
     def conjugate(self) -> Functional:
-        """The functional whose moments are the conjugates of these. `conj` is the same."""
+        """The Functional whose moments are the conjugates of these. `conj` is the same.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> xo.Functional.from_moments({(0, 0): 2, (1, 0): "I"}).conj().moments[1, 0]
+        -I
+        """
         return Functional(Given.of(self.moments.map(Scalar.conjugate)).on(self._domain))
 
     conj = conjugate
 
     @keeps_notes
     def substitute(self, values: Mapping[Any, object]) -> Functional:
-        """With values in place of symbols, which are given by name. They must meet `assumed`."""
+        """Put values in place of some or all of the symbols in the moments. `at` is the same.
+
+        Parameters
+        ----------
+        values
+            Numbers or expressions, by a symbol or its name.
+
+        Returns
+        -------
+        Functional
+
+        Raises
+        ------
+        InputError
+            If a name is no symbol of the moments, the values break `assumed`, or are a pole.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> xo.Functional.from_moments({(0, 0): 1, (1, 0): "t"}).at({"t": "1/2"}).det()
+        3/4
+        """
         put = substitution(values, self.moments.values(), every_name=True)
         left = self._domain.at(values) if self.assumed else ()
         try:
@@ -334,10 +683,33 @@ def extend(
 ) -> extension.Extension:
     """Decide from the levels (n-1,m) and (n,m-1) whether a positive level (n,m) exists.
 
-    c[-n,m] is set to `choice`, or else to the centre of its disc, and c[n,m] to its centre.
-    `assume` takes inequalities in the symbols, such as "0 < t < 1".
+    This is the question of Sections 6 and 8.
 
-    >>> extend({(0, 0): 1, (1, 0): "1/2", (0, 1): "1/3"}, (1, 1)).moments[-1, 1]
+    Parameters
+    ----------
+    moments
+        c[i,j] by (i, j). The corners c[-n,m] and c[n,m] are ignored if they are there.
+    level
+        (n, m), the level to reach.
+    choice
+        c[-n,m]. The default is the centre of its disc. c[n,m] is always set to its centre.
+    real, assume
+        What is known of the symbols: see `Functional`.
+
+    Returns
+    -------
+    Extension
+        The two discs and one extension, or a witness that there is none.
+
+    Raises
+    ------
+    InputError
+        If a moment is missing, or `choice` lies outside its disc.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> xo.extend({(0, 0): 1, (1, 0): "1/2", (0, 1): "1/3"}, (1, 1)).moments[-1, 1]
     1/6
     """
     stated = read_assumptions(assume)
@@ -371,10 +743,38 @@ def _values(table: Mapping[Any, object], real: RealSymbols) -> Iterator[Scalar]:
 def random_functional(
     level: Index, seed: int = 0, *, real: bool = False, margin: object = None
 ) -> Functional:
-    """A positive definite functional with Gaussian rational moments, the same for the same seed.
+    """A positive definite functional with Gaussian rational moments.
 
-    With a `margin` such as "1e-30", C is a singular matrix plus that multiple of a definite one
-    with a unit diagonal.
+    Parameters
+    ----------
+    level
+        (n, m).
+    seed
+        The same seed gives the same moments.
+    real
+        Whether the moments are real.
+    margin
+        With one such as "1e-30", C is a singular matrix plus that multiple of a definite one with
+        a unit diagonal.
+
+    Returns
+    -------
+    Functional
+
+    Raises
+    ------
+    InputError
+        If the level, the seed or the margin is not of that kind.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> xo.random_functional((1, 2), seed=3).positivity()
+    Positive definite (exact).
     """
+    if isinstance(seed, Integral):
+        seed = int(seed)
+    elif not isinstance(seed, float | str | bytes | bytearray | None):
+        raise WrongTypeError(f"The seed is an integer, not {seed!r}.")
     small = None if margin is None else scalar(margin)
     return Functional(random_moments(check_level(level), seed, real, small))

@@ -55,15 +55,15 @@ class MomentSource:
 
     def require_positive(self, level: Index) -> None:
         if level in self._verdicts:
-            return self._verdicts[level].require()
+            self._verdicts[level].require()
+            return
         sylvester.require_positive(self.family, level)
-        domain = self.given.domain
-        if domain.assumed and domain.excludes([x.expression() for x in self.family.pivots(level)]):
+        domain, pivots = self.given.domain, self.family.solver.pivots
+        if domain.assumed and domain.excludes([x.expression() for x in pivots(level)]):
             raise NotPositiveError(
                 "This needs a positive definite functional, and no values of the symbols that "
                 "meet the assumptions make level ({},{}) so.".format(*level)
             )
-        return None
 
     def parameters(self) -> Parameters:
         return parameters_of(self.family)

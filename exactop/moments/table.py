@@ -77,7 +77,22 @@ def known_from(values: Collection[Scalar]) -> Known:
 
 
 class Moments(Mapping[Index, Scalar], Result):
-    """c[i,j] for |i| ≤ n and |j| ≤ m. The two corners c[±n,m] may be absent, for an extension."""
+    """The moments c[i,j] for |i| ≤ n and |j| ≤ m, as a mapping by (i, j).
+
+    Another key raises a KeyError. On the way to an extension, the corners c[±n,m] are absent.
+
+    Attributes
+    ----------
+    level
+        (n, m).
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> c = xo.Functional.from_moments({(0, 0): 2, (1, 0): "I"}).moments
+    >>> c[-1, 0], c.level
+    (-I, (1, 0))
+    """
 
     def __init__(self, level: Index, values: Mapping[Index, Scalar]) -> None:
         """One of each conjugate pair is enough."""
@@ -105,14 +120,17 @@ class Moments(Mapping[Index, Scalar], Result):
 
     @cached_property
     def symbols(self) -> frozenset[Symbol]:
+        """The symbols in them."""
         return frozenset().union(*(value.symbols for value in self._values.values()))
 
     @cached_property
     def known(self) -> Known:
+        """How they are known: `exact`, `proved` with symbols, or `certified` on balls."""
         return known_from(self._values.values())
 
     @cached_property
     def fallback(self) -> str | None:
+        """Why they are balls, or None if they are exact."""
         return fallback_reason(self._values.values())
 
     def swapped(self) -> Moments:
@@ -120,6 +138,7 @@ class Moments(Mapping[Index, Scalar], Result):
         return Moments(self.level[::-1], {(j, i): c for (i, j), c in self._values.items()})
 
     def restricted(self, level: Index) -> Moments:
+        """Those of a lower level."""
         if level == self.level:
             return self
         n, m = level
@@ -127,6 +146,7 @@ class Moments(Mapping[Index, Scalar], Result):
         return Moments(level, {index: self._moment(index) for index in box})
 
     def map(self, function: Callable[[Scalar], Scalar]) -> Moments:
+        """With a function applied to one of each conjugate pair."""
         return Moments(self.level, {index: function(c) for index, c in self.halved().items()})
 
     def halved(self) -> dict[Index, Scalar]:

@@ -34,7 +34,7 @@ from exactop.scalars.scalar import ZERO, Scalar
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Disc(Result):
-    """An open disc."""
+    """The open disc with this `centre` and this `radius`, both Scalars. See `Extension`."""
 
     centre: Scalar
     radius: Scalar
@@ -48,10 +48,35 @@ class Disc(Result):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Extension(Answer):
-    """`extendable` is None if it depends on `conditions` in symbols, or is undecided.
+    """Whether two levels extend to a positive one. In an `if`, an open answer raises an error.
 
-    `discs` holds that of c[-n,m] and, for the c[-n,m] in `moments`, that of c[n,m].
-    `witness` is a p ≠ 0 whose L(|p|²) = `value` ≤ 0 needs neither of them.
+    Attributes
+    ----------
+    level
+        The level (n, m) to reach.
+    extendable
+        None if it depends on `conditions`, or is undecided. `reason` then says why.
+    known
+        How that is known.
+    moments
+        Those of one extension.
+    discs
+        By index, the Disc of c[-n,m] and, for the c[-n,m] in `moments`, that of c[n,m].
+    conditions
+        With symbols, Scalars that are all > 0 exactly when there is an extension.
+    witness, value
+        A polynomial p ≠ 0, and L(|p|²) ≤ 0, which needs neither of the two corners.
+    assumed
+        The inequalities under which the answer holds.
+    fallback
+        Why the answer rests on balls, if it does.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> found = xo.extend({(0, 0): 1, (1, 0): "3/5", (0, 1): 0}, (1, 1))
+    >>> bool(found), found.discs[-1, 1].radius
+    (True, 4/5)
     """
 
     level: Index

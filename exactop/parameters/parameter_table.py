@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from numbers import Integral
 
+from exactop.errors import NoSuchEntryError
 from exactop.fields.fallback import fallback_reason, notices
 from exactop.known import Known
 from exactop.moments.table import Index
@@ -20,6 +22,8 @@ class _LetterTable(Mapping[Index, Scalar], Result):
         self._values = dict(values)
 
     def __getitem__(self, index: Index) -> Scalar:
+        if not isinstance(index, tuple) or index not in self._values:
+            raise NoSuchEntryError(f"There is no {self._letter} at {index!r}.")
         return self._values[index]
 
     def __iter__(self) -> Iterator[Index]:
@@ -36,7 +40,26 @@ class _LetterTable(Mapping[Index, Scalar], Result):
 
 
 class Parameters(_LetterTable):
-    """It lists one of each conjugate pair, and answers for both."""
+    """The parameters u[i,j] of Section 5, as a mapping by (i, j).
+
+    It lists one of each conjugate pair, and answers for both. Another key raises a KeyError.
+
+    Attributes
+    ----------
+    uhat
+        û[n,m] by (n, m), for n, m ≥ 1: the place of u[n,m] in its disc, scaled to the unit disc.
+    known
+        How the values are known.
+    fallback
+        Why they are balls, if they are.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> u = xo.Functional.from_parameters({(1, 0): "I/2", (1, 1): 0}).parameters()
+    >>> u[-1, 0], u.uhat[1, 1]
+    (-I/2, 0)
+    """
 
     def __init__(
         self, values: Mapping[Index, Scalar], uhat: Mapping[Index, Scalar], known: Known
@@ -47,10 +70,10 @@ class Parameters(_LetterTable):
         self.fallback = fallback_reason([*values.values(), *uhat.values()])
 
     def __getitem__(self, index: Index) -> Scalar:
-        i, j = index
-        if (i, j) not in self._values and (-i, -j) in self._values:
-            return self._values[-i, -j].conjugate()
-        return self._values[i, j]
+        match index:
+            case (Integral() as i, Integral() as j) if (-i, -j) in self._values and any(index):
+                return super().__getitem__((-int(i), -int(j))).conjugate()
+        return super().__getitem__(index)
 
     def facts(self) -> dict[str, object]:
         return {"parameters": dict(self), "uhat": dict(self.uhat), "known": self.known}

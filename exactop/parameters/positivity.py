@@ -27,6 +27,8 @@ from exactop.scalars.scalar import ZERO, Scalar
 
 
 class Verdict(Storable, StrEnum):
+    """The values of `Positivity.verdict`. Each equals its name in lower case."""
+
     POSITIVE_DEFINITE = "positive_definite"
     POSITIVE_SEMIDEFINITE = "positive_semidefinite"
     INDEFINITE = "indefinite"
@@ -40,15 +42,41 @@ NEVER = "No values of the symbols make it positive definite."
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Positivity(Answer):
-    """`verdict` is None where it could not be decided, and `reason` then says why.
+    """Whether a functional is positive definite. In an `if`, an open answer raises an error.
 
-    `level` is the first that is not positive definite. `witness` is a polynomial p ≠ 0 with
-    L(|p|²) = `value` ≤ 0. For parameters, `value` is the left side of the failing `condition`.
-    With symbols, all `conditions` are > 0 exactly when the functional is positive definite.
-    Any other verdict holds for all their values, and `level` then fails for all of them, though
-    for some an earlier one may. `never_positive` leaves open whether it is semidefinite.
-    The answer is for values that meet the inequalities in `assumed`, and make all of `provided`,
-    the radicands of the input, ≥ 0.
+    With symbols, each verdict but "conditional" holds for all their values.
+
+    Attributes
+    ----------
+    verdict
+        "positive_definite", "positive_semidefinite", "indefinite", "inadmissible" for parameters,
+        "conditional", or "never_positive", which leaves open whether it is semidefinite. None if it
+        could not be decided, and `reason` then says why.
+    known
+        How the verdict is known.
+    level
+        The first that is not positive definite. With symbols it fails for all their values, though
+        for some an earlier one may.
+    rank
+        That of a semidefinite C.
+    witness, value
+        A polynomial p ≠ 0, and L(|p|²) ≤ 0.
+    condition
+        The condition of (6.1) that fails. `value` is then its left side.
+    conditions
+        Scalars that are all > 0 exactly when the functional is positive definite. Each is real
+        where those before it hold.
+    assumed, provided
+        The answer is for values that meet these inequalities, and make these radicands ≥ 0.
+    fallback
+        Why the answer rests on balls, if it does.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> answer = xo.Functional.from_moments({(0, 0): 1, (1, 0): 2}).positivity()
+    >>> bool(answer), answer.verdict.value, answer.level
+    (False, 'indefinite', (1, 0))
     """
 
     verdict: Verdict | None
@@ -71,7 +99,7 @@ class Positivity(Answer):
         return self.verdict is Verdict.POSITIVE_DEFINITE
 
     def require(self) -> None:
-        """Raise unless the functional is positive definite, for some values of its symbols."""
+        """Raise NotPositiveError or UndecidedError, unless it can be positive definite."""
         if self.verdict is None:
             raise UndecidedError(self.reason)
         if self.status == 1 or self.reason:
