@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from sympy import QQ_I
 
+from exactop.toeplitz import multimodular, solver
 from exactop.toeplitz.integer_moments import IntegerMoments
 
 
@@ -86,3 +87,15 @@ def residual(moments, monomial, orthogonal):
         for key, coefficient in q.items():
             p[key] = p.get(key, QQ_I(0)) - share * coefficient
     return p
+
+
+class Modular:
+    """The multimodular algorithm at any size, called as the fraction-free module is."""
+
+    @staticmethod
+    def orthogonal_rows(moments):
+        return multimodular.orthogonal_rows(moments, solver._modular_levinson(moments))
+
+    @staticmethod
+    def leading_minors(moments):
+        return multimodular.leading_minors(moments, solver._modular_levinson(moments))

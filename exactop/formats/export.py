@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import cmath
 from collections.abc import Callable, Mapping
+from numbers import Integral
 from typing import Any
 
 from flint import acb, acb_mat, arb, arb_mat, fmpq_mat
@@ -25,11 +26,28 @@ _DOUBLE_DIGITS = 20
 
 
 def to_numpy(value: object) -> Any:
-    """Doubles: real unless an entry is complex.
+    """Round to doubles, which are real unless an entry is complex.
 
-    A polynomial becomes an array whose last two axes are the powers of z and w.
+    Parameters
+    ----------
+    value
+        A number, a Matrix, a Polynomial, a result, or a list or mapping of these. Lists and
+        mappings keep their form, and a result becomes the dict of its facts.
 
-    >>> to_numpy(Matrix.from_rows([["1/4", "sqrt(2)"]]))
+    Returns
+    -------
+    float, complex, numpy.ndarray, list or dict
+        A polynomial becomes an array whose last two axes are the powers of z and w.
+
+    Raises
+    ------
+    InputError
+        If a value depends on symbols, is outside the range of a double, or has negative powers.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> xo.to_numpy(xo.Matrix.from_rows([["1/4", "sqrt(2)"]]))
     array([[0.25      , 1.41421356]])
     """
     import numpy as np
@@ -52,14 +70,35 @@ def to_numpy(value: object) -> Any:
 
 
 def to_mpmath(value: object, digits: int | None = None) -> Any:
-    """`mpf`, `mpc` and `matrix`, to `digits` or to mpmath's own precision, which is left alone.
+    """Round to the numbers of mpmath, whose working precision is left alone.
 
-    >>> to_mpmath(Scalar.rational(2).sqrt())
+    Parameters
+    ----------
+    value
+        A number, a Matrix, a Polynomial, a result, or a list or mapping of these. Lists and
+        mappings keep their form, and a result becomes the dict of its facts.
+    digits : int, optional
+        How many are right. The default is mpmath's working precision.
+
+    Returns
+    -------
+    mpf, mpc, mpmath.matrix, list or dict
+        A polynomial becomes the dict of its coefficients, by the powers (i, j) of z and w.
+
+    Raises
+    ------
+    InputError
+        If a value depends on symbols, or `digits` is no positive integer.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> xo.to_mpmath(xo.scalar("sqrt(2)"))
     mpf('1.4142135623730951')
     """
     import mpmath
 
-    check_digits(digits)
+    digits = _checked(digits)
     bits = mpmath.mp.prec if digits is None else bits_for(digits)
 
     def rounded(part: arb) -> Any:
@@ -80,12 +119,33 @@ def to_mpmath(value: object, digits: int | None = None) -> Any:
 
 
 def to_flint(value: object, digits: int | None = None) -> Any:
-    """`fmpq` and `fmpq_mat` for what is rational, and balls otherwise or if `digits` is given.
+    """Convert to python-flint: exactly what is rational, and all else to balls that hold it.
 
-    >>> to_flint(Matrix.from_rows([["1/4", 2]]))
+    Parameters
+    ----------
+    value
+        A number, a Matrix, a Polynomial, a result, or a list or mapping of these. Lists and
+        mappings keep their form, and a result becomes the dict of its facts.
+    digits : int, optional
+        The accuracy of the balls. If it is given, rationals become balls too.
+
+    Returns
+    -------
+    fmpq, arb, acb, a matrix of these, list or dict
+        A polynomial becomes the dict of its coefficients, by the powers (i, j) of z and w.
+
+    Raises
+    ------
+    InputError
+        If a value depends on symbols, or `digits` is no positive integer.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> xo.to_flint(xo.Matrix.from_rows([["1/4", 2]]))
     [1/4, 2]
     """
-    check_digits(digits)
+    digits = _checked(digits)
     accuracy = digits or DEFAULT_DIGITS
 
     def number(source: Scalar) -> Any:
@@ -105,6 +165,11 @@ def to_flint(value: object, digits: int | None = None) -> Any:
         return acb_mat(*source.shape, balls)
 
     return _export(value, number, matrix)
+
+
+def _checked(digits: int | None) -> int | None:
+    check_digits(digits := int(digits) if isinstance(digits, Integral) else digits)
+    return digits
 
 
 def _export(

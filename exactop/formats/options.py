@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
+from typing import Any
 
-from exactop.errors import InputError
+from exactop.errors import InputError, WrongTypeError
 from exactop.runtime.wording import option
 
 ROW_LAYOUTS = ("moments", "parameters")
@@ -36,6 +37,14 @@ class Reading:
     variable: str | None = None
     column: str | int | Sequence[str | int] | None = None
 
+    @staticmethod
+    def of(options: Mapping[str, Any]) -> Reading:
+        """From the keyword arguments of a user."""
+        names = [field.name for field in fields(Reading)]
+        if unknown := sorted(options.keys() - names):
+            raise WrongTypeError(f"There is no option {unknown[0]}. There are {', '.join(names)}.")
+        return Reading(**{name: _plain(value) for name, value in options.items()})
+
     def __post_init__(self) -> None:
         for name, choices in (
             ("layout", ROW_LAYOUTS + ARRAY_LAYOUTS),
@@ -65,3 +74,9 @@ class Reading:
         if isinstance(self.column, Sequence) and not isinstance(self.column, str):
             return tuple(self.column)
         return () if self.column is None else (self.column,)
+
+
+def _plain(value: Any) -> Any:
+    """With Python's integers for NumPy's."""
+    value = value.tolist() if hasattr(value, "tolist") else value
+    return list(map(_plain, value)) if isinstance(value, list | tuple) else value

@@ -54,16 +54,61 @@ def read_functional(
     assume: object = (),
     **options: Any,
 ) -> Functional:
-    """The functional in a file of text, a workbook, an array or an image; `-` is standard input.
+    """Read a functional from a file. docs/files.md describes each kind of file.
 
-    `real` is True if all symbols are real, or names those that are. The options are `layout`,
-    `column`, `block_size`, `columns`, `variable`, `encoding`, `delimiter`, `decimal` and
-    `skip_rows`. A column that may be a row index or a time gives a `UserWarning` if it is read.
-    `assume` takes inequalities in the symbols, such as "t > 0".
+    Parameters
+    ----------
+    path : str or path
+        Text, JSON, a workbook, an array or an image. "-" is standard input.
+    level : pair of int, optional
+        The level (n, m) to read. The default is all that the file holds.
+    real : bool or names, optional
+        The symbols that are real, or True for all.
+    reading : Reading, optional
+        The options below as one object, which then stands for all of them.
+    assume : str, relation or list of these, optional
+        Inequalities in the symbols, such as "t > 0".
+    layout : str, optional
+        "moments" or "parameters" for rows i,j,value. An array needs one of "matrix" (C[n,m]),
+        "grid" (c[0,0] in the centre), "list" (one variable), "blocks" or "data" (samples).
+    column : str, int or list of these, optional
+        The columns that hold the values, by heading or by number from 1.
+    columns, block_size, skip_rows : int, optional
+        How many columns of values there are, the order m+1 of the blocks of a matrix, and how
+        many rows at the top to pass over.
+    variable : str, optional
+        The array or sheet to read, in a file that holds several.
+    encoding, delimiter, decimal : str, optional
+        A code page such as "cp1252"; "tab", "semicolon", "bar", "comma" or "space"; and "point"
+        or "comma".
+
+    Returns
+    -------
+    Functional
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or can be read in two ways. The message names the place.
+
+    Warns
+    -----
+    UserWarning
+        If a column that may be a row index or a time is read as values.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "moments.json")
+    ...     _ = path.write_text('{"moments": {"0,0": 1, "1,0": "3/5"}}')
+    ...     xo.read_functional(path).det()
+    16/25
     """
     assumed = read_assumptions(assume)
     real = with_ordered(real, assumed)
-    contents = read_contents(path, level, real, reading=reading or Reading(**options))
+    contents = read_contents(path, level, real, reading=reading or Reading.of(options))
     for warning in contents.warnings:
         warnings.warn(warning, stacklevel=2)
     return contents.functional(assumed)

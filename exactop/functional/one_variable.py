@@ -17,7 +17,21 @@ from exactop.scalars.square_roots import symbol_names
 
 @dataclass(frozen=True, repr=False)
 class Verblunsky(Result):
-    """α[0], α[1], ... in Simon's convention: Φ[k+1] = z Φ[k] - conj(α[k]) Φ*[k], Φ monic."""
+    """The result of `verblunsky`.
+
+    Attributes
+    ----------
+    alpha : tuple of Scalar
+        α[0], α[1], …, with Φ[k+1] = z Φ[k] - conj(α[k]) Φ*[k] for the monic Φ.
+    known : Known
+        How the values are known.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> xo.verblunsky(xo.Functional.from_data([2, 1], (1, 0))).alpha
+    (2/5,)
+    """
 
     alpha: tuple[Scalar, ...]
     known: Known
@@ -35,7 +49,25 @@ class Verblunsky(Result):
 
 @dataclass(frozen=True, repr=False)
 class Levinson(Result):
-    """What `[a, e, k] = levinson(r)` gives for r[i] = c[i,0]. `a` starts with 1."""
+    """The result of `levinson`.
+
+    Attributes
+    ----------
+    a : tuple of Scalar
+        The prediction error filter, which starts with 1.
+    e : Scalar
+        The prediction error.
+    k : tuple of Scalar
+        The reflection coefficients.
+    known : Known
+        How the values are known.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> xo.levinson(xo.Functional.from_data([2, 1], (1, 0))).e
+    21/5
+    """
 
     a: tuple[Scalar, ...]
     e: Scalar
@@ -58,9 +90,32 @@ class Levinson(Result):
 
 @keeps_notes
 def verblunsky(functional: Functional) -> Verblunsky:
-    """α[i-1] = conj u[i,0]. For the variable w, pass `functional.swapped()`.
+    """The Verblunsky coefficients α[i-1] = conj u[i,0].
 
-    >>> verblunsky(Functional.from_moments({(0, 0): 2, (1, 0): "I"})).alpha
+    The convention is that of B. Simon, Orthogonal Polynomials on the Unit Circle, Section 1.5.
+
+    Parameters
+    ----------
+    functional : Functional
+        Its moments c[i,0] are used. For the variable w, pass `functional.swapped()`.
+
+    Returns
+    -------
+    Verblunsky
+        With the tuple `alpha`.
+
+    Raises
+    ------
+    NotPositiveError
+        If these moments are not positive definite.
+    WrongTypeError
+        If the argument is no Functional.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> L = xo.Functional.from_moments({(0, 0): 2, (1, 0): "I"})
+    >>> xo.verblunsky(L).alpha
     (I/2,)
     """
     in_z = _in_z(functional)
@@ -70,20 +125,40 @@ def verblunsky(functional: Functional) -> Verblunsky:
 
 @keeps_notes
 def levinson(functional: Functional) -> Levinson:
-    """k[i] = -conj u[i,0], and a holds the conjugates of the monic polynomial's coefficients.
+    """What MATLAB's `[a, e, k] = levinson(r)` gives for r[i] = c[i,0], exactly.
 
-    >>> levinson(Functional.from_moments({(0, 0): 2, (1, 0): "I"})).a
+    k[i] is -conj u[i,0], and a holds the conjugates of the monic polynomial's coefficients.
+
+    Parameters
+    ----------
+    functional : Functional
+        Its moments c[i,0] are used. For the variable w, pass `functional.swapped()`.
+
+    Returns
+    -------
+    Levinson
+        With the filter `a`, its error `e`, and the reflection coefficients `k`.
+
+    Raises
+    ------
+    NotPositiveError
+        If these moments are not positive definite.
+    WrongTypeError
+        If the argument is no Functional.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> L = xo.Functional.from_moments({(0, 0): 2, (1, 0): "I"})
+    >>> xo.levinson(L).a
     (1, -I/2)
     """
     in_z = _in_z(functional)
     n = in_z.degree[0]
     k = tuple(-alpha for alpha in verblunsky(in_z).alpha)
-    monic = in_z.level(n, 0).monic
-    a = tuple(monic.coefficient(n - i, 0)[0, 0].conjugate() for i in range(n + 1))
-    e = in_z.moments[0, 0]
-    for reflection in k:
-        e *= 1 - reflection.abs2()
-    return Levinson(a, e, k, in_z.known)
+    level = in_z.level(n, 0)
+    a = tuple(level.monic.coefficient(n - i, 0)[0, 0].conjugate() for i in range(n + 1))
+    return Levinson(a, level.pivots[0], k, in_z.known)
 
 
 def _in_z(functional: Functional) -> Functional:

@@ -63,7 +63,45 @@ class Family(Storable):
 
 
 class Level(Result):
-    """Level (n,m) of a positive definite functional. A trailing t is the paper's tilde."""
+    """The orthonormal polynomials and the coefficient matrices of level (n,m): Section 3.
+
+    `Functional.level(n, m)` makes one. Each attribute is computed once, on first use, and has a
+    twin with a trailing t, the paper's tilde: the same with z and w, and so n and m, exchanged.
+    Below, ⟨X, Y⟩ is L(X Y†), and ←X is the reverse of X.
+
+    Attributes
+    ----------
+    n, m : int
+        The degrees in z and in w.
+    Phi, monic : Polynomial
+        The m+1 orthonormal polynomials, and the same with leading coefficients 1.
+    pivots : tuple of Scalar
+        The squared norms of the monic polynomials.
+    C, lead : Matrix
+        The moment matrix, and the coefficient of z^n in Φ.
+    E, A : Matrix
+        The reflection coefficient and the normaliser of the step from n-1 to n.
+    K, Gamma, K1, Gamma1 : Matrix
+        The coefficients of the steps from Φ[n,m-1] and from w Φ[n,m-1].
+    I, I1 : Matrix
+        The coefficients that lead from Φ~ to Φ and to its reverse.
+    known : Known
+        How the values are known.
+
+    Raises
+    ------
+    InputError
+        From `E` and `A` at n = 0, and from `Et` and `At` at m = 0.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> level = xo.Functional.from_data([[2, 1], ["I", 0]], (1, 1)).level(1, 1)
+    >>> level.Phi.shape, level.K.shape
+    ((2, 1), (1, 1))
+    >>> level.Gamma @ level.Gamma.H + level.K @ level.K.H == xo.Matrix.identity(1)
+    True
+    """
 
     _caches = ("_rows",)
 
@@ -74,10 +112,12 @@ class Level(Result):
 
     @property
     def known(self) -> Known:
+        """`exact` for numbers, `proved` for symbols, and `certified` for balls."""
         return self._family.moments.known
 
     @property
     def fallback(self) -> str | None:
+        """Why the values are balls of high precision, or None if they are exact."""
         return self._family.moments.fallback
 
     @cached_property
@@ -121,43 +161,52 @@ class Level(Result):
 
     @cached_property
     def E(self) -> Matrix:
-        """Ê, (3.20)."""
+        """Ê = ⟨z Φ[n-1,m], ←Φ[n-1,m]ᵀ⟩, the symmetric reflection coefficient in z: (3.20).
+
+        It is (m+1)×(m+1), of norm below 1. At n = 0 it raises `InputError`.
+        """
         before = self._before("E")
         return self._inner(before.shifted(1, 0), before.reversed().T)
 
     @cached_property
     def A(self) -> Matrix:
-        """(3.21)."""
+        """A = ⟨z Φ[n-1,m], Φ[n,m]⟩, the upper triangular root of 1 - Ê Ê†: (3.21).
+
+        It is (m+1)×(m+1). At n = 0 it raises `InputError`.
+        """
         return self._with_zeros(self._inner(self._before("A").shifted(1, 0), self.Phi), gt)
 
     @cached_property
     def K(self) -> Matrix:
-        """𝒦, (3.22)."""
+        """𝒦 = ⟨Φ[n,m-1], Φ~[n-1,m]⟩, an m×n contraction: (3.22).
+
+        It is 0 exactly when the moments are those of 1/|p|² for a stable p of degree (n,m).
+        """
         return self._inner(self._below, self._tilde._below.swapped())
 
     @cached_property
     def Gamma(self) -> Matrix:
-        """(3.23)."""
+        """Γ = ⟨Φ[n,m-1], Φ[n,m]⟩, m×(m+1), with Γ Φ[n,m] = Φ[n,m-1] - 𝒦 Φ~[n-1,m]: (3.23)."""
         return self._with_zeros(self._inner(self._below, self.Phi), ge)
 
     @cached_property
     def K1(self) -> Matrix:
-        """𝒦¹, (3.24)."""
+        """𝒦¹ = ⟨w Φ[n,m-1], ←Φ~[n-1,m]ᵀ⟩, an m×n contraction: (3.24)."""
         return self._inner(self._below.shifted(0, 1), self._tilde._below.swapped().reversed().T)
 
     @cached_property
     def Gamma1(self) -> Matrix:
-        """(3.25)."""
+        """Γ¹ = ⟨w Φ[n,m-1], Φ[n,m]⟩, m×(m+1), the part of w Φ[n,m-1] along Φ[n,m]: (3.25)."""
         return self._with_zeros(self._inner(self._below.shifted(0, 1), self.Phi), gt)
 
     @cached_property
     def I(self) -> Matrix:
-        """(3.26)."""
+        """I = ⟨Φ[n,m], Φ~[n,m]⟩, (m+1)×(n+1), with Φ = I Φ~ + Γ† Φ[n,m-1]: (3.26)."""
         return self._with_zeros(self._inner(self.Phi, self.Phit), lambda i, j: (i == 0) != (j == 0))
 
     @cached_property
     def I1(self) -> Matrix:
-        """(3.27)."""
+        """I¹ = ⟨←Φ[n,m]ᵀ, Φ~[n,m]⟩, (m+1)×(n+1), the part of the reverse along Φ~: (3.27)."""
         return self._inner(self.Phi.reversed().T, self.Phit)
 
     def _inner(self, first: Polynomial, second: Polynomial) -> Matrix:
@@ -192,60 +241,86 @@ class Level(Result):
 
     @property
     def Ct(self) -> Matrix:
+        """The Gram matrix of w^m z^n, w^m z^(n-1), …, 1."""
         return self._tilde.C
 
     @property
     def pivotst(self) -> tuple[Scalar, ...]:
+        """The squared norms of the polynomials in `monict`."""
         return self._tilde.pivots
 
     @property
     def monict(self) -> Polynomial:
+        """Φ~ with each leading coefficient made 1, which needs no root."""
         return self._tilde.monic.swapped()
 
     @property
     def Phit(self) -> Polynomial:
+        """Φ~, the n+1 orthonormal polynomials of w^m z^n, …, w^m, in the order of `Ct`."""
         return self._tilde.Phi.swapped()
 
     @property
     def leadt(self) -> Matrix:
+        """The upper triangular coefficient of w^m in Φ~."""
         return self._tilde.lead
 
     @property
     def Et(self) -> Matrix:
+        """Ê~ = ⟨w Φ~[n,m-1], ←Φ~[n,m-1]ᵀ⟩, the reflection coefficient in w. It needs m ≥ 1."""
         return self._tilde_with_m("Et").E
 
     @property
     def At(self) -> Matrix:
+        """A~ = ⟨w Φ~[n,m-1], Φ~[n,m]⟩, the upper triangular root of 1 - Ê~ Ê~†. It needs m ≥ 1."""
         return self._tilde_with_m("At").A
 
     @property
     def Kt(self) -> Matrix:
+        """𝒦~ = ⟨Φ~[n-1,m], Φ[n,m-1]⟩, which is the adjoint of `K`."""
         return self._tilde.K
 
     @property
     def Gammat(self) -> Matrix:
+        """Γ~ = ⟨Φ~[n-1,m], Φ~[n,m]⟩, n×(n+1)."""
         return self._tilde.Gamma
 
     @property
     def K1t(self) -> Matrix:
+        """𝒦¹~ = ⟨z Φ~[n-1,m], ←Φ[n,m-1]ᵀ⟩, which is the transpose of `K1`."""
         return self._tilde.K1
 
     @property
     def Gamma1t(self) -> Matrix:
+        """Γ¹~ = ⟨z Φ~[n-1,m], Φ~[n,m]⟩, n×(n+1)."""
         return self._tilde.Gamma1
 
     @property
     def It(self) -> Matrix:
+        """I~ = ⟨Φ~[n,m], Φ[n,m]⟩, which is the adjoint of `I`."""
         return self._tilde.I
 
     @property
     def I1t(self) -> Matrix:
+        """I¹~ = ⟨←Φ~[n,m]ᵀ, Φ[n,m]⟩, which is the transpose of `I1`."""
         return self._tilde.I1
 
     # All together
 
     def coefficients(self) -> dict[str, Matrix | None]:
-        """Every coefficient matrix by name, with None for one that does not exist at an edge."""
+        """Every coefficient matrix (3.20) to (3.27), and its tilde twin.
+
+        Returns
+        -------
+        dict
+            A Matrix for each name, and None for one that does not exist at n = 0 or m = 0.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> found = xo.random_functional((1, 0)).level(1, 0).coefficients()
+        >>> found["E"].shape, found["Et"]
+        ((1, 1), None)
+        """
         absent = ("E", "A") * (not self.n) + ("Et", "At") * (not self.m)
         return {name: None if name in absent else getattr(self, name) for name in COEFFICIENTS}
 

@@ -5,16 +5,32 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from exactop.errors import InputError, NotPositiveError
+from exactop.known import Known
 from exactop.linalg.cholesky import lower_cholesky, upper_cholesky
 from exactop.linalg.matrix import Matrix, square_matrix
 from exactop.linalg.reading import MatrixLike
+from exactop.moments.table import known_from
 from exactop.pickling import stable_form
 from exactop.polynomials.laurent import Polynomial
-from exactop.scalars.root_extraction import Roots
 
 
 class OrthonormalPair(NamedTuple):
-    """The left and right orthonormal polynomials of one degree."""
+    """The left and right orthonormal polynomials of one degree, from `MatrixPolynomials.pair`.
+
+    Attributes
+    ----------
+    L, R : Polynomial
+        The left polynomial (2.6) and the right polynomial (2.5).
+    degree : int
+        Their degree in z.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> pair = xo.MatrixPolynomials([1, "3/5"]).pair(1)
+    >>> pair.raised("1/2").lowered() == pair
+    True
+    """
 
     L: Polynomial
     R: Polynomial
@@ -23,12 +39,45 @@ class OrthonormalPair(NamedTuple):
     def __reduce_ex__(self, protocol: object) -> tuple[Any, ...]:
         return stable_form(self)
 
+    @property
+    def known(self) -> Known:
+        """`exact` for numbers, `proved` for symbols, and `certified` for balls."""
+        return known_from([*self.L.stacked.entries(), *self.R.stacked.entries()])
+
     def raised(self, reflection: MatrixLike) -> OrthonormalPair:
-        """The next pair, by (2.17)."""
+        """The pair of the next degree, by the recurrences (2.17).
+
+        Parameters
+        ----------
+        reflection : Matrix, array or list of rows
+            The next reflection coefficient E.
+
+        Returns
+        -------
+        OrthonormalPair
+
+        Raises
+        ------
+        InputError
+            If E is not of the size of the polynomials.
+        NotPositiveError
+            If its norm is 1 or more.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> pair = xo.MatrixPolynomials([1, "3/5"]).pair(1)
+        >>> pair.raised("I/2").degree
+        2
+        """
         E = square_matrix(reflection)
         if E.shape != self.L.shape:
             raise InputError("The reflection coefficient must be {}×{}.".format(*self.L.shape))
-        A, Ahat = normalisers(E)
+        identity = Matrix.identity(E.shape[0])
+        try:
+            A, Ahat = upper_cholesky(identity - E @ E.H), lower_cholesky(identity - E.H @ E).H
+        except NotPositiveError:
+            raise NotPositiveError("A reflection coefficient must have a norm below 1.") from None
         reversed_left, reversed_right = self._reverses()
         return OrthonormalPair(
             A.inv() @ (self.L.shifted(1, 0) - E @ reversed_right),
@@ -37,11 +86,45 @@ class OrthonormalPair(NamedTuple):
         )
 
     def reflection(self) -> Matrix:
-        """The E that led to this pair, from the pair alone: (2.30)."""
+        """The reflection coefficient E that led to this pair, from the pair alone: (2.30).
+
+        Returns
+        -------
+        Matrix
+
+        Raises
+        ------
+        InputError
+            At degree 0.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> pair = xo.MatrixPolynomials([1, "3/5"]).pair(1)
+        >>> pair.reflection()[0, 0]
+        3/5
+        """
         return self._step()[0]
 
     def lowered(self) -> OrthonormalPair:
-        """The pair before this one, by (2.22) and (2.23)."""
+        """The pair of the degree before, by the inverse recurrences (2.22) and (2.23).
+
+        Returns
+        -------
+        OrthonormalPair
+
+        Raises
+        ------
+        InputError
+            At degree 0.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> pair = xo.MatrixPolynomials([1, "3/5"]).pair(1)
+        >>> pair.lowered().degree
+        0
+        """
         E, A, Ahat = self._step()
         reversed_left, reversed_right = self._reverses()
         left = A.H.inv() @ self.L + E @ Ahat.inv() @ reversed_right
@@ -60,17 +143,6 @@ class OrthonormalPair(NamedTuple):
         A = lower_cholesky(identity - X @ X.H).H
         Ahat = upper_cholesky(identity - X.H @ X)
         return -A.H.inv() @ X @ Ahat, A, Ahat
-
-
-def normalisers(E: Matrix, roots: Roots | None = None) -> tuple[Matrix, Matrix]:
-    """A and Â from E, by (2.20)."""
-    identity = Matrix.identity(E.shape[0])
-    try:
-        return upper_cholesky(identity - E @ E.H, roots), lower_cholesky(
-            identity - E.H @ E, roots
-        ).H
-    except NotPositiveError:
-        raise NotPositiveError("A reflection coefficient must have a norm below 1.") from None
 
 
 def _over_z(polynomial: Polynomial) -> Polynomial:

@@ -56,6 +56,15 @@ class ModularStep:
     """By (prime, image, j, l): the inner product of polynomial j with w^l/z. Not at k = n."""
 
 
+def last_level(grid: ResidueArray, moduli: Moduli) -> tuple[ResidueArray, ResidueArray]:
+    """The monic Φ by (prime, image, row, monomial), all ascending, and every pivot."""
+    met = []
+    for step in steps(grid, moduli):
+        met.append(step.triangle.pivots)
+    rows = moduli.leading(4).reduce(step.triangle.monic(moduli) @ step.polynomials)
+    return rows, np.concatenate(met)
+
+
 def steps(grid: ResidueArray, moduli: Moduli) -> Iterator[ModularStep]:
     """Levels (0, m) to (n, m), given the moments c[i,j] by (prime, image, n + i, m + j)."""
     n, m = grid.shape[2] // 2, grid.shape[3] // 2

@@ -15,11 +15,8 @@ _STEPS_IN_A_LEAP = 64
 _TILE = 16
 
 
-def last_polynomial(grid: ResidueArray, moduli: Moduli) -> tuple[ResidueArray, ResidueArray]:
-    """The monic polynomial of degree n by (prime, image, power), and all pivots by (row, prime).
-
-    `grid` is as for `levinson.steps`, with m = 0.
-    """
+def last_level(grid: ResidueArray, moduli: Moduli) -> tuple[ResidueArray, ResidueArray]:
+    """`levinson_modular.last_level` for m = 0."""
     n, long = grid.shape[2] // 2, moduli.leading(3)
     lags = grid[:, :, n::-1, 0].copy()
     forward = np.ones_like(lags[..., :1])
@@ -35,7 +32,7 @@ def last_polynomial(grid: ResidueArray, moduli: Moduli) -> tuple[ResidueArray, R
     # The scale at step k is the last one without the heights from k on.
     inverse_scales = moduli.running_products(np.array([inverse_scale, *heights[-2::-1]]))[::-1]
     pivots = np.where(inverse_scale == 0, heights, moduli.times(inverse_scales, np.array(heights)))
-    return long.times(forward, inverse_scale[:, None, None]), pivots
+    return long.times(forward, inverse_scale[:, None, None])[:, :, None], pivots
 
 
 def _leap(

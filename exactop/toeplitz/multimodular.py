@@ -1,34 +1,38 @@
-"""Φ and the leading minors, by block Levinson modulo primes."""
+"""Φ and the leading minors, by a Levinson recursion modulo primes."""
 
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 import numpy as np
 from flint import fmpz
 
 from exactop.toeplitz.congruence import real_form
 from exactop.toeplitz.integer_moments import IntegerMoments, IntegerRows
-from exactop.toeplitz.levinson_modular import steps
-from exactop.toeplitz.levinson_modular_scalar import last_polynomial
 from exactop.toeplitz.modular.lucky_primes import LuckyPrimes
 from exactop.toeplitz.modular.residues import Moduli, ResidueArray
+
+# From the moments: the monic Φ by (prime, image, row, monomial), all ascending, and every pivot.
+Recursion = Callable[[ResidueArray, Moduli], tuple[ResidueArray, ResidueArray]]
 
 # The size of the answer is guessed from a Gram matrix of about this order.
 _ORDER_OF_A_GUESS = 300
 
 
-def leading_minors(moments: IntegerMoments) -> list[fmpz]:
+def leading_minors(moments: IntegerMoments, levinson: Recursion) -> list[fmpz]:
     """The leading principal minors of every order from 1 up."""
-    return LuckyPrimes(_minors, moments).integers(moments.minor_bits(moments.size))
+    sample = LuckyPrimes(partial(_minors, levinson), moments)
+    return sample.integers(moments.minor_bits(moments.size))
 
 
-def orthogonal_rows(moments: IntegerMoments) -> IntegerRows:
+def orthogonal_rows(moments: IntegerMoments, levinson: Recursion) -> IntegerRows:
     """Φ[n,m], from fewer primes than Hadamard's bound asks for where that can be proved enough.
 
     The equations that define Φ say that sums of coefficients times moments are 0 or a scale. They
     hold modulo every prime used. If the integers found are so small that neither side can reach
     half the product of the primes, they hold outright.
     """
-    sample, bound = LuckyPrimes(_rows, moments), moments.minor_bits(moments.size)
+    sample, bound = LuckyPrimes(partial(_rows, levinson), moments), moments.minor_bits(moments.size)
     headroom = moments.bits + moments.size.bit_length() + 4
     guess = _guess_bits(moments) + headroom
     numbers = sample.integers(min(guess, bound))
@@ -40,26 +44,18 @@ def orthogonal_rows(moments: IntegerMoments) -> IntegerRows:
     return IntegerRows(rows, tuple(numbers[: block + 1]))
 
 
-def _minors(grid: ResidueArray, moduli: Moduli) -> tuple[ResidueArray, ResidueArray]:
-    pivots = _last_level(grid, moduli)[1]
+def _minors(
+    levinson: Recursion, grid: ResidueArray, moduli: Moduli
+) -> tuple[ResidueArray, ResidueArray]:
+    pivots = levinson(grid, moduli)[1]
     return moduli.running_products(pivots), pivots
 
 
-def _last_level(grid: ResidueArray, moduli: Moduli) -> tuple[ResidueArray, ResidueArray]:
-    """The monic Φ by (prime, image, row, monomial), all ascending, and every pivot."""
-    if grid.shape[3] == 1:
-        polynomial, pivots = last_polynomial(grid, moduli)
-        return polynomial[:, :, None], pivots
-    met = []
-    for step in steps(grid, moduli):
-        met.append(step.triangle.pivots)
-    rows = moduli.leading(4).reduce(step.triangle.monic(moduli) @ step.polynomials)
-    return rows, np.concatenate(met)
-
-
-def _rows(grid: ResidueArray, moduli: Moduli) -> tuple[ResidueArray, ResidueArray]:
+def _rows(
+    levinson: Recursion, grid: ResidueArray, moduli: Moduli
+) -> tuple[ResidueArray, ResidueArray]:
     """The scales, then the real parts of the rows, then their imaginary parts."""
-    monic, pivots = _last_level(grid, moduli)
+    monic, pivots = levinson(grid, moduli)
     minors = moduli.running_products(np.concatenate([np.ones_like(pivots[:1]), pivots]))
     scales = minors[-monic.shape[2] - 1 :]
     rows = moduli.leading(4).times(monic, scales[:-1].T[:, None, :, None])

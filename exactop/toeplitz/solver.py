@@ -14,6 +14,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from typing import TYPE_CHECKING
 
 from flint import fmpq, fmpz
 
@@ -31,6 +32,9 @@ from exactop.toeplitz import levinson_fraction_free as fraction_free
 from exactop.toeplitz.cleared_moments import ClearedMoments, ParameterTables, matrix_of_parts
 from exactop.toeplitz.integer_moments import IntegerMoments, IntegerRows, Parts, ZeroMinorError
 from exactop.toeplitz.orthogonal_rows import OrthogonalRows, Strip
+
+if TYPE_CHECKING:
+    from exactop.toeplitz.multimodular import Recursion
 
 # Up to this order, no answer is worth loading NumPy for.
 _SMALL_ORDER = 12
@@ -176,7 +180,7 @@ def integer_rows(table: IntegerMoments) -> IntegerRows:
         return fraction_free.orthogonal_rows(table)
     from exactop.toeplitz import multimodular
 
-    return multimodular.orthogonal_rows(table)
+    return multimodular.orthogonal_rows(table, _modular_levinson(table))
 
 
 def integer_minors(table: IntegerMoments) -> list[fmpz]:
@@ -187,7 +191,13 @@ def integer_minors(table: IntegerMoments) -> list[fmpz]:
         return fraction_free.leading_minors(table)
     from exactop.toeplitz import multimodular
 
-    return multimodular.leading_minors(table)
+    return multimodular.leading_minors(table, _modular_levinson(table))
+
+
+def _modular_levinson(table: IntegerMoments) -> Recursion:
+    from exactop.toeplitz import levinson_modular, levinson_modular_scalar
+
+    return levinson_modular.last_level if table.m else levinson_modular_scalar.last_level
 
 
 def _proves_definite(table: IntegerMoments) -> bool:

@@ -15,12 +15,29 @@ def is_centro_transpose_symmetric(matrix: MatrixLike) -> bool:
 
 
 def is_toeplitz(matrix: MatrixLike) -> bool:
-    """Lemma 2.1: the matrix and its leading corner are both centro-transpose symmetric.
+    """Whether a matrix is constant along each diagonal.
 
-    With symbols it asks whether that is so for all their values. False leaves open that it is so
-    for some.
+    By Lemma 2.1, that is when it and its leading corner are centro-transpose symmetric.
 
-    >>> is_toeplitz([[1, 2], [3, 1]]), is_toeplitz([[1, 2, 3], [4, 0, 2], [5, 4, 1]])
+    Parameters
+    ----------
+    matrix : Matrix, array or list of rows
+        A square matrix.
+
+    Returns
+    -------
+    bool
+        With symbols, whether it is so for all their values. False leaves open that it is for some.
+
+    Raises
+    ------
+    InputError
+        If the matrix is not square.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> xo.is_toeplitz([[1, 2], [3, 1]]), xo.is_toeplitz([[1, 2, 3], [4, 0, 2], [5, 4, 1]])
     (True, False)
     """
     square = square_matrix(matrix)
@@ -28,14 +45,39 @@ def is_toeplitz(matrix: MatrixLike) -> bool:
 
 
 def is_doubly_toeplitz(matrix: MatrixLike, block_size: int) -> bool:
-    """Lemma 2.2: so are the matrix, the one without its last blocks, and that of their corners.
+    """Whether a matrix is block Toeplitz, with blocks that are Toeplitz.
 
-    With symbols it asks whether that is so for all their values.
+    By Lemma 2.2, that is when three matrices are centro-transpose symmetric: this one, the one
+    without its last blocks, and that of the leading corners of its blocks.
+
+    Parameters
+    ----------
+    matrix : Matrix, array or list of rows
+        A square matrix.
+    block_size : int
+        The order of a block: m+1 for the moment matrix of level (n,m).
+
+    Returns
+    -------
+    bool
+        With symbols, whether it is so for all their values. False leaves open that it is for some.
+
+    Raises
+    ------
+    InputError
+        If the matrix is not square, or has no blocks of this size.
+
+    Examples
+    --------
+    >>> import exactop as xo
+    >>> C = xo.random_functional((1, 2)).C
+    >>> xo.is_doubly_toeplitz(C, 3), xo.is_doubly_toeplitz(C, 2)
+    (True, False)
     """
     square = square_matrix(matrix)
-    order = block_count(square, block_size) * block_size
-    inner = [k for k in range(order) if (k + 1) % block_size]
-    parts = square, square[:-block_size, :-block_size], square[inner, inner]
+    count, size = block_count(square, block_size), int(block_size)
+    inner = [k for k in range(count * size) if (k + 1) % size]
+    parts = square, square[:-size, :-size], square[inner, inner]
     return all(map(is_centro_transpose_symmetric, parts))
 
 

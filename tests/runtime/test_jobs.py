@@ -13,11 +13,10 @@ import pytest
 import exactop as xo
 from exactop.runtime import executors, jobs, limits, progress
 from exactop.toeplitz import levinson_fraction_free as fraction_free
-from exactop.toeplitz import multimodular
 from exactop.toeplitz.modular import chinese_remainders as remainders
 from exactop.toeplitz.modular import lucky_primes as sampling
 from exactop.toeplitz.parameters_modular import corners
-from tests.integer_cases import autocorrelation
+from tests.integer_cases import Modular, autocorrelation
 
 MOMENTS = autocorrelation((4, 3), gaussian=True, bits=40)
 
@@ -38,7 +37,7 @@ class CountingPool(ThreadPoolExecutor):
 
 def test_any_executor_is_used_and_changes_nothing(small_jobs):
     with CountingPool(2) as pool, xo.parallel(executor=pool):
-        rows, found = multimodular.orthogonal_rows(MOMENTS), corners(MOMENTS)
+        rows, found = Modular.orthogonal_rows(MOMENTS), corners(MOMENTS)
     assert pool.submitted > 10
     assert rows == fraction_free.orthogonal_rows(MOMENTS)
     assert found == corners(MOMENTS)
@@ -47,7 +46,7 @@ def test_any_executor_is_used_and_changes_nothing(small_jobs):
 def test_processes_change_nothing_and_end_with_the_block(small_jobs):
     before = set(multiprocessing.active_children())
     with xo.parallel(jobs=2):
-        rows = multimodular.orthogonal_rows(MOMENTS)
+        rows = Modular.orthogonal_rows(MOMENTS)
         assert len(set(multiprocessing.active_children()) - before) == 2
     assert set(multiprocessing.active_children()) == before
     assert rows == fraction_free.orthogonal_rows(MOMENTS)
@@ -126,7 +125,7 @@ def test_dask_gives_the_same_answer_when_a_worker_is_killed_midway(small_jobs):
                 os.kill(victims.pop(), getattr(signal, "SIGKILL", signal.SIGTERM))
 
         with xo.parallel(scheduler=cluster.scheduler_address), progress.listening(kill_a_worker):
-            rows = multimodular.orthogonal_rows(MOMENTS)
+            rows = Modular.orthogonal_rows(MOMENTS)
     assert not victims
     assert rows == fraction_free.orthogonal_rows(MOMENTS)
 

@@ -13,9 +13,17 @@ from exactop.toeplitz import levinson_fraction_free as fraction_free
 from exactop.toeplitz import multimodular, solver
 from exactop.toeplitz.integer_moments import ZeroMinorError
 from exactop.toeplitz.modular.primes import descending_primes, largest_modulus
-from tests.integer_cases import autocorrelation, box, changed, gaussian, gram_schmidt, listed
+from tests.integer_cases import (
+    Modular,
+    autocorrelation,
+    box,
+    changed,
+    gaussian,
+    gram_schmidt,
+    listed,
+)
 
-ROUTES = pytest.mark.parametrize("route", [fraction_free, multimodular])
+ROUTES = pytest.mark.parametrize("route", [fraction_free, Modular])
 FIELDS = pytest.mark.parametrize("complex_data", [False, True])
 
 
@@ -58,7 +66,7 @@ def test_rows_are_those_of_gram_schmidt(route, complex_data, level):
 )
 def test_the_routes_agree_on_many_primes_and_long_moments(complex_data, level, bits):
     moments = autocorrelation(level, gaussian=complex_data, bits=bits)
-    assert multimodular.orthogonal_rows(moments) == fraction_free.orthogonal_rows(moments)
+    assert Modular.orthogonal_rows(moments) == fraction_free.orthogonal_rows(moments)
 
 
 def test_minors_are_flints_determinants_also_when_indefinite():
@@ -66,7 +74,7 @@ def test_minors_are_flints_determinants_also_when_indefinite():
     gram = [[moments.moment(k - i, l - j)[0] for k, l in box(4, 5)] for i, j in box(4, 5)]
     expected = [fmpz_mat([row[:k] for row in gram[:k]]).det() for k in range(1, 31)]
     assert min(expected) < 0
-    assert multimodular.leading_minors(moments) == expected
+    assert Modular.leading_minors(moments) == expected
     assert fraction_free.leading_minors(moments) == expected
 
 
@@ -78,7 +86,7 @@ def test_unlucky_primes_are_left_out(complex_data, lag):
     values = {(0, 0): unlucky} if lag == (0, 0) else {(0, 0): unlucky + 5, lag: 5}
     moments = listed((2, 2), values | {(2, 1): (3, 4 * complex_data)})
     assert any(minor % unlucky == 0 for minor in fraction_free.leading_minors(moments))
-    assert_is_gram_schmidt(moments, multimodular.orthogonal_rows(moments))
+    assert_is_gram_schmidt(moments, Modular.orthogonal_rows(moments))
 
 
 @ROUTES
@@ -103,7 +111,7 @@ def test_too_low_a_guess_of_the_size_is_caught(monkeypatch, complex_data, share)
     expected = fraction_free.orthogonal_rows(moments)
     guess = int(share * expected.scales[0].bit_length()) - moments.bits
     monkeypatch.setattr(multimodular, "_guess_bits", lambda _: max(guess, 0))
-    assert multimodular.orthogonal_rows(moments) == expected
+    assert Modular.orthogonal_rows(moments) == expected
 
 
 @pytest.mark.parametrize("level", [(1, 2), (6, 7)])
@@ -125,7 +133,7 @@ def test_clear_verdicts(complex_data):
 def test_unlucky_primes_are_left_out_in_one_variable(complex_data):
     unlucky = prod(first_primes((4, 0), 5, complex_data))
     moments = listed((4, 0), {(0, 0): unlucky + 5, (1, 0): 5, (3, 0): (3, 4 * complex_data)})
-    assert_is_gram_schmidt(moments, multimodular.orthogonal_rows(moments))
+    assert_is_gram_schmidt(moments, Modular.orthogonal_rows(moments))
 
 
 @pytest.mark.parametrize("level", [(70, 0), (0, 70)])

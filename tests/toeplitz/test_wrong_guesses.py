@@ -6,9 +6,8 @@ from math import prod
 import pytest
 
 from exactop.toeplitz import levinson_fraction_free as fraction_free
-from exactop.toeplitz import multimodular
 from exactop.toeplitz.modular.primes import descending_primes, largest_modulus
-from tests.integer_cases import listed
+from tests.integer_cases import Modular, listed
 
 
 @pytest.mark.parametrize(("level", "lag"), [((3, 0), (1, 0)), ((1, 2), (0, 1))])
@@ -18,6 +17,6 @@ def test_unlucky_primes_count_against_the_minor_that_they_divide(level, lag):
     a, b = prod(primes[:3]), prod(primes[3:])
     # The second minor is ab. Had all six primes divided the first, it could only be zero.
     moments = listed(level, {(0, 0): (a + b) // 2, lag: (a - b) // 2})
-    minors = multimodular.leading_minors(moments)
+    minors = Modular.leading_minors(moments)
     assert minors[1] == a * b
     assert minors == fraction_free.leading_minors(moments)
