@@ -26,7 +26,7 @@ from exactop.runtime import limits
 from exactop.scalars.reading import RealSymbols
 from exactop.scalars.root_extraction import Roots
 from exactop.scalars.scalar import Scalar
-from exactop.toeplitz import gohberg_semencul as semencul
+from exactop.toeplitz import gohberg_semencul
 from exactop.toeplitz.levinson import Predictors
 from exactop.toeplitz.structure import block_toeplitz, is_centro_transpose_symmetric
 
@@ -532,7 +532,7 @@ class MatrixPolynomials(Result):
         >>> xo.MatrixPolynomials([1, "3/5"]).inverse()[0, 1]
         -15/16
         """
-        return semencul.inverse(self._predictors(self.degree))
+        return gohberg_semencul.inverse(self._predictors(self.degree))
 
     def solve(self, right: MatrixLike) -> Matrix:
         """Solve C X = right by the Gohberg-Semencul formula (2.24), without forming C⁻¹.
@@ -563,7 +563,7 @@ class MatrixPolynomials(Result):
         matrix, order = matrix_of(right), (self.degree + 1) * self.size
         if matrix.shape[0] != order:
             raise InputError(f"The right side must have {order} rows, not {matrix.shape[0]}.")
-        return semencul.solve(self._predictors(self.degree), matrix)
+        return gohberg_semencul.solve(self._predictors(self.degree), matrix)
 
     def left_minimum(self, k: int) -> Minimum:
         """The least value of (2.31), ⟨X, X⟩ - X(0) - X(0)†, over the X of degree k.

@@ -10,7 +10,7 @@ import numpy as np
 from flint import fmpq, fmpz
 
 from exactop.runtime import jobs
-from exactop.toeplitz import levinson_fraction_free as fraction_free
+from exactop.toeplitz import levinson_fraction_free
 from exactop.toeplitz.integer_moments import IntegerMoments
 from exactop.toeplitz.levinson_modular import steps
 from exactop.toeplitz.modular.lucky_primes import LuckyPrimes
@@ -100,7 +100,7 @@ def _run(moments: IntegerMoments, m: int) -> list[_StepMinors]:
 
 
 def _minor_bits(moments: IntegerMoments, m: int) -> int:
-    """A bound on the numbers of `_Minors`, for positive definite moments.
+    """A bound on the numbers of `_StepMinors`, for positive definite moments.
 
     Each is a minor on two sets of monomials, so at most the mean of their Gram determinants. Such a
     determinant is a product of squared distances, each from a monomial to those before it. Each is
@@ -110,14 +110,14 @@ def _minor_bits(moments: IntegerMoments, m: int) -> int:
     """
     n, (c00, _) = moments.n, moments.moment(0, 0)
     k, l = min(n, 2), min(m, 2)
-    *_, before, last = 1, *fraction_free.leading_minors(moments.restricted(k, l))
+    *_, before, last = 1, *levinson_fraction_free.leading_minors(moments.restricted(k, l))
     inner = max(0, (n + 1 - k) * (m + 1 - l) - (l + 1))
     bound = fmpz(c00) ** ((n + 1) * (m + 1) - inner) * (last // before + 1) ** inner
     return bound.bit_length()
 
 
 def _kernel(grid: ResidueArray, moduli: Moduli) -> tuple[ResidueArray, ResidueArray]:
-    """The fields of `_Minors`, step after step. What lies past the last level is not used."""
+    """The fields of `_StepMinors`, step after step. What lies past the last level is not used."""
     n, block = grid.shape[2] // 2, grid.shape[3] // 2
     i, j = np.divmod(np.arange((n + 1) * block), block)
     towards_next_m = grid[:, :, n - i, 2 * block - j]

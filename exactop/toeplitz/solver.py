@@ -28,7 +28,7 @@ from exactop.runtime import limits
 from exactop.runtime.progress import track
 from exactop.scalars.scalar import Scalar
 from exactop.scalars.transcendental import as_ball
-from exactop.toeplitz import levinson_fraction_free as fraction_free
+from exactop.toeplitz import levinson_fraction_free
 from exactop.toeplitz.cleared_moments import ClearedMoments, ParameterTables, matrix_of_parts
 from exactop.toeplitz.integer_moments import IntegerMoments, IntegerRows, Parts, ZeroMinorError
 from exactop.toeplitz.orthogonal_rows import OrthogonalRows, Strip
@@ -177,7 +177,7 @@ def integer_rows(table: IntegerMoments) -> IntegerRows:
     """Φ[n,m]. Raises `ZeroMinorError` if a leading minor is zero."""
     _check_memory(table)
     if table.n == 0 or _prefers_whole_integers(table):
-        return fraction_free.orthogonal_rows(table)
+        return levinson_fraction_free.orthogonal_rows(table)
     from exactop.toeplitz import multimodular
 
     return multimodular.orthogonal_rows(table, _modular_levinson(table))
@@ -188,7 +188,7 @@ def integer_minors(table: IntegerMoments) -> list[fmpz]:
     if table.n == 0:
         table = table.swapped()
     if _prefers_whole_integers(table):
-        return fraction_free.leading_minors(table)
+        return levinson_fraction_free.leading_minors(table)
     from exactop.toeplitz import multimodular
 
     return multimodular.leading_minors(table, _modular_levinson(table))

@@ -12,9 +12,8 @@ import pytest
 
 import exactop as xo
 from exactop.runtime import executors, jobs, limits, progress
-from exactop.toeplitz import levinson_fraction_free as fraction_free
-from exactop.toeplitz.modular import chinese_remainders as remainders
-from exactop.toeplitz.modular import lucky_primes as sampling
+from exactop.toeplitz import levinson_fraction_free
+from exactop.toeplitz.modular import chinese_remainders, lucky_primes
 from exactop.toeplitz.parameters_modular import corners
 from tests.integer_cases import Modular, autocorrelation
 
@@ -23,8 +22,8 @@ MOMENTS = autocorrelation((4, 3), gaussian=True, bits=40)
 
 @pytest.fixture
 def small_jobs(monkeypatch):
-    monkeypatch.setattr(sampling, "_ENTRIES_IN_A_JOB", 2000)
-    monkeypatch.setattr(remainders, "_RESIDUES_IN_A_JOB", 2000)
+    monkeypatch.setattr(lucky_primes, "_ENTRIES_IN_A_JOB", 2000)
+    monkeypatch.setattr(chinese_remainders, "_RESIDUES_IN_A_JOB", 2000)
 
 
 class CountingPool(ThreadPoolExecutor):
@@ -39,7 +38,7 @@ def test_any_executor_is_used_and_changes_nothing(small_jobs):
     with CountingPool(2) as pool, xo.parallel(executor=pool):
         rows, found = Modular.orthogonal_rows(MOMENTS), corners(MOMENTS)
     assert pool.submitted > 10
-    assert rows == fraction_free.orthogonal_rows(MOMENTS)
+    assert rows == levinson_fraction_free.orthogonal_rows(MOMENTS)
     assert found == corners(MOMENTS)
 
 
@@ -49,7 +48,7 @@ def test_processes_change_nothing_and_end_with_the_block(small_jobs):
         rows = Modular.orthogonal_rows(MOMENTS)
         assert len(set(multiprocessing.active_children()) - before) == 2
     assert set(multiprocessing.active_children()) == before
-    assert rows == fraction_free.orthogonal_rows(MOMENTS)
+    assert rows == levinson_fraction_free.orthogonal_rows(MOMENTS)
 
 
 def test_jobs_keep_the_limits_and_run_their_own_jobs_themselves():
@@ -127,7 +126,7 @@ def test_dask_gives_the_same_answer_when_a_worker_is_killed_midway(small_jobs):
         with xo.parallel(scheduler=cluster.scheduler_address), progress.listening(kill_a_worker):
             rows = Modular.orthogonal_rows(MOMENTS)
     assert not victims
-    assert rows == fraction_free.orthogonal_rows(MOMENTS)
+    assert rows == levinson_fraction_free.orthogonal_rows(MOMENTS)
 
 
 def test_an_absent_scheduler_is_a_clear_error(monkeypatch):

@@ -3,15 +3,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from exactop.toeplitz import congruence
-from exactop.toeplitz import levinson_fraction_free as fraction_free
+from exactop.toeplitz import congruence, levinson_fraction_free
 from exactop.toeplitz.integer_moments import ZeroMinorError
 from tests.integer_cases import autocorrelation, box, changed, gaussian, inner, listed
 
 
 def is_definite(moments):
     try:
-        return all(minor > 0 for minor in fraction_free.leading_minors(moments))
+        return all(minor > 0 for minor in levinson_fraction_free.leading_minors(moments))
     except ZeroMinorError:
         return False
 

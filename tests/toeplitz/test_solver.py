@@ -9,8 +9,7 @@ from sympy import QQ_I
 from exactop.errors import TooLargeError
 from exactop.moments.table import Moments
 from exactop.scalars.scalar import Scalar
-from exactop.toeplitz import levinson_fraction_free as fraction_free
-from exactop.toeplitz import multimodular, solver
+from exactop.toeplitz import levinson_fraction_free, multimodular, solver
 from exactop.toeplitz.integer_moments import ZeroMinorError
 from exactop.toeplitz.modular.primes import descending_primes, largest_modulus
 from tests.integer_cases import (
@@ -23,7 +22,7 @@ from tests.integer_cases import (
     listed,
 )
 
-ROUTES = pytest.mark.parametrize("route", [fraction_free, Modular])
+ROUTES = pytest.mark.parametrize("route", [levinson_fraction_free, Modular])
 FIELDS = pytest.mark.parametrize("complex_data", [False, True])
 
 
@@ -66,7 +65,7 @@ def test_rows_are_those_of_gram_schmidt(route, complex_data, level):
 )
 def test_the_routes_agree_on_many_primes_and_long_moments(complex_data, level, bits):
     moments = autocorrelation(level, gaussian=complex_data, bits=bits)
-    assert Modular.orthogonal_rows(moments) == fraction_free.orthogonal_rows(moments)
+    assert Modular.orthogonal_rows(moments) == levinson_fraction_free.orthogonal_rows(moments)
 
 
 def test_minors_are_flints_determinants_also_when_indefinite():
@@ -75,7 +74,7 @@ def test_minors_are_flints_determinants_also_when_indefinite():
     expected = [fmpz_mat([row[:k] for row in gram[:k]]).det() for k in range(1, 31)]
     assert min(expected) < 0
     assert Modular.leading_minors(moments) == expected
-    assert fraction_free.leading_minors(moments) == expected
+    assert levinson_fraction_free.leading_minors(moments) == expected
 
 
 @FIELDS
@@ -85,7 +84,7 @@ def test_unlucky_primes_are_left_out(complex_data, lag):
     # Where all else is 0, c00² - c² = (c00 - c)(c00 + c) divides a minor.
     values = {(0, 0): unlucky} if lag == (0, 0) else {(0, 0): unlucky + 5, lag: 5}
     moments = listed((2, 2), values | {(2, 1): (3, 4 * complex_data)})
-    assert any(minor % unlucky == 0 for minor in fraction_free.leading_minors(moments))
+    assert any(minor % unlucky == 0 for minor in levinson_fraction_free.leading_minors(moments))
     assert_is_gram_schmidt(moments, Modular.orthogonal_rows(moments))
 
 
@@ -108,7 +107,7 @@ def test_a_truly_zero_minor_is_not_taken_for_bad_luck(route, values):
 @pytest.mark.parametrize("share", [0, 0.5, 0.9, 0.99])
 def test_too_low_a_guess_of_the_size_is_caught(monkeypatch, complex_data, share):
     moments = autocorrelation((3, 4), gaussian=complex_data, bits=20)
-    expected = fraction_free.orthogonal_rows(moments)
+    expected = levinson_fraction_free.orthogonal_rows(moments)
     guess = int(share * expected.scales[0].bit_length()) - moments.bits
     monkeypatch.setattr(multimodular, "_guess_bits", lambda _: max(guess, 0))
     assert Modular.orthogonal_rows(moments) == expected

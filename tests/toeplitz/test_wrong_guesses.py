@@ -5,7 +5,7 @@ from math import prod
 
 import pytest
 
-from exactop.toeplitz import levinson_fraction_free as fraction_free
+from exactop.toeplitz import levinson_fraction_free
 from exactop.toeplitz.modular.primes import descending_primes, largest_modulus
 from tests.integer_cases import Modular, listed
 
@@ -19,4 +19,4 @@ def test_unlucky_primes_count_against_the_minor_that_they_divide(level, lag):
     moments = listed(level, {(0, 0): (a + b) // 2, lag: (a - b) // 2})
     minors = Modular.leading_minors(moments)
     assert minors[1] == a * b
-    assert minors == fraction_free.leading_minors(moments)
+    assert minors == levinson_fraction_free.leading_minors(moments)
