@@ -14,7 +14,7 @@ from exactop.formats.cell_arrays import Sheet
 from exactop.formats.file_contents import Contents
 from exactop.formats.located_values import LocatedValue, Shown, Values
 from exactop.formats.options import Reading
-from exactop.formats.places import Place, located
+from exactop.formats.places import FilePlace, located
 from exactop.formats.source import brief
 from exactop.functional import Functional
 from exactop.moments.from_floats import FloatValue, Rounding, averaged, rounding_advice
@@ -36,7 +36,7 @@ _PLAIN_DECIMAL = re.compile(r"-?[0-9]{1,30}\.([0-9]{1,2}|[0-9]{4,30})([eE][-+]?[
 def read_sheet(sheet: Sheet, values: Values, level: Index | None, reading: Reading) -> Contents:
     if reading.layout == "data":
         if level is None:
-            raise Place(values.name).error(
+            raise FilePlace(values.name).error(
                 f"Data has moments at every level. Choose one with "
                 f"{either('--level n,m', 'level=(n, m)')}."
             )

@@ -11,7 +11,7 @@ from exactop.formats.delimited_text import TextRow
 from exactop.formats.json_file import value_text
 from exactop.formats.located_values import Shown
 from exactop.formats.options import Reading
-from exactop.formats.places import Place, located
+from exactop.formats.places import FilePlace, located
 from exactop.formats.value_columns import chosen_columns, looks_like_labels, options_for
 from exactop.runtime.wording import option
 
@@ -43,8 +43,10 @@ class Sheet:
     def width(self) -> int:
         return len(self.columns)
 
-    def place(self, row: int, column: int | None = None) -> Place:
-        return Place(self.name, self.numbers[row], None if column is None else self.columns[column])
+    def place(self, row: int, column: int | None = None) -> FilePlace:
+        return FilePlace(
+            self.name, self.numbers[row], None if column is None else self.columns[column]
+        )
 
     def column(self, position: int) -> list[str]:
         return [self.text(row, position) for row in range(self.height)]
@@ -77,7 +79,7 @@ def sheet_of_json(name: str, document: list[object]) -> Sheet:
     rows = [
         TextRow(
             k,
-            [value_text(x, Place(name, k)) for x in (row if isinstance(row, list) else [row])],
+            [value_text(x, FilePlace(name, k)) for x in (row if isinstance(row, list) else [row])],
         )
         for k, row in enumerate(document, 1)
     ]
@@ -91,7 +93,7 @@ def sheet_of_rows(name: str, rows: list[TextRow], advice: str = "") -> Sheet:
     width = len(rows[0].cells)
     for row in rows:
         if len(row.cells) != width:
-            raise Place(name, row.number).error(
+            raise FilePlace(name, row.number).error(
                 f"It has {len(row.cells)} cells, but row {rows[0].number} has {width}.{advice}"
             )
     return Sheet(

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from exactop.errors import InputError
 from exactop.formats.options import DELIMITERS, Reading
-from exactop.formats.places import Place
+from exactop.formats.places import FilePlace
 from exactop.runtime import limits
 
 # A spreadsheet's #N/A or #DIV/0! is a value gone wrong, not a comment.
@@ -55,8 +55,8 @@ class TextTable:
     skipped: TextRow | None = None
     margin: int = 0
 
-    def place(self, row: TextRow) -> Place:
-        return Place(self.name, row.number)
+    def place(self, row: TextRow) -> FilePlace:
+        return FilePlace(self.name, row.number)
 
 
 def read_table(name: str, text: str, reading: Reading) -> TextTable:
@@ -153,7 +153,7 @@ def _split_all(name: str, lines: list[tuple[int, str]], delimiter: str) -> list[
         try:
             cells = _split(line, delimiter)
         except csv.Error as error:
-            raise Place(name, number).error(f"its quotes are wrong ({error}).") from None
+            raise FilePlace(name, number).error(f"its quotes are wrong ({error}).") from None
         if any(cells):
             rows.append(_row(number, cells, line.startswith('"') and not line.endswith('"')))
     return rows

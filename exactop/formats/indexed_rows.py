@@ -11,7 +11,7 @@ from exactop.formats.delimited_text import TextRow, TextTable
 from exactop.formats.file_contents import Contents
 from exactop.formats.located_values import LocatedValue, Values, integer
 from exactop.formats.options import ROW_LAYOUTS, Reading, layout_advice
-from exactop.formats.places import Place, located
+from exactop.formats.places import FilePlace, located
 from exactop.formats.source import brief, require_decoded
 from exactop.formats.value_columns import chosen_columns, counts_from
 from exactop.moments.table import Index
@@ -64,7 +64,7 @@ def read_rows(
 ) -> Contents:
     columns, rows = _find_columns(table, reading)
     if columns.kind and reading.layout not in (None, columns.kind):
-        raise Place(table.name).error(f"The header says {columns.kind}, not {reading.layout}.")
+        raise FilePlace(table.name).error(f"The header says {columns.kind}, not {reading.layout}.")
     entries = (_entry(table, row, columns) for row in rows)
     values = Values(table.name, real, Numerals(table, reading.decimal).plain)
     contents = Contents.of({columns.kind or reading.layout or "moments": entries}, values, level)
@@ -132,7 +132,7 @@ def _named_columns(table: TextTable, header: TextRow, reading: Reading) -> _Colu
             chosen, _ = chosen_columns(reading.chosen, header.cells, len(header.cells))
         parts = [role(header.cells[k]) for k in chosen]
         if parts != ["re", "im"] and (len(parts) > 1 or parts[0] in ("i", "j", "im", "uhat")):
-            raise Place(table.name).error("Choose one column of values, or re and then im.")
+            raise FilePlace(table.name).error("Choose one column of values, or re and then im.")
         kind = parts[0] if parts[0] in ROW_LAYOUTS else None
         return _ColumnRoles(roles.index("i"), j, tuple(chosen), len(header.cells), kind, True)
     if len(set(named)) < len(named) or "uhat" in value or ("j" not in named and others):

@@ -11,7 +11,7 @@ from exactop.errors import InputError
 from exactop.formats.file_contents import Contents
 from exactop.formats.located_values import LETTERS, LocatedValue, Values, integer
 from exactop.formats.options import layout_advice
-from exactop.formats.places import Place, located
+from exactop.formats.places import FilePlace, located
 from exactop.formats.source import brief
 from exactop.moments.table import Index
 from exactop.runtime import limits
@@ -40,7 +40,7 @@ def load(name: str, text: str) -> object:
             text, parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=tuple
         )
     except json.JSONDecodeError as error:
-        place = Place(name, error.lineno, error.colno)
+        place = FilePlace(name, error.lineno, error.colno)
         raise place.error(f"This is not valid JSON. {error.msg}.") from None
     except RecursionError:
         raise InputError(f"{name} is nested too deeply. It should look like {_EXAMPLE}.") from None
@@ -118,9 +118,11 @@ def _names(value: object) -> list[str]:
 
 def _entries(name: str, kind: str, table: object) -> Iterator[LocatedValue]:
     if not isinstance(table, tuple):
-        raise Place(name).error(f'"{kind}" must map keys "i,j" to values, as in {_EXAMPLE}.')
+        raise FilePlace(name).error(f'"{kind}" must map keys "i,j" to values, as in {_EXAMPLE}.')
     for key, value in table:
-        place = Place(name, key=f'"{brief(key)}"' + ("" if kind == "moments" else f" of {kind}"))
+        place = FilePlace(
+            name, key=f'"{brief(key)}"' + ("" if kind == "moments" else f" of {kind}")
+        )
         i, _, j = key.strip().strip("()[]").partition(",")
         first, second = integer(i), None if "," in j else integer(j)
         if first is None or second is None:
@@ -128,7 +130,7 @@ def _entries(name: str, kind: str, table: object) -> Iterator[LocatedValue]:
         yield LocatedValue((first, second), value_text(value, place), place)
 
 
-def value_text(value: object, place: Place) -> str:
+def value_text(value: object, place: FilePlace) -> str:
     """A JSON value as the text of a cell."""
     if value is None:
         return ""

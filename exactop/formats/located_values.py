@@ -11,7 +11,7 @@ from exactop.errors import InputError
 from exactop.expressions.parser import parse
 from exactop.expressions.tree import Symbol
 from exactop.formats.cell_text import require_value
-from exactop.formats.places import Place, located
+from exactop.formats.places import FilePlace, located
 from exactop.formats.source import brief
 from exactop.moments.from_floats import averaged, given_value, rounding_advice
 from exactop.moments.reading import differ
@@ -43,7 +43,7 @@ class Shown(str):
 class LocatedValue(NamedTuple):
     key: Index
     text: str
-    place: Place
+    place: FilePlace
 
 
 def integer(text: str) -> int | None:
@@ -87,7 +87,7 @@ class Values:
             if isinstance(symbol := parse(text), Symbol) and self._real is not True:
                 self._real = real_names([symbol, *(self._real or ())])
 
-    def read(self, text: str, place: Place) -> Scalar:
+    def read(self, text: str, place: FilePlace) -> Scalar:
         if isinstance(text, Shown) and isinstance(text.value, Scalar):
             return text.value
         if text not in self._read:

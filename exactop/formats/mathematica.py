@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from exactop.formats.delimited_text import TextRow, split_outside_brackets
-from exactop.formats.places import Place
+from exactop.formats.places import FilePlace
 from exactop.runtime import limits
 
 _START = re.compile(r'\s*(\(\*.{0,2000}?\*\)\s*){0,5}+\{(?!\s*\})[^":]*', re.DOTALL)
@@ -25,7 +25,7 @@ def read_mathematica(name: str, text: str) -> list[TextRow]:
         body = body[1:-1].strip()
     lists = re.split(r"\}\s*+,?\s*+\{", body[1:-1])
     if body[:1] + body[-1:] != "{}" or any("{" in row or "}" in row for row in lists):
-        raise Place(name).error(
+        raise FilePlace(name).error(
             "Its braces are not those of a Mathematica matrix, such as {{2, 1}, "
             "{1, 2}}. A list of blocks needs Flatten[blocks, 1]."
         )

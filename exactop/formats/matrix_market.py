@@ -8,7 +8,7 @@ from itertools import islice
 
 from exactop.errors import InputError
 from exactop.formats.cell_arrays import Sheet
-from exactop.formats.places import Place, located
+from exactop.formats.places import FilePlace, located
 from exactop.formats.source import brief
 from exactop.runtime import limits
 
@@ -30,14 +30,14 @@ def is_matrix_market(text: str) -> bool:
 def read_matrix_market(name: str, text: str) -> Sheet:
     banner = " ".join(text.lstrip().partition("\n")[0].split())
     if not (declared := _BANNER.fullmatch(banner.lower())):
-        raise Place(name).error(
+        raise FilePlace(name).error(
             f'"{brief(banner)}" is a kind of Matrix Market file that is not read. '
             "Save a matrix of real, integer or complex values."
         )
     storage, field, symmetry = declared.groups()
     index_count = 2 if storage == "coordinate" else 0
     lines = _lines(name, text)
-    place, words = next(lines, (Place(name), []))
+    place, words = next(lines, (FilePlace(name), []))
     with located(place):
         height, width, *promised = _integers(words, 3 if index_count else 2)
         limits.check("cells", height * width, "The number of entries")
@@ -61,16 +61,16 @@ def read_matrix_market(name: str, text: str) -> Sheet:
                 entries[column, row] = _value(parts, _MIRRORS[symmetry])
             entries[row, column] = _value(parts, (1, 1))
     if (found := found + sum(1 for _ in lines)) != count:
-        raise Place(name).error(f"Its header promises {count} entries, and {found} follow.")
+        raise FilePlace(name).error(f"Its header promises {count} entries, and {found} follow.")
     return Sheet(
         name, range(1, height + 1), range(1, width + 1), lambda r, c: entries.get((r, c), "0")
     )
 
 
-def _lines(name: str, text: str) -> Iterator[tuple[Place, list[str]]]:
+def _lines(name: str, text: str) -> Iterator[tuple[FilePlace, list[str]]]:
     for number, line in enumerate(text.split("\n"), 1):
         if (words := line.split(None, 5)) and not words[0].startswith("%"):
-            yield Place(name, number), words
+            yield FilePlace(name, number), words
 
 
 def _integers(words: list[str], count: int) -> list[int]:

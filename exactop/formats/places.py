@@ -9,7 +9,7 @@ from typing import NamedTuple
 from exactop.errors import InputError
 
 
-class Place(NamedTuple):
+class FilePlace(NamedTuple):
     """A file, or a row, a cell or a JSON key in it. Rows and columns count from 1."""
 
     file: str
@@ -31,11 +31,11 @@ class Place(NamedTuple):
 
 
 @contextmanager
-def located(place: Place | str) -> Iterator[None]:
+def located(place: FilePlace | str) -> Iterator[None]:
     """Give any input error this place, or the file of this name."""
     try:
         yield
     except InputError as error:
-        raise (Place(place) if isinstance(place, str) else place).error(
+        raise (FilePlace(place) if isinstance(place, str) else place).error(
             error, type(error)
         ) from None

@@ -11,7 +11,7 @@ from exactop.formats.cell_text import is_date, is_name, is_numeric, require_valu
 from exactop.formats.delimited_text import TextRow, TextTable
 from exactop.formats.headers import ONE_DECIMAL, Header
 from exactop.formats.options import Reading
-from exactop.formats.places import Place, located
+from exactop.formats.places import FilePlace, located
 from exactop.formats.source import brief
 from exactop.formats.value_columns import (
     counts_from,
@@ -50,7 +50,7 @@ def require_values_only(table: TextTable, whole: Sheet, header: Header, reading:
             skip = option("skip_rows", header.doubted.number) + either(" ", ", ")
         columns = listing(by_number(headings, whole), whole.columns[-1])
         options = options_for([x + table.margin for x in rest], by_number(named, whole))
-        raise Place(table.name).error(
+        raise FilePlace(table.name).error(
             f"Column {whole.columns[k]} {found[k]}. {columns} "
             f"Choose those that hold values, such as {skip}{options}."
         )
@@ -66,7 +66,7 @@ def refuse_doubted(table: TextTable, row: TextRow, advice: str) -> None:
 
 
 def doubt(name: str, row: TextRow, advice: str = "") -> InputError:
-    return Place(name, row.number).error(
+    return FilePlace(name, row.number).error(
         f'"{brief(", ".join(row.cells[:30]))}" could be a header or values. '
         f"Say which: {option('skip_rows', row.number)} or {option('skip_rows', row.number - 1)}."
         + advice
@@ -81,7 +81,7 @@ def require_no_gap(table: TextTable, rows: list[TextRow]) -> None:
     ]
     double_spaced = len(gaps) > 1 and all(len(gap) == 1 for gap in gaps)
     if any(gaps) and not double_spaced:
-        raise Place(table.name, next(filter(None, gaps))[0]).error(
+        raise FilePlace(table.name, next(filter(None, gaps))[0]).error(
             "A value may be missing. "
             "Fill in this empty row. Delete it only if no value belongs there."
         )
@@ -94,7 +94,7 @@ def require_no_empty_column(
     width = len(rows[0].cells)
     padded = all(row.padding for row in rows) and len(header.headings) <= width
     if padded and reading.columns is None and reading.layout in ("data", "blocks", None):
-        raise Place(table.name).error(
+        raise FilePlace(table.name).error(
             f"Column {width + 1} is empty, so its values may be missing. "
             f"If it is only padding, say {option('columns', width - header.index)}."
         )
@@ -134,7 +134,7 @@ def require_no_units_or_total(whole: Sheet, sheet: Sheet) -> None:
 def require_no_negative_lag(whole: Sheet) -> None:
     start = counts_from(whole.column(0))
     if start is not None and start < 0:
-        raise Place(whole.name).error(
+        raise FilePlace(whole.name).error(
             f"Column {whole.columns[0]} counts from {start}, but a list starts at "
             "c[0,0]. If these are lags, head them i and the values c, "
             f"and leave out {option('layout')}."
