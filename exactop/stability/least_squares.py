@@ -11,7 +11,6 @@ from exactop.known import Known
 from exactop.linalg.matrix import Matrix
 from exactop.moments.autocorrelation import autocorrelation
 from exactop.moments.table import takes_n_m
-from exactop.notes import keeps_notes
 from exactop.polynomials.laurent import Exponents, Polynomial, monomials
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.results import Result
@@ -71,7 +70,6 @@ class LeastSquaresInverse(Result):
         ]
 
 
-@keeps_notes
 @takes_n_m
 def least_squares_inverse(q: object, degree: Exponents) -> LeastSquaresInverse:
     """The polynomial a of this degree for which a·q is nearest to 1 in the mean square.
