@@ -124,15 +124,15 @@ def _relation(balls: list[arb]) -> list[fmpz] | None:
     """Integers that combine the balls to zero, if they are much smaller than chance would give."""
     size = max(abs(ball).upper() for ball in balls)
     noise = max(ball.rad() for ball in balls).max(size / arb(2) ** ctx.prec)
-    room = float((size / noise).log_base(2).mid())
+    accurate_bits = float((size / noise).log_base(2).mid())
     rows = [
         [int(j == k) for j in range(len(balls))] + [(ball.mid() / noise).mid().floor().fmpz()]
         for k, ball in enumerate(balls)
     ]
     relation = fmpz_mat(rows).lll().tolist()[0][:-1]
-    spent = len(balls) * max(entry.bit_length() for entry in relation)
+    relation_bits = len(balls) * max(entry.bit_length() for entry in relation)
     total = sum((entry * ball for entry, ball in zip(relation, balls, strict=True)), arb(0))
-    return relation if spent < 0.8 * room - 16 and total.contains(0) else None
+    return relation if relation_bits < 0.8 * accurate_bits - 16 and total.contains(0) else None
 
 
 def _combination(weights: Sequence[fmpz], basis: list[Scalar]) -> Scalar:

@@ -30,11 +30,11 @@ def value_at(q: Coefficients, point: Scalar) -> Scalar:
 
 def is_stable(q: Coefficients) -> bool:
     """Whether q has no zero in the closed disc."""
-    clearly = is_clearly_stable(q)
-    return len(_stepped_down(q)) == 1 if clearly is None else clearly
+    by_balls = is_stable_by_balls(q)
+    return len(_stepped_down(q)) == 1 if by_balls is None else by_balls
 
 
-def is_clearly_stable(q: Coefficients) -> bool | None:
+def is_stable_by_balls(q: Coefficients) -> bool | None:
     """Schur's steps on enclosures, whose size does not grow. False: a zero in the open disc."""
     for bits in _QUICK_BITS:
         with working_precision(bits):

@@ -162,7 +162,7 @@ def test_schurs_steps_on_enclosures_agree_with_the_roots():
         q = [p.coefficient(k, 0)[0, 0] for k in range(6)]
         least = abs(numpy.roots([complex(c) for c in reversed(q)])).min()
         if abs(least - 1) > 1e-6:
-            assert schur.is_clearly_stable(q) == (least > 1)
+            assert schur.is_stable_by_balls(q) == (least > 1)
             verdicts.add(least > 1)
     assert verdicts == {True, False}
 

@@ -72,13 +72,13 @@ def test_a_zero_that_rounds_to_inside_is_not_inside(zero):
 def test_the_ball_around_a_bad_starting_point_still_holds_a_zero(monkeypatch):
     monkeypatch.setattr(numpy, "roots", lambda _: [100.0])
     with working_precision(128):
-        (ball,) = points._polished_guess(acb_poly([-1, *[0] * 19, 1]), 128)
+        (ball,) = points._newton_enclosure(acb_poly([-1, *[0] * 19, 1]), 128)
     assert ball.contains(acb(1))
 
 
 @pytest.mark.parametrize("q", [(1, "(3 + 4*I)/5"), (0,)])
 def test_balls_that_touch_the_circle_decide_nothing(q):
-    assert schur.is_clearly_stable(scalars(*q)) is None
+    assert schur.is_stable_by_balls(scalars(*q)) is None
 
 
 @pytest.mark.parametrize("middle", ["(1 + sqrt(2))/2", "(1 - sqrt(2))/2"])

@@ -230,7 +230,7 @@ def _decide(given: Polynomial, p: Polynomial, digits: int) -> Stability:
 
 
 def _decide_nearby(given: Polynomial, p: Polynomial, digits: int) -> Stability:
-    """For balls: decide a rational q near p, and carry the answer over where there is room."""
+    """For balls: decide a rational q near p, and carry the answer over if its margin allows."""
     grid = Grid.of(p)
     for bits in _APPROXIMATIONS:
         q, distance = _approximation(grid, bits)

@@ -23,7 +23,7 @@ from exactop.stability.schur_cohn import Coefficients
 from exactop.stability.slices import Grid
 from exactop.stability.stability_test.torus_resultants import PlaneCurves
 
-_LARGEST_DEGREE_UNGUESSED = 16
+_NEWTON_ABOVE_DEGREE = 16
 
 
 @dataclass(frozen=True, repr=False)
@@ -101,17 +101,17 @@ def zero_in_disc(q: Coefficients, digits: int) -> Point | None:
     q = schur.trimmed(q)
     if not q or q[0].is_zero():
         return point(0)
-    if (clearly := schur.is_clearly_stable(q)) is True:
+    if (by_balls := schur.is_stable_by_balls(q)) is True:
         return None
     if end := _zero_at_an_end(q):
         return end
-    if clearly is None and schur.is_stable(q):
+    if by_balls is None and schur.is_stable(q):
         return None
     if len(q) == 2:
         return Point(-q[0] / q[1], digits)
-    if clearly is None and schur.is_outer(q):
+    if by_balls is None and schur.is_outer(q):
         return zero_on_circle(q)
-    if clearly is False and (zero := zero_inside(q, digits, 2 * bits_for(digits))):
+    if by_balls is False and (zero := zero_inside(q, digits, 2 * bits_for(digits))):
         return zero
     simple = schur.squarefree(q)
     found = (zero_inside(simple, digits, bits) for bits in rising_precisions(2 * bits_for(digits)))
@@ -138,13 +138,13 @@ def _root_balls(q: acb_poly, bits: int) -> Iterator[acb]:
     """Balls that each hold a root. Isolating them all is sure but slow, so a guess comes first."""
     if q[q.degree()].contains(acb(0)):
         return
-    if q.degree() > _LARGEST_DEGREE_UNGUESSED:
-        yield from _polished_guess(q, bits)
+    if q.degree() > _NEWTON_ABOVE_DEGREE:
+        yield from _newton_enclosure(q, bits)
     with suppress(ValueError):
         yield from sorted(q.roots(fmpq(1, 2) ** (bits // 2), bits), key=lambda x: abs(x).mid())
 
 
-def _polished_guess(q: acb_poly, bits: int) -> Iterator[acb]:
+def _newton_enclosure(q: acb_poly, bits: int) -> Iterator[acb]:
     """Some root lies within deg q · |q/q'| of any point."""
     import numpy
 
