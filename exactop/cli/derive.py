@@ -12,7 +12,7 @@ from exactop.cli.common_options import command
 from exactop.closed_forms.compare import Comparison
 from exactop.closed_forms.formula import FormulaMatrix, Part, told_together
 from exactop.closed_forms.k_zero import KZero
-from exactop.documents import region_plots as regions
+from exactop.documents import region_plots
 from exactop.documents.figure import check_plot_path
 from exactop.errors import InputError
 from exactop.functional import derivation
@@ -94,7 +94,7 @@ def derive(
         None if compare is None else found.compare(compare),
     )
     if plot is not None:
-        regions.plot(found, plot)
+        region_plots.plot(found, plot)
     return answer
 
 

@@ -47,7 +47,8 @@ class _Conditional(Positivity):
 
 def admissibility(given: Given, section5: _VerdictAt) -> Positivity:
     """(6.1) for these parameters. `section5` serves for numbers, and names what fails."""
-    if not given.symbols:
+    # A form with balls in it could not be checked against the value that it came from.
+    if given.known is not Known.PROVED:
         return section5(given.level)
     try:
         check_size(given)

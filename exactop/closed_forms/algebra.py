@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from math import prod
 
-from exactop.closed_forms import products as factored
+from exactop.closed_forms import products
 from exactop.closed_forms.atom_signs import AtomSigns
 from exactop.closed_forms.flint_polynomials import (
     FlintPolynomial,
@@ -64,7 +64,7 @@ class Algebra:
     def sum(self, terms: Iterable[AtomProduct]) -> AtomProduct:
         merged = _merged(terms)
         if len(merged) < 2:
-            return merged[0] if merged else factored.ZERO
+            return merged[0] if merged else products.ZERO
         outside = clearing_factor(merged)
         cleared = [term / outside for term in merged]
         if not _is_small(cleared):
@@ -78,7 +78,7 @@ class Algebra:
 
     def unexpanded(self, terms: Sequence[AtomProduct], name: str | None = None) -> AtomProduct:
         """The sum as one atom, with the common factor outside it unless it has a name."""
-        outside = factored.ONE if name else common_factor(terms)
+        outside = products.ONE if name else common_factor(terms)
         if not name and (terms[0].constant.as_rational() or 0) < 0:
             outside = -outside
         inner = tuple(term / outside for term in terms)
@@ -106,7 +106,7 @@ class Algebra:
         groups, rest = self.signs.split(value)
         half = AtomProduct.of(ONE, {a: e // 2 for a, e in rest.powers.items() if e // 2})
         sign = self.signs.sign(half) if half.shape == half.conjugate().shape else None
-        outside = half * AtomProduct(Scalar.rational(sign)) if sign else factored.ONE
+        outside = half * AtomProduct(Scalar.rational(sign)) if sign else products.ONE
         rest /= outside**2
         constant = rest.constant
         if not constant.imag.may_be_zero():
@@ -147,7 +147,7 @@ class Algebra:
         value = value.narrowed()
         if not value.symbols:
             return AtomProduct(value)
-        found = factored.ONE
+        found = products.ONE
         if not is_over_rationals(value):
             own = {self.atom_of(root): 1 for root in value.roots if root.radicand.symbols}
             for atom in sorted({*suspects, *own}, key=lambda atom: -atom.order):
@@ -217,7 +217,7 @@ def _pair(atom: Atom, mirror: Atom) -> None:
 def _merged(terms: Iterable[AtomProduct]) -> list[AtomProduct]:
     alike: dict[object, AtomProduct] = {}
     for term in terms:
-        earlier = alike.get(term.shape, factored.ZERO)
+        earlier = alike.get(term.shape, products.ZERO)
         alike[term.shape] = AtomProduct(earlier.constant + term.constant, term.powers)
         if len(alike[term.shape].constant.terms) > _ROOT_TERMS_OF_A_NUMBER:
             raise TooLargeError(

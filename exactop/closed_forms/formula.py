@@ -249,8 +249,6 @@ class FormulaScalar(Scalar):
             # A part may have a pole, or a root that is not real, which cancels from the whole.
             return super().substitute(values)
 
-    at = substitute
-
     def __eq__(self, other: object) -> bool:
         return self._formula == other
 

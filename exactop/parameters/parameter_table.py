@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from numbers import Integral
+from contextlib import suppress
 
 from exactop.errors import NoSuchEntryError
 from exactop.fields.fallback import fallback_reason, notices
@@ -70,9 +70,10 @@ class Parameters(_LetterTable):
         self.fallback = fallback_reason([*values.values(), *uhat.values()])
 
     def __getitem__(self, index: Index) -> Scalar:
-        match index:
-            case (Integral() as i, Integral() as j) if (-i, -j) in self._values and any(index):
-                return super().__getitem__((-int(i), -int(j))).conjugate()
+        with suppress(TypeError, ValueError):
+            i, j = index
+            if (i, j) not in self._values and (-i, -j) in self._values:
+                return self._values[-i, -j].conjugate()
         return super().__getitem__(index)
 
     def facts(self) -> dict[str, object]:

@@ -79,3 +79,8 @@ def test_a_given_root_is_said_to_be_taken_as_real(command, status):
     source = {"parameters": {"1,0": "sqrt(t)"}}
     assert answer(command, source, "--real", status=status)["provided"] == ["t"]
     assert "t >= 0" in run(command, source, "--real").stdout
+
+
+def test_a_ball_that_never_meets_the_symbol_is_allowed():
+    found = answer("check", {"parameters": {"1,0": "pi/4", "2,0": "t"}}, "--real", status=3)
+    assert (found["known"], found["conditions"]) == ("certified", ["1 - t**2"])

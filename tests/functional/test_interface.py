@@ -47,6 +47,7 @@ def test_derived_conditions_are_scalars():
     assert first.substitute({"b": "t/2"}) == xo.scalar("1 - Abs(t)^2/4")
     assert first.to_sympy() == 1 - abs(sympy.Symbol("b")) ** 2
     assert xo.Matrix.from_rows([[first]]).det() == first
+    assert first.sqrt() ** 2 == first.conj() == first**1
     with pytest.raises(xo.UndecidedError):
         first.sign()
     uhat = F.from_parameters(PLAIN).substitute(POINT).parameters().uhat[1, 1]
