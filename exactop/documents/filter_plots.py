@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 from exactop.documents.figure import PlotPath, check_plot_path, new_figure, saved
 from exactop.errors import InputError
 from exactop.polynomials.laurent import Polynomial, nonzero_terms
+from exactop.stability.coefficient_checks import require_numbers
 from exactop.stability.reading import analytic, only_scalar, trigonometric
-from exactop.stability.slices import require_numbers
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

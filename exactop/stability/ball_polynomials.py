@@ -8,7 +8,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import product
 
-from flint import acb, acb_mat, acb_poly, arb, fmpq
+from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq
+
+from exactop.polynomials.laurent import Polynomial
 
 # In two variables: for each power of w, the polynomial in z that multiplies it.
 BallTable = Sequence[Sequence[acb]]
@@ -44,6 +46,15 @@ def squared_modulus(p: BallTable) -> BallTable:
     for j, l in product(range(m + 1), repeat=2):
         sums[m + j - l] += forth[j] * back[l]
     return [[acb(total[k]) for k in range(length)] for total in sums]
+
+
+def enclosed_blocks(Q: Polynomial) -> list[acb_mat]:
+    """The coefficients of z^-n, …, z^n in a matrix polynomial, at the working precision."""
+    degree = Q.degree[0]
+    return [
+        acb_mat(*Q.shape, [c.enclose(ctx.prec) for c in Q.coefficient(k, 0).entries()])
+        for k in range(-degree, degree + 1)
+    ]
 
 
 def adjoint(matrix: acb_mat) -> acb_mat:

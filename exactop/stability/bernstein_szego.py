@@ -18,8 +18,8 @@ from exactop.regions.assumptions import assumption_blocks, assumption_facts
 from exactop.regions.domain import Domain
 from exactop.results import Answer
 from exactop.runtime.limits import check_level
+from exactop.stability.coefficient_checks import vanishes
 from exactop.stability.narration import prose
-from exactop.stability.slices import vanishes
 from exactop.stability.sum_of_squares import SumOfSquares, letters_of
 from exactop.stability.yule_walker import continued
 

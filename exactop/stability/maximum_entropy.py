@@ -28,9 +28,10 @@ from exactop.runtime.limits import check_level
 from exactop.scalars.reading import scalar
 from exactop.scalars.scalar import Scalar
 from exactop.scalars.transcendental import ball
+from exactop.stability.ball_polynomials import enclosed_blocks
+from exactop.stability.coefficient_checks import require_numbers, vanishes
 from exactop.stability.graeffe import inverse_coefficients, log_determinant_mean
 from exactop.stability.narration import prose
-from exactop.stability.slices import enclosed_blocks, require_numbers, vanishes
 from exactop.stability.stability_test.stable import stable
 from exactop.stability.yule_walker import block, predictor
 from exactop.toeplitz.structure import block_toeplitz

@@ -18,6 +18,7 @@ from exactop.polynomials.laurent import Polynomial, nonzero_terms, scalar_sum
 from exactop.polynomials.reading import PolynomialEvaluator
 from exactop.polynomials.trigonometric import TrigonometricEvaluator
 from exactop.runtime.limits import check
+from exactop.stability.coefficient_checks import symbols_of
 
 _CONSTANT_MATRIX = "For a constant matrix, give xo.Matrix(rows)."
 
@@ -85,7 +86,7 @@ def decided_by_both_readings(
     with watching_floats() as seen:
         given = read(value)
     answer = decide(given)
-    if seen.floats and not any(c.symbols for c in given.stacked.entries()):
+    if seen.floats and not symbols_of(given):
         words, reading = {0: word, 1: f"not {word}", 3: "undecided"}, other_reading()
 
         def other_verdict() -> str:
@@ -101,13 +102,6 @@ def only_scalar(p: Polynomial, name: str) -> Polynomial:
     if p.shape != (1, 1):
         raise InputError(f"{name} must be one polynomial, not a matrix of them.")
     return p[0]
-
-
-def checked_digits(digits: object) -> int:
-    if not isinstance(digits, int) or digits < 1:
-        raise InputError(f"digits must be a positive integer, not {digits!r}.")
-    check("digits", digits, "The number of digits")
-    return digits
 
 
 def _is_array(value: object) -> bool:

@@ -7,11 +7,8 @@ from dataclasses import dataclass
 from itertools import product
 from math import gcd
 
-from flint import acb, acb_mat, ctx
+from flint import acb
 
-from exactop.errors import UndecidedError
-from exactop.expressions.tree import Number, walk
-from exactop.linalg.matrix import Matrix
 from exactop.polynomials.laurent import Exponents, Polynomial, nonzero_terms
 from exactop.runtime.limits import check
 from exactop.scalars.scalar import ZERO, Scalar
@@ -79,45 +76,3 @@ def along_a_line(f: Polynomial) -> tuple[Exponents, int] | None:
         return (1, 0), 0
     n = gcd(i, j) // gcd(*(gcd(*key) for key in support))
     return (i // n, j // n), n
-
-
-def vanishes(matrix: Matrix) -> bool | None:
-    """None where that depends on symbols, or where balls around zero cannot tell."""
-    unsure = [entry for entry in matrix.entries() if not (entry.field.exact and entry.is_zero())]
-    if any(not entry.symbols and not entry.may_be_zero() for entry in unsure):
-        return False
-    return None if unsure else True
-
-
-def enclosed_blocks(Q: Polynomial) -> list[acb_mat]:
-    """The coefficients of z^-n, …, z^n in a matrix polynomial, at the working precision."""
-    degree = Q.degree[0]
-    return [
-        acb_mat(*Q.shape, [c.enclose(ctx.prec) for c in Q.coefficient(k, 0).entries()])
-        for k in range(-degree, degree + 1)
-    ]
-
-
-def require_numbers(p: Polynomial) -> None:
-    names = sorted({symbol.name for c in p.stacked.entries() for symbol in c.symbols})
-    if names:
-        raise UndecidedError(f"The answer depends on {', '.join(names)}. Give values instead.")
-
-
-def is_algebraic(p: Polynomial) -> bool:
-    return all(c.field.exact for c in p.stacked.entries())
-
-
-def require_algebraic(p: Polynomial) -> None:
-    require_numbers(p)
-    if not is_algebraic(p):
-        raise UndecidedError(
-            "An exact decision needs rational or algebraic coefficients, and one here is known "
-            "only as an enclosure."
-        )
-
-
-def height_bits(p: Polynomial) -> int:
-    """The length of the longest fraction written in an exact coefficient."""
-    nodes = (node for c in p.stacked.entries() if c.field.exact for node in walk(c.expression()))
-    return max((node.value.height_bits() for node in nodes if isinstance(node, Number)), default=0)

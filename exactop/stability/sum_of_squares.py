@@ -14,8 +14,8 @@ from exactop.polynomials.laurent import Exponents, Polynomial, monomials
 from exactop.printing.blocks import Block, Equation
 from exactop.results import Answer
 from exactop.scalars.square_roots import symbol_names
+from exactop.stability.coefficient_checks import vanishes
 from exactop.stability.narration import prose
-from exactop.stability.slices import vanishes
 
 
 @dataclass(frozen=True, repr=False)

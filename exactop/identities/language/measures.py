@@ -13,6 +13,7 @@ from exactop.linalg.scales import rescaled
 from exactop.moments.table import Moments
 from exactop.polynomials.laurent import Polynomial, product
 from exactop.scalars.scalar import ONE, ZERO, Scalar
+from exactop.stability.coefficient_checks import require_numbers
 from exactop.stability.fejer_riesz.factorisation import factor
 from exactop.stability.stability_test.stable import stable
 
@@ -79,7 +80,7 @@ def stable_factor(value: Value) -> Polynomial:
     f = values.at_first_point(value)
     if f.shape != (1, 1):
         raise InputError(f"a scalar is needed here, not a {values.size(f)} matrix")
-    _require_numbers(f)
+    require_numbers(f)
     found = factor(f[0])
     if found.factorable is False:
         raise Undefined("this is not the square of a stable polynomial")
@@ -94,13 +95,8 @@ def _analytic(value: Value) -> Polynomial:
         raise InputError(f"a square matrix is needed here, not a {values.size(polynomial)} one")
     if any(min(exponents) < 0 for exponents in polynomial.terms()):
         raise InputError("a polynomial without negative powers is needed here")
-    _require_numbers(polynomial)
+    require_numbers(polynomial)
     return polynomial
-
-
-def _require_numbers(polynomial: Polynomial) -> None:
-    if any(entry.symbols for entry in polynomial.stacked.entries()):
-        raise UndecidedError("The answer depends on the values of the symbols.")
 
 
 def _normalised(P: Polynomial) -> Polynomial:

@@ -24,6 +24,7 @@ from exactop.scalars.scalar import ONE, Scalar
 from exactop.scalars.transcendental import ball
 from exactop.stability import schur_cohn as schur
 from exactop.stability.algebraic_recognition import STAGES, field_basis, scaled_columns
+from exactop.stability.coefficient_checks import height_bits
 from exactop.stability.fejer_riesz.positive_factors import line_of, positive_parts
 from exactop.stability.fejer_riesz.slice_interpolation import (
     BallTerms,
@@ -37,7 +38,7 @@ from exactop.stability.reading import (
     only_scalar,
     trigonometric,
 )
-from exactop.stability.slices import Grid, compressed, height_bits
+from exactop.stability.slices import Grid, compressed
 from exactop.stability.stability_test.torus_positivity import NonpositiveValue, nonpositive_value
 from exactop.stability.stability_test.witness_points import point_blocks, values
 

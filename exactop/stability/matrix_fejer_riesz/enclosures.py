@@ -8,9 +8,8 @@ from flint import acb, acb_mat, arb, ctx
 
 from exactop.fields.working_precision import rising_precisions, working_precision
 from exactop.polynomials.laurent import Polynomial
-from exactop.stability.ball_polynomials import convolve_blocks, times_adjoint
+from exactop.stability.ball_polynomials import convolve_blocks, enclosed_blocks, times_adjoint
 from exactop.stability.graeffe import outer_coefficients
-from exactop.stability.slices import enclosed_blocks
 
 # Each lists the entries of one column of P, for z⁰, then for z¹, and so on.
 BallColumns = list[list[acb]]

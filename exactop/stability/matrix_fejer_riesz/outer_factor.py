@@ -22,6 +22,7 @@ from exactop.scalars.scalar import ONE, ZERO, Scalar
 from exactop.scalars.transcendental import ball
 from exactop.stability import schur_cohn as schur
 from exactop.stability.algebraic_recognition import STAGES, field_basis, scaled_columns
+from exactop.stability.coefficient_checks import height_bits, require_algebraic
 from exactop.stability.matrix_fejer_riesz.deflation import deflated
 from exactop.stability.matrix_fejer_riesz.enclosures import (
     BallColumns,
@@ -31,7 +32,7 @@ from exactop.stability.matrix_fejer_riesz.enclosures import (
 )
 from exactop.stability.narration import definition, prose
 from exactop.stability.reading import trigonometric
-from exactop.stability.slices import Grid, height_bits, require_algebraic
+from exactop.stability.slices import Grid
 from exactop.stability.stability_test.witness_points import between_zeros
 
 # Through the limit, each bit of P costs several of Graeffe's steps.

@@ -25,18 +25,12 @@ from exactop.scalars.rounding import enclosure
 from exactop.scalars.scalar import ZERO
 from exactop.scalars.transcendental import ball
 from exactop.stability.ball_polynomials import times_adjoint
+from exactop.stability.coefficient_checks import height_bits, is_algebraic, require_numbers
 from exactop.stability.fejer_riesz.factorisation import factor_positive
 from exactop.stability.graeffe import inverse_coefficients, reciprocal
 from exactop.stability.reading import analytic, only_scalar, trigonometric
 from exactop.stability.reciprocal_moments.quadrature import arcs_needed, reciprocal_moments
-from exactop.stability.slices import (
-    Grid,
-    along_a_line,
-    height_bits,
-    is_algebraic,
-    regraded,
-    require_numbers,
-)
+from exactop.stability.slices import Grid, along_a_line, regraded
 from exactop.stability.stability_test.stable import stable
 from exactop.stability.stability_test.torus_positivity import nonpositive_value
 

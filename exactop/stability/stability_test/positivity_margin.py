@@ -14,7 +14,8 @@ from exactop.fields.working_precision import working_precision
 from exactop.polynomials.laurent import Polynomial
 from exactop.regions.simple_fractions import ends, simplest_between
 from exactop.stability.ball_polynomials import squared_modulus
-from exactop.stability.slices import Grid, compressed, height_bits
+from exactop.stability.coefficient_checks import height_bits
+from exactop.stability.slices import Grid, compressed
 from exactop.stability.stability_test.subdivision import Subdivision
 
 _ARCS_PER_DEGREE = 100

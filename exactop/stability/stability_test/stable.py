@@ -19,13 +19,14 @@ from exactop.printing.values import check_digits
 from exactop.regions.simple_fractions import ends
 from exactop.results import Answer
 from exactop.scalars.scalar import ONE, ZERO, I, Scalar
+from exactop.stability.coefficient_checks import is_algebraic, require_numbers, symbols_of
 from exactop.stability.reading import (
     analytic,
     decided_by_both_readings,
     from_coefficients,
 )
 from exactop.stability.schur_cohn import value_at
-from exactop.stability.slices import Grid, is_algebraic, require_numbers
+from exactop.stability.slices import Grid
 from exactop.stability.stability_test.rouche import is_within_margin
 from exactop.stability.stability_test.witness_points import (
     Point,
@@ -170,20 +171,16 @@ def _status_beside(q: Polynomial, first: Stability) -> int:
 def _stability(given: Polynomial, digits: int) -> Stability:
     try:
         p = given.det()
-        if _has_symbols(given):
+        if symbols_of(given):
             return _decide_for_all_values(given, p, digits)
         return _decide(given, p, digits)
     except UndecidedError as error:
         return Stability(given, None, Known.NUMERIC, reason=str(error))
 
 
-def _has_symbols(p: Polynomial) -> bool:
-    return any(c.symbols for c in p.stacked.entries())
-
-
 def _decide_for_all_values(given: Polynomial, p: Polynomial, digits: int) -> Stability:
     """Settled if the symbols cancel, or if one zero serves for all their values."""
-    if not _has_symbols(p):
+    if not symbols_of(p):
         found = _decide(given, p, digits)
         return replace(found, known=Known.PROVED) if found.known is Known.EXACT else found
     witness = next(_common_zeros(p, digits), None) if is_algebraic(p) else None

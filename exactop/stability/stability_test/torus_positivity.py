@@ -12,7 +12,7 @@ from exactop.errors import NotPositiveError
 from exactop.polynomials.laurent import Polynomial
 from exactop.printing.formula_text import text
 from exactop.scalars.scalar import ZERO, Scalar
-from exactop.stability.slices import require_algebraic
+from exactop.stability.coefficient_checks import require_algebraic
 from exactop.stability.stability_test.witness_points import PointPair, circle_points
 from exactop.stability.stability_test.zero_search import nonpositive_point
 
