@@ -101,8 +101,11 @@ class Matrix(MatrixValue):
             shape, core = read.shape, read.core
         self.shape = shape
         self.core: tuple[Scalar, ...] = tuple(core)
-        self.left = (ONE,) * shape[0] if left is None else tuple(left)
-        self.right = (ONE,) * shape[1] if right is None else tuple(right)
+        try:
+            self.left = (ONE,) * shape[0] if left is None else tuple(left)
+            self.right = (ONE,) * shape[1] if right is None else tuple(right)
+        except (TypeError, LookupError):
+            raise WrongTypeError("Give the rows as one list, as in Matrix([[1], [2]]).") from None
 
     # Making
 
@@ -399,11 +402,12 @@ def _is_index(pick: object) -> bool:
 
 def _picked(pick: Any, size: int) -> Sequence[int]:
     if isinstance(pick, slice):
-        return range(size)[pick]
-    return [
-        position(k, size)
-        for k in ([pick] if _is_index(pick) or not isinstance(pick, Iterable) else pick)
-    ]
+        try:
+            return range(size)[pick]
+        except (TypeError, ValueError):
+            raise WrongTypeError("A slice takes integers, and a step that is not 0.") from None
+    is_list = isinstance(pick, Iterable)
+    return [position(k, size) for k in (pick if is_list else [pick])]
 
 
 def position(index: Any, size: int) -> int:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
+from itertools import cycle
 from numbers import Number
 from operator import itemgetter, matmul
 from typing import Any
@@ -108,7 +109,8 @@ class Polynomial(MatrixValue):
         >>> xo.polynomial("z + w^-2").degree
         (1, 2)
         """
-        support = [exponents for entry in self for exponents in nonzero_terms(entry)] or [(0, 0)]
+        stored = zip(cycle(self.support), self.stacked.core)
+        support = [exponents for exponents, c in stored if _counts(c)] or [(0, 0)]
         return max(abs(i) for i, _ in support), max(abs(j) for _, j in support)
 
     def coefficient(self, i: int | Exponents, j: int | None = None) -> Matrix:
@@ -415,7 +417,12 @@ def scalar_sum(terms: Iterable[tuple[Exponents, Scalar]]) -> Polynomial:
 def nonzero_terms(p: Polynomial) -> Terms:
     """Those of a scalar polynomial, in the paper's order. A ball around zero is kept."""
     terms = sorted(zip(p.support, p.stacked.entries(), strict=False), key=itemgetter(0))
-    return {key: c for key, c in terms[::-1] if c.terms and not (c.field.exact and c.is_zero())}
+    return {key: c for key, c in terms[::-1] if _counts(c)}
+
+
+def _counts(c: Scalar) -> bool:
+    # Only a sum of roots can be zero without looking it.
+    return bool(c.terms) and (c.is_ground or not (c.field.exact and c.is_zero()))
 
 
 def exponents_of(pair: Any) -> Exponents:
@@ -436,7 +443,10 @@ def float_values(p: Polynomial, z: Any, w: Any) -> Any:
     import numpy as np
 
     def doubles(values: Any) -> Any:
-        array = np.asarray(values)
+        try:
+            array = np.asarray(values)
+        except ValueError:
+            raise InputError("The rows of an array of points must be of one length.") from None
         if array.dtype.kind not in "biufc":
             numbers = [scalar(value) for value in array.ravel().tolist()]
             if names := {symbol.name for number in numbers for symbol in number.symbols}:

@@ -88,6 +88,8 @@ class PolynomialEvaluator(Evaluator[Polynomial]):
 
     def __init__(self, real: RealSymbols = False) -> None:
         self.real = real
+        # A long sum repeats its powers of z and w.
+        self._powers: dict[tuple[Expression, Expression], Polynomial] = {}
 
     def read(self, value: object) -> Polynomial:
         """Whatever `polynomial` takes."""
@@ -119,9 +121,16 @@ class PolynomialEvaluator(Evaluator[Polynomial]):
         return value.conj()
 
     def power(self, base: Expression, exponent: Expression) -> Polynomial | None:
+        if isinstance(base, tree.Symbol) and (base, exponent) in self._powers:
+            return self._powers[base, exponent]
         is_constant = not tree.has_symbols(exponent, *self.variables)
         count = scalar(exponent).as_rational() if is_constant else None
-        return self(base) ** int(count.p) if count is not None and count.q == 1 else None
+        if count is None or count.q != 1:
+            return None
+        found = self(base) ** int(count.p)
+        if isinstance(base, tree.Symbol):
+            self._powers[base, exponent] = found
+        return found
 
     def other(self, node: Expression) -> Polynomial:
         raise InputError(f"{text(node)} is not a polynomial in z and w.")

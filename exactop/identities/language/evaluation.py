@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from difflib import get_close_matches
 from functools import cache
 from typing import TYPE_CHECKING
 
+from flint import fmpq
+
 from exactop.errors import InputError
+from exactop.expressions.evaluator import Evaluator
 from exactop.expressions.parser import parse_identity
 from exactop.expressions.tidying import HALF
 from exactop.expressions.tree import (
@@ -18,8 +21,6 @@ from exactop.expressions.tree import (
     Expression,
     Indexed,
     MatrixProduct,
-    Number,
-    Power,
     Product,
     Sum,
     Symbol,
@@ -55,7 +56,7 @@ if TYPE_CHECKING:
     from exactop.functional import Functional
 
 
-class IdentityEvaluator:
+class IdentityEvaluator(Evaluator[Value]):
     """Remembers every value, since the statements of the catalogue share most of their parts.
 
     `drawn` holds the values that the user's own symbols have at this functional.
@@ -64,47 +65,60 @@ class IdentityEvaluator:
     def __init__(self, functional: Functional, drawn: Mapping[str, Scalar] | None = None) -> None:
         self.functional = functional
         self.drawn = drawn or {}
+        self._scope: Scope = {}
         self._known: dict[object, Value] = {}
         self._verdicts: dict[object, bool] = {}
 
     def value(self, node: Expression, scope: Scope) -> Value:
-        with located(node):
-            if isinstance(node, Indexed):
-                return self._indexed(node.name, level_of(node, scope))
-            if (key := _key(node, scope)) not in self._known:
-                self._known[key] = self._computed(node, scope)
-            return self._known[key]
+        with self._within(scope):
+            return self(node)
 
     def is_true(self, predicate: Call, scope: Scope) -> bool:
         if (key := _key(predicate, scope)) not in self._verdicts:
-            self._verdicts[key] = bool(self._call(PREDICATES[predicate.function], predicate, scope))
+            with self._within(scope):
+                self._verdicts[key] = bool(self._call(PREDICATES[predicate.function], predicate))
         return self._verdicts[key]
 
-    def _computed(self, node: Expression, scope: Scope) -> Value:
+    @contextmanager
+    def _within(self, scope: Scope) -> Iterator[None]:
+        outer, self._scope = self._scope, scope
+        try:
+            yield
+        finally:
+            self._scope = outer
+
+    def __call__(self, node: Expression) -> Value:
+        with located(node):
+            if isinstance(node, Indexed):
+                return self._indexed(node.name, level_of(node, self._scope))
+            if (key := _key(node, self._scope)) not in self._known:
+                # These need their parts as trees: to place a misfit, and to know an empty range.
+                needs_trees = isinstance(node, Sum | Product | Call)
+                self._known[key] = self.other(node) if needs_trees else super().__call__(node)
+            return self._known[key]
+
+    def number(self, value: fmpq) -> Value:
+        return number(Scalar.rational(value))
+
+    def power(self, base: Expression, exponent: Expression) -> Value:
+        if exponent == HALF:
+            return self._root(self._scalar(base))
+        return values.raised(self(base), integer(exponent, self._scope))
+
+    def other(self, node: Expression) -> Value:
         match node:
-            case Number(value):
-                return number(Scalar.rational(value))
             case Constant("I"):
                 return number(I)
-            case Symbol(name):
-                return self._symbol(name, scope)
             case Sum(parts) | Product(parts) | MatrixProduct(parts):
-                return self._joined(node, parts, scope)
-            case Power(base, exponent) if exponent == HALF:
-                return self._root(self._scalar(base, scope))
-            case Power(base, exponent):
-                return values.raised(self.value(base, scope), integer(exponent, scope))
+                return self._joined(node, parts)
             case Attribute(value, name):
-                matrix = self.value(value, scope)
-                return matrix.H if name == "H" else matrix.T
+                return self(value).H if name == "H" else self(value).T
             case Call("rev", (value,)):
-                return values.at_first_point(self.value(value, scope)).reversed(
-                    degree_of(value, scope)
-                )
+                return values.at_first_point(self(value)).reversed(degree_of(value, self._scope))
             case Call(name) if name in LOOPS:
-                return self._looped(node, scope)
+                return self._looped(node)
             case Call(name) if name in FUNCTIONS:
-                result = self._call(FUNCTIONS[name], node, scope)
+                result = self._call(FUNCTIONS[name], node)
                 assert isinstance(result, Value)
                 return result
             case Call(name) if name not in PREDICATES and name != "all":
@@ -114,16 +128,17 @@ class IdentityEvaluator:
     def _root(self, value: Scalar) -> Matrix:
         return square_root(self.functional, value)
 
-    def _joined(self, node: Expression, parts: tuple[Expression, ...], scope: Scope) -> Value:
+    def _joined(self, node: Expression, parts: tuple[Expression, ...]) -> Value:
+        scope = self._scope
         join = {Sum: values.add, Product: values.times, MatrixProduct: values.product}[type(node)]
         if isinstance(node, Sum):
             parts = tuple(part for part in parts if not is_shapeless_zero(part, scope)) or parts
             parts = tuple(sorted(parts, key=lambda part: is_empty_product(part, scope)))
         elif isinstance(node, MatrixProduct):
             parts = tuple(part for part in parts if not is_empty_product(part, scope)) or parts[:1]
-        total = self.value(parts[0], scope)
+        total = self(parts[0])
         for part in parts[1:]:
-            value = self.value(part, scope)
+            value = self(part)
             if isinstance(node, Sum) and is_empty_product(part, scope):
                 value = values.identity_like(total)
             fits = not isinstance(node, MatrixProduct) or total.shape[1] == value.shape[0]
@@ -133,7 +148,8 @@ class IdentityEvaluator:
                 total = join(total, value)
         return total
 
-    def _symbol(self, name: str, scope: Scope) -> Value:
+    def symbol(self, symbol: Symbol) -> Value:
+        name, scope = symbol.name, self._scope
         if name in scope:
             return number(Scalar.rational(scope[name]))
         if name in VARIABLES:
@@ -190,8 +206,8 @@ class IdentityEvaluator:
         found: Value = getattr(self.functional.level(*level), name)
         return found
 
-    def _looped(self, call: Call, scope: Scope) -> Value:
-        loop = LOOPS[call.function]
+    def _looped(self, call: Call) -> Value:
+        loop, scope = LOOPS[call.function], self._scope
         parts = [self.value(call.arguments[0], inner) for inner in scopes_of(call, scope)]
         if parts:
             return loop.join(parts)
@@ -206,40 +222,39 @@ class IdentityEvaluator:
                 return values.identity_like(term) if loop.empty else Matrix.zeros(*term.shape)
         return number(loop.empty)
 
-    def _call(self, function: Function, call: Call, scope: Scope) -> object:
+    def _call(self, function: Function, call: Call) -> object:
         kinds = function.parameters.split(", ")
         if kinds[-1] == "...":
             kinds = kinds[:1] * len(call.arguments)
         if len(kinds) != len(call.arguments):
             raise InputError(f"the form is {call.function}({function.parameters})")
         arguments = [
-            self._argument(kind, node, scope)
-            for kind, node in zip(kinds, call.arguments, strict=True)
+            self._argument(kind, node) for kind, node in zip(kinds, call.arguments, strict=True)
         ]
         return function.apply(*[self.functional] * function.uses_functional, *arguments)
 
-    def _argument(self, kind: str, node: Expression, scope: Scope) -> object:
+    def _argument(self, kind: str, node: Expression) -> object:
         with located(node):
             match kind:
                 case "X" | "Y":
-                    return self.value(node, scope)
+                    return self(node)
                 case "P":
-                    if not self.is_true(Call("stable", (node,)), scope):
+                    if not self.is_true(Call("stable", (node,)), self._scope):
                         raise Undefined("the polynomial is not stable")
-                    return values.at_first_point(self.value(node, scope))
+                    return values.at_first_point(self(node))
                 case "M":
-                    return values.constant(self.value(node, scope))
+                    return values.constant(self(node))
                 case "x":
-                    return self._scalar(node, scope)
-            count = integer(node, scope)
+                    return self._scalar(node)
+            count = integer(node, self._scope)
             if kind == "size":
                 if count < 0:
                     raise InputError(f"the size is {count}, which is below zero")
                 limits.check("cells", count**2, "The number of entries of a matrix of this size")
             return count
 
-    def _scalar(self, node: Expression, scope: Scope) -> Scalar:
-        matrix = values.constant(self.value(node, scope))
+    def _scalar(self, node: Expression) -> Scalar:
+        matrix = values.constant(self(node))
         if matrix.shape != (1, 1):
             raise InputError(f"a scalar is needed here, not a {values.size(matrix)} matrix")
         return matrix[0, 0]

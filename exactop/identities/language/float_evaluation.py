@@ -22,7 +22,6 @@ from exactop.functional import Functional
 from exactop.identities.language.evaluation import IdentityEvaluator
 from exactop.identities.language.failures import require_level
 from exactop.identities.language.functions import Function
-from exactop.identities.language.indices import Scope
 from exactop.identities.language.values import number
 from exactop.linalg.matrix import Matrix
 from exactop.moments.table import Index, Moments
@@ -199,7 +198,7 @@ class FloatEvaluator(IdentityEvaluator):
         self.radicands.append(value.element_of(self.field).real)
         return number(FloatRoots(self.field).sqrt(value))
 
-    def _call(self, function: Function, call: Call, scope: Scope) -> object:
+    def _call(self, function: Function, call: Call) -> object:
         if not function.algebraic:
             raise UndecidedError(f"{call.function} has no floating-point form.")
         if call.function == "Abs":
@@ -211,7 +210,7 @@ class FloatEvaluator(IdentityEvaluator):
                 apply=lambda x: field.matrix(on_arrays(field.array(x))),
                 uses_functional=False,
             )
-        return super()._call(function, call, scope)
+        return super()._call(function, call)
 
 
 # The exact forms of these ask for signs, or choose pivots.

@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from functools import reduce
 from typing import TYPE_CHECKING
 
-from flint import fmpq
-
 from exactop.errors import InputError
 from exactop.identities.language import measures, values
 from exactop.identities.language.failures import Undefined, require_level
@@ -91,7 +89,7 @@ def _abs2(value: Value) -> Value:
 
 
 def _real_part(value: Value) -> Value:
-    return values.add(value, value.conj()) * fmpq(1, 2)
+    return values.add(value, value.conj()) / 2
 
 
 def square_root(functional: Functional, value: Scalar) -> Matrix:

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import reduce
 
 from exactop.errors import InputError
 from exactop.expressions.tree import Call, Expression, Symbol, multiply, power
@@ -92,14 +93,7 @@ def times(first: Value, second: Value) -> Value:
         if (exponents := _as_monomial(factor)) is not None:
             return Polynomial.of(other).shifted(*exponents)
     scalar, other = (first, second) if first.shape == (1, 1) else (second, first)
-    if scalar.shape == other.shape and len(Polynomial.of(other).support) <= 2:
-        scalar, other = other, scalar
-    column, terms = Polynomial.of(other), Polynomial.of(scalar).terms()
-    if len(terms) == 2:
-        # A factor such as 1 - z·conj(z1) is two shifts, which spares every multiplication.
-        first, second = (times(x, column.shifted(*e)) for e, x in terms.items())
-        return first + second
-    column = replace(column, shape=(len(column), 1))
+    column = replace(Polynomial.of(other), shape=(other.shape[0] * other.shape[1], 1))
     return replace(Polynomial.of(product(column, scalar)), shape=other.shape)
 
 
@@ -125,10 +119,8 @@ def raised(base: Value, exponent: int) -> Value:
     if isinstance(base, Matrix) or exponent <= 0:
         return number(constant(base)[0, 0] ** exponent) if exponent else number(ONE)
     limits.check("terms", len(base.support) * exponent**2, "The number of terms of the power")
-    result: Value = base
-    for _ in range(exponent - 1):
-        result = product(result, base)
-    return result
+    factors: list[Value] = [base] * exponent
+    return reduce(product, factors)
 
 
 def stacked(parts: Sequence[Value]) -> Value:
