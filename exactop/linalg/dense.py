@@ -13,6 +13,8 @@ from exactop.fields.base import AnyField, Shape3, schoolbook_product
 from exactop.scalars.scalar import ZERO, Scalar
 from exactop.scalars.square_roots import common_field
 
+_SINGULAR = "The matrix is singular."
+
 
 def ground_field(*matrices: Sequence[Scalar]) -> AnyField | None:
     """The ground field that holds all the entries, unless they have roots that it lacks."""
@@ -30,11 +32,14 @@ def product(left: Sequence[Scalar], right: Sequence[Scalar], shape: Shape3) -> l
 
 
 def solve(matrix: Sequence[Scalar], right: Sequence[Scalar], size: int) -> list[Scalar]:
-    """matrix⁻¹·right. ZeroDivisionError if the matrix is singular."""
+    """matrix⁻¹·right. DivisionByZeroError if the matrix is singular."""
     if not right:
         return []
     if field := ground_field(matrix, right):
-        raw = field.solve(_elements(matrix, field), _elements(right, field), size)
+        try:
+            raw = field.solve(_elements(matrix, field), _elements(right, field), size)
+        except ZeroDivisionError:
+            raise DivisionByZeroError(_SINGULAR) from None
         if raw is not None:
             return [Scalar.of(field, element) for element in raw]
     width = len(right) // size
@@ -79,7 +84,7 @@ def _triangulate(rows: list[list[Scalar]]) -> int:
 
 
 def _first_nonzero(column: Sequence[Scalar]) -> int:
-    failure: Exception = DivisionByZeroError("The matrix is singular.")
+    failure: Exception = DivisionByZeroError(_SINGULAR)
     for k, entry in enumerate(column):
         try:
             if not entry.is_zero():

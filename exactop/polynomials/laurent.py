@@ -282,8 +282,8 @@ class Polynomial(MatrixValue):
     def __sub__(self, other: Polynomial | Matrix | Operand) -> Polynomial:
         return self + -Polynomial.of(other)
 
-    def __rsub__(self, other: Matrix | Operand) -> Polynomial:
-        return -self + other
+    def __rsub__(self, other: Any) -> Polynomial:
+        return -self + Polynomial.of(other)
 
     def __mul__(self, other: Polynomial | Matrix | Operand) -> Polynomial:
         if not isinstance(other, Polynomial | Matrix):
@@ -302,8 +302,8 @@ class Polynomial(MatrixValue):
             return self * Polynomial.of(divisor) ** -1
         return replace(self, stacked=self.stacked / divisor)
 
-    def __rtruediv__(self, other: Matrix | Operand) -> Polynomial:
-        return self**-1 * other
+    def __rtruediv__(self, other: Any) -> Polynomial:
+        return self**-1 * Polynomial.of(other)
 
     def __matmul__(self, other: Polynomial | Matrix) -> Polynomial:
         if isinstance(other, Matrix) and self.shape[0] == 1:
