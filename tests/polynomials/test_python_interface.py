@@ -34,7 +34,7 @@ def test_powers_products_and_quotients(p):
 def test_matrix_polynomials():
     P = xo.polynomial(MATRIX)
     assert agrees(P**2, MATRIX**2)
-    assert P**0 == xo.Matrix.identity(2)
+    assert xo.Matrix.identity(2) == P**0
     assert agrees(P.det(), MATRIX.det())
     assert (P.degree, P[0, 0].degree, (P - P).degree) == ((1, 2), (1, 0), (0, 0))
 
@@ -53,7 +53,7 @@ def test_powers_of_a_matrix():
     rows = [[1, sympy.I], [2, sympy.sqrt(2)]]
     M = xo.Matrix(rows)
     assert all(agrees(M**k, sympy.Matrix(rows) ** k) for k in (0, 1, 2, 5))
-    assert M**-2 @ M @ M == xo.Matrix.identity(2)
+    assert xo.Matrix.identity(2) == M**-2 @ M @ M
 
 
 def test_values_on_arrays():
