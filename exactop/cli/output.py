@@ -11,11 +11,10 @@ from exactop.errors import InputError
 from exactop.fields import fallback as precision
 from exactop.formats.atomic_writing import write_atomically
 from exactop.formats.json_file import FORMAT
-from exactop.known import Known
 from exactop.printing.blocks import Block
 from exactop.printing.json_values import jsonable
 from exactop.printing.plain_text import PlainWriter
-from exactop.results import Result
+from exactop.results import Known, Result
 
 FORMATS = ("text", "latex", "json", "mathematica", "matlab", "pari")
 _BY_SUFFIX = {".tex": "latex", ".json": "json", ".wl": "mathematica", ".m": "matlab", ".gp": "pari"}

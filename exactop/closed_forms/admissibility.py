@@ -12,13 +12,13 @@ from exactop.closed_forms.formula import FormulaScalar, where
 from exactop.closed_forms.size_limits import check_size
 from exactop.closed_forms.writer import FormulaWriter
 from exactop.errors import TooLargeError
-from exactop.known import Known
 from exactop.moments.constraints import constrained
 from exactop.moments.given import UHAT, Given
 from exactop.moments.table import Index, indices_up_to, levels_up_to
 from exactop.parameters.positivity import Positivity, Verdict
 from exactop.printing.blocks import Block
 from exactop.regions.assumptions import condition_blocks
+from exactop.results import Known
 from exactop.scalars.scalar import ONE, ZERO
 
 # With so few symbols Section 5 reaches levels that are too high for closed forms.

@@ -18,13 +18,12 @@ from exactop.closed_forms.substitution import Expansion, at_point
 from exactop.errors import InputError, TooLargeError, UndecidedError
 from exactop.expressions.symbols import free_symbols
 from exactop.expressions.tree import Expression, Symbol, require_same, walk
-from exactop.known import Known
 from exactop.moments.given import MOMENT, UHAT, Place
 from exactop.moments.reading import differ
 from exactop.moments.table import Index, known_from
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
-from exactop.results import Answer
+from exactop.results import Answer, Known
 from exactop.runtime import limits
 from exactop.scalars.reading import scalar
 from exactop.scalars.scalar import Scalar

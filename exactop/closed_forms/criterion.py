@@ -17,13 +17,12 @@ from exactop.closed_forms.substitution import at_point
 from exactop.errors import NoSuchEntryError
 from exactop.expressions.sympy_objects import to_sympy
 from exactop.expressions.tree import Symbol
-from exactop.known import Known
 from exactop.moments.given import Given
 from exactop.moments.table import Index, levels_up_to, new_indices
 from exactop.regions.assumptions import (
     Assumptions,
 )
-from exactop.results import Result
+from exactop.results import Known, Result
 from exactop.runtime import progress
 
 # A condition with more symbols than this, written out, is not held against the assumptions.

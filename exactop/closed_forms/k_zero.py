@@ -20,11 +20,10 @@ from exactop.closed_forms.products import ONE, ZERO, Atom, AtomProduct
 from exactop.closed_forms.writer import FormulaWriter
 from exactop.errors import UndecidedError
 from exactop.expressions.tree import Symbol
-from exactop.known import Known
 from exactop.moments.table import Index
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
-from exactop.results import Answer
+from exactop.results import Answer, Known
 
 _SIZE_OF_A_SHORT_EQUATION = 400
 

@@ -11,11 +11,10 @@ from exactop.errors import NotPositiveError, UndecidedError, WrongTypeError
 from exactop.expressions.parser import parse, parse_identity
 from exactop.functional import Functional
 from exactop.identities import verify
-from exactop.known import Known
 from exactop.notes import keeps_notes
 from exactop.parameters.positivity import Verdict
 from exactop.printing.blocks import Block, Heading, Paragraph, Table
-from exactop.results import Answer, Result
+from exactop.results import Answer, Known, Result
 from exactop.runtime.wording import either
 
 _RELATIONS = "3.14-3.55"

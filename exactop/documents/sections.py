@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from exactop.known import Known
 from exactop.linalg.matrix import Matrix
 from exactop.orthogonal.level import Level
 from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Equation
-from exactop.results import Result
+from exactop.results import Known, Result
 from exactop.runtime import progress
 
 

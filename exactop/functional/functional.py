@@ -11,7 +11,6 @@ from exactop.errors import DivisionByZeroError, NotPositiveError, WrongTypeError
 from exactop.expressions.tree import Symbol, walk
 from exactop.functional.float_readings import compare_extension, compare_positivity
 from exactop.functional.sources import source_of
-from exactop.known import Known
 from exactop.linalg import cholesky
 from exactop.linalg.matrix import Matrix
 from exactop.moments import sources
@@ -37,7 +36,7 @@ from exactop.polynomials.reading import polynomial
 from exactop.printing.blocks import Block
 from exactop.regions.assumptions import Assumptions, made_real, read_assumptions, with_ordered
 from exactop.regions.domain import Domain
-from exactop.results import Result
+from exactop.results import Known, Result
 from exactop.runtime.limits import check_level
 from exactop.scalars.reading import RealSymbols, scalar, substitution
 from exactop.scalars.root_extraction import Roots

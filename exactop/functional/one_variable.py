@@ -7,10 +7,9 @@ from dataclasses import dataclass
 from exactop.errors import WrongTypeError
 from exactop.expressions.symbols import fresh_name
 from exactop.functional.functional import Functional
-from exactop.known import Known
 from exactop.notes import keeps_notes
 from exactop.printing.blocks import Block, Equation, Paragraph
-from exactop.results import Result
+from exactop.results import Known, Result
 from exactop.scalars.scalar import Scalar
 from exactop.scalars.square_roots import symbol_names
 

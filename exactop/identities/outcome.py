@@ -8,10 +8,9 @@ from dataclasses import dataclass, replace
 from exactop.expressions.tree import Call, Expression, Symbol
 from exactop.identities.language.relations import Difference
 from exactop.identities.statement import Statement
-from exactop.known import Known
 from exactop.moments.table import Index, Moments
 from exactop.printing.blocks import Block, Equation, Heading, Paragraph
-from exactop.results import Answer
+from exactop.results import Answer, Known
 from exactop.scalars.scalar import Scalar
 
 _SEARCH = {

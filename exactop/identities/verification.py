@@ -11,9 +11,8 @@ from exactop.errors import NoSuchEntryError
 from exactop.expressions.tree import Indexed, Symbol, walk
 from exactop.identities.language.names import NAMES, split_tilde
 from exactop.identities.outcome import Outcome
-from exactop.known import Known
 from exactop.printing.blocks import Block, Heading, Paragraph, Table
-from exactop.results import Answer
+from exactop.results import Answer, Known
 
 
 @dataclass(frozen=True, repr=False)

@@ -11,11 +11,11 @@ from typing import Any, NamedTuple
 from exactop.errors import InputError
 from exactop.expressions.tree import Symbol, indexed_name
 from exactop.fields.fallback import fallback_reason
-from exactop.known import Known
 from exactop.moments.reading import level_of, read_index, read_moments, read_table, with_real_origin
 from exactop.moments.table import Index, Moments, indices_up_to, known_from
 from exactop.regions.assumptions import Assumptions, made_real, names_in, with_ordered
 from exactop.regions.domain import Domain
+from exactop.results import Known
 from exactop.scalars.reading import RealSymbols
 from exactop.scalars.scalar import ONE, ZERO, Scalar
 

@@ -11,12 +11,11 @@ from typing import Any, TypeVar, cast
 from exactop.errors import InputError, NoSuchEntryError
 from exactop.expressions.tree import Symbol, indexed_name
 from exactop.fields.fallback import fallback_reason, notices
-from exactop.known import Known
 from exactop.linalg.matrix import Matrix
 from exactop.moments.from_floats import notes_on
 from exactop.polynomials.laurent import Exponents, Polynomial, monomials
 from exactop.printing.blocks import Block, Equation
-from exactop.results import Result
+from exactop.results import Known, Result
 from exactop.runtime.limits import check_level
 from exactop.scalars.reading import RealSymbols, real_names
 from exactop.scalars.scalar import Scalar

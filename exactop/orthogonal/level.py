@@ -8,13 +8,12 @@ from operator import ge, gt
 
 from exactop.errors import InputError
 from exactop.fields.fallback import notices
-from exactop.known import Known
 from exactop.linalg.matrix import Matrix
 from exactop.moments.table import Index, Moments
 from exactop.pickling import Storable
 from exactop.polynomials.laurent import Polynomial, monomials
 from exactop.printing.blocks import Block, Equation
-from exactop.results import Result
+from exactop.results import Known, Result
 from exactop.scalars.root_extraction import Roots
 from exactop.scalars.scalar import ZERO, Scalar
 from exactop.toeplitz.orthogonal_rows import OrthogonalRows

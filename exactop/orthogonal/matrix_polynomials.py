@@ -9,7 +9,6 @@ from operator import mul
 from typing import Any, NamedTuple
 
 from exactop.errors import InputError, NotPositiveError, WrongTypeError
-from exactop.known import Known
 from exactop.linalg.cholesky import ldl, lower_cholesky, may_be_positive, upper_cholesky
 from exactop.linalg.matrix import Matrix, block_count, matrix_of, square_matrix
 from exactop.linalg.reading import MatrixLike
@@ -21,7 +20,7 @@ from exactop.orthogonal.matrix_recurrences import OrthonormalPair
 from exactop.pickling import stable_form
 from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Equation
-from exactop.results import Result
+from exactop.results import Known, Result
 from exactop.runtime import limits
 from exactop.scalars.reading import RealSymbols
 from exactop.scalars.root_extraction import Roots

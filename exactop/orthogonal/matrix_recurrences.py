@@ -5,13 +5,13 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from exactop.errors import InputError, NotPositiveError
-from exactop.known import Known
 from exactop.linalg.cholesky import lower_cholesky, upper_cholesky
 from exactop.linalg.matrix import Matrix, square_matrix
 from exactop.linalg.reading import MatrixLike
 from exactop.moments.table import known_from
 from exactop.pickling import stable_form
 from exactop.polynomials.laurent import Polynomial
+from exactop.results import Known
 
 
 class OrthonormalPair(NamedTuple):

@@ -8,7 +8,6 @@ from typing import Any
 
 from exactop.errors import InputError, NotPositiveError, UndecidedError
 from exactop.fields.fallback import announce, fallback_reason
-from exactop.known import Known
 from exactop.linalg.cholesky import may_be_positive
 from exactop.moments.given import ValuesByIndex
 from exactop.moments.reading import differ
@@ -21,6 +20,7 @@ from exactop.parameters.spectral_norm import spectral_norm
 from exactop.parameters.sylvester import sylvester_conditions
 from exactop.pickling import Storable
 from exactop.polynomials.laurent import Exponents, Polynomial
+from exactop.results import Known
 from exactop.runtime.progress import track
 from exactop.scalars.provisos import provisos
 from exactop.scalars.root_extraction import Roots

@@ -11,7 +11,6 @@ from dataclasses import dataclass, replace
 
 from exactop.errors import InputError, NotPositiveError, UndecidedError
 from exactop.fields.fallback import fallback_reason, notices
-from exactop.known import Known
 from exactop.linalg.cholesky import ldl, may_be_positive
 from exactop.linalg.inertia import classify
 from exactop.moments.table import Index, Moments
@@ -26,7 +25,7 @@ from exactop.regions.assumptions import (
     condition_blocks,
 )
 from exactop.regions.domain import Domain
-from exactop.results import Answer, Result
+from exactop.results import Answer, Known, Result
 from exactop.scalars.provisos import proviso_blocks, provisos
 from exactop.scalars.root_extraction import Roots
 from exactop.scalars.scalar import ZERO, Scalar

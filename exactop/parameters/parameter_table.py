@@ -7,10 +7,9 @@ from contextlib import suppress
 
 from exactop.errors import NoSuchEntryError
 from exactop.fields.fallback import fallback_reason, notices
-from exactop.known import Known
 from exactop.moments.table import Index
 from exactop.printing.blocks import Block, Equation
-from exactop.results import Result
+from exactop.results import Known, Result
 from exactop.scalars.scalar import Scalar
 
 

@@ -8,7 +8,6 @@ from enum import StrEnum
 from exactop.errors import NotPositiveError, UndecidedError
 from exactop.expressions.tree import Expression
 from exactop.fields.fallback import notices
-from exactop.known import Known
 from exactop.moments.table import Index
 from exactop.parameters.ball_witness import shown, witness_blocks
 from exactop.pickling import Storable
@@ -21,7 +20,7 @@ from exactop.regions.assumptions import (
     condition_blocks,
 )
 from exactop.regions.domain import Domain
-from exactop.results import Answer
+from exactop.results import Answer, Known
 from exactop.scalars.provisos import proviso_blocks
 from exactop.scalars.scalar import ZERO, Scalar
 

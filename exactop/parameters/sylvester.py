@@ -8,7 +8,6 @@ from itertools import accumulate
 from operator import mul
 
 from exactop.errors import NotPositiveError, UndecidedError
-from exactop.known import Known
 from exactop.linalg import minors
 from exactop.linalg.cholesky import may_be_positive
 from exactop.linalg.inertia import Inertia, classify
@@ -17,6 +16,7 @@ from exactop.orthogonal.level import Family
 from exactop.parameters.ball_witness import indefinite_past_a_zero, with_exact_coefficients
 from exactop.parameters.positivity import NEVER, Positivity, Verdict
 from exactop.polynomials.laurent import Polynomial, monomials
+from exactop.results import Known
 from exactop.scalars.provisos import provisos
 from exactop.scalars.scalar import ZERO, Scalar
 

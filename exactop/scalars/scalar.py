@@ -15,8 +15,8 @@ from flint import fmpq, fmpz
 from exactop.errors import InputError, TooLargeError, WrongTypeError
 from exactop.expressions.tree import Expression
 from exactop.fields.rationals import RATIONALS
-from exactop.known import Known
 from exactop.printing.rounded import as_rounded
+from exactop.results import Known
 from exactop.runtime import limits
 from exactop.scalars import zero_tests
 from exactop.scalars.root_extraction import Roots

@@ -7,7 +7,6 @@ from functools import cached_property
 
 from exactop.errors import NotPositiveError, UndecidedError, WrongTypeError
 from exactop.functional import Functional
-from exactop.known import Known
 from exactop.linalg.matrix import Matrix
 from exactop.moments.from_floats import note_other_verdict, other_reading_of
 from exactop.moments.table import Index, takes_n_m
@@ -16,7 +15,7 @@ from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Equation
 from exactop.regions.assumptions import assumption_blocks, assumption_facts
 from exactop.regions.domain import Domain
-from exactop.results import Answer
+from exactop.results import Answer, Known
 from exactop.runtime.limits import check_level
 from exactop.stability.coefficient_checks import vanishes
 from exactop.stability.narration import prose

@@ -7,13 +7,12 @@ from functools import cached_property
 
 from exactop.errors import InputError
 from exactop.expressions.symbols import fresh_name
-from exactop.known import Known
 from exactop.linalg.matrix import Matrix
 from exactop.moments.autocorrelation import autocorrelation
 from exactop.moments.table import takes_n_m
 from exactop.polynomials.laurent import Exponents, Polynomial, monomials
 from exactop.printing.blocks import Block, Equation, Paragraph
-from exactop.results import Result
+from exactop.results import Known, Result
 from exactop.runtime.limits import check_level
 from exactop.scalars.scalar import ZERO, Scalar
 from exactop.scalars.square_roots import symbol_names

@@ -13,7 +13,6 @@ from exactop.errors import DivisionByZeroError, InputError, NotPositiveError, Wr
 from exactop.fields.fallback import DEFAULT_DIGITS, bits_for, capped_precisions, undecided
 from exactop.fields.working_precision import working_precision
 from exactop.functional import Functional
-from exactop.known import Known
 from exactop.linalg.cholesky import upper_cholesky
 from exactop.linalg.inertia import classify
 from exactop.linalg.matrix import Matrix
@@ -23,7 +22,7 @@ from exactop.notes import keeps_notes
 from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Equation
 from exactop.printing.values import check_digits
-from exactop.results import Result
+from exactop.results import Known, Result
 from exactop.runtime.limits import check_level
 from exactop.scalars.reading import scalar
 from exactop.scalars.scalar import Scalar

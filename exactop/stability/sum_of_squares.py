@@ -8,11 +8,10 @@ from functools import cached_property
 from exactop.expressions.parser import parse
 from exactop.expressions.symbols import fresh_name
 from exactop.expressions.tree import Expression, Relation, add, multiply
-from exactop.known import Known
 from exactop.linalg.matrix import Matrix
 from exactop.polynomials.laurent import Exponents, Polynomial, monomials
 from exactop.printing.blocks import Block, Equation
-from exactop.results import Answer
+from exactop.results import Answer, Known
 from exactop.scalars.square_roots import symbol_names
 from exactop.stability.coefficient_checks import vanishes
 from exactop.stability.narration import prose

@@ -5,7 +5,7 @@ import pytest
 
 import exactop as xo
 from exactop.errors import ExactopError
-from exactop.known import Known
+from exactop.results import Known
 
 BLOCKS = [[[4, 1], [1, 3]], [[1, 0], ["I", 0]], [[0, "1/2"], [0, 1]]]
 BY_DEGREE = "L R L_reversed R_reversed pair E A Ahat left_minimum right_minimum"

@@ -3,10 +3,10 @@ import sympy
 
 import exactop as xo
 from exactop.expressions.tree import ZERO, Decimal, Enclosure, Symbol, multiply
-from exactop.known import Known
 from exactop.printing.blocks import Equation, Heading, Paragraph, Table
 from exactop.printing.json_values import jsonable
 from exactop.printing.plain_text import PlainWriter
+from exactop.results import Known
 
 
 def test_blocks_as_text():

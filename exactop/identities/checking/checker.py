@@ -15,9 +15,9 @@ from exactop.identities.language.failures import Beyond, Misfit, Undefined, as_c
 from exactop.identities.language.relations import Finding, decide
 from exactop.identities.outcome import Outcome
 from exactop.identities.statement import Statement
-from exactop.known import Known
 from exactop.moments.table import Index
 from exactop.printing.formula_text import text
+from exactop.results import Known
 from exactop.runtime import limits
 
 # No precision proves two balls equal, so there is no use in rising to the usual cap.

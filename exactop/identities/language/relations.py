@@ -18,13 +18,12 @@ from exactop.identities.language.indices import (
     scopes_of,
 )
 from exactop.identities.language.values import Value
-from exactop.known import Known
 from exactop.linalg.inertia import classify
 from exactop.linalg.matrix import Matrix
 from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.printing.formula_text import text
-from exactop.results import Result
+from exactop.results import Known, Result
 from exactop.scalars.scalar import Scalar
 
 

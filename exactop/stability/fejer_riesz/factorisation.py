@@ -12,13 +12,12 @@ from exactop.errors import UndecidedError
 from exactop.expressions.parser import parse
 from exactop.fields.fallback import DEFAULT_DIGITS, announce, bits_for, watching
 from exactop.fields.working_precision import rising_precisions, working_precision
-from exactop.known import Known
 from exactop.notes import keeps_notes
 from exactop.polynomials.laurent import Exponents, Polynomial, nonzero_terms
 from exactop.printing.blocks import Block, Equation
 from exactop.printing.values import check_digits
 from exactop.regions.simple_fractions import rounded_up
-from exactop.results import Answer
+from exactop.results import Answer, Known
 from exactop.scalars.rounding import enclosure
 from exactop.scalars.scalar import ONE, Scalar
 from exactop.scalars.transcendental import ball

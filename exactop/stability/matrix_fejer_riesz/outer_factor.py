@@ -9,7 +9,6 @@ from itertools import combinations
 from exactop.errors import InputError, NotPositiveError, TooLargeError
 from exactop.fields.fallback import DEFAULT_DIGITS, announce, bits_for
 from exactop.fields.working_precision import working_precision
-from exactop.known import Known
 from exactop.linalg.inertia import classify
 from exactop.linalg.matrix import Matrix
 from exactop.notes import keeps_notes
@@ -17,7 +16,7 @@ from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Equation
 from exactop.printing.values import check_digits
 from exactop.regions.simple_fractions import rounded_up
-from exactop.results import Result
+from exactop.results import Known, Result
 from exactop.scalars.scalar import ONE, ZERO, Scalar
 from exactop.scalars.transcendental import ball
 from exactop.stability import schur_cohn as schur

@@ -13,13 +13,12 @@ from exactop.errors import InputError
 from exactop.fields.fallback import DEFAULT_DIGITS, announce, bits_for
 from exactop.fields.working_precision import rising_precisions, working_precision
 from exactop.functional import Functional
-from exactop.known import Known
 from exactop.moments.table import Index, Moments, indices_up_to, takes_n_m
 from exactop.notes import keeps_notes
 from exactop.polynomials.laurent import Exponents, Polynomial
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.printing.values import check_digits
-from exactop.results import Result
+from exactop.results import Known, Result
 from exactop.runtime.limits import check_level
 from exactop.scalars.rounding import enclosure
 from exactop.scalars.scalar import ZERO

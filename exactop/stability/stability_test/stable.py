@@ -11,13 +11,12 @@ from flint import arb, fmpq
 from exactop.errors import InputError, UndecidedError
 from exactop.fields.fallback import DEFAULT_DIGITS, bits_for, watching
 from exactop.fields.working_precision import working_precision
-from exactop.known import Known
 from exactop.notes import keeps_notes
 from exactop.polynomials.laurent import Exponents, Polynomial, nonzero_terms
 from exactop.printing.blocks import Block, Paragraph
 from exactop.printing.values import check_digits
 from exactop.regions.simple_fractions import ends
-from exactop.results import Answer
+from exactop.results import Answer, Known
 from exactop.scalars.scalar import ONE, ZERO, I, Scalar
 from exactop.stability.coefficient_checks import is_algebraic, require_numbers, symbols_of
 from exactop.stability.reading import (
