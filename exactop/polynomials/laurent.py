@@ -23,6 +23,7 @@ from exactop.polynomials.product import (
     scalar_product,
 )
 from exactop.polynomials.writing import exact_polynomial, rounded_polynomial
+from exactop.printing.rounded import as_rounded
 from exactop.runtime import limits
 from exactop.scalars.reading import scalar
 from exactop.scalars.scalar import ONE, ZERO, Operand, Scalar, as_number
@@ -376,7 +377,7 @@ class Polynomial(MatrixValue):
         return self._arranged(lambda row: exact_polynomial(self.support, row))
 
     def rounded(self, digits: int) -> Expression:
-        return self._arranged(lambda row: rounded_polynomial(self.support, row, digits))
+        return as_rounded(self._arranged(lambda row: rounded_polynomial(self.support, row, digits)))
 
     def _arranged(self, write: Callable[[Matrix], Expression]) -> Expression:
         entries = [write(self.stacked[k, :]) for k in range(len(self))]

@@ -7,8 +7,10 @@ import sympy
 from flint import arb
 
 import exactop as xo
-from exactop.expressions.parser import parse
-from exactop.expressions.tree import Decimal
+from exactop.expressions.parser import parse, parse_identity
+from exactop.expressions.tree import Decimal, with_children
+from exactop.identities.language.evaluation import IdentityEvaluator
+from exactop.printing.rounded import as_rounded
 
 
 @pytest.mark.parametrize(
@@ -29,3 +31,11 @@ def test_it_equals_the_plain_tree():
     assert third == Decimal("0.333") == third != Decimal("0.334")
     assert third != parse("a")
     assert third in {Decimal("0.333")}
+
+
+def test_a_statement_from_an_unversioned_pickle_is_evaluated():
+    def as_stored(node):
+        return as_rounded(with_children(node, as_stored))
+
+    evaluator = IdentityEvaluator(xo.random_functional((1, 1), seed=1))
+    assert evaluator.value(as_stored(parse_identity("2*n + 1")), {"n": 3})[0, 0] == 7

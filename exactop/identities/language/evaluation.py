@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from difflib import get_close_matches
 from functools import cache
@@ -130,11 +130,13 @@ class IdentityEvaluator(Evaluator[Value]):
 
     def _joined(self, node: Expression, parts: tuple[Expression, ...]) -> Value:
         scope = self._scope
-        join = {Sum: values.add, Product: values.times, MatrixProduct: values.product}[type(node)]
+        join: Callable[[Value, Value], Value] = values.times
         if isinstance(node, Sum):
+            join = values.add
             parts = tuple(part for part in parts if not is_shapeless_zero(part, scope)) or parts
             parts = tuple(sorted(parts, key=lambda part: is_empty_product(part, scope)))
         elif isinstance(node, MatrixProduct):
+            join = values.product
             parts = tuple(part for part in parts if not is_empty_product(part, scope)) or parts[:1]
         total = self(parts[0])
         for part in parts[1:]:
