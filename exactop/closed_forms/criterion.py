@@ -42,7 +42,10 @@ def _is_short(condition: Formula) -> bool:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Criterion(Result):
-    """The conditions by level. If `extending`, the two corners of the top level are open."""
+    """The conditions by level. If `extending`, the two corners of the top level are open.
+
+    `covariances`, `steps` and `real_roots` are the inner representation, which may change.
+    """
 
     covariances: Covariances
     steps: tuple[LevelConditions, ...]
@@ -52,6 +55,7 @@ class Criterion(Result):
 
     @classmethod
     def of(cls, given: Given, extending: bool = False) -> Self:
+        """Derive the conditions of every level. Users call `xo.derive`."""
         given.require_exact_beside_symbols()
         covariances = Covariances(given)
         steps = [
@@ -108,9 +112,11 @@ class Criterion(Result):
 
     @cached_property
     def forms(self) -> Forms:
+        """How the factors of its formulas are written."""
         return Forms(self.covariances.algebra, [symbol.name for symbol in self.variables])
 
     def formula(self, *terms: AtomProduct, label: object = None) -> Formula:
+        """The sum of terms of the inner representation, as a Formula."""
         return Formula(self.forms, tuple(term for term in terms if not term.is_zero), label)
 
     def _conditions(self, values: Iterable[AtomProduct]) -> list[Formula]:

@@ -20,9 +20,10 @@ from exactop.expressions.sympy_objects import to_sympy
 from exactop.expressions.tree import Array, Expression
 from exactop.linalg.matrix import Matrix
 from exactop.moments.reading import differ
+from exactop.moments.table import known_from
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.printing.rounded import as_rounded
-from exactop.results import Result
+from exactop.results import Known, Result
 from exactop.scalars.reading import scalar
 from exactop.scalars.scalar import ZERO, Scalar
 from exactop.scalars.square_roots import RootSum
@@ -64,6 +65,11 @@ class Formula(Result):
     formulas and Scalars it gives a Scalar, which is multiplied out and can be large. With SymPy's
     expressions it gives one of those. `==` is exact, and means "for all values of the symbols".
 
+    Attributes
+    ----------
+    forms, terms
+        The inner representation, which may change: how factors are written, and the summands.
+
     Examples
     --------
     >>> import exactop as xo
@@ -83,6 +89,11 @@ class Formula(Result):
         if any(term.powers for term in self.terms):
             return None
         return sum((term.constant for term in self.terms), ZERO)
+
+    @property
+    def known(self) -> Known:
+        """`proved` with symbols, and otherwise `exact`, or `certified` on balls."""
+        return Known.PROVED if self.number is None else known_from([self.number])
 
     def written(self, writer: FormulaWriter) -> Expression | Scalar:
         """A number stays a Scalar, so that it can be rounded."""
@@ -269,6 +280,13 @@ class FormulaScalar(Scalar):
 class FormulaMatrix(Result):
     """A derived coefficient matrix. `M[i, j]` is a Formula, counted from 0.
 
+    Attributes
+    ----------
+    rows, columns, label
+        The rows of formulas, the number of columns, and the name that it prints under.
+    forms
+        How the factors are written. It is inner, and may change.
+
     Examples
     --------
     >>> import exactop as xo
@@ -287,6 +305,11 @@ class FormulaMatrix(Result):
     def shape(self) -> tuple[int, int]:
         """The numbers of rows and of columns."""
         return len(self.rows), self.columns
+
+    @property
+    def known(self) -> Known:
+        """The weakest way in which an entry is known."""
+        return Known.weakest(Known.PROVED, *(entry.known for entry in self.formulas))
 
     def __getitem__(self, place: tuple[int, int]) -> Formula:
         try:
@@ -350,6 +373,7 @@ class FormulaMatrix(Result):
         return [entry for row in self.rows for entry in row]
 
     def told(self, writer: FormulaWriter) -> list[Block]:
+        """Its blocks, with the names that the writer has not yet defined."""
         return [Equation(self.label, self._written(writer)), *where(writer.new_definitions())]
 
     def blocks(self) -> list[Block]:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from exactop.errors import InputError
+from exactop.errors import InputError, WrongTypeError
 from exactop.formats import (
     archive,
     binary_arrays,
@@ -108,6 +108,8 @@ def read_functional(
     """
     assumed = read_assumptions(assume)
     real = with_ordered(real, assumed)
+    if not isinstance(reading, Reading | None):
+        raise WrongTypeError('Give the options of a file by name, such as layout="grid".')
     contents = read_contents(path, level, real, reading=reading or Reading.of(options))
     for warning in contents.warnings:
         warnings.warn(warning, stacklevel=2)

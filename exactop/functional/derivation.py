@@ -85,7 +85,7 @@ def derive(
     """
     if generic not in list(_LETTERS):
         raise InputError(f"generic is 'parameters' or 'moments', not {generic!r}.")
-    stated = read_assumptions(assume)
+    stated, extend = read_assumptions(assume), bool(extend)
     read, real = read_constraints(constraints), with_ordered(real, stated)
     if level is not None:
         size_limits.check_order(level := limits.check_level(level))
