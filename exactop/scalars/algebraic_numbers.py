@@ -21,7 +21,6 @@ from exactop.fields.algebraic.root_balls import (
     real_root_balls,
     real_root_index,
     refined,
-    root_balls,
     single_out,
     vanishing_factor,
 )
@@ -53,27 +52,13 @@ def _in_order(roots: Iterable[Scalar]) -> list[Scalar]:
     return sorted(roots, key=cmp_to_key(_compare))
 
 
-def complex_roots(polynomial: fmpq_poly | fmpz_poly) -> list[Scalar]:
-    """All distinct roots: the real ones, ascending, and then the others."""
-    roots = real_roots(polynomial)
-    for factor in irreducible_factors(polynomial):
-        with working_precision(64):
-            upper = [ball for ball in root_balls(factor) if ball.imag > 0]
-        for ball in upper:
-            root = _root_near(factor, ball)
-            roots += [root.conjugate(), root]
-    return roots
-
-
 def indexed_root(polynomial: fmpq_poly, place: int) -> Scalar:
     """As in SymPy, the real roots come first, ascending, each as often as it is a root."""
     factors = polynomial.factor_squarefree()[1]
     reals = _in_order(root for part, times in factors for root in real_roots(part) * times)
-    return reals[place] if place < len(reals) else _root_near(*nonreal_root(polynomial, place))
-
-
-def _root_near(minimal: IntegerCoefficients, ball: acb) -> Scalar:
-    """The root that is not real, of an irreducible polynomial, in a ball that holds no other."""
+    if place < len(reals):
+        return reals[place]
+    minimal, ball = nonreal_root(polynomial, place)
     return _complex_root(minimal, partial(refined, minimal, ball))
 
 

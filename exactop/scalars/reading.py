@@ -15,7 +15,7 @@ from flint import fmpq, fmpz
 from exactop.errors import DivisionByZeroError, InputError, WrongTypeError
 from exactop.expressions import tree
 from exactop.expressions.evaluator import Evaluator
-from exactop.expressions.floats import float_value, numeral_value, verbatim
+from exactop.expressions.floats import float_value, is_float, numeral_value, verbatim
 from exactop.expressions.parser import parse
 from exactop.expressions.reading import as_expression, check_assumptions, from_sympy, is_sympy
 from exactop.expressions.size_bound import check_size
@@ -133,7 +133,7 @@ def _read(value: object, real: RealSymbols, squared: bool) -> Scalar:
         return value
     if isinstance(value, int | fmpz | fmpq):
         return Scalar.rational(value)
-    if isinstance(value, float):
+    if is_float(value):
         return Scalar.rational(float_value(value))
     if isinstance(value, str) and (plain := _PLAIN_DECIMAL.fullmatch(value)):
         # An array of data holds too many of these to send each through the parser.

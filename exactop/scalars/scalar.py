@@ -6,9 +6,10 @@ This file, `reading`, `algebraic_numbers` and `transcendental` import each other
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import operator
+from collections.abc import Callable, Mapping
 from numbers import Integral, Number
-from typing import Any, TypeAlias, overload
+from typing import Any, TypeAlias, cast, overload
 
 from flint import fmpq, fmpz
 
@@ -202,22 +203,24 @@ class Scalar(RootSum):
         return NotImplemented if value is None else (self - value).is_zero()
 
     def __lt__(self, other: object) -> bool:
-        return self._compared_with(other) < 0
+        return self._compared(operator.lt, other)
 
     def __le__(self, other: object) -> bool:
-        return self._compared_with(other) <= 0
+        return self._compared(operator.le, other)
 
     def __gt__(self, other: object) -> bool:
-        return self._compared_with(other) > 0
+        return self._compared(operator.gt, other)
 
     def __ge__(self, other: object) -> bool:
-        return self._compared_with(other) >= 0
+        return self._compared(operator.ge, other)
 
-    def _compared_with(self, other: object) -> int:
-        difference = self - other
+    def _compared(self, relation: Callable[[int, int], bool], other: object) -> bool:
+        if (value := self._operand(other)) is None:
+            return cast("bool", NotImplemented)
+        difference = self - value
         if not (self.imag.may_be_zero() and difference.imag.may_be_zero()):
             raise InputError(f"{self} and {other} have no order, as they are not both real.")
-        return difference.real.sign()
+        return relation(difference.real.sign(), 0)
 
     def __hash__(self) -> int:
         raise WrongTypeError("A Scalar has no canonical form, so it has no hash.")

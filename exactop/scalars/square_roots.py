@@ -16,7 +16,7 @@ from weakref import WeakValueDictionary
 import flint
 from flint import acb, arb, fmpq, fmpz
 
-from exactop.errors import DivisionByZeroError, UndecidedError
+from exactop.errors import DivisionByZeroError, UndecidedError, WrongTypeError
 from exactop.expressions.symbols import distinct
 from exactop.expressions.tree import Symbol
 from exactop.fields.balls import fall_back
@@ -69,6 +69,7 @@ class Root:
 
 _LIVING_ROOTS: WeakValueDictionary[object, Root] = WeakValueDictionary()
 Monomial: TypeAlias = frozenset[Root]
+_SumOrRational: TypeAlias = "RootSum | int | fmpz | fmpq"
 NO_ROOTS: Monomial = frozenset()
 _MOST_ROOTS_SOUGHT_AT_ONCE = 3
 # A pair of terms with roots costs as much as this many terms of a FLINT polynomial.
@@ -97,7 +98,9 @@ class RootSum(Displayable):
             cls._zero, cls._one = cls.rational(0), cls.rational(1)
             cls._minus_i = cls.gaussian(0, -1)
 
-    def __init__(self, field: AnyField, terms: Mapping[Monomial, Any]) -> None:
+    def __init__(self, field: AnyField, terms: Mapping[Monomial, Any] | None = None) -> None:
+        if terms is None:
+            raise WrongTypeError("Make a Scalar with xo.scalar(value).")
         self.field = field
         self.terms = terms
         self._inverse: Self | None = None
@@ -228,7 +231,7 @@ class RootSum(Displayable):
             return self.of(field, terms[NO_ROOTS])
         return self._kind(field, _merged(field, terms))
 
-    def __add__(self, other: object) -> Self:
+    def __add__(self, other: _SumOrRational) -> Self:
         addend = other if type(other) is type(self) else self._operand(other)
         if addend is None:
             return NotImplemented
@@ -253,14 +256,14 @@ class RootSum(Displayable):
     def __pos__(self) -> Self:
         return self
 
-    def __sub__(self, other: object) -> Self:
+    def __sub__(self, other: _SumOrRational) -> Self:
         subtrahend = other if type(other) is type(self) else self._operand(other)
         return NotImplemented if subtrahend is None else self + -subtrahend
 
-    def __rsub__(self, other: object) -> Self:
+    def __rsub__(self, other: _SumOrRational) -> Self:
         return -self + other
 
-    def __mul__(self, other: object) -> Self:
+    def __mul__(self, other: _SumOrRational) -> Self:
         factor = other if type(other) is type(self) else self._operand(other)
         if factor is None:
             return NotImplemented
@@ -341,11 +344,11 @@ class RootSum(Displayable):
             raise DivisionByZeroError("division by zero")
         return (2 * plain).inverse()
 
-    def __truediv__(self, other: object) -> Self:
+    def __truediv__(self, other: _SumOrRational) -> Self:
         divisor = other if type(other) is type(self) else self._operand(other)
         return NotImplemented if divisor is None else self * divisor.inverse()
 
-    def __rtruediv__(self, other: object) -> Self:
+    def __rtruediv__(self, other: _SumOrRational) -> Self:
         return self.inverse() * other
 
     def __pow__(self, exponent: int) -> Self:

@@ -48,17 +48,15 @@ def sign(value: RootSum) -> int:
         return decided(value.enclose, sure_sign)
     if value.is_zero():
         return 0
-    if any(symbol.sign for symbol in value.symbols):
+    symbols = value.symbols
+    if value.field is not value.field.without_i and not symbols and not value.imag.is_zero():
+        raise InputError(f"{value} is not real, so it has no sign.")
+    if any(symbol.sign for symbol in symbols):
         signs = possible_signs(value)
         if signs and len(signs) == 1:
             return min(signs)
-    for attempt, bits in enumerate(rising_precisions()):
-        ball = value.enclose(bits).real
-        if ball > 0 or ball < 0:
-            break
-        if attempt == 2 and value.real.is_zero():
-            raise InputError(f"{value} is not real, so it has no sign.")
-    return 1 if ball > 0 else -1
+    balls = (value.enclose(bits).real for bits in rising_precisions())
+    return next(1 if ball > 0 else -1 for ball in balls if not ball.contains(0))
 
 
 def _roots_are_unlike(value: RootSum) -> bool:

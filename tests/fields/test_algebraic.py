@@ -7,7 +7,7 @@ from flint import fmpq, fmpq_poly, fmpz_poly
 from exactop.fields.fallback import watching
 from exactop.printing.formula_text import text
 from exactop.runtime import limits
-from exactop.scalars.algebraic_numbers import complex_roots, cos_pi, real_roots, root_of_unity
+from exactop.scalars.algebraic_numbers import cos_pi, indexed_root, real_roots, root_of_unity
 from exactop.scalars.primitive_element import annihilator, primitive_element
 from exactop.scalars.scalar import ZERO
 from tests.fields.specimens import close, mp, numeric, read
@@ -92,7 +92,7 @@ def test_real_roots_are_distinct_and_in_order():
     "coefficients", [[1, 1, 0, 1], [3, 0, 1, 0, 1], [1, 1, 1, 1, 1], [5, 2, 3]]
 )
 def test_complex_roots(coefficients):
-    roots = complex_roots(fmpz_poly(coefficients))
+    roots = [indexed_root(fmpq_poly(coefficients), k) for k in range(len(coefficients) - 1)]
     assert all(at(fmpz_poly(coefficients), root).is_zero() for root in roots)
     for expected in mp.polyroots(coefficients[::-1]):
         assert sum(close(root, expected) for root in roots) == 1

@@ -11,12 +11,11 @@ from flint import acb, arb, fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz
 import exactop as xo
 from exactop.expressions.tree import Enclosure
 from exactop.fields import gaussian_fractions
-from exactop.fields.algebraic import root_balls as isolation
+from exactop.fields.algebraic import root_balls
 from exactop.fields.algebraic.number_field import NumberField
 from exactop.fields.algebraic.simple_extension import SimpleExtension
 from exactop.fields.factor_table import FactorTable
-from exactop.scalars import rounding
-from exactop.scalars import squarefree as radicands
+from exactop.scalars import rounding, squarefree
 from exactop.scalars.algebraic_numbers import real_roots
 from exactop.scalars.scalar import Scalar
 from exactop.scalars.square_roots import NO_ROOTS, Root
@@ -38,7 +37,7 @@ def formal_root(radicand):
 
 
 def test_a_number_with_the_fingerprint_of_a_square_is_not_one():
-    assert radicands.square_class(fmpq(FALSE_SQUARE)) == radicands.square_class(fmpq(1))
+    assert squarefree.square_class(fmpq(FALSE_SQUARE)) == squarefree.square_class(fmpq(1))
     root = xo.scalar(FALSE_SQUARE).sqrt()
     assert root * root == FALSE_SQUARE
     assert (root + 1) * (root - 1) == FALSE_SQUARE - 1
@@ -98,12 +97,12 @@ def test_a_given_ball_around_zero_decides_nothing(question):
 
 def test_a_factor_that_nearly_vanishes_is_not_the_minimal_polynomial():
     product = fmpq_poly([-2, 0, 1]) * fmpq_poly([-NEAR_ROOT, 1])
-    assert isolation.vanishing_factor(product, lambda: acb(2).sqrt()) == (-2, 0, 1)
-    assert len(isolation.vanishing_factor(product, lambda: acb(NEAR_ROOT))) == 2
+    assert root_balls.vanishing_factor(product, lambda: acb(2).sqrt()) == (-2, 0, 1)
+    assert len(root_balls.vanishing_factor(product, lambda: acb(NEAR_ROOT))) == 2
 
 
 def test_a_ball_around_two_roots_is_not_refined_to_one():
-    assert isolation.refined((-2, 0, 1), acb(arb(0, 2))).contains(acb(2).sqrt())
+    assert root_balls.refined((-2, 0, 1), acb(arb(0, 2))).contains(acb(2).sqrt())
 
 
 @pytest.mark.parametrize("offset", [0, fmpq(1, 10**100)])

@@ -81,6 +81,7 @@ def test_numpy_numbers_are_operands_on_either_side(number):
 def test_an_array_of_scalars_stays_an_array():
     x = xo.scalar("1 + I")
     assert list(np.conj(np.array([1, 2]) * x)) == list(x.conj() * np.array([1, 2]))
+    assert list(abs(x) < np.array([1, 2])) == [False, True]
 
 
 def test_at_and_known():
@@ -114,6 +115,9 @@ def test_arithmetic_on_a_subclass_gives_plain_scalars():
         (WrongTypeError, lambda: xo.scalar("a", real=3)),
         (WrongTypeError, lambda: xo.scalar("a").substitute([1])),
         (InputError, lambda: format(xo.scalar(1), "d")),
+        (WrongTypeError, lambda: Scalar(2)),
+        (InputError, lambda: xo.scalar(2).rounded(None)),
+        (InputError, lambda: xo.scalar("1 + I/10^50").sign()),
         (InputError, lambda: xo.scalar("pi*I").sign()),
         (UndecidedError, lambda: int(xo.scalar("a"))),
         (UndecidedError, lambda: f"{xo.scalar('a'):.2f}"),

@@ -12,7 +12,7 @@ from flint import acb, fmpq, fmpq_poly, fmpz, nmod_poly
 
 from exactop.fields.algebraic.root_balls import value_at
 from exactop.fields.algebraic.simple_extension import SimpleExtension
-from exactop.fields.base import AnyField, Field, Shape3
+from exactop.fields.base import AnyField, Field, Shape3, schoolbook_product
 from exactop.fields.rationals import RATIONALS
 
 # A number that is no square is a square modulo about half of all primes.
@@ -127,12 +127,6 @@ class ResidueField(Field[Residue]):
         self, left: Sequence[Residue], right: Sequence[Residue], shape: Shape3
     ) -> list[Residue]:
         """Each entry is reduced once."""
-        rows, inner, columns = shape
-        entries = []
-        for i in range(rows):
-            row = left[i * inner : (i + 1) * inner]
-            for j in range(columns):
-                pairs = zip(row, right[j::columns], strict=True)
-                total = sum((a.polynomial * b.polynomial for a, b in pairs), fmpq_poly())
-                entries.append(self.element(total % self.extension.minimal))
-        return entries
+        first, second = ([x.polynomial for x in entries] for entries in (left, right))
+        totals = schoolbook_product(first, second, shape, fmpq_poly())
+        return [self.element(total % self.extension.minimal) for total in totals]
