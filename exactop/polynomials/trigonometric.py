@@ -68,13 +68,20 @@ class TrigonometricEvaluator(PolynomialEvaluator):
             raise _refusal(whole)
         phase = ONE
         if terms:
-            constant = tree.substituted(angle, dict.fromkeys(ANGLES, tree.ZERO))
-            phase = scalar(Call("exp", (multiply(tree.IMAGINARY_UNIT, constant),)), self.real)
+            exponent = multiply(tree.IMAGINARY_UNIT, _at_origin(angle))
+            phase = scalar(Call("exp", (exponent,)), self.real)
         return self.symbol(Symbol("z")) ** int(k.p) * self.symbol(Symbol("w")) ** int(l.p) * phase
 
 
 class _AngleEvaluator(PolynomialEvaluator):
     variables = ANGLES
+
+
+def _at_origin(node: Expression) -> Expression:
+    """Rebuilt without its zero terms, so that a multiple of pi is still seen to be one."""
+    if isinstance(node, Symbol) and node.name in ANGLES:
+        return tree.ZERO
+    return tree.rebuilt(node, _at_origin)
 
 
 def _refusal(node: Expression) -> InputError:
