@@ -92,6 +92,7 @@ class Comparison(Answer):
         return self.findings() + assumption_blocks(self.assumed)
 
     def findings(self) -> list[Block]:
+        """The blocks that tell the verdict, without the assumptions."""
         name = "uhat[{},{}]".format(*self.level)
         if self.equal:
             return [Paragraph(f"The formula equals {name} ({self.known}).")]
