@@ -103,7 +103,8 @@ class MaximumEntropy(Result):
         [[4]]
         """
         try:
-            return self.inverse_weight(scalar(z), 1).inv()
+            inverse: Matrix = self.inverse_weight(scalar(z), 1)
+            return inverse.inv()
         except ZeroDivisionError:
             raise DivisionByZeroError(f"W has a pole at z = {scalar(z)}.") from None
 
