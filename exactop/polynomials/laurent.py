@@ -8,7 +8,7 @@ from functools import reduce
 from itertools import cycle
 from numbers import Number
 from operator import itemgetter, matmul
-from typing import Any
+from typing import Any, overload
 
 from exactop.errors import DivisionByZeroError, InputError, WrongTypeError
 from exactop.expressions.tree import Array, Expression
@@ -158,6 +158,10 @@ class Polynomial(MatrixValue):
     def __iter__(self) -> Iterator[Polynomial]:
         return (self[k] for k in range(len(self)))
 
+    @overload
+    def __call__(self, z: Operand, w: Operand) -> Matrix: ...
+    @overload
+    def __call__(self, z: object, w: object) -> Any: ...
     def __call__(self, z: object, w: object) -> Any:
         """The value at a point, or on arrays of points.
 
