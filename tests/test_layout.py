@@ -3,6 +3,8 @@
 import ast
 from collections import defaultdict
 
+import grimp
+
 from tests.reference import ROOT
 
 
@@ -24,3 +26,24 @@ def test_a_type_name_means_one_thing():
             homes[name.lstrip("_")].append(module.name)
     assert len(homes) > 100
     assert {name: modules for name, modules in homes.items() if len(modules) > 1} == {}
+
+
+# docs/architecture.md says why these two stay.
+CIRCLES = [
+    {f"exactop.expressions.{name}" for name in ("tree", "text_form", "tidying", "sympy_objects")},
+    {
+        f"exactop.scalars.{name}"
+        for name in ("scalar", "reading", "algebraic_numbers", "transcendental")
+    },
+]
+
+
+def test_no_other_modules_import_each_other():
+    """Imports inside functions and under TYPE_CHECKING count."""
+    graph = grimp.build_graph("exactop", cache_dir=None)
+    circles = {
+        frozenset({module} | around)
+        for module in graph.modules
+        if (around := graph.find_upstream_modules(module) & graph.find_downstream_modules(module))
+    }
+    assert circles == set(map(frozenset, CIRCLES))
