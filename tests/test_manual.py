@@ -72,7 +72,7 @@ def test_links_lead_somewhere_and_no_example_escapes(page):
 
 def test_the_api_page_lists_exactly_the_public_names():
     listed = set(re.findall(r"`xo\.(\w+)", (ROOT / "docs" / "api.md").read_text("utf-8")))
-    assert listed == set(xo.__all__)
+    assert listed == {*xo.__all__, "__version__"}
     assert all(getattr(xo, name).__doc__ for name in listed)
 
 

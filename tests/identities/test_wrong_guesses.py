@@ -7,9 +7,9 @@ from exactop.identities.catalogue.entry import CatalogueEntry
 from exactop.identities.checking import counterexample_search as search
 from exactop.identities.checking.checker import check
 from exactop.identities.checking.trial_functionals import Generic, Numbers
-from exactop.identities.language import scales
 from exactop.identities.language.evaluation import IdentityEvaluator
 from exactop.identities.statement import Statement
+from exactop.linalg import scales
 from exactop.polynomials.laurent import Polynomial
 from tests.reference import toeplitz
 
@@ -70,9 +70,7 @@ def test_wrong_scales_change_no_value(monkeypatch):
 
     monkeypatch.setattr(scales, "_shared_out", wrong)
     assert scales.rescaled(first) == first
-    assert (
-        scales.polynomial_product(Polynomial.of(first), Polynomial.of(first.H)) == first @ first.H
-    )
+    assert Polynomial.of(first) @ Polynomial.of(first.H) == first @ first.H
 
 
 def test_a_polynomial_of_the_right_modulus_does_not_match_unless_it_is_stable():
