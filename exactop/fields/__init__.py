@@ -1,1 +1,1 @@
-"""The ground fields, one a file, and `Scalar`, which adds square roots to any of them."""
+"""The ground fields, one a file. `scalars` adds square roots to any of them."""

@@ -1,1 +1,1 @@
-"""Φ, Φ~, their coefficient matrices and kernels: Sections 3 and 4."""
+"""Orthogonal polynomials, their coefficient matrices and kernels: Sections 2 to 4."""
