@@ -9,10 +9,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, repeat, takewhile
 
-from flint import fmpq, fmpq_poly, fmpz
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
+from exactop.runtime.progress import track
 from exactop.scalars.algebraic_numbers import real_roots
 from exactop.scalars.scalar import Scalar
 
@@ -36,7 +37,7 @@ class IsolatedRoots:
     def of(polynomial: fmpq_poly) -> IsolatedRoots:
         """Those of a polynomial other than 0. For several polynomials, give their product."""
         squarefree = polynomial // polynomial.gcd(polynomial.derivative())
-        intervals = list(_isolating_intervals(squarefree))
+        intervals = _isolating_intervals(squarefree)
         last = intervals[-1][1] if intervals else fmpq(0)
         return IsolatedRoots(squarefree, (*(low for low, _ in intervals), last))
 
@@ -56,19 +57,29 @@ class IsolatedRoots:
         return [factor for factor, _ in self.squarefree.factor()[1]]
 
 
-def _isolating_intervals(p: fmpq_poly) -> Iterator[tuple[fmpq, fmpq]]:
+def _isolating_intervals(p: fmpq_poly) -> list[tuple[fmpq, fmpq]]:
     bound = _root_bound(p)
-    pending = [(-bound, bound)]
-    while pending:
+    if p.degree() < 1 or any(p.coeffs()[1::2]):
+        return list(_bisected(p, 1, -bound, bound))
+    # An even polynomial has half the degree in x², and its roots come in pairs.
+    right = list(_bisected(fmpq_poly(p.coeffs()[::2]), 2, fmpq(0), bound))
+    return [(-high, -low) for low, high in reversed(right)] + right
+
+
+def _bisected(p: fmpq_poly, power: int, low: fmpq, high: fmpq) -> Iterator[tuple[fmpq, fmpq]]:
+    """The isolating intervals of p(x^power), between two points where x^power rises."""
+    pending = [(low, high)]
+    for _ in track(takewhile(bool, repeat(pending)), "intervals searched for roots"):
         low, high = pending.pop()
-        # Its positive roots are the images of those of p between low and high.
-        reverse = fmpq_poly(p(fmpq_poly([low, high - low])).numer().coeffs()[::-1])
-        most = _sign_changes(reverse(fmpq_poly([1, 1])).numer().coeffs())
+        # Its positive roots are the images of those of p between the two ends.
+        onto = fmpq_poly([low**power, high**power - low**power])
+        reverse = fmpz_poly(p(onto).numer().coeffs()[::-1])
+        most = _sign_changes(reverse(fmpz_poly([1, 1])).coeffs())
         if most == 1:
             yield low, high
         elif most:
             middle = (low + high) / 2
-            while p(middle) == 0:
+            while p(middle**power) == 0:
                 middle = (low + middle) / 2
             pending += [(middle, high), (low, middle)]
 

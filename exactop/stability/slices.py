@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 from math import gcd
 
-from flint import acb
+from flint import acb, fmpq, fmpq_mat
 
 from exactop.polynomials.laurent import Exponents, Polynomial, nonzero_terms
 from exactop.runtime.limits import check
@@ -53,7 +54,22 @@ class Grid:
 
     def slice(self, z: Scalar) -> list[Scalar]:
         """The polynomial in w that is left at this z."""
-        return [value_at(column, z) for column in self.swapped().rows]
+        if self._parts is None or (point := z.as_gaussian()) is None:
+            return [value_at(column, z) for column in self.swapped().rows]
+        (x, y), re, im = point, [fmpq(1)], [fmpq(0)]
+        for k in range(self.degree[0]):
+            re, im = [*re, re[k] * x - im[k] * y], [*im, re[k] * y + im[k] * x]
+        values = fmpq_mat([re + [-b for b in im], im + re]) * self._parts
+        return [Scalar.gaussian(*pair) for pair in zip(*values.tolist(), strict=True)]
+
+    @cached_property
+    def _parts(self) -> fmpq_mat | None:
+        """The real parts of the table above its imaginary parts, if all are rational."""
+        pairs = [pair for _, c in self.terms() if (pair := c.as_gaussian())]
+        height, width = len(self.rows), len(self.rows[0])
+        if len(pairs) < height * width:
+            return None
+        return fmpq_mat(2 * height, width, [pair[part] for part in (0, 1) for pair in pairs])
 
     def columns(self, bits: int) -> list[list[acb]]:
         """Enclosures of the polynomials in z that multiply 1, w, w², …"""

@@ -9,6 +9,8 @@ from flint import fmpq
 import exactop as xo
 from exactop.fields.working_precision import working_precision
 from exactop.stability import schur_cohn as schur
+from exactop.stability.slices import Grid
+from exactop.stability.stability_test import torus_resultants
 from exactop.stability.stability_test import zero_search as zeros
 from exactop.stability.stability_test.positivity_margin import MarginTest, margin_test
 from tests.stability.cases import circle, evaluate, published, random_polynomial
@@ -222,3 +224,23 @@ def test_zeros_on_the_circle_leave_a_polynomial_outer(roots, outer):
     q = [p.coefficient(k, 0)[0, 0] for k in range(len(roots) + 1)]
     assert schur.is_outer(q) is outer
     assert not schur.is_stable(q)
+
+
+@pytest.mark.parametrize("variable", [0, 1])
+@pytest.mark.parametrize(
+    "p",
+    [
+        "3 + z - 2*w + 5*z^2*w^3",
+        "1 + z + w - z*w^2 + 4*z^3",
+        "2 + I*z - w^2 + (1 + 2*I)*z^3*w",
+        "2 + sqrt(2)*z - w^2 + z*w",
+        "1 + z*w",
+        "z + w",
+    ],
+)
+def test_the_interpolated_resultant_is_the_one_that_flint_expands(p, variable):
+    curves = torus_resultants.PlaneCurves.of(Grid.of(xo.polynomial(p)))
+    for pair in (curves, curves.with_vertical_tangents()):
+        expected = pair.first.resultant(pair.second, variable) % pair.minimal
+        found = torus_resultants._resultant(pair.first, pair.second, variable, pair.minimal)
+        assert found == expected

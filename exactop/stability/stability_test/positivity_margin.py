@@ -56,7 +56,7 @@ def _budget(grid: Grid) -> int:
     """As many arcs as cost about what the resultants would."""
     n, m = grid.degree
     is_gaussian = all(c.as_gaussian() for _, c in grid.terms())
-    return (n * m) ** 2 // 400 + (0 if is_gaussian else _ARCS_PER_DEGREE * n)
+    return (n * m) ** 2 // 2000 if is_gaussian else (n * m) ** 2 // 400 + _ARCS_PER_DEGREE * n
 
 
 def _slope_near(turns: fmpq, distance: fmpq) -> fmpq | None:

@@ -9,9 +9,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import repeat, takewhile
 
 from flint import acb, acb_poly, arb, ctx, fmpq
 
+from exactop.runtime.progress import track
 from exactop.stability.ball_polynomials import BallTable, circle_point
 from exactop.stability.graeffe import is_positive
 
@@ -74,7 +76,7 @@ class Subdivision:
         """
         short: list[Arc] = []
         pending = [_CIRCLE]
-        while pending:
+        for _ in track(takewhile(bool, repeat(pending)), "arcs of the circle"):
             arc = pending.pop()
             if self._is_short(arc):
                 short.append(arc)

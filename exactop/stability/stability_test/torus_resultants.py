@@ -7,14 +7,17 @@ w = -1 go to infinity, and callers look at them apart.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import count, islice
+from math import prod
 
 from flint import acb, acb_poly, arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from exactop.fields.working_precision import rising_precisions, working_precision
 from exactop.regions.root_isolation import IsolatedRoots
+from exactop.runtime.progress import track
 from exactop.scalars.primitive_element import primitive_element
 from exactop.scalars.scalar import Scalar
 from exactop.stability.slices import Grid
@@ -71,16 +74,16 @@ class PlaneCurves:
     @cached_property
     def _eliminant(self) -> fmpq_mpoly:
         """A rational polynomial in s that vanishes wherever the curves meet. It may be 0."""
-        return self._norm(self.first.resultant(self.second, "t") % self.minimal)
+        return self._norm(_resultant(self.first, self.second, _T, self.minimal))
 
     @cached_property
     def _resultant(self) -> fmpq_mpoly:
-        resultant = self.first.resultant(self.second, "s") % self.minimal
+        resultant = _resultant(self.first, self.second, _S, self.minimal)
         if not resultant.is_zero():
             return resultant
         whole = self._norm(self.first)
         simple = whole / whole.gcd(whole.derivative("s"))
-        return simple.resultant(simple.derivative("s"), "s")
+        return _resultant(simple, simple.derivative("s"), _S, self.minimal)
 
     def _at(self, t: Scalar) -> PlaneCurves:
         """The two polynomials in s that are left at this t."""
@@ -159,6 +162,53 @@ class PlaneCurves:
             if not ball.contains(0):
                 break
         return ball > 0
+
+
+def _resultant(
+    first: fmpq_mpoly, second: fmpq_mpoly, variable: int, minimal: fmpq_mpoly
+) -> fmpq_mpoly:
+    """The resultant in s or in t, interpolated from its values at integers in the other."""
+    if first.is_zero() or second.is_zero():
+        return _ring().constant(0)
+    other = _S + _T - variable
+    m, n = (int(curve.degrees()[variable]) for curve in (first, second))
+    degree = int(m * second.degrees()[other] + n * first.degrees()[other])
+    # Real coefficients make each curve even or odd in (s, t), and the resultant even or odd too.
+    parities = [{sum(key[:_A]) % 2 for key in curve.monoms()} for curve in (first, second)]
+    is_symmetric = all(len(parity) == 1 for parity in parities)
+    odd = int(n * min(parities[0]) + m * min(parities[1]) + m * n) % 2 if is_symmetric else 0
+    step = 2 if is_symmetric else 1
+
+    def samples() -> Iterator[tuple[int, fmpq_mpoly]]:
+        for x in count(1) if is_symmetric else (k // 2 * (-1) ** k for k in count(1)):
+            f, g = (curve.subs({other: x}) for curve in (first, second))
+            if (f.degrees()[variable], g.degrees()[variable]) == (m, n):
+                yield x**step, f.resultant(g, variable) % minimal / x**odd
+
+    needed = degree // step + 1
+    nodes, values = zip(*track(islice(samples(), needed), "resultant", needed), strict=True)
+    terms = {}
+    for power in range(minimal.degrees()[_A]):
+        part = _interpolated(nodes, [value[0, 0, power, 0] for value in values])
+        for k, c in enumerate(part.coeffs()):
+            exponents = [0, 0, power, 0]
+            exponents[other] = step * k + odd
+            terms[tuple(exponents)] = c
+    return _ring().from_dict(terms)
+
+
+def _interpolated(nodes: Sequence[int], values: Sequence[fmpq]) -> fmpq_poly:
+    """Lagrange's sum of partial fractions, added in pairs so that the products are balanced."""
+    weights = (prod(x - y for y in nodes if y != x) for x in nodes)
+    fractions = [
+        (fmpq_poly([value / weight]), fmpq_poly([-x, 1]))
+        for x, value, weight in zip(nodes, values, weights, strict=True)
+    ]
+    while len(fractions) > 1:
+        pairs = zip(fractions[::2], fractions[1::2], strict=False)
+        unpaired = fractions[len(fractions) // 2 * 2 :]
+        fractions = [(a * d + b * c, b * d) for (a, b), (c, d) in pairs] + unpaired
+    return fractions[0][0]
 
 
 def _subresultants(first: fmpq_mpoly, second: fmpq_mpoly) -> Iterator[fmpq_mpoly]:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from flint import fmpq
 
 from exactop.polynomials.laurent import Polynomial
+from exactop.runtime.progress import track
 from exactop.scalars.scalar import Scalar
 from exactop.stability import schur_cohn as schur
 from exactop.stability.slices import Grid
@@ -86,7 +87,7 @@ def _on_lines(grid: Grid, points: list[Point], search: SliceSearch) -> PointPair
 
 
 def _on_slices(grid: Grid, points: Iterable[Point], search: SliceSearch) -> PointPair | None:
-    for z in points:
+    for z in track(points, "slices"):
         if w := search(grid, z.value):
             return z, w
     return None
