@@ -5,6 +5,7 @@ from __future__ import annotations
 import logging
 import os
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -20,8 +21,14 @@ from exactop.runtime import limits
 Returned = TypeVar("Returned")
 
 _CONNECT_SECONDS = 10
+_MOST_ON_WINDOWS = 61
 _POLL_SECONDS = 1.0
 _BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+
+
+def most_processes(wanted: int) -> int:
+    """Windows cannot wait on more than 61 workers, and its pool refuses to start with more."""
+    return min(wanted, _MOST_ON_WINDOWS) if sys.platform == "win32" else wanted
 
 
 @contextmanager

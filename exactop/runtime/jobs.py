@@ -42,7 +42,8 @@ def parallel(
     ----------
     jobs : int, optional
         Alone, the number of processes to start, and to end afterwards. The default is one for each
-        core. With an executor or a scheduler, it only says how many workers to plan for.
+        core, and Windows allows 61 at most. With an executor or a scheduler, it only says how many
+        workers to plan for.
     executor : concurrent.futures.Executor, optional
         Workers of your own, which stay yours to shut down.
     scheduler : str, optional
@@ -80,6 +81,7 @@ def parallel(
             executor = cluster = stack.enter_context(executors.dask_cluster(scheduler))
             count, result = jobs or cluster.threads() or count, cluster.result
         elif executor is None and count > 1:
+            count = executors.most_processes(count)
             executor = stack.enter_context(executors.processes(count))
         token = _in_force.set(None if executor is None else _Workers(executor, count, result))
         stack.callback(_in_force.reset, token)
