@@ -15,7 +15,6 @@ from exactop.formats.file_contents import Contents
 from exactop.formats.located_values import LocatedValue, Shown, Values
 from exactop.formats.options import Reading
 from exactop.formats.places import FilePlace, located
-from exactop.formats.source import brief
 from exactop.functional import Functional
 from exactop.moments.from_floats import FloatValue, Rounding, averaged, rounding_advice
 from exactop.moments.reading import differ
@@ -23,6 +22,7 @@ from exactop.moments.table import Index
 from exactop.runtime import limits
 from exactop.runtime.wording import either, option
 from exactop.scalars.scalar import Scalar
+from exactop.tables.cells import brief
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import math
+import re
 import struct
 import subprocess
 import sys
@@ -16,9 +17,10 @@ from typing import TYPE_CHECKING, Any
 from exactop.errors import InputError
 from exactop.formats import archive, image
 from exactop.formats.places import located
-from exactop.formats.source import Source, brief, choose, require_library
+from exactop.formats.source import Source, choose, require_library
 from exactop.runtime import limits
 from exactop.runtime.wording import option
+from exactop.tables.cells import brief
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -26,6 +28,8 @@ if TYPE_CHECKING:
 _MAT_HEADER = 128
 _MAT_BYTE_ORDERS = {b"\x00\x01IM": "<", b"\x01\x00MI": ">"}
 _MAT_COMPRESSED = 15
+_MAT_4_HEADER = 20
+_MAT_4_TYPES = {"<": range(53), ">": range(1000, 1053)}
 
 
 def read_array(source: Source, variable: str | None) -> NDArray[Any] | None:
@@ -34,7 +38,7 @@ def read_array(source: Source, variable: str | None) -> NDArray[Any] | None:
     with located(source.name):
         if data.startswith(b"\x93NUMPY"):
             return _read_npy(data)
-        if data.startswith((b"MATLAB 5.0 MAT", b"MATLAB 7.3 MAT")):
+        if data.startswith((b"MATLAB 5.0 MAT", b"MATLAB 7.3 MAT")) or _is_mat_4(data):
             return _read_npy(_mat_as_npy(data, variable))
         if data.startswith(image.SIGNATURES):
             return image.read_image(data)
@@ -82,11 +86,22 @@ def require_finite(array: NDArray[Any]) -> None:
         raise InputError(f"The entry {list(map(int, index))}, counted from 0, is {cause}.")
 
 
+def _is_mat_4(data: bytes) -> bool:
+    """Version 4 has no signature. It starts with a type, a shape, a flag and a name."""
+    for order, types in _MAT_4_TYPES.items() if len(data) > _MAT_4_HEADER else ():
+        kind, _, _, is_complex, length = struct.unpack_from(f"{order}5I", data)
+        name = data[_MAT_4_HEADER : _MAT_4_HEADER + length]
+        if kind in types and is_complex < 2 and re.fullmatch(rb"\w+\0", name):
+            return True
+    return False
+
+
 def _mat_as_npy(data: bytes, variable: str | None) -> bytes:
     """SciPy's reader can crash on a damaged file, so it runs in a process of its own."""
     if data.startswith(b"MATLAB 7.3"):
         raise InputError("MAT-files of version 7.3 are not read. In MATLAB, save with -v7.")
-    _check_unpacked_size(data)
+    if not _is_mat_4(data):
+        _check_unpacked_size(data)
     require_library("scipy", "Reading .mat files needs SciPy", "mat")
     script = Path(__file__).with_name("mat_to_npy.py")
     command = [sys.executable, "-P", str(script), variable or "", str(limits.current().cells)]

@@ -12,8 +12,8 @@ from exactop.formats.json_file import value_text
 from exactop.formats.located_values import Shown
 from exactop.formats.options import Reading
 from exactop.formats.places import FilePlace, located
-from exactop.formats.value_columns import chosen_columns, looks_like_labels, options_for
 from exactop.runtime.wording import option
+from exactop.tables.value_columns import chosen_columns, suspects, warning_of
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -50,6 +50,14 @@ class Sheet:
 
     def column(self, position: int) -> list[str]:
         return [self.text(row, position) for row in range(self.height)]
+
+    def suspects(self) -> dict[int, str]:
+        """The columns that look like labels, by their place in the file counted from 0."""
+        found = suspects(self.text, self.height, self.width)
+        return {self.columns[k] - 1: finding for k, finding in found.items()}
+
+    def warned(self, *warnings: str) -> Sheet:
+        return replace(self, warnings=(*self.warnings, *warnings))
 
     def only(self, positions: Sequence[int]) -> Sheet:
         """These columns, in this order."""
@@ -109,13 +117,15 @@ def narrowed(sheet: Sheet, reading: Reading, wary: bool) -> Sheet:
         return sheet.only(chosen_columns(reading.chosen, (), sheet.width)[0])
 
 
-def warned_of_index(sheet: Sheet, headings: Sequence[str] = ()) -> Sheet:
-    """The same sheet, with a warning if its first column may be a row index or a time."""
-    if sheet.width == 1 or not (finding := looks_like_labels(sheet.column(0))):
+def warned_of_index(sheet: Sheet, headings: Sequence[str] = (), of_first: str = "") -> Sheet:
+    """With a warning if a column may be an index or a time. `of_first` says why the first may."""
+    if sheet.width == 1:
         return sheet
-    first, *others = (number - 1 for number in sheet.columns)
-    warning = (
-        f"Column {first + 1} {finding}, and was read as values. If it is an index or a time, "
-        f"leave it out with {options_for(others, headings)}."
-    )
-    return replace(sheet, warnings=(*sheet.warnings, warning))
+    found = sheet.suspects()
+    if of_first and len(found) + 1 < sheet.width:
+        found.setdefault(sheet.columns[0] - 1, of_first)
+    elif of_first:
+        found = {sheet.columns[0] - 1: of_first}
+    if not found:
+        return sheet
+    return sheet.warned(warning_of(found, (number - 1 for number in sheet.columns), headings))

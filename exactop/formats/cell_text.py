@@ -11,42 +11,12 @@ from functools import cached_property
 from exactop.errors import InputError
 from exactop.formats.delimited_text import TextTable
 from exactop.formats.options import DECIMAL_MARKS
-from exactop.formats.source import brief, require_decoded
+from exactop.formats.source import require_decoded
 from exactop.runtime.wording import option
-
-_MONTH = "(jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])"
-_DATE = (
-    rf"\d\d?[-. ]+{_MONTH}([-. ]+\d+)?|{_MONTH}[-. ]+\d+|\d{{4}}-\d\d-\d\d.*"
-    r"|\d\d?/\d\d?/(19|20)\d\d|\d\d?\.\d\d?\.\d{4}"
-)
-# Alone, 2020-01 may be a difference. A whole column of such cells is not.
-_DATE_OR_TIME = re.compile(
-    rf"{_DATE}|(1[6-9]|20)\d\d(-\d\d|-?[QMW]\d\d?|/\d\d?/\d\d?)|\d\d?/\d\d?/\d\d"
-    r"|(.* )?\d+:\d\d\b.*",
-    re.IGNORECASE,
-)
-_NAME = re.compile(r"(?!(?:[ijI]|pi|Pi)$)[^\W\d]")
-_MISHAPS = (
-    (r"[-+]?(nan|1\.#qnan|1\.#ind)", "is NaN, not a number"),
-    (r"[-+−]?(inf|infinity|∞)", "is infinite"),
-    (r"n/?a|n\.a\.|<na>|null|none|missing|#.*|-+|\?", "marks a missing value"),
-    (r"true|false", "is not a number"),
-    (
-        _DATE,
-        "is a date. If a spreadsheet made it of a fraction, format the cell as text and type the "
-        "fraction again",
-    ),
-    (
-        r"\([\d.,]+\)",
-        "may be an accountant's negative number. Write it without brackets, and with a minus sign "
-        "if it is negative",
-    ),
-)
-_MISHAP = re.compile("|".join(f"(?P<m{k}>{form})" for k, (form, _) in enumerate(_MISHAPS)), re.I)
+from exactop.tables.cells import brief, mishap
 
 # The commas of u[-1,1] and of CRootOf(x**2 - 2,0) are matched only to be left alone.
 _NUMERAL = re.compile(r"\[[^][]*\]|CRootOf.*|(?<![\d.,])(?P<numeral>\d+(?:[.,]\d+)+)")
-_NUMERIC_START = re.compile(r"[-+−–( ]*[.,]?\d")
 _SPACED = re.compile(r"(?<![\d.,])[1-9]\d{0,2}([\xa0\u202f]\d{3})+(?!\d)")
 _TWO_WAYS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _FORMS = {
@@ -65,8 +35,7 @@ def require_value(text: str) -> None:
             f"{brief(text)} is a formula whose result is not in the file. Open the file in a "
             "spreadsheet program, recalculate it and save it."
         )
-    if len(text) < 40 and (mishap := _MISHAP.fullmatch(text)):
-        cause = next(cause for k, (_, cause) in enumerate(_MISHAPS) if mishap[f"m{k}"])
+    if cause := mishap(text):
         raise InputError(f"{brief(text)} {cause}.")
 
 
@@ -122,17 +91,3 @@ class Numerals:
 
 def _possible_marks(numeral: str) -> set[str]:
     return {mark for mark, form in _FORMS.items() if form.fullmatch(numeral)}
-
-
-def is_date(text: str) -> bool:
-    return len(text) < 40 and _DATE_OR_TIME.fullmatch(text) is not None
-
-
-def is_name(text: str) -> bool:
-    """Whether a cell starts as a heading or a symbol does, and marks no missing value."""
-    return _NAME.match(text) is not None and not (len(text) < 40 and _MISHAP.fullmatch(text))
-
-
-def is_numeric(text: str) -> bool:
-    """Whether a cell starts as a number does, which a title or a heading seldom does."""
-    return _NUMERIC_START.match(text) is not None

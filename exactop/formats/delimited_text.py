@@ -18,6 +18,7 @@ from exactop.runtime import limits
 _COMMENT = re.compile(r'\s*"?(#(?!N/A|[A-Z/0]+[!?])|%|//|```)[#%/]*')
 _TRAILING_COMMENT = re.compile(r'\s+#(?!N/A|[A-Z/0]+[!?])[^"]*$')
 _DECLARATION = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
+_QUOTED = re.compile(r'"[^"]*"')
 _ENCLOSED = re.compile(r'"[^"]*"|\[[^][]*\]|\([^()]*\)')
 # A lone no-break space between digits may group thousands, so it ends no cell.
 _BLANKS = re.compile(r"(?!(?<=\d)[\xa0\u202f]\d)\s+")
@@ -31,12 +32,16 @@ class TextRow(NamedTuple):
     """`number` counts from 1, as an editor does. The `padding`, empty cells at the end, is cut.
 
     `labelled` is whether it starts with a quote and ends with none, as R writes a named row.
+    `as_text` is whether every cell is marked as text, by quotes or by its type in a workbook.
+    `indented` is whether it starts with one blank, which pandas puts over an index.
     """
 
     number: int
     cells: list[str]
     padding: int = 0
     labelled: bool = False
+    as_text: bool = False
+    indented: bool = False
 
 
 @dataclass(frozen=True)
@@ -45,6 +50,8 @@ class TextTable:
 
     `commented` has the numbers of all comment rows. `skipped` is the last row that --skip-rows
     passed over, which may name the columns too. `margin` counts the empty columns on the left.
+    `stated_gap` is the first row that is just "". `empty_end` has the empty rows below the last,
+    each with whether it has cells.
     """
 
     name: str
@@ -54,6 +61,8 @@ class TextTable:
     delimiter: str
     skipped: TextRow | None = None
     margin: int = 0
+    stated_gap: int | None = None
+    empty_end: tuple[tuple[int, bool], ...] = ()
 
     def place(self, row: TextRow) -> FilePlace:
         return FilePlace(self.name, row.number)
@@ -86,10 +95,16 @@ def read_table(name: str, text: str, reading: Reading) -> TextTable:
         # What is skipped need not be a row of the table at all.
         with suppress(InputError):
             skipped = next(iter(_split_all(name, [(number, line)], delimiter)), None)
-    return TextTable(name, rows, above, frozenset(commented), delimiter, skipped)
+    gap = next((number for number, line in lines if line.strip() == '""'), None)
+    # What follows the last line end is no row.
+    below = numbered[rows[-1].number : -1 if text.endswith("\n") else None]
+    end = tuple((k, bool(line.strip())) for k, line in below if k not in commented)
+    return TextTable(name, rows, above, frozenset(commented), delimiter, skipped, 0, gap, end)
 
 
-def table_of_cells(name: str, lines: list[list[str]], reading: Reading) -> TextTable:
+def table_of_cells(
+    name: str, lines: list[list[str]], as_text: list[bool], reading: Reading
+) -> TextTable:
     """The table on a spreadsheet, which need not start in the first column."""
     filled = [(number, cells) for number, cells in enumerate(lines, 1) if any(cells)]
     commented = frozenset(number for number, cells in filled if _COMMENT.match(cells[0]))
@@ -99,11 +114,13 @@ def table_of_cells(name: str, lines: list[list[str]], reading: Reading) -> TextT
     if not below:
         raise InputError(f"{name} is empty.")
     margin = min(next(k for k, cell in enumerate(cells) if cell) for cells in below)
-    rows = [_row(number, cells[margin:])._replace(padding=0) for number, cells in filled]
+    rows = [
+        _row(k, cells[margin:])._replace(padding=0, as_text=as_text[k - 1]) for k, cells in filled
+    ]
     skipped = next((row for row in rows if row.number == skip and row.cells), None)
-    return TextTable(
-        name, [x for x in rows if x.number > skip], [], commented, CELLS, skipped, margin
-    )
+    end = tuple((k + 1, False) for k in range(rows[-1].number, len(lines)) if not any(lines[k]))
+    rows = [row for row in rows if row.number > skip]
+    return TextTable(name, rows, [], commented, CELLS, skipped, margin, None, end)
 
 
 def _without_trailing_comment(line: str) -> str:
@@ -155,15 +172,18 @@ def _split_all(name: str, lines: list[tuple[int, str]], delimiter: str) -> list[
         except csv.Error as error:
             raise FilePlace(name, number).error(f"its quotes are wrong ({error}).") from None
         if any(cells):
-            rows.append(_row(number, cells, line.startswith('"') and not line.endswith('"')))
+            quoted = line.startswith('"')
+            as_text = '"' in line and not _QUOTED.sub("", line).strip(f"{delimiter} ")
+            indented = delimiter == " " and line[0] == " " and not line[1].isspace()
+            rows.append(_row(number, cells, quoted and not line.endswith('"'), as_text, indented))
     return rows
 
 
-def _row(number: int, cells: list[str], labelled: bool = False) -> TextRow:
+def _row(number: int, cells: list[str], *marks: bool) -> TextRow:
     width = len(cells)
     while cells and not cells[-1]:
         cells.pop()
-    return TextRow(number, cells, width - len(cells), labelled)
+    return TextRow(number, cells, width - len(cells), *marks)
 
 
 def _split(line: str, delimiter: str) -> list[str]:

@@ -6,17 +6,18 @@ import re
 from dataclasses import dataclass, replace
 
 from exactop.errors import InputError
-from exactop.formats.cell_text import Numerals, is_numeric, require_value
+from exactop.formats.cell_text import Numerals, require_value
 from exactop.formats.delimited_text import TextRow, TextTable
 from exactop.formats.file_contents import Contents
 from exactop.formats.located_values import LocatedValue, Values, integer
 from exactop.formats.options import ROW_LAYOUTS, Reading, layout_advice
 from exactop.formats.places import FilePlace, located
-from exactop.formats.source import brief, require_decoded
-from exactop.formats.value_columns import chosen_columns, counts_from
+from exactop.formats.source import require_decoded
 from exactop.moments.table import Index
 from exactop.runtime.wording import option
 from exactop.scalars.reading import RealSymbols
+from exactop.tables.cells import brief, is_numeric
+from exactop.tables.value_columns import chosen_columns, counts_from
 
 _ROLES = {
     "i": "i",

@@ -12,10 +12,10 @@ from exactop.formats.file_contents import Contents
 from exactop.formats.located_values import LETTERS, LocatedValue, Values, integer
 from exactop.formats.options import layout_advice
 from exactop.formats.places import FilePlace, located
-from exactop.formats.source import brief
 from exactop.moments.table import Index
 from exactop.runtime import limits
 from exactop.scalars.reading import RealSymbols
+from exactop.tables.cells import brief
 
 FORMAT = 1
 

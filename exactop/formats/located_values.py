@@ -12,7 +12,6 @@ from exactop.expressions.parser import parse
 from exactop.expressions.tree import Symbol
 from exactop.formats.cell_text import require_value
 from exactop.formats.places import FilePlace, located
-from exactop.formats.source import brief
 from exactop.moments.from_floats import averaged, given_value, rounding_advice
 from exactop.moments.reading import differ
 from exactop.moments.table import Index
@@ -20,6 +19,7 @@ from exactop.runtime import limits
 from exactop.runtime.wording import either
 from exactop.scalars.reading import RealSymbols, real_names
 from exactop.scalars.scalar import Scalar
+from exactop.tables.cells import brief
 
 LETTERS = {"moments": "c", "parameters": "u", "uhat": "uhat"}
 

@@ -9,8 +9,8 @@ from itertools import islice
 from exactop.errors import InputError
 from exactop.formats.cell_arrays import Sheet
 from exactop.formats.places import FilePlace, located
-from exactop.formats.source import brief
 from exactop.runtime import limits
+from exactop.tables.cells import brief
 
 _BANNER = re.compile(
     r"%+matrixmarket matrix (array|coordinate) (real|double|integer|complex) "

@@ -9,8 +9,9 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from exactop.errors import InputError
-from exactop.formats.source import brief, choose, damaged_if_raising
+from exactop.formats.source import choose, damaged_if_raising
 from exactop.runtime import limits
+from exactop.tables.cells import brief
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

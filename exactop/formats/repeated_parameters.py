@@ -9,12 +9,12 @@ from flint import fmpq
 
 from exactop.errors import InputError, NotPositiveError
 from exactop.formats.located_values import LETTERS
-from exactop.formats.source import brief
 from exactop.functional import Functional
 from exactop.moments.reading import differ
 from exactop.moments.table import Index
 from exactop.printing.formula_text import text
 from exactop.scalars.scalar import Scalar
+from exactop.tables.cells import brief
 
 Tables = Mapping[str, Mapping[Index, Scalar]]
 Derived = dict[tuple[str, Index], Scalar]

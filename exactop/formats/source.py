@@ -16,6 +16,7 @@ from typing import BinaryIO
 from exactop.errors import ExactopError, InputError
 from exactop.runtime import limits
 from exactop.runtime.wording import option
+from exactop.tables.cells import brief
 
 _CHUNK = 1 << 20
 
@@ -38,6 +39,9 @@ _UNREADABLE = {
         for protocol in range(2, 6)
     },
 }
+
+# A heading P2 over a column of values has no row of two numbers below it.
+_NETPBM = re.compile(rb"P[2356](\r?\n(#.*\n)*\d+ +\d+\r?\n(#.*\n)*\d+\r?\n| \d+ \d+ (255|65535)\s)")
 
 
 @dataclass(frozen=True)
@@ -72,6 +76,8 @@ class Source:
         for signature, kind in _UNREADABLE.items():
             if self.data.startswith(signature):
                 raise InputError(f"{self.name} is {kind}.")
+        if _NETPBM.match(self.data):
+            raise InputError(f"{self.name} is a PGM or PPM image. Save it as a grey PNG or TIFF.")
         # This finds byte-order marks, and UTF-16 or UTF-32 without one, in any mostly ASCII text.
         detected = json.detect_encoding(self.data)
         chosen = encoding if encoding and detected == "utf-8" else detected
@@ -137,9 +143,3 @@ def choose(names: Sequence[str], variable: str | None, kind: str) -> str:
         return variable or names[0]
     shown = ", ".join(repr(brief(name)) for name in names[:30])
     raise InputError(f"Choose one of its {kind} with {option('variable')}: {shown}.")
-
-
-def brief(text: str) -> str:
-    """Users' text as a message may show it: short, and without control characters."""
-    shown = text if len(text) <= 60 else f"{text[:40]}...{text[-15:]}"
-    return "".join(letter if letter.isprintable() else "?" for letter in shown)

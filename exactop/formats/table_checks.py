@@ -7,20 +7,19 @@ from itertools import pairwise
 
 from exactop.errors import InputError
 from exactop.formats.cell_arrays import Sheet
-from exactop.formats.cell_text import is_date, is_name, is_numeric, require_value
+from exactop.formats.cell_text import require_value
 from exactop.formats.delimited_text import TextRow, TextTable
 from exactop.formats.headers import ONE_DECIMAL, Header
 from exactop.formats.options import Reading
 from exactop.formats.places import FilePlace, located
-from exactop.formats.source import brief
-from exactop.formats.value_columns import (
+from exactop.runtime.wording import either, option
+from exactop.tables.cells import brief, is_date, is_name, is_numeric
+from exactop.tables.value_columns import (
     counts_from,
     holds_labels,
-    listing,
     looks_like_labels,
-    options_for,
+    refusal_of,
 )
-from exactop.runtime.wording import either, option
 
 _SUMMARY = re.compile(r"(grand )?totals?:?|sum|summe|all|mean|average", re.IGNORECASE)
 
@@ -42,18 +41,20 @@ def require_values_only(table: TextTable, whole: Sheet, header: Header, reading:
     if header.doubted and header.sure and whole.width > 1 and not found.get(0):
         found[0] = looks_like_labels(whole.column(0))
     found = {k: finding for k, finding in found.items() if finding}
-    if found and (rest := [k for k in others if k not in found]):
-        k = min(found)
-        named = header.headings if all(map(is_name, header.headings[1:])) or header.index else []
+    if found and any(k not in found for k in others):
+        named = all(map(is_name, header.headings[1:])) or bool(header.index) or header.as_text
         skip = ""
         if header.doubted and not named:
             skip = option("skip_rows", header.doubted.number) + either(" ", ", ")
-        columns = listing(by_number(headings, whole), whole.columns[-1])
-        options = options_for([x + table.margin for x in rest], by_number(named, whole))
-        raise FilePlace(table.name).error(
-            f"Column {whole.columns[k]} {found[k]}. {columns} "
-            f"Choose those that hold values, such as {skip}{options}."
+        refusal = refusal_of(
+            {k + table.margin: why for k, why in found.items() if why},
+            whole.only(others).suspects(),
+            [k + table.margin for k in others],
+            by_number(header.headings, whole),
+            named,
+            skip,
         )
+        raise FilePlace(table.name).error(refusal)
     if header.doubted:
         some = f" If only some columns hold values, choose them with {option('column')}."
         refuse_doubted(table, header.doubted, some if header.sure and whole.width > 1 else "")
@@ -85,6 +86,23 @@ def require_no_gap(table: TextTable, rows: list[TextRow]) -> None:
             "A value may be missing. "
             "Fill in this empty row. Delete it only if no value belongs there."
         )
+
+
+def require_no_stated_gap(table: TextTable) -> None:
+    """pandas writes "" for a missing value in a single column, be it the first or the last."""
+    if table.stated_gap:
+        raise FilePlace(table.name, table.stated_gap).error("The value is missing.")
+
+
+def empty_end(table: TextTable, width: int) -> list[str]:
+    """A warning if data end in an empty row. A blank line counts in a single column only."""
+    for number, has_cells in table.empty_end:
+        if has_cells or width == 1:
+            return [
+                f"Row {number} is empty, and was taken for the end of the data. If a value is "
+                "missing there, fill it in, and otherwise delete the row."
+            ]
+    return []
 
 
 def require_no_empty_column(

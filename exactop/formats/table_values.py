@@ -7,18 +7,20 @@ from dataclasses import replace
 from exactop.errors import InputError
 from exactop.formats import table_checks as checks
 from exactop.formats.cell_arrays import Sheet, sheet_of_rows, warned_of_index
-from exactop.formats.cell_text import Numerals, is_date, is_name
+from exactop.formats.cell_text import Numerals
 from exactop.formats.delimited_text import CELLS, TextRow, TextTable
 from exactop.formats.headers import Header, find_header
 from exactop.formats.indexed_rows import complex_text, role
 from exactop.formats.options import Reading
 from exactop.formats.places import located
 from exactop.formats.table_checks import by_number
-from exactop.formats.value_columns import (
+from exactop.runtime.wording import option
+from exactop.tables.cells import is_date, is_name
+from exactop.tables.value_columns import (
     chosen_columns,
+    could_be_index,
     counts_from,
 )
-from exactop.runtime.wording import option
 
 
 def sheet_of_table(table: TextTable, reading: Reading) -> Sheet:
@@ -27,6 +29,8 @@ def sheet_of_table(table: TextTable, reading: Reading) -> Sheet:
         raise InputError(f"{table.name} is empty below its header.")
     if len(rows[-1].cells) - header.index == 1 or reading.layout in ("data", "list", None):
         checks.require_no_gap(table, rows)
+    if len(rows[-1].cells) == 1:
+        checks.require_no_stated_gap(table)
     whole = _rectangle(table, header, rows, reading)
     # From here on, columns have the numbers that they have in the file.
     whole = replace(whole, columns=[number + table.margin for number in whole.columns])
@@ -49,7 +53,18 @@ def sheet_of_table(table: TextTable, reading: Reading) -> Sheet:
     if roles := _complex_parts(sheet, by_number(header.headings, whole), reading):
         sheet = _joined(sheet, roles)
     elif not reading.chosen:
-        sheet = warned_of_index(sheet, by_number(header.headings, whole) if header.sure else ())
+        headings, of_first = by_number(header.headings, whole) if header.sure else [], ""
+        if header.short_row and whole.height > 1 and could_be_index(whole.column(0)):
+            of_first = f"has no heading in row {header.short_row}, as an index has none"
+        sheet = warned_of_index(sheet, headings, of_first)
+    if header.as_text and not header.index and not set(reading.chosen) & set(header.headings):
+        row = table.rows[table.rows.index(rows[0]) - 1].number
+        sheet = sheet.warned(
+            f"The numbers in row {row} are marked as text, and were taken for headings. If they "
+            f"are values, say {option('skip_rows', row - 1)}."
+        )
+    if reading.layout in ("data", None):
+        sheet = sheet.warned(*checks.empty_end(table, whole.width))
     return replace(sheet, tidy=Numerals(table, reading.decimal).plain)
 
 
@@ -90,7 +105,7 @@ def _chosen(whole: Sheet, header: Header, reading: Reading) -> Sheet:
     warning = (
         f"The digits after {option('column')} were read as headings, which stand in column {taken}."
     )
-    return replace(sheet, warnings=(warning,))
+    return sheet.warned(warning)
 
 
 def _without_index(whole: Sheet, header: Header) -> Sheet:
@@ -99,14 +114,14 @@ def _without_index(whole: Sheet, header: Header) -> Sheet:
     sheet, labels = whole.only(range(header.index, whole.width)), whole.column(0)
     worded = any(map(is_name, header.headings)) or header.headings[header.index] == "0"
     in_order = counts_from(labels) is not None or all(map(is_date, labels))
-    if worded and in_order and header.index == 1:
+    if (worded or header.as_text) and in_order and header.index == 1:
         return sheet
     left_out = "first column was" if header.index == 1 else f"first {header.index} columns were"
     warning = (
         f"The {left_out} left out as an index, under a header with an empty corner. The rows were "
         "read in the order in which they stand, with no gaps."
     )
-    return replace(sheet, warnings=(warning,))
+    return sheet.warned(warning)
 
 
 def _complex_parts(sheet: Sheet, headings: list[str], reading: Reading) -> list[str | None] | None:

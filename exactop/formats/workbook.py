@@ -28,10 +28,11 @@ def read_workbook(name: str, data: bytes, reading: Reading) -> TextTable:
             raise InputError("It defines XML entities, which can unpack to any size.")
         with damaged_if_raising("workbook"):
             rows = list(_rows(parts, reading))
-    return table_of_cells(name, rows, reading)
+    return table_of_cells(name, [x for x, _ in rows], [x for _, x in rows], reading)
 
 
-def _rows(parts: dict[str, bytes], reading: Reading) -> Iterator[list[str]]:
+def _rows(parts: dict[str, bytes], reading: Reading) -> Iterator[tuple[list[str], bool]]:
+    """The cells of each row, and whether all of them are stored as text."""
     results = _sheets(parts, data_only=True)
     names = [name for name, sheet in results.items() if reading.variable or _is_filled(sheet)]
     name = choose(names or list(results)[:1], reading.variable, "sheets")
@@ -39,12 +40,13 @@ def _rows(parts: dict[str, bytes], reading: Reading) -> Iterator[list[str]]:
     no_result = (None, 0) if _NEVER_CALCULATED.search(parts[MAIN_PART]) else (None,)
     typed = _sheets(parts, data_only=False)[name]
     for row, typed_row in zip(_within_limits(results[name]), _within_limits(typed), strict=True):
-        yield [
+        cells = [
             f"={str(getattr(entry, 'text', entry)).lstrip('=')}"
             if value in no_result and entry != value
             else _text(value, reading)
             for value, entry in zip(row, typed_row, strict=True)
         ]
+        yield cells, all(isinstance(value, str | None) for value in row)
 
 
 def _sheets(parts: dict[str, bytes], data_only: bool) -> dict[str, Any]:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
 from numbers import Integral
 from typing import Any
@@ -26,7 +27,7 @@ from exactop.moments.table import (
     level_within,
     takes_n_m,
 )
-from exactop.notes import keeps_notes, noted
+from exactop.notes import keeps_notes, note, noted
 from exactop.orthogonal.level import Family, Level
 from exactop.parameters import extension
 from exactop.parameters.construction import Construction
@@ -41,6 +42,7 @@ from exactop.runtime.limits import check_level
 from exactop.scalars.reading import RealSymbols, scalar, substitution
 from exactop.scalars.root_extraction import Roots
 from exactop.scalars.scalar import Scalar
+from exactop.tables.data_frames import values_of
 
 
 class Functional(Result):
@@ -214,9 +216,15 @@ class Functional(Result):
         return Functional._read(partial(sources.from_matrix, matrix, level), real, assume)
 
     @staticmethod
+    @keeps_notes
     @takes_n_m
     def from_data(
-        data: Any, level: Index, *, real: RealSymbols = False, assume: object = ()
+        data: Any,
+        level: Index,
+        *,
+        column: str | int | Sequence[str | int] | None = None,
+        real: RealSymbols = False,
+        assume: object = (),
     ) -> Functional:
         """The functional whose moments are the autocorrelation of an array.
 
@@ -226,6 +234,8 @@ class Functional(Result):
             The samples. Axis 0 is z. Nothing is divided, and no mean is removed.
         level
             (n, m). These are the largest lags.
+        column
+            The columns that hold the samples, by a DataFrame's headings or by number from 1.
         real, assume
             What is known of the symbols: see `Functional`.
 
@@ -236,7 +246,13 @@ class Functional(Result):
         Raises
         ------
         InputError
-            If the data are no array of values.
+            If the data are no array of values, or a DataFrame has a column such as `year` and
+            `column` is not given.
+
+        Warns
+        -----
+        UserWarning
+            If a column of a DataFrame may be a row index or a time.
 
         Examples
         --------
@@ -244,7 +260,11 @@ class Functional(Result):
         >>> xo.Functional.from_data([[1, 2], [3, 4]], (1, 1)).moments[0, 0]
         30
         """
-        return Functional._read(partial(autocorrelation, data, level), real, assume)
+        samples, doubts = values_of(data, column)
+        note(*doubts)
+        for doubt in doubts:
+            warnings.warn(doubt, stacklevel=4)
+        return Functional._read(partial(autocorrelation, samples, level), real, assume)
 
     @staticmethod
     @takes_n_m
