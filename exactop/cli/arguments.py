@@ -19,6 +19,12 @@ from exactop.formats.file_contents import Contents
 from exactop.formats.options import Reading
 from exactop.formats.reading import read_contents
 from exactop.functional import Functional
+from exactop.moments.constraints import constrained, generic_for, read_constraints
+from exactop.moments.families import Rule
+from exactop.moments.formula import formula_moments
+from exactop.moments.given import PARAMETER
+from exactop.moments.measure import Measure
+from exactop.moments.table import Index
 from exactop.regions.assumptions import Assumptions, read_assumptions, with_ordered
 from exactop.runtime import limits
 
@@ -27,21 +33,57 @@ Command = Callable[..., Any]
 
 @dataclass(frozen=True)
 class InputArguments:
-    """FILE, and what the options say about it. `real` is True, or names the real symbols."""
+    """FILE or a family, and what the options say of it. `real` is True, or names symbols."""
 
     path: str | None
     level: tuple[int, int] | None
     real: bool | tuple[str, ...]
     reading: Reading
     assumed: Assumptions = ()
+    constraints: tuple[str, ...] = ()
+    formula: str | None = None
+    weight: str | None = None
+
+    @property
+    def has_entries(self) -> bool:
+        """Whether there is a FILE or a family. Without one the entries are generic."""
+        return any(x is not None for x in (self.path, self.formula, self.weight))
 
     def contents(self) -> Contents:
-        if self.path is None:
-            raise InputError("This needs a FILE of moments or parameters.")
-        return read_contents(self.path, self.level, self.real, reading=self.reading)
+        """The entries before --set. A moment that only --set gives is a symbol."""
+        name, rule, degree = self._family()
+        if self.path is not None:
+            found = read_contents(self.path, self.level, self.real, reading=self.reading)
+        elif rule is None:
+            raise InputError(
+                "This needs a FILE of moments or parameters, or one of --formula and --weight."
+            )
+        elif (level := self.level or degree) is None:
+            raise InputError(f"{name} needs --level, such as --level 2,2.")
+        else:
+            found = Contents(name, level, moments={})
+        return found.completed(rule, read_constraints(self.constraints))
 
-    def functional(self) -> Functional:
-        return self.contents().functional(self.assumed)
+    def _family(self) -> tuple[str, Rule | None, Index | None]:
+        """Its flag, its moments, and the level that it suggests."""
+        if self.formula is not None:
+            return (
+                "--formula",
+                functools.partial(formula_moments, self.formula, real=self.real),
+                None,
+            )
+        if self.weight is not None:
+            measure = Measure.read((), self.weight, self.real)
+            return "--weight", measure.moments, measure.degree
+        return "", None, None
+
+    def functional(self, contents: Contents | None = None) -> Functional:
+        """The functional under --set and --assume, from `contents` if they are read already."""
+        constraints = read_constraints(self.constraints)
+        if constraints and self.level and not self.has_entries:
+            generic = generic_for(self.level, constraints, PARAMETER, self.real)
+            return Functional(constrained(generic, constraints, self.real, self.assumed))
+        return (contents or self.contents()).functional(self.assumed, constraints, self.real)
 
 
 def _level(_: click.Context, __: click.Parameter, typed: str | None) -> tuple[int, int] | None:
@@ -84,17 +126,35 @@ def symbol_options(command: Command) -> Command:
     return gathered
 
 
+_FAMILIES = {
+    "formula": "The moments c[k,l] that nothing else gives, such as 'q^(k^2+l^2)' or 0.",
+    "weight": "Likewise, the moments of a weight such as '2+cos(theta)+cos(phi)'.",
+}
+
+
+def _family_options(command: Command) -> Command:
+    for name, meaning in reversed(_FAMILIES.items()):
+        command = click.option(f"--{name}", metavar="TEXT", help=meaning)(command)
+    return command
+
+
 def file_argument(
-    required: bool = True,
     level: Callable[[Command], Command] | None = None,
-    assumes_without_file: bool = False,
 ) -> Callable[[Command], Command]:
-    """Add FILE with --level and the options on symbols and layout. The command gets `given`."""
+    """Add FILE, the families, --level and the options on symbols and layout, as `given`."""
     level_choice = level or level_option("The level. The default is the highest that FILE names.")
 
     def decorate(command: Command) -> Command:
-        @click.argument("file", required=required)
+        @click.argument("file", required=False)
         @level_choice
+        @_family_options
+        @click.option(
+            "--set",
+            "constraints",
+            multiple=True,
+            metavar="NAME=VALUE",
+            help="Set an entry or a symbol, such as 'c[1,0]=t', 'u[0,1]=u[1,0]' or 't=1/2'.",
+        )
         @symbol_options
         @click.option(
             "--assume",
@@ -105,12 +165,14 @@ def file_argument(
         @file_options
         @functools.wraps(command)
         def gathered(file: str | None, level: Any, real: Any, reading: Reading, **rest: Any) -> Any:
-            assumed = read_assumptions(rest.pop("assume"))
-            if assumed and file is None and not assumes_without_file:
-                raise InputError("--assume is about the symbols of a FILE, and none is given.")
+            assumed, constraints = read_assumptions(rest.pop("assume")), rest.pop("constraints")
+            families = {name: text for name in _FAMILIES if (text := rest.pop(name)) is not None}
+            if len(families) > 1:
+                raise InputError("Give only one of --{} and --{}.".format(*families))
             if assumed and not isinstance(names := with_ordered(real, assumed), bool):
                 real = tuple(sorted(names))
-            return command(given=InputArguments(file, level, real, reading, assumed), **rest)
+            given = InputArguments(file, level, real, reading, assumed, constraints, **families)
+            return command(given=given, **rest)
 
         return gathered
 

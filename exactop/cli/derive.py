@@ -30,16 +30,7 @@ _MATRIX = re.compile(r"\s*(\w+?)\s*(?:\[\s*([0-9]{1,9})\s*,\s*([0-9]{1,9})\s*\])
     "exactop derive --level 2,2 --k-zero --format latex",
 )
 @file_argument(
-    required=False,
-    assumes_without_file=True,
     level=level_option("The level. The default is that of FILE, or else 1,1."),
-)
-@click.option(
-    "--set",
-    "constraints",
-    multiple=True,
-    metavar="NAME=VALUE",
-    help="A constraint, such as 'u[-1,1]=0', 'u[0,1]=u[1,0]' or 't=1/2'.",
 )
 @click.option("--moments", is_flag=True, help="With no FILE: generic moments, not parameters.")
 @click.option("--extend", is_flag=True, help="Say when the lower levels extend to the level.")
@@ -55,7 +46,6 @@ _MATRIX = re.compile(r"\s*(\w+?)\s*(?:\[\s*([0-9]{1,9})\s*,\s*([0-9]{1,9})\s*\])
 @click.option("--plot", metavar="PATH", help="Draw the region or the discs: .pdf, .png or .svg.")
 def derive(
     given: InputArguments,
-    constraints: tuple[str, ...],
     moments: bool,
     extend: bool,
     show: tuple[str, ...],
@@ -71,17 +61,17 @@ def derive(
     """
     if plot is not None:
         check_plot_path(plot)
-    if moments and given.path is not None:
+    if moments and given.has_entries:
         raise InputError("--moments is for use without a FILE, which says itself what it holds.")
     matrices = [_matrix_name(typed) for typed in show]
     source = None
-    if given.path is not None:
+    if given.has_entries:
         contents = given.contents()
         source = contents.moments if extend and contents.moments else contents.functional()
     found = derivation.derive(
         source,
         given.level,
-        constraints=constraints,
+        constraints=given.constraints,
         real=given.real,
         generic="moments" if moments else "parameters",
         extend=extend,

@@ -18,6 +18,6 @@ def extend(given: InputArguments, choose: str | None) -> Result:
     is ignored. The answer is the discs of c[-n,m] and c[n,m] with one extension, or a witness.
     """
     contents = given.contents()
-    if contents.moments is None:
-        return contents.functional(given.assumed).extend(contents.level, choose)
-    return extend_moments(contents.moments, contents.level, choose, assume=given.assumed)
+    if contents.moments is not None and not given.constraints:
+        return extend_moments(contents.moments, contents.level, choose, assume=given.assumed)
+    return given.functional(contents.with_corners()).extend(contents.level, choose)

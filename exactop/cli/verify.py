@@ -25,13 +25,8 @@ from exactop.results import Result
     "exactop verify --level 1,2 --only 'Lemma 3.14'",
     "exactop verify examples/moments.json --identity 'E[n,m] == E[n,m].T'",
 )
-@file_argument(
-    required=False, level=level_option("The level. The default is that of FILE, or else 1,1.")
-)
+@file_argument(level=level_option("The level. The default is that of FILE, or else 1,1."))
 @statement_options
-@click.option(
-    "--set", "constraints", multiple=True, metavar="NAME=VALUE", help="Such as 'u[-1,1]=0'."
-)
 @click.option("--seed", type=int, default=0, help="The seed of the random points. Default: 0.")
 @click.option(
     "--proved-only", is_flag=True, help="Call a statement undecided if it is only sampled."
@@ -45,7 +40,6 @@ def verify(
     identity: list[str] | None,
     only: tuple[str, ...],
     as_printed: bool,
-    constraints: tuple[str, ...],
     seed: int,
     proved_only: bool,
     appendix: bool,
@@ -58,17 +52,20 @@ def verify(
     proof, and the answer says so.
     The exit status is 1 if one is false, and 3 if one is undecided.
     """
+    if given.assumed and not given.has_entries:
+        raise InputError("--assume is about the symbols of a FILE, and none is given.")
     found = identities.verify(
         identity,
-        None if given.path is None else _functional(given, whole=bool(identity)),
+        _functional(given, whole=bool(identity)) if given.has_entries else None,
         level=given.level,
         only=only,
         as_printed=as_printed,
-        constraints=constraints,
+        constraints=() if given.has_entries else given.constraints,
         real=given.real,
         seed=seed,
         proved_only=proved_only,
     )
+    found = replace(found, constraints=given.constraints)
     if counterexamples is not None:
         _write_counterexamples(found, Path(counterexamples))
     return found.as_appendix() if appendix else found
@@ -76,7 +73,7 @@ def verify(
 
 def _functional(given: InputArguments, whole: bool) -> Functional:
     """A typed identity may look past its level, as E[n+1,m] does, so it gets all that FILE has."""
-    if whole and given.level and given.path != "-":
+    if whole and given.level and given.path not in (None, "-"):
         with suppress(InputError):
             functional = replace(given, level=None).functional()
             if all(have >= want for have, want in zip(functional.degree, given.level, strict=True)):

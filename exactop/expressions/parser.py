@@ -61,8 +61,14 @@ def parse_identity(text: str) -> Expression:
     return _Parser(text, identity=True).whole()
 
 
+def parse_formula(text: str) -> Expression:
+    """A value in indices. It may have sums, factorials and the like, and i and j are names."""
+    return _Parser(text, identity=False, formula=True).whole()
+
+
 class _Parser:
-    def __init__(self, source: str, identity: bool) -> None:
+    def __init__(self, source: str, identity: bool, formula: bool = False) -> None:
+        self.formula = formula
         self.source = source
         self.identity = identity
         self.tokens = tokenize(source)
@@ -254,6 +260,10 @@ class _Parser:
         function = vocabulary.FUNCTIONS.get(name)
         if function and following.kind in _CLOSING:
             return self.call(function, token)
+        if self.formula and name in vocabulary.FORMULA_SPELLINGS and following.kind in ("(", "["):
+            return self.call(vocabulary.FORMULA_SPELLINGS[name], token)
+        if self.formula and name in ("i", "j"):
+            return Symbol(name, position=at)
         if following.kind == "_" and self.tokens[self.index + 1].kind == "{":
             self.take()
             return self.indexed(token)
@@ -263,9 +273,9 @@ class _Parser:
             if self.identity and not following.after_blank:
                 return Call(name, self.arguments(), position=at)
             if not following.after_blank or name in vocabulary.UNSUPPORTED_FUNCTIONS:
-                raise self.fail(vocabulary.unknown_function(name), token)
+                raise self.fail(vocabulary.unknown_function(name, self.formula), token)
         if name in vocabulary.UNSUPPORTED_FUNCTIONS and following.kind == "name":
-            raise self.fail(vocabulary.unknown_function(name), token)
+            raise self.fail(vocabulary.unknown_function(name, self.formula), token)
         if name == "im" and self.index > 1 and self.tokens[self.index - 2].kind == "number":
             return Constant("I", position=at)  # Julia's 2im
         if name in vocabulary.CONSTANTS:
@@ -278,9 +288,10 @@ class _Parser:
 
     def call(self, function: str, token: Token) -> Expression:
         arguments = self.arguments()
-        wanted = 2 if function == "CRootOf" else 1
-        if len(arguments) != wanted:
-            raise self.fail(f"{token.text} takes {wanted} argument{'s' * (wanted > 1)}", token)
+        wanted = vocabulary.FORMULA_FUNCTIONS.get(function, (2 if function == "CRootOf" else 1,))
+        if len(arguments) not in wanted:
+            counts = " or ".join(map(str, wanted))
+            raise self.fail(f"{token.text} takes {counts} argument{'s' * (counts != '1')}", token)
         if function == "sqrt":
             return Power(arguments[0], HALF, position=token.position)
         return Call(function, arguments, position=token.position)

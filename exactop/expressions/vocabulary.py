@@ -17,6 +17,28 @@ FUNCTIONS = {
     "real": "re",
     "imag": "im",
 }
+# A formula for moments has these too, each with the numbers of arguments that it takes.
+FORMULA_FUNCTIONS = {
+    "sum": (4,),
+    "prod": (4,),
+    "factorial": (1,),
+    "binomial": (2,),
+    "rf": (2,),
+    "delta": (1, 2),
+    "min": (2,),
+    "max": (2,),
+}
+FORMULA_SPELLINGS = {
+    **{name: name for name in FORMULA_FUNCTIONS},
+    "RisingFactorial": "rf",
+    "Pochhammer": "rf",
+    "pochhammer": "rf",
+    "KroneckerDelta": "delta",
+    "Factorial": "factorial",
+    "Binomial": "binomial",
+    "Min": "min",
+    "Max": "max",
+}
 CONSTANTS = {"I": "I", "i": "I", "j": "I", "pi": "pi", "Pi": "pi"}
 NOT_FINITE = {"nan", "inf", "infinity", "oo", "zoo", "indeterminate", "complexinfinity"}
 RESERVED = {*_OWN_FUNCTIONS, *CONSTANTS}
@@ -26,10 +48,11 @@ NEVER_CALLED = {"z", "w", *CONSTANTS}
 UNSUPPORTED_FUNCTIONS = {"log", "ln", "tan", "cot", "sinh", "cosh", "tanh", "asin", "acos", "atan"}
 
 
-def unknown_function(name: str) -> str:
+def unknown_function(name: str, in_formula: bool = False) -> str:
+    known = (*_OWN_FUNCTIONS, *(FORMULA_FUNCTIONS if in_formula else ()))
     return (
         f"there is no function {name}. For a product write {name}*(...). "
-        f"The functions are {', '.join(_OWN_FUNCTIONS)}"
+        f"The functions are {', '.join(known)}"
     )
 
 

@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
+from exactop.errors import InputError
 from exactop.formats.located_values import LocatedValue, Values, collect, within_limits
 from exactop.formats.places import located
 from exactop.formats.repeated_parameters import require_agreement
 from exactop.functional import Functional
+from exactop.functional.functional import given_of
+from exactop.moments.constraints import Constraint, constrained
+from exactop.moments.families import Rule, completed
 from exactop.moments.reading import level_of
-from exactop.moments.table import Index
+from exactop.moments.table import Index, new_indices
 from exactop.regions.assumptions import Assumptions
-from exactop.scalars.scalar import Scalar
+from exactop.scalars.reading import RealSymbols
+from exactop.scalars.scalar import ZERO, Scalar
 
 
 @dataclass(frozen=True)
@@ -50,8 +55,31 @@ class Contents:
         found = {kind: collect(kind, table, values) for kind, table in tables.items()}
         return cls(values.name, level, digits=digits, warnings=(), **found)
 
-    def functional(self, assumed: Assumptions = ()) -> Functional:
+    def completed(self, rule: Rule | None, constraints: list[Constraint]) -> Contents:
+        """With the moments that the file lacks: see `families.completed`."""
+        if self.moments is not None:
+            return replace(self, moments=completed(self.moments, self.level, rule, constraints))
+        if rule is not None:
+            raise InputError(f"{self.name} holds parameters, so moments cannot be added to it.")
+        return self
+
+    def with_corners(self) -> Contents:
+        """With 0 for c[-n,m] and c[n,m] if they are missing. An extension does not read them."""
+        corners = dict.fromkeys(new_indices(self.level), ZERO)
+        if self.moments is None:
+            return self
+        return self.completed(lambda missing: {i: corners[i] for i in missing if i in corners}, [])
+
+    def functional(
+        self,
+        assumed: Assumptions = (),
+        constraints: Sequence[Constraint] = (),
+        real: RealSymbols = False,
+    ) -> Functional:
         """Moments govern parameters, which govern uhat. What is given twice must agree."""
+        if constraints:
+            given = given_of(self.functional())
+            return Functional(constrained(given, list(constraints), real, assumed))
         parameters, uhat = self._within_level(self.parameters), self._within_level(self.uhat)
         with located(self.name):
             if self.moments is not None:

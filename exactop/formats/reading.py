@@ -36,6 +36,7 @@ from exactop.formats.places import located
 from exactop.formats.source import Source
 from exactop.formats.table_values import sheet_of_table
 from exactop.functional import Functional
+from exactop.moments.constraints import Constraints, read_constraints
 from exactop.moments.table import Index
 from exactop.notes import keeps_notes, note
 from exactop.regions.assumptions import read_assumptions, with_ordered
@@ -52,6 +53,7 @@ def read_functional(
     *,
     reading: Reading | None = None,
     assume: object = (),
+    constraints: Constraints = (),
     **options: Any,
 ) -> Functional:
     """Read a functional from a file. docs/files.md describes each kind of file.
@@ -68,6 +70,8 @@ def read_functional(
         The options below as one object, which then stands for all of them.
     assume : str, relation or list of these, optional
         Inequalities in the symbols, such as "t > 0".
+    constraints : str, list of str or mapping, optional
+        Entries or symbols to set, such as "c[1,1]=t" or "t=1/2".
     layout : str, optional
         "moments" or "parameters" for rows i,j,value. An array needs one of "matrix" (C[n,m]),
         "grid" (c[0,0] in the centre), "list" (one variable), "blocks" or "data" (samples).
@@ -113,7 +117,8 @@ def read_functional(
     contents = read_contents(path, level, real, reading=reading or Reading.of(options))
     for warning in contents.warnings:
         warnings.warn(warning, stacklevel=2)
-    return contents.functional(assumed)
+    read = read_constraints(constraints)
+    return contents.completed(None, read).functional(assumed, read, real)
 
 
 def read_contents(

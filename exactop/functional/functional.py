@@ -16,8 +16,12 @@ from exactop.linalg import cholesky
 from exactop.linalg.matrix import Matrix
 from exactop.moments import sources
 from exactop.moments.autocorrelation import autocorrelation
+from exactop.moments.constraints import Constraints
+from exactop.moments.families import family
+from exactop.moments.formula import formula_moments
 from exactop.moments.from_floats import other_reading_of
 from exactop.moments.given import Given
+from exactop.moments.measure import Measure
 from exactop.moments.random_moments import random_moments
 from exactop.moments.reading import read_moments, read_table, with_real_origin
 from exactop.moments.table import (
@@ -50,7 +54,8 @@ class Functional(Result):
 
     Make one with a `from_…` method, or with `generic`. There a value is a number, a text such as
     "3/5 + t*I", or a SymPy expression. `real` names the real symbols, or is True for all. `assume`
-    takes inequalities in the symbols, as texts such as "t > 0" or as SymPy's relations. Wherever a
+    takes inequalities in the symbols, as texts such as "t > 0" or as SymPy's relations.
+    `constraints` sets entries or symbols, as in "c[1,0]=t" or {"q": "1/2"}. Wherever a
     level is an argument, `(1, 2)` and `1, 2` are the same. The notation is that of Geronimo and
     Woerdeman, "Two variable orthogonal polynomials on the bicircle and structured matrices".
 
@@ -267,6 +272,7 @@ class Functional(Result):
         return Functional._read(partial(autocorrelation, samples, level), real, assume)
 
     @staticmethod
+    @keeps_notes
     @takes_n_m
     def from_measure(
         masses: Iterable[tuple[object, object, object]] = (),
@@ -275,19 +281,22 @@ class Functional(Result):
         *,
         real: RealSymbols = False,
         assume: object = (),
+        constraints: Constraints = (),
     ) -> Functional:
         """The functional that integrates against point masses and a weight.
 
         Parameters
         ----------
         masses
-            Triples (z, w, mass), with z and w on the unit circle.
+            Triples (z, w, mass), with z and w on the unit circle. "exp(I*alpha)" is any point of
+            it, and the answer is then in the real symbol t_alpha = tan(alpha/2).
         weight
-            A Laurent polynomial in z and w, the density against dθ dφ/(2π)².
+            The density against dθ dφ/(2π)²: a trigonometric polynomial, as for `xo.factor`.
+            Symbols that have to be real for it or a mass to be so are taken as real.
         level
-            (n, m).
-        real, assume
-            What is known of the symbols: see `Functional`.
+            (n, m). The default is the degree of the weight.
+        real, assume, constraints
+            What is known of the symbols, and what is set: see `Functional`.
 
         Returns
         -------
@@ -304,7 +313,57 @@ class Functional(Result):
         >>> xo.Functional.from_measure([(1, -1, 2)], weight=1, level=(1, 1)).moments[0, 1]
         -2
         """
-        return Functional._read(partial(sources.from_measure, masses, weight, level), real, assume)
+        stated = read_assumptions(assume)
+        real = with_ordered(real, stated)
+        measure = Measure.read(masses, weight, real)
+        level = measure.degree if level is None else level
+        return Functional(family(measure.moments, level, constraints, real, stated))
+
+    @staticmethod
+    @keeps_notes
+    @takes_n_m
+    def from_formula(
+        formula: object,
+        level: Index,
+        *,
+        real: RealSymbols = False,
+        assume: object = (),
+        constraints: Constraints = (),
+    ) -> Functional:
+        """The functional whose moments c[k,l] a formula gives, for l > 0, or l = 0 and k ≥ 0.
+
+        Parameters
+        ----------
+        formula
+            A text or a SymPy expression in the integers k and l, or a function of the two. A text
+            may use `sum(X, r, first, last)`, `prod`, `factorial`, `binomial`, `rf`, `delta`, `min`
+            and `max`.
+        level
+            (n, m).
+        real, assume, constraints
+            What is known of the symbols, and what is set: see `Functional`.
+
+        Returns
+        -------
+        Functional
+
+        Raises
+        ------
+        InputError
+            If the formula is unreadable, or has no value at some (k, l). The message says where.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> xo.Functional.from_formula("q^(k^2 + l^2)", (2, 1), real=True).moments[-2, 1]
+        q**5
+        >>> xo.Functional.from_formula(0, (1, 0), constraints=["c[0,0]=2", "c[1,0]=1"]).det()
+        3
+        """
+        stated = read_assumptions(assume)
+        real = with_ordered(real, stated)
+        rule = partial(formula_moments, formula, real=real)
+        return Functional(family(rule, level, constraints, real, stated))
 
     @staticmethod
     @takes_n_m

@@ -6,8 +6,8 @@ from random import Random
 
 from exactop.errors import InputError
 from exactop.moments.autocorrelation import autocorrelation
-from exactop.moments.sources import from_measure
-from exactop.moments.table import Index, Moments
+from exactop.moments.measure import Measure
+from exactop.moments.table import Index, Moments, indices_up_to
 from exactop.scalars.scalar import ONE, Scalar
 
 _LARGEST_SAMPLE = 5
@@ -47,4 +47,6 @@ def _few_masses(level: Index, random: Random, real: bool) -> Moments:
     points = [(on_the_circle(), on_the_circle()) for _ in range(count // 2 if real else count)]
     if real:
         points += [(z.conjugate(), w.conjugate()) for z, w in points] + [(ONE, ONE)] * (count % 2)
-    return from_measure([(z, w, 1) for z, w in points], 0, level)
+    return Moments(
+        level, Measure([(z, w, ONE) for z, w in points], {}).moments(indices_up_to(level))
+    )

@@ -1,21 +1,20 @@
-"""Moments from a doubly Toeplitz matrix, from data, and from a measure."""
+"""Moments from a doubly Toeplitz matrix."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Any
 
 from exactop.errors import InputError
 from exactop.linalg.matrix import Matrix, block_count, square_matrix
-from exactop.linalg.reading import MatrixLike, is_ordered, rows_of
+from exactop.linalg.reading import MatrixLike, rows_of
 from exactop.moments.from_floats import averaged, given_value, rounding_advice
-from exactop.moments.reading import differ, level_of, read_moments, with_real_origin
-from exactop.moments.table import Index, Moments, indices_up_to
+from exactop.moments.reading import differ, read_moments, with_real_origin
+from exactop.moments.table import Index, Moments
 from exactop.polynomials.laurent import monomials
-from exactop.polynomials.reading import polynomial
 from exactop.runtime.limits import check_level
 from exactop.scalars.reading import RealSymbols, table_value
-from exactop.scalars.scalar import ONE, ZERO, Scalar
+from exactop.scalars.scalar import Scalar
 
 
 def entry_of(
@@ -84,42 +83,3 @@ def from_matrix(matrix: Any, level: Index, real: RealSymbols = False) -> Moments
                 + rounding_advice(value, expected)
             )
     return read_moments({index: value for index, (_, value) in first_seen.items()}, level)
-
-
-def from_measure(
-    masses: Iterable[tuple[object, object, object]],
-    weight: object,
-    level: Index | None,
-    real: RealSymbols = False,
-) -> Moments:
-    """Point masses (z, w, mass) on the torus, and a real weight against dθ dφ/(2π)²."""
-    if not isinstance(masses, Iterable):
-        raise InputError("Give the point masses as a list of triples (z, w, mass).")
-    density = polynomial(weight, real)
-    if density.shape != (1, 1):
-        raise InputError("The weight must be one polynomial, not a list or a matrix.")
-    terms = {exponents: c[0, 0] for exponents, c in density.terms().items()}
-    for (i, j), value in terms.items():
-        if differ(value, terms.get((-i, -j), ZERO).conjugate()):
-            raise InputError(
-                f"The weight is not real on the torus: its coefficients of z^{i} w^{j} and "
-                f"z^{-i} w^{-j} are not conjugates."
-            )
-    level = level_of(terms, level)
-    values = {index: terms.get(index, ZERO) for index in indices_up_to(level)}
-    for number, point in enumerate(masses, 1):
-        z, w, mass = _point_mass(point, f"Point mass {number}", real)
-        for i, j in values:
-            values[i, j] += mass * (z if i < 0 else z.conjugate()) ** abs(i) * w.conjugate() ** j
-    return Moments(level, {index: value.narrowed() for index, value in values.items()})
-
-
-def _point_mass(point: Any, place: str, real: RealSymbols) -> tuple[Scalar, Scalar, Scalar]:
-    if not is_ordered(point) or len(point := list(point)) != 3:
-        raise InputError(f"{place} must be a triple (z, w, mass).")
-    z, w, mass = (entry_of(part, place, real) for part in point)
-    if differ(z.abs2(), ONE) or differ(w.abs2(), ONE):
-        raise InputError(f"{place} is at ({z}, {w}), which is not on the torus.")
-    if differ(mass, mass.conjugate()):
-        raise InputError(f"{place} has the mass {mass}, which is not real.")
-    return z, w, mass

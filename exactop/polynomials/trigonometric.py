@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+
 from flint import fmpq
 
 from exactop.errors import InputError
@@ -68,7 +70,7 @@ class TrigonometricEvaluator(PolynomialEvaluator):
             raise _refusal(whole)
         phase = ONE
         if terms:
-            exponent = multiply(tree.IMAGINARY_UNIT, _at_origin(angle))
+            exponent = multiply(tree.IMAGINARY_UNIT, at_zero(angle, ANGLES))
             phase = scalar(Call("exp", (exponent,)), self.real)
         return self.symbol(Symbol("z")) ** int(k.p) * self.symbol(Symbol("w")) ** int(l.p) * phase
 
@@ -77,11 +79,11 @@ class _AngleEvaluator(PolynomialEvaluator):
     variables = ANGLES
 
 
-def _at_origin(node: Expression) -> Expression:
-    """Rebuilt without its zero terms, so that a multiple of pi is still seen to be one."""
-    if isinstance(node, Symbol) and node.name in ANGLES:
+def at_zero(node: Expression, names: Collection[str]) -> Expression:
+    """With these symbols 0, and no zero terms, so that a multiple of pi is still seen to be one."""
+    if isinstance(node, Symbol) and node.name in names:
         return tree.ZERO
-    return tree.rebuilt(node, _at_origin)
+    return tree.rebuilt(node, lambda child: at_zero(child, names))
 
 
 def _refusal(node: Expression) -> InputError:

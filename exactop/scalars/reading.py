@@ -75,6 +75,14 @@ def table_value(value: object, real: RealSymbols) -> Scalar:
     return _read(value, real, squared=True)
 
 
+def sized_value(expression: Expression, real: RealSymbols = False) -> Scalar:
+    """The value of a tree that was built from a user's text, under the limits on a typed entry."""
+    check_size(expression)
+    count = TermCount(partial(_is_real, real_names(real)), lambda x: scalar(x).as_rational())
+    count.check(expression, squared=True)
+    return scalar(expression, real)
+
+
 def substitution(
     values: Mapping[Any, object], into: Iterable[Scalar], *, every_name: bool = False
 ) -> Callable[[Scalar], Scalar]:
