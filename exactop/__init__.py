@@ -78,22 +78,22 @@ if TYPE_CHECKING:
     from exactop.runtime.limits import limits as limits
     from exactop.scalars.reading import scalar as scalar
     from exactop.scalars.scalar import Scalar as Scalar
-    from exactop.stability.bernstein_szego import BernsteinSzego as BernsteinSzego
-    from exactop.stability.bernstein_szego import bernstein_szego as bernstein_szego
+    from exactop.spectral.bernstein_szego import BernsteinSzego as BernsteinSzego
+    from exactop.spectral.bernstein_szego import bernstein_szego as bernstein_szego
+    from exactop.spectral.maximum_entropy import MaximumEntropy as MaximumEntropy
+    from exactop.spectral.maximum_entropy import maximum_entropy as maximum_entropy
+    from exactop.spectral.spectral_moments import (
+        SpectralMoments as SpectralMoments,
+    )
+    from exactop.spectral.spectral_moments import (
+        spectral_moments as spectral_moments,
+    )
     from exactop.stability.fejer_riesz.factorisation import Factorisation as Factorisation
     from exactop.stability.fejer_riesz.factorisation import factor as factor
     from exactop.stability.least_squares import LeastSquaresInverse as LeastSquaresInverse
     from exactop.stability.least_squares import least_squares_inverse as least_squares_inverse
     from exactop.stability.matrix_fejer_riesz.outer_factor import OuterFactor as OuterFactor
     from exactop.stability.matrix_fejer_riesz.outer_factor import outer_factor as outer_factor
-    from exactop.stability.maximum_entropy import MaximumEntropy as MaximumEntropy
-    from exactop.stability.maximum_entropy import maximum_entropy as maximum_entropy
-    from exactop.stability.reciprocal_moments.spectral_moments import (
-        SpectralMoments as SpectralMoments,
-    )
-    from exactop.stability.reciprocal_moments.spectral_moments import (
-        spectral_moments as spectral_moments,
-    )
     from exactop.stability.stability_test.stable import Stability as Stability
     from exactop.stability.stability_test.stable import stable as stable
     from exactop.toeplitz.structure import is_doubly_toeplitz as is_doubly_toeplitz

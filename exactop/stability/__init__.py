@@ -1,1 +1,1 @@
-"""Stable polynomials, Fejér–Riesz factors and maximum entropy: Section 7 and the end of 2."""
+"""Stable polynomials, Fejér–Riesz factors, and the integrals of their reciprocals: Section 7."""

@@ -4,7 +4,7 @@ import pytest
 
 import exactop as xo
 from exactop.expressions.tree import indexed_name
-from exactop.stability.bernstein_szego_examples import random_bernstein_szego
+from exactop.spectral.bernstein_szego_examples import random_bernstein_szego
 from tests.closed_forms.cases import derived, numeric, random_point
 
 

@@ -7,7 +7,7 @@ import pytest
 import exactop as xo
 from exactop.identities import catalogue
 from exactop.identities.catalogue import ENTRIES, unchecked
-from exactop.stability.bernstein_szego_examples import random_bernstein_szego
+from exactop.spectral.bernstein_szego_examples import random_bernstein_szego
 from tests.reference import ROOT
 from tests.tex import complaints, needs_tex, paper
 from tools.pages import pages

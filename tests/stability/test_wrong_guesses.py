@@ -10,8 +10,8 @@ from flint import acb, acb_mat, acb_poly, arb, fmpq, fmpq_poly
 import exactop as xo
 from exactop.fields.working_precision import working_precision
 from exactop.regions.root_isolation import IsolatedRoots
+from exactop.spectral import maximum_entropy as entropy
 from exactop.stability import graeffe as reciprocal
-from exactop.stability import maximum_entropy as entropy
 from exactop.stability import schur_cohn as schur
 from exactop.stability.fejer_riesz import factorisation
 from exactop.stability.matrix_fejer_riesz import enclosures as outer_balls

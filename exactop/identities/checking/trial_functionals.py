@@ -31,8 +31,8 @@ from exactop.moments.table import Index, indices_up_to
 from exactop.runtime import limits
 from exactop.scalars.reading import RealSymbols
 from exactop.scalars.scalar import Scalar
-from exactop.stability.bernstein_szego import bernstein_szego
-from exactop.stability.bernstein_szego_examples import random_bernstein_szego
+from exactop.spectral.bernstein_szego import bernstein_szego
+from exactop.spectral.bernstein_szego_examples import random_bernstein_szego
 
 # How many symbols each small point leaves other than zero.
 _SMALL_SUPPORTS = (1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 4, 6, 6, 8, 12)

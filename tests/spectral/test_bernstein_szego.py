@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 import exactop as xo
-from exactop.stability.bernstein_szego_examples import random_bernstein_szego
+from exactop.spectral.bernstein_szego_examples import random_bernstein_szego
 from tests.stability.cases import evaluate, fft_moments, holds
 from tests.tex import complaints, needs_tex, paper
 
