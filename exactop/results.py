@@ -7,6 +7,7 @@ from typing import Any
 
 from exactop.errors import UndecidedError
 from exactop.expressions.sympy_objects import to_sympy
+from exactop.expressions.tidying import without_moduli
 from exactop.expressions.tree import Expression
 from exactop.pickling import Storable
 from exactop.printing.blocks import Block, Paragraph
@@ -81,7 +82,7 @@ class Displayable(Storable):
 
     def to_sympy(self) -> Any:
         """The value as a SymPy object, in the very symbols that went in."""
-        return to_sympy(self.expression())
+        return to_sympy(without_moduli(self.expression()))
 
     def _sympy_(self) -> Any:
         return self.to_sympy()

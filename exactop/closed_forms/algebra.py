@@ -12,7 +12,6 @@ from math import prod
 from exactop.closed_forms import products
 from exactop.closed_forms.atom_signs import AtomSigns
 from exactop.closed_forms.flint_polynomials import (
-    FlintPolynomial,
     degrees,
     is_over_rationals,
     is_polynomial,
@@ -25,6 +24,7 @@ from exactop.fields.bounded_products import too_large
 from exactop.fields.rational_functions import primitive
 from exactop.fields.rationals import RATIONALS
 from exactop.runtime import limits
+from exactop.scalars.flint_polynomial import FlintPolynomial
 from exactop.scalars.scalar import ONE, ZERO, I, Scalar
 from exactop.scalars.square_roots import Root
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from exactop.closed_forms.formula import Formula, where
-from exactop.closed_forms.polish import MINUS, cost
 from exactop.closed_forms.writer import FormulaWriter
 from exactop.expressions.symbols import fresh_name
 from exactop.expressions.tidying import modulus_squared, terms_of
@@ -24,6 +23,7 @@ from exactop.moments.table import Index
 from exactop.printing.blocks import Block, Equation
 from exactop.printing.values import expression_of
 from exactop.results import Result
+from exactop.scalars.polish import MINUS, cost
 
 # A centre or a radius no longer than this stands in the inequality itself.
 _SHORT = 6.0

@@ -10,10 +10,11 @@ from flint import fmpq
 
 from exactop.closed_forms.algebra import Algebra, expanded
 from exactop.closed_forms.evaluation import AlgebraicEvaluator, Exact
-from exactop.closed_forms.flint_polynomials import FlintPolynomial, is_plain, length
-from exactop.closed_forms.polish import Polisher, cost
+from exactop.closed_forms.flint_polynomials import is_plain, length
 from exactop.closed_forms.products import Atom, AtomProduct, clearing_factor, common_factor
 from exactop.expressions.tree import Expression, Symbol, walk
+from exactop.scalars.flint_polynomial import FlintPolynomial
+from exactop.scalars.polish import Polisher, cost
 from exactop.scalars.scalar import ONE, ZERO, Scalar
 from exactop.scalars.square_roots import Root
 

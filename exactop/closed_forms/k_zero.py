@@ -13,7 +13,6 @@ from typing import Any, NamedTuple
 from exactop.closed_forms.algebra import Algebra
 from exactop.closed_forms.covariances import box
 from exactop.closed_forms.criterion import Criterion
-from exactop.closed_forms.flint_polynomials import FlintPolynomial
 from exactop.closed_forms.forms import Forms
 from exactop.closed_forms.formula import Formula, told_together, where
 from exactop.closed_forms.products import ONE, ZERO, Atom, AtomProduct
@@ -24,6 +23,7 @@ from exactop.moments.table import Index
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
 from exactop.results import Answer, Known
+from exactop.scalars.flint_polynomial import FlintPolynomial
 
 _SIZE_OF_A_SHORT_EQUATION = 400
 
@@ -235,7 +235,9 @@ class _Solver:
             else self._line_of_polynomial(FlintPolynomial(atom.polynomial), symbol)
         )
 
-    def _line_of_polynomial(self, flat: FlintPolynomial, symbol: Symbol) -> _LinearEquation | None:
+    def _line_of_polynomial(
+        self, flat: FlintPolynomial[Scalar], symbol: Symbol
+    ) -> _LinearEquation | None:
         if any(symbol in root.radicand.symbols for root in flat.roots):
             return None
         k = flat.field.generators.index((symbol, False))

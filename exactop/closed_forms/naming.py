@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Iterable
 
 from exactop.closed_forms.forms import Forms, Summands, atoms_of, is_fraction
-from exactop.closed_forms.polish import cost
 from exactop.closed_forms.products import Atom
+from exactop.scalars.polish import cost
 
 # Lengths, in symbols, past which a part is named.
 _REPEATED_IN_ONE_FORMULA = 6.0

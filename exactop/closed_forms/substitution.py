@@ -15,6 +15,7 @@ from exactop.expressions.tree import Symbol
 from exactop.scalars.reading import scalar
 from exactop.scalars.scalar import ONE, Scalar
 from exactop.scalars.substitution import Keys, admitted
+from exactop.scalars.writing import scalar_expression
 
 
 class Valuation:
@@ -32,9 +33,9 @@ class Valuation:
             raise DivisionByZeroError("At these values the formula divides by zero.") from None
 
     def scalar(self, value: Scalar) -> Any:
-        return (
-            self._evaluate(value.expression()) if value.symbols else self.arithmetic.number(value)
-        )
+        if not value.symbols:
+            return self.arithmetic.number(value)
+        return self._evaluate(scalar_expression(value, factor=False))
 
     def _product(self, value: AtomProduct) -> Any:
         factors = (self._atom(atom) ** exponent for atom, exponent in value.powers.items())
@@ -52,7 +53,7 @@ class Valuation:
             return self.arithmetic.sqrt(self._product(atom.square))
         if atom.terms or atom.polynomial is None:
             return self.sum(atom.terms)
-        return self._evaluate(atom.polynomial.expression())
+        return self.scalar(atom.polynomial)
 
 
 class Expansion(Valuation):

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from flint import fmpq
 
 from exactop.expressions.tree import (
+    IMAGINARY_UNIT,
     ONE,
     ZERO,
     Array,
@@ -20,8 +21,10 @@ from exactop.expressions.tree import (
     Sum,
     Symbol,
     add,
+    has_symbols,
     multiply,
     power,
+    with_children,
 )
 
 HALF = Number(fmpq(1, 2))
@@ -111,6 +114,38 @@ def with_moduli(factors: list[Expression]) -> list[Expression]:
                 changed[l] = [power(conjugate, other_exponent - paired)]
                 return with_moduli([x for group in changed for x in group if x != ONE])
     return factors
+
+
+def without_moduli(node: Expression) -> Expression:
+    """With |f|² as f·conj f, and Re and Im as sums: SymPy cancels these, and not the others."""
+    match node:
+        case Power(Call("Abs", (inside,)), Number(exponent)) if (exponent / 2).q == 1:
+            inside = without_moduli(inside)
+            return multiply(*(power(f, exponent / 2) for f in (inside, _conjugated(inside))))
+        case Call("re" | "im" as part, (inside,)) if has_symbols(inside):
+            inside = without_moduli(inside)
+            if part == "re":
+                return multiply(HALF, add(inside, _conjugated(inside)))
+            return multiply(HALF, IMAGINARY_UNIT, add(_conjugated(inside), negated(inside)))
+    return with_children(node, without_moduli)
+
+
+def negated(expression: Expression) -> Expression:
+    return multiply(Number(fmpq(-1)), expression)
+
+
+def _conjugated(node: Expression) -> Expression:
+    """With the bars on the symbols. A square root of symbols is real."""
+    match node:
+        case Call("conjugate", (inside,)):
+            return inside
+        case Sum() | Product():
+            return with_children(node, _conjugated)
+        case Power(base, Number(exponent)) if exponent.q == 1:
+            return Power(_conjugated(base), Number(exponent))
+        case Number() | Symbol(real=True) | Call("Abs") | Power(_, Number(fmpq(q=2))):
+            return node
+    return Call("conjugate", (node,))
 
 
 def with_root_below(factors: list[Expression]) -> list[Expression]:

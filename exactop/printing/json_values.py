@@ -27,7 +27,10 @@ def jsonable(facts: dict[str, object], digits: int | None = None) -> dict[str, A
 
 
 def sympified(facts: object) -> Any:
-    return converted(facts, lambda value: to_sympy(expression_of(value)), lambda key: key)
+    def convert(value: Any) -> Any:
+        return value.to_sympy() if hasattr(value, "to_sympy") else to_sympy(expression_of(value))
+
+    return converted(facts, convert, lambda key: key)
 
 
 def converted(facts: Any, convert: Callable[[object], Any], rekey: Callable[[Any], Any]) -> Any:

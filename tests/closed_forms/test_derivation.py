@@ -8,12 +8,12 @@ import pytest
 import sympy
 
 import exactop as xo
-from exactop.closed_forms.polish import cost
 from exactop.expressions.parser import parse
 from exactop.functional import Functional
 from exactop.functional.derivation import derive
 from exactop.orthogonal.level import COEFFICIENTS
 from exactop.printing.json_values import jsonable
+from exactop.scalars.polish import cost
 from tests.closed_forms.cases import (
     CASES,
     FIRST_EXAMPLE,

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, reduce
 from typing import Any
 
 from flint import acb, fmpq, fmpq_mpoly, fmpq_poly
@@ -173,6 +173,16 @@ class AlgebraicFunctions(Field[AlgebraicQuotient]):
         return self._cover.evaluate(
             element.quotient, embed, lambda s: number if s == _PRIMITIVE else values(s)
         )
+
+    def split_rational(self, element: AlgebraicQuotient) -> tuple[Quotient, AlgebraicQuotient]:
+        """The largest factor over Q of a nonzero element, and the polynomial that is left."""
+        ring = self.over_q.ring
+        coordinates: dict[int, dict[tuple[int, ...], fmpq]] = defaultdict(dict)
+        for (k, *rest), coefficient in element.quotient.numerator.terms():
+            coordinates[k][tuple(rest)] = coefficient
+        common = reduce(fmpq_mpoly.gcd, map(ring.from_dict, coordinates.values()))
+        factor = Quotient(common, element.quotient.denominator.project_to_context(ring))
+        return factor, element / self.lift(factor, self.over_q)
 
     def expression(self, element: AlgebraicQuotient) -> Expression:
         cover = self._cover

@@ -7,10 +7,10 @@ collected in a symbol, and a completed square. Their parts are polished in turn.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 from flint import fmpq, fmpq_mpoly
 
-from exactop.closed_forms.flint_polynomials import ExponentVector, FlintPolynomial
 from exactop.expressions.tidying import modulus_squared, signed_sum
 from exactop.expressions.tree import (
     IMAGINARY_UNIT,
@@ -25,6 +25,7 @@ from exactop.expressions.tree import (
     walk,
 )
 from exactop.fields.rational_functions import primitive
+from exactop.scalars.flint_polynomial import ExponentVector, FlintPolynomial
 
 # A polynomial this short is collected in every symbol, and a longer one in the newest only.
 _TERMS_SEARCHED = 8
@@ -41,10 +42,10 @@ def cost(expression: Expression) -> float:
 
 
 class Polisher:
-    """`roots` writes the roots of the Flat. `age` lists the symbols' names from the oldest."""
+    """`roots` writes the roots of `flat`. `age` lists the symbols' names from the oldest."""
 
     def __init__(
-        self, flat: FlintPolynomial, roots: Sequence[Expression], age: Sequence[str]
+        self, flat: FlintPolynomial[Any], roots: Sequence[Expression], age: Sequence[str]
     ) -> None:
         self.flat = flat
         generators = flat.field.generators
@@ -79,7 +80,7 @@ class Polisher:
             content, factors = polynomial.factor()
             if len(factors) > 1 or factors[0][1] > 1:
                 yield self._product(content, factors)
-        yield self._termwise(polynomial)
+        yield self.termwise(polynomial)
         if 2 < len(polynomial) <= _TERMS_COLLECTED:
             for k in reversed(present):
                 yield from self._squared(polynomial, k)
@@ -105,9 +106,9 @@ class Polisher:
                 written.append(modulus_squared(self.polished(factor), exponent))
             else:
                 written.append(power(self.polished(factor), exponent))
-        return multiply(self._termwise(monomial), *written)
+        return multiply(self.termwise(monomial), *written)
 
-    def _termwise(self, polynomial: fmpq_mpoly) -> Expression:
+    def termwise(self, polynomial: fmpq_mpoly) -> Expression:
         """By rising degree, with the numbers of each monomial gathered."""
         others = [k for k in range(len(self.leaves)) if k not in self.numbers]
         groups = self._groups(polynomial, others)
