@@ -24,6 +24,7 @@ from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
 from exactop.results import Answer, Known
 from exactop.scalars.flint_polynomial import FlintPolynomial
+from exactop.scalars.scalar import Scalar
 
 _SIZE_OF_A_SHORT_EQUATION = 400
 

@@ -20,7 +20,7 @@ from exactop.scalars.polish import Polisher
 from exactop.scalars.square_roots import NO_ROOTS, Root, RootSum
 
 # A Root serves as the hashable name of a polynomial, which here is over Q or Q(i).
-Factor = Root
+Base = Root
 
 _TERMS_FACTORED = 2000
 _DEGREE_SEARCHED_FOR_POWERS = 5000
@@ -39,7 +39,7 @@ class FactoredForm:
     """number · Π factor^exponent. Each factor has coprime integers, and a positive lowest term."""
 
     number: fmpq
-    powers: Mapping[Factor, int] = field(default_factory=dict)
+    powers: Mapping[Base, int] = field(default_factory=dict)
 
     def __mul__(self, other: FactoredForm) -> FactoredForm:
         powers = dict(self.powers)
@@ -76,11 +76,11 @@ def factored(value: RootSum) -> FactoredForm | None:
         return None
     if (rational := value.as_rational()) is not None:
         return FactoredForm(rational)
-    return _factored(Factor(value)) if type(ground) is RationalFunctions else None
+    return _factored(Base(value)) if type(ground) is RationalFunctions else None
 
 
 @lru_cache(maxsize=4096)
-def _factored(name: Factor) -> FactoredForm:
+def _factored(name: Base) -> FactoredForm:
     value: RootSum = name.radicand
     ground = value.field.without_i
     assert isinstance(ground, RationalFunctions)
@@ -98,25 +98,25 @@ def _factored(name: Factor) -> FactoredForm:
         first, second = (part.denominator for part in parts)
         below = whole(first / first.gcd(second) * second)
         above = value * below
-    return _factored_polynomial(Factor(above)) / _factored_polynomial(Factor(below))
+    return _factored_polynomial(Base(above)) / _factored_polynomial(Base(below))
 
 
 @lru_cache(maxsize=4096)
-def _factored_polynomial(name: Factor) -> FactoredForm:
+def _factored_polynomial(name: Base) -> FactoredForm:
     value: RootSum = name.radicand
     if (rational := value.as_rational()) is not None:
         return FactoredForm(rational)
     ground = value.field
     flat = None if isinstance(ground, RationalFunctions) else FlintPolynomial(value)
     polynomial = flat.polynomial if flat else value.terms[NO_ROOTS].numerator
-    number, powers = polynomial.leading_coefficient(), dict[Factor, int]()
+    number, powers = polynomial.leading_coefficient(), dict[Base, int]()
     for found, exponent in _split(polynomial):
         part = primitive(found)[1]
         number /= part.leading_coefficient() ** exponent
         if flat:
-            powers[Factor(flat.scalar(part))] = exponent
+            powers[Base(flat.scalar(part))] = exponent
         elif isinstance(ground, RationalFunctions):
-            powers[Factor(value.of(ground, ground.from_polynomial(part)))] = exponent
+            powers[Base(value.of(ground, ground.from_polynomial(part)))] = exponent
     return FactoredForm(number, powers)
 
 
@@ -144,23 +144,23 @@ def _is_small(polynomial: fmpq_mpoly, degree: int) -> bool:
     )
 
 
-def _polynomials(factor: Factor) -> list[fmpq_mpoly]:
+def _polynomials(factor: Base) -> list[fmpq_mpoly]:
     value = factor.radicand
     if not value.field.symbols:
         return []
     return [part.numerator for part in complex_parts(value, value.terms[NO_ROOTS])]
 
 
-def _terms(factor: Factor) -> int:
+def _terms(factor: Base) -> int:
     return sum(map(len, _polynomials(factor))) or 1
 
 
-def _degree(factor: Factor) -> int:
+def _degree(factor: Base) -> int:
     return max((int(part.total_degree()) for part in _polynomials(factor)), default=0)
 
 
 @lru_cache(maxsize=4096)
-def _written(factor: Factor) -> Expression:
+def _written(factor: Base) -> Expression:
     value: RootSum = factor.radicand
     if _terms(factor) <= _TERMS_POLISHED and 0 < _degree(factor) <= _DEGREE_POLISHED:
         flat = FlintPolynomial(value)
@@ -172,13 +172,13 @@ def _written(factor: Factor) -> Expression:
     return signed_sum([multiply(*with_moduli([*getattr(t, "factors", [t])])) for t in plain.terms])
 
 
-def _moduli(powers: Mapping[Factor, int]) -> tuple[list[Expression], dict[Factor, int]]:
+def _moduli(powers: Mapping[Base, int]) -> tuple[list[Expression], dict[Base, int]]:
     """The pairs f·conj f of sums, and the factors that are left."""
     moduli, left = [], dict(powers)
     for factor in sorted(powers, key=_place):
         if 1 < _terms(factor) <= _TERMS_WITH_MODULI and left[factor]:
             conjugate = factor.radicand.conjugate()
-            mirror = Factor(conjugate)
+            mirror = Base(conjugate)
             if mirror != factor and left.get(mirror, 0) * left[factor] > 0:
                 both = min(left[factor], left[mirror], key=abs)
                 left[factor], left[mirror] = left[factor] - both, left[mirror] - both
@@ -186,7 +186,7 @@ def _moduli(powers: Mapping[Factor, int]) -> tuple[list[Expression], dict[Factor
     return moduli, {factor: exponent for factor, exponent in left.items() if exponent}
 
 
-def _merged(powers: Mapping[Factor, int]) -> dict[Factor, int]:
+def _merged(powers: Mapping[Base, int]) -> dict[Base, int]:
     """Multiply out the pairs whose product has no more terms than either, highest degree first."""
     left = dict(powers)
     short = _short_sums(left)
@@ -207,22 +207,22 @@ def _merged(powers: Mapping[Factor, int]) -> dict[Factor, int]:
     return {factor: exponent for factor, exponent in left.items() if exponent}
 
 
-def _short_sums(powers: Mapping[Factor, int]) -> list[Factor]:
+def _short_sums(powers: Mapping[Base, int]) -> list[Base]:
     return sorted(
         (f for f, e in powers.items() if e and 1 < _terms(f) <= _TERMS_MERGED), key=_place
     )
 
 
 @lru_cache(maxsize=4096)
-def _short_product(first: Factor, second: Factor) -> Factor | None:
+def _short_product(first: Base, second: Base) -> Base | None:
     if first.radicand.field != second.radicand.field:
         return None
-    product = Factor(first.radicand * second.radicand)
+    product = Base(first.radicand * second.radicand)
     return product if _terms(product) <= min(_terms(first), _terms(second)) else None
 
 
 @lru_cache(maxsize=4096)
-def _place(factor: Factor) -> tuple[object, ...]:
+def _place(factor: Base) -> tuple[object, ...]:
     """Low degrees first, then by the names of the symbols, and 1 - q before 1 + q."""
     names = [symbol.name for symbol in factor.radicand.field.symbols]
     written = text(_written(factor)) if _terms(factor) <= _TERMS_WITH_MODULI else ""
@@ -230,15 +230,15 @@ def _place(factor: Factor) -> tuple[object, ...]:
 
 
 def _products(
-    number: fmpq, moduli: list[Expression], powers: Mapping[Factor, int]
+    number: fmpq, moduli: list[Expression], powers: Mapping[Base, int]
 ) -> Iterator[Expression]:
     """The product, and then the same with its number or its sign taken into a sum."""
     sums = sorted((factor for factor in powers if _terms(factor) > 1), key=_place)
     singles = {factor: e for factor, e in powers.items() if factor not in sums}
     front = [_monomial(singles, 1), _monomial(singles, -1)]
 
-    def product(number: fmpq, changed: Factor | None = None, scale: fmpq | int = 1) -> Expression:
-        bases = (_written(Factor(f.radicand * scale) if f is changed else f) for f in sums)
+    def product(number: fmpq, changed: Base | None = None, scale: fmpq | int = 1) -> Expression:
+        bases = (_written(Base(f.radicand * scale) if f is changed else f) for f in sums)
         raised = (power(base, powers[f]) for base, f in zip(bases, sums, strict=True))
         return multiply(Number(number), *front, *raised, *moduli)
 
@@ -253,13 +253,13 @@ def _products(
                 yield product(-number, factor, -1)
 
 
-def _is_one_less_squares(factor: Factor) -> bool:
+def _is_one_less_squares(factor: Base) -> bool:
     """Such as 1 - q² or 1 - |a|², which a reader takes to be positive and expects this way up."""
     first, *_ = terms_of(_written(factor))
     return isinstance(first, Number) and _degree(factor) > 1 and _terms(factor) == 2
 
 
-def _monomial(powers: Mapping[Factor, int], side: int) -> Expression:
+def _monomial(powers: Mapping[Base, int], side: int) -> Expression:
     """The single terms above the bar, or those below it."""
     chosen = [factor.radicand ** (e * side) for factor, e in powers.items() if e * side > 0]
     if not chosen:

@@ -78,17 +78,17 @@ def _plain_roots(monomial: Monomial, factor: bool = True) -> list[Expression]:
 
 
 @dataclass(frozen=True)
-class _Term:
+class _Summand:
     """rational · Π others · Π root^exponent. `others` are numbers, or do not factor."""
 
     rational: FactoredForm
     others: tuple[Expression, ...]
     roots: Mapping[Root, int]
 
-    def __truediv__(self, part: _Term) -> _Term:
+    def __truediv__(self, part: _Summand) -> _Summand:
         others = tuple(other for other in self.others if other not in part.others)
         roots = {root: e for root, e in self.roots.items() if root not in part.roots}
-        return _Term(self.rational / part.rational, others, roots)
+        return _Summand(self.rational / part.rational, others, roots)
 
     def expression(self, *last: Expression) -> Expression:
         rational, roots = self.rational, []
@@ -115,7 +115,7 @@ def _holds(value: FactoredForm, part: FactoredForm, side: int) -> bool:
     return all(quotient >= 1 for quotient in quotients)
 
 
-def _terms(coefficient: RootSum, monomial: Monomial) -> Iterator[_Term]:
+def _terms(coefficient: RootSum, monomial: Monomial) -> Iterator[_Summand]:
     """One term, or two for the parts of a complex coefficient over a number field."""
     in_symbols = [root for root in monomial if root.radicand.symbols]
     numbers = _plain_roots(monomial.difference(in_symbols))
@@ -127,7 +127,7 @@ def _terms(coefficient: RootSum, monomial: Monomial) -> Iterator[_Term]:
             radicand = factored(root.radicand)
             if radicand and _holds(rational, radicand, -1):
                 rational, roots[root] = rational * radicand, -1
-        yield _Term(rational, (*others, *numbers), roots)
+        yield _Summand(rational, (*others, *numbers), roots)
 
 
 def _split(value: RootSum) -> Iterator[tuple[FactoredForm, tuple[Expression, ...]]]:
@@ -156,12 +156,12 @@ def _root(root: Root, exponent: int) -> Expression:
     return power(radicand, fmpq(exponent, 2))
 
 
-def _sum(terms: list[_Term]) -> Expression:
+def _sum(terms: list[_Summand]) -> Expression:
     """Term by term, with the common factor outside, or over one denominator."""
     if len(terms) == 1:
         return terms[0].expression()
 
-    def inner(outside: _Term) -> Expression:
+    def inner(outside: _Summand) -> Expression:
         parts = [term / outside for term in terms]
         written = [(len(t.roots), len(t.others), t.expression()) for t in parts]
         written.sort(key=lambda item: (*item[:2], text(factors_of(item[2])[-1]), text(item[2])))
@@ -170,9 +170,9 @@ def _sum(terms: list[_Term]) -> Expression:
     first, *rest = terms
     others = tuple(x for x in first.others if all(x in term.others for term in rest))
     roots = {r: e for r, e in first.roots.items() if all(t.roots.get(r) == e for t in rest)}
-    common = _Term(_common([term.rational for term in terms], False), others, roots)
+    common = _Summand(_common([term.rational for term in terms], False), others, roots)
     cleared = replace(common, rational=_common([term.rational for term in terms], True))
-    nothing = _Term(_ONE, (), {})
+    nothing = _Summand(_ONE, (), {})
     outsides = [nothing, *[common] * (common != nothing), *[cleared] * (cleared != common)]
     return shortest(outside.expression(inner(outside)) for outside in reversed(outsides))
 

@@ -48,12 +48,12 @@ def test_a_root_is_right_wherever_the_assumptions_hold(seed):
 @pytest.mark.parametrize(
     ("assumed", "radicand", "root"),
     [
-        (["1 - a*conjugate(a)"], "(1 - a*conjugate(a))^2", "1 - a*conjugate(a)"),
-        (["a*conjugate(a) - 1"], "(1 - a*conjugate(a))^2", "-1 + a*conjugate(a)"),
+        (["1 - a*conjugate(a)"], "(1 - a*conjugate(a))^2", "1 - Abs(a)**2"),
+        (["a*conjugate(a) - 1"], "(1 - a*conjugate(a))^2", "Abs(a)**2 - 1"),
         (["-t"], "4*t^2", "-2*t"),
         (["s*t"], "s^2*t^2", "s*t"),
         (["s*t"], "t^2", "Abs(t)"),
-        ([], "(a*conjugate(a))^2", "a*conjugate(a)"),
+        ([], "(a*conjugate(a))^2", "Abs(a)**2"),
     ],
 )
 def test_bars_go_where_the_sign_is_known(assumed, radicand, root):

@@ -80,7 +80,7 @@ def test_random_nested_radicals(seed):
         ("sqrt(8/27)", "2*sqrt(6)/9"),
         ("sqrt(3 - 2*sqrt(2))", "-1 + sqrt(2)"),
         ("sqrt(t^2)", "Abs(t)"),
-        ("Abs(a)^2", "a*conjugate(a)"),
+        ("Abs(a)^2", "Abs(a)**2"),
         ("1/sqrt(1 - t^2)", "1/sqrt(1 - t**2)"),
         ("conjugate(a*t + I)", "conjugate(a)*t - I"),
     ],
