@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from operator import itemgetter
 from typing import Any
@@ -32,6 +32,8 @@ class Balls(Field[LazyBall]):
     reason: str
 
     rank = 40
+    # What a ball prints when no digits are asked for.
+    digits = DEFAULT_DIGITS
 
     @property
     def fallback(self) -> str:
@@ -77,7 +79,7 @@ class Balls(Field[LazyBall]):
             with working_precision(bits):
                 return acb(0) + self.enclose(element)
 
-        return decimal_expression(narrowest_ball(enclose, DEFAULT_DIGITS), DEFAULT_DIGITS)
+        return decimal_expression(narrowest_ball(enclose, self.digits), self.digits)
 
     def square_root(self, element: LazyBall) -> LazyBall:
         return element.square_root()
@@ -117,6 +119,16 @@ class Balls(Field[LazyBall]):
             LazyBall(itemgetter(k), whole) if used[k % width] else entry
             for k, entry in enumerate(right)
         ]
+
+
+@dataclass(frozen=True)
+class Approximations(Balls):
+    """Balls that were asked for. What is computed from them later has fallen back."""
+
+    digits: int
+    reason: str = field(default="a value came from `approximate`", kw_only=True)
+
+    rank = 39
 
 
 class _RowOrColumn:

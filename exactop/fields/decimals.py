@@ -19,6 +19,10 @@ from exactop.fields.fallback import bits_for, capped_precisions, undecided
 from exactop.fields.working_precision import working_precision
 
 
+class UnsettledError(ArithmeticError):
+    """Balls fall short of the digits that are wanted. Another precision or route must be tried."""
+
+
 def narrowest_ball(enclose: Callable[[int], acb], digits: int) -> acb:
     """A ball that is right to these digits, or else the best that the precision cap allows."""
     for bits in capped_precisions(digits):

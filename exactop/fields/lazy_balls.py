@@ -7,6 +7,7 @@ keeps the best value that it has had.
 from __future__ import annotations
 
 import operator
+import sys
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -135,6 +136,22 @@ class LazyBall:
             return LazyBall, (self.operation, *self.operands)
         with working_precision(max(capped_precisions(DEFAULT_DIGITS))):
             return LazyBall.of_ball(self.evaluate()).__reduce__()
+
+
+class FixedBall(LazyBall):
+    """A ball that was computed elsewhere, and is its own value at every precision."""
+
+    __slots__ = ()
+
+    def __init__(self, ball: acb) -> None:
+        self.operation, self.operands, self.exact = FixedBall, (), None
+        self._value, self._bits, self._chain = ball, sys.maxsize, 1
+
+    def evaluate(self) -> Any:
+        return self._value
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return LazyBall.of_ball(self._value).__reduce__()
 
 
 def _conjugate(ball: acb) -> acb:

@@ -24,6 +24,13 @@ COEFFICIENTS = tuple(
     for name in ("E", "A", "K", "Gamma", "K1", "Gamma1", "I", "I1")
     for tilde in ("", "t")
 )
+# The entries (i, j) that orthogonality makes zero.
+FORCED_ZEROS: dict[str, Callable[[int, int], bool]] = {
+    "A": gt,
+    "Gamma": ge,
+    "Gamma1": gt,
+    "I": lambda i, j: (i == 0) != (j == 0),
+}
 _NOTHING = Polynomial.column((), Matrix.zeros(0, 0))
 
 
@@ -36,6 +43,10 @@ class Family(Storable):
         self.moments = moments
         self.roots = roots or Roots()
         self._levels: dict[Index, Level] = {}
+
+    @property
+    def known(self) -> Known:
+        return self.moments.known
 
     @cached_property
     def solver(self) -> ToeplitzSolver:
@@ -50,8 +61,11 @@ class Family(Storable):
 
     def level(self, n: int, m: int) -> Level:
         if (n, m) not in self._levels:
-            self._levels[n, m] = Level(self, n, m)
+            self._levels[n, m] = self._new_level(n, m)
         return self._levels[n, m]
+
+    def _new_level(self, n: int, m: int) -> Level:
+        return Level(self, n, m)
 
     def rows(self, n: int, m: int) -> OrthogonalRows:
         if self.moments.symbols:
@@ -112,7 +126,7 @@ class Level(Result):
     @property
     def known(self) -> Known:
         """`exact` for numbers, `proved` for symbols, and `certified` for balls."""
-        return self._family.moments.known
+        return self._family.known
 
     @property
     def fallback(self) -> str | None:
@@ -173,7 +187,7 @@ class Level(Result):
 
         It is (m+1)×(m+1). At n = 0 it raises `InputError`.
         """
-        return self._with_zeros(self._inner(self._before("A").shifted(1, 0), self.Phi), gt)
+        return self._with_zeros(self._inner(self._before("A").shifted(1, 0), self.Phi), "A")
 
     @cached_property
     def K(self) -> Matrix:
@@ -186,7 +200,7 @@ class Level(Result):
     @cached_property
     def Gamma(self) -> Matrix:
         """Γ = ⟨Φ[n,m-1], Φ[n,m]⟩, m×(m+1), with Γ Φ[n,m] = Φ[n,m-1] - 𝒦 Φ~[n-1,m]: (3.23)."""
-        return self._with_zeros(self._inner(self._below, self.Phi), ge)
+        return self._with_zeros(self._inner(self._below, self.Phi), "Gamma")
 
     @cached_property
     def K1(self) -> Matrix:
@@ -196,12 +210,12 @@ class Level(Result):
     @cached_property
     def Gamma1(self) -> Matrix:
         """Γ¹ = ⟨w Φ[n,m-1], Φ[n,m]⟩, m×(m+1), the part of w Φ[n,m-1] along Φ[n,m]: (3.25)."""
-        return self._with_zeros(self._inner(self._below.shifted(0, 1), self.Phi), gt)
+        return self._with_zeros(self._inner(self._below.shifted(0, 1), self.Phi), "Gamma1")
 
     @cached_property
     def I(self) -> Matrix:
         """I = ⟨Φ[n,m], Φ~[n,m]⟩, (m+1)×(n+1), with Φ = I Φ~ + Γ† Φ[n,m-1]: (3.26)."""
-        return self._with_zeros(self._inner(self.Phi, self.Phit), lambda i, j: (i == 0) != (j == 0))
+        return self._with_zeros(self._inner(self.Phi, self.Phit), "I")
 
     @cached_property
     def I1(self) -> Matrix:
@@ -211,10 +225,11 @@ class Level(Result):
     def _inner(self, first: Polynomial, second: Polynomial) -> Matrix:
         return self._family.moments.inner(first, second)
 
-    def _with_zeros(self, matrix: Matrix, orthogonal: Callable[[int, int], bool]) -> Matrix:
+    def _with_zeros(self, matrix: Matrix, name: str) -> Matrix:
         """Exact numbers come out as 0 where orthogonality says so. Balls have to be told."""
         if not self.fallback:
             return matrix
+        orthogonal = FORCED_ZEROS[name]
         return Matrix.build(*matrix.shape, lambda i, j: ZERO if orthogonal(i, j) else matrix[i, j])
 
     @property

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from exactop.moments.table import Index, levels_up_to
+from typing import TYPE_CHECKING
+
+from exactop.moments.table import Index, indices_up_to, levels_up_to
+from exactop.orthogonal.approximate_level import ApproximateFamily
 from exactop.orthogonal.level import Family
 from exactop.parameters.parameter_table import Parameters
 from exactop.polynomials.laurent import Polynomial
@@ -10,10 +13,38 @@ from exactop.runtime.progress import track
 from exactop.scalars.scalar import Scalar
 from exactop.toeplitz.cleared_moments import ParameterTables
 
+if TYPE_CHECKING:
+    from exactop.toeplitz.refinement import Refinement
+
 
 def parameters_of(family: Family) -> Parameters:
-    tables = family.solver.parameters(lambda: _by_definition(family))
-    return Parameters(*tables, family.moments.known)
+    if not isinstance(family, ApproximateFamily):
+        return Parameters(*_exact_tables(family), family.known)
+    found = Parameters(*_approximate_tables(family), family.known)
+    # These balls were asked for, so nothing fell back.
+    found.fallback = None
+    return found
+
+
+def _exact_tables(family: Family) -> ParameterTables:
+    return family.solver.parameters(lambda: _by_definition(family))
+
+
+def _approximate_tables(family: ApproximateFamily) -> ParameterTables:
+    level = family.moments.level
+
+    def enclose(refinement: Refinement) -> ParameterTables:
+        found = {"u": {(0, 0): family.rounded(family.moments[0, 0])}, "uhat": {}}
+        for letter, index, ball in family.solver.parameter_balls(refinement):
+            found[letter][index] = family.scalar(ball)
+        u, uhat = ({k: x[k] for k in indices_up_to(level) if k in x} for x in found.values())
+        return u, uhat
+
+    def exactly() -> ParameterTables:
+        u, uhat = ({k: family.rounded(x[k]) for k in x} for x in _exact_tables(family.exact))
+        return u, uhat
+
+    return family.settled(level, enclose, exactly)
 
 
 def _by_definition(family: Family) -> ParameterTables:

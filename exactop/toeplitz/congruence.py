@@ -8,7 +8,7 @@ reverses the order, Q G Q† = 2(A + JB). So complex moments cost no more than r
 """
 
 import numpy as np
-from flint import fmpz
+from flint import fmpq, fmpz
 from numpy.typing import NDArray
 
 from exactop.toeplitz.integer_moments import IntegerMoments, Parts
@@ -33,30 +33,45 @@ def real_form(moments: IntegerMoments) -> tuple[Doubles, int]:
     return real[places] + imaginary[0][places[::-1]] if imaginary else real[places], shift
 
 
-def proves_definite(moments: IntegerMoments) -> bool:
-    """Whether the real form was shown to be L Lᵀ plus a strictly diagonally dominant matrix.
+def eigenvalue_bound(moments: IntegerMoments) -> fmpq | None:
+    """A positive number that is proved to be at most the least eigenvalue; or None.
 
-    That succeeds while the least eigenvalue is over about 10⁻¹³ times the order times c[0,0].
+    One is found while that eigenvalue is over about 10⁻¹³ times the order times c[0,0].
     """
-    gram, order = real_form(moments)[0], moments.size
+    gram, shift = real_form(moments)
+    blocks = [gram]
+    if len(moments.parts) == 1:
+        # A real form splits between the even vectors (u, Ju) and the odd ones. With a middle entry
+        # an even vector is (u, 2s, Ju), which may halve the bound.
+        half, mirrored = len(gram) // 2, gram[:, ::-1]
+        rest = len(gram) - half
+        blocks = [gram[:rest, :rest] + mirrored[:rest, :rest]]
+        blocks += [gram[:half, :half] - mirrored[:half, :half]] if half else []
+        shift -= 1
+    surplus = min(map(_guessed_surplus, blocks))
+    return surplus * fmpq(2) ** shift if surplus else None
+
+
+def _guessed_surplus(gram: Doubles) -> int:
     # Rounding L moves an entry of L Lᵀ by about 40.
-    margin = 64 * order + 1024
+    margin = 64 * len(gram) + 1024
     try:
-        factor = np.linalg.cholesky(gram - margin * np.eye(order))
+        factor = np.linalg.cholesky(gram - margin * np.eye(len(gram)))
     except np.linalg.LinAlgError:
-        return False
+        return 0
     whole = np.rint(factor)
-    return is_certificate(gram, whole, np.rint((factor - whole) * 2**_FRACTION_BITS))
+    return certified_surplus(gram, whole, np.rint((factor - whole) * 2**_FRACTION_BITS))
 
 
-def is_certificate(gram: Doubles, whole: Doubles, fraction: Doubles) -> bool:
-    """Whether L = whole + fraction/2^18 proves definite all symmetric matrices within 2 of `gram`.
+def certified_surplus(gram: Doubles, whole: Doubles, fraction: Doubles) -> int:
+    """At most the eigenvalues of all symmetric matrices within 2 of `gram`; or 0, for no answer.
 
-    All three hold whole numbers. By Cauchy–Schwarz, rows under 2^26 in length keep every partial
-    sum of their products under 2^53, so that the products are exact.
+    It is Gershgorin's bound for `gram` less L Lᵀ, where L = whole + fraction/2^18. All three hold
+    whole numbers. By Cauchy–Schwarz, rows under 2^26 in length keep every partial sum of their
+    products under 2^53, so that the products are exact.
     """
     if not all((np.square(part).sum(axis=1) < 2**52).all() for part in (whole, fraction)):
-        return False
+        return 0
     mixed = (whole @ fraction.T).astype(np.int64)
     remainder = gram.astype(np.int64) - (whole @ whole.T).astype(np.int64)
     remainder -= (mixed + mixed.T) >> _FRACTION_BITS
@@ -65,8 +80,8 @@ def is_certificate(gram: Doubles, whole: Doubles, fraction: Doubles) -> bool:
     slack = 4 * len(gram)
     sizes = np.abs(remainder)
     if sizes.max() >= 2**62 // len(gram):
-        return False
-    return bool((2 * remainder.diagonal() > sizes.sum(axis=1) + slack).all())
+        return 0
+    return max(0, int((2 * remainder.diagonal() - sizes.sum(axis=1)).min()) - slack)
 
 
 def negative_vector(moments: IntegerMoments) -> Parts | None:

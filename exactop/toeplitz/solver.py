@@ -1,12 +1,14 @@
-"""The one place that chooses an algorithm for a doubly Toeplitz matrix. Every choice is exact.
+"""The one place that chooses an algorithm for a doubly Toeplitz matrix. Every choice is proved.
 
     levinson                 any field, and fractions whose denominators cancel
     levinson_fraction_free   integers: small levels, or very long numbers
     multimodular             integers: all other levels, by levinson_modular or its scalar form
     parameters_modular       integers: the parameters of all levels in one pass
     congruence               integers: a certificate of definiteness, or of indefiniteness
+    refinement               integers: balls of so many digits, for those who ask for no more
+    parameters_certified     integers: the parameters as such balls
 
-The last three load NumPy, and so are imported when they are chosen.
+The last five load NumPy, and so are imported when they are chosen.
 """
 
 from __future__ import annotations
@@ -16,9 +18,10 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from flint import fmpq, fmpz
+from flint import acb, fmpq, fmpz
 
 from exactop.errors import NotPositiveError, TooLargeError, UndecidedError
+from exactop.fields.fallback import bits_for
 from exactop.linalg.cholesky import may_be_positive
 from exactop.linalg.inertia import Inertia, classify, indefinite
 from exactop.linalg.minors import LARGEST_ORDER, Minors
@@ -35,6 +38,7 @@ from exactop.toeplitz.orthogonal_rows import OrthogonalRows, Strip
 
 if TYPE_CHECKING:
     from exactop.toeplitz.multimodular import Recursion
+    from exactop.toeplitz.refinement import Refinement
 
 # Up to this order, no answer is worth loading NumPy for.
 _SMALL_ORDER = 12
@@ -45,6 +49,12 @@ _MOST_BITS = 1_000_000
 # Denominators that outgrow the first moments by fewer bits than this are always cleared.
 _DENOMINATOR_GROWTH = 128
 _DIGITS_OF_A_FIRST_TRY = 100
+# A first refinement gives their digits to entries this many bits smaller than the largest.
+_SPARE_BITS = 40
+# A bit of a ball costs about as much as this many bits of the exact answer.
+_COST_OF_A_BIT = 16
+# Up to this many bits, balls are quick at any level at which the exact answer is.
+_FEW_BITS = 400
 
 
 class ToeplitzSolver:
@@ -54,6 +64,8 @@ class ToeplitzSolver:
         self.moments = moments
         self._strips: dict[int, Strip] = {}
         self._inertias: dict[Index, Inertia] = {}
+        self._eigenvalue_bounds: dict[Index, fmpq | None] = {}
+        self._refinements: dict[tuple[Index, int], Refinement] = {}
 
     def rows(self, level: Index) -> OrthogonalRows:
         """The orthogonal polynomials of a positive definite level."""
@@ -84,6 +96,44 @@ class ToeplitzSolver:
         from exactop.toeplitz.parameters_modular import corners
 
         return cleared.parameters(corners(cleared.table))
+
+    def prefers_balls(self, level: Index, digits: int) -> bool:
+        """Whether refinement is likely to give these digits sooner than the exact answer does."""
+        cleared = ClearedMoments.of(self.moments, level)
+        if not cleared or _is_small(cleared.table) or self._swells(cleared):
+            return False
+        is_short = bits_for(digits) + _SPARE_BITS <= _affordable_bits(cleared.table)
+        return is_short and self._eigenvalue_bound(cleared.table) is not None
+
+    def refinements(self, level: Index, digits: int) -> Iterator[Refinement]:
+        """Ever more precise ones, while they beat the exact answer.
+
+        There is none if the level is too near to singular for doubles.
+        """
+        cleared = ClearedMoments.of(self.moments, level)
+        if not cleared or (bound := self._eigenvalue_bound(cleared.table)) is None:
+            return
+        from exactop.toeplitz.refinement import Refinement
+
+        bits = bits_for(digits) + _SPARE_BITS
+        while bits <= max(_affordable_bits(cleared.table), _FEW_BITS):
+            if (level, bits) not in self._refinements:
+                self._refinements[level, bits] = Refinement(cleared, bound, bits)
+            yield self._refinements[level, bits]
+            bits *= 3
+
+    @staticmethod
+    def parameter_balls(refinement: Refinement) -> Iterator[tuple[str, Index, acb]]:
+        from exactop.toeplitz.parameters_certified import parameter_balls
+
+        return parameter_balls(refinement)
+
+    def _eigenvalue_bound(self, table: IntegerMoments) -> fmpq | None:
+        if (level := (table.n, table.m)) not in self._eigenvalue_bounds:
+            from exactop.toeplitz import congruence
+
+            self._eigenvalue_bounds[level] = congruence.eigenvalue_bound(table)
+        return self._eigenvalue_bounds[level]
 
     def inertia(self, level: Index) -> Inertia:
         """Definite, semidefinite or indefinite, with a witness."""
@@ -136,7 +186,7 @@ class ToeplitzSolver:
         if not (cleared := ClearedMoments.of(self.moments, level)):
             return None
         table = cleared.table
-        if _proves_definite(table):
+        if not _is_small(table) and self._eigenvalue_bound(table):
             return True
         if _negative_vector(table):
             return False
@@ -200,12 +250,8 @@ def _modular_levinson(table: IntegerMoments) -> Recursion:
     return levinson_modular.last_level if table.m else levinson_modular_scalar.last_level
 
 
-def _proves_definite(table: IntegerMoments) -> bool:
-    if _is_small(table):
-        return False
-    from exactop.toeplitz import congruence
-
-    return congruence.proves_definite(table)
+def _affordable_bits(table: IntegerMoments) -> int:
+    return table.size * table.bits // _COST_OF_A_BIT
 
 
 def _negative_vector(table: IntegerMoments) -> Parts | None:

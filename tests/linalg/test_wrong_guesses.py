@@ -10,7 +10,7 @@ from tests.integer_cases import autocorrelation, listed
 def certifies(gram, whole=None):
     gram = np.array(gram, dtype=float)
     zero = np.zeros_like(gram)
-    return congruence.is_certificate(gram, zero if whole is None else np.array(whole, float), zero)
+    return congruence.certified_surplus(gram, zero if whole is None else np.array(whole, float), zero)
 
 
 def test_dominance_must_outlast_the_rounding_of_the_moments():
@@ -34,7 +34,7 @@ def test_a_row_sum_that_would_overflow_is_refused():
 def test_a_factor_of_another_matrix_proves_nothing(monkeypatch):
     cholesky = np.linalg.cholesky
     monkeypatch.setattr(np.linalg, "cholesky", lambda gram: cholesky(np.diag(gram.diagonal())))
-    assert not congruence.proves_definite(listed((1, 2), {(0, 0): 499, (1, 2): (300, 400)}))
+    assert not congruence.eigenvalue_bound(listed((1, 2), {(0, 0): 499, (1, 2): (300, 400)}))
 
 
 @pytest.mark.parametrize("complex_data", [False, True])

@@ -19,7 +19,7 @@ def is_definite(moments):
 @pytest.mark.parametrize(("level", "bits"), [((0, 0), 4), ((9, 7), 8), ((2, 3), 2000)])
 def test_ordinary_data_is_proved_definite(complex_data, level, bits):
     moments = autocorrelation(level, gaussian=complex_data, bits=bits)
-    assert congruence.proves_definite(moments)
+    assert congruence.eigenvalue_bound(moments)
     assert congruence.negative_vector(moments) is None
 
 
@@ -34,9 +34,9 @@ def test_nothing_false_is_proved_on_either_side_of_the_boundary(seed, complex_da
             high = middle
         else:
             low = middle
-    assert not congruence.proves_definite(changed(moments, {(0, 0): low}))
+    assert not congruence.eigenvalue_bound(changed(moments, {(0, 0): low}))
     assert congruence.negative_vector(changed(moments, {(0, 0): high})) is None
-    assert congruence.proves_definite(changed(moments, {(0, 0): high + (high >> 30) + 1}))
+    assert congruence.eigenvalue_bound(changed(moments, {(0, 0): high + (high >> 30) + 1}))
 
 
 @pytest.mark.parametrize("complex_data", [False, True])
@@ -52,7 +52,7 @@ def test_a_negative_vector_is_negative(complex_data):
 
 def test_a_singular_matrix_gets_neither_answer():
     moments = listed((2, 0), {(0, 0): 25, (1, 0): 15, (2, 0): -7})
-    assert not congruence.proves_definite(moments)
+    assert not congruence.eigenvalue_bound(moments)
     assert congruence.negative_vector(moments) is None
 
 
@@ -60,4 +60,4 @@ def test_a_singular_matrix_gets_neither_answer():
 def test_a_wrong_factor_certifies_nothing(factor):
     indefinite = np.array([[10.0**6, 10**6 + 1], [10**6 + 1, 10**6]])
     whole = np.array([[factor, 0], [factor, 0]])
-    assert not congruence.is_certificate(indefinite, whole, np.zeros((2, 2)))
+    assert not congruence.certified_surplus(indefinite, whole, np.zeros((2, 2)))
