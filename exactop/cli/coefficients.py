@@ -1,8 +1,9 @@
 """`exactop coefficients`."""
 
 from exactop.cli.arguments import InputArguments, file_argument
-from exactop.cli.common_options import command
+from exactop.cli.common_options import command, printed_digits
 from exactop.documents.sections import coefficients_of
+from exactop.functional.functional import for_printing
 from exactop.results import Result
 
 
@@ -14,5 +15,5 @@ def coefficients(given: InputArguments) -> Result:
     FILE holds moments or parameters; - is standard input. The matrices are E, A, K, Gamma, K1,
     Gamma1, I and I1. A trailing t is the tilde, which exchanges z and w.
     """
-    functional = given.functional()
+    functional = for_printing(given.functional(), printed_digits())
     return coefficients_of(functional.level(*functional.degree))

@@ -114,6 +114,12 @@ def command(
     return decorate
 
 
+def printed_digits() -> int | None:
+    """The --digits of the running command, which may spare it the exact answer."""
+    digits: int | None = click.get_current_context().params["digits"]
+    return digits
+
+
 def _answer(compute: Callable[[], Result], output: Output, exact: bool) -> int:
     with showing_progress(), precision.watching(exact=exact) as reasons:
         result = keeps_notes(compute)()

@@ -1,7 +1,8 @@
 """`exactop parameters`."""
 
 from exactop.cli.arguments import InputArguments, file_argument
-from exactop.cli.common_options import command
+from exactop.cli.common_options import command, printed_digits
+from exactop.functional.functional import for_printing
 from exactop.results import Result
 
 
@@ -12,4 +13,4 @@ def parameters(given: InputArguments) -> Result:
 
     FILE holds moments or parameters; - is standard input. The JSON can be read again as a FILE.
     """
-    return given.functional().parameters()
+    return for_printing(given.functional(), printed_digits()).parameters()

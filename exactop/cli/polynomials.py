@@ -3,8 +3,9 @@
 import click
 
 from exactop.cli.arguments import InputArguments, file_argument
-from exactop.cli.common_options import command
+from exactop.cli.common_options import command, printed_digits
 from exactop.documents.sections import polynomials_of
+from exactop.functional.functional import for_printing
 from exactop.results import Result
 
 
@@ -17,5 +18,5 @@ def polynomials(given: InputArguments, monic: bool) -> Result:
     FILE holds moments or parameters; - is standard input. Phi is in lexicographic order and Phit in
     the reverse one. In each, the polynomial of z^n w^m comes first.
     """
-    functional = given.functional()
+    functional = for_printing(given.functional(), printed_digits())
     return polynomials_of(functional.level(*functional.degree), monic)

@@ -3,8 +3,9 @@
 import click
 
 from exactop.cli.arguments import InputArguments, file_argument
-from exactop.cli.common_options import command
+from exactop.cli.common_options import command, printed_digits
 from exactop.documents.report import report as report_on
+from exactop.functional.functional import for_printing
 from exactop.results import Result
 
 
@@ -21,4 +22,4 @@ def report(given: InputArguments, relations: bool | None) -> Result:
     FILE holds moments or parameters; - is standard input. The LaTeX is a whole document. With
     symbols the report states the conditions for positivity, and the exit status is 0.
     """
-    return report_on(given.functional(), relations=relations)
+    return report_on(for_printing(given.functional(), printed_digits()), relations=relations)

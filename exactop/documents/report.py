@@ -153,7 +153,7 @@ def report(functional: Functional, *, relations: bool | None = None) -> Report:
 
 
 def _why_not_check(functional: Functional) -> str | None:
-    if functional.known is Known.CERTIFIED:
+    if functional.moments.known is Known.CERTIFIED:
         return "The relations were not checked: interval arithmetic cannot show an equality."
     n, m = functional.degree
     plain = all(moment.is_ground for moment in functional.moments.values())

@@ -76,16 +76,19 @@ def unwatched() -> Iterator[None]:
         _watchers.reset(token)
 
 
+def balls_are_refused() -> bool:
+    return any(watcher.exact for watcher in _watchers.get())
+
+
 def announce(reason: str) -> None:
     """Tell the watchers of a fallback, or raise if one of them wants exact answers only."""
-    watchers = _watchers.get()
-    if any(watcher.exact for watcher in watchers):
+    if balls_are_refused():
         without = either("Without --exact", "Outside xo.exactly()")
         raise InputError(
             f"An exact answer was asked for, but {reason}. "
             f"{without} the work goes on in high precision."
         )
-    for watcher in watchers:
+    for watcher in _watchers.get():
         if reason not in watcher.reasons:
             watcher.reasons.append(reason)
 

@@ -10,6 +10,7 @@ from typing import Any
 
 from exactop.errors import DivisionByZeroError, NotPositiveError, WrongTypeError
 from exactop.expressions.tree import Symbol, walk
+from exactop.fields.fallback import balls_are_refused
 from exactop.functional.float_readings import compare_extension, compare_positivity
 from exactop.functional.sources import source_of
 from exactop.linalg import cholesky
@@ -32,6 +33,7 @@ from exactop.moments.table import (
     takes_n_m,
 )
 from exactop.notes import keeps_notes, note, noted
+from exactop.orthogonal.approximate_level import ApproximateFamily
 from exactop.orthogonal.level import Family, Level
 from exactop.parameters import extension
 from exactop.parameters.construction import Construction
@@ -39,6 +41,7 @@ from exactop.parameters.parameter_table import Parameters
 from exactop.parameters.positivity import Positivity
 from exactop.polynomials.reading import polynomial
 from exactop.printing.blocks import Block
+from exactop.printing.values import check_digits
 from exactop.regions.assumptions import Assumptions, made_real, read_assumptions, with_ordered
 from exactop.regions.domain import Domain
 from exactop.results import Known, Result
@@ -75,6 +78,9 @@ class Functional(Result):
     >>> L.level(1, 0).A[0, 0]
     4/5
     """
+
+    # Those of `approximate`.
+    _digits: int | None = None
 
     def __init__(self, source: Given | Moments, degree: Index | None = None) -> None:
         if isinstance(source, Moments):
@@ -415,7 +421,7 @@ class Functional(Result):
     @property
     def known(self) -> Known:
         """How its results are known: `exact`, `proved` with symbols, or `certified` on balls."""
-        return self.moments.known
+        return self._family.known
 
     @property
     def fallback(self) -> str | None:
@@ -531,7 +537,10 @@ class Functional(Result):
 
     @cached_property
     def _family(self) -> Family:
-        return self._source.family
+        exact = self._source.family
+        if self._digits and all(moment.as_gaussian() for moment in self.moments.values()):
+            return ApproximateFamily(exact, self._digits)
+        return exact
 
     @property
     def roots(self) -> Roots:
@@ -634,7 +643,7 @@ class Functional(Result):
     @cached_property
     def _parameters(self) -> Parameters:
         self._require_positive(self.degree)
-        return self._source.parameters()
+        return self._source.parameters(lambda: self._family)
 
     @keeps_notes
     @takes_n_m
@@ -666,6 +675,37 @@ class Functional(Result):
 
     # Other functionals
 
+    def approximate(self, digits: int) -> Functional:
+        """The same functional, whose levels and parameters are balls that are right to `digits`.
+
+        At a large level that is far quicker than rounding the exact results. It serves rational
+        and Gaussian rational moments, floats included. Other moments, and all inside
+        `xo.exactly()`, keep their usual results. So do `positivity`, `det` and given parameters.
+
+        Parameters
+        ----------
+        digits
+            The significant digits of each real and imaginary part. An exact zero stays 0.
+
+        Returns
+        -------
+        Functional
+
+        Raises
+        ------
+        InputError
+            Unless `digits` is a positive integer.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> L = xo.Functional.from_moments({(0, 0): 3, (1, 0): 1}).approximate(8)
+        >>> L.level(1, 0).A[0, 0], L.known.value
+        (0.94280904, 'certified')
+        """
+        check_digits(digits, optional=False)
+        return self if balls_are_refused() else with_digits(self, digits)
+
     def swapped(self) -> Functional:
         """The Functional with z and w exchanged, so that the tildes change places.
 
@@ -676,7 +716,7 @@ class Functional(Result):
         >>> L.swapped().moments[0, 1]
         3/5
         """
-        return Functional(Given.of(self.moments.swapped()).on(self._domain))
+        return self._with_moments(self.moments.swapped())
 
     def conjugate(self) -> Functional:
         """The Functional whose moments are the conjugates of these. `conj` is the same.
@@ -687,9 +727,12 @@ class Functional(Result):
         >>> xo.Functional.from_moments({(0, 0): 2, (1, 0): "I"}).conj().moments[1, 0]
         -I
         """
-        return Functional(Given.of(self.moments.map(Scalar.conjugate)).on(self._domain))
+        return self._with_moments(self.moments.map(Scalar.conjugate))
 
     conj = conjugate
+
+    def _with_moments(self, moments: Moments) -> Functional:
+        return with_digits(Functional(Given.of(moments).on(self._domain)), self._digits)
 
     @keeps_notes
     def substitute(self, values: Mapping[Any, object]) -> Functional:
@@ -737,6 +780,24 @@ class Functional(Result):
 
     def blocks(self) -> list[Block]:
         return self._source.blocks()
+
+
+def with_digits(functional: Functional, digits: int | None) -> Functional:
+    """The functional with approximate results, or with exact ones. The two share what is proved."""
+    if digits == functional._digits:
+        return functional
+    twin = object.__new__(Functional)
+    kept = {k: x for k, x in vars(functional).items() if k not in ("_family", "_parameters")}
+    vars(twin).update(kept, _digits=digits)
+    return twin
+
+
+def for_printing(functional: Functional, digits: int | None) -> Functional:
+    """The functional or its approximation, whichever gives these digits at the top level sooner."""
+    if digits is None or functional.given_parameters or balls_are_refused():
+        return functional
+    is_quicker = functional._family.solver.prefers_balls(functional.degree, digits)
+    return with_digits(functional, digits) if is_quicker else functional
 
 
 def given_of(functional: Functional, level: Index | None = None, fill: bool = False) -> Given:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cached_property
 
 from exactop.closed_forms.admissibility import admissibility
@@ -65,8 +66,8 @@ class MomentSource:
                 "meet the assumptions make level ({},{}) so.".format(*level)
             )
 
-    def parameters(self) -> Parameters:
-        return parameters_of(self.family)
+    def parameters(self, family: Callable[[], Family]) -> Parameters:
+        return parameters_of(family())
 
     def moments_below(self, level: Index) -> Moments:
         """Those of the levels (n-1,m) and (n,m-1)."""
@@ -116,7 +117,7 @@ class ParameterSource(MomentSource):
     def require_positive(self, level: Index) -> None:
         self._obstacle.require()
 
-    def parameters(self) -> Parameters:
+    def parameters(self, family: Callable[[], Family]) -> Parameters:
         return self._construction.parameters(self.given.level)
 
     def moments_below(self, level: Index) -> Moments:

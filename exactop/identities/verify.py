@@ -8,7 +8,7 @@ from numbers import Integral
 
 from exactop.errors import WrongTypeError
 from exactop.functional import Functional
-from exactop.functional.functional import given_of
+from exactop.functional.functional import given_of, with_digits
 from exactop.identities import catalogue
 from exactop.identities.checking.checker import check
 from exactop.identities.checking.trial_functionals import (
@@ -143,6 +143,8 @@ def _source(
         functional = Functional(given)
     elif constraints:
         functional = Functional(constrained(given_of(functional), constraints, real))
+    # Balls cannot show an equality.
+    functional = with_digits(functional, None)
     if functional.moments.symbols:
         return Symbolic(functional, seed)
     functional.level(*level)  # Refuses a level that is missing or not positive definite.
