@@ -1,0 +1,443 @@
+"""What the names and functions of the language of identities mean in the calculus."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import reduce
+from operator import add, matmul
+
+from flint import fmpq
+
+from exactop.expressions.evaluator import Evaluator
+from exactop.expressions.parser import parse_identity
+from exactop.expressions.tree import (
+    Attribute,
+    Call,
+    Expression,
+    Indexed,
+    MatrixProduct,
+    Number,
+    Product,
+    Sum,
+    Symbol,
+)
+from exactop.identities.language.names import NAMES, split_tilde
+from exactop.identities.language.tilde import twin
+from exactop.identities.proving import operators
+from exactop.identities.proving.boxes import (
+    NOUGHT,
+    ORIGIN,
+    UNIT,
+    VARIABLES,
+    Affine,
+    Box,
+    Corner,
+    LevelRange,
+    OutsideCalculus,
+    with_coordinate,
+)
+from exactop.identities.proving.framed import SCALAR, Framed, Term, at_point
+from exactop.identities.proving.frames import Dimension, Evaluation, Frame, Rearrangement, dimension
+from exactop.identities.proving.operators import Operator
+from exactop.printing.formula_text import text
+
+_POINTS = {"z": (0, 0), "w": (0, 1), "z1": (1, 0), "w1": (1, 1)}
+_LONGEST_UNROLLED = 12
+_MOST_NODES = 3000
+
+
+@dataclass
+class Demands:
+    """What reading a statement has asked for: invertible matrices, and levels that are positive."""
+
+    provisos: list[Expression] = field(default_factory=list)
+    levels: set[Corner] = field(default_factory=set)
+    nodes: int = 0
+
+
+@dataclass(frozen=True)
+class FramedEvaluator(Evaluator[Framed]):
+    """Raises BelowLeastLevel if the value exists only from a higher level on."""
+
+    levels: LevelRange
+    scope: Mapping[str, Affine] = field(
+        default_factory=lambda: dict(zip("nm", VARIABLES[:2], strict=True))
+    )
+    demands: Demands = field(default_factory=Demands)
+
+    def __call__(self, node: Expression) -> Framed:
+        self.count()
+        return super().__call__(node) if not isinstance(node, Sum) else self.total(node.terms)
+
+    def count(self) -> None:
+        self.demands.nodes += 1
+        if self.demands.nodes > _MOST_NODES:
+            raise OutsideCalculus("it is too long")
+
+    def total(self, terms: tuple[Expression, ...]) -> Framed:
+        return reduce(add, map(self, [x for x in terms if not is_zero(x)] or terms))
+
+    def number(self, value: fmpq) -> Framed:
+        return Framed.scalar(self.levels, Fraction(int(value.p), int(value.q)))
+
+    def symbol(self, symbol: Symbol) -> Framed | None:
+        return self.power(symbol, Number(fmpq(1))) if self._is_variable(symbol) else None
+
+    def _is_variable(self, node: Expression) -> bool:
+        return isinstance(node, Symbol) and node.name in _POINTS
+
+    def conjugate(self, value: Framed) -> Framed:
+        return value.conj()
+
+    def power(self, base: Expression, exponent: Expression) -> Framed | None:
+        count = self.index(exponent)
+        if isinstance(base, Symbol) and base.name in _POINTS:
+            point, axis = _POINTS[base.name]
+            powers = at_point(with_coordinate(ORIGIN, axis, count), point)
+            return Framed.scalar(self.levels, Fraction(1), powers)
+        if not count.is_constant or abs(count.constant) > _LONGEST_UNROLLED:
+            return None
+        value = self._inverse(base) if count.constant < 0 else self(base)
+        identity = Framed.of_moves(self.levels, value.shape[1], value.shape[1])
+        if value.shape != identity.shape:
+            raise OutsideCalculus("it takes a power of a matrix that is not square for all n and m")
+        return reduce(matmul, [value] * abs(count.constant), identity)
+
+    def other(self, node: Expression) -> Framed:
+        match node:
+            case MatrixProduct(factors):
+                return reduce(matmul, map(self, factors))
+            case Attribute(value, name):
+                return self(value).H if name == "H" else self(value).T
+            case Indexed(name, (n, m)):
+                if (found := self._named(name, (self.index(n), self.index(m)))) is not None:
+                    return found
+            case Call(name, arguments):
+                if (found := self._constant(name, arguments) or self._called(node)) is not None:
+                    return found
+        what = f"{node.function}()" if isinstance(node, Call) else text(node)
+        raise OutsideCalculus(f"{what} is not made of projections")
+
+    # Integers
+
+    def index(self, node: Expression) -> Affine:
+        first, second = self._dimension(node)
+        if first != UNIT:
+            raise OutsideCalculus(f"{text(node)} is not linear in n and m")
+        return second
+
+    def _dimension(self, node: Expression) -> Dimension:
+        match node:
+            case Number(value) if value.q == 1:
+                return dimension(NOUGHT + int(value.p))
+            case Symbol(name) if name in self.scope:
+                return dimension(self.scope[name])
+            case Sum(terms):
+                return dimension(reduce(add, map(self.index, terms)))
+            case Product((first, *rest)):
+                others = Product(tuple(rest)) if rest else Number(fmpq(1))
+                return dimension(self.index(first), self.index(others))
+        raise OutsideCalculus(f"{text(node)} is not an integer made of n and m")
+
+    def _size(self, node: Expression) -> Dimension:
+        size = self._dimension(node)
+        for factor in size:
+            self.levels.require(NOUGHT, factor)
+        return size
+
+    def turns(self, loop: Call) -> list[FramedEvaluator] | None:
+        """An evaluator for each turn of `name(X, k, a, b)`, if there are a fixed few."""
+        name, first, last = self._range(loop)
+        if not (count := last - first + 1).is_constant or count.constant > _LONGEST_UNROLLED:
+            return None
+        return [replace(self, scope={**self.scope, name: first + k}) for k in range(count.constant)]
+
+    def any_turn(self, loop: Call) -> FramedEvaluator:
+        """An evaluator for which the variable of the loop is anywhere in its range."""
+        name, first, last = self._range(loop)
+        levels, variable = self.levels.with_range(first, last)
+        return replace(self, levels=levels, scope={**self.scope, name: variable})
+
+    def _range(self, loop: Call) -> tuple[str, Affine, Affine]:
+        match loop.arguments:
+            case (_, Symbol(name), first, last) if name not in _POINTS:
+                return name, self.index(first), self.index(last)
+        raise OutsideCalculus(f"the form is {loop.function}(X, k, first, last)")
+
+    # Names
+
+    def _named(self, name: str, level: Corner) -> Framed | None:
+        if name == "u":
+            return self._parameter(level)
+        plain, tilde = split_tilde(name)
+        if plain not in NAMES:
+            return None
+        for least, index in zip(NAMES[plain].least, level[::-1] if tilde else level, strict=True):
+            self.levels.require(NOUGHT + least, index)
+        self.demands.levels.add(level)
+        if (found := _PaperLevel(self.levels, level, int(not tilde)).named(plain)) is not None:
+            return found
+        if (definition := NAMES[plain].definition) is None:
+            return None
+        tree = parse_identity(definition)
+        inner = replace(self, scope=dict(zip("nm", level, strict=True)))
+        try:
+            return inner(twin(tree) if tilde else tree)
+        except OutsideCalculus:
+            return None
+
+    def _parameter(self, level: Corner) -> Framed | None:
+        """u[n,m] is the conjugate of the first entry of 𝒦¹: (5.7)."""
+        if not all(self.levels.ordered(UNIT, index) for index in level):
+            return None
+        K1 = self._named("K1", level)
+        return K1 and self._entry(K1, NOUGHT, NOUGHT).conj()
+
+    # Functions
+
+    def _window(self, rows: Affine, columns: Affine, offset: Affine) -> Framed:
+        moves = [Rearrangement("window", rows, columns, offset)]
+        shape = dimension(rows), dimension(columns)
+        return Framed.of_moves(self.levels, *shape, *moves * (rows != columns or offset != NOUGHT))
+
+    def _unit_row(self, place: Affine, size: Dimension) -> Framed:
+        if size[0] != UNIT:
+            raise OutsideCalculus("it picks one row of a column of blocks")
+        self.levels.require(NOUGHT, place)
+        self.levels.require(place + 1, size[1])
+        return self._window(UNIT, size[1], place)
+
+    def _entry(self, value: Framed, i: Affine, j: Affine) -> Framed:
+        if not (self.levels.ordered(NOUGHT, i) and self.levels.ordered(NOUGHT, j)):
+            raise OutsideCalculus("it may count entries from the end")
+        return self._unit_row(i, value.shape[0]) @ value @ self._unit_row(j, value.shape[1]).T
+
+    def _constant(self, name: str, arguments: tuple[Expression, ...]) -> Framed | None:
+        match name, arguments:
+            case "eye" | "J", (k,):
+                moves = [Rearrangement("reverse")] * (name == "J")
+                return Framed.of_moves(self.levels, self._size(k), self._size(k), *moves)
+            case "zeros", (rows, columns):
+                return Framed(self.levels, (self._size(rows), self._size(columns)))
+            case "U" | "U1", (k,):
+                self._size(k)
+                return self._window(
+                    self.index(k), self.index(k) + 1, UNIT if name == "U" else NOUGHT
+                )
+            case "e", (k, size):
+                return self._unit_row(self.index(k) - 1, self._size(size)).T
+        return None
+
+    def _called(self, call: Call) -> Framed | None:
+        match call.function, call.arguments:
+            case "inv", (x,):
+                return self._inverse(x)
+            case "ip", (x, y):
+                return self(x).inner(self(y))
+            case "ipz" | "ipw", (x, y):
+                return self._matrix_inner(self(x), self(y), int(call.function == "ipz"))
+            case "rev", (x,):
+                return self._reverse(self(x), self._degree(x))
+            case "rev", (x, i, j):
+                return self._reverse(self(x), (self.index(i), self.index(j)))
+            case "at", (x, Symbol("z1"), Symbol("w1")):
+                return self(x).at_second_point()
+            case "at", (x, z, w) if is_zero(z) and is_zero(w):
+                return self._at_origin(self(x))
+            case "coeff", (x, i, j):
+                return self(x).coefficient((self.index(i), self.index(j)))
+            case "entry", (x, i, j):
+                return self._entry(self(x), self.index(i), self.index(j))
+            case "abs2", (x,) if (value := self(x)).shape == SCALAR:
+                return value @ value.H
+            case "vstack", (_, *_):
+                return self._stacked([self(x) for x in call.arguments])
+            case "hstack", (_, *_):
+                return self._stacked([self(x).H for x in call.arguments]).H
+            case "sum" | "prod", (body, *_):
+                if turns := self.turns(call):
+                    return reduce(
+                        add if call.function == "sum" else matmul, (x(body) for x in turns)
+                    )
+                return self._telescoped(call) if call.function == "sum" else None
+        return None
+
+    def _inverse(self, node: Expression) -> Framed:
+        if isinstance(node, MatrixProduct):
+            shapes = [self(factor).shape for factor in node.factors]
+            if len({size for shape in shapes for size in shape}) == 1:
+                return reduce(matmul, map(self._inverse, reversed(node.factors)))
+        if isinstance(node, Call) and node.function == "inv" and len(node.arguments) == 1:
+            self(node)
+            return self(node.arguments[0])
+        inverse, is_known = self(node).inverse()
+        if not is_known:
+            if self.scope != FramedEvaluator(self.levels).scope:
+                raise OutsideCalculus("inside a range it inverts a matrix that may be singular")
+            if node not in self.demands.provisos:
+                self.demands.provisos.append(node)
+        return inverse
+
+    def _matrix_inner(self, x: Framed, y: Framed, axis: int) -> Framed:
+        """(2.4), in which the powers of the variable of `axis` number the columns."""
+        if x.depends_on(0, axis) or y.depends_on(0, axis) or x.shape[1][0] != UNIT:
+            raise OutsideCalculus("it takes a matrix inner product in two variables")
+        self.levels.require(UNIT, width := x.shape[1][1])
+        powers = Frame.monomials(with_coordinate(ORIGIN, axis, width - 1), axis)
+        column = Framed.between(self.levels, powers, Evaluation())
+        return (x @ column).inner(y @ column)
+
+    def _reverse(self, value: Framed, degree: Corner) -> Framed:
+        value.require_first_point()
+        return value.H.times_monomial(degree)
+
+    def _degree(self, node: Expression) -> Corner:
+        match node:
+            case Attribute(value, "T") | Call("rev", (value,)) | Call("entry", (value, _, _)):
+                return self._degree(value)
+            case Indexed(name, (n, m)):
+                level, (plain, tilde) = (self.index(n), self.index(m)), split_tilde(name)
+                if plain in ("L", "R", "V"):
+                    return with_coordinate(level, int(not tilde), NOUGHT)
+                if plain in ("Phi", "phi", "Z"):
+                    return level
+        raise OutsideCalculus("the degree of a reverse is not clear")
+
+    def _at_origin(self, value: Framed) -> Framed:
+        """The constant coefficient, of a polynomial that is seen to have no negative power."""
+        for term in value.terms:
+            is_column = isinstance(term.right, Evaluation)
+            column = term if is_column else term.H.conj()
+            column = column.shifted(column.powers[0])
+            end = column.right
+            axes = [a for a in (0, 1) if isinstance(end, Frame) or a != end.axis]
+            for word in column.operator:
+                lows = (box.low for box in operators.boxes_of(operators.of_word(word[-1:])))
+                if not all(self.levels.ordered(NOUGHT, low[a]) for low in lows for a in axes):
+                    raise OutsideCalculus("it puts 0 in what may have negative powers")
+        return value.coefficient(ORIGIN)
+
+    def _stacked(self, parts: list[Framed]) -> Framed:
+        if any(part.shape[0][0] != UNIT for part in parts):
+            raise OutsideCalculus("it stacks columns of blocks")
+        heights = [part.shape[0][1] for part in parts]
+        height, above, placed = reduce(add, heights), NOUGHT, []
+        for part, own in zip(parts, heights, strict=True):
+            placed.append(self._window(height, own, -above) @ part)
+            above += own
+        return reduce(add, placed)
+
+    def _telescoped(self, loop: Call) -> Framed:
+        """The sum of g(k) - g(k-1), where g(k) is the kernel of some projections."""
+        inner = self.any_turn(loop)
+        slot, (first, last) = 1 + len(inner.levels.ranges), inner.levels.ranges[-1]
+        self.levels.require(first, last + 1)
+        body = inner(loop.arguments[0])
+
+        def put(value: Affine, operator: Operator) -> Operator:
+            def corner(old: Corner) -> Corner:
+                return old[0].substituted(slot, value), old[1].substituted(slot, value)
+
+            return operators.mapped(operator, lambda box: Box(corner(box.low), corner(box.high)))
+
+        refusal = OutsideCalculus("one of its sums is not a telescoping sum of kernels")
+        if body.waiting or any(x[slot] for size in body.shape for x in size):
+            raise refusal
+        terms = []
+        for powers, left, operator, right in body.terms:
+            if not (isinstance(left, Evaluation) and isinstance(right, Evaluation)):
+                raise refusal
+            fixed = (*powers[0], *powers[1], left.start, right.start)
+            if any(x[slot] for x in fixed) or any(len(w) > 1 or w[0].kind != "P" for w in operator):
+                raise refusal
+            for step, ends in ((-1, (last, first - 1)), (1, (first, last + 1))):
+                neighbour = VARIABLES[slot] + step
+                g = {
+                    w: c
+                    for w, c in operator.items()
+                    if put(neighbour, {w: c}).keys() <= operator.keys()
+                }
+                if operator == operators.minus(g, put(neighbour, g)):
+                    total = operators.minus(put(ends[0], g), put(ends[1], g))
+                    terms.append(Term(powers, left, self._tidied(total), right))
+                    break
+            else:
+                raise refusal
+        return Framed(self.levels, body.shape).with_parts(terms)
+
+    def _tidied(self, operator: Operator) -> Operator:
+        """A sum of projections, without the boxes that have become empty."""
+        return operators.combination(
+            (c, operators.single("P", self.levels.union(operators.boxes_of({word: c}))))
+            for word, c in operator.items()
+        )
+
+
+def is_zero(node: Expression) -> bool:
+    """Whether it is a typed 0, which fits any shape."""
+    return isinstance(node, Number) and node.value == 0
+
+
+@dataclass(frozen=True)
+class _PaperLevel:
+    """The objects of one level, by their definitions. `axis` is 1, or 0 for their tilde twins."""
+
+    levels: LevelRange
+    level: Corner
+    axis: int
+
+    def named(self, name: str) -> Framed | None:
+        levels, level, along, across = self.levels, self.level, self.axis, 1 - self.axis
+        Phi, Phit, Z = (
+            Frame.orthonormal(level, along),
+            Frame.orthonormal(level, across),
+            Frame.monomials(level, along),
+        )
+        # In the words for axis 1, these are z Φ[n-1,m], Φ[n,m-1] and w Φ[n,m-1].
+        before = Frame.orthonormal(self._less(across), along)
+        raised = before.shifted(with_coordinate(ORIGIN, across, UNIT))
+        below = Frame.orthonormal(self._less(along), along)
+        lifted = below.shifted(with_coordinate(ORIGIN, along, UNIT))
+        beside = Frame.orthonormal(self._less(across), across)
+        coefficients = Evaluation(0, along, level[along], Phi.length, -1)
+        pairs = {
+            "Phi": (Phi, Evaluation()),
+            "Z": (Z, Evaluation()),
+            "L": (Phi, coefficients),
+            "V": (Z, coefficients),
+            "C": (Z, Z),
+            "lead": (Phi, Frame("dual", along, level, Phi.length)),
+            "E": (raised, _reverse(before)),
+            "A": (raised, Phi),
+            "K": (below, beside),
+            "Gamma": (below, Phi),
+            "K1": (lifted, _reverse(beside)),
+            "Gamma1": (lifted, Phi),
+            "I": (Phi, Phit),
+            "I1": (_reverse(Phi), Phit),
+        }
+        if name in pairs:
+            return Framed.between(levels, *pairs[name])
+        if name == "R":
+            # R† comes from Gram-Schmidt on the negative powers of z, with the rows in the other
+            # order. That is the process for Φ, conjugated.
+            flip = Rearrangement("reverse")
+            frame, end = Phi.reflected().rearranged(flip), coefficients.reflected().rearranged(flip)
+            return Framed.between(levels, frame, end).H
+        blocks, length = level[across] + 1, Phi.length
+        whole = dimension(blocks, length)
+        if name in ("first", "last"):
+            pick = Rearrangement("pick", blocks, length, NOUGHT if name == "first" else blocks - 1)
+            return Framed.of_moves(levels, dimension(length), whole, pick)
+        if name == "P":
+            return Framed.of_moves(levels, whole, whole, Rearrangement("transpose", blocks, length))
+        return None
+
+    def _less(self, axis: int) -> Corner:
+        return with_coordinate(self.level, axis, self.level[axis] - 1)
+
+
+def _reverse(frame: Frame) -> Frame:
+    return frame.reflected().shifted(frame.box.high)
