@@ -76,3 +76,28 @@ def _autocorrelation(case: Case, seed: int) -> Table:
     # The sums are under 2^32, so the transform's error is far below 1/2.
     sums = np.fft.ifft2(abs(spectrum) ** 2)
     return {key: (round(sums[key].real), round(sums[key].imag)) for key in case._lags()}
+
+
+def filter_near_the_edge(degree: int, excess: float = 1e-9) -> str:
+    """A seeded polynomial for `stable`, of 17-digit coefficients and this degree in z and in w.
+
+    Its constant term passes the least that makes it stable by the relative `excess`.
+    """
+    import numpy as np
+    from scipy.optimize import brentq, minimize_scalar
+
+    a = np.random.default_rng(degree).standard_normal((degree + 1, degree + 1))
+
+    def nearest_root(constant: float, angle: float) -> float:
+        in_w = np.exp(1j * angle * np.arange(degree + 1)) @ a
+        in_w[0] += constant - a[0, 0]
+        return float(abs(np.roots(in_w[::-1])).min() - 1)
+
+    def depth(angle: float) -> float:
+        return -float(brentq(nearest_root, 0.01, 20 * degree, args=(angle,)))
+
+    angles, step = np.linspace(0, np.pi, 10 * degree, retstep=True)
+    worst = min(angles, key=depth)
+    found = minimize_scalar(depth, bounds=(worst - step, worst + step), options={"xatol": 1e-10})
+    a[0, 0] = -found.fun * (1 + excess)
+    return " + ".join(f"({c:.17g})*z^{i}*w^{j}" for (i, j), c in np.ndenumerate(a))

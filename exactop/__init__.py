@@ -42,6 +42,7 @@ if TYPE_CHECKING:
     from exactop.errors import WrongTypeError as WrongTypeError
     from exactop.expressions.floats import floats as floats
     from exactop.fields.fallback import exactly as exactly
+    from exactop.formats.coefficient_files import read_coefficients as read_coefficients
     from exactop.formats.export import to_flint as to_flint
     from exactop.formats.export import to_mpmath as to_mpmath
     from exactop.formats.export import to_numpy as to_numpy
@@ -88,12 +89,14 @@ if TYPE_CHECKING:
     from exactop.spectral.spectral_moments import (
         spectral_moments as spectral_moments,
     )
+    from exactop.stability.coefficient_tables import CoefficientTable as CoefficientTable
     from exactop.stability.fejer_riesz.factorisation import Factorisation as Factorisation
     from exactop.stability.fejer_riesz.factorisation import factor as factor
     from exactop.stability.least_squares import LeastSquaresInverse as LeastSquaresInverse
     from exactop.stability.least_squares import least_squares_inverse as least_squares_inverse
     from exactop.stability.matrix_fejer_riesz.outer_factor import OuterFactor as OuterFactor
     from exactop.stability.matrix_fejer_riesz.outer_factor import outer_factor as outer_factor
+    from exactop.stability.stability_test.stability_radius import StabilityMargin as StabilityMargin
     from exactop.stability.stability_test.stable import Stability as Stability
     from exactop.stability.stability_test.stable import stable as stable
     from exactop.toeplitz.structure import is_doubly_toeplitz as is_doubly_toeplitz

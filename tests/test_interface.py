@@ -178,6 +178,7 @@ CALLS = {
     "parallel": lambda: [1],
     "polynomial": lambda: ["z"],
     "random_functional": lambda: [(1, 0)],
+    "read_coefficients": lambda: [ROOT / "examples/filter.csv"],
     "read_functional": lambda: [ROOT / "examples/moments.json"],
     "report": lambda: [xo.Functional.from_moments({(0, 0): 1})],
     "reproducing_kernel": lambda: [functional().level(1, 0)],

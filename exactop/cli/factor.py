@@ -3,6 +3,7 @@
 import click
 
 from exactop.cli.common_options import command
+from exactop.cli.polynomial_argument import polynomial_argument
 from exactop.documents.figure import check_plot_path
 from exactop.documents.filter_plots import plot_density
 from exactop.fields.fallback import DEFAULT_DIGITS
@@ -15,9 +16,11 @@ from exactop.stability.fejer_riesz import factorisation
     "exactop factor '5 + 2*cos(theta) + 2*cos(phi)'",
     takes_formula=True,
 )
-@click.argument("trig_polynomial")
+@polynomial_argument(
+    "trig_polynomial", "A centred table: z^-n to z^n down its rows, w^-m to w^m along them."
+)
 @click.option("--plot", metavar="PATH", help="Draw the spectral density 1/f on the torus.")
-def factor(trig_polynomial: str, plot: str | None) -> Result:
+def factor(trig_polynomial: object, plot: str | None) -> Result:
     """Find the stable p with |p|^2 = f on the torus, or prove there is none.
 
     TRIG_POLYNOMIAL is f, in z and w or in cosines and sines of theta and phi. The exit status is 0

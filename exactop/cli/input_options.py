@@ -13,7 +13,7 @@ import click
 from exactop.formats.options import ARRAY_LAYOUTS, DECIMAL_MARKS, DELIMITERS, ROW_LAYOUTS, Reading
 from exactop.runtime import limits
 
-_FILE_OPTIONS = (
+_LAYOUT_OPTIONS = (
     click.option(
         "--layout",
         type=click.Choice(ROW_LAYOUTS + ARRAY_LAYOUTS, case_sensitive=False),
@@ -28,38 +28,45 @@ _FILE_OPTIONS = (
         metavar="K",
         help="The size m+1 of the blocks of a moment matrix.",
     ),
-    click.option(
+)
+# By the names of the fields of Reading.
+TABLE_OPTIONS = {
+    "columns": click.option(
         "--columns",
         type=click.IntRange(min=1),
         metavar="K",
         help="The number of columns of an array in text, if empty cells pad its rows.",
     ),
-    click.option(
+    "column": click.option(
         "--column",
         multiple=True,
         metavar="NAME",
         help="A column that holds values, by its heading or its number from 1. Repeat it for more.",
     ),
-    click.option("--variable", metavar="NAME", help="The array or sheet to read, of several."),
-    click.option("--encoding", metavar="NAME", help="The code page of FILE, such as cp1252."),
-    click.option(
+    "variable": click.option(
+        "--variable", metavar="NAME", help="The array or sheet to read, of several."
+    ),
+    "encoding": click.option(
+        "--encoding", metavar="NAME", help="The code page of FILE, such as cp1252."
+    ),
+    "delimiter": click.option(
         "--delimiter",
         type=click.Choice(tuple(DELIMITERS), case_sensitive=False),
         metavar="NAME",
         help=f"What separates the columns: {', '.join(DELIMITERS)}.",
     ),
-    click.option(
+    "decimal": click.option(
         "--decimal",
         type=click.Choice(tuple(DECIMAL_MARKS), case_sensitive=False),
         help="The decimal mark, where 1,234 or 1.234 could mean two things.",
     ),
-    click.option(
+    "skip_rows": click.option(
         "--skip-rows",
         type=click.IntRange(min=0),
         metavar="K",
         help="The number of rows above the table.",
     ),
-)
+}
 
 
 def file_options(command: Callable[..., Any]) -> Callable[..., Any]:
@@ -71,7 +78,7 @@ def file_options(command: Callable[..., Any]) -> Callable[..., Any]:
         return command(*arguments, reading=Reading(**choices), **options)
 
     decorated: Callable[..., Any] = gathered
-    for option in reversed(_FILE_OPTIONS):
+    for option in reversed((*_LAYOUT_OPTIONS, *TABLE_OPTIONS.values())):
         decorated = option(decorated)
     return decorated
 

@@ -29,6 +29,7 @@ COMMANDS = (
     "verify",
     "stable",
     "factor",
+    "outer-factor",
 )
 
 # Status 1 means "no", so a failure of ours must not end in it, as Python's and click's do.
@@ -43,9 +44,10 @@ class _Program(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in COMMANDS:
+        if cmd_name.replace("_", "-") not in COMMANDS:
             return None
-        found: click.Command = getattr(importlib.import_module(f"exactop.cli.{cmd_name}"), cmd_name)
+        name = cmd_name.replace("-", "_")
+        found: click.Command = getattr(importlib.import_module(f"exactop.cli.{name}"), name)
         return found
 
     def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:

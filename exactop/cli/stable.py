@@ -3,26 +3,35 @@
 import click
 
 from exactop.cli.common_options import command
+from exactop.cli.polynomial_argument import polynomial_argument
 from exactop.documents.figure import check_plot_path
 from exactop.documents.filter_plots import plot_roots
 from exactop.fields.fallback import DEFAULT_DIGITS
 from exactop.results import Result
+from exactop.stability.stability_test.stable import MARGIN_DIGITS
 from exactop.stability.stability_test.stable import stable as decide_stability
 
 
-@command("exactop stable '1 - 3*z/4 - 3*w/4 + 3*z*w/4'", takes_formula=True)
-@click.argument("polynomial")
+@command(
+    "exactop stable '1 - 3*z/4 - 3*w/4 + 3*z*w/4'",
+    "exactop stable '1 - 0.5*z1^-1 - 0.25*z2^-1' --margin",
+    takes_formula=True,
+)
+@polynomial_argument("polynomial", "A table whose entry [i][j], from 0, goes with z^i w^j.")
+@click.option("--margin", is_flag=True, help="Find the largest r with no zero in |z|, |w| < r.")
 @click.option("--plot", metavar="PATH", help="Draw the roots in w as z goes round the circle.")
-def stable(polynomial: str, plot: str | None) -> Result:
+def stable(polynomial: object, margin: bool, plot: str | None) -> Result:
     """Decide whether a polynomial has a zero in the closed bidisk.
 
-    POLYNOMIAL is in z and w, with rational or algebraic coefficients. The exit status is 0 if it is
-    stable, and 1 if it is not, with a zero.
+    POLYNOMIAL is in z and w, or z1 and z2, or their delays z^-1 and so on, with rational or
+    algebraic coefficients. The exit status is 0 if it is stable, and 1 if it is not, with a zero.
     """
     if plot is not None:
         check_plot_path(plot)
-    digits = click.get_current_context().params["digits"] or DEFAULT_DIGITS
-    result = decide_stability(polynomial, digits)
+    digits = click.get_current_context().params["digits"]
+    result = decide_stability(
+        polynomial, digits or DEFAULT_DIGITS, margin=margin, margin_digits=digits or MARGIN_DIGITS
+    )
     if plot is not None:
-        plot_roots(result.p, plot)
+        plot_roots(polynomial, plot)
     return result

@@ -9,7 +9,7 @@ from exactop.documents.figure import PlotPath, check_plot_path, new_figure, save
 from exactop.errors import InputError
 from exactop.polynomials.laurent import Polynomial, nonzero_terms
 from exactop.stability.coefficient_checks import require_numbers
-from exactop.stability.reading import analytic, only_scalar, trigonometric
+from exactop.stability.reading import of_same_modulus, only_scalar, read_analytic, trigonometric
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -61,7 +61,7 @@ def plot_density(p: object = None, path: PlotPath | None = None, *, f: object = 
 
     angles = (numpy.arange(_DENSITY_SAMPLES) + 0.5) * 2 * pi / _DENSITY_SAMPLES - pi
     if f is None:
-        values = abs(_on_torus(only_scalar(analytic(p), "p"), angles)) ** 2
+        values = abs(_on_torus(only_scalar(of_same_modulus(p), "p"), angles)) ** 2
     else:
         values = _on_torus(only_scalar(trigonometric(f), "f"), angles)
         if not numpy.allclose(values.imag, 0, atol=1e-9 * abs(values).max()):
@@ -112,9 +112,12 @@ def plot_roots(p: object, path: PlotPath | None = None) -> Figure:
     import numpy
     from matplotlib.patches import Circle
 
-    scalar = analytic(p).det()
+    read, variables = read_analytic(p)
+    scalar, (z, w) = read.det(), variables.meanings
     if not scalar.degree[1]:
-        raise InputError("The polynomial does not depend on w, so it has no roots in w to plot.")
+        raise InputError(
+            f"The polynomial does not depend on {w}, so it has no roots in {w} to plot."
+        )
     angles = numpy.linspace(-pi, pi, _ROOT_SAMPLES, endpoint=False)
     found = [numpy.roots(row[::-1]) for row in _slices(scalar, angles)]
     roots = numpy.concatenate(found)
@@ -124,8 +127,10 @@ def plot_roots(p: object, path: PlotPath | None = None) -> Figure:
     dots = axes.scatter(roots.real, roots.imag, s=4, c=colours, cmap="hsv", vmin=-pi, vmax=pi)
     moduli = numpy.maximum(numpy.abs(roots), 1)
     reach = 1.1 * min(moduli.max(), _VIEW * moduli.min()) if len(roots) else 1.1
-    axes.set(xlim=(-reach, reach), ylim=(-reach, reach), xlabel="Re w", ylabel="Im w", aspect=1)
-    figure.colorbar(dots, label="θ = arg z").set_ticks(_quarter_turns(), labels=_TICKS)
+    axes.set(
+        xlim=(-reach, reach), ylim=(-reach, reach), xlabel=f"Re {w}", ylabel=f"Im {w}", aspect=1
+    )
+    figure.colorbar(dots, label=f"θ = arg {z}").set_ticks(_quarter_turns(), labels=_TICKS)
     return saved(figure, path)
 
 

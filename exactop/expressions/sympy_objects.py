@@ -44,7 +44,7 @@ def to_sympy(expression: Expression) -> Any:
             exact = sympy.Rational(*decimal.Decimal(digits).as_integer_ratio())
             return exact.evalf(max(len(significant), 1))
         case Constant(name):
-            return {"I": sympy.I, "pi": sympy.pi}[name]
+            return {"I": sympy.I, "pi": sympy.pi, "oo": sympy.oo}[name]
         case Symbol(original=original) if original is not None:
             return original
         case Symbol(name, real):

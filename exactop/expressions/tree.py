@@ -56,7 +56,7 @@ class InexactNumber(Decimal):
 
 @dataclass(frozen=True, repr=False)
 class Constant(Expression):
-    """`I` or `pi`."""
+    """`I`, `pi`, or `oo`, which only answers hold."""
 
     name: str
 
@@ -159,6 +159,7 @@ class Enclosure(Expression):
 ZERO = Number(fmpq(0))
 ONE = Number(fmpq(1))
 IMAGINARY_UNIT = Constant("I")
+INFINITY = Constant("oo")
 
 
 def add(*terms: Expression) -> Expression:

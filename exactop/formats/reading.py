@@ -144,10 +144,11 @@ def contents_of(
     return contents
 
 
-def load_sheet(source: Source, reading: Reading) -> Sheet:
+def load_sheet(source: Source, reading: Reading, advice: str = "") -> Sheet:
     """The rectangle of values in a file of any kind, without its titles, header and index.
 
-    `array_layouts.entries_of` gives its values. The caller passes its `warnings` on.
+    `array_layouts.entries_of` gives its values. The caller passes its `warnings` on. `advice`
+    ends the refusal of a file that is no array.
     """
     name, opened = source.name, _open(source, reading, as_array=True)
     if isinstance(opened, TextTable):
@@ -155,9 +156,8 @@ def load_sheet(source: Source, reading: Reading) -> Sheet:
     if isinstance(opened, list):
         opened = sheet_of_json(name, opened)
     if not isinstance(opened, Sheet):
-        raise InputError(
-            f"{name} is no array, and says itself what it holds. Leave out {option('layout')}."
-        )
+        advice = advice or f"Leave out {option('layout')}."
+        raise InputError(f"{name} is no array, and says itself what it holds. {advice}")
     # The edge of a picture may well be a ramp.
     sheet = narrowed(opened, reading, wary=not source.data.startswith(IMAGE_SIGNATURES))
     if sheet.array is not None:

@@ -114,7 +114,7 @@ class Sympy(Dialect):
 class Mathematica(Dialect):
     system = "Mathematica"
     call_brackets = "[]"
-    constants: ClassVar = {"I": "I", "pi": "Pi"}
+    constants: ClassVar = {"I": "I", "pi": "Pi", "oo": "Infinity"}
     literals: ClassVar = {True: "True", False: "False", None: "Null"}
     functions: ClassVar = {
         name: name.capitalize()
@@ -143,7 +143,7 @@ class Matlab(Dialect):
     """Exact values go through `str2sym`. Rounded numbers are doubles and need no toolbox."""
 
     system = "MATLAB"
-    constants: ClassVar = {"I": "1i", "pi": "pi"}
+    constants: ClassVar = {"I": "1i", "pi": "pi", "oo": "Inf"}
     literals: ClassVar = {True: "true", False: "false", None: "[]"}
     functions: ClassVar = {
         **{name: name for name in ("sqrt", "exp", "sin", "cos")},
@@ -189,7 +189,7 @@ class Matlab(Dialect):
 class Pari(Dialect):
     system = "PARI/GP"
     list_brackets = "[]"
-    constants: ClassVar = {"I": "I", "pi": "Pi"}
+    constants: ClassVar = {"I": "I", "pi": "Pi", "oo": "oo"}
     literals: ClassVar = {True: "1", False: "0", None: "[]"}
     functions = Matlab.functions
 

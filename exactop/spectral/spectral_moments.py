@@ -27,7 +27,7 @@ from exactop.stability.ball_polynomials import times_adjoint
 from exactop.stability.coefficient_checks import height_bits, is_algebraic, require_numbers
 from exactop.stability.fejer_riesz.factorisation import factor_positive
 from exactop.stability.graeffe import inverse_coefficients, reciprocal
-from exactop.stability.reading import analytic, only_scalar, trigonometric
+from exactop.stability.reading import of_same_modulus, only_scalar, trigonometric
 from exactop.stability.reciprocal_moments.quadrature import arcs_needed, reciprocal_moments
 from exactop.stability.slices import Grid, along_a_line, regraded
 from exactop.stability.stability_test.stable import stable
@@ -144,7 +144,7 @@ def spectral_moments(
 
 
 def _of_polynomial(value: object, level: Index) -> tuple[Polynomial, Integral]:
-    p = only_scalar(analytic(value), "p")
+    p = only_scalar(of_same_modulus(value), "p")
     require_numbers(p)
     f = p * p.conj()
     return f, _of_stable(p, level) if stable(p).stable else _of_density(f, level, "|p|²")[1]

@@ -10,15 +10,17 @@ from exactop.expressions.symbols import fresh_name
 from exactop.linalg.matrix import Matrix
 from exactop.moments.autocorrelation import autocorrelation
 from exactop.moments.table import takes_n_m
+from exactop.notes import keeps_notes
 from exactop.polynomials.laurent import Exponents, Polynomial, monomials
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.results import Known, Result
 from exactop.runtime.limits import check_level
 from exactop.scalars.scalar import ZERO, Scalar
 from exactop.scalars.square_roots import symbol_names
-from exactop.stability.reading import analytic, only_scalar
+from exactop.stability.reading import only_scalar, read_analytic
 from exactop.stability.slices import Grid
-from exactop.stability.stability_test.stable import Stability, stable
+from exactop.stability.stability_test.stable import Stability, stability_in
+from exactop.stability.variables import Variables
 
 
 @dataclass(frozen=True, repr=False)
@@ -35,6 +37,8 @@ class LeastSquaresInverse(Result):
         That mean.
     stability
         The answer of `xo.stable` for `a`.
+    variables
+        The user's `names` for z and w, and whether q was in `delays`. `a` is printed so too.
     known
         `exact`, `proved` with symbols, or `certified` with balls.
 
@@ -50,25 +54,28 @@ class LeastSquaresInverse(Result):
     a: Polynomial
     error: Scalar
     known: Known
+    variables: Variables = Variables()  # noqa: RUF009
 
     @cached_property
     def stability(self) -> Stability:
         """In one variable `a` is always stable. In two it need not be."""
-        return stable(self.a)
+        return stability_in(self.a, self.variables)
 
     def facts(self) -> dict[str, object]:
-        return {"a": self.a, "error": self.error, "known": self.known, "stability": self.stability}
+        found = {"a": self.variables.written(self.a), "error": self.error, "known": self.known}
+        return {**found, "stability": self.stability, **self.variables.facts()}
 
     def blocks(self) -> list[Block]:
         taken = symbol_names([*self.a.stacked.entries(), self.error])
         return [
             Paragraph(f"The least squares inverse and its mean square error ({self.known}):"),
-            Equation(fresh_name("a b", taken), self.a),
+            Equation(fresh_name("a b", taken), self.variables.written(self.a)),
             Equation("error", self.error),
             *self.stability.blocks(),
         ]
 
 
+@keeps_notes
 @takes_n_m
 def least_squares_inverse(q: object, degree: Exponents) -> LeastSquaresInverse:
     """The polynomial a of this degree for which a·q is nearest to 1 in the mean square.
@@ -100,7 +107,9 @@ def least_squares_inverse(q: object, degree: Exponents) -> LeastSquaresInverse:
     >>> xo.least_squares_inverse("2 - z", (1, 0)).a
     4*z/21 + 10/21
     """
-    given, degree = only_scalar(analytic(q), "q"), check_level(degree)
+    read, variables = read_analytic(q)
+    variables.announce()
+    given, degree = only_scalar(read, "q"), check_level(degree)
     grid = Grid.of(given)
     origin = grid.rows[0][0]
     if origin.is_zero():
@@ -110,4 +119,5 @@ def least_squares_inverse(q: object, degree: Exponents) -> LeastSquaresInverse:
     right = Matrix.build(len(support), 1, lambda k, _: ZERO if any(support[k]) else origin)
     coefficients = moments.gram().solve(right).H
     a = Polynomial.column(support, coefficients)[0]
-    return LeastSquaresInverse(given, a, (1 - coefficients[0, -1] * origin).real, moments.known)
+    error = (1 - coefficients[0, -1] * origin).real
+    return LeastSquaresInverse(given, a, error, moments.known, variables)

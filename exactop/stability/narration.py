@@ -4,7 +4,6 @@ import re
 from dataclasses import dataclass
 
 from exactop.expressions.tree import Call, Expression, Symbol, rebuilt, walk
-from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.results import Displayable
 from exactop.scalars.reading import scalar
@@ -24,7 +23,7 @@ def prose(*parts: object) -> Paragraph:
     return Paragraph(*pieces)
 
 
-def definition(name: str, p: Polynomial) -> list[Block]:
+def definition(name: str, p: Displayable) -> list[Block]:
     """name = p. Written out in every power, one CRootOf would fill pages, so it gets a letter."""
     nodes = walk(p.expression())
     roots = [node for node in nodes if isinstance(node, Call) and node.function == "CRootOf"]
@@ -35,7 +34,7 @@ def definition(name: str, p: Polynomial) -> list[Block]:
 
 @dataclass(frozen=True, repr=False)
 class _Abbreviated(Displayable):
-    p: Polynomial
+    p: Displayable
     root: Expression
 
     def expression(self) -> Expression:

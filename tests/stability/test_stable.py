@@ -196,7 +196,7 @@ def test_symbols_are_never_folded_into_yes_or_no():
 
 @pytest.mark.parametrize(
     ("p", "message"),
-    [("1 + 1/z", r"z\^-1"), ([[1, "z"]], "square"), ("sqrt(z)", "not a polynomial")],
+    [("1 + z + 1/z", r"z\^-1"), ([[1, "z"]], "square"), ("sqrt(z)", "not a polynomial")],
 )
 def test_bad_input(p, message):
     with pytest.raises(xo.InputError, match=message):

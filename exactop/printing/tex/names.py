@@ -31,6 +31,8 @@ class Names:
         return self._sources[name]
 
     def constant(self, name: str) -> str:
+        if name == "oo":
+            return r"\infty"
         source = self.renamed.get("i", "i") if name == "I" else r"\pi"
         self._constants.add(source)
         return source

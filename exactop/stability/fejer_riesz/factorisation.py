@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import partial
 from math import prod
 
 from flint import acb, arb
@@ -18,6 +17,7 @@ from exactop.printing.blocks import Block, Equation
 from exactop.printing.values import check_digits
 from exactop.regions.simple_fractions import rounded_up
 from exactop.results import Answer, Known
+from exactop.runtime.wording import either
 from exactop.scalars.rounding import enclosure
 from exactop.scalars.scalar import ONE, Scalar
 from exactop.scalars.transcendental import ball
@@ -31,15 +31,17 @@ from exactop.stability.fejer_riesz.slice_interpolation import (
     residual,
     with_positive_origin,
 )
+from exactop.stability.matrix_fejer_riesz.outer_factor import negative_direction
 from exactop.stability.narration import definition, prose
 from exactop.stability.reading import (
     decided_by_both_readings,
     only_scalar,
-    trigonometric,
+    read_trigonometric,
 )
-from exactop.stability.slices import Grid, compressed
+from exactop.stability.slices import Grid, compressed, regraded
 from exactop.stability.stability_test.torus_positivity import NonpositiveValue, nonpositive_value
 from exactop.stability.stability_test.witness_points import point_blocks, values
+from exactop.stability.variables import Variables
 
 _BOUND_DIGITS = 6
 _REFUTED = (
@@ -92,6 +94,11 @@ class Factorisation(Answer):
         For an f > 0 with no stable factor, a coefficient of |p|² - f that is not 0.
     residual
         If it is undecided, a bound on | |p|² - f | on the torus.
+    outer_in
+        If f ≥ 0 has zeros and is a function of one monomial z^a w^b, that (a, b). f then has an
+        outer factor, which `xo.outer_factor` finds. Otherwise None.
+    variables
+        The `names` that the user gave z and w. The answer is printed in them.
     status
         0 for factorable, 1 for not, and 3 for undecided.
 
@@ -111,6 +118,8 @@ class Factorisation(Answer):
     flaw: NonpositiveValue | None = None
     refutation: Refutation | None = None
     residual: Scalar | None = None
+    outer_in: Exponents | None = None
+    variables: Variables = Variables()  # noqa: RUF009
 
     @property
     def point(self) -> tuple[Scalar, Scalar] | None:
@@ -124,7 +133,7 @@ class Factorisation(Answer):
     def facts(self) -> dict[str, object]:
         facts: dict[str, object] = {"factorable": self.factorable, "known": self.known}
         if self.p is not None:
-            facts["p"] = self.p
+            facts["p"] = self.variables.written(self.p)
         if self.reason:
             facts["reason"] = self.reason
         if self.flaw:
@@ -134,27 +143,52 @@ class Factorisation(Answer):
             facts["witness"] = {"power": self.refutation.exponents, "coefficient": value}
         if self.residual is not None:
             facts["residual"] = self.residual.rounded(2)
-        return facts
+        if self.outer_in:
+            facts["has_outer_factor"] = True
+        return facts | self.variables.facts()
 
     def blocks(self) -> list[Block]:
         if self.factorable and self.p is not None:
             opening = f"Factorable ({self.known}): p is stable, and "
-            return [prose(opening, parse("Abs(p)**2"), " is f."), *definition("p", self.p)]
+            found = definition("p", self.variables.written(self.p))
+            return [prose(opening, parse("Abs(p)**2"), " is f."), *found]
         verdict = "Undecided" if self.factorable is None else "Not factorable"
         how = "" if self.factorable is None and self.p is None else f" ({self.known})"
         blocks: list[Block] = [prose(f"{verdict}{how}: {self.reason}")]
         if self.flaw:
-            blocks += [*point_blocks(self.flaw.point), Equation("f", self.flaw.value)]
+            blocks += [
+                *point_blocks(self.flaw.point, self.variables.names),
+                Equation("f", self.flaw.value),
+            ]
+        if self.outer_in:
+            blocks.append(self._way_to_outer_factor(self.outer_in))
         if self.refutation:
             difference = parse("Abs(p)**2 - f")
-            monomial = Polynomial.from_terms({self.refutation.exponents: ONE})
+            monomial = self._monomial(self.refutation.exponents)
             blocks += [
                 prose("In ", difference, " the coefficient of ", monomial, " is not zero:"),
                 Equation(None, enclosure(self.refutation.value, _BOUND_DIGITS)),
             ]
-        if self.residual is not None:
-            blocks += [Equation("p", self.p), Equation("residual", self.residual.rounded(2), "<=")]
+        if self.residual is not None and self.p is not None:
+            blocks += [
+                Equation("p", self.variables.written(self.p)),
+                Equation("residual", self.residual.rounded(2), "<="),
+            ]
         return blocks
+
+    def _monomial(self, exponents: Exponents) -> object:
+        return self.variables.written(Polynomial.from_terms({exponents: ONE}))
+
+    def _way_to_outer_factor(self, exponents: Exponents) -> Block:
+        way = either("exactop outer-factor", "xo.outer_factor")
+        opening = "But f is nowhere negative, so it has an outer factor, with zeros on the circle."
+        if not exponents[1]:
+            return prose(f"{opening} To find it, give f to {way}.")
+        return prose(
+            f"{opening} To find it, write z for ",
+            self._monomial(exponents),
+            f" and give f to {way}.",
+        )
 
 
 @keeps_notes
@@ -165,7 +199,9 @@ def factor(f: object, digits: int = DEFAULT_DIGITS) -> Factorisation:
     ----------
     f
         A text or a SymPy expression in z, w and their inverses, or in cosines and sines of theta
-        and phi. Or a Polynomial, or a mapping from (i, j) to the coefficient of z^i w^j.
+        and phi. Or a Polynomial, or a mapping from (i, j) to the coefficient of z^i w^j. A NumPy
+        array, or a table from `xo.read_coefficients`, is centred: of 2n+1 rows and 2m+1 columns,
+        entry [n+i][m+j] goes with z^i w^j. The variables may be called z1 and z2.
     digits
         The accuracy of a p that has no exact form within reach.
 
@@ -195,10 +231,28 @@ def factor(f: object, digits: int = DEFAULT_DIGITS) -> Factorisation:
     False
     """
     check_digits(digits, optional=False)
-    decide = partial(_factorisation, digits=digits)
-    return decided_by_both_readings(
-        f, lambda value: only_scalar(trigonometric(value), "f"), decide, "factorable", _status
-    )
+
+    def decide(given: Polynomial, variables: Variables) -> Factorisation:
+        answer = _factorisation(given, digits)
+        touches_zero = answer.flaw is not None and answer.flaw.value.is_zero()
+        outer_in = _line_of_outer_factor(given) if touches_zero else None
+        return replace(answer, outer_in=outer_in, variables=variables)
+
+    return decided_by_both_readings(f, _read, decide, "factorable", _status)
+
+
+def _read(value: object) -> tuple[Polynomial, Variables]:
+    f, variables = read_trigonometric(value)
+    return only_scalar(f, "f"), variables
+
+
+def _line_of_outer_factor(f: Polynomial) -> Exponents | None:
+    """(a, b), if the real f ≠ 0 is a function of z^a w^b that is nowhere negative."""
+    if f.is_zero() or not (powers := line_of(f)) or len(powers) < 2:
+        return None
+    a, b = powers[1]
+    in_z = regraded(f, lambda i, j: (i // a if a else j // b, 0))
+    return (a, b) if negative_direction(in_z) is None else None
 
 
 def _status(f: Polynomial, _first: Factorisation) -> int:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 from itertools import combinations
 
@@ -22,6 +22,7 @@ from exactop.scalars.transcendental import ball
 from exactop.stability import schur_cohn as schur
 from exactop.stability.algebraic_recognition import STAGES, field_basis, scaled_columns
 from exactop.stability.coefficient_checks import height_bits, require_algebraic
+from exactop.stability.coefficient_tables import from_centred_blocks, holds_coefficients
 from exactop.stability.matrix_fejer_riesz.deflation import deflated
 from exactop.stability.matrix_fejer_riesz.enclosures import (
     BallColumns,
@@ -30,9 +31,10 @@ from exactop.stability.matrix_fejer_riesz.enclosures import (
     residual_bound,
 )
 from exactop.stability.narration import definition, prose
-from exactop.stability.reading import trigonometric
+from exactop.stability.reading import read_trigonometric
 from exactop.stability.slices import Grid
 from exactop.stability.stability_test.witness_points import between_zeros
+from exactop.stability.variables import Variables
 
 # Through the limit, each bit of P costs several of Graeffe's steps.
 _CHEAP_STAGES: tuple[tuple[int, int], ...] = ((1, 4),)
@@ -54,6 +56,8 @@ class OuterFactor(Result):
         `exact`; `certified` if P is enclosed in balls; `numeric` if its digits are estimated.
     residual
         A proved bound on the entries of P P† - Q on the circle.
+    variables
+        The `names` that the user gave z and w. The answer is printed in them.
     status
         3 if `known` is `numeric`, and otherwise 0.
 
@@ -70,6 +74,7 @@ class OuterFactor(Result):
     definite: bool
     known: Known
     residual: Scalar = ZERO
+    variables: Variables = Variables()  # noqa: RUF009
 
     @property
     def status(self) -> int:
@@ -78,13 +83,14 @@ class OuterFactor(Result):
 
     def facts(self) -> dict[str, object]:
         residual = self.residual.rounded(2)
-        return {"P": self.P, "definite": self.definite, "residual": residual, "known": self.known}
+        found = {"P": self.variables.written(self.P), "definite": self.definite}
+        return {**found, "residual": residual, "known": self.known, **self.variables.facts()}
 
     def blocks(self) -> list[Block]:
         kind = "definite, and its stable" if self.definite else "semidefinite, and its outer"
         blocks: list[Block] = [
             prose(f"Q is positive {kind} factor ({self.known}) is"),
-            *definition("P", self.P),
+            *definition("P", self.variables.written(self.P)),
         ]
         if self.known is not Known.EXACT:
             blocks.append(Equation("residual", self.residual.rounded(2), "<="))
@@ -99,6 +105,8 @@ def outer_factor(Q: object, digits: int = DEFAULT_DIGITS) -> OuterFactor:
     ----------
     Q
         A list of rows, or one polynomial. The entries are as for `xo.factor`, in z or theta alone.
+        A NumPy array, or a table from `xo.read_coefficients`, holds the coefficients of z^-n to
+        z^n: numbers, or square blocks along the first axis or one below the other.
     digits
         The accuracy, relative to its largest entry, of a P that has no exact form within reach.
 
@@ -131,18 +139,26 @@ def outer_factor(Q: object, digits: int = DEFAULT_DIGITS) -> OuterFactor:
     [[1, 0], [1, 0]]
     """
     check_digits(digits, optional=False)
-    given = trigonometric(Q)
+    is_table = holds_coefficients(Q)
+    given, variables = (from_centred_blocks(Q), Variables()) if is_table else read_trigonometric(Q)
     require_algebraic(given)
     if given.degree[1]:
-        raise InputError("Q may depend on z or theta only. For two variables, use factor.")
+        raise InputError(
+            f"Q may depend on {variables.names[0]} or theta only. For two variables, use factor."
+        )
     if given != given.H:
         raise InputError(
             "Q is not Hermitian on the circle: z^-k must have the adjoint of z^k's term."
         )
     if given.is_zero():
         return OuterFactor(given, given, False, Known.EXACT)
-    _require_semidefinite(given)
-    return _factor(given, bits_for(digits) + 16)
+    if found := negative_direction(given):
+        z, x = found
+        raise NotPositiveError(
+            f"Q is not positive semidefinite: at {variables.names[0]} = {z}, the row "
+            f"x = {x.entries()} gives x Q x† = {(x @ given(z, 1) @ x.H)[0, 0]}."
+        )
+    return replace(_factor(given, bits_for(digits) + 16), variables=variables)
 
 
 def _factor(Q: Polynomial, wanted: int) -> OuterFactor:
@@ -169,8 +185,8 @@ def _factor(Q: Polynomial, wanted: int) -> OuterFactor:
     return OuterFactor(Q, _like(Q, _polynomial(balls)), definite, known, residual)
 
 
-def _require_semidefinite(Q: Polynomial) -> None:
-    """Test Q ≥ 0 at finitely many points.
+def negative_direction(Q: Polynomial) -> tuple[Scalar, Matrix] | None:
+    """A z on the circle and a row x with x Q(z) x† < 0, or None if Q ≥ 0. A few z are enough.
 
     The last coefficient of det(Q + λ) that is not 0 is the product of those eigenvalues that are
     not always 0. Between its zeros on the circle, no eigenvalue changes sign.
@@ -181,10 +197,8 @@ def _require_semidefinite(Q: Polynomial) -> None:
     lowest = next(filter(None, map(schur.trimmed, by_powers)))
     for z in between_zeros(lowest):
         if (x := classify(Q(z.value, 1)).negative) is not None:
-            raise NotPositiveError(
-                f"Q is not positive semidefinite: at z = {z.value}, the row x = {x.entries()} "
-                f"gives x Q x† = {(x @ Q(z.value, 1) @ x.H)[0, 0]}."
-            )
+            return z.value, x
+    return None
 
 
 def _exact_factor(Q: Polynomial, columns: BallColumns, bits: int, degree: int) -> Polynomial | None:

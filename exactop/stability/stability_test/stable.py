@@ -4,39 +4,45 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import partial
 
 from flint import arb, fmpq
 
-from exactop.errors import InputError, UndecidedError
+from exactop.errors import InputError, UndecidedError, WrongTypeError
+from exactop.expressions.parser import parse
+from exactop.expressions.tree import INFINITY, Relation, Symbol
 from exactop.fields.fallback import DEFAULT_DIGITS, bits_for, watching
 from exactop.fields.working_precision import working_precision
 from exactop.notes import keeps_notes
 from exactop.polynomials.laurent import Exponents, Polynomial, nonzero_terms
-from exactop.printing.blocks import Block, Paragraph
+from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.printing.values import check_digits
 from exactop.regions.simple_fractions import ends
 from exactop.results import Answer, Known
 from exactop.scalars.scalar import ONE, ZERO, I, Scalar
 from exactop.stability.coefficient_checks import is_algebraic, require_numbers, symbols_of
+from exactop.stability.coefficient_tables import from_coefficients
 from exactop.stability.reading import (
-    analytic,
     decided_by_both_readings,
-    from_coefficients,
+    read_analytic,
 )
 from exactop.stability.schur_cohn import value_at
 from exactop.stability.slices import Grid
 from exactop.stability.stability_test.rouche import is_within_margin
+from exactop.stability.stability_test.stability_radius import StabilityMargin, stability_margin
 from exactop.stability.stability_test.witness_points import (
     Point,
     PointPair,
     point,
-    point_blocks,
-    values,
     zero_inside,
 )
-from exactop.stability.stability_test.zero_search import nonpositive_point, zero_in_bidisk
+from exactop.stability.stability_test.zero_search import (
+    nonpositive_point,
+    zero_in_bidisk,
+    zero_off_the_axes,
+)
+from exactop.stability.variables import Variables
 
+MARGIN_DIGITS = 10
 # How closely coefficients that are only balls are approached by fractions, in bits.
 _APPROXIMATIONS = (12, 48, 192)
 # Where a variable is held, to look for a zero that the symbols do not move.
@@ -50,16 +56,22 @@ class Stability(Answer):
     Attributes
     ----------
     p
-        The polynomial, or the matrix of them, as it was read.
+        The polynomial, or the matrix of them, as it was read: z and w stand for the user's
+        variables, or for their inverses if it was written in delays.
     stable
         True, False, or None if it could not be decided.
     known
         `exact` for algebraic coefficients, `certified` if balls were needed, `proved` for all
         values of symbols, and `numeric` if it is undecided.
     zero
-        A zero (z, w) in the closed bidisk, or None.
+        A zero in the user's own variables, or None. For delays it lies outside the open discs, and
+        is None if only one at infinity was found.
     witness
-        The same zero, in the form in which it is printed.
+        The same zero as a point of the closed bidisk, in the form in which it is printed.
+    variables
+        Their `names`, and whether the polynomial was written in `delays`.
+    margin
+        If it was asked for, the largest r for which `p` has no zero with |z| < r and |w| < r.
     reason
         Why it is undecided, or None.
     status
@@ -78,40 +90,72 @@ class Stability(Answer):
     known: Known
     witness: PointPair | None = None
     reason: str | None = None
+    variables: Variables = Variables()  # noqa: RUF009
+    margin: StabilityMargin | None = None
 
     @property
     def zero(self) -> tuple[Scalar, Scalar] | None:
-        """(z, w) in the closed bidisk. Only a coordinate inside the circle may be a ball."""
-        return values(self.witness) if self.witness else None
+        """The zero in the user's variables. Only a coordinate off the circle may be a ball."""
+        first, second = self._own_zero or (None, None)
+        return (first.value, second.value) if first and second else None
+
+    @property
+    def _own_zero(self) -> tuple[Point | None, ...] | None:
+        """None for a coordinate stands for infinity."""
+        if self.witness is None or not self.variables.delays:
+            return self.witness
+        return tuple(None if _is_origin(x) else x.inverse() for x in self.witness)
 
     @property
     def _truth(self) -> bool | None:
         return self.stable
 
     def facts(self) -> dict[str, object]:
-        more = {"zero": self.witness, "reason": self.reason}
+        zero = self._own_zero and tuple(x or INFINITY for x in self._own_zero)
+        more = {"zero": zero, "reason": self.reason, "margin": self.margin}
         given = {key: value for key, value in more.items() if value}
-        return {"stable": self.stable, "known": self.known, **given}
+        return {"stable": self.stable, "known": self.known, **given, **self.variables.facts()}
 
     def blocks(self) -> list[Block]:
+        if self.margin is None:
+            return self._verdict()
+        first, second = (
+            Relation(parse(f"Abs({x})"), "<", Symbol("r")) for x in self.variables.meanings
+        )
+        opening = f"The margin ({self.margin.known}) is the largest "
+        meaning = Paragraph(
+            opening, Symbol("r"), " with no zero where ", first, " and ", second, ":"
+        )
+        return [*self._verdict(), meaning, Equation(Symbol("r"), self.margin)]
+
+    def _verdict(self) -> list[Block]:
         subject = "the polynomial" if len(self.p) == 1 else "the determinant"
         if self.stable is None:
             return [Paragraph(f"Undecided. {self.reason}")]
         if self.known is Known.PROVED:
             subject = f"for all values of the symbols, {subject}"
-        if self.witness is None:
-            return [
-                Paragraph(f"Stable ({self.known}): {subject} has no zero in the closed bidisk.")
-            ]
+        where = "with its delays " * self.variables.delays + "in the closed bidisk"
+        if self._own_zero is None:
+            return [Paragraph(f"Stable ({self.known}): {subject} has no zero {where}.")]
+        coordinates = zip(self.variables.names, self._own_zero, strict=True)
         return [
-            Paragraph(f"Not stable ({self.known}): {subject} vanishes in the closed bidisk, at"),
-            *point_blocks(self.witness),
+            Paragraph(f"Not stable ({self.known}): {subject} vanishes {where}, at"),
+            *(Equation(Symbol(name), x or INFINITY) for name, x in coordinates),
         ]
+
+
+def _is_origin(x: Point) -> bool:
+    return x.value.field.exact and x.value.is_zero()
 
 
 @keeps_notes
 def stable(
-    p: object = None, digits: int = DEFAULT_DIGITS, *, coefficients: object = None
+    p: object = None,
+    digits: int = DEFAULT_DIGITS,
+    *,
+    coefficients: object = None,
+    margin: bool = False,
+    margin_digits: int = MARGIN_DIGITS,
 ) -> Stability:
     """Decide whether p(z, w) ≠ 0 for |z| ≤ 1 and |w| ≤ 1. For a square matrix, its determinant.
 
@@ -119,11 +163,17 @@ def stable(
     ----------
     p
         A text, a SymPy expression, a Polynomial, or a mapping from (i, j) to the coefficient of
-        z^i w^j. A list of rows of those is a matrix. A NumPy array holds coefficients.
+        z^i w^j. A list of rows of those is a matrix. A NumPy array, or a table from
+        `xo.read_coefficients`, holds coefficients. The variables may be called z1 and z2. With
+        negative powers only, it is a polynomial in the delays 1/z and 1/w.
     digits
         The accuracy of a zero that has no short exact form.
     coefficients
         In place of `p`, a table whose entry [i][j] goes with z^i w^j.
+    margin
+        Also find the largest r for which there is no zero with |z| < r and |w| < r.
+    margin_digits
+        The significant digits of that r, where it is not found exactly.
 
     Returns
     -------
@@ -133,7 +183,10 @@ def stable(
     Raises
     ------
     InputError
-        If p is not a polynomial in z and w, has a negative power, or is a matrix but not square.
+        If p is not a polynomial, mixes positive and negative powers, mixes z with z1, or is a
+        matrix but not square.
+    UndecidedError
+        If the margin is asked for, and depends on symbols or on the radii of balls.
     TooLargeError
         If it passes one of `xo.limits`.
 
@@ -151,13 +204,48 @@ def stable(
     (1, -I)
     >>> xo.stable(coefficients=[[3, 1], [1, 0]]).p
     z + w + 3
+    >>> xo.stable("1 - 2*z1^-1*z2^-1").zero
+    (1, 2)
     """
     if (p is None) == (coefficients is None):
         raise InputError("Give a polynomial p, or its coefficients, but not both.")
-    value, read = (coefficients, from_coefficients) if p is None else (p, analytic)
     check_digits(digits, optional=False)
-    decide = partial(_stability, digits=digits)
+    check_digits(margin_digits, optional=False)
+    if not isinstance(margin, bool):
+        raise WrongTypeError("margin is True or False. For its accuracy, use margin_digits.")
+
+    def read(value: object) -> tuple[Polynomial, Variables]:
+        return (from_coefficients(value), Variables()) if p is None else read_analytic(value)
+
+    def decide(given: Polynomial, variables: Variables) -> Stability:
+        variables.announce()
+        answer = stability_in(given, variables, digits)
+        return replace(answer, margin=_margin(given.det(), margin_digits)) if margin else answer
+
+    value = coefficients if p is None else p
     return decided_by_both_readings(value, read, decide, "stable", _status_beside)
+
+
+def stability_in(p: Polynomial, variables: Variables, digits: int = DEFAULT_DIGITS) -> Stability:
+    """The answer for a polynomial that has been read, told in the user's variables."""
+    answer = replace(_stability(p, digits), variables=variables)
+    if variables.delays and answer.witness and any(map(_is_origin, answer.witness)):
+        return replace(answer, witness=_finite_zero(p.det(), answer.witness, digits))
+    return answer
+
+
+def _finite_zero(p: Polynomial, witness: PointPair, digits: int) -> PointPair:
+    """A delay of 0 is a variable at infinity, so another zero is preferred."""
+    if is_algebraic(p) and not symbols_of(p):
+        return zero_off_the_axes(p, digits) or witness
+    z, w = (x if degree else point(1) for x, degree in zip(witness, p.degree, strict=True))
+    return z, w
+
+
+def _margin(p: Polynomial, digits: int) -> StabilityMargin:
+    if names := symbols_of(p):
+        raise UndecidedError(f"The margin depends on {', '.join(names)}. Give values instead.")
+    return stability_margin(p, digits, lambda q: bool(_decide(q, q, MARGIN_DIGITS)))
 
 
 def _status_beside(q: Polynomial, first: Stability) -> int:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from flint import acb, acb_poly, arb, fmpq
 
-from exactop.expressions.tree import ONE, Expression, add, multiply, power
+from exactop.expressions.tree import ONE, Expression, Symbol, add, multiply, power
 from exactop.fields.fallback import bits_for
 from exactop.fields.rationals import RATIONALS
 from exactop.fields.working_precision import rising_precisions, working_precision
@@ -28,7 +28,7 @@ _NEWTON_ABOVE_DEGREE = 16
 
 @dataclass(frozen=True, repr=False)
 class Point(Displayable):
-    """A number in the closed disc. `digits` is for printing one that is a ball."""
+    """A coordinate of a witness. `digits` is for printing one that is a ball."""
 
     number: Scalar
     digits: int = 0
@@ -37,6 +37,10 @@ class Point(Displayable):
     def value(self) -> Scalar:
         """The coordinate, as a Scalar."""
         return self.number
+
+    def inverse(self) -> Point:
+        """Of a point other than 0. That of a ball keeps its digits."""
+        return Point(self.number.inverse(), self.digits)
 
     def expression(self) -> Expression:
         if self.number.field.exact:
@@ -52,6 +56,9 @@ class CirclePoint(Point):
     def value(self) -> Scalar:
         return (1 + I * self.number) / (1 - I * self.number)
 
+    def inverse(self) -> Point:
+        return CirclePoint(-self.number)
+
     def expression(self) -> Expression:
         if self.number.field == RATIONALS:
             return self.value.expression()
@@ -66,8 +73,8 @@ def values(pair: PointPair) -> tuple[Scalar, Scalar]:
     return pair[0].value, pair[1].value
 
 
-def point_blocks(pair: PointPair) -> list[Block]:
-    return [Equation("z", pair[0]), Equation("w", pair[1])]
+def point_blocks(pair: PointPair, names: tuple[str, str] = ("z", "w")) -> list[Block]:
+    return [Equation(Symbol(name), x) for name, x in zip(names, pair, strict=True)]
 
 
 def point(value: int) -> Point:

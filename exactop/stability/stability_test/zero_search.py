@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from itertools import dropwhile
 
 from flint import fmpq
 
@@ -51,6 +52,17 @@ def zero_in_bidisk(polynomial: Polynomial, digits: int) -> PointPair | None:
     # With those slices stable, p shares no factor with its reverse, so the curves meet finitely.
     found = _on_slices(p, circle_points(margin.failing_slopes), search)
     return found or _on_cells(p, PlaneCurves.of(p), search)
+
+
+def zero_off_the_axes(polynomial: Polynomial, digits: int) -> PointPair | None:
+    """A zero in the closed bidisk with z·w ≠ 0, if one of a few slices has one."""
+
+    def search(grid: Grid, z: Scalar) -> Point | None:
+        q = list(dropwhile(Scalar.is_zero, grid.slice(z)))
+        return zero_in_disc(q, digits) if q else point(1)
+
+    near_zero = [Point(Scalar.rational(fmpq(1, 2 ** (2**k)))) for k in range(8)]
+    return _on_lines(Grid.of(polynomial), [point(1), point(-1), *near_zero], search)
 
 
 def nonpositive_point(polynomial: Polynomial) -> PointPair | None:
