@@ -150,7 +150,7 @@ def test_the_zero_is_in_the_variables_of_the_user(p):
     found = xo.stable(sympy.sympify(p))
     z1, z2 = map(complex, found.zero)
     assert min(abs(z1), abs(z2)) > 1 - 1e-12
-    assert abs(sympy.sympify(p).subs({"z1": z1, "z2": z2})) < 1e-12
+    assert abs(complex(sympy.sympify(p).subs({"z1": z1, "z2": z2}))) < 1e-12
     assert "z1 = " in str(pickle.loads(pickle.dumps(found)))
 
 

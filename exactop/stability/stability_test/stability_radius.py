@@ -125,7 +125,7 @@ def _bracket(is_below: Callable[[fmpq], bool], guess: fmpq, tolerance: fmpq) -> 
         else:
             # Off the centre, which may be r itself: balls give no verdict there.
             radius = simplest_between((5 * low + 4 * high) / 9, (6 * low + 5 * high) / 11)
-        if tried:
+        if tried and (low is None or high is None):
             step *= max(step, fmpq(16))
         low, high = (radius, high) if is_below(radius) else (low, radius)
     raise AssertionError
