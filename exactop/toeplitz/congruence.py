@@ -53,8 +53,8 @@ def eigenvalue_bound(moments: IntegerMoments) -> fmpq | None:
 
 
 def _guessed_surplus(gram: Doubles) -> int:
-    # Rounding L moves an entry of L Lᵀ by about 40.
-    margin = 64 * len(gram) + 1024
+    # Rounding L moves an entry of L Lᵀ by about 40, and in the worst row by about 70.
+    margin = 128 * len(gram) + 1024
     try:
         factor = np.linalg.cholesky(gram - margin * np.eye(len(gram)))
     except np.linalg.LinAlgError:

@@ -182,7 +182,7 @@ def correction(factor: Array, residual: Array, inside: Array) -> Array:
 
 
 class _Gram:
-    """The Gram matrix of a level, held as one tall strip of which each panel of columns is a part."""
+    """The Gram matrix of a level, held as a tall strip. Each panel of columns is a part of it."""
 
     def __init__(self, moments: Limbs, table: IntegerMoments, level: Index) -> None:
         n, m = level
