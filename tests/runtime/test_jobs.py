@@ -204,3 +204,14 @@ def test_a_job_that_kills_every_dask_worker_is_a_clear_error(empty_cluster, monk
         pytest.raises(xo.ExactopError, match="A worker died"),
     ):
         jobs.run(abs, [1, -2])
+
+
+@pytest.mark.parametrize(("platform", "started"), [("win32", 61), ("linux", 100)])
+@pytest.mark.parametrize("asked", [100, None])
+def test_windows_gets_no_more_workers_than_it_allows(monkeypatch, platform, started, asked):
+    monkeypatch.setattr(executors, "sys", Mock(platform=platform))
+    monkeypatch.setattr(executors, "ProcessPoolExecutor", pool := Mock())
+    monkeypatch.setattr(os, "cpu_count", lambda: 100)
+    with xo.parallel(asked):
+        assert len(jobs.shares(1000, 500)) == started
+    assert pool.call_args.args == (started,)
