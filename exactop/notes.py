@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import ParamSpec, TypeVar
 
+from exactop.errors import NotPositiveError
 from exactop.results import Result
 
 Noted = TypeVar("Noted", bound=Result)
@@ -35,6 +36,16 @@ def collecting_notes(alone: bool = False) -> Iterator[list[str]]:
         yield heard
     finally:
         _listeners.reset(token)
+
+
+@contextmanager
+def ending_refusal_with(notes: Iterable[str]) -> Iterator[None]:
+    """A NotPositiveError is a verdict too, so one raised in the block ends with these notes."""
+    try:
+        yield
+    except NotPositiveError as refusal:
+        refusal.args = (" ".join((str(refusal), *(x for x in notes if x not in str(refusal)))),)
+        raise
 
 
 def noted(answer: Noted, sentences: Iterable[str]) -> Noted:

@@ -332,3 +332,62 @@ def test_a_table_of_coefficients():
 def test_a_list_of_numbers_is_not_taken_for_a_constant_matrix(table, function, advice):
     with pytest.raises(xo.InputError, match=advice):
         function(table)
+
+
+def ending(answer):
+    """The notes of an answer, or its refusal."""
+    try:
+        return " ".join(answer().notes)
+    except xo.NotPositiveError as refusal:
+        return str(refusal)
+
+
+@pytest.mark.parametrize("reading", ["decimal", "binary"])
+@pytest.mark.parametrize(
+    "answer",
+    [
+        # With 0.6 and -0.28 as decimals the matrix is singular, and the others vanish at z = 1.
+        lambda x: xo.derive({(0, 0): 1, (1, 0): 0.6, (2, 0): -0.28 + x}),
+        lambda x: xo.derive(xo.Functional.from_moments({(0, 0): 1, (1, 0): 0.6, (2, 0): x - 0.28})),
+        lambda x: xo.derive({(0, 0): 1, (1, 0): 0.6, (2, 0): x - 0.28}, (3, 0), extend=True),
+        lambda x: xo.spectral_moments((1, 0), p=np.array([1 + x, -0.7, -0.3]), digits=3),
+        lambda x: xo.spectral_moments(
+            (1, 0), f=1 + x - 0.7 * cosine(1) - 0.3 * cosine(2), digits=3
+        ),
+    ],
+)
+def test_derivations_and_weights_say_when_the_readings_disagree(answer, reading):
+    with xo.floats(reading):
+        assert "depends on how the floats are read" in ending(lambda: answer(0))
+        assert ending(lambda: answer(0.1)) == ""
+
+
+def cosine(k):
+    z = sympy.Symbol("z")
+    return (z**k + z**-k) / 2
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        lambda digits: xo.scalar("sqrt(2)").rounded(digits),
+        lambda digits: xo.to_text(xo.scalar("sqrt(2)"), digits=digits),
+        lambda digits: xo.latex(xo.polynomial("z/3 + w"), digits=digits),
+        lambda digits: xo.to_flint(xo.scalar("sqrt(2)"), digits),
+        lambda digits: xo.stable("1 + z + w", digits),
+        lambda digits: xo.factor("3 + z + 1/z", digits),
+        lambda digits: xo.outer_factor("3 + z + 1/z", digits),
+        lambda digits: xo.spectral_moments((1, 0), p="2 + z", digits=digits),
+    ],
+)
+def test_digits_may_be_an_integer_of_numpy(answer):
+    # Ten times this would overflow.
+    assert str(answer(np.int8(20))) == str(answer(20))
+
+
+def test_numpy_rounds_exactly():
+    x = xo.scalar("5/3 - I/4")
+    assert np.round(x) == 2
+    assert np.round(x, 1) == xo.scalar("17/10 - I/5")
+    assert np.round(x.real, 30) == Fraction(int("1" + "6" * 29 + "7"), 10**30)
+    assert np.round(xo.Matrix.from_rows([[x, "sqrt(2)"]]), 1)[0, 1] == Fraction(7, 5)

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import cmath
 from collections.abc import Callable, Mapping
-from numbers import Integral
 from typing import Any
 
 from flint import acb, acb_mat, arb, arb_mat, fmpq_mat
@@ -98,7 +97,7 @@ def to_mpmath(value: object, digits: int | None = None) -> Any:
     """
     import mpmath
 
-    digits = _checked(digits)
+    digits = check_digits(digits)
     bits = mpmath.mp.prec if digits is None else bits_for(digits)
 
     def rounded(part: arb) -> Any:
@@ -145,7 +144,7 @@ def to_flint(value: object, digits: int | None = None) -> Any:
     >>> xo.to_flint(xo.Matrix.from_rows([["1/4", 2]]))
     [1/4, 2]
     """
-    digits = _checked(digits)
+    digits = check_digits(digits)
     accuracy = digits or DEFAULT_DIGITS
 
     def number(source: Scalar) -> Any:
@@ -165,11 +164,6 @@ def to_flint(value: object, digits: int | None = None) -> Any:
         return acb_mat(*source.shape, balls)
 
     return _export(value, number, matrix)
-
-
-def _checked(digits: int | None) -> int | None:
-    check_digits(digits := int(digits) if isinstance(digits, Integral) else digits)
-    return digits
 
 
 def _export(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, Literal
 
@@ -14,12 +15,13 @@ from exactop.closed_forms.k_zero import KZero, k_vanishes
 from exactop.closed_forms.narration import narrated
 from exactop.closed_forms.stated_formula import read_claim
 from exactop.closed_forms.writer import FormulaWriter
-from exactop.errors import InputError
+from exactop.errors import ExactopError, InputError
 from exactop.functional.functional import Functional, given_of
 from exactop.moments.constraints import Constraints, constrained, generic_for, read_constraints
+from exactop.moments.from_floats import other_reading_of
 from exactop.moments.given import MOMENT, PARAMETER, Given
-from exactop.moments.table import Index, level_within, takes_n_m
-from exactop.notes import keeps_notes
+from exactop.moments.table import Index, level_within, new_indices, takes_n_m
+from exactop.notes import collecting_notes, ending_refusal_with, keeps_notes
 from exactop.printing.blocks import Block
 from exactop.regions.assumptions import (
     assumption_facts,
@@ -99,7 +101,25 @@ def derive(
         raise InputError("Level (0,0) extends nothing: any c[0,0] > 0 will do.")
     given = constrained(given, read, real, stated)
     size_limits.check_size(given, extend)
-    return Derivation.of(given, extending=extend)
+    with collecting_notes() as heard:
+        _compare_readings(given, extend)
+    with ending_refusal_with(heard):
+        return Derivation.of(given, extending=extend)
+
+
+def _compare_readings(given: Given, extend: bool) -> None:
+    """Make a note if the other reading of the floats changes the verdict on plain numbers."""
+    corners = {*new_indices(given.level)} if extend else set()
+    corners |= {(-i, -j) for i, j in corners}
+    tables = [{key: x for key, x in table.items() if key not in corners} for table in given.tables]
+    if other_reading_of(*tables) is None:
+        return
+    # Both verdicts make the note themselves. A refusal is left to the derivation.
+    with suppress(ExactopError):
+        if extend:
+            Functional(given).extend(given.level)
+        else:
+            Functional(given).positivity()
 
 
 class Derivation(Criterion):

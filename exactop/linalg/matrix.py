@@ -367,6 +367,24 @@ class Matrix(MatrixValue):
     def expression(self) -> Expression:
         return self._array(Scalar.expression)
 
+    def round(self, decimals: int = 0, out: None = None) -> Matrix:
+        """Each entry to so many decimals, as in `Scalar.round`. `numpy.round` calls this.
+
+        Parameters
+        ----------
+        decimals, out
+            See `Scalar.round`.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> xo.Matrix.from_rows([["5/3", 1]]).round(1)[0, 0]
+        17/10
+        """
+        if 0 in self.shape:
+            return self
+        return Matrix.from_rows([x.round(decimals, out) for x in row] for row in self.rows())
+
     def rounded(self, digits: int) -> Expression:
         return as_rounded(self._array(lambda entry: entry.rounded(digits)))
 

@@ -271,6 +271,6 @@ def to_text(value: Any, syntax: str = "sympy", *, digits: int | None = None) -> 
     known: dict[str, type[Dialect]] = {"sympy": Sympy, **DIALECTS}
     if not isinstance(syntax, str) or syntax not in known:
         raise InputError(f"The syntax must be one of {', '.join(known)}.")
-    check_digits(digits)
+    digits = check_digits(digits)
     nest = expression_of(value) if isinstance(value, str) else value
     return known[syntax]().data(nest, digits)

@@ -100,7 +100,7 @@ def latex(
         isinstance(names, Mapping) and all(isinstance(x, str) for x in (*names, *names.values()))
     ):
         raise WrongTypeError("Give names as a mapping from a name to its LaTeX, both as texts.")
-    check_digits(digits)
+    digits = check_digits(digits)
     writer = TexWriter(Formulas(Names(names)), width, digits)
     blocks = _blocks(value, label)
     if form == "formula":

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any
+from numbers import Integral
+from typing import Any, overload
 
 from exactop.errors import InputError, WrongTypeError
 from exactop.expressions.parser import parse_identity
@@ -31,12 +32,22 @@ def expression_of(value: Any, digits: int | None = None) -> Expression:
     raise WrongTypeError(f"A value of type {type(value).__name__} cannot be printed as a formula.")
 
 
-def check_digits(digits: int | None, optional: bool = True) -> None:
+@overload
+def check_digits(digits: int, optional: bool = True) -> int: ...
+
+
+@overload
+def check_digits(digits: None, optional: bool = True) -> None: ...
+
+
+def check_digits(digits: int | None, optional: bool = True) -> int | None:
+    """The number of digits as Python's integer, which FLINT takes and which cannot overflow."""
     if digits is None and optional:
-        return
-    if not isinstance(digits, int) or digits < 1:
+        return None
+    if not isinstance(digits, int | Integral) or digits < 1:
         raise InputError(f"The number of digits must be a positive integer, not {digits!r}.")
-    limits.check("digits", digits, "The number of digits")
+    limits.check("digits", int(digits), "The number of digits")
+    return int(digits)
 
 
 def _array(items: Sequence[object], digits: int | None) -> Array:

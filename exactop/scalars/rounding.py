@@ -48,7 +48,7 @@ def accurate_ball(value: RootSum, digits: int) -> acb:
 
 def rounded_expression(value: RootSum, digits: int) -> Expression:
     """Decimals. A ball that falls short of the digits is shown with its radius."""
-    check_digits(0 if digits is None else digits)
+    digits = check_digits(0 if digits is None else digits)
     ball = accurate_ball(value, digits)
     return decimal_expression(ball, digits)
 

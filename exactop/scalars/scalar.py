@@ -261,6 +261,26 @@ class Scalar(RootSum):
         scale = fmpq(10) ** int(ndigits)
         return Scalar.rational(stepped(self, lambda x: fmpq(round(x * scale)) / scale))
 
+    def round(self, decimals: int = 0, out: None = None) -> Scalar:
+        """The nearest number with so many decimals, part by part. `numpy.round` calls this.
+
+        Parameters
+        ----------
+        decimals
+            The places after the point. A tie goes to the even digit.
+        out
+            For NumPy. WrongTypeError unless it is None.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> xo.scalar("5/3 + I/4").round(1)
+        17/10 + I/5
+        """
+        if out is not None:
+            raise WrongTypeError("An exact value is rounded to a new one. Leave out `out`.")
+        return round(self.real, decimals) + I * round(self.imag, decimals)
+
     def __format__(self, specification: str) -> str:
         return formatted(self, specification) if specification else str(self)
 

@@ -328,7 +328,7 @@ def _positive_blocks(source: Any) -> list[Matrix]:
 
 def _to_digits(enclose: Callable[[], Sequence[acb | arb] | None], digits: int) -> list[Scalar]:
     """With radii below 10^-digits."""
-    check_digits(digits, optional=False)
+    digits = check_digits(digits, optional=False)
     for bits in capped_precisions(digits + 10):
         with working_precision(bits):
             balls = enclose()

@@ -14,7 +14,7 @@ from exactop.fields.fallback import DEFAULT_DIGITS, announce, bits_for
 from exactop.fields.working_precision import rising_precisions, working_precision
 from exactop.functional import Functional
 from exactop.moments.table import Index, Moments, indices_up_to, takes_n_m
-from exactop.notes import keeps_notes
+from exactop.notes import collecting_notes, ending_refusal_with, keeps_notes
 from exactop.polynomials.laurent import Exponents, Polynomial
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.printing.values import check_digits
@@ -27,7 +27,7 @@ from exactop.stability.ball_polynomials import times_adjoint
 from exactop.stability.coefficient_checks import height_bits, is_algebraic, require_numbers
 from exactop.stability.fejer_riesz.factorisation import factor_positive
 from exactop.stability.graeffe import inverse_coefficients, reciprocal
-from exactop.stability.reading import of_same_modulus, only_scalar, trigonometric
+from exactop.stability.reading import of_same_modulus, only_scalar, read_and_compared, trigonometric
 from exactop.stability.reciprocal_moments.quadrature import arcs_needed, reciprocal_moments
 from exactop.stability.slices import Grid, along_a_line, regraded
 from exactop.stability.stability_test.stable import stable
@@ -126,11 +126,14 @@ def spectral_moments(
     '0.1490711985'
     """
     level = check_level(level)
-    check_digits(digits, optional=False)
+    digits = check_digits(digits, optional=False)
     if (p is None) == (f is None):
         raise InputError("Give either p, for the weight 1/|p|², or f, for the weight 1/f.")
     announce("moments of a reciprocal are seldom algebraic numbers of low degree")
-    density, integrate = _of_polynomial(p, level) if f is None else _of_density(f, level)
+    with collecting_notes() as heard:
+        given = _read(p, of_same_modulus, "p") if f is None else _read(f, trigonometric, "f")
+    with ending_refusal_with(heard):
+        density, integrate = (_of_polynomial if f is None else _of_density)(given, level)
     # By Jensen's inequality c[0,0] is at least the inverse of the mean of f.
     mean = density.coefficient(0, 0)[0, 0].enclose(64).real
     with working_precision(64):
@@ -143,8 +146,19 @@ def spectral_moments(
     raise AssertionError
 
 
-def _of_polynomial(value: object, level: Index) -> tuple[Polynomial, Integral]:
-    p = only_scalar(of_same_modulus(value), "p")
+def _read(value: object, read: Callable[[object], Polynomial], name: str) -> Polynomial:
+    """p or f, with a note if only one reading of its floats gives a weight."""
+
+    def verdict(given: Polynomial) -> str:
+        if name == "f":
+            return f"{'not ' * bool(nonpositive_value(given))}strictly positive on the torus"
+        vanishes = not stable(given).stable and nonpositive_value(given * given.conj())
+        return f"{'not ' * bool(vanishes)}free of zeros on the torus"
+
+    return read_and_compared(value, lambda x: only_scalar(read(x), name), verdict)
+
+
+def _of_polynomial(p: Polynomial, level: Index) -> tuple[Polynomial, Integral]:
     require_numbers(p)
     f = p * p.conj()
     return f, _of_stable(p, level) if stable(p).stable else _of_density(f, level, "|p|²")[1]

@@ -127,6 +127,23 @@ def decided_by_both_readings(
     return answer
 
 
+def read_and_compared(
+    value: object, read: Callable[[object], Polynomial], verdict: Callable[[Polynomial], str]
+) -> Polynomial:
+    """`read(value)`, with a note if the other reading of its floats has another `verdict`."""
+    with watching_floats() as seen:
+        given = read(value)
+    if seen.floats and not symbols_of(given):
+        reading = other_reading()
+
+        def other_verdict() -> str:
+            with floats(reading):
+                return verdict(read(value))
+
+        note_other_verdict(reading, verdict(given), other_verdict)
+    return given
+
+
 def only_scalar(p: Polynomial, name: str) -> Polynomial:
     if p.shape != (1, 1):
         raise InputError(f"{name} must be one polynomial, not a matrix of them.")

@@ -10,7 +10,9 @@ from tests.integer_cases import autocorrelation, listed
 def certifies(gram, whole=None):
     gram = np.array(gram, dtype=float)
     zero = np.zeros_like(gram)
-    return congruence.certified_surplus(gram, zero if whole is None else np.array(whole, float), zero)
+    return congruence.certified_surplus(
+        gram, zero if whole is None else np.array(whole, float), zero
+    )
 
 
 def test_dominance_must_outlast_the_rounding_of_the_moments():

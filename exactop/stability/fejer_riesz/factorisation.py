@@ -230,7 +230,7 @@ def factor(f: object, digits: int = DEFAULT_DIGITS) -> Factorisation:
     >>> xo.factor("5 + 2*cos(theta) + 2*cos(phi)").factorable
     False
     """
-    check_digits(digits, optional=False)
+    digits = check_digits(digits, optional=False)
 
     def decide(given: Polynomial, variables: Variables) -> Factorisation:
         answer = _factorisation(given, digits)

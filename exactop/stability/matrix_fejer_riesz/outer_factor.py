@@ -138,7 +138,7 @@ def outer_factor(Q: object, digits: int = DEFAULT_DIGITS) -> OuterFactor:
     >>> xo.outer_factor(Q).P.coefficient(1, 0).rows()
     [[1, 0], [1, 0]]
     """
-    check_digits(digits, optional=False)
+    digits = check_digits(digits, optional=False)
     is_table = holds_coefficients(Q)
     given, variables = (from_centred_blocks(Q), Variables()) if is_table else read_trigonometric(Q)
     require_algebraic(given)

@@ -209,8 +209,8 @@ def stable(
     """
     if (p is None) == (coefficients is None):
         raise InputError("Give a polynomial p, or its coefficients, but not both.")
-    check_digits(digits, optional=False)
-    check_digits(margin_digits, optional=False)
+    digits = check_digits(digits, optional=False)
+    margin_digits = check_digits(margin_digits, optional=False)
     if not isinstance(margin, bool):
         raise WrongTypeError("margin is True or False. For its accuracy, use margin_digits.")
 
