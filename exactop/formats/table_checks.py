@@ -13,7 +13,7 @@ from exactop.formats.headers import ONE_DECIMAL, Header
 from exactop.formats.options import Reading
 from exactop.formats.places import FilePlace, located
 from exactop.runtime.wording import either, option
-from exactop.tables.cells import brief, is_date, is_name, is_numeric
+from exactop.tables.cells import brief, is_date, is_name, is_numeric, mishap
 from exactop.tables.value_columns import (
     counts_from,
     holds_labels,
@@ -33,12 +33,16 @@ def require_values_only(table: TextTable, whole: Sheet, header: Header, reading:
     """Refuse a column that is known to hold labels, and a first row that may be a header."""
     headings = header.headings or [""] * whole.width
     others = range(header.index, whole.width)
+    among_numbers = any(map(is_numeric, headings[1:]))
+    if header.doubted and among_numbers and mishap(headings[0]):
+        refuse_doubted(table, header.doubted, "")
     found = {}
     for k in others if whole.width > 1 else ():
         # Nearly every column of a wide table starts with a plain number, under no heading.
         if headings[k] or is_date(whole.text(0, k)):
             found[k] = holds_labels(headings[k], whole.column(k), header.sure)
-    if header.doubted and header.sure and whole.width > 1 and not found.get(0):
+    worded = not among_numbers or headings[1] == "0"
+    if header.doubted and header.sure and worded and whole.width > 1 and not found.get(0):
         found[0] = looks_like_labels(whole.column(0))
     found = {k: finding for k, finding in found.items() if finding}
     if found and any(k not in found for k in others):

@@ -184,6 +184,9 @@ def test_a_column_of_values_is_chosen_among_rows(read):
         (",lag,acf\n0,0,2\n1,1,1", {"layout": "moments"}, "an index and not i"),
         ("t,x\n0,1\n1,2\nTotal,3", {"column": "x"}, "row 4, column 1: .* summary"),
         ("t,x\ns,m\n0,1\n1,2", {"column": "x"}, "row 2: These look like units"),
+        ("NaN,1,4\n1,5,9\n2,6,5\n3,5,8", {}, "row 1: NaN is NaN"),
+        ("n/a,1,4\n1,5,9\n2,6,5\n3,5,8", {}, "row 1: n/a marks a missing"),
+        ("about 3,1,4\n1,5,9\n2,6,5\n3,5,8", {}, "row 1: .* a header or values"),
         ("(0.5)\n1", {"layout": "list"}, "with a minus sign"),
     ],
 )
