@@ -15,9 +15,12 @@ def rows_of(
     array: MatrixLike, what: str = "the matrix", *, lone: bool = False, empty: bool = False
 ) -> list[list[Any]]:
     """A flat list is a column. `lone` admits a single value as 1×1, and `empty` no entries."""
-    if hasattr(array, "iloc") and array.ndim == 2 and len(set(array.dtypes)) > 1:
+    if hasattr(array, "iloc") and array.ndim == 2:
         # One type for all columns would widen a float32 and round a long integer.
-        array = list(zip(*(column.to_numpy() for _, column in array.items()), strict=True))
+        columns = (column.to_numpy() for _, column in array.items())
+        array = list(
+            zip(*(x.tolist() if x.dtype.kind in "iub" else x for x in columns), strict=True)
+        )
     elif hasattr(array, "to_numpy"):
         # To iterate over a pandas table gives its headings.
         array = array.to_numpy()

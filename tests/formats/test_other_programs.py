@@ -122,8 +122,8 @@ def test_an_empty_last_row_is_not_dropped_in_silence(cells):
 
 
 def test_each_column_of_a_frame_keeps_its_type():
-    frame = pd.DataFrame({"a": np.float32([0.1]), "b": [2**60 + 1]})
-    expected = xo.scalar("1/100") + (2**60 + 1) ** 2
+    frame = pd.DataFrame({"a": np.float32([0.1]), "b": [2**60 + 1], "c": [True]})
+    expected = xo.scalar("1/100") + (2**60 + 1) ** 2 + 1
     assert xo.Functional.from_data(frame, (0, 0)).moments[0, 0] == expected
 
 
