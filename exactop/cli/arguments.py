@@ -6,7 +6,7 @@ import functools
 import re
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import click
@@ -27,6 +27,7 @@ from exactop.moments.measure import Measure
 from exactop.moments.table import Index
 from exactop.regions.assumptions import Assumptions, read_assumptions, with_ordered
 from exactop.runtime import limits
+from exactop.stability.reciprocal_moments.reciprocal_weight import ReciprocalWeight
 
 Command = Callable[..., Any]
 
@@ -43,11 +44,12 @@ class InputArguments:
     constraints: tuple[str, ...] = ()
     formula: str | None = None
     weight: str | None = None
+    reciprocal: ReciprocalWeight | None = None
 
     @property
     def has_entries(self) -> bool:
         """Whether there is a FILE or a family. Without one the entries are generic."""
-        return any(x is not None for x in (self.path, self.formula, self.weight))
+        return any(x is not None for x in (self.path, self.formula, self.weight, self.reciprocal))
 
     def contents(self) -> Contents:
         """The entries before --set. A moment that only --set gives is a symbol."""
@@ -56,7 +58,8 @@ class InputArguments:
             found = read_contents(self.path, self.level, self.real, reading=self.reading)
         elif rule is None:
             raise InputError(
-                "This needs a FILE of moments or parameters, or one of --formula and --weight."
+                "This needs a FILE of moments or parameters, or one of --formula, --weight and "
+                "--reciprocal."
             )
         elif (level := self.level or degree) is None:
             raise InputError(f"{name} needs --level, such as --level 2,2.")
@@ -67,18 +70,27 @@ class InputArguments:
     def _family(self) -> tuple[str, Rule | None, Index | None]:
         """Its flag, its moments, and the level that it suggests."""
         if self.formula is not None:
-            return (
-                "--formula",
-                functools.partial(formula_moments, self.formula, real=self.real),
-                None,
-            )
+            rule = functools.partial(formula_moments, self.formula, real=self.real)
+            return "--formula", rule, None
         if self.weight is not None:
             measure = Measure.read((), self.weight, self.real)
             return "--weight", measure.moments, measure.degree
+        if self.reciprocal is not None:
+            return "--reciprocal", self.reciprocal.moments, self.reciprocal.p.degree
         return "", None, None
+
+    def with_reciprocal(self, p: str) -> InputArguments:
+        """The symbols of p are set at once, and what makes it stable joins the assumptions."""
+        weight = ReciprocalWeight.read(
+            p, read_constraints(self.constraints), self.real, self.assumed
+        )
+        left = tuple(each.typed for each in weight.constraints)
+        return replace(self, reciprocal=weight, assumed=weight.assumed, constraints=left)
 
     def functional(self, contents: Contents | None = None) -> Functional:
         """The functional under --set and --assume, from `contents` if they are read already."""
+        if self.reciprocal is not None and self.path is None:
+            return Functional(self.reciprocal.given(self.level, self.real))
         constraints = read_constraints(self.constraints)
         if constraints and self.level and not self.has_entries:
             generic = generic_for(self.level, constraints, PARAMETER, self.real)
@@ -129,6 +141,7 @@ def symbol_options(command: Command) -> Command:
 _FAMILIES = {
     "formula": "The moments c[k,l] that nothing else gives, such as 'q^(k^2+l^2)' or 0.",
     "weight": "Likewise, the moments of a weight such as '2+cos(theta)+cos(phi)'.",
+    "reciprocal": "Likewise, the moments of 1/|p|^2 for a stable p such as '4-z-w'.",
 }
 
 
@@ -171,8 +184,9 @@ def file_argument(
                 raise InputError("Give only one of --{} and --{}.".format(*families))
             if assumed and not isinstance(names := with_ordered(real, assumed), bool):
                 real = tuple(sorted(names))
+            p = families.pop("reciprocal", None)
             given = InputArguments(file, level, real, reading, assumed, constraints, **families)
-            return command(given=given, **rest)
+            return command(given=given if p is None else given.with_reciprocal(p), **rest)
 
         return gathered
 

@@ -17,7 +17,7 @@ from exactop.linalg import cholesky
 from exactop.linalg.matrix import Matrix
 from exactop.moments import sources
 from exactop.moments.autocorrelation import autocorrelation
-from exactop.moments.constraints import Constraints
+from exactop.moments.constraints import Constraints, read_constraints
 from exactop.moments.families import family
 from exactop.moments.formula import formula_moments
 from exactop.moments.from_floats import other_reading_of
@@ -30,6 +30,7 @@ from exactop.moments.table import (
     Moments,
     generic_moments,
     level_within,
+    stable_polynomial,
     takes_n_m,
 )
 from exactop.notes import keeps_notes, note, noted
@@ -49,6 +50,8 @@ from exactop.runtime.limits import check_level
 from exactop.scalars.reading import RealSymbols, scalar, substitution
 from exactop.scalars.root_extraction import Roots
 from exactop.scalars.scalar import Scalar
+from exactop.stability.reciprocal_moments.reciprocal_weight import ReciprocalWeight
+from exactop.stability.reciprocal_moments.stable_moments import stable_moments
 from exactop.tables.data_frames import values_of
 
 
@@ -323,7 +326,9 @@ class Functional(Result):
         real = with_ordered(real, stated)
         measure = Measure.read(masses, weight, real)
         level = measure.degree if level is None else level
-        return Functional(family(measure.moments, level, constraints, real, stated))
+        return Functional(
+            family(measure.moments, level, read_constraints(constraints), real, stated)
+        )
 
     @staticmethod
     @keeps_notes
@@ -369,7 +374,63 @@ class Functional(Result):
         stated = read_assumptions(assume)
         real = with_ordered(real, stated)
         rule = partial(formula_moments, formula, real=real)
-        return Functional(family(rule, level, constraints, real, stated))
+        return Functional(family(rule, level, read_constraints(constraints), real, stated))
+
+    @staticmethod
+    @keeps_notes
+    @takes_n_m
+    def from_polynomial(
+        p: object,
+        level: Index | None = None,
+        *,
+        real: RealSymbols = False,
+        assume: object = (),
+        constraints: Constraints = (),
+    ) -> Functional:
+        """The functional of the weight 1/|p|² against dθ dφ/(2π)², for a stable p.
+
+        Its moments are exact at degree (1,1), in one variable, for a product of a polynomial in z
+        and one in w, and wherever else their field is small. Otherwise they are certified balls,
+        and `fallback` says so. Either way 𝒦 is exactly 0 at and above the degree of p.
+
+        Parameters
+        ----------
+        p
+            A polynomial in z and w, as for `xo.stable`. In the three cases above it may have
+            symbols. The inequalities that make it stable are then added to `assumed`.
+        level
+            (n, m). The default is the degree of p.
+        real, assume, constraints
+            What is known of the symbols, and what is set: see `Functional`.
+
+        Returns
+        -------
+        Functional
+
+        Raises
+        ------
+        NotPositiveError
+            If p is not stable. The message gives a zero.
+        UndecidedError
+            If its coefficients are balls too wide to tell.
+        InputError
+            If p is not one polynomial, or has symbols in another case.
+
+        References
+        ----------
+        Theorem 7.2.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> L = xo.Functional.from_polynomial("4 - z - w", (2, 1))
+        >>> L.moments[0, 0], L.level(2, 1).K.rows()
+        (sqrt(3)/24, [[0, 0]])
+        """
+        stated = read_assumptions(assume)
+        real = with_ordered(real, stated)
+        weight = ReciprocalWeight.read(p, read_constraints(constraints), real, stated)
+        return Functional(weight.given(level, real))
 
     @staticmethod
     @takes_n_m
@@ -761,7 +822,11 @@ class Functional(Result):
         put = substitution(values, self.moments.values(), every_name=True)
         left = self._domain.at(values) if self.assumed else ()
         try:
-            moments = self.moments.map(put)
+            # The formulas for the moments of 1/|p|² have poles that the moments lack.
+            p = stable_polynomial(self.moments)
+            moments = (
+                self.moments.map(put) if p is None else stable_moments(p.map(put), self.degree)
+            )
         except ZeroDivisionError:
             raise DivisionByZeroError("At these values a moment divides by zero.") from None
         # A symbol may have cancelled from the moments, and still be assumed something of.

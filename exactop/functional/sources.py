@@ -10,13 +10,13 @@ from exactop.closed_forms.mixed_entries import moments_of
 from exactop.errors import NotPositiveError
 from exactop.moments.given import MOMENT, Given, ValuesByIndex
 from exactop.moments.reading import read_moments
-from exactop.moments.table import Index, Moments, levels_below
+from exactop.moments.table import Index, Moments, levels_below, stable_polynomial
 from exactop.orthogonal.level import Family
 from exactop.parameters import sylvester
 from exactop.parameters.construction import Construction
 from exactop.parameters.from_moments import parameters_of
 from exactop.parameters.parameter_table import Parameters
-from exactop.parameters.positivity import Positivity
+from exactop.parameters.positivity import Positivity, Verdict
 from exactop.printing.blocks import Block
 
 
@@ -25,7 +25,7 @@ def source_of(given: Given) -> MomentSource:
         return ParameterSource(given, *given.parameters)
     if any(entry.letter != MOMENT for entry in given.entries.values()):
         given = Given.of(moments_of(given)).assuming(given.stated)
-    return MomentSource(given)
+    return (MomentSource if stable_polynomial(given.moments) is None else WeightSource)(given)
 
 
 class MomentSource:
@@ -75,6 +75,18 @@ class MomentSource:
 
     def blocks(self) -> list[Block]:
         return self.moments.blocks()
+
+
+class WeightSource(MomentSource):
+    """The moments are those of a positive weight, so every level is positive definite."""
+
+    def _decided(self, level: Index) -> Positivity:
+        known, fallback = self.moments.known, self.moments.fallback
+        found = Positivity(Verdict.POSITIVE_DEFINITE, known, fallback=fallback)
+        return found.within(self.given.domain)
+
+    def require_positive(self, level: Index) -> None:
+        pass
 
 
 class ParameterSource(MomentSource):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from itertools import takewhile
 from typing import NamedTuple
 
 from exactop.errors import InputError
@@ -94,6 +95,26 @@ def constrained(
     values = in_common_symbols({key: entry.value for key, entry in state.entries.items()})
     entries = {key: entry._replace(value=values[key]) for key, entry in state.entries.items()}
     return Given(given.level, entries, assumed)
+
+
+def with_symbols_set(
+    values: Mapping[Index, Scalar],
+    constraints: list[Constraint],
+    real: RealSymbols,
+    stated: Assumptions,
+) -> tuple[dict[Index, Scalar], Assumptions, list[Constraint]]:
+    """Values that are no entries, and the assumptions, under the constraints that name no entry.
+
+    Those are imposed up to the first that does name one. The rest are returned.
+    """
+    first = list(takewhile(lambda each: not _names_an_entry(each), constraints))
+    given = Given((0, 0), {key: Entry(MOMENT, value) for key, value in values.items()})
+    found = constrained(given, first, real, stated)
+    return found.table(MOMENT), found.stated, constraints[len(first) :]
+
+
+def _names_an_entry(constraint: Constraint) -> bool:
+    return any(Place.named(s.name) for s in (constraint.symbol, *free_symbols(constraint.value)))
 
 
 class _State:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 
 from exactop.expressions.tree import Symbol, indexed_name
-from exactop.moments.constraints import Constraint, Constraints, constrained, read_constraints
+from exactop.moments.constraints import Constraint, constrained
 from exactop.moments.given import MOMENT, Given, Place
 from exactop.moments.table import Index, indices_up_to
 from exactop.regions.assumptions import Assumptions, made_real
@@ -36,9 +36,9 @@ def completed(
 
 
 def family(
-    rule: Rule, level: Index, constraints: Constraints, real: RealSymbols, stated: Assumptions
+    rule: Rule, level: Index, constraints: list[Constraint], real: RealSymbols, stated: Assumptions
 ) -> Given:
     """The rule's moments up to a level, under constraints and assumptions."""
-    level, read = check_level(level), read_constraints(constraints)
-    given = Given.of_moments(completed({}, level, rule, read), level)
-    return constrained(given, read, real, stated) if read else given.assuming(stated)
+    level = check_level(level)
+    given = Given.of_moments(completed({}, level, rule, constraints), level)
+    return constrained(given, constraints, real, stated) if constraints else given.assuming(stated)

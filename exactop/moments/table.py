@@ -93,9 +93,15 @@ class Moments(Mapping[Index, Scalar], Result):
     (-I, (1, 0))
     """
 
-    def __init__(self, level: Index, values: Mapping[Index, Scalar]) -> None:
+    # The stable p, if these were computed as the moments of 1/|p|².
+    _reciprocal_of: Polynomial | None = None
+
+    def __init__(
+        self, level: Index, values: Mapping[Index, Scalar], reciprocal_of: Polynomial | None = None
+    ) -> None:
         """One of each conjugate pair is enough."""
         self.level = level
+        self._reciprocal_of = reciprocal_of
         self._values = dict(values)
         for (i, j), value in values.items():
             if (-i, -j) not in values:
@@ -134,7 +140,8 @@ class Moments(Mapping[Index, Scalar], Result):
 
     def swapped(self) -> Moments:
         """With z and w exchanged."""
-        return Moments(self.level[::-1], {(j, i): c for (i, j), c in self._values.items()})
+        values, p = {(j, i): c for (i, j), c in self._values.items()}, self._reciprocal_of
+        return Moments(self.level[::-1], values, None if p is None else p.swapped())
 
     def restricted(self, level: Index) -> Moments:
         """Those of a lower level."""
@@ -142,7 +149,7 @@ class Moments(Mapping[Index, Scalar], Result):
             return self
         n, m = level
         box = ((i, j) for i in range(-n, n + 1) for j in range(-m, m + 1))
-        return Moments(level, {index: self._moment(index) for index in box})
+        return Moments(level, {index: self._moment(index) for index in box}, self._reciprocal_of)
 
     def map(self, function: Callable[[Scalar], Scalar]) -> Moments:
         """With a function applied to one of each conjugate pair."""
@@ -196,6 +203,17 @@ class Moments(Mapping[Index, Scalar], Result):
     def blocks(self) -> list[Block]:
         table = [Equation(f"c[{i},{j}]", value) for (i, j), value in self.halved().items()]
         return [*table, *notices(self.fallback)]
+
+
+def stable_polynomial(moments: Moments, within: Index | None = None) -> Polynomial | None:
+    """The p of moments that were computed as those of 1/|p|², if its degree is `within` a level.
+
+    At such a level 𝒦 = 0 (Theorem 7.2), and Ê is 0 at the next (Lemma 7.6).
+    """
+    if (p := moments._reciprocal_of) is None or within is None:
+        return p
+    n, m = p.degree
+    return p if n <= within[0] and m <= within[1] else None
 
 
 def generic_moments(level: Index, real: RealSymbols = False) -> Moments:

@@ -9,7 +9,7 @@ from operator import ge, gt
 from exactop.errors import InputError
 from exactop.fields.fallback import notices
 from exactop.linalg.matrix import Matrix
-from exactop.moments.table import Index, Moments
+from exactop.moments.table import Index, Moments, stable_polynomial
 from exactop.pickling import Storable
 from exactop.polynomials.laurent import Polynomial, monomials
 from exactop.printing.blocks import Block, Equation
@@ -179,6 +179,8 @@ class Level(Result):
         It is (m+1)×(m+1), of norm below 1. At n = 0 it raises `InputError`.
         """
         before = self._before("E")
+        if self._is_known_past_p(self.n - 1):
+            return Matrix.zeros(self.m + 1, self.m + 1)
         return self._inner(before.shifted(1, 0), before.reversed().T)
 
     @cached_property
@@ -195,6 +197,8 @@ class Level(Result):
 
         It is 0 exactly when the moments are those of 1/|p|² for a stable p of degree (n,m).
         """
+        if self._is_known_past_p(self.n):
+            return Matrix.zeros(self.m, self.n)
         return self._inner(self._below, self._tilde._below.swapped())
 
     @cached_property
@@ -231,6 +235,11 @@ class Level(Result):
             return matrix
         orthogonal = FORCED_ZEROS[name]
         return Matrix.build(*matrix.shape, lambda i, j: ZERO if orthogonal(i, j) else matrix[i, j])
+
+    def _is_known_past_p(self, n: int) -> bool:
+        """Whether the moments are balls of 1/|p|², and (n, m) is at or above the degree of p."""
+        p = stable_polynomial(self._family.moments, (n, self.m))
+        return p is not None and bool(self.fallback)
 
     @property
     def _below(self) -> Polynomial:

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from exactop.moments.table import Index, indices_up_to, levels_up_to
+from exactop.moments.table import Index, Moments, indices_up_to, levels_up_to, stable_polynomial
 from exactop.orthogonal.approximate_level import ApproximateFamily
 from exactop.orthogonal.level import Family
 from exactop.parameters.parameter_table import Parameters
 from exactop.polynomials.laurent import Polynomial
 from exactop.runtime.progress import track
-from exactop.scalars.scalar import Scalar
+from exactop.scalars.scalar import ZERO, Scalar
 from exactop.toeplitz.cleared_moments import ParameterTables
 
 if TYPE_CHECKING:
@@ -57,6 +57,21 @@ def _by_definition(family: Family) -> ParameterTables:
             uhat[n, m] = _reflection(family, n, m).conjugate()
         else:
             values[n, m] = _reflection(family, n, m) if n or m else family.moments[0, 0]
+    return _with_known_zeros(values, uhat, family.moments)
+
+
+def _with_known_zeros(
+    values: dict[Index, Scalar], uhat: dict[Index, Scalar], moments: Moments
+) -> ParameterTables:
+    """Balls cannot show what vanishes for 1/|p|² past the degree of p: Lemmas 7.5 and 7.6."""
+    for n, m in levels_up_to(moments.level) if moments.fallback else ():
+        if (p := stable_polynomial(moments, (n, m))) is None:
+            continue
+        if n and m:
+            values[-n, m] = ZERO
+        if (n, m) != p.degree:
+            values[n, m] = ZERO
+            uhat |= {(n, m): ZERO} if n and m else {}
     return values, uhat
 
 

@@ -9,7 +9,7 @@ from exactop.errors import NotPositiveError, UndecidedError, WrongTypeError
 from exactop.functional import Functional
 from exactop.linalg.matrix import Matrix
 from exactop.moments.from_floats import note_other_verdict, other_reading_of
-from exactop.moments.table import Index, takes_n_m
+from exactop.moments.table import Index, stable_polynomial, takes_n_m
 from exactop.notes import keeps_notes
 from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Equation
@@ -19,7 +19,7 @@ from exactop.results import Answer, Known
 from exactop.runtime.limits import check_level
 from exactop.stability.coefficient_checks import vanishes
 from exactop.stability.narration import prose
-from exactop.stability.sum_of_squares import SumOfSquares, letters_of
+from exactop.stability.sum_of_squares import SumOfSquares, letters_of, sum_of_squares
 from exactop.stability.yule_walker import continued
 
 _HOLDS = {True: "of this form", False: "not of this form", None: "undecided"}
@@ -81,6 +81,9 @@ class BernsteinSzego(Answer):
         """The stable polynomial with spectral matching, the reverse of the first entry of Φ."""
         if not self.holds:
             return None
+        if (p := stable_polynomial(self.functional.moments, self.level)) is not None:
+            origin = p.coefficient(0, 0)[0, 0]
+            return p * (abs(origin) / origin)
         return self.functional.level(*self.level).Phi[0].reversed(self.level)
 
     @property
@@ -113,11 +116,7 @@ class BernsteinSzego(Answer):
         >>> xo.bernstein_szego(L).certificate().holds
         True
         """
-        p = self._required()
-        n, m = degree = p.degree
-        a = self.functional.level(n, m - 1).Phi.reversed((n, m - 1)) if m else ()
-        b = self.functional.level(n - 1, m).Phit if n else ()
-        return SumOfSquares(degree, p, tuple(a), tuple(b), self.known)
+        return sum_of_squares(self._required(), self.functional.level)
 
     @takes_n_m
     def extend(self, level: Index) -> Functional:
@@ -146,6 +145,8 @@ class BernsteinSzego(Answer):
         >>> xo.bernstein_szego(L).extend(3, 2).moments[3, 0]
         27/125
         """
+        if (p := stable_polynomial(self.functional.moments, self.level)) is not None:
+            return Functional.from_polynomial(p, level, assume=self.functional.assumed)
         base = self.functional.moments.restricted(self._required().degree)
         moments = continued(base, check_level(level))
         return Functional.from_moments(moments, assume=self.functional.assumed)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import product
 
-from flint import acb, acb_mat, arb, ctx
+from flint import acb, arb, ctx
 
 from exactop.errors import InputError
 from exactop.fields.fallback import DEFAULT_DIGITS, announce, bits_for
@@ -23,18 +23,20 @@ from exactop.runtime.limits import check_level
 from exactop.scalars.rounding import enclosure
 from exactop.scalars.scalar import ZERO
 from exactop.scalars.transcendental import ball
-from exactop.stability.ball_polynomials import times_adjoint
 from exactop.stability.coefficient_checks import height_bits, is_algebraic, require_numbers
 from exactop.stability.fejer_riesz.factorisation import factor_positive
-from exactop.stability.graeffe import inverse_coefficients, reciprocal
+from exactop.stability.graeffe import reciprocal
 from exactop.stability.reading import of_same_modulus, only_scalar, read_and_compared, trigonometric
 from exactop.stability.reciprocal_moments.quadrature import arcs_needed, reciprocal_moments
+from exactop.stability.reciprocal_moments.stable_moments import (
+    MomentBalls,
+    enclosed_moments,
+    swapped_balls,
+)
 from exactop.stability.slices import Grid, along_a_line, regraded
 from exactop.stability.stability_test.stable import stable
 from exactop.stability.stability_test.torus_positivity import nonpositive_value
 
-# At least one of each conjugate pair, or None if the working precision is too low.
-MomentBalls = dict[Index, acb] | None
 # From the error allowed for a quadrature to the moments.
 Integral = Callable[[arb], MomentBalls]
 
@@ -165,11 +167,7 @@ def _of_polynomial(p: Polynomial, level: Index) -> tuple[Polynomial, Integral]:
 
 
 def _of_stable(p: Polynomial, level: Index) -> Integral:
-    grid = Grid.of(p)
-    # The work grows fastest with the order of the Schur–Cohn matrix.
-    if max(grid.degree[1], level[1]) > max(grid.degree[0], level[0]):
-        return lambda _: _swapped(_by_schur_cohn(grid.swapped(), level[::-1]))
-    return lambda _: _by_schur_cohn(grid, level)
+    return lambda _: enclosed_moments(Grid.of(p), level)
 
 
 def _of_density(value: object, level: Index, name: str = "f") -> tuple[Polynomial, Integral]:
@@ -206,36 +204,8 @@ def _by_quadrature(f: Grid, level: Index, tolerance: arb) -> MomentBalls:
     """The integral over w minds neither a high degree nor a deep valley, so it takes the worse."""
     columns, rows = f.columns(ctx.prec), f.swapped().columns(ctx.prec)
     if arcs_needed(rows) < arcs_needed(columns):
-        return _swapped(reciprocal_moments(rows, level[::-1], tolerance))
+        return swapped_balls(reciprocal_moments(rows, level[::-1], tolerance))
     return reciprocal_moments(columns, level, tolerance)
-
-
-def _by_schur_cohn(p: Grid, level: Index) -> MomentBalls:
-    """For stable p the integrals over w fill a Toeplitz matrix, whose inverse is a polynomial in z.
-
-    It is A A† - B B†, with A and B triangular Toeplitz matrices of the coefficients of p(z, ·) and
-    of its reverse (Gohberg–Semencul). So no quadrature is needed, however narrow the margin.
-    """
-    m = p.degree[1]
-    size = max(m, level[1] + 1)
-    rows = [[c.enclose(ctx.prec) for c in row] + [acb(0)] * (size - m) for row in p.rows]
-    A = [_lower_toeplitz(row[:size]) for row in rows]
-    B = [_lower_toeplitz([c.conjugate() for c in row[:0:-1]]) for row in rows]
-    inverse = [a - b for a, b in zip(times_adjoint(A), times_adjoint(B)[::-1], strict=True)]
-    blocks = inverse_coefficients(inverse, level[0])
-    if blocks is None:
-        return None
-    places = product(range(level[0] + 1), range(-level[1], level[1] + 1))
-    return {(i, j): blocks[i][max(j, 0), max(-j, 0)] for i, j in places}
-
-
-def _lower_toeplitz(column: list[acb]) -> acb_mat:
-    size = range(len(column))
-    return acb_mat([[column[a - b] if a >= b else 0 for b in size] for a in size])
-
-
-def _swapped(balls: MomentBalls) -> MomentBalls:
-    return balls and {(j, i): c for (i, j), c in balls.items()}
 
 
 def _mirrored(balls: MomentBalls) -> MomentBalls:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,6 +10,7 @@ from exactop.expressions.parser import parse
 from exactop.expressions.symbols import fresh_name
 from exactop.expressions.tree import Expression, Relation, add, multiply
 from exactop.linalg.matrix import Matrix
+from exactop.orthogonal.level import Level
 from exactop.polynomials.laurent import Exponents, Polynomial, monomials
 from exactop.printing.blocks import Block, Equation
 from exactop.results import Answer, Known
@@ -21,7 +23,8 @@ from exactop.stability.narration import prose
 class SumOfSquares(Answer):
     """(7.1): |p|² - |q|² = (1 - |w|²) Σ|a_k|² + (1 - |z|²) Σ|b_k|² for all complex z and w.
 
-    It comes from `xo.bernstein_szego(L).certificate()`. In an `if` it is true if it holds.
+    It comes from `xo.bernstein_szego(L).certificate()`, or `xo.stable(p, certificate=True)`. In an
+    `if` it is true if it holds.
 
     Attributes
     ----------
@@ -32,7 +35,8 @@ class SumOfSquares(Answer):
     a, b
         The entries of ←Φ[n,m-1], and those of Φ~[n-1,m].
     holds
-        Whether the two sides agree when they are expanded. None if balls cannot tell.
+        Whether the two sides agree when they are expanded. None if balls cannot tell, unless they
+        were computed from a stable p: then Lemma 7.1 proves it of the numbers that they enclose.
     known
         As for the functional.
     status
@@ -52,6 +56,8 @@ class SumOfSquares(Answer):
     a: tuple[Polynomial, ...]
     b: tuple[Polynomial, ...]
     known: Known
+    # Whether 𝒦 = 0 is known, so that Lemma 7.1 vouches for what balls cannot show.
+    _by_lemma: bool = False
 
     @property
     def q(self) -> Polynomial:
@@ -61,6 +67,8 @@ class SumOfSquares(Answer):
     @cached_property
     def holds(self) -> bool | None:
         """Whether the two sides agree, coefficient by coefficient. None if balls cannot tell."""
+        if self._by_lemma:
+            return True
         left = self._square(self.p) - self._square(self.q)
         terms = [self._square(a) - self._square(a.shifted(0, 1)) for a in self.a]
         terms += [self._square(b) - self._square(b.shifted(1, 0)) for b in self.b]
@@ -84,8 +92,9 @@ class SumOfSquares(Answer):
         named += [(f"{a}_{k}", part) for k, part in enumerate(self.a, 1)]
         named += [(f"{b}_{k}", part) for k, part in enumerate(self.b, 1)]
         outcome = {True: "holds", False: "fails", None: "is within the balls' error"}[self.holds]
+        how = "Lemma 7.1" if self._by_lemma else "expansion"
         return [
-            prose(f"By expansion, (7.1) {outcome} for all complex z and w ({self.known}):"),
+            prose(f"By {how}, (7.1) {outcome} for all complex z and w ({self.known}):"),
             Equation(None, self._identity(p, q, a, b)),
             *(Equation(parse(name), value) for name, value in named),
         ]
@@ -99,6 +108,16 @@ class SumOfSquares(Answer):
             for variable, letter, count in (("w", a, len(self.a)), ("z", b, len(self.b)))
         ]
         return Relation(parse(f"Abs({p})**2 - Abs({q})**2"), "==", add(*sides))
+
+
+def sum_of_squares(p: Polynomial, level: Callable[[int, int], Level]) -> SumOfSquares:
+    """(7.1) for a stable p, from the levels of the functional of 1/|p|²."""
+    n, m = degree = p.degree
+    a = level(n, m - 1).Phi.reversed((n, m - 1)) if m else ()
+    b = level(n - 1, m).Phit if n else ()
+    top = level(n, m)
+    by_lemma = bool(top.fallback) and vanishes(top.K) is True
+    return SumOfSquares(degree, p, tuple(a), tuple(b), top.known, by_lemma)
 
 
 def letters_of(certificate: SumOfSquares) -> list[str]:

@@ -1,0 +1,212 @@
+"""The exact moments of 1/|p|² for a stable p.
+
+The integrals over w fill a Toeplitz matrix whose inverse is the Schur–Cohn matrix Q(z) of p(z, ·).
+So all that is irrational lies in the stable factor of g = det Q, a function of z alone. That factor
+is one square root if g has degree 1. Otherwise `factor_positive` guesses it and proves it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from math import gcd, prod
+
+from exactop.fields.fallback import unwatched, watching
+from exactop.moments.table import Index, Moments, indices_up_to
+from exactop.polynomials.laurent import Exponents, Polynomial, nonzero_terms
+from exactop.polynomials.reading import polynomial
+from exactop.results import Known
+from exactop.scalars.root_extraction import Roots
+from exactop.scalars.scalar import ONE, ZERO, Scalar
+from exactop.stability.coefficient_checks import symbols_of
+from exactop.stability.fejer_riesz.factorisation import factor_positive
+from exactop.stability.schur_cohn import Coefficients
+from exactop.stability.slices import Grid
+from exactop.stability.yule_walker import continued
+
+# g has degree nm, and its factor lies in a field of degree 2^nm or more, unless p is special.
+_LARGEST_DEGREE_TRIED = 16
+
+# q(z^a w^b), as (a, b) and the coefficients of q.
+Line = tuple[Exponents, list[Scalar]]
+
+
+def exact_moments(p: Polynomial, level: Index) -> Moments | None:
+    """None if they are out of reach. With symbols they hold where `stability_conditions` do."""
+    origin = p.coefficient(0, 0)[0, 0]
+    with unwatched(), watching() as fallbacks:
+        found = _of_monic(p * origin.inverse(), level)
+        scaled = found and found.map(lambda c: (c / origin.abs2()).narrowed())
+    return None if fallbacks else scaled
+
+
+def stability_conditions(p: Polynomial) -> list[Scalar] | None:
+    """Values that are all > 0 exactly when p, with p(0,0) = 1, is stable. None if out of reach."""
+    if (lines := _as_lines(p)) is not None:
+        return [x for _, q in lines for x in _step_down_conditions(q)]
+    if p.degree != (1, 1):
+        return None
+    (_, b), (a, c) = Grid.of(p).rows
+    if all(x.imag.is_zero() for x in (a, b, c)):
+        return [p(z, w)[0, 0] for z in (1, -1) for w in (1, -1)]
+    # p(·, 0) is stable, and |p(z, 0)| exceeds the modulus of the coefficient of w on the circle.
+    mean, first = _mean_and_first(_schur_cohn_matrix(Grid.of(p))[0][0])
+    return [1 - a.abs2(), mean, mean * mean - 4 * first.abs2()]
+
+
+def _of_monic(p: Polynomial, level: Index) -> Moments | None:
+    if (lines := _as_lines(p)) is not None:
+        return _of_lines(lines, level)
+    n, m = p.degree
+    if m > n:
+        swapped = _of_monic(p.swapped(), level[::-1])
+        return swapped and swapped.swapped()
+    base = _at_the_degree(p) if n * m <= _LARGEST_DEGREE_TRIED else None
+    return base and continued(base, level)
+
+
+# Functions of one monomial, and products of two such
+
+
+def _as_lines(p: Polynomial) -> list[Line] | None:
+    """p, with p(0,0) = 1, as a polynomial in one monomial, or as a product of those in z and w."""
+    terms = nonzero_terms(p)
+    i, j = max(terms)
+    if all(k * j == l * i for k, l in terms):
+        n = gcd(i, j) or 1
+        a, b = (i // n, j // n) if i or j else (1, 0)
+        return [((a, b), [terms.get((k * a, k * b), ZERO) for k in range(n + 1)])]
+    grid = Grid.of(p)
+    in_z, in_w = [row[0] for row in grid.rows], list(grid.rows[0])
+    if all(c == in_z[k] * in_w[l] for (k, l), c in grid.terms()):
+        return [((1, 0), in_z), ((0, 1), in_w)]
+    return None
+
+
+def _of_lines(lines: Sequence[Line], level: Index) -> Moments:
+    values = {(0, 0): ONE}
+    for (a, b), q in lines:
+        reach = min(top // step for top, step in zip(level, (a, b), strict=True) if step)
+        line = _one_variable(q, reach)
+        values = {
+            (i + k * a, j + k * b): c * x for (i, j), c in values.items() for k, x in line.items()
+        }
+    return Moments(level, {index: values.get(index, ZERO) for index in indices_up_to(level)})
+
+
+def _step_down(q: Coefficients) -> list[Scalar]:
+    """One of Schur's steps, on a q with q(0) = 1."""
+    scale = (1 - q[-1].abs2()).inverse()
+    pairs = zip(q[1:-1], q[-2:0:-1], strict=True)
+    return [ONE, *((x - q[-1] * y.conjugate()) * scale for x, y in pairs)]
+
+
+def _step_down_conditions(q: Coefficients) -> list[Scalar]:
+    conditions = []
+    while len(q) > 1:
+        conditions.append(1 - q[-1].abs2())
+        if conditions[-1].is_zero():
+            break
+        q = _step_down(q)
+    return conditions
+
+
+def _one_variable(q: Coefficients, reach: int) -> dict[int, Scalar]:
+    """The Fourier coefficients of 1/|q|², for a stable q with q(0) = 1: Levinson run backwards."""
+    steps = [list(q)]
+    while len(steps[0]) > 1:
+        steps.insert(0, _step_down(steps[0]))
+    c = [prod((1 - step[-1].abs2() for step in steps[1:]), start=ONE).inverse()]
+    for r in range(1, reach + 1):
+        step = steps[min(r, len(steps) - 1)]
+        c.append(-sum((x * c[r - k] for k, x in enumerate(step) if k), ZERO))
+    return {-k: x.conjugate() for k, x in enumerate(c)} | dict(enumerate(c))
+
+
+# Two variables
+
+
+def _schur_cohn_matrix(grid: Grid) -> list[list[Polynomial]]:
+    """Q(z), of order m. Its inverse has the coefficient of w^(a-b) in 1/|p|² at (a, b)."""
+    p, m = _by_powers_of_w(grid), grid.degree[1]
+
+    def entry(a: int, b: int) -> Polynomial:
+        terms = [
+            p[a - k] * p[b - k].conj() - p[m - a + k].conj() * p[m - b + k]
+            for k in range(min(a, b) + 1)
+        ]
+        return sum(terms[1:], terms[0])
+
+    return [[entry(a, b) for b in range(m)] for a in range(m)]
+
+
+def _by_powers_of_w(grid: Grid) -> list[Polynomial]:
+    return [_in_z(column) for column in grid.swapped().rows]
+
+
+def _in_z(q: Coefficients) -> Polynomial:
+    return Polynomial.from_terms({(i, 0): c for i, c in enumerate(q)})
+
+
+def _coefficients(q: Polynomial) -> list[Scalar]:
+    return [row[0] for row in Grid.of(q).rows]
+
+
+def _determinant(rows: list[list[Polynomial]]) -> Polynomial:
+    return polynomial(rows).det() if rows else Polynomial.of(ONE)
+
+
+def _at_the_degree(p: Polynomial) -> Moments | None:
+    (n, m), grid = p.degree, Grid.of(p)
+    Q, columns = _schur_cohn_matrix(grid), _by_powers_of_w(grid)
+    g = _determinant(Q)
+    if (q := _stable_factor(g, p)) is None:
+        return None
+    # Over g·|p(z,0)|², the coefficient of w^j in 1/|p|² has a polynomial numerator for j ≤ m.
+    cofactors = [
+        _determinant([row[:j] + row[j + 1 :] for row in Q[1:]]) * (-1) ** j for j in range(m)
+    ]
+    last = [-(columns[m - j] * cofactor) for j, cofactor in enumerate(cofactors)]
+    over_p = [*(columns[0] * cofactor for cofactor in cofactors), sum(last[1:], last[0])]
+    numerators = [numerator * columns[0].conj() for numerator in over_p]
+    reach = n + max(numerator.degree[0] for numerator in numerators)
+    line = _one_variable(_coefficients(_in_z(q) * columns[0]), reach)
+    scale = sum((c.abs2() for c in q), ZERO) / g.coefficient(0, 0)[0, 0]
+    terms = [nonzero_terms(numerator) for numerator in numerators]
+    values = {(i, j): scale * _convolved(terms[j], line, i) for i, j in indices_up_to((n, m))}
+    return Moments((n, m), {index: c.narrowed() for index, c in values.items()})
+
+
+def _convolved(terms: Mapping[Exponents, Scalar], line: Mapping[int, Scalar], i: int) -> Scalar:
+    return sum((c * line[i - k] for (k, _), c in terms.items()), ZERO)
+
+
+def _mean_and_first(g: Polynomial) -> tuple[Scalar, Scalar]:
+    return g.coefficient(0, 0)[0, 0].real, g.coefficient(1, 0)[0, 0]
+
+
+def _stable_factor(g: Polynomial, p: Polynomial) -> list[Scalar] | None:
+    """The stable q with q(0) = 1 such that g is a multiple of |q|²."""
+    if g.degree[0] == 0:
+        return [ONE]
+    if g.degree[0] == 1:
+        mean, first = _mean_and_first(g)
+        return [ONE, (mean - _root(mean * mean - 4 * first.abs2(), p)) / (2 * first.conjugate())]
+    if symbols_of(g):
+        return None
+    with unwatched():
+        found = factor_positive(g)
+    if found.known is not Known.EXACT or found.p is None:
+        return None
+    q = _coefficients(found.p)
+    return [(c / q[0]).narrowed() for c in q]
+
+
+def _root(discriminant: Scalar, p: Polynomial) -> Scalar:
+    """The root as one radical, with the squares taken out whose sign the stability of p fixes."""
+    if not discriminant.symbols:
+        return discriminant.sqrt()
+    root = Roots(stability_conditions(p) or ()).sqrt(discriminant)
+    if len(root.roots) < 2:
+        return root
+    radicals = Scalar.of_roots(root.roots)
+    return root / radicals * (radicals * radicals).sqrt()
