@@ -23,6 +23,8 @@ from exactop.expressions.tree import (
 )
 from exactop.expressions.vocabulary import is_plain_symbol
 
+_MOST_POWERS_KEPT = 20_000
+
 
 def quoted(name: str) -> str:
     """A symbol of any name, as both `parse` and `sympify` read it."""
@@ -35,6 +37,8 @@ class Printer:
 
     def __init__(self) -> None:
         self.seen: dict[str, Symbol] = {}
+        # By identity, which is quicker than a hash. The node is kept so that its id stays its own.
+        self._powers: dict[int, tuple[Expression, str]] = {}
 
     def print(self, expression: Expression) -> str:
         match expression:
@@ -81,25 +85,37 @@ class Printer:
         return "".join(pieces)
 
     def monomial(self, term: Expression) -> str | None:
-        """A short cut for an integer times powers of symbols, of which large results are made."""
-        if not (isinstance(term, Product) and isinstance(first := term.factors[0], Number)):
+        """A short cut for a plain number times powers of names, of which large results are made."""
+        if not isinstance(term, Product):
             return None
-        if first.value.q != 1 or first.value.height_bits() < 2:
+        first, *factors = term.factors
+        powers = [self._plain_power(factor) for factor in factors]
+        if not powers or not all(powers):
             return None
-        powers = []
-        for factor in term.factors[1:]:
-            if isinstance(factor, Symbol):
-                powers.append(self.print(factor))
-            elif (
-                isinstance(factor, Power)
-                and isinstance(factor.base, Symbol)
-                and isinstance(factor.exponent, Number)
-                and (exponent := str(factor.exponent.value)).isdigit()
-            ):
-                powers.append(self.print(factor.base) + self.power_sign + exponent)
-            else:
-                return None
-        return "*".join([str(first.value), *powers])
+        if isinstance(first, Decimal):
+            written = self.decimal(first.text)
+        elif isinstance(first, Sum):
+            written = f"({self.print(first)})"
+        elif isinstance(first, Number) and first.value.q == 1 and first.value.height_bits() > 1:
+            written = str(first.value)
+        else:
+            return None
+        return "*".join([written, *powers])
+
+    def _plain_power(self, factor: Expression) -> str:
+        """The text of a name or of a natural power of a symbol, and no text for anything else."""
+        if known := self._powers.get(id(factor)):
+            return known[1]
+        match factor:
+            case Symbol() | Constant():
+                written = self.print(factor)
+            case Power(Symbol() as base, Number(exponent)) if str(exponent).isdigit():
+                written = f"{self.print(base)}{self.power_sign}{exponent}"
+            case _:
+                return ""
+        if len(self._powers) < _MOST_POWERS_KEPT:
+            self._powers[id(factor)] = factor, written
+        return written
 
     def fraction(self, expression: Expression) -> str:
         if isinstance(expression, MatrixProduct):

@@ -12,8 +12,8 @@ from exactop.expressions.tree import (
     Decimal,
     Enclosure,
     Expression,
-    add,
-    multiply,
+    Product,
+    Sum,
 )
 from exactop.fields.fallback import bits_for, capped_precisions, undecided
 from exactop.fields.working_precision import working_precision
@@ -27,7 +27,7 @@ def narrowest_ball(enclose: Callable[[int], acb], digits: int) -> acb:
     """A ball that is right to these digits, or else the best that the precision cap allows."""
     for bits in capped_precisions(digits):
         ball = enclose(bits)
-        if is_accurate(ball.real, digits) and is_accurate(ball.imag, digits):
+        if has_digits(ball, digits):
             break
     if not ball.is_finite():
         raise undecided("A value has no finite bound")
@@ -36,6 +36,8 @@ def narrowest_ball(enclose: Callable[[int], acb], digits: int) -> acb:
 
 def decimal_expression(ball: acb, digits: int) -> Expression:
     """Decimals. A ball that falls short of the digits is shown with its radius."""
+    if has_digits(ball, digits):
+        return decimal_centre(ball, digits)
     with working_precision(bits_for(digits) + 32):
         last_place = abs(ball).lower() / arb(10) ** digits
         if all(
@@ -47,7 +49,12 @@ def decimal_expression(ball: acb, digits: int) -> Expression:
 
 
 def is_accurate(part: arb, digits: int) -> bool:
-    return part.is_finite() and (part.is_zero() or part.rel_accuracy_bits() >= bits_for(digits))
+    return part.is_zero() or (part.is_finite() and part.rel_accuracy_bits() >= bits_for(digits))
+
+
+def has_digits(ball: acb, digits: int) -> bool:
+    """Whether each part is exactly zero, or right to these digits."""
+    return is_accurate(ball.real, digits) and is_accurate(ball.imag, digits)
 
 
 def ball_enclosure(ball: acb, digits: int) -> Enclosure:
@@ -60,16 +67,16 @@ def ball_enclosure(ball: acb, digits: int) -> Enclosure:
 
 
 def decimal_centre(ball: acb, digits: int) -> Expression:
-    re, im = (
-        Decimal(shown) if (shown := digits_of(part, digits)) else ZERO
-        for part in (ball.real, ball.imag)
-    )
-    return add(re, multiply(im, IMAGINARY_UNIT))
+    re, im = digits_of(ball.real, digits), digits_of(ball.imag, digits)
+    if not im:
+        return Decimal(re) if re else ZERO
+    imaginary = Product((Decimal(im), IMAGINARY_UNIT))
+    return Sum((Decimal(re), imaginary)) if re else imaginary
 
 
 def digits_of(part: arb, digits: int) -> str | None:
     """The midpoint, without digits far below the radius. None for a ball around zero."""
-    if part.contains(0):
+    if part.is_zero() or part.contains(0):
         return None
     meaningful = max(3 * part.rel_accuracy_bits() // 10, 0) + 3
     return part.mid().str(min(digits, meaningful), radius=False)

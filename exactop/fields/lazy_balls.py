@@ -142,12 +142,13 @@ class FixedBall(LazyBall):
     """A ball that was computed elsewhere, and is its own value at every precision."""
 
     __slots__ = ()
+    _value: acb
 
     def __init__(self, ball: acb) -> None:
         self.operation, self.operands, self.exact = FixedBall, (), None
         self._value, self._bits, self._chain = ball, sys.maxsize, 1
 
-    def evaluate(self) -> Any:
+    def evaluate(self) -> acb:
         return self._value
 
     def __reduce__(self) -> tuple[Any, ...]:

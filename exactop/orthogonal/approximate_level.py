@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from flint import acb, arb
 
 from exactop.fields.balls import Approximations
-from exactop.fields.decimals import UnsettledError, is_accurate
+from exactop.fields.decimals import UnsettledError, has_digits
 from exactop.fields.lazy_balls import FixedBall
 from exactop.fields.working_precision import working_precision
 from exactop.linalg.matrix import Matrix
@@ -76,7 +76,7 @@ class ApproximateFamily(Family):
 
     def scalar(self, ball: acb) -> Scalar:
         """UnsettledError unless each part is exactly zero or has all its digits."""
-        if not (is_accurate(ball.real, self._digits) and is_accurate(ball.imag, self._digits)):
+        if not has_digits(ball, self._digits):
             raise UnsettledError
         return ZERO if ball.is_zero() else Scalar(self.field, {NO_ROOTS: FixedBall(ball)})
 

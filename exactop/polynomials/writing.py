@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache, partial
+from operator import itemgetter
 
 from flint import fmpq, fmpz
 
-from exactop.expressions.tree import Expression, Symbol, add, multiply, power
+from exactop.expressions.tree import Decimal, Expression, Product, Sum, Symbol, add, multiply, power
 from exactop.linalg.matrix import Matrix
 from exactop.polynomials.product import Support
+from exactop.scalars.rounding import rounded_expression
 from exactop.scalars.scalar import ONE, Scalar
 
 
@@ -27,7 +30,8 @@ def exact_polynomial(support: Support, row: Matrix) -> Expression:
 
 
 def rounded_polynomial(support: Support, row: Matrix, digits: int) -> Expression:
-    return _sum(support, (entry.rounded(digits) for entry in row.entries()))
+    write = partial(rounded_expression, digits=digits)
+    return _sum(support, (c.expression() if c.symbols else write(c) for c in row.entries()))
 
 
 def _content(coefficients: Sequence[Scalar]) -> fmpq:
@@ -42,6 +46,17 @@ def _content(coefficients: Sequence[Scalar]) -> fmpq:
 
 
 def _sum(support: Support, coefficients: Iterable[Expression]) -> Expression:
-    z, w = Symbol("z"), Symbol("w")
-    terms = sorted(zip(support, coefficients, strict=True), key=lambda term: term[0], reverse=True)
-    return add(*(multiply(c, power(z, i), power(w, j)) for (i, j), c in terms))
+    terms = sorted(zip(support, coefficients, strict=True), key=itemgetter(0), reverse=True)
+    return add(*(_term(c, _powers(*exponents)) for exponents, c in terms))
+
+
+def _term(coefficient: Expression, powers: tuple[Expression, ...]) -> Expression:
+    if powers and isinstance(coefficient, Decimal | Sum):
+        return Product((coefficient, *powers))
+    return multiply(coefficient, *powers)
+
+
+@lru_cache(maxsize=8192)
+def _powers(i: int, j: int) -> tuple[Expression, ...]:
+    """The factors of z^i w^j. The rows of a level share them, and a printer writes each once."""
+    return tuple(power(Symbol(name), k) for name, k in (("z", i), ("w", j)) if k)

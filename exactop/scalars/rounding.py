@@ -23,11 +23,12 @@ from exactop.fields.decimals import (
     narrowest_ball,
 )
 from exactop.fields.fallback import bits_for, capped_precisions, undecided
+from exactop.fields.lazy_balls import FixedBall
 from exactop.fields.rational_functions import depends_on
 from exactop.fields.working_precision import rising_precisions
 from exactop.printing.values import check_digits
 from exactop.runtime import limits
-from exactop.scalars.square_roots import RootSum, S
+from exactop.scalars.square_roots import NO_ROOTS, RootSum, S
 
 Step = TypeVar("Step")
 _SPECIFICATION = re.compile(
@@ -43,6 +44,8 @@ def accurate_ball(value: RootSum, digits: int) -> acb:
     """
     if value.field.exact:
         return acb(_accurate_real(value.real, digits), _accurate_real(value.imag, digits))
+    if len(value.terms) == 1 and isinstance(element := value.terms.get(NO_ROOTS), FixedBall):
+        return element.evaluate()
     return narrowest_ball(value.enclose, digits)
 
 
