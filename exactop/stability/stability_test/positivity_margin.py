@@ -35,7 +35,7 @@ def margin_test(f: Polynomial, squared: bool = False) -> MarginTest:
     """Of a real f, or with `squared`, of |f|² for a polynomial f."""
     small, (stride, _) = compressed(f)
     table = Grid.of if squared else Grid.centred
-    grid, budget = table(small), _budget(table(f))
+    grid, (budget, finest) = table(small), _budget(table(f))
     if not grid.degree[1]:
         # One slice is enough for one variable, and its zeros are found exactly.
         grid = grid.swapped()
@@ -44,7 +44,7 @@ def margin_test(f: Polynomial, squared: bool = False) -> MarginTest:
         subdivision = Subdivision(squared_modulus(columns) if squared else columns, fmpq(1, 2))
         if budget < 8 * subdivision.degree:
             return MarginTest(False)
-        _, left = subdivision.arcs(budget)
+        _, left = subdivision.arcs(budget, finest)
         if left is None:
             return MarginTest(True)
         steps = [side * fmpq(1, 2**bits) for bits in _DISTANCES for side in (1, -1)]
@@ -52,11 +52,16 @@ def margin_test(f: Polynomial, squared: bool = False) -> MarginTest:
         return MarginTest(False, tuple(slope for slope in slopes if slope is not None))
 
 
-def _budget(grid: Grid) -> int:
-    """As many arcs as cost about what the resultants would."""
+def _budget(grid: Grid) -> tuple[int, int | None]:
+    """As many arcs as cost about what the resultants would, and how finely to cut the circle.
+
+    Arcs cost most where f is small. There the resultants over the rationals are the quicker way.
+    """
     n, m = grid.degree
-    is_gaussian = all(c.as_gaussian() for _, c in grid.terms())
-    return (n * m) ** 2 // 2000 if is_gaussian else (n * m) ** 2 // 400 + _ARCS_PER_DEGREE * n
+    arcs = (n * m) ** 2 // 400
+    if all(c.as_gaussian() for _, c in grid.terms()):
+        return arcs, arcs * max(1, arcs // 400)
+    return arcs + _ARCS_PER_DEGREE * n, None
 
 
 def _slope_near(turns: fmpq, distance: fmpq) -> fmpq | None:

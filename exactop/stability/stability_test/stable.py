@@ -111,7 +111,7 @@ class Stability(Answer):
         return self.stable
 
     def facts(self) -> dict[str, object]:
-        zero = self._own_zero and tuple(x or INFINITY for x in self._own_zero)
+        zero = tuple(x or INFINITY for x in self._own_zero or ())
         more = {"zero": zero, "reason": self.reason, "margin": self.margin}
         given = {key: value for key, value in more.items() if value}
         return {"stable": self.stable, "known": self.known, **given, **self.variables.facts()}

@@ -69,10 +69,11 @@ class Subdivision:
         g[len(g) // 2] -= lower_bound
         return is_positive(g)
 
-    def arcs(self, most: int) -> tuple[list[Arc], Arc | None]:
+    def arcs(self, most: int, finest: int | None = None) -> tuple[list[Arc], Arc | None]:
         """Short arcs that cover the circle, or those found so far and the one that was left.
 
-        One is left after `most` arcs, or as soon as f cannot be shown positive on its slice.
+        One is left after `most` arcs, or as soon as f cannot be shown positive on its slice, or
+        when a half would be shorter than the circle divided by `finest`.
         """
         short: list[Arc] = []
         pending = [_CIRCLE]
@@ -80,6 +81,8 @@ class Subdivision:
             arc = pending.pop()
             if self._is_short(arc):
                 short.append(arc)
+            elif finest is not None and arc.half_width * finest < 1:
+                return short, arc
             elif len(short) >= most or not self._may_be_halved(arc):
                 return short, arc
             else:
