@@ -2,6 +2,7 @@
 
 import pytest
 
+import exactop as xo
 from exactop.errors import InputError, TooLargeError
 from exactop.functional import Functional
 from exactop.runtime import limits
@@ -145,4 +146,4 @@ def test_a_unit_in_the_column_im_is_not_multiplied_by_another(read, part):
 
 def test_a_name_that_ends_in_i_is_no_unit(read):
     functional = read("i,j,re,im\n0,0,9,0\n1,0,cos(pi),xi")
-    assert str(functional.moments[1, 0]) == "-1 + xi*I"
+    assert functional.moments[1, 0] == xo.scalar("xi*I - 1")
