@@ -764,7 +764,7 @@ class Functional(Result):
         >>> L.level(1, 0).A[0, 0], L.known.value
         (0.94280904, 'certified')
         """
-        check_digits(digits, optional=False)
+        digits = check_digits(digits, optional=False)
         return self if balls_are_refused() else with_digits(self, digits)
 
     def swapped(self) -> Functional:
