@@ -79,11 +79,10 @@ class Subdivision:
         pending = [_CIRCLE]
         for _ in track(takewhile(bool, repeat(pending)), "arcs of the circle"):
             arc = pending.pop()
+            is_finest = finest is not None and arc.half_width * finest < 1
             if self._is_short(arc):
                 short.append(arc)
-            elif finest is not None and arc.half_width * finest < 1:
-                return short, arc
-            elif len(short) >= most or not self._may_be_halved(arc):
+            elif len(short) >= most or is_finest or not self._may_be_halved(arc):
                 return short, arc
             else:
                 pending += [arc.half(1), arc.half(-1)]
