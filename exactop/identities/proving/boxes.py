@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from itertools import permutations
+from itertools import permutations, product
 from typing import NamedTuple
 
 from exactop.errors import ExactopError
@@ -42,7 +42,9 @@ class Affine(NamedTuple):
         return Affine(*map(int.__add__, self, other))
 
     def __sub__(self, other: Affine | int) -> Affine:
-        return self + -other
+        if isinstance(other, int):
+            return self + -other
+        return Affine(*map(int.__sub__, self, other))
 
     def __neg__(self) -> Affine:
         return self.times(-1)
@@ -140,6 +142,8 @@ class LevelRange:
 
     def ordered(self, small: Affine, large: Affine) -> bool:
         """Whether small ≤ large throughout."""
+        if small == large:
+            return True
         n, m, k, l, constant = self._lower_bound(large - small)
         at_least = n * self.least[0] + m * self.least[1] + constant
         return min(n, m, at_least) >= 0 and not (k or l)
@@ -167,20 +171,33 @@ class LevelRange:
         return all(any(self._within(a, b) for b in outer) for a in inner)
 
     def union(self, boxes: Iterable[Box]) -> Region:
-        """The region, with no box that it does not need."""
+        """The region, by its largest boxes, so that a box in it is in one of them."""
         kept = sorted({box for box in boxes if not self.is_empty(box)})
         for a, b in permutations(kept, 2):
-            if (both := b if self._within(a, b) else self._joined(a, b)) is not None:
-                return self.union([both, *(box for box in kept if box not in (a, b))])
+            if self._within(a, b):
+                return self.union(box for box in kept if box != a)
+        for (a, b), axis in product(permutations(kept, 2), (0, 1)):
+            across = self._bridge(a, b, axis)
+            if across and not self.is_empty(across) and not self.inside((across,), tuple(kept)):
+                return self.union([*kept, across])
         return tuple(kept)
 
-    def _joined(self, a: Box, b: Box) -> Box | None:
-        for axis in (0, 1):
-            (p, q), (r, s) = a.side(axis), b.side(axis)
-            in_line = a.side(1 - axis) == b.side(1 - axis)
-            if in_line and all(map(self.ordered, (p, r, q), (r, q + 1, s))):
-                return a.with_side(axis, p, s)
+    def _bridge(self, a: Box, b: Box, axis: int) -> Box | None:
+        """The box that runs through both along this axis, if they touch."""
+        (p, q), (r, s) = a.side(axis), b.side(axis)
+        low, high = map(self.sorted, a.side(1 - axis), b.side(1 - axis))
+        if low and high and all(map(self.ordered, (p, r, q), (r, q + 1, s))):
+            return a.with_side(axis, p, s).with_side(1 - axis, low[1], high[0])
         return None
+
+    def hull(self, region: Region) -> Box | None:
+        """The least box around a region, if its corners are corners of the region throughout."""
+        extremes = []
+        for axis in (0, 1):
+            lows, highs = zip(*(box.side(axis) for box in region), strict=True)
+            extremes.append((min(lows), max(highs)))
+        hull = Box(*zip(*extremes, strict=True))
+        return hull if self.inside(region, (hull,)) else None
 
     def intersection(self, first: Region, second: Region) -> Region | None:
         """None if its corners depend on the level in another way."""

@@ -11,6 +11,7 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from itertools import count
 from typing import NamedTuple
@@ -25,7 +26,7 @@ from exactop.identities.proving.operators import (
     letters_of,
 )
 
-_MOST_STEPS = 60_000
+_MOST_STEPS = 40_000
 
 # Letters are numbered, since words are hashed and compared all the time.
 _Code = tuple[int, ...]
@@ -53,10 +54,15 @@ def as_multiples(
     levels: LevelRange, goal: Operator, relations: Sequence[Operator]
 ) -> list[Multiple] | None:
     """The goal as a sum of multiples of the relations, or None if none is found."""
-    try:
-        return _Completion(levels, goal, relations).run()
-    except _Exhausted:
-        return None
+    known = letters_of(goal)
+    foreign = [len(letters_of(relation) - known) for relation in relations]
+    # The relations that bring the fewest new letters go first, since the others swamp the search.
+    for most in sorted({*sorted(set(foreign))[:2], max(foreign, default=0)}):
+        chosen = [k for k, new in enumerate(foreign) if new <= most]
+        with suppress(_Exhausted):
+            if found := _Completion(levels, goal, [relations[k] for k in chosen]).run():
+                return [step._replace(relation=chosen[step.relation]) for step in found]
+    return None
 
 
 class _Completion:
@@ -87,7 +93,7 @@ class _Completion:
             recipe = heapq.heappop(self.queue)[2]
             polynomial, taken = self._reduced(self._made(recipe))
             if polynomial and max(map(len, polynomial)) <= self.longest:
-                lead = self._adopt(polynomial, recipe + [(-c, *rest) for c, *rest in taken])
+                lead = self._adopt(polynomial, recipe + [(-c, u, k, v) for c, u, k, v in taken])
                 if any(_position(word, lead) is not None for word in goal):
                     goal, taken = self._reduced(goal)
                     used += taken
@@ -113,7 +119,7 @@ class _Completion:
     def _pair(self, first: int, second: int) -> _Code | None:
         if (first, second) not in self.pairs:
             word = absorbed(self.levels, self.letters[first], self.letters[second])
-            self.pairs[first, second] = word and tuple(map(self._number, word))
+            self.pairs[first, second] = None if word is None else tuple(map(self._number, word))
         return self.pairs[first, second]
 
     def _joined(self, *words: _Code) -> _Code | None:
@@ -189,7 +195,7 @@ class _Completion:
         return lead
 
     def _flattened(self, recipe: _Recipe) -> list[Multiple]:
-        """The same sum in the given relations alone, without the multiples that it does not need."""
+        """The same sum in the given relations alone, with no multiple that it can spare."""
         shares: dict[int, dict[tuple[_Code, _Code], Fraction]] = {}
 
         def share(factor: Fraction, before: _Code, parts: _Recipe, after: _Code) -> None:
@@ -240,12 +246,9 @@ def _rank(letter: Letter) -> tuple[object, ...]:
     """Larger regions come later, so that absorption leads down."""
     if isinstance(letter, Inverse):
         return 2, letter
-    sides = (
-        sum(box.high[a] - box.low[a]) + 20 * sum((box.high[a] - box.low[a])[:4])
-        for box in letter.region
-        for a in (0, 1)
-    )
-    return int(letter.kind != "P"), sum(sides), letter
+    sides = (box.high[axis] - box.low[axis] for box in letter.region for axis in (0, 1))
+    size = sum(20 * sum(side[:4]) + side.constant for side in sides)
+    return int(letter.kind != "P"), size, letter
 
 
 def _position(word: _Code, part: _Code) -> int | None:

@@ -227,8 +227,9 @@ class Framed:
             ):
                 parts = (value.scaled(c, powers) for (powers, _), c in scalar.waiting.items())
                 return sum(parts, Framed(self.levels, value.shape))
-        if self.shape == other.shape == SCALAR:
-            return self @ other
+        for scalar, value in ((self, other), (other, self)):
+            if scalar.shape == SCALAR and SCALAR[0] in value.shape:
+                return scalar @ value if value.shape[0] == SCALAR[0] else value @ scalar
         raise OutsideCalculus("it multiplies a matrix by a scalar that depends on the moments")
 
     def __matmul__(self, other: Framed) -> Framed:

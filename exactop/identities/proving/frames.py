@@ -156,10 +156,27 @@ class Frame:
         raise OutsideCalculus("it rearranges rows across the blocks of a column")
 
     def _advanced(self, axis: int, by: Affine) -> Frame:
-        return self.shifted_rows(with_coordinate(ORIGIN, axis, by))
+        return replace(self, corner=with_coordinate(self.corner, axis, self.corner[axis] + by))
 
-    def shifted_rows(self, by: Corner) -> Frame:
-        return replace(self, corner=moved(self.corner, by))
+    def part_like(self, levels: LevelRange, other: Frame) -> Complement | None:
+        """The span of the rows that stand where `other` has rows, if both have the same leading
+        monomials there, and take them in the same order.
+
+        If that is the span of `other`, then those rows are its rows: each frame is Gram-Schmidt on
+        the projections of these monomials.
+        """
+        if {self.kind, other.kind} != {"orthonormal"} or self.corner != other.corner:
+            return None
+        rows = levels.intersection((other.leading,), (other.box,))
+        if not rows or not levels.inside(rows, (self.box,)):
+            return None
+        if self.length == other.length == UNIT:
+            return self.span(levels)
+        if replace(other, box=self.box) != self:
+            return None
+        first, last = rows[0].side(self.axis)
+        corner = with_coordinate(self.corner, self.axis, first)
+        return replace(self, corner=corner, step=1, length=last - first + 1).span(levels)
 
 
 @dataclass(frozen=True)

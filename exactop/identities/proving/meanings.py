@@ -12,6 +12,7 @@ from flint import fmpq
 
 from exactop.expressions.evaluator import Evaluator
 from exactop.expressions.parser import parse_identity
+from exactop.expressions.tidying import HALF
 from exactop.expressions.tree import (
     Attribute,
     Call,
@@ -32,18 +33,20 @@ from exactop.identities.proving.boxes import (
     UNIT,
     VARIABLES,
     Affine,
-    Box,
     Corner,
     LevelRange,
     OutsideCalculus,
     with_coordinate,
 )
-from exactop.identities.proving.framed import SCALAR, Framed, Term, at_point
+from exactop.identities.proving.framed import SCALAR, Framed, at_point
 from exactop.identities.proving.frames import Dimension, Evaluation, Frame, Rearrangement, dimension
-from exactop.identities.proving.operators import Operator
+from exactop.identities.proving.paper_objects import paper_object
+from exactop.identities.proving.telescoping import telescoped
 from exactop.printing.formula_text import text
 
 _POINTS = {"z": (0, 0), "w": (0, 1), "z1": (1, 0), "w1": (1, 1)}
+_PARAMETER_IN_K = "e(m, m).T @ inv(lead[n,m-1]) @ K[n,m] @ inv(leadt[n-1,m].H) @ e(n, n)"
+_PARAMETER_IN_K1 = "conj(K1[n,m][0,0])"
 _LONGEST_UNROLLED = 12
 _MOST_NODES = 3000
 
@@ -83,15 +86,14 @@ class FramedEvaluator(Evaluator[Framed]):
         return Framed.scalar(self.levels, Fraction(int(value.p), int(value.q)))
 
     def symbol(self, symbol: Symbol) -> Framed | None:
-        return self.power(symbol, Number(fmpq(1))) if self._is_variable(symbol) else None
-
-    def _is_variable(self, node: Expression) -> bool:
-        return isinstance(node, Symbol) and node.name in _POINTS
+        return self.power(symbol, Number(fmpq(1))) if symbol.name in _POINTS else None
 
     def conjugate(self, value: Framed) -> Framed:
         return value.conj()
 
     def power(self, base: Expression, exponent: Expression) -> Framed | None:
+        if exponent == HALF:
+            raise OutsideCalculus("a square root is not made of projections")
         count = self.index(exponent)
         if isinstance(base, Symbol) and base.name in _POINTS:
             point, axis = _POINTS[base.name]
@@ -177,7 +179,7 @@ class FramedEvaluator(Evaluator[Framed]):
         for least, index in zip(NAMES[plain].least, level[::-1] if tilde else level, strict=True):
             self.levels.require(NOUGHT + least, index)
         self.demands.levels.add(level)
-        if (found := _PaperLevel(self.levels, level, int(not tilde)).named(plain)) is not None:
+        if (found := paper_object(self.levels, plain, level, tilde)) is not None:
             return found
         if (definition := NAMES[plain].definition) is None:
             return None
@@ -188,12 +190,21 @@ class FramedEvaluator(Evaluator[Framed]):
         except OutsideCalculus:
             return None
 
-    def _parameter(self, level: Corner) -> Framed | None:
-        """u[n,m] is the conjugate of the first entry of 𝒦¹: (5.7)."""
-        if not all(self.levels.ordered(UNIT, index) for index in level):
+    def _parameter(self, index: Corner) -> Framed | None:
+        """The parameters off the axes, by their definitions (5.4) and (5.7)."""
+        n, m = (-x if x < NOUGHT else x for x in index)
+        if NOUGHT in index:
             return None
-        K1 = self._named("K1", level)
-        return K1 and self._entry(K1, NOUGHT, NOUGHT).conj()
+        self.levels.require(UNIT, n)
+        self.levels.require(UNIT, m)
+        if (index[0] == n) == (index[1] == m):
+            definition = _PARAMETER_IN_K1
+        elif self.levels.ordered(NOUGHT + 3, n + m):
+            definition = _PARAMETER_IN_K
+        else:
+            raise OutsideCalculus("u[-1,1] has another definition than u[-n,m] at other levels")
+        value = replace(self, scope={"n": n, "m": m})(parse_identity(definition))
+        return value if index[1] == m else value.conj()
 
     # Functions
 
@@ -330,114 +341,12 @@ class FramedEvaluator(Evaluator[Framed]):
         return reduce(add, placed)
 
     def _telescoped(self, loop: Call) -> Framed:
-        """The sum of g(k) - g(k-1), where g(k) is the kernel of some projections."""
         inner = self.any_turn(loop)
-        slot, (first, last) = 1 + len(inner.levels.ranges), inner.levels.ranges[-1]
+        first, last = inner.levels.ranges[-1]
         self.levels.require(first, last + 1)
-        body = inner(loop.arguments[0])
-
-        def put(value: Affine, operator: Operator) -> Operator:
-            def corner(old: Corner) -> Corner:
-                return old[0].substituted(slot, value), old[1].substituted(slot, value)
-
-            return operators.mapped(operator, lambda box: Box(corner(box.low), corner(box.high)))
-
-        refusal = OutsideCalculus("one of its sums is not a telescoping sum of kernels")
-        if body.waiting or any(x[slot] for size in body.shape for x in size):
-            raise refusal
-        terms = []
-        for powers, left, operator, right in body.terms:
-            if not (isinstance(left, Evaluation) and isinstance(right, Evaluation)):
-                raise refusal
-            fixed = (*powers[0], *powers[1], left.start, right.start)
-            if any(x[slot] for x in fixed) or any(len(w) > 1 or w[0].kind != "P" for w in operator):
-                raise refusal
-            for step, ends in ((-1, (last, first - 1)), (1, (first, last + 1))):
-                neighbour = VARIABLES[slot] + step
-                g = {
-                    w: c
-                    for w, c in operator.items()
-                    if put(neighbour, {w: c}).keys() <= operator.keys()
-                }
-                if operator == operators.minus(g, put(neighbour, g)):
-                    total = operators.minus(put(ends[0], g), put(ends[1], g))
-                    terms.append(Term(powers, left, self._tidied(total), right))
-                    break
-            else:
-                raise refusal
-        return Framed(self.levels, body.shape).with_parts(terms)
-
-    def _tidied(self, operator: Operator) -> Operator:
-        """A sum of projections, without the boxes that have become empty."""
-        return operators.combination(
-            (c, operators.single("P", self.levels.union(operators.boxes_of({word: c}))))
-            for word, c in operator.items()
-        )
+        return telescoped(self.levels, inner(loop.arguments[0]))
 
 
 def is_zero(node: Expression) -> bool:
     """Whether it is a typed 0, which fits any shape."""
     return isinstance(node, Number) and node.value == 0
-
-
-@dataclass(frozen=True)
-class _PaperLevel:
-    """The objects of one level, by their definitions. `axis` is 1, or 0 for their tilde twins."""
-
-    levels: LevelRange
-    level: Corner
-    axis: int
-
-    def named(self, name: str) -> Framed | None:
-        levels, level, along, across = self.levels, self.level, self.axis, 1 - self.axis
-        Phi, Phit, Z = (
-            Frame.orthonormal(level, along),
-            Frame.orthonormal(level, across),
-            Frame.monomials(level, along),
-        )
-        # In the words for axis 1, these are z Φ[n-1,m], Φ[n,m-1] and w Φ[n,m-1].
-        before = Frame.orthonormal(self._less(across), along)
-        raised = before.shifted(with_coordinate(ORIGIN, across, UNIT))
-        below = Frame.orthonormal(self._less(along), along)
-        lifted = below.shifted(with_coordinate(ORIGIN, along, UNIT))
-        beside = Frame.orthonormal(self._less(across), across)
-        coefficients = Evaluation(0, along, level[along], Phi.length, -1)
-        pairs = {
-            "Phi": (Phi, Evaluation()),
-            "Z": (Z, Evaluation()),
-            "L": (Phi, coefficients),
-            "V": (Z, coefficients),
-            "C": (Z, Z),
-            "lead": (Phi, Frame("dual", along, level, Phi.length)),
-            "E": (raised, _reverse(before)),
-            "A": (raised, Phi),
-            "K": (below, beside),
-            "Gamma": (below, Phi),
-            "K1": (lifted, _reverse(beside)),
-            "Gamma1": (lifted, Phi),
-            "I": (Phi, Phit),
-            "I1": (_reverse(Phi), Phit),
-        }
-        if name in pairs:
-            return Framed.between(levels, *pairs[name])
-        if name == "R":
-            # R† comes from Gram-Schmidt on the negative powers of z, with the rows in the other
-            # order. That is the process for Φ, conjugated.
-            flip = Rearrangement("reverse")
-            frame, end = Phi.reflected().rearranged(flip), coefficients.reflected().rearranged(flip)
-            return Framed.between(levels, frame, end).H
-        blocks, length = level[across] + 1, Phi.length
-        whole = dimension(blocks, length)
-        if name in ("first", "last"):
-            pick = Rearrangement("pick", blocks, length, NOUGHT if name == "first" else blocks - 1)
-            return Framed.of_moves(levels, dimension(length), whole, pick)
-        if name == "P":
-            return Framed.of_moves(levels, whole, whole, Rearrangement("transpose", blocks, length))
-        return None
-
-    def _less(self, axis: int) -> Corner:
-        return with_coordinate(self.level, axis, self.level[axis] - 1)
-
-
-def _reverse(frame: Frame) -> Frame:
-    return frame.reflected().shifted(frame.box.high)

@@ -32,7 +32,7 @@ from exactop.identities.proving.boxes import (
 )
 
 LONGEST_WORD = 48
-_MOST_PAIRS = 20_000
+_MOST_PAIRS = 5000
 
 
 class Projection(NamedTuple):
@@ -189,9 +189,11 @@ def absorbed(levels: LevelRange, first: Letter, second: Letter) -> Word | None:
 
 def _by_range(levels: LevelRange, first: Letter, second: Letter) -> Word | None:
     """What follows from where the values of the first letter lie."""
-    if isinstance(second, Inverse) or "N*" in (first.kind, second.kind):
+    if "N*" in (first.kind, second.kind):
         return first, second
     outer, inner = first.target if isinstance(first, Inverse) else (first.region, ())
+    if isinstance(second, Inverse):
+        return None if levels.inside(outer, second.source.inner) else (first, second)
     if levels.inside(outer, second.region):
         return (first,)
     if second.kind == "P":

@@ -5,10 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from exactop.identities.proving.boxes import OutsideCalculus
+from exactop.identities.proving.boxes import OutsideCalculus, region_text
 from exactop.identities.proving.completion import as_multiples
 from exactop.identities.proving.replay import VERSION, CertificateError, replay
-from exactop.identities.proving.translation import Goal, statement_text, translate
+from exactop.identities.proving.squares import as_squares
+from exactop.identities.proving.translation import Goal, Translation, statement_text, translate
 from exactop.identities.statement import Statement
 from exactop.moments.table import Index
 from exactop.printing.formula_text import text
@@ -47,7 +48,7 @@ def find_proof(statement: Statement) -> Proof | NoProof:
         goals = []
         for goal in translation.goals:
             if (steps := _steps(goal)) is None:
-                return NoProof(_why_not(goal))
+                return NoProof(_why_not(goal, translation))
             goals.append(steps)
         certificate = {"version": VERSION, "statement": statement_text(statement), "goals": goals}
         least = replay(statement, certificate)
@@ -62,6 +63,18 @@ def find_proof(statement: Statement) -> Proof | NoProof:
 
 def _steps(goal: Goal) -> list[object] | None:
     relations, names = goal.relations, goal.letters
+    if goal.kind in ("semidefinite", "definite") and (squares := as_squares(goal)):
+        return [
+            {
+                "weight": str(weight),
+                "factor": [[str(c), [names[x] for x in word]] for word, c in factor.items()],
+                "outer": region_text(subspace.outer),
+                "inner": region_text(subspace.inner),
+            }
+            for weight, factor, subspace in squares
+        ]
+    if goal.kind == "definite":
+        return None
     multiples = as_multiples(goal.levels, goal.term.operator, [x.operator for x in relations])
     if multiples is None or not all(x in names for _, u, _, v in multiples for x in u + v):
         return None
@@ -71,10 +84,17 @@ def _steps(goal: Goal) -> list[object] | None:
     ]
 
 
-def _why_not(goal: Goal) -> str:
-    if not goal.relations:
-        return "As polynomials in projections, the two sides differ."
-    return (
-        "As polynomials in projections the two sides differ, and a bounded search did not derive "
-        "the difference from the inverses, coordinates and hypotheses."
-    )
+def _why_not(goal: Goal, translation: Translation) -> str:
+    if goal.kind in ("semidefinite", "definite"):
+        strict = " that is seen to be definite" * (goal.kind == "definite")
+        reason = f"The difference of the sides was not written as a sum of squares{strict}."
+    elif goal.kind == "span":
+        reason = "The sides stand in two bases of polynomials that were not shown to be equal."
+    elif goal.relations:
+        reason = (
+            "The sides differ as polynomials in projections, and a bounded search found no proof."
+        )
+    else:
+        reason = "The sides differ as polynomials in projections."
+    unused = "; ".join(map(text, translation.unused))
+    return reason + f" The calculus has no use for the hypothesis {unused}." * bool(unused)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import combinations
 from typing import Literal, NamedTuple
 
 from exactop.identities.proving import operators
@@ -12,6 +13,7 @@ from exactop.identities.proving.boxes import (
     Box,
     Corner,
     LevelRange,
+    Region,
     moved,
     opposite,
     region_text,
@@ -30,7 +32,7 @@ from exactop.identities.proving.operators import (
 
 
 class Hypothesis(NamedTuple):
-    """A hypothesis as typed, and the operator that it makes 0."""
+    """A hypothesis as typed or an earlier goal, and the operator that it makes 0."""
 
     text: str
     operator: Operator
@@ -87,45 +89,70 @@ def _of_inverse(levels: LevelRange, name: str, letter: Inverse) -> Iterator[Oper
 def _of_hypothesis(
     levels: LevelRange, name: str, hypothesis: Hypothesis, goal: Operator
 ) -> Iterator[OperatorRelation]:
-    """The adjoints, conjugates and shifts of an operator that is 0 are 0. Other levels need not be."""
-    near = operators.boxes_of(goal)
+    """Adjoints, conjugates and shifts of a zero operator are zero. Other levels need not be."""
+    letters = operators.letters_of(goal)
+    regions = sorted({x.region for x in letters if isinstance(x, Projection) and x.kind == "P"})
     for conjugate in (False, True):
         base = operators.reflected(hypothesis.operator) if conjugate else hypothesis.operator
-        for by in _shifts(operators.boxes_of(base), near):
+        for by in _shifts(operators.boxes_of(base), operators.boxes_of(goal)):
             operator = operators.shifted(base, by)
             how = ", conjugated" * conjugate + ", shifted by ({},{})".format(*by) * (by != ORIGIN)
             reason = f"{hypothesis.text}{how}"
             yield OperatorRelation(name + how, "hypothesis", reason, operator)
             adjoint = operators.adjoint(operator)
             yield OperatorRelation(f"{name}{how}, adjoint", "hypothesis", reason, adjoint)
-            if (join := _join(levels, operator)) is not None:
-                reason = f"two projections commute, by {reason}"
-                yield OperatorRelation(f"{name}{how}, join", "join", reason, join)
+            for both, join in _joins(levels, operator, regions):
+                why = f"the projections on {both} commute, by {reason}"
+                yield OperatorRelation(f"{name}{how}, join of {both}", "join", why, join)
 
 
 def _shifts(boxes: set[Box], targets: set[Box]) -> list[Corner]:
-    """Those that put one of the boxes on one of the targets."""
+    """Those that put one of the boxes on a target, or an outer corner of them all on one."""
     pairs = ((moved(b.low, opposite(a.low)), a, b) for a in boxes for b in targets)
-    return sorted({by for by, a, b in pairs if a.shifted(by) == b})
+    shifts = {by for by, a, b in pairs if a.shifted(by) == b}
+    along_z, along_w = (
+        {
+            min(box.low[axis] for box in targets) - min(box.low[axis] for box in boxes),
+            max(box.high[axis] for box in targets) - max(box.high[axis] for box in boxes),
+        }
+        for axis in (0, 1)
+    )
+    return sorted(shifts | {(x, y) for x in along_z for y in along_w})
 
 
-def _join(levels: LevelRange, operator: Operator) -> Operator | None:
-    """If P(S)P(T) = P(R), the two commute, and P(S ∪ T) = P(S) + P(T) - P(R)."""
+def _joins(
+    levels: LevelRange, operator: Operator, regions: list[Region]
+) -> Iterator[tuple[str, Operator]]:
+    """If P(S)P(T) = P(R) with R in S and T, then S and T are orthogonal once R is taken away. So
+    P(S ∪ T) = P(S) + P(T) - P(R), and the same holds for any regions between R and S or T.
+    """
     match sorted(operator.items(), key=lambda term: -len(term[0])):
-        case [((Projection("P", S), Projection("P", T)), c), *rest] if len(rest) <= 1:
-            if all(len(word) == 1 and word[0].kind == "P" and d == -c for word, d in rest):
-                whole = single("P", levels.union(S + T))
-                terms = [(1, whole), (-1, single("P", S)), (-1, single("P", T))]
-                return combination(terms + [(1, of_word(word)) for word, _ in rest])
-    return None
+        case [((Projection("P", S), Projection("P", T)), _)]:
+            R: Region = ()
+        case [((Projection("P", S), Projection("P", T)), c), ((Projection("P", R),), d)] if d == -c:
+            if not (levels.inside(R, S) and levels.inside(R, T)):
+                return
+        case _:
+            return
+
+    def below(top: Region) -> list[Region]:
+        return [top, *(x for x in regions if levels.inside(R, x) and levels.inside(x, top))]
+
+    for first in below(S):
+        for second in below(T):
+            parts = ((1, levels.union(first + second)), (-1, first), (-1, second), (1, R))
+            both = f"{region_text(first)} and {region_text(second)}"
+            yield both, combination((sign, single("P", region)) for sign, region in parts)
 
 
 def _of_coordinates(levels: LevelRange, letters: list[Projection]) -> Iterator[OperatorRelation]:
     """If a box is cut in two, the terms of a polynomial in it are those in the two parts."""
-    boxes = sorted({box for letter in letters for box in letter.region})
+    boxes = {box for letter in letters for box in letter.region}
     for kind in ("N", "N*"):
         parts = {box for letter in letters if letter.kind == kind for box in letter.region}
-        for whole in boxes:
+        unions = (levels.union(pair) for pair in combinations(parts, 2))
+        parts |= {union[0] for union in unions if len(union) == 1}
+        for whole in sorted(boxes | parts):
             for part in sorted(parts):
                 if (rest := _rest(levels, whole, part)) is not None:
                     a, b, c = (levels.union([box]) for box in (whole, part, rest))

@@ -3,7 +3,8 @@
 It translates the statement itself, which gives the goals, their relations and the least level. A
 certificate is JSON: `version`, the text of the `statement`, and in `goals` a list of steps for each
 goal. A step [c, u, name, v] stands for c·u·relation·v, with a fraction c as text, and u and v as
-lists of letters. The steps of a goal must add up to it, by absorption alone.
+lists of letters. For an inequality a step may also be a square, weight·s·(P(outer) - P(inner))·s*,
+with s as `factor`. The steps of a goal must add up to it, by absorption alone.
 """
 
 from __future__ import annotations
@@ -14,11 +15,15 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from exactop.errors import ExactopError
-from exactop.identities.proving.boxes import OutsideCalculus
+from exactop.identities.proving.boxes import LevelRange, OutsideCalculus, region_text
+from exactop.identities.proving.frames import Frame
 from exactop.identities.proving.operators import (
     LONGEST_WORD,
+    Complement,
     Letter,
+    Operator,
     Word,
+    adjoint,
     combination,
     of_word,
     product,
@@ -29,7 +34,8 @@ from exactop.identities.statement import Statement
 from exactop.moments.table import Index
 
 VERSION = 1
-_MOST_STEPS = 1000
+_MOST_STEPS = 300
+_MOST_TERMS = 40
 
 
 class CertificateError(ExactopError):
@@ -43,6 +49,35 @@ class ProofStep(NamedTuple):
     before: Word
     relation: OperatorRelation
     after: Word
+
+    def value(self, levels: LevelRange) -> Operator:
+        factors = of_word(self.before), self.relation.operator, of_word(self.after)
+        return product(levels, {(): self.coefficient}, *factors)
+
+
+class SquareStep(NamedTuple):
+    """weight · factor · (the projection on `subspace`) · factor*, which is semidefinite."""
+
+    weight: Fraction
+    factor: Operator
+    subspace: Complement
+
+    def value(self, levels: LevelRange) -> Operator:
+        factors = self.factor, self.subspace.projection, adjoint(self.factor)
+        return product(levels, {(): self.weight}, *factors)
+
+    def is_definite(self, goal: Goal) -> bool:
+        """Whether it is the squared distance of the frame's polynomials from a region that lacks
+        their leading monomials, so that none of them lies in its span."""
+        levels, frame, (outer, inner) = goal.levels, goal.term.left, self.subspace
+        return (
+            isinstance(frame, Frame)
+            and frame.kind == "orthonormal"
+            and frame.has_no_zero_row(levels)
+            and self.factor == frame.projection(levels)
+            and levels.inside(frame.span(levels).outer, outer)
+            and levels.intersection((frame.leading,), inner) == ()
+        )
 
 
 def replay(statement: Statement, certificate: object) -> Index:
@@ -58,39 +93,67 @@ def replay(statement: Statement, certificate: object) -> Index:
         goals, listed = translation.goals, certificate.get("goals")
         if not isinstance(listed, list) or len(listed) != len(goals):
             raise CertificateError(f"The certificate must list the steps of {len(goals)} goals.")
-        for number, (goal, steps) in enumerate(zip(goals, listed, strict=True), 1):
-            total = combination(
-                (c, product(goal.levels, of_word(()), of_word(u), relation.operator, of_word(v)))
-                for c, u, relation, v in read_steps(goal, steps)
-            )
-            if total != goal.term.operator:
-                raise CertificateError(f"The steps of goal {number} do not add up to it.")
+        for number, (goal, parts) in enumerate(zip(goals, listed, strict=True), 1):
+            _check(goal, read_steps(goal, parts), number)
     except OutsideCalculus as outside:
         raise CertificateError(f"The certificate cannot be replayed, since {outside}.") from None
     return translation.least
 
 
-def read_steps(goal: Goal, steps: object) -> list[ProofStep]:
+def _check(goal: Goal, steps: list[ProofStep | SquareStep], number: int) -> None:
+    if combination((1, step.value(goal.levels)) for step in steps) != goal.term.operator:
+        raise CertificateError(f"The steps of goal {number} do not add up to it.")
+    squares = (step for step in steps if isinstance(step, SquareStep))
+    if goal.kind == "definite" and not any(square.is_definite(goal) for square in squares):
+        raise CertificateError(f"No square of goal {number} makes its inequality strict.")
+
+
+def read_steps(goal: Goal, steps: object) -> list[ProofStep | SquareStep]:
     """The steps that a certificate lists for this goal. Their sum is not checked here."""
     if not isinstance(steps, list) or len(steps) > _MOST_STEPS:
         raise CertificateError(f"The steps of a goal must be a list of at most {_MOST_STEPS}.")
     relations = {relation.name: relation for relation in goal.relations}
     letters = {name: letter for letter, name in goal.letters.items()}
-    read = []
+    read: list[ProofStep | SquareStep] = []
     for step in steps:
         match step:
-            case [str(c), list(u), str(name), list(v)] if _is_fraction(c):
+            case [c, list(u), str(name), list(v)]:
                 if name not in relations:
                     raise CertificateError(f"The statement gives no relation {name[:80]!r}.")
                 before, after = _word(u, letters), _word(v, letters)
-                read.append(ProofStep(Fraction(c), before, relations[name], after))
+                read.append(ProofStep(_fraction(c), before, relations[name], after))
+            case {"weight": c, "factor": list(terms), "outer": str(outer), "inner": str(inner)}:
+                factor = _polynomial(terms, letters)
+                read.append(_square(goal, _fraction(c), factor, outer, inner))
             case _:
-                raise CertificateError("A step must be [fraction, letters, relation, letters].")
+                raise CertificateError("A step is neither a multiple of a relation nor a square.")
     return read
 
 
-def _is_fraction(typed: str) -> bool:
-    return re.fullmatch(r"-?[0-9]{1,200}(/[1-9][0-9]{0,200})?", typed) is not None
+def _square(goal: Goal, weight: Fraction, factor: Operator, outer: str, inner: str) -> SquareStep:
+    regions = {region_text(region): region for region in ((), *goal.positive)}
+    if not goal.positive or outer not in regions or inner not in regions:
+        raise CertificateError("A square uses a region that is not known to be positive.")
+    if weight <= 0 or not goal.levels.inside(regions[inner], regions[outer]):
+        raise CertificateError("A square of the certificate is not positive.")
+    return SquareStep(weight, factor, Complement(regions[outer], regions[inner]))
+
+
+def _polynomial(terms: list[object], letters: Mapping[str, Letter]) -> Operator:
+    read = []
+    for term in terms:
+        match term:
+            case [c, list(word)] if len(terms) <= _MOST_TERMS:
+                read.append((_fraction(c), of_word(_word(word, letters))))
+            case _:
+                raise CertificateError(f"A factor is at most {_MOST_TERMS} pairs [fraction, word].")
+    return combination(read)
+
+
+def _fraction(typed: object) -> Fraction:
+    if not (isinstance(typed, str) and re.fullmatch(r"-?[0-9]{1,99}(/[1-9][0-9]{0,99})?", typed)):
+        raise CertificateError('A coefficient must be a short fraction in quotes, such as "-1/2".')
+    return Fraction(typed)
 
 
 def _word(names: list[object], letters: Mapping[str, Letter]) -> Word:

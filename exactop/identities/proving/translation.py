@@ -21,21 +21,26 @@ frame is not empty, so the edges need no proof of their own.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import permutations
+from typing import Literal
 
-from exactop.expressions.tree import Call, Expression, Relation
+from exactop.expressions.tree import Call, Expression, Number, Relation, Symbol
 from exactop.identities.proving import operators
 from exactop.identities.proving.boxes import (
+    ORIGIN,
     BelowLeastLevel,
+    Box,
+    Corner,
     LevelRange,
     OutsideCalculus,
+    Region,
     opposite,
 )
-from exactop.identities.proving.framed import Framed, Term
+from exactop.identities.proving.framed import NO_POWERS, SCALAR, Framed, Term
 from exactop.identities.proving.frames import Frame
 from exactop.identities.proving.meanings import FramedEvaluator, is_zero
-from exactop.identities.proving.operators import Letter
+from exactop.identities.proving.operators import Letter, Projection, single
 from exactop.identities.proving.relations import (
     Hypothesis,
     OperatorRelation,
@@ -49,29 +54,41 @@ from exactop.printing.formula_text import text
 
 @dataclass(frozen=True)
 class Goal:
-    """`term` is the left side of `claim` less the right, or one of several parts of that.
+    """What must be shown of the operator of `term` at all `levels`, given the `relations`.
 
-    Its operator must be 0 at all `levels`, given the `relations`.
+    For an equality, `term` is the left side of `claim` less the right, or one of several parts of
+    that, and it must be 0. For an inequality it is the larger side less the smaller, and it must be
+    a sum of squares through the `positive` regions. A goal of the kind "span" must be 0 too: it
+    says that the two frames at the ends of `term` span the same, so that one stands for the other.
     """
 
     claim: Expression
     levels: LevelRange
     term: Term
     relations: tuple[OperatorRelation, ...]
+    kind: Literal["zero", "span", "semidefinite", "definite"] = "zero"
+    positive: tuple[Region, ...] = ()
 
     @property
     def letters(self) -> dict[Letter, str]:
-        """Those of the goal and of its relations, with their names in a certificate."""
-        return letter_names([self.term.operator, *(x.operator for x in self.relations)])
+        """Those that a certificate may use, with their names there."""
+        others = [x.operator for x in self.relations] + [single("P", x) for x in self.positive]
+        if isinstance(frame := self.term.left, Frame) and self.positive:
+            others.append(frame.projection(self.levels))
+        return letter_names([self.term.operator, *others])
 
 
 @dataclass(frozen=True)
 class Translation:
-    """A claim that absorption settles leaves no goal. `provisos` are taken to be invertible."""
+    """A claim that absorption settles leaves no goal.
+
+    `provisos` are taken to be invertible, and `unused` are the hypotheses with no meaning here.
+    """
 
     least: Index
     goals: tuple[Goal, ...]
     provisos: tuple[Expression, ...]
+    unused: tuple[Expression, ...] = ()
 
 
 def statement_text(statement: Statement) -> str:
@@ -106,15 +123,25 @@ def normal_form(value: Expression, least: Index = (0, 0)) -> tuple[Framed, Index
 
 def _from_level(statement: Statement, least: Index) -> Translation:
     evaluator = FramedEvaluator(LevelRange(least))
-    hypotheses = tuple(_hypotheses(evaluator, statement.given))
-    goals = []
+    hypotheses, unused = list[Hypothesis](), []
+    fixed = {}
+    for given in statement.given:
+        match given:
+            case Relation(Symbol("n" | "m" as name), "==", Number() as value) if value.value.q == 1:
+                fixed[name] = evaluator.index(value)
+    evaluator = replace(evaluator, scope={**evaluator.scope, **fixed})
+    for given in statement.given:
+        try:
+            hypotheses += list(_hypotheses(evaluator, given))
+        except OutsideCalculus:
+            if not (isinstance(given, Relation) and text(given.left) in fixed):
+                unused.append(given)
+    goals: list[Goal] = []
     for claim, inner in _spelled_out(evaluator, statement.claims):
-        if not isinstance(claim, Relation) or claim.operator != "==":
-            raise OutsideCalculus(f"{text(claim)} is not an equality")
-        for term in map(_near_origin, _gap(inner, claim).settled()):
-            relations = relations_for(inner.levels, term.operator, hypotheses)
-            goals.append(Goal(claim, inner.levels, term, relations))
-    return Translation(least, tuple(goals), tuple(evaluator.demands.provisos))
+        if not isinstance(claim, Relation):
+            raise OutsideCalculus(f"{text(claim)} is no equality or inequality")
+        goals += (_equality if claim.operator == "==" else _inequality)(inner, claim, hypotheses)
+    return Translation(least, tuple(goals), tuple(evaluator.demands.provisos), tuple(unused))
 
 
 def _spelled_out(
@@ -138,16 +165,121 @@ def _gap(evaluator: FramedEvaluator, relation: Relation) -> Framed:
     return left - right
 
 
-def _hypotheses(evaluator: FramedEvaluator, given: Iterable[Expression]) -> Iterator[Hypothesis]:
-    """Those that say that one operator is 0. A frame is independent, so it can be cancelled."""
-    for whole in given:
-        with suppress(OutsideCalculus):
-            for relation, inner in _spelled_out(evaluator, [whole]):
-                if isinstance(relation, Relation) and relation.operator == "==":
-                    match _gap(inner, relation).settled():
-                        case (Term(_, left, operator, right),) if not inner.levels.ranges:
-                            if isinstance(left, Frame) or isinstance(right, Frame):
-                                yield Hypothesis(text(whole), operator)
+def _hypotheses(evaluator: FramedEvaluator, given: Expression) -> Iterator[Hypothesis]:
+    """Each says that one operator is 0. The rows of a frame are independent, so it cancels."""
+    for relation, inner in _spelled_out(evaluator, [given]):
+        if isinstance(relation, Relation) and relation.operator == "==" and not inner.levels.ranges:
+            match _gap(inner, relation).settled():
+                case ():
+                    continue
+                case (Term(_, Frame(), operator, _) | Term(_, _, operator, Frame()),):
+                    yield Hypothesis(text(given), operator)
+                    continue
+        raise OutsideCalculus("a hypothesis does not say that one operator is 0")
+
+
+def _equality(
+    evaluator: FramedEvaluator, claim: Relation, hypotheses: list[Hypothesis]
+) -> Iterator[Goal]:
+    def goal(term: Term, kind: Literal["zero", "span"]) -> Goal:
+        term = _near_origin(term)
+        relations = relations_for(levels, term.operator, hypotheses)
+        if hypotheses and not levels.ranges:
+            # Every goal is proved, so the later ones may lean on it.
+            shown = text(claim) if kind == "zero" else "two bases have the same span"
+            hypotheses.append(Hypothesis(f"{shown}, as shown before", term.operator))
+        return Goal(claim, levels, term, relations, kind)
+
+    levels, gap = evaluator.levels, _gap(evaluator, claim)
+    terms = gap.settled()
+    if gap.shape == SCALAR and len(terms) > 1:
+        # A number is its own transpose, so one of the two ways to write it is chosen.
+        ways = ((term, *term.H.conj().anchored()) for term in terms if _has_frame(term))
+        chosen = [min(way, key=lambda x: repr((x.left, x.right, x.powers))) for way in ways]
+        terms = gap.with_parts(chosen + [x for x in terms if not _has_frame(x)]).terms
+    for side in ("left", "right"):
+        ends = [
+            end for end in dict.fromkeys(getattr(x, side) for x in terms) if isinstance(end, Frame)
+        ]
+        for old, new in permutations(ends, 2):
+            present = {old, new} <= {getattr(term, side) for term in terms}
+            if present and (part := new.part_like(levels, old)) is not None:
+                difference = operators.minus(old.projection(levels), part.projection)
+                if difference and not hypotheses:
+                    continue
+                if difference:
+                    yield goal(Term(NO_POWERS, old, difference, new), "span")
+                renamed = (
+                    x._replace(**{side: new}) if getattr(x, side) == old else x for x in terms
+                )  # type: ignore[arg-type]
+                terms = gap.with_parts(renamed).terms
+    yield from (goal(term, "zero") for term in terms)
+
+
+def _has_frame(term: Term) -> bool:
+    return isinstance(term.left, Frame) or isinstance(term.right, Frame)
+
+
+def _inequality(
+    evaluator: FramedEvaluator, claim: Relation, hypotheses: list[Hypothesis]
+) -> Iterator[Goal]:
+    small, large = (claim.left, claim.right)[:: 1 if "<" in claim.operator else -1]
+    match small, large:
+        case Call("norm", (value,)), Number(bound) if bound > 0:
+            matrix = evaluator(value)
+            if any(matrix.depends_on(point, axis) for point in (0, 1) for axis in (0, 1)):
+                raise OutsideCalculus("it takes the norm of a polynomial")
+            identity = Framed.of_moves(evaluator.levels, matrix.shape[0], matrix.shape[0])
+            gap = evaluator.number(bound**2) * identity - matrix @ matrix.H
+        case _:
+            if any(
+                (side := evaluator(x)).settled() and (side - side.H).settled()
+                for x in (small, large)
+            ):
+                raise OutsideCalculus("a side of its inequality is not seen to be Hermitian")
+            if any(
+                evaluator(x).depends_on(p, a)
+                for x in (small, large)
+                for p in (0, 1)
+                for a in (0, 1)
+            ):
+                raise OutsideCalculus("it orders polynomials")
+            gap = _gap(evaluator, Relation(large, "==", small))
+    levels, is_strict = evaluator.levels, "=" not in claim.operator
+    match gap.settled():
+        case () if not is_strict:
+            return
+        case (term,) if isinstance(term.left, Frame) and term.left == term.right:
+            term = _near_origin(term)
+            relations = relations_for(levels, term.operator, hypotheses)
+            positive = _positive_regions(levels, term, evaluator.demands.levels)
+            yield Goal(
+                claim,
+                levels,
+                term,
+                relations,
+                "definite" if is_strict else "semidefinite",
+                positive,
+            )
+        case _:
+            raise OutsideCalculus("its inequality is not about one operator on one subspace")
+
+
+def _positive_regions(levels: LevelRange, term: Term, named: set[Corner]) -> tuple[Region, ...]:
+    """Regions about the term that fit in a level that the statement names."""
+    assert isinstance(term.left, Frame)
+    letters = operators.letters_of(term.operator) | operators.letters_of(
+        term.left.projection(levels)
+    )
+    regions = {x.region for x in letters if isinstance(x, Projection) and x.kind == "P"}
+    regions |= {(hull,) for a in regions for b in regions if (hull := levels.hull(a + b))}
+    rooms = [Box(ORIGIN, level) for level in named if not any(any(x[2:4]) for x in level)]
+
+    def fits(region: Region) -> bool:
+        hull = levels.hull(region)
+        return hull is not None and levels.inside((hull.shifted(opposite(hull.low)),), tuple(rooms))
+
+    return tuple(sorted(filter(fits, regions)))
 
 
 def _near_origin(term: Term) -> Term:

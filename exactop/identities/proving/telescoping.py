@@ -1,0 +1,55 @@
+"""Sums over a range that depends on the level. Those of kernels telescope, as in Section 4."""
+
+from __future__ import annotations
+
+from exactop.identities.proving import operators
+from exactop.identities.proving.boxes import (
+    VARIABLES,
+    Affine,
+    Box,
+    Corner,
+    LevelRange,
+    OutsideCalculus,
+)
+from exactop.identities.proving.framed import Framed, Term
+from exactop.identities.proving.frames import Evaluation
+from exactop.identities.proving.operators import Operator, minus
+
+_REFUSAL = "one of its sums is not a telescoping sum of kernels"
+
+
+def telescoped(levels: LevelRange, body: Framed) -> Framed:
+    """The sum over the one range that `body` has more than `levels`. It may be empty."""
+    slot, (first, last) = 1 + len(body.levels.ranges), body.levels.ranges[-1]
+    if body.waiting or any(factor[slot] for size in body.shape for factor in size):
+        raise OutsideCalculus(_REFUSAL)
+    terms = []
+    for powers, left, operator, right in body.terms:
+        if not (isinstance(left, Evaluation) and isinstance(right, Evaluation)):
+            raise OutsideCalculus(_REFUSAL)
+        varies = any(x[slot] for x in (*powers[0], *powers[1], left.start, right.start))
+        if varies or any(len(word) > 1 or word[0].kind != "P" for word in operator):
+            raise OutsideCalculus(_REFUSAL)
+        total = operators.combination(
+            (c, operators.single("P", levels.union(operators.boxes_of({word: c}))))
+            for word, c in _total(operator, slot, first, last).items()
+        )
+        terms.append(Term(powers, left, total, right))
+    return Framed(levels, body.shape).with_parts(terms)
+
+
+def _total(term: Operator, slot: int, first: Affine, last: Affine) -> Operator:
+    """The sum of g(k) - g(k-1), or of g(k) - g(k+1)."""
+
+    def at(value: Affine, operator: Operator) -> Operator:
+        def corner(old: Corner) -> Corner:
+            return old[0].substituted(slot, value), old[1].substituted(slot, value)
+
+        return operators.mapped(operator, lambda box: Box(corner(box.low), corner(box.high)))
+
+    for step, kept, lost in ((-1, last, first - 1), (1, first, last + 1)):
+        neighbour = VARIABLES[slot] + step
+        g = {word: c for word, c in term.items() if at(neighbour, {word: c}).keys() <= term.keys()}
+        if term == minus(g, at(neighbour, g)):
+            return minus(at(kept, g), at(lost, g))
+    raise OutsideCalculus(_REFUSAL)
