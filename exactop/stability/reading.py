@@ -54,13 +54,6 @@ def read_analytic(value: object) -> tuple[Polynomial, Variables]:
     return p, variables
 
 
-def analytic(value: object) -> Polynomial:
-    """The polynomial of `read_analytic`, with a note on its variables."""
-    p, variables = read_analytic(value)
-    variables.announce()
-    return p
-
-
 def of_same_modulus(value: object) -> Polynomial:
     """A polynomial proper with the modulus of this one at each point of the torus."""
     p, variables = read_analytic(value)

@@ -269,3 +269,9 @@ def test_the_command_for_an_outer_factor():
     assert run("outer-factor", "[[4, 0], [0, 9]]")[1]["P"] == [["2", "0"], ["0", "3"]]
     statuses = [run("outer-factor", Q)[0] for Q in ("1 + z + 1/z", "[1, 2]", "[[1], [2, z]]", "a")]
     assert statuses == [1, 2, 2, 3]
+
+
+def test_the_functional_of_a_polynomial_in_delays_has_its_modulus_as_written():
+    found = xo.Functional.from_polynomial("2 + I/z", (1, 0)).moments[1, 0]
+    z = np.exp(2j * np.pi * np.arange(128) / 128)
+    assert complex(found) == pytest.approx(np.mean(1 / z / abs(2 + 1j / z) ** 2))

@@ -2,7 +2,7 @@ import numpy
 import pytest
 
 import exactop as xo
-from exactop.stability.reading import analytic
+from exactop.stability.reading import trigonometric
 from tests.stability.cases import circle, floats, published
 
 
@@ -12,7 +12,10 @@ def value(P, z):
 
 def test_the_published_singular_case_is_exact():
     case = published("singular-2x2-spectral-factor")
-    result, expected = xo.outer_factor(case["input"]["S"]), analytic(case["expected"]["S_plus"])
+    result, expected = (
+        xo.outer_factor(case["input"]["S"]),
+        trigonometric(case["expected"]["S_plus"]),
+    )
     assert (result.known, result.definite, result.residual) == ("exact", False, 0)
     unitary = expected(0, 0).inv() @ result.P(0, 0)
     assert unitary @ unitary.H == xo.Matrix.identity(2)
@@ -34,18 +37,18 @@ def test_the_published_singular_case_is_exact():
     ],
 )
 def test_an_outer_polynomial_comes_back_from_its_square(P, definite):
-    P = analytic(P)
+    P = trigonometric(P)
     result = xo.outer_factor(P @ P.H)
     assert (result.known, result.definite) == ("exact", definite)
     assert result.P == P
 
 
 def test_a_factor_that_is_not_outer_does_not_come_back():
-    P = analytic([["1 + 2*z", 0], ["z*(1 + 2*z)", 0]])
-    assert analytic([["2 + z", 0], ["z*(2 + z)", 0]]) == xo.outer_factor(P @ P.H).P
+    P = trigonometric([["1 + 2*z", 0], ["z*(1 + 2*z)", 0]])
+    assert trigonometric([["2 + z", 0], ["z*(2 + z)", 0]]) == xo.outer_factor(P @ P.H).P
 
 
-_GENERAL = analytic([["1 + 3*z + I*z^2", "2*z - z^2"], ["1 - z + 2*z^2", "I + 4*z"]])
+_GENERAL = trigonometric([["1 + 3*z + I*z^2", "2*z - z^2"], ["1 - z + 2*z^2", "I + 4*z"]])
 
 
 @pytest.mark.parametrize(

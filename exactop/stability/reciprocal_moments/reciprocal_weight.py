@@ -20,7 +20,7 @@ from exactop.regions.domain import Domain
 from exactop.scalars.reading import RealSymbols
 from exactop.scalars.scalar import Scalar
 from exactop.stability.coefficient_checks import symbols_of
-from exactop.stability.reading import analytic, only_scalar
+from exactop.stability.reading import of_same_modulus, only_scalar
 from exactop.stability.reciprocal_moments.exact_moments import stability_conditions
 from exactop.stability.reciprocal_moments.stable_moments import stable_moments
 from exactop.stability.slices import compressed
@@ -44,7 +44,7 @@ class ReciprocalWeight:
     def read(
         value: object, constraints: list[Constraint], real: RealSymbols, stated: Assumptions
     ) -> ReciprocalWeight:
-        p = only_scalar(analytic(value), "p")
+        p = only_scalar(of_same_modulus(value), "p")
         if symbols_of(p):
             terms = {key: made_real(c, real) for key, c in nonzero_terms(p).items()}
             terms, stated, constraints = with_symbols_set(terms, constraints, real, stated)
