@@ -76,7 +76,7 @@ class InputArguments:
             measure = Measure.read((), self.weight, self.real)
             return "--weight", measure.moments, measure.degree
         if self.reciprocal is not None:
-            return "--reciprocal", self.reciprocal.moments, self.reciprocal.p.degree
+            return "--reciprocal", self.reciprocal.moments, self.reciprocal.degree
         return "", None, None
 
     def with_reciprocal(self, p: str) -> InputArguments:

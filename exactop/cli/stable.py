@@ -19,8 +19,9 @@ from exactop.stability.stability_test.stable import stable as decide_stability
 )
 @polynomial_argument("polynomial", "A table whose entry [i][j], from 0, goes with z^i w^j.")
 @click.option("--margin", is_flag=True, help="Find the largest r with no zero in |z|, |w| < r.")
+@click.option("--certificate", is_flag=True, help="If it is stable, give the sum of squares (7.1).")
 @click.option("--plot", metavar="PATH", help="Draw the roots in w as z goes round the circle.")
-def stable(polynomial: object, margin: bool, plot: str | None) -> Result:
+def stable(polynomial: object, margin: bool, certificate: bool, plot: str | None) -> Result:
     """Decide whether a polynomial has a zero in the closed bidisk.
 
     POLYNOMIAL is in z and w, or z1 and z2, or their delays z^-1 and so on, with rational or
@@ -30,7 +31,11 @@ def stable(polynomial: object, margin: bool, plot: str | None) -> Result:
         check_plot_path(plot)
     digits = click.get_current_context().params["digits"]
     result = decide_stability(
-        polynomial, digits or DEFAULT_DIGITS, margin=margin, margin_digits=digits or MARGIN_DIGITS
+        polynomial,
+        digits or DEFAULT_DIGITS,
+        margin=margin,
+        margin_digits=digits or MARGIN_DIGITS,
+        certificate=certificate,
     )
     if plot is not None:
         plot_roots(polynomial, plot)

@@ -56,7 +56,7 @@ def verify(
         raise InputError("--assume is about the symbols of a FILE, and none is given.")
     found = identities.verify(
         identity,
-        _functional(given, whole=bool(identity)) if given.has_entries else None,
+        _functional(given, identity or []) if given.has_entries else None,
         level=given.level,
         only=only,
         as_printed=as_printed,
@@ -71,9 +71,14 @@ def verify(
     return found.as_appendix() if appendix else found
 
 
-def _functional(given: InputArguments, whole: bool) -> Functional:
+def _functional(given: InputArguments, typed: list[str]) -> Functional:
     """A typed identity may look past its level, as E[n+1,m] does, so it gets all that FILE has."""
-    if whole and given.level and given.path not in (None, "-"):
+    steps = [int(k) for x in typed for k in re.findall(r"\b[nm]\s*\+\s*([0-9]{1,2})\b", x)]
+    if steps and given.level and given.path is None:
+        # A family has no end, so it is taken as far as the identities look.
+        n, m = given.level
+        return replace(given, level=(n + max(steps), m + max(steps))).functional()
+    if typed and given.level and given.path not in (None, "-"):
         with suppress(InputError):
             functional = replace(given, level=None).functional()
             if all(have >= want for have, want in zip(functional.degree, given.level, strict=True)):

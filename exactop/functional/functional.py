@@ -50,8 +50,10 @@ from exactop.runtime.limits import check_level
 from exactop.scalars.reading import RealSymbols, scalar, substitution
 from exactop.scalars.root_extraction import Roots
 from exactop.scalars.scalar import Scalar
-from exactop.stability.reciprocal_moments.reciprocal_weight import ReciprocalWeight
-from exactop.stability.reciprocal_moments.stable_moments import stable_moments
+from exactop.stability.reciprocal_moments.reciprocal_weight import (
+    ReciprocalWeight,
+    reciprocal_given,
+)
 from exactop.tables.data_frames import values_of
 
 
@@ -819,14 +821,14 @@ class Functional(Result):
         >>> xo.Functional.from_moments({(0, 0): 1, (1, 0): "t"}).at({"t": "1/2"}).det()
         3/4
         """
-        put = substitution(values, self.moments.values(), every_name=True)
+        p = stable_polynomial(self.moments)
+        given = self.moments.values() if p is None else p.stacked.entries()
+        put = substitution(values, given, every_name=True)
         left = self._domain.at(values) if self.assumed else ()
         try:
-            # The formulas for the moments of 1/|p|² have poles that the moments lack.
-            p = stable_polynomial(self.moments)
-            moments = (
-                self.moments.map(put) if p is None else stable_moments(p.map(put), self.degree)
-            )
+            if p is not None:
+                return Functional(reciprocal_given(p.map(put), self.degree, left))
+            moments = self.moments.map(put)
         except ZeroDivisionError:
             raise DivisionByZeroError("At these values a moment divides by zero.") from None
         # A symbol may have cancelled from the moments, and still be assumed something of.

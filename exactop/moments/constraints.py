@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from itertools import takewhile
 from typing import NamedTuple
 
 from exactop.errors import InputError
 from exactop.expressions.reading import as_expression
 from exactop.expressions.symbols import free_symbols
-from exactop.expressions.tree import Expression, Symbol, require_same, walk
+from exactop.expressions.tree import Expression, Symbol, require_same, substituted, walk
 from exactop.moments.given import MOMENT, PARAMETER, Entry, Given, Place, is_real
 from exactop.moments.reading import differ
 from exactop.moments.table import Index
@@ -85,12 +84,7 @@ def constrained(
     }
     state = _State(Given(given.level, entries), real)
     for constraint in constraints:
-        try:
-            state.impose(constraint)
-        except ZeroDivisionError:
-            raise InputError(f"The constraint {constraint.typed!r} divides by zero.") from None
-        except InputError as error:
-            raise type(error)(f"In the constraint {constraint.typed!r}: {error}") from None
+        state.impose(constraint)
     assumed = rewritten((*given.domain.assumed, *stated), state.value)
     values = in_common_symbols({key: entry.value for key, entry in state.entries.items()})
     entries = {key: entry._replace(value=values[key]) for key, entry in state.entries.items()}
@@ -103,18 +97,27 @@ def with_symbols_set(
     real: RealSymbols,
     stated: Assumptions,
 ) -> tuple[dict[Index, Scalar], Assumptions, list[Constraint]]:
-    """Values that are no entries, and the assumptions, under the constraints that name no entry.
+    """Values that are no entries, and the assumptions, under the constraints on their symbols.
 
-    Those are imposed up to the first that does name one. The rest are returned.
+    The other constraints are returned, with what was set put into their right sides.
     """
-    first = list(takewhile(lambda each: not _names_an_entry(each), constraints))
-    given = Given((0, 0), {key: Entry(MOMENT, value) for key, value in values.items()})
-    found = constrained(given, first, real, stated)
-    return found.table(MOMENT), found.stated, constraints[len(first) :]
+    state = _State(Given((0, 0), {key: Entry(MOMENT, x) for key, x in values.items()}), real)
+    others = []
+    for each in constraints:
+        names = [symbol.name for symbol in (each.symbol, *free_symbols(each.value))]
+        if each.name in state.symbols and not any(map(Place.named, names)):
+            state.impose(each)
+        else:
+            others.append(each)
+    change = {name: as_expression(value) for name, value in state.eliminated.items()}
 
+    def updated(each: Constraint) -> Constraint:
+        if (value := substituted(each.value, change)) == each.value:
+            return each
+        return each._replace(value=value, typed=f"{each.typed.partition('=')[0]}={text(value)}")
 
-def _names_an_entry(constraint: Constraint) -> bool:
-    return any(Place.named(s.name) for s in (constraint.symbol, *free_symbols(constraint.value)))
+    found = in_common_symbols({key: entry.value for key, entry in state.entries.items()})
+    return found, rewritten(stated, state.value), list(map(updated, others))
 
 
 class _State:
@@ -130,6 +133,14 @@ class _State:
         return {symbol.name: symbol for symbol in Given(self.level, self.entries).symbols}
 
     def impose(self, constraint: Constraint) -> None:
+        try:
+            self._impose(constraint)
+        except ZeroDivisionError:
+            raise InputError(f"The constraint {constraint.typed!r} divides by zero.") from None
+        except InputError as error:
+            raise type(error)(f"In the constraint {constraint.typed!r}: {error}") from None
+
+    def _impose(self, constraint: Constraint) -> None:
         name, place = constraint.name, Place.named(constraint.name)
         value = self.value(constraint.value, all_real=bool(place and place.key == (0, 0)))
         if name in self.symbols:

@@ -17,6 +17,7 @@ from exactop.polynomials.laurent import Exponents, Polynomial, monomials
 from exactop.printing.blocks import Block, Equation
 from exactop.results import Known, Result
 from exactop.runtime.limits import check_level
+from exactop.scalars.named_root import definitions
 from exactop.scalars.reading import RealSymbols, real_names
 from exactop.scalars.scalar import Scalar
 
@@ -201,7 +202,9 @@ class Moments(Mapping[Index, Scalar], Result):
         return {"moments": self.halved(), "known": self.known}
 
     def blocks(self) -> list[Block]:
-        table = [Equation(f"c[{i},{j}]", value) for (i, j), value in self.halved().items()]
+        named = [(f"c[{i},{j}]", value) for (i, j), value in self.halved().items()]
+        may_have_root = self._reciprocal_of is not None and self.known is Known.EXACT
+        table = definitions(named) if may_have_root else [Equation(*pair) for pair in named]
         return [*table, *notices(self.fallback)]
 
 

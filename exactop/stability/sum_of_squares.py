@@ -14,6 +14,7 @@ from exactop.orthogonal.level import Level
 from exactop.polynomials.laurent import Exponents, Polynomial, monomials
 from exactop.printing.blocks import Block, Equation
 from exactop.results import Answer, Known
+from exactop.scalars.named_root import definitions
 from exactop.scalars.square_roots import symbol_names
 from exactop.stability.coefficient_checks import vanishes
 from exactop.stability.narration import prose
@@ -96,7 +97,7 @@ class SumOfSquares(Answer):
         return [
             prose(f"By {how}, (7.1) {outcome} for all complex z and w ({self.known}):"),
             Equation(None, self._identity(p, q, a, b)),
-            *(Equation(parse(name), value) for name, value in named),
+            *definitions([(parse(name), value) for name, value in named]),
         ]
 
     def _identity(self, p: str, q: str, a: str, b: str) -> Expression:

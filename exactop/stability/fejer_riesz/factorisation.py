@@ -18,6 +18,7 @@ from exactop.printing.values import check_digits
 from exactop.regions.simple_fractions import rounded_up
 from exactop.results import Answer, Known
 from exactop.runtime.wording import either
+from exactop.scalars.named_root import definitions
 from exactop.scalars.rounding import enclosure
 from exactop.scalars.scalar import ONE, Scalar
 from exactop.scalars.transcendental import ball
@@ -32,7 +33,7 @@ from exactop.stability.fejer_riesz.slice_interpolation import (
     with_positive_origin,
 )
 from exactop.stability.matrix_fejer_riesz.outer_factor import negative_direction
-from exactop.stability.narration import definition, prose
+from exactop.stability.narration import prose
 from exactop.stability.reading import (
     decided_by_both_readings,
     only_scalar,
@@ -150,7 +151,7 @@ class Factorisation(Answer):
     def blocks(self) -> list[Block]:
         if self.factorable and self.p is not None:
             opening = f"Factorable ({self.known}): p is stable, and "
-            found = definition("p", self.variables.written(self.p))
+            found = definitions([("p", self.variables.written(self.p))])
             return [prose(opening, parse("Abs(p)**2"), " is f."), *found]
         verdict = "Undecided" if self.factorable is None else "Not factorable"
         how = "" if self.factorable is None and self.p is None else f" ({self.known})"

@@ -17,6 +17,7 @@ from exactop.printing.blocks import Block, Equation
 from exactop.printing.values import check_digits
 from exactop.regions.simple_fractions import rounded_up
 from exactop.results import Known, Result
+from exactop.scalars.named_root import definitions
 from exactop.scalars.scalar import ONE, ZERO, Scalar
 from exactop.scalars.transcendental import ball
 from exactop.stability import schur_cohn as schur
@@ -30,7 +31,7 @@ from exactop.stability.matrix_fejer_riesz.enclosures import (
     limit_estimates,
     residual_bound,
 )
-from exactop.stability.narration import definition, prose
+from exactop.stability.narration import prose
 from exactop.stability.reading import read_trigonometric
 from exactop.stability.slices import Grid
 from exactop.stability.stability_test.witness_points import between_zeros
@@ -90,7 +91,7 @@ class OuterFactor(Result):
         kind = "definite, and its stable" if self.definite else "semidefinite, and its outer"
         blocks: list[Block] = [
             prose(f"Q is positive {kind} factor ({self.known}) is"),
-            *definition("P", self.variables.written(self.P)),
+            *definitions([("P", self.variables.written(self.P))]),
         ]
         if self.known is not Known.EXACT:
             blocks.append(Equation("residual", self.residual.rounded(2), "<="))

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from math import gcd, prod
 
-from exactop.fields.fallback import unwatched, watching
+from exactop.fields.fallback import unwatched
 from exactop.moments.table import Index, Moments, indices_up_to
 from exactop.polynomials.laurent import Exponents, Polynomial, nonzero_terms
 from exactop.polynomials.reading import polynomial
@@ -33,10 +33,11 @@ Line = tuple[Exponents, list[Scalar]]
 def exact_moments(p: Polynomial, level: Index) -> Moments | None:
     """None if they are out of reach. With symbols they hold where `stability_conditions` do."""
     origin = p.coefficient(0, 0)[0, 0]
-    with unwatched(), watching() as fallbacks:
-        found = _of_monic(p * origin.inverse(), level)
-        scaled = found and found.map(lambda c: (c / origin.abs2()).narrowed())
-    return None if fallbacks else scaled
+    with unwatched():
+        if (found := _of_monic(p * origin.inverse(), level)) is None or found.fallback:
+            return None
+        scale = origin.abs2().inverse()
+        return found.map(lambda c: (c * scale).narrowed())
 
 
 def stability_conditions(p: Polynomial) -> list[Scalar] | None:
@@ -59,9 +60,9 @@ def _of_monic(p: Polynomial, level: Index) -> Moments | None:
     n, m = p.degree
     if m > n:
         swapped = _of_monic(p.swapped(), level[::-1])
-        return swapped and swapped.swapped()
+        return None if swapped is None else swapped.swapped()
     base = _at_the_degree(p) if n * m <= _LARGEST_DEGREE_TRIED else None
-    return base and continued(base, level)
+    return None if base is None else continued(base, level)
 
 
 # Functions of one monomial, and products of two such
@@ -193,8 +194,7 @@ def _stable_factor(g: Polynomial, p: Polynomial) -> list[Scalar] | None:
         return [ONE, (mean - _root(mean * mean - 4 * first.abs2(), p)) / (2 * first.conjugate())]
     if symbols_of(g):
         return None
-    with unwatched():
-        found = factor_positive(g)
+    found = factor_positive(g)
     if found.known is not Known.EXACT or found.p is None:
         return None
     q = _coefficients(found.p)

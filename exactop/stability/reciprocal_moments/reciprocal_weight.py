@@ -33,10 +33,11 @@ _NEEDS = "The functional of 1/|p|² needs a stable p"
 class ReciprocalWeight:
     """1/|p|² for a p that is stable, or with symbols is so wherever `assumed` holds.
 
-    `constraints` are those that are still to be imposed, as they speak of entries.
+    `degree` is that of p as it was typed. `constraints` are those that are still to be imposed.
     """
 
     p: Polynomial
+    degree: Index
     assumed: Assumptions
     constraints: list[Constraint]
 
@@ -45,14 +46,15 @@ class ReciprocalWeight:
         value: object, constraints: list[Constraint], real: RealSymbols, stated: Assumptions
     ) -> ReciprocalWeight:
         p = only_scalar(of_same_modulus(value), "p")
+        degree = p.degree
         if symbols_of(p):
             terms = {key: made_real(c, real) for key, c in nonzero_terms(p).items()}
             terms, stated, constraints = with_symbols_set(terms, constraints, real, stated)
             value = p = Polynomial.from_terms(terms)
         if symbols_of(p):
-            return ReciprocalWeight(p, (*stated, *_proviso(p, stated)), constraints)
+            return ReciprocalWeight(p, degree, (*stated, *_proviso(p, stated)), constraints)
         _require_stable(value)
-        return ReciprocalWeight(p, stated, constraints)
+        return ReciprocalWeight(p, degree, stated, constraints)
 
     def moments(self, indices: Iterable[Index]) -> dict[Index, Scalar]:
         wanted = list(indices)
@@ -61,11 +63,15 @@ class ReciprocalWeight:
 
     def given(self, level: Index | None, real: RealSymbols) -> Given:
         """The moments up to a level. They still know p, unless a constraint sets one of them."""
-        level = level_of([self.p.degree], level)
+        level = level_of([self.degree], level)
         if self.constraints:
             return family(self.moments, level, self.constraints, real, self.assumed)
-        table = stable_moments(self.p, level)
-        return Given.of(table).on(Domain.of(table.values(), self.assumed, self.p.stacked.entries()))
+        return reciprocal_given(self.p, level, self.assumed)
+
+
+def reciprocal_given(p: Polynomial, level: Index, assumed: Assumptions) -> Given:
+    """For a p that `assumed` makes stable. Its domain is that of p, which has no false poles."""
+    return Given.of(stable_moments(p, level)).on(Domain.of(p.stacked.entries(), assumed))
 
 
 def _require_stable(value: object) -> None:
@@ -85,9 +91,10 @@ def _proviso(p: Polynomial, stated: Assumptions) -> Assumptions:
             f"product of two. Give values for {', '.join(symbols_of(p))}."
         )
     kept = [Relation(origin.expression(), "!=", tree.ZERO)] if origin.symbols else []
-    kept += [Relation(x.narrowed().expression(), ">", tree.ZERO) for x in conditions]
+    positive = [x.narrowed().expression() for x in conditions]
+    kept += [Relation(x, ">", tree.ZERO) for x in positive]
     values = tuple(p.stacked.entries())
-    if Domain(values, stated).refutes(kept):
+    if Domain(values, stated).excludes(positive):
         if not stated and (answer := stable(p)).stable is False:
             raise NotPositiveError(f"{_NEEDS}. {answer!r}")
         allowed = " that meet the assumptions" * bool(stated)

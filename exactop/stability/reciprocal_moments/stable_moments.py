@@ -13,6 +13,7 @@ from exactop.fields.fallback import capped_precisions, fallback_reason, undecide
 from exactop.fields.lazy_balls import LazyBall
 from exactop.fields.working_precision import working_precision
 from exactop.moments.table import Index, Moments, indices_up_to
+from exactop.notes import note
 from exactop.polynomials.laurent import Polynomial
 from exactop.scalars.scalar import ZERO, Scalar
 from exactop.stability.ball_polynomials import times_adjoint
@@ -34,6 +35,8 @@ def stable_moments(p: Polynomial, level: Index) -> Moments:
     found = exact_moments(small, lower) if is_algebraic(p) else None
     if found is None:
         found = _as_balls(small, lower)
+    elif any(root.radicand.symbols for c in found.values() for root in c.roots):
+        note("Where a denominator vanishes for a stable p, the value is the limit.")
     values = {
         (i, j): ZERO if i % a or j % b else found[i // a, j // b] for i, j in indices_up_to(level)
     }

@@ -12,7 +12,8 @@ from exactop.expressions.parser import parse
 from exactop.expressions.tree import INFINITY, Relation, Symbol
 from exactop.fields.fallback import DEFAULT_DIGITS, bits_for, watching
 from exactop.fields.working_precision import working_precision
-from exactop.notes import keeps_notes
+from exactop.notes import keeps_notes, note
+from exactop.orthogonal.level import Family
 from exactop.polynomials.laurent import Exponents, Polynomial, nonzero_terms
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.printing.values import check_digits
@@ -25,6 +26,7 @@ from exactop.stability.reading import (
     decided_by_both_readings,
     read_analytic,
 )
+from exactop.stability.reciprocal_moments.stable_moments import stable_moments
 from exactop.stability.schur_cohn import value_at
 from exactop.stability.slices import Grid
 from exactop.stability.stability_test.rouche import is_within_margin
@@ -40,6 +42,7 @@ from exactop.stability.stability_test.zero_search import (
     zero_in_bidisk,
     zero_off_the_axes,
 )
+from exactop.stability.sum_of_squares import SumOfSquares, sum_of_squares
 from exactop.stability.variables import Variables
 
 MARGIN_DIGITS = 10
@@ -72,6 +75,8 @@ class Stability(Answer):
         Their `names`, and whether the polynomial was written in `delays`.
     margin
         If it was asked for, the largest r for which `p` has no zero with |z| < r and |w| < r.
+    certificate
+        If it was asked for and `p` is stable, the SumOfSquares (7.1) that shows it.
     reason
         Why it is undecided, or None.
     status
@@ -92,6 +97,7 @@ class Stability(Answer):
     reason: str | None = None
     variables: Variables = Variables()  # noqa: RUF009
     margin: StabilityMargin | None = None
+    certificate: SumOfSquares | None = None
 
     @property
     def zero(self) -> tuple[Scalar, Scalar] | None:
@@ -114,11 +120,16 @@ class Stability(Answer):
         zero = tuple(x or INFINITY for x in self._own_zero or ())
         more = {"zero": zero, "reason": self.reason, "margin": self.margin}
         given = {key: value for key, value in more.items() if value}
+        given |= {} if self.certificate is None else {"certificate": self.certificate}
         return {"stable": self.stable, "known": self.known, **given, **self.variables.facts()}
 
     def blocks(self) -> list[Block]:
+        squares = [] if self.certificate is None else self.certificate.blocks()
+        return [*self._verdict(), *self._margin_blocks(), *squares]
+
+    def _margin_blocks(self) -> list[Block]:
         if self.margin is None:
-            return self._verdict()
+            return []
         first, second = (
             Relation(parse(f"Abs({x})"), "<", Symbol("r")) for x in self.variables.meanings
         )
@@ -126,7 +137,7 @@ class Stability(Answer):
         meaning = Paragraph(
             opening, Symbol("r"), " with no zero where ", first, " and ", second, ":"
         )
-        return [*self._verdict(), meaning, Equation(Symbol("r"), self.margin)]
+        return [meaning, Equation(Symbol("r"), self.margin)]
 
     def _verdict(self) -> list[Block]:
         subject = "the polynomial" if len(self.p) == 1 else "the determinant"
@@ -156,6 +167,7 @@ def stable(
     coefficients: object = None,
     margin: bool = False,
     margin_digits: int = MARGIN_DIGITS,
+    certificate: bool = False,
 ) -> Stability:
     """Decide whether p(z, w) ≠ 0 for |z| ≤ 1 and |w| ≤ 1. For a square matrix, its determinant.
 
@@ -174,6 +186,9 @@ def stable(
         Also find the largest r for which there is no zero with |z| < r and |w| < r.
     margin_digits
         The significant digits of that r, where it is not found exactly.
+    certificate
+        For a stable p, also find the sum of squares (7.1). It is exact where the moments of
+        `Functional.from_polynomial` are, and otherwise has certified balls as coefficients.
 
     Returns
     -------
@@ -220,6 +235,8 @@ def stable(
     def decide(given: Polynomial, variables: Variables) -> Stability:
         variables.announce()
         answer = stability_in(given, variables, digits)
+        if certificate and answer.stable:
+            answer = replace(answer, certificate=_certificate(given.det(), variables))
         return replace(answer, margin=_margin(given.det(), margin_digits)) if margin else answer
 
     value = coefficients if p is None else p
@@ -240,6 +257,12 @@ def _finite_zero(p: Polynomial, witness: PointPair, digits: int) -> PointPair:
         return zero_off_the_axes(p, digits) or witness
     z, w = (x if degree else point(1) for x, degree in zip(witness, p.degree, strict=True))
     return z, w
+
+
+def _certificate(p: Polynomial, variables: Variables) -> SumOfSquares:
+    if variables != Variables():
+        note("In the sum of squares, z and w stand for {} and {}.".format(*variables.meanings))
+    return sum_of_squares(p, Family(stable_moments(p, p.degree)).level)
 
 
 def _margin(p: Polynomial, digits: int) -> StabilityMargin:
