@@ -2,7 +2,7 @@
 
 from exactop.cli.arguments import InputArguments, file_argument
 from exactop.cli.common_options import command, printed_digits
-from exactop.documents.sections import coefficients_of
+from exactop.documents.sections import coefficients_of, with_premises
 from exactop.functional.functional import for_printing
 from exactop.results import Result
 
@@ -16,4 +16,4 @@ def coefficients(given: InputArguments) -> Result:
     Gamma1, I and I1. A trailing t is the tilde, which exchanges z and w.
     """
     functional = for_printing(given.functional(), printed_digits())
-    return coefficients_of(functional.level(*functional.degree))
+    return with_premises(coefficients_of(functional.level(*functional.degree)), functional)

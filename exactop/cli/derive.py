@@ -12,6 +12,7 @@ from exactop.cli.common_options import command
 from exactop.closed_forms.compare import Comparison
 from exactop.closed_forms.formula import FormulaMatrix, Part, told_together
 from exactop.closed_forms.k_zero import KZero
+from exactop.closed_forms.polynomials import FormulaColumn
 from exactop.documents import region_plots
 from exactop.documents.figure import check_plot_path
 from exactop.errors import InputError
@@ -35,7 +36,10 @@ _MATRIX = re.compile(r"\s*(\w+?)\s*(?:\[\s*([0-9]{1,9})\s*,\s*([0-9]{1,9})\s*\])
 @click.option("--moments", is_flag=True, help="With no FILE: generic moments, not parameters.")
 @click.option("--extend", is_flag=True, help="Say when the lower levels extend to the level.")
 @click.option(
-    "--show", multiple=True, metavar="MATRIX", help="A coefficient matrix, such as 'K[1,2]' or E."
+    "--show",
+    multiple=True,
+    metavar="MATRIX",
+    help="Phi, Phit, or a coefficient matrix such as 'K[1,2]' or E.",
 )
 @click.option("--k-zero", is_flag=True, help="Solve K = 0 at the level.")
 @click.option(
@@ -79,13 +83,21 @@ def derive(
     )
     answer = _DerivedParts(
         found,
-        [found.coefficient(name, level) for name, level in matrices],
+        [_shown(found, name, level) for name, level in matrices],
         found.k_vanishes() if k_zero else None,
         None if compare is None else found.compare(compare),
     )
     if plot is not None:
         region_plots.plot(found, plot)
     return answer
+
+
+def _shown(
+    found: derivation.Derivation, name: str, level: tuple[int, int] | None
+) -> FormulaMatrix | FormulaColumn:
+    if name in ("Phi", "Phit"):
+        return found.polynomials(level, tilde=name == "Phit")
+    return found.coefficient(name, level)
 
 
 def _matrix_name(typed: str) -> tuple[str, tuple[int, int] | None]:
@@ -99,7 +111,7 @@ class _DerivedParts(Result):
     """The derivation and what was asked of it. Text and LaTeX show what was asked, if anything."""
 
     derived: derivation.Derivation
-    matrices: list[FormulaMatrix]
+    matrices: list[FormulaMatrix | FormulaColumn]
     vanishing: KZero | None
     comparison: Comparison | None
 

@@ -2,6 +2,7 @@
 
 from exactop.cli.arguments import InputArguments, file_argument
 from exactop.cli.common_options import command, printed_digits
+from exactop.documents.sections import with_premises
 from exactop.functional.functional import for_printing
 from exactop.results import Result
 
@@ -13,4 +14,5 @@ def parameters(given: InputArguments) -> Result:
 
     FILE holds moments or parameters; - is standard input. The JSON can be read again as a FILE.
     """
-    return for_printing(given.functional(), printed_digits()).parameters()
+    functional = for_printing(given.functional(), printed_digits())
+    return with_premises(functional.parameters(), functional)

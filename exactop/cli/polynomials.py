@@ -4,7 +4,7 @@ import click
 
 from exactop.cli.arguments import InputArguments, file_argument
 from exactop.cli.common_options import command, printed_digits
-from exactop.documents.sections import polynomials_of
+from exactop.documents.sections import polynomials_of, with_premises
 from exactop.functional.functional import for_printing
 from exactop.results import Result
 
@@ -19,4 +19,4 @@ def polynomials(given: InputArguments, monic: bool) -> Result:
     the reverse one. In each, the polynomial of z^n w^m comes first.
     """
     functional = for_printing(given.functional(), printed_digits())
-    return polynomials_of(functional.level(*functional.degree), monic)
+    return with_premises(polynomials_of(functional.level(*functional.degree), monic), functional)

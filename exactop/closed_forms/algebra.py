@@ -105,7 +105,7 @@ class Algebra:
             return value
         groups, rest = self.signs.split(value)
         half = AtomProduct.of(ONE, {a: e // 2 for a, e in rest.powers.items() if e // 2})
-        sign = self.signs.sign(half) if half.shape == half.conjugate().shape else None
+        sign = self.signs.proved_sign(half) if half.shape == half.conjugate().shape else None
         outside = half * AtomProduct(Scalar.rational(sign)) if sign else products.ONE
         rest /= outside**2
         constant = rest.constant

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from exactop.closed_forms.flint_polynomials import length
+from math import prod
+
+from exactop.closed_forms.flint_polynomials import is_over_rationals, length
 from exactop.closed_forms.products import Atom, AtomProduct
+from exactop.regions.fixed_signs import fixed_sign
 from exactop.scalars import scalar
 
 
@@ -89,6 +92,31 @@ class AtomSigns:
         """The sign of a real value, if what is known fixes it."""
         rest = self.essential(value)
         return None if rest.powers or _is_complex(rest.constant) else rest.constant.sign()
+
+    def proved_sign(self, value: AtomProduct) -> int | None:
+        """As `sign`, with a solver for each short factor that is left. The value may be zero."""
+        rest = self.essential(value)
+        if _is_complex(rest.constant) or not all(
+            a.is_real and _is_rational(a) for a in rest.powers
+        ):
+            return None
+        groups = (
+            sorted(kept for each in self._positive.values() for kept in each) if rest.powers else []
+        )
+        facts = [_multiplied(group) for _, group in groups if all(map(_is_rational, group.powers))]
+        sign = rest.constant.sign()
+        for atom in (atom for atom, exponent in rest.powers.items() if exponent % 2):
+            sign *= fixed_sign(_multiplied(atom**1), facts) or 0
+        return sign or None
+
+
+def _is_rational(atom: Atom) -> bool:
+    return atom.polynomial is not None and is_over_rationals(atom.polynomial)
+
+
+def _multiplied(group: AtomProduct) -> scalar.Scalar:
+    factors = (atom.polynomial for atom in group.powers if atom.polynomial is not None)
+    return prod(factors, start=group.constant)
 
 
 def _is_complex(constant: scalar.Scalar) -> bool:

@@ -6,9 +6,12 @@ Each orthonormal polynomial is a monomial less a projection, normalised, and so 
 from __future__ import annotations
 
 from exactop.closed_forms.covariances import Covariances, Residual, box
+from exactop.closed_forms.criterion import Criterion
+from exactop.closed_forms.formula import FormulaMatrix
 from exactop.closed_forms.products import AtomProduct
 from exactop.errors import InputError
 from exactop.moments.table import Index
+from exactop.runtime.wording import either
 
 Column = list[Residual]
 
@@ -18,20 +21,25 @@ def _phi(n: int, m: int) -> Column:
     return [Residual((n, l), below | {(n, j) for j in range(l)}) for l in range(m, -1, -1)]
 
 
-def _swapped(column: Column) -> Column:
-    return [Residual((j, i), frozenset((b, a) for a, b in span)) for (i, j), span in column]
+def _swapped(residuals: Column) -> Column:
+    return [Residual((j, i), frozenset((b, a) for a, b in span)) for (i, j), span in residuals]
 
 
 def _phit(n: int, m: int) -> Column:
     return _swapped(_phi(m, n))
 
 
-def _times(i: int, j: int, column: Column) -> Column:
-    return [residual.shifted(i, j) for residual in column]
+def column(level: Index, tilde: bool) -> Column:
+    """Φ or Φ~, before they are normalised."""
+    return _phit(*level) if tilde else _phi(*level)
 
 
-def _reversed(n: int, m: int, column: Column) -> Column:
-    return [residual.reversed(n, m) for residual in column]
+def _times(i: int, j: int, residuals: Column) -> Column:
+    return [residual.shifted(i, j) for residual in residuals]
+
+
+def _reversed(n: int, m: int, residuals: Column) -> Column:
+    return [residual.reversed(n, m) for residual in residuals]
 
 
 def _sides(n: int, m: int) -> dict[str, tuple[Column, Column]]:
@@ -54,15 +62,25 @@ def sides(name: str, level: Index) -> tuple[Column, Column]:
     n, m = level if name == plain else level[::-1]
     known = _sides(n, m)
     if plain not in known:
+        others = either("Phi and Phit may be shown too", "Phi comes from polynomials()")
         raise InputError(
             f"There is no coefficient matrix {name}. There are {', '.join(known)}, "
-            "and each with a trailing t."
+            f"and each with a trailing t. {others}."
         )
     if plain in ("E", "A") and not n:
         letter = "n" if name == plain else "m"
         raise InputError("{}[{},{}] does not exist: it needs {} ≥ 1.".format(name, *level, letter))
     first, second = known[plain]
     return (first, second) if name == plain else (_swapped(first), _swapped(second))
+
+
+def coefficient_matrix(criterion: Criterion, name: str, level: Index) -> FormulaMatrix:
+    left, right = sides(name, level)
+    rows = tuple(
+        tuple(criterion.formula(correlation(criterion.covariances, x, y)) for y in right)
+        for x in left
+    )
+    return FormulaMatrix(criterion.forms, rows, len(right), "{}[{},{}]".format(name, *level))
 
 
 def correlation(covariances: Covariances, first: Residual, second: Residual) -> AtomProduct:

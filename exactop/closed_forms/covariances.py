@@ -10,14 +10,15 @@ Shifting all monomials changes nothing, and inverting them all conjugates.
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from functools import cache
 from typing import NamedTuple
 
 from exactop.closed_forms.algebra import Algebra
 from exactop.closed_forms.evaluation import AlgebraicEvaluator
-from exactop.closed_forms.products import ONE, ZERO, AtomProduct
+from exactop.closed_forms.products import ONE, ZERO, Atom, AtomProduct
 from exactop.errors import NotPositiveError
-from exactop.expressions.tree import Relation
+from exactop.expressions.tree import Relation, Symbol, indexed_name
 from exactop.fields.bounded_products import too_large
 from exactop.moments.given import MOMENT, PARAMETER, Given
 from exactop.moments.table import Index, Moments
@@ -174,6 +175,19 @@ class Covariances:
                 raise too_large("The derivation would have too many terms in all")
             self._known[key] = self._computed(key)
         return self._known[key].conjugate() if conjugated else self._known[key]
+
+    def moment_names(self, indices: Collection[Index]) -> dict[Atom, Symbol]:
+        """c[-1,1] is a part of most formulas in the parameters, and reads best under its name."""
+        index, name = (-1, 1), Symbol(indexed_name(MOMENT, -1, 1))
+        taken = name.name in {symbol.name for symbol in self.given.symbols}
+        if index not in indices or self.given.entries[index].letter == MOMENT or taken:
+            return {}
+        moment = self.covariance(*ends(index), frozenset())
+        if moment.constant != 1 or list(moment.powers.values()) != [1]:
+            return {}
+        (atom,) = moment.powers
+        is_sum_with_roots = atom.size > 1 and atom.polynomial is not None and atom.polynomial.roots
+        return {atom: name} if is_sum_with_roots and not atom.square else {}
 
     def record(self, p: LatticePoint, q: LatticePoint, span: Span, value: AtomProduct) -> None:
         """Keep a form of a covariance that was found in a better way."""

@@ -113,7 +113,12 @@ class Criterion(Result):
     @cached_property
     def forms(self) -> Forms:
         """How the factors of its formulas are written."""
-        return Forms(self.covariances.algebra, [symbol.name for symbol in self.variables])
+        core = [step.correlation for step in self.steps if len(step.bounds) == 2]
+        core += [(condition,) for step in self.steps for condition in step.conditions]
+        age = [symbol.name for symbol in self.variables]
+        return Forms(
+            self.covariances.algebra, age, core, self.covariances.moment_names(self.entries)
+        )
 
     def formula(self, *terms: AtomProduct, label: object = None) -> Formula:
         """The sum of terms of the inner representation, as a Formula."""

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import reduce
+from functools import cached_property, reduce
 
 from flint import fmpq
 
@@ -38,12 +38,37 @@ class Polished:
 
 
 class Forms:
-    """`age` lists the names of the symbols from the oldest."""
+    """`age` lists the names of the symbols from the oldest.
 
-    def __init__(self, algebra: Algebra, age: Sequence[str]) -> None:
+    `core` holds û and the conditions, and `moments` the names of the parts that are moments.
+    """
+
+    core: Sequence[Summands] = ()
+    moments: Mapping[Atom, Symbol] = {}
+    core_names: dict[Atom, Symbol] | None = None
+
+    def __init__(
+        self,
+        algebra: Algebra,
+        age: Sequence[str],
+        core: Sequence[Summands] = (),
+        moments: Mapping[Atom, Symbol] = {},
+    ) -> None:
         self.algebra = algebra
         self.age = age
+        self.core = core
+        self.moments = moments
         self._chosen: dict[Atom, tuple[Polished | None, float]] = {}
+
+    @cached_property
+    def other_names(self) -> dict[Atom, Symbol]:
+        """Of the parts that only a user's own arithmetic brings."""
+        return {}
+
+    @cached_property
+    def shortest(self) -> dict[Summands, Scalar | None]:
+        """For each formula met, its plain value if that is the shorter way to write it."""
+        return {}
 
     def polished(self, atom: Atom) -> Polished | None:
         """None if the atom is written as a root, or from its terms."""

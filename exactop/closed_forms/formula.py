@@ -384,6 +384,9 @@ class Part(Protocol):
     """A result that can share the names of its large parts with others."""
 
     @property
+    def label(self) -> str: ...
+
+    @property
     def formulas(self) -> list[Formula]: ...
 
     def told(self, writer: FormulaWriter) -> list[Block]: ...
@@ -394,7 +397,11 @@ def told_together(forms: Forms, parts: Sequence[Part]) -> list[Block]:
     writer = FormulaWriter.naming(
         forms, [formula.terms for part in parts for formula in part.formulas]
     )
-    return [block for part in parts for block in part.told(writer)]
+    told: list[Block] = []
+    for part in parts:
+        writer.introduce(part.label, [formula.terms for formula in part.formulas])
+        told += part.told(writer)
+    return told
 
 
 def where(definitions: Sequence[Definition]) -> list[Block]:

@@ -93,6 +93,11 @@ class KZero(Answer):
     def blocks(self) -> list[Block]:
         return told_together(self.forms, [self]) + assumption_blocks(self.assumed)
 
+    @property
+    def label(self) -> str:
+        """What the names of its parts are made from."""
+        return "Z[{},{}]".format(*self.level)
+
     def told(self, writer: FormulaWriter) -> list[Block]:
         name = "K[{},{}]".format(*self.level)
         if not self.equations:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
 from math import prod
 from typing import Any
@@ -16,6 +16,10 @@ from exactop.scalars.reading import scalar
 from exactop.scalars.scalar import ONE, Scalar
 from exactop.scalars.substitution import Keys, admitted
 from exactop.scalars.writing import scalar_expression
+
+_SIZE_EXPANDED = 400
+_SYMBOLS_EXPANDED = 4
+_SYMBOLS_BESIDE_ROOTS = 2
 
 
 class Valuation:
@@ -64,6 +68,32 @@ class Expansion(Valuation):
 
     def _computed(self, atom: Atom) -> Any:
         return super()._computed(atom) if atom.polynomial is None else atom.polynomial
+
+
+def expanded_if_small(terms: Sequence[AtomProduct]) -> Scalar | None:
+    """The sum as one Scalar, if it is in few symbols and holds no named part."""
+    if not any(term.powers for term in terms) or sum(t.size for t in terms) > _SIZE_EXPANDED:
+        return None
+    symbols: set[Symbol] = set()
+    roots = 0
+    seen, pending = set(), list(terms)
+    while pending:
+        for atom, exponent in pending.pop().powers.items():
+            polynomial = atom.polynomial
+            if atom.name or not (atom.square or polynomial is not None):
+                return None
+            if polynomial is not None and polynomial.roots and exponent < 0:
+                # Clearing a root from a denominator only makes it longer.
+                return None
+            if atom not in seen:
+                seen.add(atom)
+                roots += bool(atom.square or (polynomial is not None and polynomial.roots))
+                symbols |= set() if polynomial is None else polynomial.symbols
+                pending += [atom.square] if atom.square else []
+    if len(symbols) > (_SYMBOLS_BESIDE_ROOTS if roots else _SYMBOLS_EXPANDED):
+        return None
+    found: Scalar = Expansion().sum(terms)
+    return found
 
 
 def substituted(values: Mapping[Any, object]) -> Valuation:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Collection, Iterable
 from itertools import combinations
 from math import lcm, prod
@@ -12,10 +11,10 @@ from flint import fmpq
 from exactop.closed_forms.evaluation import AlgebraicEvaluator
 from exactop.closed_forms.flint_polynomials import is_over_rationals, length
 from exactop.closed_forms.forms import Forms, Summands, TidyingError, displayed_powers, pulled_out
-from exactop.closed_forms.naming import parts_to_name
+from exactop.closed_forms.naming import core_names, letter_for, numbered, parts_to_name
 from exactop.closed_forms.products import Atom, AtomProduct, product
-from exactop.expressions.symbols import fresh_name
-from exactop.expressions.tidying import modulus_squared, product_of, signed_sum
+from exactop.closed_forms.substitution import expanded_if_small
+from exactop.expressions.tidying import HALF, modulus_squared, product_of, signed_sum
 from exactop.expressions.tree import (
     ZERO,
     Call,
@@ -28,8 +27,10 @@ from exactop.expressions.tree import (
     multiply,
     power,
     substituted,
+    walk,
 )
 from exactop.scalars.scalar import ONE, Scalar
+from exactop.scalars.writing import with_joined_roots
 
 Definition = tuple[Symbol, Expression]
 
@@ -43,20 +44,54 @@ class FormulaWriter:
         self.definitions: list[Definition] = []
         self._told = 0
         self._references: dict[Atom, Expression] = {}
-        self._letters: Counter[str] = Counter()
+        self._names: dict[Atom, Symbol] = {}
         self._value = AlgebraicEvaluator(forms.algebra, forms.algebra.symbol)
 
     @staticmethod
     def naming(forms: Forms, formulas: Iterable[Summands]) -> FormulaWriter:
         """A writer that names the large and the repeated parts of these formulas."""
-        return FormulaWriter(forms, parts_to_name(forms, formulas))
+        built = [terms for terms in formulas if FormulaWriter(forms).plain(terms) is None]
+        return FormulaWriter(forms, parts_to_name(forms, built))
+
+    def introduce(self, label: str, formulas: Iterable[Summands]) -> None:
+        """Name the parts that are new in these formulas after the output that they belong to."""
+        if any(atom not in core_names(self.forms) and not atom.name for atom in self.named):
+            tag = "".join(filter(str.isalnum, label.replace("-", "m")))
+            for atom, name in numbered(self.forms, formulas, tag).items():
+                if self._names.keys().isdisjoint((atom, atom.mirror)):
+                    self._names[atom] = name
+
+    def defined(self, name: Symbol, form: Expression) -> Symbol:
+        """A name of the caller's own, which is defined once."""
+        if all(name != known for known, _ in self.definitions):
+            self.definitions.append((name, form))
+        return name
 
     def new_definitions(self) -> list[Definition]:
         """Those made since the last call. Each uses earlier ones only."""
         new, self._told = self.definitions[self._told :], len(self.definitions)
-        return new
+        own = {name for name, _ in self.definitions}
+        first = [each for each in new if own.isdisjoint(_symbols(each[1])) and _is_root(each[1])]
+        first.sort(key=lambda each: (len(each[0].name), each[0].name))
+        return [*first, *(each for each in new if each not in first)]
 
     def sum(self, terms: Summands) -> Expression:
+        """A whole formula."""
+        plain = self.plain(terms)
+        return self._sum(terms) if plain is None else plain.expression()
+
+    def plain(self, terms: Summands) -> Scalar | None:
+        """The formula as one Scalar, if that reads no longer than what it is built from."""
+        chosen = self.forms.shortest
+        if terms not in chosen:
+            chosen[terms] = value = expanded_if_small(terms)
+            if value is not None:
+                chosen[terms] = value = with_joined_roots(value)
+                if len(repr(value)) > len(repr(FormulaWriter(self.forms)._sum(terms))):
+                    chosen[terms] = None
+        return chosen[terms]
+
+    def _sum(self, terms: Summands) -> Expression:
         if len(terms) < 2:
             return self.product(terms[0]) if terms else ZERO
         outside, inner = pulled_out(terms)
@@ -93,31 +128,43 @@ class FormulaWriter:
         if atom not in self._references:
             if atom.primary not in self.named:
                 expression = self._form(atom)
-            elif atom is atom.primary:
+            elif atom is self._bearer(atom):
                 form = self._form(atom)
                 expression = self._new_name(atom)
                 self.definitions.append((expression, form))
             else:
-                expression = Call("conjugate", (self.reference(atom.primary),))
+                expression = Call("conjugate", (self.reference(atom.mirror),))
             self._references[atom] = expression
             self._value.learn(expression, atom**1 / AtomProduct(self.forms.content(atom**1)))
         return self._references[atom]
+
+    def _bearer(self, atom: Atom) -> Atom:
+        """The one of a conjugate pair that has the name."""
+        if atom.name or atom.is_real:
+            return atom.primary
+        other = atom.primary.mirror
+        has_name = other in core_names(self.forms) or other in self._names
+        return other if has_name else atom.primary
 
     def _form(self, atom: Atom) -> Expression:
         if atom.square:
             return _root(self.product(atom.square), 1)
         if not (polished := self.forms.polished(atom)):
             content = AtomProduct(self.forms.content(atom**1))
-            return self.sum(tuple(term / content for term in atom.terms))
+            write = self.sum if atom.name else self._sum
+            return write(tuple(term / content for term in atom.terms))
         roots = {name: self.reference(root) for name, root in polished.roots.items()}
         return substituted(polished.expression, roots)
 
     def _new_name(self, atom: Atom) -> Symbol:
         if atom.name:
             return Symbol(atom.name)
-        letter = fresh_name("s sigma rho" if atom.square else "t tau q", self.forms.age)
-        self._letters[letter] += 1
-        return Symbol(f"{letter}_{self._letters[letter]}")
+        if known := core_names(self.forms).get(atom) or self._names.get(atom):
+            return known
+        others = self.forms.other_names
+        return others.setdefault(
+            atom, Symbol(f"{letter_for(self.forms, atom)}_0_{len(others) + 1}")
+        )
 
     def _merged_roots(self, powers: dict[Atom, int]) -> list[Expression]:
         """Take out the roots that have no name: one sign for those above the bar, one below."""
@@ -147,7 +194,9 @@ class FormulaWriter:
 
     def _with_fewer_bars(self, atom: Atom) -> Atom:
         """The atom or its conjugate."""
-        if atom in self.named or not self.forms.polished(atom):
+        if atom in self.named:
+            return self._bearer(atom)
+        if not self.forms.polished(atom):
             return atom
         return min(atom, atom.mirror, key=self.forms.cost)
 
@@ -168,6 +217,14 @@ class FormulaWriter:
                 written.append(power(self.forms.polish(f * g).expression, powers.pop(first)))
                 del powers[second]
         return written
+
+
+def _symbols(expression: Expression) -> list[Symbol]:
+    return [node for node in walk(expression) if isinstance(node, Symbol)]
+
+
+def _is_root(expression: Expression) -> bool:
+    return isinstance(expression, Power) and expression.exponent == HALF
 
 
 def _root(radicand: Expression, side: int) -> Expression:

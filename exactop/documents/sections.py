@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from exactop.linalg.matrix import Matrix
-from exactop.orthogonal.level import Level
-from exactop.polynomials.laurent import Polynomial
-from exactop.printing.blocks import Block, Equation
+from exactop.functional.functional import Functional, given_of
+from exactop.moments.given import Given
+from exactop.orthogonal.level import COEFFICIENTS, Level
+from exactop.printing.blocks import Block, Paragraph
+from exactop.regions.assumptions import assumption_blocks, assumption_facts
 from exactop.results import Known, Result
 from exactop.runtime import progress
+from exactop.scalars.provisos import proviso_blocks
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -18,33 +20,47 @@ class LevelPart(Result):
     """Objects of one level by name. None stands for one that does not exist at an edge."""
 
     level: Level
-    objects: Mapping[str, Matrix | Polynomial | None]
+    objects: Mapping[str, object]
 
     @property
     def known(self) -> Known:
         return self.level.known
 
     def facts(self) -> dict[str, object]:
-        listed = {
-            name: list(value) if isinstance(value, Polynomial) else value
-            for name, value in self.objects.items()
-        }
-        return {**listed, "known": self.known}
+        return {**self.level._listed(self.objects), "known": self.known}
 
     def blocks(self) -> list[Block]:
-        return [
-            Equation(f"{name}[{self.level.n},{self.level.m}]", value)
-            for name, value in self.objects.items()
-            if value is not None
-        ]
+        return self.level._told(self.objects)
 
 
 def polynomials_of(level: Level, monic: bool = False) -> LevelPart:
     names = ("monic", "monict") if monic else ("Phi", "Phit")
-    return LevelPart(
-        level, {name: getattr(level, name) for name in progress.track(names, "Polynomials")}
-    )
+    return LevelPart(level, level._objects(progress.track(names, "Polynomials")))
 
 
 def coefficients_of(level: Level) -> LevelPart:
-    return LevelPart(level, level.coefficients())
+    return LevelPart(level, level._objects(COEFFICIENTS))
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class _WithPremises(Result):
+    content: Result
+    given: Given
+
+    def facts(self) -> dict[str, object]:
+        provided = {"provided": self.given.provided} if self.given.provided else {}
+        return {**self.content.facts(), **provided, **assumption_facts(self.given.domain.assumed)}
+
+    def blocks(self) -> list[Block]:
+        return [
+            *self.content.blocks(),
+            Paragraph("This holds where the functional is positive definite."),
+            *assumption_blocks(self.given.domain.assumed),
+            *proviso_blocks(self.given.provided),
+        ]
+
+
+def with_premises(content: Result, functional: Functional) -> Result:
+    """A result in symbols, followed by what it takes for granted of them."""
+    given = given_of(functional)
+    return _WithPremises(content, given) if given.symbols else content

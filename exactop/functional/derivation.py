@@ -7,12 +7,14 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, Literal
 
-from exactop.closed_forms import coefficients, size_limits
+from exactop.closed_forms import size_limits
+from exactop.closed_forms.coefficients import coefficient_matrix
 from exactop.closed_forms.compare import Comparison, compare
 from exactop.closed_forms.criterion import Criterion
 from exactop.closed_forms.formula import FormulaMatrix
 from exactop.closed_forms.k_zero import KZero, k_vanishes
 from exactop.closed_forms.narration import narrated
+from exactop.closed_forms.polynomials import FormulaColumn, polynomials
 from exactop.closed_forms.stated_formula import read_claim
 from exactop.closed_forms.writer import FormulaWriter
 from exactop.errors import ExactopError, InputError
@@ -170,13 +172,35 @@ class Derivation(Criterion):
         >>> xo.derive().coefficient("K", (1, 1))[0, 0]
         u_m1_1
         """
-        level = self._within(level)
-        left, right = coefficients.sides(str(name), level)
-        rows = tuple(
-            tuple(self.formula(coefficients.correlation(self.covariances, x, y)) for y in right)
-            for x in left
-        )
-        return FormulaMatrix(self.forms, rows, len(right), "{}[{},{}]".format(name, *level))
+        return coefficient_matrix(self, str(name), self._within(level))
+
+    @takes_n_m
+    def polynomials(self, level: Index | None = None, *, tilde: bool = False) -> FormulaColumn:
+        """Φ in closed form: each entry is a monic polynomial over the root of its squared norm.
+
+        Parameters
+        ----------
+        level
+            (n, m). The default is the top level.
+        tilde
+            Whether to give Φ~ in its place.
+
+        Returns
+        -------
+        FormulaColumn
+
+        Raises
+        ------
+        InputError
+            If there is no such level.
+
+        Examples
+        --------
+        >>> import exactop as xo
+        >>> xo.derive(constraints="u[1,0]=a").polynomials((1, 0))
+        Phi[1,0] = [[(z - a)/sqrt(1 - Abs(a)**2)]]
+        """
+        return polynomials(self, "Phit" if tilde else "Phi", self._within(level))
 
     @takes_n_m
     def k_vanishes(self, level: Index | None = None) -> KZero:

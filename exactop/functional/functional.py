@@ -644,7 +644,7 @@ class Functional(Result):
         """
         level = level_within(n if m is None else (n, m), self.degree, "functional")
         self._require_positive(level)
-        return self._family.level(*level)
+        return self._source.derived_level(level) or self._family.level(*level)
 
     @keeps_notes
     @takes_n_m

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 
 from exactop.closed_forms.admissibility import admissibility
+from exactop.closed_forms.derived_level import DerivedLevel, criterion_to_print_from
 from exactop.closed_forms.mixed_entries import moments_of
 from exactop.errors import NotPositiveError
 from exactop.moments.given import MOMENT, Given, ValuesByIndex
@@ -18,6 +19,8 @@ from exactop.parameters.from_moments import parameters_of
 from exactop.parameters.parameter_table import Parameters
 from exactop.parameters.positivity import Positivity, Verdict
 from exactop.printing.blocks import Block
+from exactop.regions.fixed_signs import fixed_sign
+from exactop.scalars.root_extraction import Roots
 
 
 def source_of(given: Given) -> MomentSource:
@@ -41,7 +44,19 @@ class MomentSource:
 
     @cached_property
     def family(self) -> Family:
-        return Family(self.moments)
+        prover = partial(fixed_sign, assumed=self.given.domain.assumed)
+        return Family(self.moments, Roots(prover=prover))
+
+    @cached_property
+    def _derived_levels(self) -> dict[Index, DerivedLevel | None]:
+        return {}
+
+    def derived_level(self, level: Index) -> DerivedLevel | None:
+        """The level, if it is better printed from closed forms."""
+        if self.given.symbols and level not in self._derived_levels:
+            criterion = criterion_to_print_from(self.entries(level))
+            self._derived_levels[level] = criterion and DerivedLevel(self.family, criterion, *level)
+        return self._derived_levels.get(level)
 
     def entries(self, level: Index, fill: bool = False) -> Given:
         return self.given.up_to(level, fill)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from operator import ge, gt
 
@@ -12,13 +12,16 @@ from exactop.linalg.matrix import Matrix
 from exactop.moments.table import Index, Moments, stable_polynomial
 from exactop.pickling import Storable
 from exactop.polynomials.laurent import Polynomial, monomials
+from exactop.polynomials.monic_form import OverItsNorm, with_exact_scale
 from exactop.printing.blocks import Block, Equation
 from exactop.results import Known, Result
 from exactop.scalars.root_extraction import Roots
 from exactop.scalars.scalar import ZERO, Scalar
+from exactop.scalars.writing import with_joined_roots
 from exactop.toeplitz.orthogonal_rows import OrthogonalRows
 from exactop.toeplitz.solver import ToeplitzSolver
 
+POLYNOMIALS = ("Phi", "Phit", "monic", "monict")
 COEFFICIENTS = tuple(
     name + tilde
     for name in ("E", "A", "K", "Gamma", "K1", "Gamma1", "I", "I1")
@@ -152,14 +155,23 @@ class Level(Result):
     @cached_property
     def monic(self) -> Polynomial:
         """Φ with each leading coefficient made 1, which needs no root."""
-        return self._scaled_down_by(self._rows.leads)
+        return self._with_forms(self._scaled_down_by(self._rows.leads), "monic")
 
     @cached_property
     def Phi(self) -> Polynomial:
         """The column of orthonormal polynomials, that of z^n w^m first: (3.3)."""
         sqrt = self._family.roots.sqrt
         pairs = zip(self._rows.leads, self.pivots, strict=True)
-        return self._scaled_down_by(tuple(lead * sqrt(pivot) for lead, pivot in pairs))
+        column = self._scaled_down_by(tuple(lead * sqrt(pivot) for lead, pivot in pairs))
+        return self._with_forms(column, "Phi")
+
+    def _with_forms(self, column: Polynomial, name: str) -> Polynomial:
+        """In symbols, each entry is written as a monic polynomial over the root of its norm."""
+        if self.known is not Known.PROVED:
+            return column
+        level = self._tilde if name.endswith("t") else self
+        norms = level.pivots if name.startswith("Phi") else [None] * len(column)
+        return column._written_as([OverItsNorm(*pair) for pair in zip(column, norms, strict=True)])
 
     def _scaled_down_by(self, divisors: tuple[Scalar, ...]) -> Polynomial:
         rows = self._rows.rows.scaled([divisor.inverse() for divisor in divisors])
@@ -275,12 +287,12 @@ class Level(Result):
     @property
     def monict(self) -> Polynomial:
         """Φ~ with each leading coefficient made 1, which needs no root."""
-        return self._tilde.monic.swapped()
+        return self._with_forms(self._tilde.monic.swapped(), "monict")
 
     @property
     def Phit(self) -> Polynomial:
         """Φ~, the n+1 orthonormal polynomials of w^m z^n, …, w^m, in the order of `Ct`."""
-        return self._tilde.Phi.swapped()
+        return self._with_forms(self._tilde.Phi.swapped(), "Phit")
 
     @property
     def leadt(self) -> Matrix:
@@ -344,18 +356,33 @@ class Level(Result):
         >>> found["E"].shape, found["Et"]
         ((1, 1), None)
         """
-        absent = ("E", "A") * (not self.n) + ("Et", "At") * (not self.m)
-        return {name: None if name in absent else getattr(self, name) for name in COEFFICIENTS}
+        return {name: getattr(self, name) if self._has(name) else None for name in COEFFICIENTS}
+
+    def _has(self, name: str) -> bool:
+        return name not in ("E", "A") * (not self.n) + ("Et", "At") * (not self.m)
+
+    # Output, whole or in part. The objects come by name, with None for one that does not exist.
+
+    def _objects(self, names: Iterable[str]) -> dict[str, object]:
+        return {name: getattr(self, name) if self._has(name) else None for name in names}
+
+    def _listed(self, objects: Mapping[str, object]) -> dict[str, object]:
+        return {
+            name: list(map(with_exact_scale, x)) if isinstance(x, Polynomial) else x
+            for name, x in objects.items()
+        }
+
+    def _told(self, objects: Mapping[str, object]) -> list[Block]:
+        level = f"[{self.n},{self.m}]"
+        if self.known is Known.PROVED:
+            objects = {
+                name: x.map(with_joined_roots) if isinstance(x, Matrix) else x
+                for name, x in objects.items()
+            }
+        return [Equation(name + level, x) for name, x in objects.items() if x is not None]
 
     def facts(self) -> dict[str, object]:
-        polynomials = {"Phi": list(self.Phi), "Phit": list(self.Phit)}
-        return {**polynomials, **self.coefficients(), "known": self.known}
+        return {**self._listed(self._objects(("Phi", "Phit", *COEFFICIENTS))), "known": self.known}
 
     def blocks(self) -> list[Block]:
-        named = {"Phi": self.Phi, "Phit": self.Phit, **self.coefficients()}
-        equations = [
-            Equation(f"{name}[{self.n},{self.m}]", value)
-            for name, value in named.items()
-            if value is not None
-        ]
-        return [*equations, *notices(self.fallback)]
+        return [*self._told(self._objects(("Phi", "Phit", *COEFFICIENTS))), *notices(self.fallback)]

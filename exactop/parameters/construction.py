@@ -20,6 +20,7 @@ from exactop.parameters.spectral_norm import spectral_norm
 from exactop.parameters.sylvester import sylvester_conditions
 from exactop.pickling import Storable
 from exactop.polynomials.laurent import Exponents, Polynomial
+from exactop.regions.fixed_signs import fixed_sign
 from exactop.results import Known
 from exactop.runtime.progress import track
 from exactop.scalars.provisos import provisos
@@ -37,7 +38,7 @@ class Construction(Storable):
         """`values` holds both of each conjugate pair. Where u[n,m] is given too, û governs."""
         self.values = values
         self.uhat = uhat
-        self.roots = Roots()
+        self.roots = Roots(prover=fixed_sign)
         self._moments: dict[Index, Scalar] = {(0, 0): self._stages.given((0, 0))}
         self._given = given = [*values.values(), *uhat.values()]
         self.has_symbols = any(value.symbols for value in given)

@@ -24,6 +24,7 @@ from exactop.polynomials.product import (
 )
 from exactop.polynomials.writing import exact_polynomial, rounded_polynomial
 from exactop.printing.rounded import as_rounded
+from exactop.results import Displayable
 from exactop.runtime import limits
 from exactop.scalars.reading import scalar
 from exactop.scalars.scalar import ONE, ZERO, Operand, Scalar, as_number
@@ -73,6 +74,14 @@ class Polynomial(MatrixValue):
 
     # NumPy's numbers then leave `==` and `*` to us, and do not take this for a sequence.
     __array_ufunc__ = None
+    # How the entries are written, where their maker knows a better way. The type is left to be
+    # inferred, since an annotation would make it a field, which `replace` would carry over.
+    _forms = tuple[Displayable, ...]()
+
+    def _written_as(self, forms: Sequence[Displayable]) -> Polynomial:
+        twin = replace(self)
+        vars(twin)["_forms"] = tuple(forms)
+        return twin
 
     @staticmethod
     def column(support: Sequence[Exponents], coefficients: Matrix) -> Polynomial:
@@ -153,7 +162,9 @@ class Polynomial(MatrixValue):
         """An entry, as a scalar polynomial. One index counts the entries by rows."""
         if isinstance(key, tuple) and len(key) == 2:
             key = position(key[0], self.shape[0]) * self.shape[1] + position(key[1], self.shape[1])
-        return Polynomial((1, 1), self.support, self.stacked[[position(key, len(self))], :], True)
+        k = position(key, len(self))
+        entry = Polynomial((1, 1), self.support, self.stacked[[k], :], True)
+        return entry._written_as([self._forms[k]]) if self._forms else entry
 
     def __iter__(self) -> Iterator[Polynomial]:
         return (self[k] for k in range(len(self)))
@@ -378,13 +389,20 @@ class Polynomial(MatrixValue):
     # Printing
 
     def expression(self) -> Expression:
-        return self._arranged(lambda row: exact_polynomial(self.support, row))
+        if self._forms:
+            return self._arranged([form.expression() for form in self._forms])
+        return self._arranged([exact_polynomial(self.support, row) for row in self._rows()])
 
     def rounded(self, digits: int) -> Expression:
-        return as_rounded(self._arranged(lambda row: rounded_polynomial(self.support, row, digits)))
+        if self._forms:
+            return as_rounded(self.expression())
+        entries = [rounded_polynomial(self.support, row, digits) for row in self._rows()]
+        return as_rounded(self._arranged(entries))
 
-    def _arranged(self, write: Callable[[Matrix], Expression]) -> Expression:
-        entries = [write(self.stacked[k, :]) for k in range(len(self))]
+    def _rows(self) -> Iterator[Matrix]:
+        return (self.stacked[k, :] for k in range(len(self)))
+
+    def _arranged(self, entries: list[Expression]) -> Expression:
         rows, columns = self.shape
         table = tuple(tuple(entries[i * columns : (i + 1) * columns]) for i in range(rows))
         return entries[0] if self.is_scalar else Array(table, columns)

@@ -10,7 +10,7 @@ from flint import fmpq, fmpz
 
 from exactop.expressions.tree import Decimal, Expression, Product, Sum, Symbol, add, multiply, power
 from exactop.linalg.matrix import Matrix
-from exactop.polynomials.product import Support
+from exactop.polynomials.product import Exponents, Support
 from exactop.scalars.rounding import rounded_expression
 from exactop.scalars.scalar import ONE, Scalar
 
@@ -19,7 +19,7 @@ def exact_polynomial(support: Support, row: Matrix) -> Expression:
     """The row's scale stands once, in front of coefficients that have no common factor."""
     scale = row.left[0]
     coefficients = Matrix(row.shape, row.core, None, row.right).entries()
-    if scale.is_ground or sum(bool(c.terms) for c in coefficients) <= 1:
+    if sum(bool(c.terms) for c in coefficients) <= 1 or (scale.is_ground and not scale.symbols):
         return _sum(support, (entry.expression() for entry in row.entries()))
     content = _content(coefficients)
     if content != 1:
@@ -43,6 +43,10 @@ def _content(coefficients: Sequence[Scalar]) -> fmpq:
         for part in parts:
             above, below = above.gcd(part.p), below.lcm(part.q)
     return fmpq(above, below)
+
+
+def monomial_expression(exponents: Exponents) -> Expression:
+    return multiply(*_powers(*exponents))
 
 
 def _sum(support: Support, coefficients: Iterable[Expression]) -> Expression:

@@ -6,8 +6,10 @@ It is positive if it lies in the span of the vectors of the known ones.
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from math import prod
+from typing import Any
 
 from flint import fmpq
 
@@ -65,16 +67,25 @@ def real_factorization(value: RootSum) -> Factorization | None:
     return Factorization(content, exponents, frozenset(moduli))
 
 
-class Positives:
-    """A growing list of independent positive products."""
+# The sign of a value wherever some others are positive, or None.
+SignProver = Callable[[Any, Sequence[Any]], int | None]
 
-    def __init__(self) -> None:
+
+class Positives:
+    """A growing list of independent positive products. `prover` gets the signs they leave open."""
+
+    prover: SignProver | None = None
+
+    def __init__(self, prover: SignProver | None = None) -> None:
+        self.prover = prover
+        self._proved: dict[RealFactor, int | None] = {}
         self._known: list[FactorSet] = []
         # Rows in echelon form: a pivot, the reduced vector, and the known ones that sum to it.
         self._echelon: list[tuple[RealFactor, FactorSet, frozenset[FactorSet]]] = []
 
     def copy(self) -> Positives:
-        twin = Positives()
+        twin = Positives(self.prover)
+        twin._proved = self._proved.copy() if self.prover else {}
         twin._known, twin._echelon = self._known.copy(), self._echelon.copy()
         return twin
 
@@ -122,9 +133,19 @@ class Positives:
         sign = one
         for factor in product:
             value = factor.radicand
-            fixed = self.sign(frozenset([factor])) or _assumed(factor)
+            fixed = self.sign(frozenset([factor])) or _assumed(factor) or self._proved_sign(factor)
             sign *= fixed or value.of_roots([Root(value * value)]) / value
         return sign
+
+    def _proved_sign(self, factor: RealFactor) -> int | None:
+        """The first answer stands, so that one factor is not written both with and without bars."""
+        if self.prover is None:
+            return None
+        if factor not in self._proved:
+            one = factor.radicand.rational(1)
+            facts = [_product(known, one) for known in self._known]
+            self._proved[factor] = self.prover(factor.radicand, facts)
+        return self._proved[factor]
 
     def _learn(self, product: FactorSet) -> None:
         for known in self._known:

@@ -11,8 +11,15 @@ from functools import lru_cache
 
 from flint import fmpq, fmpq_mpoly
 
-from exactop.expressions.tidying import as_power, modulus_squared, signed_sum, terms_of, with_moduli
-from exactop.expressions.tree import Expression, Number, Sum, multiply, power
+from exactop.expressions.tidying import (
+    as_power,
+    modulus_squared,
+    signed_sum,
+    split_sign,
+    terms_of,
+    with_moduli,
+)
+from exactop.expressions.tree import Expression, Number, Sum, add, multiply, power
 from exactop.fields.rational_functions import RationalFunctions, primitive
 from exactop.printing.formula_text import text
 from exactop.scalars.flint_polynomial import FlintPolynomial, complex_parts
@@ -165,11 +172,20 @@ def _written(factor: Base) -> Expression:
     if _terms(factor) <= _TERMS_POLISHED and 0 < _degree(factor) <= _DEGREE_POLISHED:
         flat = FlintPolynomial(value)
         polisher = Polisher(flat, (), [symbol.name for symbol in flat.field.symbols])
-        return shortest([polisher.termwise(flat.polynomial), polisher.polished(flat.polynomial)])
-    plain = value.field.expression(value.terms[NO_ROOTS])
+        termwise = polisher.termwise(flat.polynomial)
+        if len(flat.field.generators) == 1 and flat.polynomial.coeffs()[-1] < 0:
+            # In one symbol the degrees rise or fall, whichever way starts without a minus sign.
+            rising = terms_of(_plain(value))
+            termwise = add(*(rising if split_sign(rising[-1])[0] else reversed(rising)))
+        return shortest([termwise, polisher.polished(flat.polynomial)])
+    plain = _plain(value)
     if not isinstance(plain, Sum) or len(plain.terms) > _TERMS_WITH_MODULI:
         return plain
     return signed_sum([multiply(*with_moduli([*getattr(t, "factors", [t])])) for t in plain.terms])
+
+
+def _plain(value: RootSum) -> Expression:
+    return value.field.expression(value.terms[NO_ROOTS])
 
 
 def _moduli(powers: Mapping[Base, int]) -> tuple[list[Expression], dict[Base, int]]:
@@ -242,21 +258,24 @@ def _products(
         raised = (power(base, powers[f]) for base, f in zip(bases, sums, strict=True))
         return multiply(Number(number), *front, *raised, *moduli)
 
-    if number != 1 and len(powers) == 1 and not moduli and sums and powers[sums[0]] == 1:
+    lone = len(powers) == 1 and not moduli and sums and powers[sums[0]] == 1
+    if lone and number != 1:
         yield product(fmpq(1), sums[0], number)
     yield product(number)
     if number < 0:
-        odd = [f for f in sums if powers[f] % 2 and _terms(f) <= _TERMS_POLISHED]
-        alone = [f for f, e in powers.items() if e > 0] == odd[:1]
-        for factor in sorted(odd, key=lambda f: powers[f] < 0):
-            if (alone and powers[factor] > 0) or not _is_one_less_squares(factor):
+        alone = sum(exponent > 0 for exponent in powers.values()) == 1
+        for factor in sorted((f for f in sums if powers[f] % 2), key=lambda f: powers[f] < 0):
+            if _may_turn(factor, powers[factor] > 0, alone):
                 yield product(-number, factor, -1)
 
 
-def _is_one_less_squares(factor: Base) -> bool:
-    """Such as 1 - q² or 1 - |a|², which a reader takes to be positive and expects this way up."""
-    first, *_ = terms_of(_written(factor))
-    return isinstance(first, Number) and _degree(factor) > 1 and _terms(factor) == 2
+def _may_turn(factor: Base, above: bool, alone: bool) -> bool:
+    """Whether it may take a minus sign in. A reader expects 1 - q², and below the bar 1 - q."""
+    if _terms(factor) > _TERMS_POLISHED:
+        return False
+    if not isinstance(terms_of(_written(factor))[0], Number):
+        return True
+    return above and _terms(factor) == 2 and (alone or _degree(factor) == 1)
 
 
 def _monomial(powers: Mapping[Base, int], side: int) -> Expression:

@@ -9,7 +9,7 @@ from flint import fmpq, fmpz
 
 from exactop.errors import InputError
 from exactop.expressions.tree import Symbol
-from exactop.scalars.factor_signs import Positives
+from exactop.scalars.factor_signs import Positives, SignProver
 from exactop.scalars.square_roots import (
     NO_ROOTS,
     Root,
@@ -26,8 +26,8 @@ class Roots:
     `assume`, and the bars are dropped where those facts fix the sign of r.
     """
 
-    def __init__(self, positive: Iterable[RootSum] = ()) -> None:
-        self._positives = Positives()
+    def __init__(self, positive: Iterable[RootSum] = (), prover: SignProver | None = None) -> None:
+        self._positives = Positives(prover)
         self._unread = list(positive)
 
     def copy(self) -> Roots:

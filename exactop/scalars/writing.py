@@ -27,7 +27,7 @@ from exactop.printing.formula_text import text
 from exactop.scalars.factored_form import FactoredForm, factored, shortest
 from exactop.scalars.flint_polynomial import complex_parts
 from exactop.scalars.root_extraction import unified
-from exactop.scalars.square_roots import NO_ROOTS, Monomial, Root, RootSum, symbol_names
+from exactop.scalars.square_roots import NO_ROOTS, Monomial, Root, RootSum, S, symbol_names
 
 _HALF = fmpq(1, 2)
 _ONE = FactoredForm(fmpq(1))
@@ -46,6 +46,28 @@ def scalar_expression(value: RootSum, factor: bool = True) -> Expression:
             terms.sort(key=lambda term: (len(term[0]), [text(root) for root in term[0]]))
         written = add(*(multiply(coefficient, *roots) for roots, coefficient in terms))
     return _with_variable(written, Symbol(fresh_name("y t", taken))) if "x" in taken else written
+
+
+def with_joined_roots(value: S) -> S:
+    """One root above the bar and one below it, for a reader: √(1 - q²)·√(1 + q²) as √(1 - q⁴).
+
+    It is not for further arithmetic, which would not see that the new root is a product.
+    """
+    if len(value.terms) != 1 or not value.symbols:
+        return value
+    ((monomial, element),) = value.terms.items()
+    coefficient = value.of(value.field, element)
+    if (rational := factored(coefficient)) is None:
+        return value
+    kept, radicands = [], [value.rational(1)] * 2
+    for root in monomial:
+        found = factored(root.radicand) if root.radicand.symbols else None
+        if found and set(found.powers.values()) == {1}:
+            radicands[_holds(rational, found, -1)] *= root.radicand
+        else:
+            kept.append(root)
+    joined = [Root(radicand) for radicand in radicands if radicand.symbols]
+    return coefficient * value.of_roots([*kept, *joined])
 
 
 def _with_variable(node: Expression, variable: Symbol, bound: bool = False) -> Expression:
