@@ -87,7 +87,9 @@ class FormulaWriter:
             chosen[terms] = value = expanded_if_small(terms)
             if value is not None:
                 chosen[terms] = value = with_joined_roots(value)
-                if len(repr(value)) > len(repr(FormulaWriter(self.forms)._sum(terms))):
+                gain = len(repr(FormulaWriter(self.forms)._sum(terms))) - len(repr(value))
+                # A Scalar has its symbols in the order of the alphabet, and not by their age.
+                if gain < (list(self.forms.age) != sorted(self.forms.age)):
                     chosen[terms] = None
         return chosen[terms]
 
