@@ -58,6 +58,7 @@ if TYPE_CHECKING:
     from exactop.functional.one_variable import verblunsky as verblunsky
     from exactop.identities import Outcome as Outcome
     from exactop.identities import Verification as Verification
+    from exactop.identities import prove as prove
     from exactop.identities import verify as verify
     from exactop.linalg.matrix import Matrix as Matrix
     from exactop.moments.table import Moments as Moments

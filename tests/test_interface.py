@@ -177,6 +177,7 @@ CALLS = {
     "outer_factor": lambda: ["5 + 2*z + 2/z"],
     "parallel": lambda: [1],
     "polynomial": lambda: ["z"],
+    "prove": lambda: ["1 == 1"],
     "random_functional": lambda: [(1, 0)],
     "read_coefficients": lambda: [ROOT / "examples/filter.csv"],
     "read_functional": lambda: [ROOT / "examples/moments.json"],

@@ -27,6 +27,7 @@ COMMANDS = (
     "extend",
     "derive",
     "verify",
+    "prove",
     "stable",
     "factor",
     "outer-factor",

@@ -2,22 +2,17 @@
 
 from __future__ import annotations
 
-import json
-import re
 from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
 
 import click
 
 from exactop import identities
 from exactop.cli.arguments import InputArguments, file_argument, level_option
 from exactop.cli.common_options import command
-from exactop.cli.statement_options import statement_options
+from exactop.cli.statement_options import outcome_options, statement_options
 from exactop.errors import InputError
-from exactop.formats.atomic_writing import write_atomically
 from exactop.functional import Functional
-from exactop.printing.json_values import jsonable
 from exactop.results import Result
 
 
@@ -31,10 +26,7 @@ from exactop.results import Result
 @click.option(
     "--proved-only", is_flag=True, help="Call a statement undecided if it is only sampled."
 )
-@click.option("--appendix", is_flag=True, help="Show each statement in full, not a table.")
-@click.option(
-    "--counterexamples", metavar="FOLDER", help="Write each counterexample to a file of moments."
-)
+@outcome_options
 def verify(
     given: InputArguments,
     identity: list[str] | None,
@@ -42,14 +34,12 @@ def verify(
     as_printed: bool,
     seed: int,
     proved_only: bool,
-    appendix: bool,
-    counterexamples: str | None,
 ) -> Result:
     """Check the statements of the paper, or identities of your own.
 
-    They are checked on the moments or parameters of FILE. With no FILE they are proved for generic
-    complex moments; where that is out of reach, they are sampled at random points, which is no
-    proof, and the answer says so.
+    They are checked on the moments or parameters of FILE. With no FILE they are proved, as by prove
+    or by expansion in generic moments; where neither reaches, they are sampled at random points,
+    which is no proof, and the answer says so.
     The exit status is 1 if one is false, and 3 if one is undecided.
     """
     if given.assumed and not given.has_entries:
@@ -65,10 +55,7 @@ def verify(
         seed=seed,
         proved_only=proved_only,
     )
-    found = replace(found, constraints=given.constraints)
-    if counterexamples is not None:
-        _write_counterexamples(found, Path(counterexamples))
-    return found.as_appendix() if appendix else found
+    return replace(found, constraints=given.constraints)
 
 
 def _functional(given: InputArguments, typed: list[str]) -> Functional:
@@ -84,19 +71,3 @@ def _functional(given: InputArguments, typed: list[str]) -> Functional:
             if all(have >= want for have, want in zip(functional.degree, given.level, strict=True)):
                 return functional
     return given.functional()
-
-
-def _write_counterexamples(found: identities.Verification, folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"Cannot make the folder {folder}: {error.strerror}.") from None
-    taken: list[str] = []
-    for outcome in found:
-        if (contents := outcome.counterexample_file()) is not None:
-            stem = re.sub(r"[()]", "", outcome.label).replace(" ", "-").lower()
-            taken.append(stem)
-            name = stem if taken.count(stem) == 1 else f"{stem}-{taken.count(stem)}"
-            write_atomically(
-                folder / f"{name}.json", json.dumps(jsonable(contents), indent=1) + "\n"
-            )

@@ -52,7 +52,7 @@ def read_json(name: str, document: object, level: Index | None, real: RealSymbol
         raise InputError(f"{name} is not an object of moments or parameters. {advice}")
     with located(name):
         members = _members(document)
-        _check_format(members.get("format"))
+        check_format(members.get("format"))
         digits = _digits(members.get("digits"))
         level = level or _level(members.get("level"))
         real = real is True or {*(real or ()), *_names(members.get("real_symbols", []))}
@@ -82,7 +82,7 @@ def _integer(value: object) -> int | None:
     return integer(value) if isinstance(value, str) else None
 
 
-def _check_format(value: object) -> None:
+def check_format(value: object) -> None:
     version = FORMAT if value is None else _integer(value)
     if version is None or version < 1:
         raise InputError(f'"format" must be {FORMAT}.')

@@ -31,6 +31,10 @@ def selected_statements(identity: Texts, only: Texts, as_printed: bool) -> list[
     ]
 
 
+def hypotheses_of(assume: Texts) -> list[Statement]:
+    return [Statement.typed(text) for text in _texts(assume, "hypothesis")]
+
+
 def _texts(given: object, what: str) -> list[str]:
     texts = [] if given is None else given if isinstance(given, list | tuple) else [given]
     for item in texts:

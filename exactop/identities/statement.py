@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 from exactop.expressions.parser import parse_identity
 from exactop.expressions.tidying import HALF
@@ -16,13 +17,16 @@ from exactop.expressions.tree import (
     Power,
     Product,
     Relation,
+    Sum,
     Symbol,
+    has_symbols,
+    power,
     walk,
     with_children,
 )
 from exactop.identities.catalogue.entry import CatalogueEntry
 from exactop.identities.language.functions import FUNCTIONS, PREDICATES
-from exactop.identities.language.names import split_tilde
+from exactop.identities.language.names import NUMBERS, split_tilde
 from exactop.identities.language.tilde import twin
 from exactop.identities.language.values import VARIABLES
 from exactop.moments.table import Index
@@ -43,7 +47,7 @@ class Statement:
 
     @staticmethod
     def typed(text: str) -> Statement:
-        return Statement(text, (parse_identity(text),))
+        return Statement(text, (_with_inverses(parse_identity(text)),))
 
     @staticmethod
     def of(entry: CatalogueEntry, tilde: bool = False) -> Statement:
@@ -53,9 +57,35 @@ class Statement:
 
         return Statement(entry.name, read(entry.claim), read(entry.given), entry, tilde)
 
+    def assuming(self, hypotheses: Sequence[Statement]) -> Statement:
+        """With these typed hypotheses too, or with their twins if this is a twin."""
+        claims = (claim for hypothesis in hypotheses for claim in hypothesis.claims)
+        return replace(self, given=(*self.given, *(map(twin, claims) if self.tilde else claims)))
+
+    @property
+    def assumptions(self) -> tuple[Expression, ...]:
+        """The hypotheses that are the user's, and not the paper's."""
+        own = self.entry.given.split(";") if self.entry and self.entry.given else ()
+        return self.given[len(own) :]
+
+    @property
+    def is_fixed(self) -> bool:
+        """Whether it is about one level, having no n and no m."""
+        return not any(has_symbols(relation, "n", "m") for relation in self.given + self.claims)
+
+    @property
+    def is_misprinted(self) -> bool:
+        """Whether it is the paper's wording of an entry that the catalogue corrects."""
+        return bool(self.entry and self.entry.erratum and self.entry == self.entry.as_printed())
+
     @property
     def equation(self) -> str | None:
         return self.entry.equation if self.entry else None
+
+    @property
+    def label(self) -> str:
+        number = self.equation or "typed"
+        return (f"({number})" if number[0].isdigit() else number) + " tilde" * self.tilde
 
     @property
     def least(self) -> Index:
@@ -130,6 +160,26 @@ def _signs_in_front(node: Expression) -> Expression:
         case MatrixProduct((Product((Number() as sign, first)), *rest)):
             return Product((sign, MatrixProduct((first, *rest))))
     return node
+
+
+def _with_inverses(node: Expression) -> Expression:
+    """A**-2 is inv(A)**2, so that a matrix is never printed under a fraction bar."""
+    match node := with_children(node, _with_inverses):
+        case Power(base, Number(exponent)) if exponent < 0 and exponent.q == 1 and _is_matrix(base):
+            inverse = Call("inv", (base,), position=node.position)
+            return replace(power(inverse, -exponent), position=node.position)
+    return node
+
+
+def _is_matrix(node: Expression) -> bool:
+    match node:
+        case Indexed(name):
+            return name not in NUMBERS and not _is_variable(node)
+        case Call("conjugate" | "inv", (value,)) | Attribute(value, _) | Power(value, _):
+            return _is_matrix(value)
+        case Sum(parts) | Product(parts) | MatrixProduct(parts):
+            return any(map(_is_matrix, parts)) and not any(map(_is_variable, walk(node)))
+    return False
 
 
 def _conjugates(node: Expression) -> bool:

@@ -1,4 +1,4 @@
-"""The answer of `verify`."""
+"""The answer of `verify` and of `prove`."""
 
 from __future__ import annotations
 
@@ -11,13 +11,19 @@ from exactop.errors import NoSuchEntryError
 from exactop.expressions.tree import Indexed, Symbol, walk
 from exactop.identities.language.names import NAMES, split_tilde
 from exactop.identities.outcome import Outcome
+from exactop.identities.symbol_range import SymbolRange
 from exactop.printing.blocks import Block, Heading, Paragraph, Table
+from exactop.printing.formula_text import text
 from exactop.results import Answer, Known
+from exactop.runtime.wording import either
+
+# With no more undecided statements than this, a table of proofs is followed by each in full.
+_FEW_UNDECIDED = 4
 
 
 @dataclass(frozen=True, repr=False)
 class Verification(Answer):
-    """The answer of `xo.verify`: a sequence of one `Outcome` for each statement.
+    """The answer of `xo.verify` and `xo.prove`: a sequence of one `Outcome` for each statement.
 
     In an `if` it is `holds`, and raises `UndecidedError` where that is None.
 
@@ -84,7 +90,16 @@ class Verification(Answer):
 
     def facts(self) -> dict[str, object]:
         constraints = {"constraints": self.constraints} if self.constraints else {}
-        return {"results": self.results, "known": self.known, **constraints}
+        valid_for = self._valid_for.facts() if self._valid_for else {}
+        return {"results": self.results, "known": self.known, **constraints, **valid_for}
+
+    @property
+    def _valid_for(self) -> SymbolRange | None:
+        return next((outcome.valid_for for outcome in self if outcome.valid_for), None)
+
+    @property
+    def _of_all_levels(self) -> bool:
+        return any(outcome.checked is not None for outcome in self)
 
     def blocks(self) -> list[Block]:
         return self.appendix() if self.in_full else self._table()
@@ -108,6 +123,16 @@ class Verification(Answer):
         return [Heading("Notation", 2), *lines] if lines else []
 
     def _table(self) -> list[Block]:
+        told = self._table_of_proofs() if self._of_all_levels else self._table_of_checks()
+        if false := [outcome for outcome in self if outcome.holds is False]:
+            told.append(Heading("What does not hold"))
+            told += [block for outcome in false for block in outcome.blocks()]
+        if reserved := [o for o in self if o.provisos or o.false_below is not None]:
+            told.append(Heading("What is proved with a reservation"))
+            told += [block for outcome in reserved for block in outcome.blocks()]
+        return told
+
+    def _table_of_checks(self) -> list[Block]:
         # A column for the level would leave the statements no room on a printed page.
         usual = mode(outcome.level for outcome in self)
         rows = [
@@ -115,12 +140,30 @@ class Verification(Answer):
             for o in self
         ]
         header = "Number", "Statement at level ({},{})".format(*usual), "Verdict"
-        blocks = [*self._setting(), Table(header, rows)]
-        blocks += self._summary()
-        if false := [outcome for outcome in self if outcome.holds is False]:
-            blocks.append(Heading("What does not hold"))
-            blocks += [block for outcome in false for block in outcome.blocks()]
-        return blocks
+        return [*self._setting(), Table(header, rows), *self._summary()]
+
+    def _table_of_proofs(self) -> list[Block]:
+        rows = [(o.label, o.name, o.verdict) for o in self]
+        kinds = Counter(outcome.verdict.partition(",")[0].lower() for outcome in self)
+        sentences = [", ".join(f"{count} {kind}" for kind, count in kinds.items()) + "."]
+        if "proved" in kinds:
+            sentences.append("Proved from (k,l) means for all n >= k and m >= l.")
+        if any(outcome.holds and outcome.statement.given for outcome in self):
+            sentences.append("A statement with a hypothesis is proved under it.")
+        if assumed := self.results[0].statement.assumptions:
+            listed = " and ".join(map(text, assumed))
+            sentences.append(f"Each assumes {listed}, and a tilde twin the twin of that.")
+        if (undecided := [o for o in self if o.undecided]) and len(undecided) > _FEW_UNDECIDED:
+            appendix = either("--appendix", ".as_appendix()")
+            held = sum(bool(outcome.checked) for outcome in undecided)
+            sentences.append(
+                f"Undecided means that the calculus found no proof; {held} of those hold for "
+                f"random moments at a small level. {appendix} says more."
+            )
+            undecided = []
+        told: list[Block] = [Table(("Number", "Statement", "Verdict"), rows)]
+        told += map(Paragraph, sentences)
+        return told + [block for outcome in undecided for block in outcome.blocks()]
 
     def _setting(self) -> list[Block]:
         return [Paragraph(f"Given {', '.join(self.constraints)}:")] if self.constraints else []
@@ -134,7 +177,9 @@ class Verification(Answer):
         )
         counts = ", ".join(f"{count} {kind}" for kind, count in kinds.items())
         sentences = [counts.replace("(definition)", "(by definition)") + "."]
-        samples = dict.fromkeys(f"{o.sampled} (seed {o.seed})" for o in self if o.sampled)
+        samples = dict.fromkeys(f"{o.sampled} (seed {o.seed})" for o in self if o.only_sampled)
+        if count := sum(o.all_levels and o.verdict.startswith("proved") for o in self):
+            sentences.append(f"Proved for all levels, and checked here on random moments: {count}.")
         if samples:
             sentences.append(f"Sampled means checked at {' or '.join(samples)}: no proof.")
         if "hold (definition)" in kinds:
@@ -147,4 +192,7 @@ class Verification(Answer):
             sentences.append("Empty means that at this level there is no entry to compare.")
         reasons = dict.fromkeys(outcome.reason for outcome in self if outcome.undecided)
         sentences += [f"Undecided: {reason}." for reason in reasons]
-        return [Paragraph(sentence) for sentence in sentences]
+        told: list[Block] = [Paragraph(sentence) for sentence in sentences]
+        if self._valid_for:
+            told.append(Paragraph("This is for the ", *self._valid_for.words(), "."))
+        return told

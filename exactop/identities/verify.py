@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 from numbers import Integral
 
@@ -10,9 +10,11 @@ from exactop.errors import WrongTypeError
 from exactop.functional import Functional
 from exactop.functional.functional import given_of, with_digits
 from exactop.identities import catalogue
+from exactop.identities.checking.across_levels import is_within
 from exactop.identities.checking.checker import check
+from exactop.identities.checking.generic_expansion import within_reach
+from exactop.identities.checking.hypotheses import chosen_by_entry
 from exactop.identities.checking.trial_functionals import (
-    BernsteinSzegoMeasures,
     Generic,
     Numbers,
     SmallIntegers,
@@ -20,13 +22,14 @@ from exactop.identities.checking.trial_functionals import (
     TrialFunctionals,
 )
 from exactop.identities.outcome import Outcome
+from exactop.identities.proving.prover import Proof, find_proof
 from exactop.identities.selection import Texts, selected_statements
 from exactop.identities.statement import Statement
+from exactop.identities.symbol_range import SymbolRange
 from exactop.identities.verification import Verification
 from exactop.moments.constraints import Constraint, Constraints, constrained, read_constraints
 from exactop.moments.table import Index
 from exactop.notes import keeps_notes
-from exactop.printing.formula_text import text
 from exactop.runtime import jobs, limits, progress
 from exactop.scalars.reading import RealSymbols, real_names
 
@@ -50,9 +53,10 @@ def verify(
 ) -> Verification:
     """Check typed identities, or else the statements of the paper that `only` selects.
 
-    They are checked on the moments of `functional`. Without one they are proved for generic
-    moments. Where a proof is out of reach they are sampled at random points: `holds` is then True,
-    but `known` is numeric.
+    They are checked on the moments of `functional`. Without one they are proved: for all levels as
+    by `xo.prove`, with a check on random moments beside it, or else by expansion in generic
+    moments. Where neither reaches they are sampled at random points: `holds` is then True, but
+    `known` is numeric.
 
     Parameters
     ----------
@@ -119,7 +123,9 @@ def verify(
         source: TrialFunctionals = SmallIntegers([], real, seed)
     else:
         source = _source(functional, level, read, real, seed)
-    plan = _Plan(source, level, free, search, real, seed)
+    calculus = functional is None and isinstance(source, Generic)
+    valid_for = _valid_for(functional, level, read, real)
+    plan = _Plan(source, level, free, search, real, seed, calculus, valid_for)
     sections = [(plan, list(group)) for _, group in groupby(statements, _section)]
     outcomes = tuple(found for part in jobs.run(_checked, sections, "Sections") for found in part)
     if proved_only:
@@ -151,6 +157,20 @@ def _source(
     return Numbers(functional)
 
 
+def _valid_for(
+    functional: Functional | None, level: Index, constraints: list[Constraint], real: RealSymbols
+) -> SymbolRange | None:
+    """What the input takes for granted about its symbols, if anything."""
+    if functional is not None:
+        given = given_of(functional)
+        given = constrained(given, constraints, real) if constraints else given
+    elif constraints or real:
+        given = Generic(constraints, real, 0).given(level)
+    else:
+        return None
+    return found if (found := SymbolRange.of(given)).is_restricted else None
+
+
 def _section(statement: Statement) -> object:
     """Statements of one section share most of their values, so they make one job."""
     return catalogue.section_of(statement.equation) if statement.equation else statement.name
@@ -166,6 +186,9 @@ class _Plan:
     search: bool
     real: RealSymbols
     seed: int
+    # Whether a proof for all levels may stand for the expansion at this one.
+    calculus: bool
+    valid_for: SymbolRange | None
     _special: dict[object, TrialFunctionals] = field(default_factory=dict)
 
     def outcome(self, statement: Statement) -> Outcome:
@@ -181,22 +204,24 @@ class _Plan:
     def _at(self, statement: Statement, level: Index) -> Outcome:
         if statement.entry and statement.entry.example:
             level = min(level[0], statement.least[0]), min(level[1], statement.least[1])
-        return check(statement, self._source_for(statement), level)
+        source = self._source_for(statement)
+        proof = (
+            find_proof(statement) if self.calculus and is_within(statement.least, level) else None
+        )
+        if isinstance(proof, Proof) and is_within(proof.least, level):
+            outcome = check(statement, source, level, points_only=True).beside(proof)
+            # Programs read `sampled` as "no proof" where an expansion would have given one.
+            if outcome.holds and within_reach(level, None, plain=True):
+                return replace(outcome, sampled=None, seed=None)
+            return outcome
+        outcome = check(statement, source, level)
+        return replace(outcome, valid_for=self.valid_for) if outcome.holds else outcome
 
     def _source_for(self, statement: Statement) -> TrialFunctionals:
-        entry = statement.entry
-        if not (self.free and entry):
+        if not self.free:
             return self.source
-        if entry.example:
-            fixed = read_constraints([text(relation) for relation in statement.given])
-            return self._special.setdefault(statement.given, Generic(fixed, self.real, self.seed))
-        if entry.slack is not None:
-            slack = statement.oriented(entry.slack)
-            measures = BernsteinSzegoMeasures(
-                slack, self.real is True, self.seed, self.source.enough
-            )
-            return self._special.setdefault(slack, measures)
-        return self.source
+        own = chosen_by_entry(statement, self.real, self.seed, self.source.enough, self._special)
+        return own or self.source
 
 
 def _checked(job: tuple[_Plan, list[Statement]]) -> list[Outcome]:

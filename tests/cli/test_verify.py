@@ -19,6 +19,7 @@ def results(*arguments, status=0):
 
 def test_the_keys_of_a_result():
     plain, tilde = results("--only", "3.52")
+    assert all(result.pop(key) for result in (plain, tilde) for key in ("claims", "certificate"))
     assert plain == {
         "name": "Gamma1 from the other coefficients",
         "equation": "3.52",
@@ -26,6 +27,8 @@ def test_the_keys_of_a_result():
         "level": [1, 1],
         "holds": True,
         "known": "proved",
+        "all_levels": True,
+        "least": [1, 1],
     }
     assert tilde == {**plain, "tilde": True}
 
@@ -84,7 +87,7 @@ def test_bad_input_has_status_2(arguments):
 
 
 def test_a_sampled_statement_is_numeric_and_undecided_on_request():
-    options = "--only", "3.31", "--level", "2,2"
+    options = "--only", "2.21", "--level", "2,2"
     found = results(*options)[0]
     assert (found["holds"], found["known"], found["seed"]) == (True, "numeric", 0)
     found = results(*options, "--proved-only", status=3)[0]

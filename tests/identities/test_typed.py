@@ -111,7 +111,7 @@ def test_balls_refute_but_do_not_prove():
         ("0 == H3t[n,m-1]", 6, "starts at level"),
         ("0 == Phi[n]", 6, "two indices"),
         ("0 == Phi[z,m]", 10, "an integer is needed"),
-        ("0 == trace(E[n,m])", 6, "no function trace"),
+        ("0 == rank(E[n,m])", 6, "no function rank"),
         ("0 == eye(m, m)", 6, r"the form is eye\(size\)"),
         ("0 == eye(-1)", 10, "below zero"),
         ("0 == inv(Phi[n,m])", 10, "a constant is needed"),
@@ -208,7 +208,7 @@ def test_every_answer_has_the_truth_value_of_its_verdict():
 
 
 def test_a_sample_does_not_look_like_a_proof():
-    found = xo.verify("E[n,m] == E[n,m].T", level=(2, 2), only="3.31")
+    found = xo.verify("det(E[n,m]) == det(E[n,m].T)", level=(2, 2), only="2.21")
     assert (found.holds, found.known, found.status) == (True, "numeric", 0)
     for shown in (repr(found), repr(found.as_appendix()), xo.latex(found), xo.latex(found[0])):
         assert "sampled" in shown.lower()
@@ -249,7 +249,7 @@ def test_an_empty_product_is_not_any_matrix():
     assert xo.verify("prod(E[n,m],k,1,0) == 0").holds is False
 
 
-@pytest.mark.parametrize("identity", ["inv(K[1,1]) @ K[1,1] == 1", "c[1,0] / c[1,0] == 1"])
+@pytest.mark.parametrize("identity", ["det(inv(K[1,1])) * K[1,1] == 1", "c[1,0] / c[1,0] == 1"])
 def test_a_proof_that_divides_says_where_it_holds(identity):
     (outcome,) = xo.verify(identity)
     assert outcome.facts()["where_defined"] and "both sides are defined" in repr(outcome)

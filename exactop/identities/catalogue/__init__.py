@@ -49,6 +49,14 @@ def select(choices: Sequence[str]) -> list[CatalogueEntry]:
     return [entry for entry in ENTRIES if entry in chosen]
 
 
+def named(name: str) -> CatalogueEntry:
+    """The entry with this title, which no other has. InputError if there is none."""
+    for entry in ENTRIES:
+        if entry.name == name:
+            return entry
+    raise InputError("The catalogue has no such statement.")
+
+
 def section_of(number: str) -> int:
     """The section of a printed number such as `3.46` or `Lemma 3.14`."""
     return int(number.split()[-1].split(".")[0])

@@ -26,24 +26,48 @@ _LARGEST_ORDER_TO_PROBE = 16
 _LARGEST_ORDER_TO_SEARCH = 49
 
 
-def check(statement: Statement, source: TrialFunctionals, level: Index) -> Outcome:
-    """InputError if a typed identity has no meaning. An entry with none is false."""
+def check(
+    statement: Statement, source: TrialFunctionals, level: Index, points_only: bool = False
+) -> Outcome:
+    """InputError if a typed identity has no meaning. An entry with none is false.
+
+    `points_only` leaves out the expansion in symbols and the search for a counterexample.
+    """
+    try:
+        return attempt(statement, source, level, expand=not points_only, search=not points_only)
+    except Misfit as misfit:
+        if statement.entry is None:
+            raise misfit.pointing_into(statement.name) from None
+        return misfitting(statement, level, misfit)
+
+
+def misfitting(statement: Statement, level: Index, misfit: Misfit) -> Outcome:
+    """What becomes of a statement that claims a level at which it has no meaning."""
+    if isinstance(misfit, Undefined | Beyond):
+        return Outcome(statement, level, None, reason=misfit.cause, undecided=True)
+    return Outcome(statement, level, False, Known.PROVED, reason=misfit.cause)
+
+
+def attempt(
+    statement: Statement,
+    source: TrialFunctionals,
+    level: Index,
+    *,
+    expand: bool = False,
+    search: bool = False,
+    simplify: bool = True,
+) -> Outcome:
+    """`check`, raising Misfit. `simplify` looks for a counterexample in small numbers."""
     least = statement.least
     if level[0] < least[0] or level[1] < least[1]:
         reason = "it applies from level ({},{}) on".format(*least)
         return Outcome(statement, level, None, reason=reason)
-    trial = _Trial(statement, source, level, reach=level)
+    trial = _Trial(statement, source, level, level, expand, search, simplify)
     try:
         with limits.raised(precision=min(limits.current().precision, _DIGITS_ON_BALLS)):
             return trial.widened()
     except UndecidedError as error:
         return trial.undecided(as_clause(error))
-    except Misfit as misfit:
-        if statement.entry is None:
-            raise misfit.pointing_into(statement.name) from None
-        if isinstance(misfit, Undefined | Beyond):
-            return trial.undecided(misfit.cause)
-        return Outcome(statement, level, False, Known.PROVED, reason=misfit.cause)
 
 
 @dataclass(frozen=True)
@@ -54,6 +78,9 @@ class _Trial:
     source: TrialFunctionals
     level: Index
     reach: Index
+    expand: bool
+    search: bool
+    simplify: bool
 
     def widened(self) -> Outcome:
         try:
@@ -88,7 +115,7 @@ class _Trial:
             undefined.cause += " at every point tried" * (self.source.seed is not None)
             raise undefined
         if not held:  # A proof might then be about no functional at all.
-            return self.undecided("no values of the symbols were found that are positive definite")
+            return self.undecided(self.source.none_found)
         if (proof := self._proof()) is not None:
             return proof
         suspect, searched = self._search()
@@ -109,7 +136,7 @@ class _Trial:
         )
 
     def _proof(self) -> Outcome | None:
-        if not self.statement.is_algebraic:
+        if not (self.expand and self.statement.is_algebraic):
             return None
         if self.source.wider and within_reach(self.reach, None, plain=True):
             with suppress(Misfit, UndecidedError):
@@ -136,7 +163,7 @@ class _Trial:
 
         Random points expose a false rational identity, but seldom a false inequality.
         """
-        if self.statement.entry or not self.statement.has_signs:
+        if self.statement.entry or not (self.search and self.statement.has_signs):
             return None, None
         order = (self.reach[0] + 1) * (self.reach[1] + 1)
         if order <= _LARGEST_ORDER_TO_SEARCH:
@@ -157,7 +184,8 @@ class _Trial:
         return None
 
     def _refuted(self, suspects: Iterable[IdentityEvaluator]) -> Outcome:
-        for point in chain(self.source.small_points(self.reach), suspects):
+        small = self.source.small_points(self.reach) if self.simplify else ()
+        for point in chain(small, suspects):
             try:
                 difference = None if self._unmet(point) else self._finding(point).difference
             except Undefined:

@@ -36,9 +36,9 @@ def random_values(
 
 
 def small_values(
-    origin: list[Symbol], free: list[Symbol], random: Random, support: int
+    origin: list[Symbol], free: list[Symbol], random: Random, support: int, mass: int = 1
 ) -> dict[str, Scalar]:
-    values = {symbol.name: ONE if symbol in origin else ZERO for symbol in origin + free}
+    values = {symbol.name: ONE * mass if symbol in origin else ZERO for symbol in origin + free}
     for symbol in random.sample(free, min(support, len(free))):
         size = fmpq(1, random.randint(2, 3) * (1 + support // 4))
         is_real = symbol.real or random.random() < 0.5

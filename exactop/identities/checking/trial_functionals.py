@@ -35,7 +35,9 @@ from exactop.spectral.bernstein_szego import bernstein_szego
 from exactop.spectral.bernstein_szego_examples import random_bernstein_szego
 
 # How many symbols each small point leaves other than zero.
-_SMALL_SUPPORTS = (1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 4, 6, 6, 8, 12)
+_SMALL_SUPPORTS = (1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 4, 6, 6, 8, 12, 0, 1, 2, 3)
+# The last few have c[0,0] = 2, for a statement that holds where it is 1.
+_SMALL_POINTS_OF_MASS_ONE = 18
 _MOST_POINTS = 6
 
 
@@ -50,6 +52,7 @@ class TrialFunctionals:
     wider: TrialFunctionals | None = None
     # What the points are, as a template for the sentence "Checked at …".
     points_are = ""
+    none_found = "no values of the symbols were found that are positive definite"
 
     def __init__(self) -> None:
         self._made: dict[object, IdentityEvaluator | None] = {}
@@ -126,7 +129,8 @@ class _Drawn(TrialFunctionals):
         return self._first_positive(level, map(draw, range(DRAWS_FOR_A_POINT)))
 
     def _small_point(self, level: Index, k: int) -> IdentityEvaluator | None:
-        draw = partial(small_values, *self._sorted_symbols(level), Random(k))
+        mass = 1 + (k >= _SMALL_POINTS_OF_MASS_ONE)
+        draw = partial(small_values, *self._sorted_symbols(level), Random(k), mass=mass)
         return self._first_positive(level, map(draw, [_SMALL_SUPPORTS[k]] * 4))
 
     def _first_positive(

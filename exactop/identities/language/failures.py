@@ -25,12 +25,12 @@ class Misfit(InputError):
     def __str__(self) -> str:
         return self.cause
 
-    def pointing_into(self, source: str) -> InputError:
+    def pointing_into(self, source: str, what: str = "identity") -> InputError:
         position = self.position or 0
         start = max(position - 50, 0)
         excerpt = source[start : position + 40]
         return InputError(
-            f"At character {position + 1} of the identity, {self.cause}:\n"
+            f"At character {position + 1} of the {what}, {self.cause}:\n"
             f"    {excerpt}\n    {' ' * (position - start)}^"
         )
 
@@ -53,8 +53,8 @@ def require_level(functional: Functional, level: Index) -> None:
         raise Beyond(level, functional.degree)
 
 
-def as_clause(error: Exception) -> str:
-    """The message of an error, to stand inside another sentence."""
+def as_clause(error: object) -> str:
+    """A sentence, or the message of an error, to stand inside another sentence."""
     sentence = str(error)
     return sentence[0].lower() + sentence[1:-1] if sentence.endswith(".") else sentence
 

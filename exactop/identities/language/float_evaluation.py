@@ -199,7 +199,7 @@ class FloatEvaluator(IdentityEvaluator):
         return number(FloatRoots(self.field).sqrt(value))
 
     def _call(self, function: Function, call: Call) -> object:
-        if not function.algebraic:
+        if not function.algebraic and call.function not in _ON_ARRAYS:
             raise UndecidedError(f"{call.function} has no floating-point form.")
         if call.function == "Abs":
             function = Function("x", "", lambda x: self._root(x.abs2()))
@@ -213,9 +213,16 @@ class FloatEvaluator(IdentityEvaluator):
         return super()._call(function, call)
 
 
+def _spectral_norm(array: FloatArray) -> FloatArray:
+    finite = np.isfinite(array).all(axis=(1, 2), keepdims=True)
+    singular = np.linalg.svd(np.where(finite, array, 0), compute_uv=False)
+    return np.where(finite, singular.max(axis=1, initial=0)[:, None, None], np.nan) + 0j
+
+
 # The exact forms of these ask for signs, or choose pivots.
 _ON_ARRAYS: dict[str, Callable[[FloatArray], FloatArray]] = {
     "det": lambda x: np.linalg.det(x)[:, None, None],
+    "norm": _spectral_norm,
     "lower_cholesky": cholesky,
     "upper_cholesky": lambda x: cholesky(x[:, ::-1, ::-1])[:, ::-1, ::-1],
 }

@@ -8,7 +8,7 @@ from functools import reduce
 from typing import TYPE_CHECKING
 
 from exactop.errors import InputError
-from exactop.identities.language import measures, values
+from exactop.identities.language import measures, norms, values
 from exactop.identities.language.failures import Undefined, require_level
 from exactop.identities.language.values import Value, at_first_point, number
 from exactop.linalg.cholesky import lower_cholesky, upper_cholesky
@@ -138,6 +138,13 @@ FUNCTIONS = {
     "Abs": Function("x", "the modulus", lambda f, x: square_root(f, x.abs2()), True),
     "inv": Function("M", "the inverse", lambda matrix: rescaled(matrix).inv()),
     "det": Function("M", "the determinant", lambda matrix: number(rescaled(matrix).det())),
+    "trace": Function("X", "the trace", norms.trace),
+    "norm": Function(
+        "M",
+        "the spectral norm: the largest singular value",
+        lambda matrix: number(norms.norm(matrix)),
+        algebraic=False,
+    ),
     "lower_cholesky": Function("M", "A of (2.14)", _cholesky(lower_cholesky), True),
     "upper_cholesky": Function("M", "B of (2.14)", _cholesky(upper_cholesky), True),
     "ip": Function("X, Y", "the inner product (3.8)", _inner, True),

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from exactop.errors import InputError
+from exactop.errors import InputError, UndecidedError
 from exactop.expressions.tree import Call, Expression, Relation
-from exactop.identities.language import values
+from exactop.identities.language import norms, values
 from exactop.identities.language.evaluation import IdentityEvaluator
 from exactop.identities.language.failures import located
 from exactop.identities.language.functions import PREDICATES
@@ -60,7 +60,9 @@ class Difference(Result):
         if self.left is None:
             return [Paragraph(f"{place}, this is false: ", self.relation, ".")]
         lead: list[Block]
-        if self.entry is None:
+        if self.entry is None and (self.vector is None or self.vector == Matrix.identity(1)):
+            lead = [Paragraph(f"{place}, the sides are:")]
+        elif self.entry is None:
             where = f"{place}, the quadratic forms of the sides are out of order at the row x:"
             lead = [Paragraph(where), Equation("x", self.vector)]
         else:
@@ -113,6 +115,8 @@ def _decide_one(evaluator: IdentityEvaluator, relation: Expression, scope: Scope
         case Call(name) if name in PREDICATES:
             holds = evaluator.is_true(relation, scope)
             return Finding(None if holds else Difference(relation, scope), 1)
+        case Relation() if finding := _norm_finding(evaluator, relation, scope):
+            return finding
         case Relation():
             left, right = sides(evaluator, relation, scope)
             compared = left.shape[0] * left.shape[1]
@@ -123,6 +127,35 @@ def _decide_one(evaluator: IdentityEvaluator, relation: Expression, scope: Scope
             return Finding(difference, compared, unproved=bool(compared) and not exact)
     evaluator.value(relation, scope)
     raise InputError("this is a value; an identity needs two sides, joined by ==, <, <=, > or >=")
+
+
+def _norm_and_bound(relation: Relation) -> tuple[Expression, Expression, int] | None:
+    """If one side alone is a norm: its argument, the other side, and 1 if it is the left one."""
+    match relation.left, relation.right:
+        case Call("norm", (_,)), Call("norm"):
+            return None
+        case Call("norm", (matrix,)), bound:
+            return matrix, bound, 1
+        case bound, Call("norm", (matrix,)):
+            return matrix, bound, -1
+    return None
+
+
+def _norm_finding(evaluator: IdentityEvaluator, relation: Relation, scope: Scope) -> Finding | None:
+    """Compare a norm with a real number without finding the norm, unless it is to be shown."""
+    if (parts := _norm_and_bound(relation)) is None:
+        return None
+    matrix, bound = (values.constant(evaluator.value(part, scope)) for part in parts[:2])
+    if bound.shape != (1, 1) or not values.may_be_hermitian(bound):
+        return None
+    sign = parts[2] * norms.compare_norm(matrix, bound[0, 0].real)
+    if "<=>"[sign + 1] in relation.operator:
+        return Finding(None, 1)
+    try:
+        pair = norms.norm(matrix), bound[0, 0]
+    except UndecidedError:
+        return Finding(Difference(relation, scope), 1)
+    return Finding(Difference(relation, scope, *pair[:: parts[2]]), 1)
 
 
 def sides(evaluator: IdentityEvaluator, relation: Relation, scope: Scope) -> tuple[Value, Value]:

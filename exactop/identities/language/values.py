@@ -111,9 +111,11 @@ def product(first: Value, second: Value) -> Value:
 
 
 def raised(base: Value, exponent: int) -> Value:
-    if base.shape != (1, 1):
-        raise InputError(f"only a scalar has powers, and this is {size(base)}; use @ or inv()")
+    if base.shape[0] != base.shape[1]:
+        raise InputError(f"only a square matrix has powers, and this is {size(base)}")
     limits.check("degree", abs(exponent), "The exponent")
+    if base.shape != (1, 1) and (isinstance(base, Matrix) or exponent <= 0):
+        return rescaled(constant(base)) ** exponent if exponent else identity_like(base)
     if (exponents := _as_monomial(base)) is not None:
         return monomial((exponents[0] * exponent, exponents[1] * exponent))
     if isinstance(base, Matrix) or exponent <= 0:

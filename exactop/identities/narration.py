@@ -1,0 +1,56 @@
+"""Statements and levels, in the words of an answer."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from flint import fmpq
+
+from exactop.expressions.tree import Call, Expression, Number, Relation, Symbol
+from exactop.identities.statement import Statement
+from exactop.moments.table import Index
+from exactop.printing.blocks import Block, Equation, Paragraph
+
+
+def statement_blocks(statement: Statement) -> list[Block]:
+    claims = [block for claim in statement.claims for block in _displayed(claim)]
+    if not statement.given:
+        return claims
+    given = [block for relation in statement.given for block in _displayed(relation)]
+    return [Paragraph("If"), *given, Paragraph("then"), *claims]
+
+
+def _displayed(relation: Expression) -> list[Block]:
+    match relation:
+        case Call("all", (body, Symbol() as index, first, last)):
+            lead = Paragraph("For ", index, " from ", first, " to ", last, ":")
+            return [lead, *_displayed(body)]
+    return [Equation(None, relation)]
+
+
+def level_text(level: Index) -> str:
+    return "({},{})".format(*level)
+
+
+def proved_from(statement: Statement, least: Index, provisos: Sequence[str]) -> list[object]:
+    """The parts of "Proved for all n >= 1 and m >= 0, provided that …"."""
+    n, m = (Relation(Symbol(x), ">=", Number(fmpq(k))) for x, k in zip("nm", least, strict=True))
+    provided = ", provided that " + " and ".join(provisos)
+    levels = ["positive definite moments"] if statement.is_fixed else [n, " and ", m]
+    return ["Proved for all ", *levels, provided * bool(provisos)]
+
+
+def levels_text(levels: Sequence[Index]) -> str:
+    """
+    >>> levels_text([(1, 1), (2, 1)]), levels_text([(1, 1), (2, 1), (1, 2), (3, 1)])
+    ('levels (1,1) and (2,1)', '4 levels, from (1,1) up to (1,2) and (3,1)')
+    """
+    if len(levels) <= 3:
+        return "level" + "s" * (len(levels) > 1) + " " + _listed(levels)
+    tops = [a for a in levels if not any(a != b and a[0] <= b[0] and a[1] <= b[1] for b in levels)]
+    return f"{len(levels)} levels, from {level_text(levels[0])} up to {_listed(sorted(tops))}"
+
+
+def _listed(levels: Sequence[Index]) -> str:
+    *others, last = map(level_text, levels)
+    return f"{', '.join(others)} and {last}" if others else last
