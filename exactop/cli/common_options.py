@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -21,6 +23,7 @@ from exactop.results import Result
 
 # These come last in the help.
 _RARELY_WANTED = ("limit", "jobs", "scheduler")
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 
 def _checked_digits(_: click.Context, __: click.Parameter, digits: int | None) -> int | None:
@@ -120,8 +123,19 @@ def printed_digits() -> int | None:
     return digits
 
 
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """A large answer is millions of objects without cycles, which Python would search often."""
+    before = gc.get_threshold()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*before)
+
+
 def _answer(compute: Callable[[], Result], output: Output, exact: bool) -> int:
-    with showing_progress(), precision.watching(exact=exact) as reasons:
+    with showing_progress(), _collecting_seldom(), precision.watching(exact=exact) as reasons:
         result = keeps_notes(compute)()
         # Results are lazy, so the fallback may first show while one is being written.
         content = "" if reasons else output.render(result)

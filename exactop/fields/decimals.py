@@ -76,7 +76,7 @@ def decimal_centre(ball: acb, digits: int) -> Expression:
 
 def digits_of(part: arb, digits: int) -> str | None:
     """The midpoint, without digits far below the radius. None for a ball around zero."""
-    if part.is_zero() or part.contains(0):
+    if part.is_zero() or ((bits := part.rel_accuracy_bits()) < 2 and part.contains(0)):
         return None
-    meaningful = max(3 * part.rel_accuracy_bits() // 10, 0) + 3
+    meaningful = max(3 * bits // 10, 0) + 3
     return part.mid().str(min(digits, meaningful), radius=False)

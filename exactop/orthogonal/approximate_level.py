@@ -18,6 +18,7 @@ from exactop.moments.table import Index
 from exactop.orthogonal.level import FORCED_ZEROS, Family, Level
 from exactop.polynomials.laurent import Polynomial, monomials
 from exactop.results import Known
+from exactop.runtime.progress import track
 from exactop.scalars.rounding import accurate_ball
 from exactop.scalars.scalar import ONE, ZERO, Scalar
 from exactop.scalars.square_roots import NO_ROOTS
@@ -190,7 +191,7 @@ class ApproximateLevel(Level):
         def enclose(refinement: Refinement) -> Polynomial:
             rows, root = refinement.rows(self.n, self.m), arb(refinement.unit).sqrt()
             entries: list[Scalar] = []
-            for k, norm in enumerate(rows.norms):
+            for k, norm in enumerate(track(rows.norms, "Rounding")):
                 lead = ONE if monic else family.scalar(acb(norm / root))
                 scale = 1 / (norm * (norm if monic else root))
                 lower = rows.coefficients(k, scale, count=len(support) - k - 1)

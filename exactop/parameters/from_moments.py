@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from operator import or_
 from typing import TYPE_CHECKING
 
+from exactop.fields.decimals import UnsettledError
 from exactop.moments.table import Index, Moments, indices_up_to, levels_up_to, stable_polynomial
 from exactop.orthogonal.approximate_level import ApproximateFamily
 from exactop.orthogonal.level import Family
@@ -15,6 +17,9 @@ from exactop.toeplitz.cleared_moments import ParameterTables
 
 if TYPE_CHECKING:
     from exactop.toeplitz.refinement import Refinement
+
+# A level is low if its order is at most the top level's over this.
+_LOW_SHARE = 4
 
 
 def parameters_of(family: Family) -> Parameters:
@@ -33,18 +38,27 @@ def _exact_tables(family: Family) -> ParameterTables:
 def _approximate_tables(family: ApproximateFamily) -> ParameterTables:
     level = family.moments.level
 
+    def exactly(top: Index) -> ParameterTables:
+        exact = family.exact if top == level else Family(family.moments.restricted(top))
+        u, uhat = ({k: family.rounded(x[k]) for k in x} for x in _exact_tables(exact))
+        return u, uhat
+
     def enclose(refinement: Refinement) -> ParameterTables:
-        found = {"u": {(0, 0): family.rounded(family.moments[0, 0])}, "uhat": {}}
-        for letter, index, ball in family.solver.parameter_balls(refinement):
-            found[letter][index] = family.scalar(ball)
-        u, uhat = ({k: x[k] for k in indices_up_to(level) if k in x} for x in found.values())
+        found: dict[str, dict[Index, Scalar]] = {"u": {}, "uhat": {}}
+        # A zero at a low level, such as c[1,0] makes, needs the exact answer up to there only.
+        n, m = 0, 0
+        for letter, (i, j), ball in family.solver.parameter_balls(refinement):
+            try:
+                found[letter][i, j] = family.scalar(ball)
+            except UnsettledError:
+                n, m = max(n, abs(i)), max(m, j)
+                if _LOW_SHARE * (n + 1) * (m + 1) > (level[0] + 1) * (level[1] + 1):
+                    raise
+        tables = map(or_, found.values(), exactly((n, m)))
+        u, uhat = ({k: x[k] for k in indices_up_to(level) if k in x} for x in tables)
         return u, uhat
 
-    def exactly() -> ParameterTables:
-        u, uhat = ({k: family.rounded(x[k]) for k in x} for x in _exact_tables(family.exact))
-        return u, uhat
-
-    return family.settled(level, enclose, exactly)
+    return family.settled(level, enclose, lambda: exactly(level))
 
 
 def _by_definition(family: Family) -> ParameterTables:

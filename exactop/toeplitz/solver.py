@@ -49,6 +49,8 @@ _MOST_BITS = 1_000_000
 # Denominators that outgrow the first moments by fewer bits than this are always cleared.
 _DENOMINATOR_GROWTH = 128
 _DIGITS_OF_A_FIRST_TRY = 100
+# Below this order nobody waits for the exact answer.
+_LEAST_ORDER_FOR_BALLS = 50
 # A first refinement gives their digits to entries this many bits smaller than the largest.
 _SPARE_BITS = 40
 # A bit of a ball costs about as much as this many bits of the exact answer.
@@ -100,7 +102,7 @@ class ToeplitzSolver:
     def prefers_balls(self, level: Index, digits: int) -> bool:
         """Whether refinement is likely to give these digits sooner than the exact answer does."""
         cleared = ClearedMoments.of(self.moments, level)
-        if not cleared or _is_small(cleared.table) or self._swells(cleared):
+        if not cleared or cleared.table.size < _LEAST_ORDER_FOR_BALLS or self._swells(cleared):
             return False
         is_short = bits_for(digits) + _SPARE_BITS <= _affordable_bits(cleared.table)
         return is_short and self._eigenvalue_bound(cleared.table) is not None

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exactop.toeplitz import congruence, levinson_fraction_free
-from exactop.toeplitz.integer_moments import ZeroMinorError
+from exactop.toeplitz.integer_moments import IntegerMoments, ZeroMinorError
 from tests.integer_cases import autocorrelation, box, changed, gaussian, inner, listed
 
 
@@ -61,3 +61,36 @@ def test_a_wrong_factor_certifies_nothing(factor):
     indefinite = np.array([[10.0**6, 10**6 + 1], [10**6 + 1, 10**6]])
     whole = np.array([[factor, 0], [factor, 0]])
     assert not congruence.certified_surplus(indefinite, whole, np.zeros((2, 2)))
+
+
+def lowered(moments, bound):
+    """The moments of C less `bound` times the identity, cleared of its denominator."""
+
+    def moment(i, j):
+        x, y = moments.moment(i, j)
+        return x * bound.q - bound.p * (i == j == 0), y * bound.q
+
+    return IntegerMoments.build((moments.n, moments.m), moment)
+
+
+@pytest.mark.parametrize("complex_data", [False, True])
+@pytest.mark.parametrize("level", [(2, 2), (1, 2)])
+def test_the_bound_stays_under_the_least_eigenvalue_whatever_is_guessed(
+    monkeypatch, complex_data, level
+):
+    moments = autocorrelation(level, gaussian=complex_data)
+    usual, cholesky = congruence.eigenvalue_bound(moments), np.linalg.cholesky
+    bounds = []
+    for share in (0.1, 0.9, 0.999):
+        # A factor that leaves nearly all of the least eigenvalue, and then one that claims more.
+        for scale in (1, 1 - 1e-4, 0.9, 0):
+
+            def guess(gram, share=share, scale=scale):
+                least = np.linalg.eigvalsh(gram)[0]
+                return scale * cholesky(gram - share * least * np.eye(len(gram)))
+
+            monkeypatch.setattr(np.linalg, "cholesky", guess)
+            bounds += filter(None, [congruence.eigenvalue_bound(moments)])
+    assert all(is_definite(lowered(moments, bound)) for bound in bounds)
+    assert max(bounds) > 10**6 * usual
+    assert not is_definite(lowered(moments, 3 * max(bounds)))
