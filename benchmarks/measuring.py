@@ -7,6 +7,7 @@ import resource
 import signal
 import sys
 import time
+from array import array
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cache
@@ -40,6 +41,19 @@ class Measurement:
     megabytes: float | None = None
     answer: Answer = field(default_factory=dict)
     finished: bool = True
+
+
+class Decimals:
+    """Rounded numbers. They are equal to others that agree to 11 digits of the largest."""
+
+    def __init__(self, values: Iterable[float]) -> None:
+        self.values = array("d", values)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Decimals) or len(self.values) != len(other.values):
+            return False
+        tolerance = 1e-11 * max(map(abs, self.values))
+        return all(abs(x - y) <= tolerance for x, y in zip(self.values, other.values, strict=True))
 
 
 class DisagreementError(Exception):

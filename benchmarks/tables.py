@@ -7,7 +7,7 @@ import shutil
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from benchmarks import ours, peers
+from benchmarks import digits, ours, peers
 from benchmarks.cases import Case
 from benchmarks.measuring import Contender, Measurement, check_agreement, measure
 
@@ -20,6 +20,7 @@ _NAMES: dict[Contender, str] = {
     peers.domain_matrix_minors: "`DomainMatrix.det`",
     peers.pari_matsolve: "PARI `matsolve`",
     peers.pari_qfgaussred: "PARI `qfgaussred`",
+    digits.arb_solve: "Arb `solve`, 128 bits",
     ours.polynomials: "computing real Φ",
     ours.polynomials_by_the_wall: "one process",
     ours.importing_sympy: "`import sympy`",
@@ -96,6 +97,11 @@ def _symbolic(work: str, contender: Contender) -> Race:
     return Race(work, contender, Case(1, 3), (peers.domain_matrix_minors,), 100, cap=150)
 
 
+def _digits(contender: Contender, target: float) -> Race:
+    work = f"`{contender.__name__}` {{}}, 15 digits"
+    return Race(work, contender, Case(32, 32), (digits.arb_solve,), target)
+
+
 _USUAL = Case(16, 16)
 ROWS: dict[str, tuple[Race, ...] | tuple[Growth, ...]] = {
     "default": (
@@ -119,6 +125,12 @@ ROWS: dict[str, tuple[Race, ...] | tuple[Growth, ...]] = {
         Race(
             "All parameters {}", ours.parameters, Case(12, 12), (peers.flint_fflu_for_each_m,), 15
         ),
+    ),
+    "digits": (
+        _digits(digits.polynomials, 5),
+        _digits(digits.parameters, 2),
+        _digits(digits.coefficients, 3),
+        Race("`polynomials` {}, 15 digits", digits.polynomials, Case(64, 64), (), None),
     ),
     "complex": (_complex_against_real(4, 4), _complex_against_real(16, 16)),
     "symbolic": (

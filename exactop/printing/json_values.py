@@ -12,6 +12,7 @@ from exactop.expressions.text_form import quoted
 from exactop.expressions.tree import Array, Enclosure, Expression, Symbol
 from exactop.printing.formula_text import SympifyPrinter
 from exactop.printing.values import expression_of
+from exactop.runtime.progress import track
 
 
 def jsonable(facts: dict[str, object], digits: int | None = None) -> dict[str, Any]:
@@ -45,7 +46,7 @@ def converted(facts: Any, convert: Callable[[object], Any], rekey: Callable[[Any
         case Mapping():
             return {rekey(key): converted(value, convert, rekey) for key, value in facts.items()}
         case list() | tuple():
-            return [converted(item, convert, rekey) for item in facts]
+            return [converted(item, convert, rekey) for item in track(facts, "Writing")]
     return convert(facts)
 
 

@@ -6,7 +6,7 @@ import pytest
 
 pytest.importorskip("resource", reason="the benchmarks need a POSIX system")
 
-from benchmarks import ours, peers, tables
+from benchmarks import digits, ours, peers, tables
 from benchmarks.cases import Case
 from benchmarks.measuring import DisagreementError, Measurement, check_agreement
 
@@ -40,6 +40,14 @@ def test_peers_agree_on_the_same_input_only(mine, theirs, case):
     if mine is not ours.positivity:
         with pytest.raises(DisagreementError):
             check_agreement(answered(mine, Case(case.n, case.m, digits=3)), answer)
+
+
+@pytest.mark.parametrize("mine", [digits.polynomials, digits.parameters, digits.coefficients])
+def test_arb_agrees_with_the_digits_on_the_same_input_only(mine):
+    answer = answered(mine, Case(8, 5))
+    check_agreement(answer, answered(digits.arb_solve, Case(8, 5)))
+    with pytest.raises(DisagreementError):
+        check_agreement(answer, answered(digits.arb_solve, Case(8, 5, seeded=True)))
 
 
 def test_a_missed_target_is_shown_as_missed(monkeypatch):
