@@ -10,8 +10,10 @@ Shifting all monomials changes nothing, and inverting them all conjugates.
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from functools import cache
+from itertools import accumulate
+from math import inf
 from typing import NamedTuple
 
 from exactop.closed_forms.algebra import Algebra
@@ -218,10 +220,11 @@ class Covariances:
         (x, y), q = (q, p) if conjugated else (p, q)
         i, j = step = q[0] - x, q[1] - y
         home = _home(self.given.entries[step].letter, step)
-        shifted = frozenset((a - x, b - y) for a, b in span)
-        inverted = frozenset((i - a, j - b) for a, b in shifted)
-        nearest = min(shifted, inverted, key=lambda span: (len(span ^ home), sorted(span)))
-        return _Key(step, nearest, bare), conjugated
+        shifted = [(a - x, b - y) for a, b in span]
+        inverted = [(i - a, j - b) for a, b in shifted]
+        gain = len(home.intersection(inverted)) - len(home.intersection(shifted)) if home else 0
+        is_inverted = gain > 0 or (gain == 0 and sorted(inverted) < sorted(shifted))
+        return _Key(step, frozenset(inverted if is_inverted else shifted), bare), conjugated
 
     def _computed(self, key: _Key) -> AtomProduct:
         """Take one step towards the span at which the entry is given."""
@@ -235,7 +238,7 @@ class Covariances:
             return self.algebra.sum(
                 [self._at_home(q, bare), -AtomProduct(projected[0, 0].narrowed())]
             )
-        r = min(span - home or home - span, key=lambda r: self._effort(key, r))
+        r = self._next_monomial(key, span - home or home - span)
         without = span - {r}
         change = self._through(ORIGIN, Residual(r, without), Residual(q, without))
         nearer = self.covariance(ORIGIN, q, span ^ {r}, bare)
@@ -246,16 +249,31 @@ class Covariances:
         known = self._moments
         return all((a - i, b - j) in known for a, b in span for i, j in (ORIGIN, q, *span))
 
-    def _effort(self, key: _Key, r: LatticePoint) -> tuple[int, int, LatticePoint]:
+    def _next_monomial(self, key: _Key, choices: Span) -> LatticePoint:
         """The outermost monomial gives the shortest forms. In a large span, reuse counts more."""
+        q, span, _ = key
+        if len(span) <= _SMALL_SPAN:
+
+            def effort(r: LatticePoint) -> tuple[int, int, LatticePoint]:
+                distance = _distance(r, ORIGIN, q)
+                return (-distance if r in span else distance), sum(self._missing(key, r)), r
+
+            return min(choices, key=effort)
+        outermost_first = sorted(
+            choices, key=lambda r: (-sum(abs(r[0] - a) + abs(r[1] - b) for a, b in span), r)
+        )
+        best, fewest = outermost_first[0], inf
+        for r in outermost_first:
+            if all(count < fewest for count in accumulate(self._missing(key, r), initial=0)):
+                best, fewest = r, sum(self._missing(key, r))
+        return best
+
+    def _missing(self, key: _Key, r: LatticePoint) -> Iterator[bool]:
+        """For each covariance that a step through r needs, whether it is still to be computed."""
         q, span, bare = key
-        needed = [self._key(a, b, span - {r}, False) for a, b in ((ORIGIN, r), (r, q), (r, r))]
-        needed.append(self._key(ORIGIN, q, span ^ {r}, bare))
-        unknown = sum(part not in self._known for part, _ in needed)
-        if len(span) > _SMALL_SPAN:
-            return unknown, -sum(abs(r[0] - a) + abs(r[1] - b) for a, b in span), r
-        distance = _distance(r, ORIGIN, q)
-        return (-distance if r in span else distance), unknown, r
+        yield self._key(ORIGIN, q, span ^ {r}, bare)[0] not in self._known
+        for a, b in ((ORIGIN, r), (r, q), (r, r)):
+            yield self._key(a, b, span - {r}, False)[0] not in self._known
 
     def _at_home(self, index: Index, bare: bool) -> AtomProduct:
         terms = []

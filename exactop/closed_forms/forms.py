@@ -12,7 +12,7 @@ from exactop.closed_forms.algebra import Algebra, expanded
 from exactop.closed_forms.evaluation import AlgebraicEvaluator, Exact
 from exactop.closed_forms.flint_polynomials import is_plain, length
 from exactop.closed_forms.products import Atom, AtomProduct, clearing_factor, common_factor
-from exactop.expressions.tree import Expression, Symbol, walk, with_children
+from exactop.expressions.tree import Expression, Symbol, walk
 from exactop.scalars.flint_polynomial import FlintPolynomial
 from exactop.scalars.polish import Polisher, cost
 from exactop.scalars.scalar import ONE, ZERO, Scalar
@@ -117,7 +117,7 @@ class Forms:
             return None, _COST_OF_A_PART
         polished = None
         if not atom.terms or length(polynomial) <= _TERMS_POLISHED or is_plain(polynomial):
-            polished = self._with_moments(self.polish(polynomial), atom)
+            polished = self.polish(polynomial)
             price = cost(polished.expression)
             if not atom.terms or price <= _ALWAYS_POLISHED or is_plain(polynomial):
                 return polished, price
@@ -126,16 +126,6 @@ class Forms:
             return polished, price
         _require_zero([*atom.terms, -(atom**1)])
         return None, by_terms
-
-    def _with_moments(self, polished: Polished, atom: Atom) -> Polished:
-        """With a placeholder where a completed square has brought out a moment."""
-        for moment in self.moments:
-            own = None if moment.primary is atom.primary else self.polished(moment)
-            if own and own.roots == polished.roots and own.expression in walk(polished.expression):
-                name = Symbol("\nmoment")
-                expression = _replaced(polished.expression, own.expression, name)
-                return Polished(expression, {**polished.roots, name.name: moment})
-        return polished
 
     def _root_rank(self, root: Root) -> tuple[tuple[int, ...], str]:
         radicand = root.radicand
@@ -165,10 +155,6 @@ class Forms:
         if AlgebraicEvaluator(Exact(), value_of)(expression) != polynomial:
             raise TidyingError(f"{polynomial} was tidied wrongly.")
         return Polished(expression, roots)
-
-
-def _replaced(node: Expression, old: Expression, new: Expression) -> Expression:
-    return new if node == old else with_children(node, lambda child: _replaced(child, old, new))
 
 
 def _require_zero(terms: list[AtomProduct]) -> None:

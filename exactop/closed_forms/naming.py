@@ -76,7 +76,9 @@ def _needs_a_name(forms: Forms, formulas: Iterable[Summands]) -> dict[Atom, bool
                 visit(part)
             bottom_up[atom] = parts
 
+    count = 0
     for formula in formulas:
+        count += 1
         own = Counter(atom.primary for atom in atoms_of(formula))
         most |= own
         overall += own
@@ -94,7 +96,7 @@ def _needs_a_name(forms: Forms, formulas: Iterable[Summands]) -> dict[Atom, bool
         is_inside = nested[atom] > 0 or atom in embedded
         if (
             atom.name
-            or (uses > 1 and not forms.moments.keys().isdisjoint((atom, atom.mirror)))
+            or (count > 1 and not forms.moments.keys().isdisjoint((atom, atom.mirror)))
             or (is_sum and is_inside and any(map(is_fraction, atom.terms)))
             or (is_sum and nested[atom] and uses > 1)
             or (repeats > 1 and (atom.square or length > _REPEATED_IN_ONE_FORMULA))

@@ -29,7 +29,7 @@ from exactop.scalars.polish import cost
 from exactop.scalars.scalar import ZERO
 
 # A norm longer than this, in symbols, is written after the polynomial.
-_SHORT_NORM = 12.0
+_SHORT_NORM = 8.0
 
 
 @dataclass(frozen=True, repr=False, eq=False)
