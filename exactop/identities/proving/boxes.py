@@ -39,7 +39,8 @@ class Affine(NamedTuple):
     def __add__(self, other: Affine | int) -> Affine:  # type: ignore[override]
         if isinstance(other, int):
             return Affine(*self[:4], self.constant + other)
-        return Affine(*map(int.__add__, self, other))
+        a, b = self, other
+        return Affine(a[0] + b[0], a[1] + b[1], a[2] + b[2], a[3] + b[3], a[4] + b[4])
 
     def __sub__(self, other: Affine | int) -> Affine:
         if isinstance(other, int):
@@ -47,7 +48,7 @@ class Affine(NamedTuple):
         return Affine(*map(int.__sub__, self, other))
 
     def __neg__(self) -> Affine:
-        return self.times(-1)
+        return NOUGHT - self
 
     def times(self, factor: int) -> Affine:
         return Affine(*(factor * x for x in self))

@@ -10,6 +10,7 @@ the rows of the frame that it meets.
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import NamedTuple
@@ -257,14 +258,18 @@ class Framed:
         frames = [(term.left, True) for term in self.terms]
         frames += [(term.right, False) for term in self.terms]
         frames.append((Frame.monomials((self.shape[0][0] - 1, self.shape[0][1] - 1), 1), True))
-        frame, on_left = next(
-            (end, on_left)
-            for end, on_left in frames
-            if isinstance(end, Frame) and end.has_no_zero_row(levels)
-        )
-        identity = Framed.between(levels, frame, frame.dual)
-        framed = identity @ rest if on_left else rest @ identity.H
-        return self.with_parts(self.terms + framed.terms).terms
+        ways = []
+        for end, on_left in dict.fromkeys(frames):
+            if isinstance(end, Frame) and end.has_no_zero_row(levels):
+                with suppress(OutsideCalculus):
+                    identity = Framed.between(levels, end, end.dual)
+                    framed = identity @ rest if on_left else rest @ identity.H
+                    ways.append(self.with_parts(self.terms + framed.terms).terms)
+                    if len(ways[-1]) <= 1:
+                        break
+        if not ways:
+            raise OutsideCalculus("its matrices of zeros and ones fit no basis of polynomials")
+        return min(ways, key=len)
 
     def inner(self, other: Framed) -> Framed:
         """⟨self, other⟩ for two columns of polynomials in z and w."""

@@ -204,7 +204,7 @@ class FramedEvaluator(Evaluator[Framed]):
         else:
             raise OutsideCalculus("u[-1,1] has another definition than u[-n,m] at other levels")
         value = replace(self, scope={"n": n, "m": m})(parse_identity(definition))
-        return value if index[1] == m else value.conj()
+        return value if index[1] == m else value.H
 
     # Functions
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 from exactop.identities.proving.boxes import (
     NOUGHT,
     ORIGIN,
@@ -14,6 +16,7 @@ from exactop.identities.proving.framed import Framed
 from exactop.identities.proving.frames import End, Evaluation, Frame, Rearrangement, dimension
 
 
+@lru_cache(maxsize=512)
 def paper_object(levels: LevelRange, name: str, level: Corner, tilde: bool) -> Framed | None:
     """The object by its definition, or None if it is not one of those here."""
     along, across = int(not tilde), int(tilde)

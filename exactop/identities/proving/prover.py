@@ -1,4 +1,8 @@
-"""Finding a proof for all n and m: translate, search, and have the certificate replayed."""
+"""Finding a proof for all n and m: translate, search, and have the certificate replayed.
+
+`translation.py` explains the method. The search (`completion.py`, `squares.py`) may be wrong
+without harm, since a proof is returned only after `replay.py` has added up its certificate.
+"""
 
 from __future__ import annotations
 

@@ -14,6 +14,8 @@ Nothing here depends on the inner product, except that it is invariant under shi
 the levels that the statement names. Moments that a shifted box needs past those may be given any
 value, since an equality uses only that each box has a projection.
 
+An inequality holds if its operator is a sum of squares, and traces have a normal form of their own.
+
 The least level is the first from which all names and sizes exist. No step assumes that a box or a
 frame is not empty, so the edges need no proof of their own.
 """
@@ -25,7 +27,7 @@ from dataclasses import dataclass, replace
 from itertools import permutations
 from typing import Literal
 
-from exactop.expressions.tree import Call, Expression, Number, Relation, Symbol
+from exactop.expressions.tree import Call, Expression, Number, Relation, Symbol, walk
 from exactop.identities.proving import operators
 from exactop.identities.proving.boxes import (
     ORIGIN,
@@ -47,6 +49,7 @@ from exactop.identities.proving.relations import (
     letter_names,
     relations_for,
 )
+from exactop.identities.proving.traces import traces_agree
 from exactop.identities.statement import Statement
 from exactop.moments.table import Index
 from exactop.printing.formula_text import text
@@ -140,7 +143,12 @@ def _from_level(statement: Statement, least: Index) -> Translation:
     for claim, inner in _spelled_out(evaluator, statement.claims):
         if not isinstance(claim, Relation):
             raise OutsideCalculus(f"{text(claim)} is no equality or inequality")
-        goals += (_equality if claim.operator == "==" else _inequality)(inner, claim, hypotheses)
+        if claim.operator != "==":
+            goals += _inequality(inner, claim, hypotheses)
+        elif not any(isinstance(x, Call) and x.function == "trace" for x in walk(claim)):
+            goals += _equality(inner, claim, hypotheses)
+        elif not traces_agree(inner, claim.left, claim.right):
+            raise OutsideCalculus("its traces do not agree by rotation and absorption alone")
     return Translation(least, tuple(goals), tuple(evaluator.demands.provisos), tuple(unused))
 
 
@@ -191,60 +199,38 @@ def _equality(
         return Goal(claim, levels, term, relations, kind)
 
     levels, gap = evaluator.levels, _gap(evaluator, claim)
-    terms = gap.settled()
-    if gap.shape == SCALAR and len(terms) > 1:
-        # A number is its own transpose, so one of the two ways to write it is chosen.
-        ways = ((term, *term.H.conj().anchored()) for term in terms if _has_frame(term))
-        chosen = [min(way, key=lambda x: repr((x.left, x.right, x.powers))) for way in ways]
-        terms = gap.with_parts(chosen + [x for x in terms if not _has_frame(x)]).terms
-    for side in ("left", "right"):
-        ends = [
-            end for end in dict.fromkeys(getattr(x, side) for x in terms) if isinstance(end, Frame)
-        ]
-        for old, new in permutations(ends, 2):
-            present = {old, new} <= {getattr(term, side) for term in terms}
+    terms = _one_of_each_transpose(gap) if gap.shape == SCALAR else gap.settled()
+    for _ in ("left ends", "right ends"):
+        frames = dict.fromkeys(term.left for term in terms if isinstance(term.left, Frame))
+        for old, new in permutations(frames, 2):
+            present = {old, new} <= {term.left for term in terms}
             if present and (part := new.part_like(levels, old)) is not None:
                 difference = operators.minus(old.projection(levels), part.projection)
                 if difference and not hypotheses:
                     continue
                 if difference:
                     yield goal(Term(NO_POWERS, old, difference, new), "span")
-                renamed = (
-                    x._replace(**{side: new}) if getattr(x, side) == old else x for x in terms
-                )  # type: ignore[arg-type]
+                renamed = (x._replace(left=new) if x.left == old else x for x in terms)
                 terms = gap.with_parts(renamed).terms
+        terms = gap.with_parts(term.H for term in terms).terms
     yield from (goal(term, "zero") for term in terms)
 
 
-def _has_frame(term: Term) -> bool:
-    return isinstance(term.left, Frame) or isinstance(term.right, Frame)
+def _one_of_each_transpose(number: Framed) -> tuple[Term, ...]:
+    """A 1×1 term is its own transpose, so one of the two ways to write it is chosen."""
+    if len(terms := number.settled()) < 2:
+        return terms
+    chosen = []
+    for term in terms:
+        ways = [term, *others] if len(others := term.H.conj().anchored()) == 1 else [term]
+        chosen.append(min(ways, key=lambda x: repr((x.left, x.right, x.powers))))
+    return number.with_parts(chosen).terms
 
 
 def _inequality(
     evaluator: FramedEvaluator, claim: Relation, hypotheses: list[Hypothesis]
 ) -> Iterator[Goal]:
-    small, large = (claim.left, claim.right)[:: 1 if "<" in claim.operator else -1]
-    match small, large:
-        case Call("norm", (value,)), Number(bound) if bound > 0:
-            matrix = evaluator(value)
-            if any(matrix.depends_on(point, axis) for point in (0, 1) for axis in (0, 1)):
-                raise OutsideCalculus("it takes the norm of a polynomial")
-            identity = Framed.of_moves(evaluator.levels, matrix.shape[0], matrix.shape[0])
-            gap = evaluator.number(bound**2) * identity - matrix @ matrix.H
-        case _:
-            if any(
-                (side := evaluator(x)).settled() and (side - side.H).settled()
-                for x in (small, large)
-            ):
-                raise OutsideCalculus("a side of its inequality is not seen to be Hermitian")
-            if any(
-                evaluator(x).depends_on(p, a)
-                for x in (small, large)
-                for p in (0, 1)
-                for a in (0, 1)
-            ):
-                raise OutsideCalculus("it orders polynomials")
-            gap = _gap(evaluator, Relation(large, "==", small))
+    gap = _larger_less_smaller(evaluator, claim)
     levels, is_strict = evaluator.levels, "=" not in claim.operator
     match gap.settled():
         case () if not is_strict:
@@ -263,6 +249,25 @@ def _inequality(
             )
         case _:
             raise OutsideCalculus("its inequality is not about one operator on one subspace")
+
+
+def _larger_less_smaller(evaluator: FramedEvaluator, claim: Relation) -> Framed:
+    def constant(node: Expression) -> Framed:
+        value = evaluator(node)
+        if any(value.depends_on(point, axis) for point in (0, 1) for axis in (0, 1)):
+            raise OutsideCalculus("it compares polynomials by size")
+        return value
+
+    small, large = (claim.left, claim.right)[:: 1 if "<" in claim.operator else -1]
+    match small, large:
+        case Call("norm", (node,)), Number(bound) if bound > 0:
+            square = (matrix := constant(node)) @ matrix.H
+            return (
+                evaluator.number(bound**2) * Framed.of_moves(square.levels, *square.shape) - square
+            )
+    if any((side - side.H).settled() for side in map(constant, (small, large))):
+        raise OutsideCalculus("a side of its inequality is not seen to be Hermitian")
+    return _gap(evaluator, Relation(large, "==", small))
 
 
 def _positive_regions(levels: LevelRange, term: Term, named: set[Corner]) -> tuple[Region, ...]:

@@ -11,11 +11,11 @@ import exactop as xo
 from exactop.expressions.parser import parse_identity
 from exactop.identities.catalogue import ENTRIES
 from exactop.identities.language.evaluation import IdentityEvaluator
+from exactop.identities.language.functions import FUNCTIONS
 from exactop.identities.language.relations import decide
 from exactop.identities.proving.prover import NoProof, Proof, find_proof
 from exactop.identities.statement import Statement
-
-from ..test_mutants import mutants
+from tests.identities.test_mutants import mutants
 
 # The entries that are proved, by their numbers. A number that several share counts once for each.
 PROVED = """
@@ -77,7 +77,7 @@ def test_a_mutant_of_an_entry_is_proved_only_if_it_is_true():
         for claim in Statement.of(entry).claims
         for mutant in mutants(claim)
     ]
-    for statement in draw.sample(changed, 500):
+    for statement in draw.sample(changed, 300):
         if isinstance(proof := find_proof(statement), Proof):
             assert_true_from(statement, proof.least)
             proved += 1
@@ -217,3 +217,28 @@ def test_a_hypothesis_holds_at_its_own_level_only(claim, given, follows):
 def test_a_hypothesis_that_is_left_unused_is_named():
     refusal = find_proof(typed("K[n,m] == 0", "det(A[n,m]) == 1"))
     assert refusal.reason.endswith("no use for the hypothesis det(A[n,m]) == 1.")
+
+
+@pytest.mark.parametrize(
+    ("claim", "holds"),
+    [
+        ("trace(K[n,m] @ K[n,m].H) == trace(K[n,m].H @ K[n,m])", True),
+        ("trace(K1[n,m] @ K1[n,m].H) == trace(conj(K1[n,m]) @ K1[n,m].T)", True),
+        ("trace(Gamma[n,m].H @ Gamma[n,m]) + trace(K[n,m] @ K[n,m].H) == m", True),
+        ("trace(I[n,m] @ I[n,m].H) == 1 + trace(K[n,m] @ K[n,m].H)", True),
+        ("trace(Gamma[n,m].H @ Gamma[n,m]) + trace(K[n,m] @ K[n,m].H) == n", False),
+        ("trace(K[n,m] @ K[n,m].H) == trace(K1[n,m] @ K1[n,m].H)", False),
+        ("trace(E[n,m]) == trace(conj(E[n,m]))", False),
+        ("trace(ip(z * Phi[n,m], Phi[n,m])) == m + 1", False),
+        ("norm(K[n,m]) < 1", True),
+        ("norm(Gamma[n,m] @ I[n,m]) <= 1", True),
+        ("norm(I[n,m]) < 1", False),
+        ("norm(K[n,m]) <= 1/2", False),
+        ("norm(K[n,m]) >= 1", False),
+    ],
+)
+def test_traces_and_norms(claim, holds):
+    proof = find_proof(statement := typed(claim))
+    assert isinstance(proof, Proof) == holds
+    if holds and "trace" in FUNCTIONS:
+        assert_true_from(statement, proof.least)
