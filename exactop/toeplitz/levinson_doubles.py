@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from exactop.toeplitz.limbs import Array
+from exactop.toeplitz.limbs import FloatArray
 
 
-def inverse_factor(column: Array) -> Array:
+def inverse_factor(column: FloatArray) -> FloatArray:
     """A lower triangular W with W C W† near 1, from the first block column of a doubly Toeplitz C.
 
     Its rows are the orthonormal polynomials over the ascending monomials. NumPy's `LinAlgError` is
