@@ -98,7 +98,7 @@ class Angles:
         t = _tangent(name)
         note(
             f"{t.name} is tan({name}/2), so that exp(I*{name}) = (1 + I*{t.name})/(1 - I*{t.name})."
-            f" This leaves out {name} = pi, which can be given as a number."
+            f" This leaves out {name} = pi; for that, write pi in its place."
         )
         above, below = (add(ONE, multiply(i, t)) for i in (IMAGINARY_UNIT, _MINUS_I))
         return multiply(above, power(below, -1))

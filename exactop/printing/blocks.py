@@ -6,7 +6,7 @@ A str is always prose, and is escaped in LaTeX.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 
@@ -40,6 +40,10 @@ class Equation:
     relation: str = "="
 
 
+class LetterForNumber(Equation):
+    """Defines a letter that stands for a number in exact values. Decimals have no use for it."""
+
+
 @dataclass(frozen=True)
 class Table:
     """Short cells of prose or values. Long formulas belong in an Equation."""
@@ -49,3 +53,8 @@ class Table:
 
 
 Block = Heading | Paragraph | Equation | Table
+
+
+def shown_with(digits: int | None, blocks: Iterable[Block]) -> list[Block]:
+    """The blocks that are printed with these digits."""
+    return [block for block in blocks if not (digits and isinstance(block, LetterForNumber))]

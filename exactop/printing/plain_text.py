@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from exactop.expressions.text_form import Printer
 from exactop.expressions.tree import Array
-from exactop.printing.blocks import Block, Equation, Heading, Paragraph, Table
+from exactop.printing.blocks import Block, Equation, Heading, Paragraph, Table, shown_with
 from exactop.printing.values import expression_of
 
 _WIDTH = 100
@@ -20,7 +20,7 @@ class PlainWriter:
 
     def blocks(self, blocks: Iterable[Block]) -> str:
         lines: list[str] = []
-        for block in blocks:
+        for block in shown_with(self.digits, blocks):
             if lines and isinstance(block, Heading):
                 lines.append("")
             lines.append(self.block(block))

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from exactop.expressions.tree import Call, Expression, Symbol, rebuilt, walk
-from exactop.printing.blocks import Block, Equation
+from exactop.printing.blocks import Block, Equation, LetterForNumber
 from exactop.results import Displayable
 from exactop.scalars.reading import scalar
 
@@ -20,7 +20,7 @@ def definitions(named: Sequence[tuple[object, Displayable]]) -> list[Block]:
     if len(roots) < 2 or any(root != roots[0] for root in roots) or _is_taken(nodes):
         return [Equation(name, value) for name, value in named]
     equations = [Equation(name, _Abbreviated(value, roots[0])) for name, value in named]
-    return [*equations, Equation(_ROOT, scalar(roots[0]))]
+    return [*equations, LetterForNumber(_ROOT, scalar(roots[0]))]
 
 
 def _is_taken(nodes: list[Expression]) -> bool:

@@ -116,7 +116,7 @@ class BernsteinSzego(Answer):
         >>> xo.bernstein_szego(L).certificate().holds
         True
         """
-        return sum_of_squares(self._required(), self.functional.level)
+        return sum_of_squares(self._required(), self.functional.moments, self.functional.level)
 
     @takes_n_m
     def extend(self, level: Index) -> Functional:

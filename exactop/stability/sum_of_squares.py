@@ -10,6 +10,7 @@ from exactop.expressions.parser import parse
 from exactop.expressions.symbols import fresh_name
 from exactop.expressions.tree import Expression, Relation, add, multiply
 from exactop.linalg.matrix import Matrix
+from exactop.moments.table import Moments, stable_polynomial
 from exactop.orthogonal.level import Level
 from exactop.polynomials.laurent import Exponents, Polynomial, monomials
 from exactop.printing.blocks import Block, Equation
@@ -111,14 +112,15 @@ class SumOfSquares(Answer):
         return Relation(parse(f"Abs({p})**2 - Abs({q})**2"), "==", add(*sides))
 
 
-def sum_of_squares(p: Polynomial, level: Callable[[int, int], Level]) -> SumOfSquares:
-    """(7.1) for a stable p, from the levels of the functional of 1/|p|²."""
+def sum_of_squares(
+    p: Polynomial, moments: Moments, level: Callable[[int, int], Level]
+) -> SumOfSquares:
+    """(7.1) for a stable p, from the moments and the levels of the functional of 1/|p|²."""
     n, m = degree = p.degree
     a = level(n, m - 1).Phi.reversed((n, m - 1)) if m else ()
     b = level(n - 1, m).Phit if n else ()
-    top = level(n, m)
-    by_lemma = bool(top.fallback) and vanishes(top.K) is True
-    return SumOfSquares(degree, p, tuple(a), tuple(b), top.known, by_lemma)
+    by_lemma = bool(moments.fallback) and stable_polynomial(moments) is not None
+    return SumOfSquares(degree, p, tuple(a), tuple(b), level(n, m).known, by_lemma)
 
 
 def letters_of(certificate: SumOfSquares) -> list[str]:

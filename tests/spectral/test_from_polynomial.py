@@ -201,3 +201,14 @@ def test_the_certificate_in_json_and_none_for_an_unstable_p():
         "b"
     ] == ["2*sqrt(2)"]
     assert xo.stable("1 - z", certificate=True).certificate is None
+
+
+def test_a_long_root_gets_a_letter_that_decimals_do_without():
+    line = "moments --reciprocal 7+I*z+2*w+z^2*w+z^2+z*w --level 1,0"
+    assert typed(line).stdout.count("CRootOf") == 1
+    assert "alpha" not in typed(f"{line} --digits 5").stdout
+
+
+def test_answers_in_symbols_compile(tmp_path):
+    for line in ("moments --reciprocal 1-a*z-b*w --real", "moments --weight 2+t*cos(theta-alpha)"):
+        assert_compiles(typed(f"{line} --format latex --document").stdout, tmp_path)

@@ -11,7 +11,7 @@ from typing import cast
 from exactop.errors import InputError
 from exactop.expressions.parser import parse_identity
 from exactop.expressions.tree import Expression, Symbol
-from exactop.printing.blocks import Block, Equation, Heading, Paragraph, Table
+from exactop.printing.blocks import Block, Equation, Heading, Paragraph, Table, shown_with
 from exactop.printing.tex.equations import Aligner, EquationSides, Row, joined, pages
 from exactop.printing.tex.escaping import prose, words
 from exactop.printing.tex.formulas import Formulas
@@ -36,7 +36,7 @@ class TexWriter:
     def fragment(self, blocks: Sequence[Block]) -> str:
         """For text mode."""
         parts: list[str] = []
-        for run in _runs(blocks):
+        for run in _runs(shown_with(self.digits, blocks)):
             match run:
                 case Heading(text, depth):
                     parts.append(f"\n{_SECTIONS[min(depth, 2)]}{{{self._sentence([text])}}}")
@@ -54,7 +54,7 @@ class TexWriter:
 
     def alignments(self, blocks: Sequence[Block]) -> Iterator[list[Row]]:
         """For math mode, where prose has to be broken into lines by us."""
-        for run in _runs(blocks):
+        for run in _runs(shown_with(self.digits, blocks)):
             match run:
                 case Heading(text):
                     yield self._wrapped([text], r"\textbf")

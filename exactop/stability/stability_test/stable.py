@@ -262,7 +262,8 @@ def _finite_zero(p: Polynomial, witness: PointPair, digits: int) -> PointPair:
 def _certificate(p: Polynomial, variables: Variables) -> SumOfSquares:
     if variables != Variables():
         note("In the sum of squares, z and w stand for {} and {}.".format(*variables.meanings))
-    return sum_of_squares(p, Family(stable_moments(p, p.degree)).level)
+    moments = stable_moments(p, p.degree)
+    return sum_of_squares(p, moments, Family(moments).level)
 
 
 def _margin(p: Polynomial, digits: int) -> StabilityMargin:
