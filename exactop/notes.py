@@ -13,6 +13,8 @@ from contextvars import ContextVar
 from typing import ParamSpec, TypeVar
 
 from exactop.errors import NotPositiveError
+from exactop.printing.blocks import MathSentence
+from exactop.printing.plain_text import PlainWriter
 from exactop.results import Result
 
 Noted = TypeVar("Noted", bound=Result)
@@ -25,6 +27,13 @@ def note(*sentences: str) -> None:
     """Add to the notes of the answers that are being computed."""
     for heard in _listeners.get():
         heard += [sentence for sentence in sentences if sentence not in heard]
+
+
+def note_in_math(*parts: object) -> None:
+    """One note, of prose and of trees that LaTeX sets as formulas."""
+    sentence = MathSentence("".join(map(PlainWriter().inline, parts)))
+    sentence.parts = parts
+    note(sentence)
 
 
 @contextmanager

@@ -142,7 +142,7 @@ class Result(Storable):
 
     def noted_blocks(self) -> list[Block]:
         """The blocks of a whole answer: they end with the notes."""
-        return [*self.blocks(), *map(Paragraph, self.notes)]
+        return [*self.blocks(), *(Paragraph(*getattr(x, "parts", [x])) for x in self.notes)]
 
     @property
     def status(self) -> int:

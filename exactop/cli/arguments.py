@@ -19,11 +19,11 @@ from exactop.formats.file_contents import Contents
 from exactop.formats.options import Reading
 from exactop.formats.reading import read_contents
 from exactop.functional import Functional
+from exactop.functional.measure_reading import read_measure
 from exactop.moments.constraints import constrained, generic_for, read_constraints
 from exactop.moments.families import Rule
 from exactop.moments.formula import formula_moments
 from exactop.moments.given import PARAMETER
-from exactop.moments.measure import Measure
 from exactop.moments.table import Index
 from exactop.regions.assumptions import Assumptions, read_assumptions, with_ordered
 from exactop.runtime import limits
@@ -73,7 +73,7 @@ class InputArguments:
             rule = functools.partial(formula_moments, self.formula, real=self.real)
             return "--formula", rule, None
         if self.weight is not None:
-            measure = Measure.read((), self.weight, self.real)
+            measure = read_measure((), self.weight, self.real)
             return "--weight", measure.moments, measure.degree
         if self.reciprocal is not None:
             return "--reciprocal", self.reciprocal.moments, self.reciprocal.degree

@@ -12,6 +12,7 @@ from exactop.errors import DivisionByZeroError, NotPositiveError, WrongTypeError
 from exactop.expressions.tree import Symbol, walk
 from exactop.fields.fallback import balls_are_refused
 from exactop.functional.float_readings import compare_extension, compare_positivity
+from exactop.functional.measure_reading import read_measure
 from exactop.functional.sources import source_of
 from exactop.linalg import cholesky
 from exactop.linalg.matrix import Matrix
@@ -22,7 +23,6 @@ from exactop.moments.families import family
 from exactop.moments.formula import formula_moments
 from exactop.moments.from_floats import other_reading_of
 from exactop.moments.given import Given
-from exactop.moments.measure import Measure
 from exactop.moments.random_moments import random_moments
 from exactop.moments.reading import read_moments, read_table, with_real_origin
 from exactop.moments.table import (
@@ -326,7 +326,7 @@ class Functional(Result):
         """
         stated = read_assumptions(assume)
         real = with_ordered(real, stated)
-        measure = Measure.read(masses, weight, real)
+        measure = read_measure(masses, weight, real)
         level = measure.degree if level is None else level
         return Functional(
             family(measure.moments, level, read_constraints(constraints), real, stated)

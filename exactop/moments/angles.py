@@ -26,7 +26,7 @@ from exactop.expressions.tree import (
     power,
     with_children,
 )
-from exactop.notes import note
+from exactop.notes import note_in_math
 from exactop.polynomials.trigonometric import at_zero
 from exactop.printing.formula_text import text
 from exactop.scalars.reading import scalar
@@ -96,12 +96,24 @@ class Angles:
     def _on_circle(self, name: str) -> Expression:
         self._angles.add(name)
         t = _tangent(name)
-        note(
-            f"{t.name} is tan({name}/2), so that exp(I*{name}) = (1 + I*{t.name})/(1 - I*{t.name})."
-            f" This leaves out {name} = pi; for that, write pi in its place."
-        )
         above, below = (add(ONE, multiply(i, t)) for i in (IMAGINARY_UNIT, _MINUS_I))
-        return multiply(above, power(below, -1))
+        point, angle = multiply(above, power(below, -1)), Symbol(name)
+        tangent = Call("tan", (multiply(Number(fmpq(1, 2)), angle),))
+        wave = Call("exp", (multiply(IMAGINARY_UNIT, angle),))
+        note_in_math(
+            *(
+                t,
+                " is ",
+                tangent,
+                ", so that ",
+                wave,
+                " is ",
+                point,
+                ". This leaves out the angle ",
+            ),
+            *(Constant("pi"), ", which may be written in place of ", angle, "."),
+        )
+        return point
 
 
 def _tangent(name: str) -> Symbol:

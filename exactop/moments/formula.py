@@ -187,4 +187,4 @@ def _factorial(count: int) -> Number:
     if count < 0:
         raise InputError(f"There is no factorial of {count}.")
     limits.check("exponent", count, "The argument of a factorial")
-    return _number(fmpz.fac_ui(count))
+    return _number(fmpz.fac_ui(fmpz(count)))

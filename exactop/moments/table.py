@@ -203,7 +203,7 @@ class Moments(Mapping[Index, Scalar], Result):
 
     def blocks(self) -> list[Block]:
         named = [(f"c[{i},{j}]", value) for (i, j), value in self.halved().items()]
-        may_have_root = self._reciprocal_of is not None and self.known is Known.EXACT
+        may_have_root = self._reciprocal_of is not None and not self.fallback
         table = definitions(named) if may_have_root else [Equation(*pair) for pair in named]
         return [*table, *notices(self.fallback)]
 

@@ -28,6 +28,12 @@ class Paragraph:
         object.__setattr__(self, "parts", parts)
 
 
+class MathSentence(str):
+    """A sentence as plain text, which also keeps the `parts` to set its formulas from."""
+
+    parts: tuple[object, ...]
+
+
 @dataclass(frozen=True)
 class Equation:
     """A displayed line: `Equation("uhat[1,1]", value)`, `Equation(condition, 0, ">")`.
@@ -40,8 +46,8 @@ class Equation:
     relation: str = "="
 
 
-class LetterForNumber(Equation):
-    """Defines a letter that stands for a number in exact values. Decimals have no use for it."""
+class LetterForRoot(Equation):
+    """Defines a letter that stands for a root in exact values. Rounded ones do without it."""
 
 
 @dataclass(frozen=True)
@@ -57,4 +63,4 @@ Block = Heading | Paragraph | Equation | Table
 
 def shown_with(digits: int | None, blocks: Iterable[Block]) -> list[Block]:
     """The blocks that are printed with these digits."""
-    return [block for block in blocks if not (digits and isinstance(block, LetterForNumber))]
+    return [block for block in blocks if not (digits and isinstance(block, LetterForRoot))]

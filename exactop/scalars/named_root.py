@@ -1,40 +1,63 @@
-"""Equations in which one CRootOf gets a letter. Written out in every power, it would fill pages."""
+"""Equations in which the one long root that they repeat gets a letter. It would fill pages."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from exactop.expressions.tree import Call, Expression, Symbol, rebuilt, walk
-from exactop.printing.blocks import Block, Equation, LetterForNumber
-from exactop.results import Displayable
-from exactop.scalars.reading import scalar
+from flint import fmpq
 
-_ROOT = Symbol("alpha")
+from exactop.expressions.symbols import free_symbols, fresh_name
+from exactop.expressions.tree import (
+    Call,
+    Expression,
+    Number,
+    Power,
+    Symbol,
+    has_symbols,
+    power,
+    rebuilt,
+    walk,
+)
+from exactop.printing.blocks import Block, Equation, LetterForRoot
+from exactop.printing.formula_text import text
+from exactop.results import Displayable
+
+_LONGEST_RADICAND = 24
 
 
 def definitions(named: Sequence[tuple[object, Displayable]]) -> list[Block]:
-    """name = value for each, and then the root, if the values are numbers that repeat one."""
-    nodes = [node for _, value in named for node in walk(value.expression())]
-    roots = [node for node in nodes if isinstance(node, Call) and node.function == "CRootOf"]
-    if len(roots) < 2 or any(root != roots[0] for root in roots) or _is_taken(nodes):
+    """name = value for each, and then the root, if they repeat one CRootOf or one square root."""
+    trees = [value.expression() for _, value in named]
+    roots = [found[0] for tree in trees for node in walk(tree) if (found := _long_root(node))]
+    if len(roots) < 2 or any(root != roots[0] for root in roots):
         return [Equation(name, value) for name, value in named]
-    equations = [Equation(name, _Abbreviated(value, roots[0])) for name, value in named]
-    return [*equations, LetterForNumber(_ROOT, scalar(roots[0]))]
+    taken = {symbol.name for tree in trees for symbol in free_symbols(tree)}
+    letter = Symbol(fresh_name("alpha xi" if isinstance(roots[0], Call) else "s r", taken))
+    equations = [Equation(name, _Abbreviated(value, letter)) for name, value in named]
+    return [*equations, LetterForRoot(letter, roots[0])]
 
 
-def _is_taken(nodes: list[Expression]) -> bool:
-    return any(isinstance(node, Symbol) and node.name in (_ROOT.name, "α") for node in nodes)
+def _long_root(node: Expression) -> tuple[Expression, fmpq] | None:
+    """The root of which the node is a power, and that power. Of nested roots, the innermost."""
+    match node:
+        case Call("CRootOf"):
+            return node, fmpq(1)
+        case Power(base, Number(exponent)) if exponent.q == 2 and has_symbols(base):
+            if len(text(base)) > _LONGEST_RADICAND and not any(map(_long_root, walk(base))):
+                return power(base, fmpq(1, 2)), 2 * exponent
+    return None
 
 
 @dataclass(frozen=True, repr=False)
 class _Abbreviated(Displayable):
     value: Displayable
-    root: Expression
+    letter: Symbol
 
     def expression(self) -> Expression:
         def named(node: Expression) -> Expression:
-            return _ROOT if node == self.root else rebuilt(node, named)
+            found = _long_root(node)
+            return power(self.letter, found[1]) if found else rebuilt(node, named)
 
         return named(self.value.expression())
 

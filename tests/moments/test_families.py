@@ -1,6 +1,7 @@
 """Families typed as they are defined, against SymPy, quadrature and the published formulas."""
 
 import mpmath
+import numpy
 import pytest
 import sympy
 
@@ -81,6 +82,9 @@ def test_bad_formulas(typed, message):
 def test_weights_are_read_as_factor_reads_them():
     assert from_measure(weight="2+cos(theta)+cos(phi)") == from_measure(
         weight="2 + (z + 1/z + w + 1/w)/2"
+    )
+    assert from_measure(weight="Abs(2 - I*z1)^2 + z2 + 1/z2") == from_measure(
+        weight=numpy.array([[0, 2j, 0], [1, 5, 1], [0, -2j, 0]])
     )
     c = from_measure(weight="Abs(2-z-I*w)^2").moments
     assert (c[0, 0], c[1, 0], c[0, 1], c[-1, 1]) == (6, -2, -2j, 1j)

@@ -12,6 +12,7 @@ import exactop as xo
 from exactop.cli import main
 from exactop.stability.fejer_riesz import factorisation
 from tests.stability.cases import fft_moments, holds, random_polynomial
+from tests.tex import complaints, needs_tex
 
 from_polynomial = xo.Functional.from_polynomial
 BEYOND_REACH = "9 + z + (1 - I)*w + z^3*w + 2*I*w^2 + z^2*w^2 + z^3*w^2"
@@ -133,6 +134,8 @@ def test_the_certificate_at_a_point(p, known):
 def test_three_real_symbols():
     functional = from_polynomial("1 - a*z - b*w - c*z*w", real=True)
     corners = ["1-a-b-c", "1-a+b+c", "1+a-b+c", "1+a+b-c"]
+    assert repr(functional).count("sqrt") == 1 and "c[0,0] = 1/s" in repr(functional)
+    assert pickle.loads(pickle.dumps(functional)).notes == functional.notes
     assert functional.moments[0, 0] ** -2 == xo.scalar("*".join(f"({x})" for x in corners), True)
     assert len(functional.moments[1, 1].roots) == 1 and functional.positivity()
     assert xo.bernstein_szego(functional).certificate().holds
@@ -209,6 +212,8 @@ def test_a_long_root_gets_a_letter_that_decimals_do_without():
     assert "alpha" not in typed(f"{line} --digits 5").stdout
 
 
+@needs_tex
 def test_answers_in_symbols_compile(tmp_path):
     for line in ("moments --reciprocal 1-a*z-b*w --real", "moments --weight 2+t*cos(theta-alpha)"):
-        assert_compiles(typed(f"{line} --format latex --document").stdout, tmp_path)
+        source = typed(f"{line} --format latex --document").stdout
+        assert "t\\_alpha" not in source and not complaints(source, tmp_path)

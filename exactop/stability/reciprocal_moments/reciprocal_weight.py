@@ -13,10 +13,11 @@ from exactop.moments.families import family
 from exactop.moments.given import Given
 from exactop.moments.reading import level_of
 from exactop.moments.table import Index
-from exactop.notes import note
+from exactop.notes import note_in_math
 from exactop.polynomials.laurent import Polynomial, nonzero_terms
-from exactop.regions.assumptions import Assumptions, made_real, spelled
+from exactop.regions.assumptions import Assumptions, made_real
 from exactop.regions.domain import Domain
+from exactop.scalars.factor_signs import real_factorization
 from exactop.scalars.reading import RealSymbols
 from exactop.scalars.scalar import Scalar
 from exactop.stability.coefficient_checks import symbols_of
@@ -91,7 +92,7 @@ def _proviso(p: Polynomial, stated: Assumptions) -> Assumptions:
             f"product of two. Give values for {', '.join(symbols_of(p))}."
         )
     kept = [Relation(origin.expression(), "!=", tree.ZERO)] if origin.symbols else []
-    positive = [x.narrowed().expression() for x in conditions]
+    positive = [_cleared(x.narrowed()).expression() for x in conditions]
     kept += [Relation(x, ">", tree.ZERO) for x in positive]
     values = tuple(p.stacked.entries())
     if Domain(values, stated).excludes(positive):
@@ -105,5 +106,16 @@ def _proviso(p: Polynomial, stated: Assumptions) -> Assumptions:
         if Domain(values, (*stated, *others)).refutes([denied]):
             kept = others
     if kept:
-        note(f"This takes p to be stable, that is: {', '.join(map(spelled, kept))}.")
+        listed = [part for each in kept for part in (", ", each)][1:]
+        note_in_math("This takes ", tree.Symbol("p"), " to be stable, that is: ", *listed, ".")
     return tuple(kept)
+
+
+def _cleared(condition: Scalar) -> Scalar:
+    """Without the squares in its denominator. The conditions before it keep them from 0."""
+    if (found := real_factorization(condition)) is None:
+        return condition
+    for factor, exponent in found.exponents.items():
+        if exponent < 0 and (exponent % 2 == 0 or factor in found.moduli):
+            condition *= Scalar.of_roots([factor]) ** (-2 * exponent)
+    return condition

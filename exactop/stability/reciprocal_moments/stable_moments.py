@@ -36,7 +36,7 @@ def stable_moments(p: Polynomial, level: Index) -> Moments:
     if found is None:
         found = _as_balls(small, lower)
     elif any(root.radicand.symbols for c in found.values() for root in c.roots):
-        note("Where a denominator vanishes for a stable p, the value is the limit.")
+        note("Where a denominator of a moment vanishes, its value is the limit.")
     values = {
         (i, j): ZERO if i % a or j % b else found[i // a, j // b] for i, j in indices_up_to(level)
     }

@@ -119,7 +119,7 @@ class Stability(Answer):
     def facts(self) -> dict[str, object]:
         zero = tuple(x or INFINITY for x in self._own_zero or ())
         more = {"zero": zero, "reason": self.reason, "margin": self.margin}
-        given = {key: value for key, value in more.items() if value}
+        given: dict[str, object] = {key: value for key, value in more.items() if value}
         given |= {} if self.certificate is None else {"certificate": self.certificate}
         return {"stable": self.stable, "known": self.known, **given, **self.variables.facts()}
 
