@@ -13,7 +13,7 @@ from exactop.scalars.scalar import ONE, Scalar
 class Inertia:
     """The outcome of symmetric elimination, which stops at the first sign of indefiniteness."""
 
-    # The indices of the positive pivots, and those pivots.
+    # The indices of the positive pivots. Those pivots are sure to be here only if it is definite.
     kept: tuple[int, ...]
     pivots: tuple[Scalar, ...]
     # Rows x with x H = 0, and a row x with x H x† < 0.

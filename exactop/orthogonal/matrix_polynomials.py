@@ -27,6 +27,7 @@ from exactop.scalars.root_extraction import Roots
 from exactop.scalars.scalar import Scalar
 from exactop.toeplitz import gohberg_semencul
 from exactop.toeplitz.levinson import Predictors
+from exactop.toeplitz.solver import dense_solution
 from exactop.toeplitz.structure import block_toeplitz, is_centro_transpose_symmetric
 
 
@@ -534,7 +535,10 @@ class MatrixPolynomials(Result):
         return gohberg_semencul.inverse(self._predictors(self.degree))
 
     def solve(self, right: MatrixLike) -> Matrix:
-        """Solve C X = right by the Gohberg-Semencul formula (2.24), without forming C⁻¹.
+        """Solve C X = right, without forming C⁻¹.
+
+        Rational and Gaussian systems go to FLINT once C is proved positive definite. Small ones,
+        and all others, are solved by the Gohberg-Semencul formula (2.24).
 
         Parameters
         ----------
@@ -562,6 +566,8 @@ class MatrixPolynomials(Result):
         matrix, order = matrix_of(right), (self.degree + 1) * self.size
         if matrix.shape[0] != order:
             raise InputError(f"The right side must have {order} rows, not {matrix.shape[0]}.")
+        if (solution := dense_solution(self.moments, matrix)) is not None:
+            return solution
         return gohberg_semencul.solve(self._predictors(self.degree), matrix)
 
     def left_minimum(self, k: int) -> Minimum:

@@ -16,14 +16,14 @@ from exactop.toeplitz.integer_moments import IntegerMoments, Parts
 Doubles = NDArray[np.float64]
 
 # Moments are scaled to this many bits, which leaves room for exact sums in a double.
-_BITS = 49
+BITS = 49
 # The guessed factor keeps this many bits after the point.
 _FRACTION_BITS = 18
 
 
 def real_form(moments: IntegerMoments) -> tuple[Doubles, int]:
     """A whole matrix within 2 of (A + JB) / 2^shift in every entry, and the shift."""
-    shift = moments.bits - _BITS
+    shift = moments.bits - BITS
     offsets = np.array(moments.offsets)
     places = moments.centre + offsets - offsets[:, None]
     real, *imaginary = (
@@ -48,11 +48,12 @@ def eigenvalue_bound(moments: IntegerMoments) -> fmpq | None:
         blocks = [gram[:rest, :rest] + mirrored[:rest, :rest]]
         blocks += [gram[:half, :half] - mirrored[:half, :half]] if half else []
         shift -= 1
-    surplus = min(map(_guessed_surplus, blocks))
+    surplus = min(map(guessed_surplus, blocks))
     return surplus * fmpq(2) ** shift if surplus else None
 
 
-def _guessed_surplus(gram: Doubles) -> int:
+def guessed_surplus(gram: Doubles) -> int:
+    """`certified_surplus` of a whole symmetric matrix of `BITS` bits, from a guessed factor."""
     # Rounding L moves an entry of L Lᵀ by about 40, and in the worst row by about 70.
     margin = 128 * len(gram) + 1024
     try:

@@ -7,14 +7,15 @@
     congruence               integers: a certificate of definiteness, or of indefiniteness
     refinement               integers: balls of so many digits, for those who ask for no more
     parameters_certified     integers: the parameters as such balls
+    dense_hermitian          integers: the rank of a singular level, and solving for a right side
 
-The last five load NumPy, and so are imported when they are chosen.
+The last six load NumPy, and so are imported when they are chosen.
 """
 
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
@@ -24,6 +25,7 @@ from exactop.errors import NotPositiveError, TooLargeError, UndecidedError
 from exactop.fields.fallback import bits_for
 from exactop.linalg.cholesky import may_be_positive
 from exactop.linalg.inertia import Inertia, classify, indefinite
+from exactop.linalg.matrix import Matrix
 from exactop.linalg.minors import LARGEST_ORDER, Minors
 from exactop.moments.table import Index, Moments
 from exactop.polynomials.laurent import monomials
@@ -37,6 +39,7 @@ from exactop.toeplitz.integer_moments import IntegerMoments, IntegerRows, Parts,
 from exactop.toeplitz.orthogonal_rows import OrthogonalRows, Strip
 
 if TYPE_CHECKING:
+    from exactop.toeplitz.dense_hermitian import DenseHermitian
     from exactop.toeplitz.multimodular import Recursion
     from exactop.toeplitz.refinement import Refinement
 
@@ -143,9 +146,15 @@ class ToeplitzSolver:
             cleared = ClearedMoments.of(self.moments, level)
             if cleared and (vector := _negative_vector(cleared.table)):
                 self._inertias[level] = indefinite(matrix_of_parts([vector]))
+            elif cleared and (singular := self._singular_inertia(cleared.table)):
+                self._inertias[level] = singular
             else:
                 self._inertias[level] = classify(self.moments.gram(monomials(level)))
         return self._inertias[level]
+
+    def _singular_inertia(self, table: IntegerMoments) -> Inertia | None:
+        dense = _dense(self.moments.restricted((table.n, table.m)).blocks_of_width(table.m))
+        return dense.singular_inertia() if dense else None
 
     def first_failing_level(self, top: Index) -> Index | None:
         """The first level of numbers that is not positive definite, by n+m and then by n."""
@@ -244,6 +253,20 @@ def integer_minors(table: IntegerMoments) -> list[fmpz]:
     from exactop.toeplitz import multimodular
 
     return multimodular.leading_minors(table, _modular_levinson(table))
+
+
+def dense_solution(blocks: Sequence[Matrix], right: Matrix) -> Matrix | None:
+    """C⁻¹·right for block Toeplitz C, if all is rational or Gaussian and C is clearly definite."""
+    dense = _dense(blocks)
+    return dense.solve(right) if dense and dense.is_clearly_definite() else None
+
+
+def _dense(blocks: Sequence[Matrix]) -> DenseHermitian | None:
+    if len(blocks) * blocks[0].shape[0] <= _SMALL_ORDER:
+        return None
+    from exactop.toeplitz.dense_hermitian import DenseHermitian
+
+    return DenseHermitian.of_blocks(blocks)
 
 
 def _modular_levinson(table: IntegerMoments) -> Recursion:
