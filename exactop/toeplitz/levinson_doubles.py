@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from exactop.toeplitz.limbs import FloatArray
+from exactop.toeplitz.limbs import BlasArray
 
 
-def inverse_factor(column: FloatArray) -> FloatArray:
+def inverse_factor(column: BlasArray) -> BlasArray:
     """A lower triangular W with W C W† near 1, from the first block column of a doubly Toeplitz C.
 
     Its rows are the orthonormal polynomials over the ascending monomials. NumPy's `LinAlgError` is

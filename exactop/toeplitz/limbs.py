@@ -15,7 +15,7 @@ import numpy as np
 from flint import acb, arb
 from numpy.typing import NDArray
 
-FloatArray: TypeAlias = NDArray[Any]
+BlasArray: TypeAlias = NDArray[Any]
 
 WIDTH = 18
 LONGEST_SUM = 2**16 - 1
@@ -26,7 +26,7 @@ _BASE = 2.0**WIDTH
 class Limbs:
     """The sum of `limbs[k]` · 2^(18k). There is at least one limb, and all have one shape."""
 
-    limbs: Mapping[int, FloatArray]
+    limbs: Mapping[int, BlasArray]
 
     @staticmethod
     def of_integers(parts: Sequence[Sequence[int]]) -> Limbs:
@@ -42,7 +42,7 @@ class Limbs:
         )
 
     @staticmethod
-    def near(values: FloatArray, exponent: int) -> Limbs:
+    def near(values: BlasArray, exponent: int) -> Limbs:
         """Two limbs near values · 2^exponent. The values must be finite."""
         size = int(np.frexp(np.abs(values).max())[1])
         top = (size + exponent - 1) // WIDTH
@@ -54,7 +54,7 @@ class Limbs:
     def shape(self) -> tuple[int, ...]:
         return next(iter(self.limbs.values())).shape
 
-    def map(self, rearrange: Callable[[FloatArray], FloatArray]) -> Limbs:
+    def map(self, rearrange: Callable[[BlasArray], BlasArray]) -> Limbs:
         """With entries moved, dropped, negated or conjugated."""
         return Limbs({k: rearrange(limb) for k, limb in self.limbs.items()})
 
@@ -62,19 +62,17 @@ class Limbs:
         return self._plus(other.limbs)
 
     def plus_product(
-        self, left: Limbs, right: Limbs, multiply: Callable[[FloatArray, FloatArray], FloatArray]
+        self, left: Limbs, right: Limbs, multiply: Callable[[BlasArray, BlasArray], BlasArray]
     ) -> Limbs:
         """self + left·right. An entry of `multiply` sums at most `LONGEST_SUM` products."""
         for k, limb in left.limbs.items():
             self = self._plus({k + l: multiply(limb, other) for l, other in right.limbs.items()})
         return self
 
-    def times(
-        self, other: Limbs, multiply: Callable[[FloatArray, FloatArray], FloatArray]
-    ) -> Limbs:
+    def times(self, other: Limbs, multiply: Callable[[BlasArray, BlasArray], BlasArray]) -> Limbs:
         return Limbs({}).plus_product(self, other, multiply)
 
-    def _plus(self, addend: Mapping[int, FloatArray]) -> Limbs:
+    def _plus(self, addend: Mapping[int, BlasArray]) -> Limbs:
         place, last = min(addend), max((*addend, *self.limbs))
         limbs = {k: limb for k, limb in self.limbs.items() if k < place}
         carry = np.zeros_like(addend[place])
@@ -86,7 +84,7 @@ class Limbs:
             place += 1
         return Limbs(limbs or {min(addend): carry})
 
-    def doubles(self) -> tuple[FloatArray, int]:
+    def doubles(self) -> tuple[BlasArray, int]:
         """Values and an exponent of 2, whose product is near this."""
         top = max(self.limbs)
         leading = [limb * _BASE ** (k - top) for k, limb in self.limbs.items() if k > top - 4]

@@ -24,7 +24,7 @@ from exactop.runtime.progress import track
 from exactop.toeplitz.cleared_moments import ClearedMoments
 from exactop.toeplitz.integer_moments import IntegerMoments
 from exactop.toeplitz.levinson_doubles import inverse_factor
-from exactop.toeplitz.limbs import LONGEST_SUM, FloatArray, Limbs
+from exactop.toeplitz.limbs import LONGEST_SUM, BlasArray, Limbs
 
 # BLAS needs about so many columns to reach its speed.
 _PANEL = 64
@@ -47,7 +47,7 @@ class EnclosedRows:
     def __getitem__(self, rows: slice) -> EnclosedRows:
         return replace(self, guess=self.guess.map(lambda x: x[rows]), norms=self.norms[rows])
 
-    def _moved(self, move: Callable[[FloatArray], FloatArray]) -> EnclosedRows:
+    def _moved(self, move: Callable[[BlasArray], BlasArray]) -> EnclosedRows:
         return replace(self, guess=self.guess.map(move))
 
     def shifted(self, i: int, j: int) -> EnclosedRows:
@@ -157,7 +157,7 @@ class Refinement:
         """
         _, height, width = map(max, first.guess.shape, second.guess.shape)
 
-        def padded(x: FloatArray) -> FloatArray:
+        def padded(x: BlasArray) -> BlasArray:
             margins = (0, 0), (0, height - x.shape[1]), (0, width - x.shape[2])
             return np.pad(x, margins).reshape(len(x), -1)
 
@@ -175,9 +175,9 @@ class Refinement:
         ]
 
 
-def correction(factor: FloatArray, residual: FloatArray, inside: FloatArray) -> FloatArray:
+def correction(factor: BlasArray, residual: BlasArray, inside: BlasArray) -> BlasArray:
     """A guess at residual · C_k⁻¹, where each row of `inside` marks the monomials up to its k."""
-    found: FloatArray = ((residual.conj() @ factor.T).conj() * inside) @ factor
+    found: BlasArray = ((residual.conj() @ factor.T).conj() * inside) @ factor
     return found
 
 
@@ -195,12 +195,12 @@ class _Gram:
         # Places past the table belong to columns that the last panel does not have.
         self.strip = moments.map(lambda limb: limb.take(places, mode="clip"))
 
-    def first_column(self, length: int) -> FloatArray:
+    def first_column(self, length: int) -> BlasArray:
         """The first block column over 2^length, in doubles."""
         values, exponent = self.strip.map(lambda x: x[self._above :, : self._block]).doubles()
         return values * 2.0 ** (exponent - length)
 
-    def times(self, rows: FloatArray, strip: FloatArray) -> FloatArray:
+    def times(self, rows: BlasArray, strip: BlasArray) -> BlasArray:
         """rows · C, for one limb of the strip."""
         panels = [
             rows @ strip[self._above - start :][: self._order, : self._order - start]
