@@ -26,6 +26,7 @@ from exactop.polynomials.writing import exact_polynomial, rounded_polynomial
 from exactop.printing.rounded import as_rounded
 from exactop.results import Displayable
 from exactop.runtime import limits
+from exactop.runtime.progress import track
 from exactop.scalars.reading import scalar
 from exactop.scalars.scalar import ONE, ZERO, Operand, Scalar, as_number
 
@@ -400,7 +401,8 @@ class Polynomial(MatrixValue):
         return as_rounded(self._arranged(entries))
 
     def _rows(self) -> Iterator[Matrix]:
-        return (self.stacked[k, :] for k in range(len(self)))
+        places = range(1) if self.is_scalar else track(range(len(self)), "Writing")
+        return (self.stacked[k, :] for k in places)
 
     def _arranged(self, entries: list[Expression]) -> Expression:
         rows, columns = self.shape
