@@ -24,14 +24,14 @@ PointMass = tuple[Scalar, Scalar, Scalar]
 
 
 @dataclass(frozen=True)
-class Measure:
+class TorusMeasure:
     """Masses (z, w, mass), and the coefficients of a real weight against dθ dφ/(2π)²."""
 
     masses: list[PointMass]
     weight: Mapping[Index, Scalar]
 
     @staticmethod
-    def read(masses: object, weight: object, real: RealSymbols = False) -> Measure:
+    def read(masses: object, weight: object, real: RealSymbols = False) -> TorusMeasure:
         if not isinstance(masses, Iterable):
             raise InputError("Give the point masses as a list of triples (z, w, mass).")
         angles = Angles()
@@ -46,7 +46,7 @@ class Measure:
             _point_mass(point, f"Point mass {number}", real, angles)
             for number, point in enumerate(masses, 1)
         ]
-        measure = Measure(points, terms)._in_real_symbols()
+        measure = TorusMeasure(points, terms)._in_real_symbols()
         measure._require_real()
         return measure
 
@@ -67,7 +67,7 @@ class Measure:
     def _mirrored(self, i: int, j: int) -> Scalar:
         return self.weight.get((-i, -j), ZERO).conjugate()
 
-    def _in_real_symbols(self) -> Measure:
+    def _in_real_symbols(self) -> TorusMeasure:
         """With the symbols real that keep the weight or a mass from being so."""
         flaws = [c - self._mirrored(*key) for key, c in self.weight.items()]
         flaws += [mass - mass.conjugate() for _, _, mass in self.masses]
@@ -78,7 +78,7 @@ class Measure:
         masses = [
             (made_real(z, real), made_real(w, real), made_real(x, real)) for z, w, x in self.masses
         ]
-        return Measure(masses, {key: made_real(c, real) for key, c in self.weight.items()})
+        return TorusMeasure(masses, {key: made_real(c, real) for key, c in self.weight.items()})
 
     def _require_real(self) -> None:
         for (i, j), value in self.weight.items():

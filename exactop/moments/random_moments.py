@@ -6,7 +6,7 @@ from random import Random
 
 from exactop.errors import InputError
 from exactop.moments.autocorrelation import autocorrelation
-from exactop.moments.measure import Measure
+from exactop.moments.measure import TorusMeasure
 from exactop.moments.table import Index, Moments, indices_up_to
 from exactop.scalars.scalar import ONE, Scalar
 
@@ -48,5 +48,5 @@ def _few_masses(level: Index, random: Random, real: bool) -> Moments:
     if real:
         points += [(z.conjugate(), w.conjugate()) for z, w in points] + [(ONE, ONE)] * (count % 2)
     return Moments(
-        level, Measure([(z, w, ONE) for z, w in points], {}).moments(indices_up_to(level))
+        level, TorusMeasure([(z, w, ONE) for z, w in points], {}).moments(indices_up_to(level))
     )
