@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import csv
+import json
+import random
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -23,10 +25,12 @@ class Case:
     seeded: bool = False
     digits: int = 1
     """Make the moments this many times as long."""
+    periodic: bool = False
+    """The periodic autocorrelation of an n×m array, which is singular of rank nm."""
 
     def __str__(self) -> str:
         kind = " complex" * self.complex + f", digits ×{self.digits}" * (self.digits > 1)
-        return f"({self.n},{self.m}){kind}"
+        return f"({self.n},{self.m}){kind}" + ", singular" * self.periodic
 
     @property
     def level(self) -> tuple[int, int]:
@@ -38,6 +42,8 @@ class Case:
 
     def moments(self) -> Table:
         """Real and imaginary parts, both of each conjugate pair."""
+        if self.periodic:
+            return _periodic_autocorrelation(self)
         is_brick = max(self.level) <= _BRICK_LAGS and not (self.complex or self.seeded)
         table = _brick() if is_brick else _autocorrelation(self, seed=0)
         # Each further autocorrelation fills in lower digits, and the sum stays positive definite.
@@ -54,6 +60,10 @@ class Case:
         moments = self.moments()
         order = [(i, j) for i in range(self.n, -1, -1) for j in range(self.m, -1, -1)]
         return [[moments[k - i, l - j][0] for k, l in order] for i, j in order]
+
+    def right_side(self) -> list[list[int]]:
+        """The column 1, 2, 3, …."""
+        return [[k + 1] for k in range((self.n + 1) * self.block)]
 
     def _lags(self) -> list[tuple[int, int]]:
         return [(i, j) for i in range(-self.n, self.n + 1) for j in range(-self.m, self.m + 1)]
@@ -76,6 +86,21 @@ def _autocorrelation(case: Case, seed: int) -> Table:
     # The sums are under 2^32, so the transform's error is far below 1/2.
     sums = np.fft.ifft2(abs(spectrum) ** 2)
     return {key: (round(sums[key].real), round(sums[key].imag)) for key in case._lags()}
+
+
+def _periodic_autocorrelation(case: Case) -> Table:
+    import numpy as np
+
+    image = np.random.default_rng(0).integers(0, 256, case.level)
+    return {key: (int((np.roll(image, key, (0, 1)) * image).sum()), 0) for key in case._lags()}
+
+
+def generic_parameters(size: int) -> str:
+    """A JSON file of small seeded parameters, none of them zero, for the level (size, size)."""
+    rng = random.Random(size)
+    lags = ((i, j) for j in range(size + 1) for i in range(-size if j else 1, size + 1))
+    values = {f"{i},{j}": f"{rng.choice((-1, 1)) * rng.randint(1, 9)}/400" for i, j in lags}
+    return json.dumps({"parameters": {"0,0": "1", **values}})
 
 
 def filter_near_the_edge(degree: int, excess: float = 1e-9) -> str:

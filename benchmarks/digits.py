@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import json
-import resource
 import subprocess
-import sys
 from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -14,15 +12,11 @@ from typing import Any
 from flint import arb_mat
 
 from benchmarks.cases import Case
+from benchmarks.commands import PROGRAM, children_time
 from benchmarks.measuring import Answer, Decimals, Trial
 from exactop.fields.working_precision import working_precision
 
 _BITS = 128
-
-
-def _children_time() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
 
 
 def _command(name: str, case: Case, read: Callable[[Any], Answer]) -> Trial:
@@ -30,14 +24,14 @@ def _command(name: str, case: Case, read: Callable[[Any], Answer]) -> Trial:
     folder = TemporaryDirectory()
     rows = (f"{i},{j},{x}\n" for (i, j), (x, _) in case.moments().items() if (i, j) >= (0, 0))
     Path(folder.name, "moments.csv").write_text("i,j,value\n" + "".join(rows))
-    command = [sys.executable, "-c", "from exactop.cli import main; main()", name]
+    command = [*PROGRAM, name]
     command += [f"{folder.name}/moments.csv", "--digits=15", f"--output={folder.name}/answer.json"]
 
     def read_file(_: object) -> Answer:
         with folder:
             return read(json.loads(Path(folder.name, "answer.json").read_text()))
 
-    return Trial(lambda: subprocess.run(command, check=True), read_file, _children_time)
+    return Trial(lambda: subprocess.run(command, check=True), read_file, children_time)
 
 
 def polynomials(case: Case) -> Trial:

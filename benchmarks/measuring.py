@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import multiprocessing
 import resource
-import signal
 import sys
 import time
 from array import array
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
@@ -17,7 +16,7 @@ from benchmarks.cases import Case
 
 # Answers are compared by their residues, since some run to hundreds of megabytes.
 MODULUS = 2**61 - 1
-_ENOUGH_SECONDS = 4.0
+_ENOUGH_SECONDS = 2.5
 _MOST_RUNS = 8
 
 Answer = dict[str, Any]
@@ -38,9 +37,8 @@ Contender = Callable[[Case], Trial]
 @dataclass(frozen=True)
 class Measurement:
     seconds: float
-    megabytes: float | None = None
-    answer: Answer = field(default_factory=dict)
-    finished: bool = True
+    megabytes: float
+    answer: Answer
 
 
 class Decimals:
@@ -80,33 +78,29 @@ def check_agreement(ours: Measurement, theirs: Measurement) -> None:
 
 
 @cache
-def measure(contender: Contender, case: Case, cap: float | None = None) -> Measurement:
-    """The best of a few runs. With `cap`, give up after that many seconds of processor time."""
+def measure(contender: Contender, case: Case) -> Measurement:
+    """The best of a few runs. Rows that share a measurement make it once."""
     context = multiprocessing.get_context("spawn")
     receiver, sender = context.Pipe(duplex=False)
-    process = context.Process(target=_send, args=(sender, contender, case, cap))
+    process = context.Process(target=_send, args=(sender, contender, case))
     process.start()
     sender.close()
     try:
         measurement: Measurement = receiver.recv()
     except EOFError:
+        raise RuntimeError(f"{contender} failed on {case}") from None
+    finally:
         process.join()
-        if cap is None or process.exitcode != -signal.SIGPROF:
-            raise RuntimeError(f"{contender.__name__} failed on {case}") from None
-        return Measurement(cap, finished=False)
-    process.join()
     return measurement
 
 
-def _send(sender: Any, contender: Contender, case: Case, cap: float | None) -> None:
+def _send(sender: Any, contender: Contender, case: Case) -> None:
     times: list[float] = []
     while len(times) < _MOST_RUNS and sum(times) < _ENOUGH_SECONDS:
         result, trial = None, contender(case)
-        signal.setitimer(signal.ITIMER_PROF, cap or 0)
         start = trial.clock()
         result = trial.work()
         times.append(trial.clock() - start)
-        signal.setitimer(signal.ITIMER_PROF, 0)
     peaks = (resource.getrusage(who) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
     megabytes = max(peak.ru_maxrss for peak in peaks) / (1e6 if sys.platform == "darwin" else 1e3)
     # A process inherits its parent's peak, so the parent must stay small: it gets hashes.

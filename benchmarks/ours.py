@@ -2,78 +2,84 @@
 
 from __future__ import annotations
 
-import subprocess
-import sys
 import time
 from dataclasses import replace
 from typing import Any
 
-from flint import nmod_mat
+from flint import fmpq, nmod_mat
 
 import exactop as xo
-from benchmarks.cases import EXAMPLES, Case
+from benchmarks.cases import Case
 from benchmarks.measuring import MODULUS, Answer, Trial, residue, residues
-from exactop.cli.output import Output
-from exactop.documents.sections import LevelPart
 from exactop.linalg.minors import Minors
 from exactop.scalars.scalar import Scalar
 
 
 def _functional(case: Case) -> xo.Functional:
-    # Loading code is no part of any contender's time.
-
     moments = {key: Scalar.gaussian(*parts) for key, parts in case.moments().items()}
     return xo.Functional.from_moments(moments)
 
 
 def polynomials(case: Case) -> Trial:
-    """Positivity, then Φ and its pivots."""
+    """Positivity, then the pivots, and each coefficient of Φ: a reduced fraction times a root."""
     functional = _functional(case)
 
     def work() -> Any:
         level = functional.level(*case.level)
-        return level.Phi.stacked, level.pivots
+        return level.Phi.stacked.rows(), level.pivots
 
     return Trial(work, lambda result: _read_polynomials(*result))
 
 
-def _read_polynomials(stacked: xo.Matrix, pivots: tuple[Scalar, ...]) -> Answer:
+def _read_polynomials(rows: list[list[Scalar]], pivots: tuple[Scalar, ...]) -> Answer:
     """The first block column of C⁻¹ is Φ† times Φ's leading coefficient."""
-    core: list[Any] = [entry.as_gaussian() for entry in stacked.core]
-    answer: Answer = {
-        "pivots": residues(pivot.as_rational() for pivot in pivots),
-        "bytes": sum(part.p.bit_length() for parts in core for part in parts) // 8,
-    }
-    if not any(imaginary for _, imaginary in core):
-        block, order = stacked.shape
-        rows = residues(real for real, _ in core)
-        squares = residues((scale * scale).as_rational() for scale in stacked.left)
-        lead = [squares[k] * rows[k * order + j] for k in range(block) for j in range(block)]
-        product = nmod_mat(block, order, rows, MODULUS).transpose()
+    fractions: list[Any] = [
+        Scalar.of(x.field, *x.terms.values()).as_gaussian() if x.terms else (fmpq(0), fmpq(0))
+        for row in rows
+        for x in row
+    ]
+    bits = sum(x.p.bit_length() + x.q.bit_length() for parts in fractions for x in parts if x)
+    answer: Answer = {**_read_pivots(pivots), "bytes": bits // 8}
+    if not any(imaginary for _, imaginary in fractions):
+        block, order = len(rows), len(rows[0])
+        values = residues(real for real, _ in fractions)
+        roots = (Scalar.of_roots(row[k].roots) for k, row in enumerate(rows))
+        squares = residues((root * root).as_rational() for root in roots)
+        lead = [squares[k] * values[k * order + j] for k in range(block) for j in range(block)]
+        product = nmod_mat(block, order, values, MODULUS).transpose()
         product *= nmod_mat(block, block, lead, MODULUS)
         answer["inverse"] = [int(entry) for entry in product.entries()]
     return answer
 
 
-def polynomials_by_the_wall(case: Case) -> Trial:
-    return replace(polynomials(case), clock=time.perf_counter)
+def _read_pivots(pivots: tuple[Scalar, ...]) -> Answer:
+    return {"pivots": residues(pivot.as_rational() for pivot in pivots)}
 
 
-def polynomials_on_two_processes(case: Case) -> Trial:
+def pivots_by_the_wall(case: Case) -> Trial:
+    """Asking for them computes Φ too, over common denominators."""
+    functional = _functional(case)
+    return Trial(lambda: functional.level(*case.level).pivots, _read_pivots, time.perf_counter)
+
+
+def pivots_on_two_processes(case: Case) -> Trial:
     """Starting and stopping the processes is counted."""
-    trial = polynomials_by_the_wall(case)
+    trial = pivots_by_the_wall(case)
     return replace(trial, work=xo.parallel(jobs=2)(trial.work))
 
 
-def json_of_polynomials(case: Case) -> Trial:
-    level = _functional(case).level(*case.level)
-    result = LevelPart(level, {"Phi": level.Phi})
-    output = Output("json", path=None, digits=None, document=False, names={}, width=None)
-    return Trial(lambda: output.render(result), lambda text: {"characters": len(text)})
-
-
 def positivity(case: Case) -> Trial:
-    return Trial(_functional(case).positivity, lambda verdict: {"definite": verdict.status == 0})
+    return Trial(_functional(case).positivity, lambda x: {"definite": bool(x), "rank": x.rank})
+
+
+def one_column(case: Case) -> Trial:
+    """With the proof that C is positive definite."""
+    family = xo.MatrixPolynomials.from_matrix(case.gram(), case.block)
+    column = xo.Matrix(case.right_side())
+    return Trial(
+        lambda: family.solve(column).entries(),
+        lambda entries: {"solution": residues(x.as_rational() for x in entries)},
+    )
 
 
 def parameters(case: Case) -> Trial:
@@ -91,15 +97,6 @@ def _at_the_moments(case: Case, formula: Any) -> Answer:
     return {"value": residue(formula(values).as_rational())}
 
 
-def derived_uhat(case: Case) -> Trial:
-    """As `exactop derive` gives it: nested, with named parts."""
-    derive = xo.derive
-    return Trial(
-        lambda: derive(level=case.level, generic="moments").uhat[case.level],
-        lambda formula: _at_the_moments(case, formula.at),
-    )
-
-
 def uhat_by_minors(case: Case) -> Trial:
     """Expanded, as a quotient of two minors in lowest terms."""
     gram = xo.Functional.generic(case.level).C
@@ -110,21 +107,3 @@ def uhat_by_minors(case: Case) -> Trial:
         return (-1) ** order * minors.leading(order - 1) / minors.of_columns(range(1, order))
 
     return Trial(work, lambda value: _at_the_moments(case, value.substitute))
-
-
-def whole_process(code: str, *arguments: str) -> Trial:
-    command = [sys.executable, "-c", code, *arguments]
-    return Trial(
-        lambda: subprocess.run(command, check=True, capture_output=True),
-        lambda _: {},
-        time.perf_counter,
-    )
-
-
-def check_command(_: Case) -> Trial:
-    path = str(EXAMPLES / "complex_2x3.json")
-    return whole_process("from exactop.cli import main; main()", "check", path)
-
-
-def importing_sympy(_: Case) -> Trial:
-    return whole_process("import sympy")

@@ -41,6 +41,17 @@ def flint_solve(case: Case) -> Trial:
     return Trial(lambda: gram.solve(columns), lambda x: {"inverse": residues(x.entries())})
 
 
+def flint_one_column(case: Case) -> Trial:
+    gram, column = fmpz_mat(case.gram()), fmpz_mat(case.right_side())
+    return Trial(lambda: gram.solve(column), lambda x: {"solution": residues(x.entries())})
+
+
+def flint_nullspace(case: Case) -> Trial:
+    """It gives the rank and the kernel, but does not say whether C is semidefinite."""
+    gram = fmpz_mat(case.gram())
+    return Trial(gram.nullspace, lambda found: {"rank": gram.nrows() - found[1]})
+
+
 def flint_fflu_for_each_m(case: Case) -> Trial:
     """û is read off outside the timing, from the first column of L⁻¹."""
     grams = [fmpz_mat(Case(case.n, m).gram()) for m in range(case.block)]
@@ -66,20 +77,6 @@ def sympy_ldl(case: Case) -> Trial:
     return Trial(gram.LDLdecomposition, lambda ld: _read_pivots(case, list(ld[1].diagonal())))
 
 
-def domain_matrix_solve(case: Case) -> Trial:
-    from sympy import ZZ
-    from sympy.polys.matrices import DM
-
-    gram = DM(case.gram(), ZZ)
-    columns = DM(_first_columns(case, gram.shape[0]), ZZ)
-
-    def read(solution: Any) -> Answer:
-        above, below = solution
-        return {"inverse": residues(fmpq(x, below) for x in above.to_list_flat())}
-
-    return Trial(lambda: gram.solve_den(columns), read)
-
-
 def domain_matrix_minors(case: Case) -> Trial:
     from sympy import ZZ, ring
     from sympy.polys.matrices import DomainMatrix
@@ -98,30 +95,22 @@ def domain_matrix_minors(case: Case) -> Trial:
     return Trial(lambda: [below[:, :-1].det(), below[:, 1:].det()], read)
 
 
-def _pari(case: Case, work: str, reading: str, question: str) -> Trial:
+def pari_matsolve(case: Case) -> Trial:
     """gp times itself in milliseconds, so quick work is repeated and averaged."""
-    gram = case.gram()
     script = f"""
-        C = [{";".join(",".join(map(str, row)) for row in gram)}];
-        b = {case.block}; B = matid(#C)[, 1..b]; runs = 0; start = getabstime();
-        until(getabstime() - start >= 200, X = {work}; runs++);
-        print([getabstime() - start, runs, lift({reading} * Mod(1, {MODULUS}))])
+        C = [{";".join(",".join(map(str, row)) for row in case.gram())}];
+        B = matid(#C)[, 1..{case.block}]; runs = 0; start = getabstime();
+        until(getabstime() - start >= 200, X = matsolve(C, B); runs++);
+        spent = getabstime() - start;
+        print([spent, runs, lift(concat([X[k,] | k <- [1..#C]]) * Mod(1, {MODULUS}))])
     """
     settings = ["-D", "nbthreads=1", "-D", "parisize=256M", "-D", "parisizemax=4G"]
     command = ["gp", "-q", "-f", *settings]
 
     def read(output: str) -> Answer:
         milliseconds, runs, values = json.loads(output)
-        return {"seconds": milliseconds / runs / 1000, question: values}
+        return {"seconds": milliseconds / runs / 1000, "inverse": values}
 
     return Trial(
         lambda: subprocess.check_output(command, input=script, text=True), read, time.perf_counter
     )
-
-
-def pari_matsolve(case: Case) -> Trial:
-    return _pari(case, "matsolve(C, B)", "concat([X[k,] | k <- [1..#C]])", "inverse")
-
-
-def pari_qfgaussred(case: Case) -> Trial:
-    return _pari(case, "qfgaussred(C)", "vector(b, k, X[#C + 1 - k, #C + 1 - k])", "pivots")
