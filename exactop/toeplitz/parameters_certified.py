@@ -18,6 +18,11 @@ from exactop.toeplitz.refinement import EnclosedRows, Refinement
 def parameter_balls(refinement: Refinement) -> Iterator[tuple[str, Index, acb]]:
     """Each "u" but u[0,0], and each "uhat", with its index."""
     top, widest = refinement.level
+    if widest > top:
+        # The exchange of z and w makes for fewer runs, and conjugates only u[-n,m].
+        for letter, (i, j), ball in parameter_balls(refinement.tilde):
+            yield (letter, (-j, -i), ball.conjugate()) if i < 0 else (letter, (j, i), ball)
+        return
     earlier: tuple[EnclosedRows, EnclosedRows] | None = None
     for m in track(range(widest + 1), "Parameters"):
         firsts = range(m, (top + 1) * (m + 1), m + 1)
@@ -27,7 +32,7 @@ def parameter_balls(refinement: Refinement) -> Iterator[tuple[str, Index, acb]]:
         for n in range(0 if m else 1, top + 1):
             (reflection,) = t.coefficients(n, -1 / t.norms[n] ** 2, count=1)
             yield ("uhat", (n, m), reflection.conjugate()) if n and m else ("u", (n, m), reflection)
-        if earlier and top:
+        if earlier:
             yield from _corners(refinement, m, t, *earlier)
         earlier = t, b
 

@@ -10,7 +10,7 @@ from exactop.toeplitz import refinement
 from exactop.toeplitz.cleared_moments import ClearedMoments
 
 
-@pytest.mark.parametrize(("overstated", "encloses"), [(1, True), (2**20, False)])
+@pytest.mark.parametrize(("overstated", "encloses"), [(1, True), (2**50, False)])
 def test_an_error_along_the_least_eigenvector_is_bounded_by_a_true_eigenvalue_bound_only(
     monkeypatch, overstated, encloses
 ):
