@@ -17,7 +17,7 @@ from exactop.moments.given import UHAT, Given
 from exactop.moments.table import Index, indices_up_to, levels_up_to
 from exactop.parameters.positivity import Positivity, Verdict
 from exactop.printing.blocks import Block
-from exactop.regions.assumptions import condition_blocks
+from exactop.regions.region import region_where
 from exactop.results import Known
 from exactop.scalars.scalar import ONE, ZERO
 
@@ -38,11 +38,10 @@ class _Conditional(Positivity):
         derived = tuple(map(FormulaScalar, state["derivation"].conditions))
         super().__setstate__(state | {"conditions": derived})
 
-    def _region(self) -> list[Block]:
+    def _inequalities(self) -> list[Block]:
         conditions = self.derivation.conditions
         writer = FormulaWriter.naming(self.derivation.forms, [each.terms for each in conditions])
-        inequalities = condition_blocks(each.written(writer) for each in conditions)
-        return [*inequalities, *where(writer.definitions)]
+        return [*self.derivation.inequalities(writer), *where(writer.definitions)]
 
 
 def admissibility(given: Given, section5: _VerdictAt) -> Positivity:
@@ -62,8 +61,9 @@ def admissibility(given: Given, section5: _VerdictAt) -> Positivity:
             if (found := _refusal_by_numbers(given, level, section5)) is not None:
                 return found
         raise
-    if not (conditions := tuple(map(FormulaScalar, criterion.conditions))):
-        return _stating(given, Positivity(Verdict.POSITIVE_DEFINITE, given.known))
+    if criterion.intervals is not None or not criterion.conditions:
+        return _stating(given, Positivity.on(criterion._region, given.known))
+    conditions = tuple(map(FormulaScalar, criterion.conditions))
     return _stating(
         given,
         _Conditional(Verdict.CONDITIONAL, given.known, conditions=conditions, derivation=criterion),
@@ -98,5 +98,5 @@ def _refusal(given: Given, failure: NeverPositiveError, section5: _VerdictAt) ->
         found = section5(failure.level)
     if found is not None and found.status == 1:
         return found
-    never = Positivity(Verdict.NEVER_POSITIVE, given.known, conditions=(ZERO,), reason=str(failure))
-    return _stating(given, never)
+    never = Positivity.on(region_where([ZERO], given.domain), given.known)
+    return _stating(given, replace(never, reason=str(failure)))

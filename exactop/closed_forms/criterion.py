@@ -13,20 +13,24 @@ from exactop.closed_forms.discs import DerivedDisc, Quadratic
 from exactop.closed_forms.forms import Forms
 from exactop.closed_forms.formula import Formula
 from exactop.closed_forms.products import Atom, AtomProduct
+from exactop.closed_forms.short_conditions import (
+    ShortConditions,
+    has_moment_region,
+    of_moments,
+    shortened,
+)
 from exactop.closed_forms.substitution import at_point
+from exactop.closed_forms.writer import FormulaWriter
 from exactop.errors import NoSuchEntryError
 from exactop.expressions.sympy_objects import to_sympy
 from exactop.expressions.tree import Symbol
 from exactop.moments.given import Given
 from exactop.moments.table import Index, levels_up_to, new_indices
-from exactop.regions.assumptions import (
-    Assumptions,
-)
+from exactop.printing.blocks import Block
+from exactop.regions.assumptions import Assumptions
+from exactop.regions.region import Region, WithIntervals
 from exactop.results import Known, Result
 from exactop.runtime import progress
-
-# A condition with more symbols than this, written out, is not held against the assumptions.
-_SIZE_OF_A_SHORT_CONDITION = 400
 
 _Part = TypeVar("_Part")
 
@@ -36,12 +40,8 @@ class _PartsByIndex(dict[Index, _Part]):
         raise NoSuchEntryError(f"There is none at {index!r}, only at {list(self)}.")
 
 
-def _is_short(condition: Formula) -> bool:
-    return sum(term.size for term in condition.terms) <= _SIZE_OF_A_SHORT_CONDITION
-
-
 @dataclass(frozen=True, repr=False, eq=False)
-class Criterion(Result):
+class Criterion(WithIntervals, Result):
     """The conditions by level. If `extending`, the two corners of the top level are open.
 
     `covariances`, `steps` and `real_roots` are the inner representation, which may change.
@@ -63,11 +63,25 @@ class Criterion(Result):
             for level in progress.track(levels_up_to(given.level), "Deriving")
         ]
         found = cls(covariances, tuple(steps), extending, covariances.algebra.roots)
-        if found.assumed and found.conditions:
-            short = [each.expression() for each in found.conditions if _is_short(each)]
-            if given.domain.excludes(short):
-                raise never_positive(given, given.level)
-        return found
+        return found._unless_never_positive()
+
+    @classmethod
+    def of_region(cls, given: Given) -> Self | None:
+        """The conditions alone, with no û, if they can be had without the closed forms."""
+        if not has_moment_region(given):
+            return None
+        given.require_exact_beside_symbols()
+        return cls(Covariances(given), (), False, frozenset())._unless_never_positive()
+
+    def _unless_never_positive(self) -> Self:
+        if self._shortened.region.is_empty:
+            raise never_positive(self.given, self.level)
+        return self
+
+    @property
+    def has_formulas(self) -> bool:
+        """Whether û and the discs were derived. If they are too large, there is only the region."""
+        return bool(self.steps)
 
     @property
     def given(self) -> Given:
@@ -124,13 +138,19 @@ class Criterion(Result):
         """The sum of terms of the inner representation, as a Formula."""
         return Formula(self.forms, tuple(term for term in terms if not term.is_zero), label)
 
-    def _conditions(self, values: Iterable[AtomProduct]) -> list[Formula]:
-        """Those that the assumptions are not proved to imply."""
+    def _conditions(self, values: Iterable[AtomProduct], whole: bool = False) -> ShortConditions:
         tidied = [self.formula(value / AtomProduct(self.forms.content(value))) for value in values]
-        if not self.assumed:
-            return tidied
-        implies = self.given.domain.implies
-        return [each for each in tidied if not (_is_short(each) and implies(each.expression()))]
+        return shortened(tidied, self.forms, self.given.domain, whole)
+
+    @cached_property
+    def _shortened(self) -> ShortConditions:
+        if has_moment_region(self.given) and not self.extending:
+            return of_moments(self.given, self.forms)
+        return self._conditions((value for step in self.steps for value in step.conditions), True)
+
+    @property
+    def _region(self) -> Region:
+        return self._shortened.region
 
     # The results
 
@@ -148,12 +168,16 @@ class Criterion(Result):
     @cached_property
     def conditions(self) -> list[Formula]:
         """Each is real where those before it hold. All are > 0 exactly when L is positive."""
-        return self._conditions(value for step in self.steps for value in step.conditions)
+        return self._shortened.formulas
 
     @cached_property
     def extension(self) -> list[Formula]:
-        """Those of the conditions by which the levels (n-1,m) and (n,m-1) extend to (n,m)."""
-        return self._conditions(self.steps[-1].reach)
+        """The conditions by which positive levels (n-1,m) and (n,m-1) extend to (n,m)."""
+        return self._conditions(self.steps[-1].reach).formulas if self.steps else []
+
+    def inequalities(self, writer: FormulaWriter) -> list[Block]:
+        """The conditions as they are printed: as intervals, or with bars where that is shorter."""
+        return self._shortened.blocks(writer)
 
     @cached_property
     def discs(self) -> dict[Index, DerivedDisc]:

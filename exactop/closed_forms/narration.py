@@ -9,7 +9,7 @@ from exactop.expressions.tree import Symbol, indexed_name
 from exactop.moments.given import UHAT
 from exactop.moments.table import new_indices
 from exactop.printing.blocks import Block, Equation, Heading, Paragraph
-from exactop.regions.assumptions import assumption_blocks, condition_blocks
+from exactop.regions.assumptions import assumption_blocks
 from exactop.scalars.provisos import proviso_blocks
 
 
@@ -31,7 +31,7 @@ def narrated(criterion: Criterion) -> list[Block]:
     for level, formula in uhat.items():
         heading = Heading("Level ({},{})".format(*level), 2)
         tell(heading, Equation(formula.label, formula.written(writer)))
-    inequalities = condition_blocks(condition.written(writer) for condition in conditions)
+    inequalities = criterion.inequalities(writer)
     tell(Heading("Conditions", 2), _claim(criterion), *inequalities)
     told += assumption_blocks(criterion.assumed) + proviso_blocks(criterion.given.provided)
     if discs:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property, partial
 
 from exactop.closed_forms.admissibility import admissibility
 from exactop.closed_forms.derived_level import DerivedLevel, criterion_to_print_from
 from exactop.closed_forms.mixed_entries import moments_of
 from exactop.errors import NotPositiveError
-from exactop.moments.given import MOMENT, Given, ValuesByIndex
+from exactop.moments.given import MOMENT, UHAT, Given, ValuesByIndex
 from exactop.moments.reading import read_moments
 from exactop.moments.table import Index, Moments, levels_below, stable_polynomial
 from exactop.orthogonal.level import Family
@@ -20,6 +21,7 @@ from exactop.parameters.parameter_table import Parameters
 from exactop.parameters.positivity import Positivity, Verdict
 from exactop.printing.blocks import Block
 from exactop.regions.fixed_signs import fixed_sign
+from exactop.regions.region import Region
 from exactop.scalars.root_extraction import Roots
 
 
@@ -67,18 +69,18 @@ class MomentSource:
         return self._verdicts[level]
 
     def _decided(self, level: Index) -> Positivity:
-        return sylvester.positivity(self.family, level).within(self.given.domain)
+        return sylvester.positivity(self.family, level, self.given.domain)
 
     def require_positive(self, level: Index) -> None:
-        if level in self._verdicts:
-            self._verdicts[level].require()
-            return
-        sylvester.require_positive(self.family, level)
-        domain, pivots = self.given.domain, self.family.solver.pivots
-        if domain.assumed and domain.excludes([x.expression() for x in pivots(level)]):
+        """Over symbols this skips the conditions, which can be far longer than the result."""
+        solver, domain = self.family.solver, self.given.domain
+        if level in self._verdicts or not (self.moments.symbols and solver.may_be_definite(level)):
+            self.positivity(level).require()
+        elif domain.plainly_excludes(list(solver.pivots(level))):
+            allowed = " that meet the assumptions" * bool(domain.assumed)
             raise NotPositiveError(
-                "This needs a positive definite functional, and no values of the symbols that "
-                "meet the assumptions make level ({},{}) so.".format(*level)
+                "This needs a positive definite functional, and no values of the symbols"
+                "{} make level ({},{}) so.".format(allowed, *level)
             )
 
     def parameters(self, family: Callable[[], Family]) -> Parameters:
@@ -129,7 +131,18 @@ class ParameterSource(MomentSource):
 
     def _section5(self, level: Index, every_condition: bool = True) -> Positivity:
         found = self._construction.admissibility(level, every_condition=every_condition)
-        return found.within(self.given.domain)
+        return found.within(self.given.domain) if every_condition else self._possible(found, level)
+
+    def _possible(self, found: Positivity, level: Index) -> Positivity:
+        """The conditions stay as they are, unless it is cheap to see that they never hold."""
+        domain = self.given.domain
+        if found.status != 1 and found.verdict is not None:
+            entries = self.given.up_to(level).entries.items()
+            in_unit_disc = [x for key, (letter, x) in entries if letter == UHAT or 0 in key][1:]
+            margins = [self.given.entries[0, 0].value, *(1 - x.abs2() for x in in_unit_disc)]
+            if domain.plainly_excludes([*margins, *(found.conditions or ())]):
+                found = Positivity.on(Region(()), found.known)
+        return replace(found, assumed=domain.assumed)
 
     def entries(self, level: Index, fill: bool = False) -> Given:
         if self._construction.values.keys() & self._construction.uhat.keys():

@@ -22,9 +22,9 @@ from exactop.regions.assumptions import (
     Assumptions,
     assumption_blocks,
     assumption_facts,
-    condition_blocks,
 )
 from exactop.regions.domain import Domain
+from exactop.regions.region import Region, WithIntervals, region_where
 from exactop.results import Answer, Known, Result
 from exactop.scalars.provisos import proviso_blocks, provisos
 from exactop.scalars.root_extraction import Roots
@@ -46,7 +46,7 @@ class Disc(Result):
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Extension(Answer):
+class Extension(WithIntervals, Answer):
     """Whether two levels extend to a positive one. In an `if`, an open answer raises an error.
 
     Attributes
@@ -63,6 +63,8 @@ class Extension(Answer):
         By index, the Disc of c[-n,m] and, for the c[-n,m] in `moments`, that of c[n,m].
     conditions
         With symbols, Scalars that are all > 0 exactly when there is an extension.
+    intervals, closed_ends
+        With one symbol, its values for which there is one, as for `Positivity`.
     witness, value
         A polynomial p ≠ 0, and L(|p|²) ≤ 0, which needs neither of the two corners.
     assumed
@@ -89,6 +91,11 @@ class Extension(Answer):
     reason: str | None = None
     fallback: str | None = None
     assumed: Assumptions = ()
+    _where: Region | None = None
+
+    @property
+    def _region(self) -> Region | None:
+        return self._where
 
     @property
     def _truth(self) -> bool | None:
@@ -109,6 +116,7 @@ class Extension(Answer):
             "reason": self.reason,
         }
         given = {key: value for key, value in details.items() if value is not None}
+        given |= self._interval_facts()
         assumed = assumption_facts(self.assumed)
         return {"extendable": self.extendable, "known": self.known, **given, **assumed}
 
@@ -129,7 +137,7 @@ class Extension(Answer):
             return [Paragraph(f"{opening} {self.reason}")]
         ending = " exactly when:" if self.conditions else "."
         blocks: list[Block] = [Paragraph(f"There is a {subject} ({self.known}){ending}")]
-        blocks += condition_blocks(self.conditions or ())
+        blocks += (self._where or Region((self.conditions or (),))).blocks()
         blocks += proviso_blocks(self._provided)
         for (i, j), disc in self.discs.items():
             blocks += [
@@ -145,19 +153,23 @@ class Extension(Answer):
 def extend(moments: Moments, choice: Scalar | None, domain: Domain) -> Extension:
     """Fill the open corners of `moments`: c[-n,m] with `choice` or its centre, then c[n,m]."""
     found = replace(_extension(moments, choice), assumed=domain.assumed)
-    if found.conditions:
+    if found.moments and found.moments.symbols:
         found = _within(found, domain, chosen=choice is not None)
     return replace(found, fallback=fallback_reason((found.moments or moments).values()))
 
 
 def _within(found: Extension, domain: Domain, chosen: bool) -> Extension:
-    """Without the conditions that the assumptions imply."""
-    left = domain.undecided(found.conditions or ())
-    if left is None:
+    """Where the assumptions hold, with the conditions made short."""
+    region = region_where(found.conditions or (), domain)
+    if region.is_empty:
         with_choice = f" with this c[{-found.level[0]},{found.level[1]}]" * chosen
-        reason = f"No values of the symbols that meet the assumptions allow one{with_choice}."
-        return Extension(found.level, False, found.known, reason=reason, assumed=domain.assumed)
-    return replace(found, extendable=None if left else True, conditions=left or None)
+        allowed = " that meet the assumptions" * bool(domain.assumed)
+        reason = f"No values of the symbols{allowed} allow one{with_choice}."
+        return Extension(
+            found.level, False, found.known, reason=reason, assumed=domain.assumed, _where=region
+        )
+    left = region.conditions or None
+    return replace(found, extendable=None if left else True, conditions=left, _where=region)
 
 
 def _extension(moments: Moments, choice: Scalar | None) -> Extension:

@@ -17,9 +17,9 @@ from exactop.regions.assumptions import (
     Assumptions,
     assumption_blocks,
     assumption_facts,
-    condition_blocks,
 )
 from exactop.regions.domain import Domain
+from exactop.regions.region import Region, WithIntervals, region_where
 from exactop.results import Answer, Known
 from exactop.scalars.provisos import proviso_blocks
 from exactop.scalars.scalar import ZERO, Scalar
@@ -40,7 +40,7 @@ NEVER = "No values of the symbols make it positive definite."
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Positivity(Answer):
+class Positivity(WithIntervals, Answer):
     """Whether a functional is positive definite. In an `if`, an open answer raises an error.
 
     With symbols, each verdict but "conditional" holds for all their values.
@@ -65,6 +65,11 @@ class Positivity(Answer):
     conditions
         Scalars that are all > 0 exactly when the functional is positive definite. Each is real
         where those before it hold.
+    intervals
+        With one real symbol, the open intervals (low, high) on which it is positive definite. For a
+        complex symbol that enters by its modulus alone, those of the modulus. Otherwise None.
+    closed_ends
+        The points that belong as well, which an assumption such as t ≥ 0 can bring.
     assumed, provided
         The answer is for values that meet these inequalities, and make these radicands ≥ 0.
     fallback
@@ -90,6 +95,11 @@ class Positivity(Answer):
     fallback: str | None = None
     provided: tuple[Scalar, ...] | None = None
     assumed: Assumptions = ()
+    _where: Region | None = None
+
+    @property
+    def _region(self) -> Region | None:
+        return self._where
 
     @property
     def _truth(self) -> bool | None:
@@ -106,25 +116,31 @@ class Positivity(Answer):
                 f"This needs a positive definite functional. {self._sentence()}".strip()
             )
 
+    @staticmethod
+    def on(region: Region, known: Known) -> Positivity:
+        """Positive definite exactly there."""
+        if region.is_empty:
+            return Positivity(
+                Verdict.NEVER_POSITIVE, known, conditions=(ZERO,), reason=NEVER, _where=region
+            )
+        verdict = Verdict.CONDITIONAL if region.conditions else Verdict.POSITIVE_DEFINITE
+        return Positivity(verdict, known, conditions=region.conditions or None, _where=region)
+
     def within(self, domain: Domain) -> Positivity:
-        """The verdict where the assumptions hold, without the conditions that they imply."""
-        if not domain.assumed:
-            return self
-        found = replace(self, assumed=domain.assumed)
-        if self.verdict is not Verdict.CONDITIONAL:
-            return found
-        left = domain.undecided(self.conditions or ())
-        if left is None:
-            return replace(found, verdict=Verdict.NEVER_POSITIVE, conditions=(ZERO,), reason=NEVER)
-        verdict = Verdict.CONDITIONAL if left else Verdict.POSITIVE_DEFINITE
-        return replace(found, verdict=verdict, conditions=left or None)
+        """The verdict where the assumptions hold, with the conditions made short."""
+        found = self
+        if self.verdict is Verdict.CONDITIONAL and self._where is None:
+            found = Positivity.on(region_where(self.conditions or (), domain), self.known)
+        return replace(
+            found, assumed=domain.assumed, provided=self.provided, fallback=self.fallback
+        )
 
     def facts(self) -> dict[str, object]:
         names = "level", "rank", "witness", "condition", "value", "conditions", "provided", "reason"
         details = {name: getattr(self, name) for name in names if getattr(self, name) is not None}
         if self.witness is not None:
             details["witness"] = shown(self.witness, self.fallback)
-        details |= assumption_facts(self.assumed)
+        details |= self._interval_facts() | assumption_facts(self.assumed)
         return {"verdict": self.verdict, "known": self.known, **details}
 
     def blocks(self) -> list[Block]:
@@ -134,12 +150,12 @@ class Positivity(Answer):
         elif self.value is not None:
             blocks.append(Paragraph("Its left side is ", self.value, "."))
         if not self.reason:
-            blocks += self._region()
+            blocks += self._inequalities()
         blocks += assumption_blocks(self.assumed)
         return blocks + proviso_blocks(self.provided) + notices(self.fallback)
 
-    def _region(self) -> list[Block]:
-        return condition_blocks(self.conditions or ())
+    def _inequalities(self) -> list[Block]:
+        return (self._where or Region((self.conditions or (),))).blocks()
 
     def _sentence(self) -> str:
         where = "level ({},{})".format(*self.level) if self.level else ""

@@ -3,41 +3,46 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import accumulate
 from operator import mul
 
-from exactop.errors import NotPositiveError, UndecidedError
+from exactop.errors import NotPositiveError, TooLargeError, UndecidedError
 from exactop.linalg import minors
-from exactop.linalg.cholesky import may_be_positive
+from exactop.linalg.cholesky import ldl, may_be_positive
 from exactop.linalg.inertia import Inertia, classify
+from exactop.linalg.matrix import Matrix
 from exactop.moments.table import Index, Moments, levels_up_to
 from exactop.orthogonal.level import Family
 from exactop.parameters.ball_witness import indefinite_past_a_zero, with_exact_coefficients
-from exactop.parameters.positivity import NEVER, Positivity, Verdict
+from exactop.parameters.determinants import MomentPolynomials, real_blocks
+from exactop.parameters.positivity import Positivity, Verdict
 from exactop.polynomials.laurent import Polynomial, monomials
+from exactop.regions.boundaries import as_quotient
+from exactop.regions.domain import Domain
+from exactop.regions.region import Region, has_few_real_symbols, region_on_line, region_where
 from exactop.results import Known
 from exactop.scalars.provisos import provisos
+from exactop.scalars.reading import substitution
 from exactop.scalars.scalar import ZERO, Scalar
+from exactop.toeplitz.solver import ToeplitzSolver
 
 
-def positivity(family: Family, level: Index) -> Positivity:
+def positivity(family: Family, level: Index, domain: Domain) -> Positivity:
     moments = family.moments.restricted(level)
     try:
-        found = _over_symbols(family, moments) if moments.symbols else _of_numbers(family, moments)
+        if moments.symbols:
+            found = _over_symbols(family, moments, domain)
+        else:
+            found = _of_numbers(family, moments)
     except UndecidedError as undecided:
         if moments.fallback and (inertia := indefinite_past_a_zero(moments)):
             found = _refutation(moments, level, inertia)
         else:
             found = Positivity(None, Known.NUMERIC, reason=str(undecided))
     provided = provisos(moments.values()) if moments.symbols else ()
-    return replace(found, fallback=moments.fallback, provided=provided or None)
-
-
-def require_positive(family: Family, level: Index) -> None:
-    """Over symbols this skips the list of conditions, which can be far longer than the result."""
-    if not (family.moments.symbols and family.solver.may_be_definite(level)):
-        positivity(family, level).require()
+    return replace(found, fallback=moments.fallback, provided=provided or None).within(domain)
 
 
 def _of_numbers(family: Family, moments: Moments) -> Positivity:
@@ -66,7 +71,7 @@ def _refutation(moments: Moments, level: Index, inertia: Inertia) -> Positivity:
     )
 
 
-def _over_symbols(family: Family, moments: Moments) -> Positivity:
+def _over_symbols(family: Family, moments: Moments, domain: Domain) -> Positivity:
     """Sylvester's criterion, unless the numbers among the moments already say no."""
     numeric = {lower for lower in levels_up_to(moments.level) if _has_numbers_only(moments, lower)}
     for n, m in sorted(numeric):
@@ -74,16 +79,77 @@ def _over_symbols(family: Family, moments: Moments) -> Positivity:
             part = _of_numbers(family, moments.restricted((n, m)))
             if part.verdict is Verdict.INDEFINITE:
                 return replace(part, known=moments.known)
-    conditions = sylvester_conditions(_leading_minors(family, moments.level))
-    if all(condition.symbols for condition in conditions):
-        verdict = Verdict.CONDITIONAL if conditions else Verdict.POSITIVE_DEFINITE
-        return Positivity(verdict, moments.known, conditions=conditions or None)
-    try:
-        return _refutation(moments, moments.level, classify(moments.gram()))
-    except UndecidedError:
-        return Positivity(
-            Verdict.NEVER_POSITIVE, moments.known, conditions=conditions, reason=NEVER
-        )
+    region = positive_region(family, moments.level, domain)
+    if region.is_empty:
+        with suppress(UndecidedError):
+            if (inertia := classify(moments.gram())).witness is not None:
+                return replace(_refutation(moments, moments.level, inertia), _where=region)
+    return Positivity.on(region, moments.known)
+
+
+def positive_region(family: Family, level: Index, domain: Domain) -> Region:
+    """Where moments in symbols are positive definite."""
+    moments = family.moments.restricted(level)
+    most = _minors_with_symbols(moments)
+    if len(domain.symbols) == 1 and (polynomials := MomentPolynomials.of(moments)):
+        with suppress(UndecidedError, TooLargeError):
+            return _by_determinant(moments, polynomials, domain, most)
+    if has_few_real_symbols(domain) and not any(c.imag.terms for c in moments.values()):
+        values = _minors_of_halves(moments)
+    else:
+        values = _leading_minors(family, level)
+    conditions = sylvester_conditions(values)
+    if not all(condition.symbols for condition in conditions):
+        return region_where([ZERO], domain)
+    # The positive definite matrices are a convex set.
+    convex = all(map(_is_affine, moments.values()))
+    return region_where(conditions, domain, convex, min(most, len(conditions)))
+
+
+def _by_determinant(
+    moments: Moments, polynomials: MomentPolynomials, domain: Domain, most: int
+) -> Region:
+    """C can cease to be definite only where it is singular, or has a pole."""
+    (name,) = domain.symbols
+
+    def is_definite(point: Scalar) -> bool:
+        numbers = moments.map(substitution({name: point}, domain.values))
+        return ToeplitzSolver(numbers).first_failing_level(moments.level) is None
+
+    if not all(determinants := polynomials.determinants()):
+        return region_on_line(domain, lambda _: False)
+    convex = polynomials.degree <= 1 and polynomials.denominator.degree() == 0
+    outside = [*determinants, polynomials.denominator]
+    return region_on_line(domain, is_definite, outside=outside, convex=convex, most=most)
+
+
+def _minors_with_symbols(moments: Moments) -> int:
+    basis = monomials(moments.level)
+    for order, (i, j) in enumerate(basis):
+        if any(moments[k - i, l - j].symbols for k, l in basis[: order + 1]):
+            return len(basis) - order
+    return 0
+
+
+def _is_affine(value: Scalar) -> bool:
+    if not value.symbols:
+        return True
+    quotient = as_quotient(value)
+    return bool(
+        quotient and quotient.denominator.is_one() and quotient.numerator.total_degree() < 2
+    )
+
+
+def _minors_of_halves(moments: Moments) -> Iterator[Scalar]:
+    for rows in real_blocks(moments.level, moments):
+        half = Matrix((len(rows), len(rows)), [entry for row in rows for entry in row])
+        if len(rows) <= minors.LARGEST_ORDER:
+            yield from map(minors.Minors(half).leading, range(1, len(rows) + 1))
+            continue
+        try:
+            yield from accumulate(ldl(half)[1], mul)
+        except NotPositiveError:
+            yield ZERO
 
 
 def _has_numbers_only(moments: Moments, level: Index) -> bool:

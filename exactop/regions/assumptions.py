@@ -150,8 +150,3 @@ def assumption_facts(assumptions: Iterable[Relation]) -> dict[str, object]:
 def assumption_blocks(assumptions: Iterable[Relation]) -> list[Block]:
     told = [Equation(each.left, each.right, each.operator) for each in assumptions]
     return [Paragraph("This assumes:"), *told] if told else []
-
-
-def condition_blocks(conditions: Iterable[object]) -> list[Block]:
-    """How every answer tells the region in which these values are all > 0."""
-    return [Equation(condition, 0, ">") for condition in conditions]

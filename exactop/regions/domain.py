@@ -2,19 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import takewhile
 from typing import Any
 
-from exactop.errors import InputError
+from exactop.errors import ExactopError, InputError, UndecidedError
 from exactop.expressions.tree import ZERO, Expression, Number, Power, Relation, Symbol, walk
 from exactop.regions.assumptions import Assumptions, names_in, require_known, rewritten, spelled
+from exactop.regions.boundaries import quotients_in
 from exactop.regions.implication import satisfiable
 from exactop.regions.real_form import RealForm
 from exactop.scalars.provisos import provisos
 from exactop.scalars.reading import scalar, substitution
 from exactop.scalars.scalar import Scalar
+from exactop.scalars.substitution import Keys
+from exactop.scalars.symbol_signs import possible_signs, signs_of_symbol
+
+_SHORT_TERMS = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,13 +43,19 @@ class Domain:
         """Check a user's assumptions. Those on symbols that only the `others` have are dropped."""
         domain = Domain(tuple(value for value in values if value.symbols))
         if not stated:
-            return domain
+            return domain._checked()
         require_known(stated, Domain((*domain.values, *others)).symbols)
         relevant = tuple(each for each in stated if names_in(each) <= domain.symbols.keys())
         return Domain(domain.values, rewritten(relevant, domain._own))._checked()
 
     def _checked(self) -> Domain:
-        if self.stated and self.refutes([]):
+        if not (self.stated or self.provided) or self.has_sample(()):
+            return self
+        if self.refutes([]):
+            if not self.assumed:
+                raise InputError(
+                    "No values of the symbols make the square roots in the input real."
+                )
             roots = ", with real square roots in the input" * bool(self.provided)
             listed = ", ".join(map(spelled, self.assumed))
             raise InputError(f"No values of the symbols meet the assumptions {listed}{roots}.")
@@ -67,15 +80,39 @@ class Domain:
     def _real(self) -> set[str]:
         return {name for name, symbol in self.symbols.items() if symbol.real}
 
-    def refutes(self, relations: Iterable[Relation]) -> bool:
-        """Whether it is proved that no point here meets them all."""
-        form = RealForm(self._real)
+    @cached_property
+    def margins(self) -> tuple[Scalar, ...]:
+        """The values whose signs say whether a point is here, poles aside."""
+        sides = (self._own(each.left) - self._own(each.right) for each in self.assumed)
+        return (*self.provided, *sides)
+
+    def real_form(self, real: Collection[str], poles: bool = True) -> RealForm:
+        """What holds here, with these symbols real. Without `poles`, the values may have some."""
+        form = RealForm(real)
         for each in self.assumed:
             form.require(each)
             form.require_value(each.left)
             form.require_value(each.right)
-        for value in self._restricting:
+        for value in self._restricting if poles else ():
             form.require_value(value)
+        for radicand in () if poles else self.provided:
+            form.require(Relation(radicand.expression(), ">=", ZERO))
+        return form
+
+    def has_sample(self, conditions: Sequence[Scalar]) -> bool:
+        """Whether one of a few simple points is here and makes them all > 0. False says nothing."""
+        for number in ("0", "1/7", "1", "-1/7", "3"):
+            point = dict.fromkeys(self.symbols, number)
+            with suppress(ExactopError, ZeroDivisionError):
+                if self.contains(point) and not self.has_pole_at(point):
+                    put = substitution(point, self.values)
+                    if all(put(condition).real.sign() > 0 for condition in conditions):
+                        return True
+        return False
+
+    def refutes(self, relations: Iterable[Relation]) -> bool:
+        """Whether it is proved that no point here meets them all."""
+        form = self.real_form(self._real)
         for each in relations:
             form.require(each)
         return satisfiable(form.system) is False
@@ -97,16 +134,14 @@ class Domain:
         sizes = {min(2**k, len(positive)) for k in range(len(positive).bit_length() + 1)}
         return any(self.refutes(positive[:size]) for size in sorted(sizes))
 
+    def plainly_excludes(self, conditions: Sequence[Scalar]) -> bool:
+        """As `excludes`, by the short conditions, and with no prover if a simple point meets them."""
+        short = list(takewhile(_is_short, (each for each in conditions if each.symbols)))
+        return not self.has_sample(short) and self.excludes([each.expression() for each in short])
+
     def excludes_zero(self, values: Iterable[Expression]) -> bool:
         """Whether it is proved that they are nowhere all zero here."""
         return self.refutes(Relation(value, "==", ZERO) for value in values)
-
-    def undecided(self, conditions: tuple[Scalar, ...]) -> tuple[Scalar, ...] | None:
-        """The conditions that the assumptions do not imply, or None if they rule them out."""
-        if not self.assumed:
-            return conditions
-        left = tuple(each for each in conditions if not self.implies(each.expression()))
-        return None if left and self.excludes([each.expression() for each in left]) else left
 
     def at(self, values: Mapping[Any, object]) -> Assumptions:
         """What is still assumed with values in place of symbols. InputError if they break it."""
@@ -123,6 +158,8 @@ class Domain:
         """Whether these numbers keep the roots real and the assumptions true."""
         if not (self.provided or self.assumed):
             return True
+        if self._breaks_a_sign(point):
+            return False
         put = substitution(point, self.values)
         try:
             if any(not x.symbols and x.real.sign() < 0 for x in map(put, self.provided)):
@@ -134,6 +171,15 @@ class Domain:
             raise InputError(f"The symbol {min(names_in(left[0]))} has no value.")
         return True
 
+    def _breaks_a_sign(self, point: Mapping[Any, object]) -> bool:
+        keys = Keys(point)
+        for symbol in self.symbols.values():
+            if symbol.sign and (key := keys.of(symbol)) is not None:
+                signs = possible_signs(scalar(point[key]))
+                if signs and not signs & signs_of_symbol(symbol):
+                    return True
+        return False
+
     def has_pole_at(self, point: Mapping[Any, object]) -> bool:
         put = substitution(point, self.values)
         try:
@@ -142,6 +188,12 @@ class Domain:
         except ZeroDivisionError:
             return True
         return False
+
+
+def _is_short(value: Scalar) -> bool:
+    with suppress(UndecidedError):
+        return sum(len(quotient.numerator) for quotient in quotients_in(value)) <= _SHORT_TERMS
+    return True
 
 
 def _is_root_or_inverse(node: Expression) -> bool:

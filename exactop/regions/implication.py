@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterable, Sequence
-from math import prod
 from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_mpoly
@@ -105,14 +104,21 @@ def _by_z3(system: Sequence[Inequality]) -> bool | None:
     context = z3.Context()
     solver = z3.Tactic("qfnra-nlsat", context).solver()
     solver.set("rlimit", _STEPS)
-    for polynomial, relation in system:
-        terms = [
-            prod(
-                (z3.Real(f"x{k}", context) ** int(e) for k, e in enumerate(exponents) if e),
-                start=z3.RealVal(str(coefficient), context),
-            )
-            for exponents, coefficient in polynomial.terms()
-        ]
-        solver.add(COMPARISONS[relation](z3.Sum([z3.RealVal(0, context), *terms]), 0))
+    solver.from_string(_in_smtlib(system))
     found = solver.check()
     return None if found == z3.unknown else bool(found == z3.sat)
+
+
+def _in_smtlib(system: Sequence[Inequality]) -> str:
+    """As text, which z3 reads far faster than it builds terms through Python."""
+    used = {k for each in system for k, d in enumerate(each.polynomial.degrees()) if d > 0}
+    lines = [f"(declare-const x{k} Real)" for k in sorted(used)]
+    for polynomial, relation in system:
+        terms = []
+        for exponents, c in polynomial.terms():
+            number = f"({'-' if c < 0 else '+'} 0 (/ {abs(c.p)} {c.q}))"
+            powers = "".join(f" x{k}" * int(e) for k, e in enumerate(exponents) if e)
+            terms.append(f"(* 1 {number}{powers})")
+        name = {"==": "=", "!=": "distinct"}.get(relation, relation)
+        lines.append(f"(assert ({name} (+ 0 0 {' '.join(terms)}) 0))")
+    return "\n".join(lines)

@@ -6,7 +6,7 @@ point at which the relations hold gives a solution, so a system without one is a
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from functools import reduce
 from typing import NamedTuple
@@ -104,6 +104,21 @@ class RealForm(Evaluator[_ComplexFraction]):
         """Its roots are real, and its denominator is not zero."""
         with suppress(_OutOfReachError):
             self.system.append(Inequality(self(expression).below, "!="))
+
+    def polynomial(self, expression: Expression) -> fmpq_mpoly | None:
+        """One with the sign of a real value, and zero at its poles. None if it is out of reach."""
+        with suppress(_OutOfReachError):
+            re, _, below = self(expression)
+            return _times(re, below)
+        return None
+
+    @property
+    def variables(self) -> int:
+        """How many are in use so far."""
+        return self._used
+
+    def point(self, coordinate: Callable[[], fmpq]) -> list[fmpq]:
+        return [coordinate() if k < self._used else fmpq(0) for k in range(_VARIABLES)]
 
     def _quotient(self, above: fmpq_mpoly, below: fmpq_mpoly) -> fmpq_mpoly:
         """At 0/0 it is free to be anything, so nothing is concluded from such a point."""

@@ -48,9 +48,14 @@ class IsolatedRoots:
         return (self[k] for k in range(len(self)))
 
     def __getitem__(self, k: int) -> Scalar:
+        factor, index = self.minimal(k)
+        return real_roots(factor)[index]
+
+    def minimal(self, k: int) -> tuple[fmpq_poly, int]:
+        """The minimal polynomial of root k, and how many of its real roots lie below."""
         points = self.sample_points[: range(len(self))[k] + 2]
         factor = next(f for f in self._factors if f(points[-2]) * f(points[-1]) < 0)
-        return real_roots(factor)[_sign_changes(map(factor, points)) - 1]
+        return factor, _sign_changes(map(factor, points)) - 1
 
     @cached_property
     def _factors(self) -> list[fmpq_poly]:

@@ -26,7 +26,7 @@ def polynomial_and_place(expression: Expression, index: fmpq | None) -> tuple[fm
     """The two arguments, checked. A negative index counts from the end."""
     if len({node.name for node in walk(expression) if isinstance(node, Symbol)}) != 1:
         raise InputError(_NO_POLYNOMIAL)
-    polynomial = _AsPolynomial()(expression)
+    polynomial = as_polynomial(expression)
     degree = polynomial.degree()
     if degree < 1:
         raise InputError(_NO_POLYNOMIAL)
@@ -34,6 +34,10 @@ def polynomial_and_place(expression: Expression, index: fmpq | None) -> tuple[fm
     if index is None or index.q != 1 or not -degree <= index < degree:
         raise InputError(f"The index of this CRootOf must be an integer from 0 to {degree - 1}.")
     return polynomial, int(index.p) % degree
+
+
+def as_polynomial(expression: Expression) -> fmpq_poly:
+    return _AsPolynomial()(expression)
 
 
 class _AsPolynomial(Evaluator[fmpq_poly]):
