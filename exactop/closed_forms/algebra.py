@@ -57,6 +57,10 @@ class Algebra:
         """Those taken so far."""
         return frozenset(self._roots.values())
 
+    def as_it_stands(self, polynomial: Scalar) -> AtomProduct:
+        """A real polynomial as a new atom, which knows nothing of how it arose."""
+        return self._atom(length(polynomial), polynomial) ** 1
+
     def atom_of(self, root: Root) -> Atom:
         (atom,) = self._polynomials[Root(Scalar.of_roots([root]))].powers
         return atom

@@ -223,6 +223,6 @@ class Criterion(WithIntervals, Result):
         there, domain = at_point(values), self.given.domain
         return (
             domain.contains(values)
-            and all(there.sum(condition.terms).real.sign() > 0 for condition in self.conditions)
             and not domain.has_pole_at(values)
+            and all(there.sum(condition.terms).real.sign() > 0 for condition in self.conditions)
         )

@@ -8,7 +8,7 @@ from math import prod
 from typing import NamedTuple
 
 from exactop.closed_forms.evaluation import AlgebraicEvaluator
-from exactop.closed_forms.flint_polynomials import is_plain, length
+from exactop.closed_forms.flint_polynomials import is_plain, is_polynomial, length
 from exactop.closed_forms.forms import Forms
 from exactop.closed_forms.formula import Formula, FormulaScalar
 from exactop.closed_forms.products import Atom, AtomProduct
@@ -20,6 +20,7 @@ from exactop.orthogonal.level import Family
 from exactop.parameters.sylvester import positive_region
 from exactop.printing.blocks import Block
 from exactop.regions.domain import Domain
+from exactop.regions.pruning import is_prunable
 from exactop.regions.region import Region, has_few_real_symbols, region_where
 from exactop.regions.region_text import bound_blocks
 from exactop.scalars.scalar import Scalar
@@ -77,10 +78,15 @@ def shortened(
     if region.is_empty:
         return ShortConditions(region, [], [])
     pairs: list[tuple[Formula, Scalar | None]] = []
-    for value in region.conditions:
-        same = (each for each, known in expanded.items() if not (known - value).terms)
-        original = next(same, None)
-        pairs.append((_formula(value, forms) if original is None else original, value))
+    originals = [
+        next((each for each, known in expanded.items() if not (known - value).terms), None)
+        for value in region.conditions
+    ]
+    is_unchanged = len({id(each) for each in originals if each is not None}) == len(expanded)
+    for value, original in zip(region.conditions, originals, strict=True):
+        if original is None or (not is_unchanged and any(map(_divides, original.terms))):
+            original = _formula(value, forms)
+        pairs.append((original, value))
     if not rest:
         return ShortConditions(region, [each for each, _ in pairs], region.conditions)
     if domain.assumed:
@@ -90,16 +96,24 @@ def shortened(
     if len(pairs) == len(conditions) and all(each in places for each, _ in pairs):
         pairs.sort(key=lambda pair: places[pair[0]])
     formulas = [each for each, _ in pairs]
-    if domain.assumed and whole:
-        if domain.excludes([each.expression() for each in formulas if _is_short(each)]):
-            return ShortConditions(Region(()), [], [])
+    short = (each.expression() for each in formulas if _is_short(each))
+    if domain.assumed and whole and domain.excludes(list(short)):
+        return ShortConditions(Region(()), [], [])
     region = Region((tuple(map(FormulaScalar, formulas)),))
     return ShortConditions(region, formulas, [value for _, value in pairs])
 
 
 def _formula(value: Scalar, forms: Forms) -> Formula:
     algebra = forms.algebra
-    return Formula(forms, (AlgebraicEvaluator(algebra, algebra.symbol)(value.expression()),))
+    product = AlgebraicEvaluator(algebra, algebra.symbol)(value.expression())
+    # A factor may be known as a quotient, whose divisor only the dropped conditions kept from 0.
+    if _divides(product) and is_prunable(value) and is_polynomial(value):
+        product = algebra.as_it_stands(value)
+    return Formula(forms, (product,))
+
+
+def _divides(value: AtomProduct) -> bool:
+    return any(e < 0 or any(map(_divides, atom.terms)) for atom, e in value.powers.items())
 
 
 def _size(condition: Formula) -> int:

@@ -54,7 +54,7 @@ class Domain:
         if self.refutes([]):
             if not self.assumed:
                 raise InputError(
-                    "No values of the symbols make the square roots in the input real."
+                    "No values of the symbols make the input's square roots real."
                 )
             roots = ", with real square roots in the input" * bool(self.provided)
             listed = ", ".join(map(spelled, self.assumed))
@@ -135,7 +135,7 @@ class Domain:
         return any(self.refutes(positive[:size]) for size in sorted(sizes))
 
     def plainly_excludes(self, conditions: Sequence[Scalar]) -> bool:
-        """As `excludes`, by the short conditions, and with no prover if a simple point meets them."""
+        """As `excludes`, by the short ones, and with no prover if a simple point meets them."""
         short = list(takewhile(_is_short, (each for each in conditions if each.symbols)))
         return not self.has_sample(short) and self.excludes([each.expression() for each in short])
 

@@ -151,9 +151,8 @@ def region_where(
         return Region(())
     if domain.assumed or len(domain.symbols) <= _FEW_SYMBOLS:
         rest = [each for each in rest if not domain.implies(each.expression())]
-        if rest and not domain.has_sample([*short, *rest]):
-            if domain.excludes([each.expression() for each in (*short, *rest)]):
-                return Region(())
+        if rest and domain.plainly_excludes([*short, *rest]):
+            return Region(())
     return Region(((*_no_longer(short, plain, domain, most - len(rest)), *rest),))
 
 
@@ -181,13 +180,13 @@ def _no_longer(
     short: Sequence[Scalar], given: Sequence[Scalar], domain: Domain, most: int
 ) -> Sequence[Scalar]:
     """Factoring can lengthen a list. Then c - f and c + f are one again, or all stays as it was."""
-    short = list(short)
-    for first in list(short):
+    short, is_few = list(short), has_few_real_symbols(domain)
+    for first in [each for each in short if len(each.symbols) == 1 or not is_few]:
         for second in short:
             total = (first + second).as_rational() if len(short) > most else None
             if total is not None and total > 0 and any(first is each for each in short):
                 short = [first * second if x is first else x for x in short if x is not second]
                 break
-    if len(short) <= most or (has_few_real_symbols(domain) and lines_needed(short) <= most):
+    if len(short) <= most or (is_few and lines_needed(short) <= most):
         return short
     return given

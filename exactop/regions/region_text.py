@@ -141,10 +141,10 @@ class _Bars:
         shared = [bar for bar in self.bars if bar in other.bars]
         if not (mine or theirs) and (parts := _sum_and_difference(self.right, other.right)):
             return _Bars((*shared, _unsigned(parts[1])), parts[0], self.constant)
-        if len(mine) == len(theirs) == 1 and self.right == other.right:
-            if parts := _sum_and_difference(mine[0], theirs[0]):
-                bars = sorted(map(_unsigned, parts), key=lambda bar: bar.monoms(), reverse=True)
-                return replace(self, bars=(*shared, *bars))
+        one_differs = len(mine) == len(theirs) == 1 and self.right == other.right
+        if one_differs and (parts := _sum_and_difference(mine[0], theirs[0])):
+            bars = sorted(map(_unsigned, parts), key=lambda bar: bar.monoms(), reverse=True)
+            return replace(self, bars=(*shared, *bars))
         return None
 
 

@@ -22,7 +22,7 @@ def test_implied_conditions_are_dropped_and_the_answer_says_what_it_assumed():
     assert (found["assumed"], found["real_symbols"]) == (["s > 0"], ["s"])
     assert "This assumes:\ns > 0" in run("check", RIDGE, "--assume", "s > 0").stdout
     assert "s > 0" in run("check", RIDGE, "--assume", "s > 0", "--format", "latex").stdout
-    assert answer("check", RIDGE, "--assume", "s >= 0", status=3)["conditions"] == ["s*(2 + s)"]
+    assert answer("check", RIDGE, "--assume", "s >= 0", status=3)["conditions"] == ["s"]
 
 
 def test_sympy_relations_and_sympy_assumptions():
