@@ -17,7 +17,7 @@ from exactop.closed_forms.narration import narrated
 from exactop.closed_forms.polynomials import FormulaColumn, polynomials
 from exactop.closed_forms.stated_formula import read_claim
 from exactop.closed_forms.writer import FormulaWriter
-from exactop.errors import ExactopError, InputError
+from exactop.errors import ExactopError, InputError, TooLargeError
 from exactop.functional.functional import Functional, given_of
 from exactop.moments.constraints import Constraints, constrained, generic_for, read_constraints
 from exactop.moments.from_floats import other_reading_of
@@ -92,7 +92,9 @@ def derive(
     stated, extend = read_assumptions(assume), bool(extend)
     read, real = read_constraints(constraints), with_ordered(real, stated)
     if level is not None:
-        size_limits.check_order(level := limits.check_level(level))
+        level = limits.check_level(level)
+        if functional is None or extend:
+            size_limits.check_order(level)
     if functional is None:
         given = generic_for(level or (1, 1), read, _LETTERS[generic], real)
     elif isinstance(functional, Mapping):
@@ -102,11 +104,16 @@ def derive(
     if extend and given.level == (0, 0):
         raise InputError("Level (0,0) extends nothing: any c[0,0] > 0 will do.")
     given = constrained(given, read, real, stated)
-    size_limits.check_size(given, extend)
     with collecting_notes() as heard:
         _compare_readings(given, extend)
     with ending_refusal_with(heard):
-        return Derivation.of(given, extending=extend)
+        try:
+            size_limits.check_size(given, extend)
+            return Derivation.of(given, extending=extend)
+        except TooLargeError as refusal:
+            if extend or (found := Derivation.of_region(given, str(refusal))) is None:
+                raise
+            return found
 
 
 def _compare_readings(given: Given, extend: bool) -> None:

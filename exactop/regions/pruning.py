@@ -6,7 +6,8 @@ whose answer is no. What is not settled stays in the list.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from math import prod
 from random import Random
 
@@ -16,6 +17,7 @@ from exactop.fields.rational_functions import RationalFunctions, primitive
 from exactop.regions.boundaries import as_quotient, is_radial
 from exactop.regions.domain import Domain
 from exactop.regions.implication import COMPARISONS, Inequality, satisfiable
+from exactop.regions.open_cells import has_solution
 from exactop.scalars.scalar import ONE, Scalar
 from exactop.scalars.square_roots import Root, all_roots
 
@@ -26,6 +28,10 @@ _MOST_QUESTIONS = 400
 # Longer polynomials are neither factored nor handed to the prover.
 _TERMS_FACTORED = 20_000
 _TERMS_PROVED = 400
+# z3 counts a step on huge algebraic numbers as one. So the more variables, the lower the degree.
+_DEGREES = {0: 0, 1: 200, 2: 20, 3: 6, 4: 2, 5: 2, 6: 2}
+_BITS = 20
+_MOST_CELL_VARIABLES = 3
 
 
 class _Factor:
@@ -73,11 +79,11 @@ def is_prunable(value: Scalar) -> bool:
 
 
 def pruned(
-    conditions: Sequence[Scalar], domain: Domain, connected: bool = False
+    conditions: Sequence[Scalar], domain: Domain, convex: bool = False
 ) -> tuple[Scalar, ...] | None:
     """Short conditions for the same points of the domain, or None if there are proved to be none.
 
-    All must be `is_prunable`. `connected` says that the set on which they all hold is, whatever the
+    All must be `is_prunable`. `convex` says that the set on which they all hold is, whatever the
     domain, so that no factor changes its sign on it.
 
     >>> from exactop.scalars.reading import scalar
@@ -85,8 +91,28 @@ def pruned(
     >>> pruned(given, Domain.of(given, ()))
     (1 - b, 1 + b - 2*a**2)
     """
-    found = _Pruner(conditions, domain).run(connected)
+    found = _Pruner(conditions, domain).run(convex)
     return None if found is None else tuple(condition.value for condition in found)
+
+
+def _variables(inequality: Inequality) -> set[int]:
+    return {k for k, degree in enumerate(inequality.polynomial.degrees()) if degree > 0}
+
+
+def _linked(facts: Sequence[Inequality], claims: Sequence[Inequality]) -> Sequence[Inequality]:
+    """Those that share variables with the claims, or with others that do."""
+    used = set[int]().union(*map(_variables, claims or facts))
+    linked: list[Inequality] = []
+    while len(found := [fact for fact in facts if _variables(fact) & used]) > len(linked):
+        used, linked = used.union(*map(_variables, found)), found
+    return linked
+
+
+def _is_tractable(system: Sequence[Inequality]) -> bool:
+    count = len(set[int]().union(*map(_variables, system)))
+    if count > 2 and any(c.height_bits() > _BITS for p, _ in system for c in p.coeffs()):
+        return False
+    return all(p.total_degree() <= _DEGREES.get(count, 1) for p, _ in system)
 
 
 class _Pruner:
@@ -101,15 +127,21 @@ class _Pruner:
         self._conditions = conditions
         self._points = self._sample_points()
         self._factors: dict[Root, _Factor] = {}
-        self._failures = self._questions = 0
+        self._failures = self._cell_failures = self._questions = 0
 
     def _sample_points(self) -> list[list[fmpq]]:
         """Points of the domain, at several scales. The first is the origin, if it is one."""
         random, form = Random(0), self._form
+
+        def coordinate(below: int) -> fmpq:
+            # In many variables, a point with few that are large is likelier to meet conditions.
+            is_large = random.randrange(max(form.variables, 1)) < 3
+            return fmpq(random.randint(-75, 75), below if is_large else 1024)
+
         points = [form.point(lambda: fmpq(0))]
         for k in range(_SAMPLES):
-            below = (16, 48, 64, 128, 256)[k % 5]
-            points.append(form.point(lambda: fmpq(random.randint(-75, 75), below)))  # noqa: B023
+            below = (16, 48, 64, 96, 192)[k % 5]
+            points.append(form.point(partial(coordinate, below)))
         self._variables = form.variables
         return [x for x in points if all(COMPARISONS[r](p(*x), 0) for p, r in form.system)]
 
@@ -160,8 +192,15 @@ class _Pruner:
     def _refuted(self, facts: Iterable[_Condition], *more: Inequality) -> bool:
         if self._failures >= _MOST_FAILURES or self._questions >= _MOST_QUESTIONS:
             return False
-        known = [each for fact in facts if (each := fact.inequality()) is not None]
-        found = satisfiable([*self._form.system, *known, *more])
+        system = list(more)
+        if not _is_tractable(system):
+            return False
+        known = (fact.inequality() for fact in sorted(facts, key=lambda fact: fact.size))
+        # Leaving a fact out can lose a proof, but cannot make a false one.
+        for fact in _linked([*self._form.system, *filter(None, known)], more):
+            if _is_tractable([*system, fact]):
+                system.append(fact)
+        found = satisfiable(system)
         self._questions += 1
         self._failures += found is None
         return found is False
@@ -174,21 +213,34 @@ class _Pruner:
             return False
         return self._refuted(facts, inequality.negated())
 
+    def _implied_in_convex(self, facts: Sequence[_Condition], claim: _Condition) -> bool:
+        """An open convex set is the interior of its closure, so zeros of the claim do not matter."""
+        if self._meeting(facts) - (claim.samples(len(self._points)) or set()):
+            return False
+        known = (each.inequality() for each in (claim, *sorted(facts, key=lambda x: x.size)))
+        first, *others = (each.polynomial for each in known if each is not None)
+        if self._variables > _MOST_CELL_VARIABLES or self._cell_failures >= _MOST_FAILURES:
+            return False
+        found = has_solution(-first, others)
+        self._cell_failures += found is None
+        return found is False
+
     def _sign(self, facts: Sequence[_Condition], factor: _Factor) -> int | None:
         """The one that the factor is proved to have wherever the facts hold."""
         return next((s for s in (1, -1) if self._implied(facts, _Condition(s, {factor: 1}))), None)
 
     # Steps
 
-    def run(self, connected: bool) -> list[_Condition] | None:
+    def run(self, convex: bool) -> list[_Condition] | None:
         factored = [self._factored(value) for value in self._conditions]
         if any(not each.powers and each.sign < 0 for each in factored):
             return None
         factored = [each for each in factored if each.powers]
-        if connected and (inner := self._meeting(factored)):
+        if convex and (inner := self._meeting(factored)):
             k = min(inner)
             signs = {f: f.signs[k] for each in factored for f in each.powers if f.signs}
-            return self._irredundant([_Condition(s, {f: 1}) for f, s in signs.items()])
+            found = [_Condition(sign, {factor: 1}) for factor, sign in signs.items()]
+            return _irredundant(_irredundant(found, self._implied_in_convex), self._implied)
         kept: list[_Condition] = []
         for condition in factored:
             kept += self._split(condition, kept)
@@ -200,7 +252,7 @@ class _Pruner:
         for condition in [each for each in kept if sum(each.powers.values()) > 1]:
             k = kept.index(condition)
             kept[k : k + 1] = self._split(condition, kept[:k] + kept[k + 1 :])
-        return None if any(not each.powers for each in kept) else self._irredundant(kept)
+        return None if any(not each.powers for each in kept) else _irredundant(kept, self._implied)
 
     def _split(self, condition: _Condition, facts: Sequence[_Condition]) -> list[_Condition]:
         """Conditions that say the same beside the facts. One without factors is false."""
@@ -218,13 +270,16 @@ class _Pruner:
         found += [_Condition(1, {factor: 2}) for factor in left if factor not in odd]
         return found + [_Condition(sign, odd)] * (bool(odd) or sign < 0)
 
-    def _irredundant(self, conditions: Sequence[_Condition]) -> list[_Condition]:
-        """Small ones first, so that most questions have few facts, and then the large ones go."""
-        kept: list[_Condition] = []
-        for condition in sorted(conditions, key=lambda each: each.size):
-            if not self._implied(kept, condition):
-                kept.append(condition)
-        for condition in kept[-2::-1]:
-            if self._implied(others := [each for each in kept if each is not condition], condition):
-                kept = others
-        return [each for each in conditions if each in kept]
+
+def _irredundant(
+    conditions: Sequence[_Condition], implied: Callable[[Sequence[_Condition], _Condition], bool]
+) -> list[_Condition]:
+    """Small ones first, so that most questions have few facts, and then the large ones go."""
+    kept: list[_Condition] = []
+    for condition in sorted(conditions, key=lambda each: each.size):
+        if not implied(kept, condition):
+            kept.append(condition)
+    for condition in kept[-2::-1]:
+        if implied(others := [each for each in kept if each is not condition], condition):
+            kept = others
+    return [each for each in conditions if each in kept]

@@ -126,11 +126,11 @@ def region_on_line(
 
 
 def region_where(
-    conditions: Sequence[Scalar], domain: Domain, connected: bool = False, most: int | None = None
+    conditions: Sequence[Scalar], domain: Domain, convex: bool = False, most: int | None = None
 ) -> Region:
     """Where they are all > 0, as a short list. Each need be real only where those before it hold.
 
-    See `pruned` for `connected`. The list takes at most as many lines as there were conditions.
+    See `pruned` for `convex`. The list takes at most as many lines as there were conditions.
 
     >>> from exactop.scalars.reading import scalar
     >>> given = [scalar(x, real=True) for x in ("1 - t^2", "(1 - t)^2*(1 + 2*t)")]
@@ -146,7 +146,7 @@ def region_where(
     conditions = [each for each in conditions if each.symbols]
     plain = [each for each in conditions if is_prunable(each)]
     rest = [each for each in conditions if not is_prunable(each)]
-    short = pruned(plain, domain, connected) if plain else ()
+    short = pruned(plain, domain, convex) if plain else ()
     if short is None:
         return Region(())
     if domain.assumed or len(domain.symbols) <= _FEW_SYMBOLS:
