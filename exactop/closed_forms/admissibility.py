@@ -41,7 +41,7 @@ class _Conditional(Positivity):
     def _inequalities(self) -> list[Block]:
         conditions = self.derivation.conditions
         writer = FormulaWriter.naming(self.derivation.forms, [each.terms for each in conditions])
-        return [*self.derivation.inequalities(writer), *where(writer.definitions)]
+        return [*self.derivation._inequalities(writer), *where(writer.definitions)]
 
 
 def admissibility(given: Given, section5: _VerdictAt) -> Positivity:

@@ -32,11 +32,17 @@ from exactop.regions.region import Region, WithIntervals
 from exactop.results import Known, Result
 from exactop.runtime import progress
 
+ONLY_THE_REGION = (
+    "The formulas for uhat and the discs are left out, as they would pass the limit on terms."
+)
+
 _Part = TypeVar("_Part")
 
 
 class _PartsByIndex(dict[Index, _Part]):
     def __missing__(self, index: object) -> NoReturn:
+        if not self:
+            raise NoSuchEntryError(f"There is none at {index!r}, as none was derived.")
         raise NoSuchEntryError(f"There is none at {index!r}, only at {list(self)}.")
 
 
@@ -175,7 +181,13 @@ class Criterion(WithIntervals, Result):
         """The conditions by which positive levels (n-1,m) and (n,m-1) extend to (n,m)."""
         return self._conditions(self.steps[-1].reach).formulas if self.steps else []
 
-    def inequalities(self, writer: FormulaWriter) -> list[Block]:
+    @cached_property
+    def _below(self) -> list[Formula]:
+        """The conditions of the levels below the top one."""
+        values = (value for step in self.steps[:-1] for value in step.conditions)
+        return self._conditions(values, whole=True).formulas
+
+    def _inequalities(self, writer: FormulaWriter) -> list[Block]:
         """The conditions as they are printed: as intervals, or with bars where that is shorter."""
         return self._shortened.blocks(writer)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from exactop.closed_forms.criterion import Criterion
+from exactop.closed_forms.criterion import ONLY_THE_REGION, Criterion
 from exactop.closed_forms.formula import where
 from exactop.closed_forms.writer import FormulaWriter
 from exactop.expressions.tree import Symbol, indexed_name
@@ -22,7 +22,7 @@ def narrated(criterion: Criterion) -> list[Block]:
     formulas += [f for quadratic in quadratics for f in (quadratic.leading, quadratic.minimum)]
     writer = FormulaWriter.naming(criterion.forms, [formula.terms for formula in formulas])
     shown = {indexed_name(UHAT, *level) for level in uhat}
-    told = _given(criterion)
+    told = _given(criterion) if criterion.has_formulas else []
 
     def tell(*part: Block) -> None:
         new = [(name, form) for name, form in writer.new_definitions() if name.name not in shown]
@@ -31,9 +31,11 @@ def narrated(criterion: Criterion) -> list[Block]:
     for level, formula in uhat.items():
         heading = Heading("Level ({},{})".format(*level), 2)
         tell(heading, Equation(formula.label, formula.written(writer)))
-    inequalities = criterion.inequalities(writer)
+    inequalities = criterion._inequalities(writer)
     tell(Heading("Conditions", 2), _claim(criterion), *inequalities)
     told += assumption_blocks(criterion.assumed) + proviso_blocks(criterion.given.provided)
+    if not criterion.has_formulas:
+        told.append(Paragraph(ONLY_THE_REGION))
     if discs:
         opening = Paragraph("Given the entries before it, each one must lie in a disc:")
         tell(Heading("Discs", 2), opening, *(e for disc in discs for e in disc.equations(writer)))

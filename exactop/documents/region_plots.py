@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 from exactop.closed_forms.discs import DerivedDisc
 from exactop.closed_forms.formula import Formula
+from exactop.closed_forms.size_limits import check_size
 from exactop.closed_forms.substitution import Valuation
 from exactop.documents.figure import PlotPath, new_figure, saved
-from exactop.errors import InputError, NotPositiveError
+from exactop.errors import InputError, NotPositiveError, TooLargeError
 from exactop.expressions.tree import Symbol, indexed_name
 from exactop.functional import Functional
 from exactop.functional.derivation import Derivation, derive
@@ -196,13 +197,15 @@ def _layers(derivation: Derivation) -> list[tuple[list[Formula], str]]:
     assumed = [derivation.formula(derivation.covariances.margin(each)) for each in ordered]
     (n, m), conditions = derivation.level, assumed + derivation.conditions
     if derivation.extending:
-        below = conditions[: len(conditions) - len(derivation.extension)]
+        below = assumed + derivation._below
         return [(below, f"positive below level ({n},{m})"), (conditions, f"extends to ({n},{m})")]
     whole = (conditions, f"positive at level ({n},{m})")
     zeros = dict.fromkeys(indices_up_to((n, m + 1)), Entry(PARAMETER, ZERO))
     try:
-        wider = Derivation.of(Given((n, m + 1), {**zeros, **derivation.given.entries}), True)
-    except NotPositiveError:
+        entries = Given((n, m + 1), {**zeros, **derivation.given.entries})
+        check_size(entries, extend=True)
+        wider = Derivation.of(entries, True)
+    except (NotPositiveError, TooLargeError):
         return [whole]
     label = f"extends to ({n},{m + 1}) with the other new parameters 0"
     return [whole, (assumed + wider.conditions, label)]

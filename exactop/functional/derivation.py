@@ -10,7 +10,7 @@ from typing import Any, Literal
 from exactop.closed_forms import size_limits
 from exactop.closed_forms.coefficients import coefficient_matrix
 from exactop.closed_forms.compare import Comparison, compare
-from exactop.closed_forms.criterion import Criterion
+from exactop.closed_forms.criterion import ONLY_THE_REGION, Criterion
 from exactop.closed_forms.formula import FormulaMatrix
 from exactop.closed_forms.k_zero import KZero, k_vanishes
 from exactop.closed_forms.narration import narrated
@@ -18,6 +18,7 @@ from exactop.closed_forms.polynomials import FormulaColumn, polynomials
 from exactop.closed_forms.stated_formula import read_claim
 from exactop.closed_forms.writer import FormulaWriter
 from exactop.errors import ExactopError, InputError, TooLargeError
+from exactop.fields.bounded_products import too_large
 from exactop.functional.functional import Functional, given_of
 from exactop.moments.constraints import Constraints, constrained, generic_for, read_constraints
 from exactop.moments.from_floats import other_reading_of
@@ -77,7 +78,8 @@ def derive(
     NotPositiveError
         If no values of the symbols make the functional positive definite.
     TooLargeError
-        If the formulas would pass the limit on terms.
+        If the formulas would pass the limit on terms. Moments in up to three real symbols then
+        still get their conditions, and `has_formulas` is false.
     InputError
         If an argument cannot be read, or the constraints conflict.
 
@@ -110,8 +112,8 @@ def derive(
         try:
             size_limits.check_size(given, extend)
             return Derivation.of(given, extending=extend)
-        except TooLargeError as refusal:
-            if extend or (found := Derivation.of_region(given, str(refusal))) is None:
+        except TooLargeError:
+            if extend or (found := Derivation.of_region(given)) is None:
                 raise
             return found
 
@@ -140,6 +142,8 @@ class Derivation(Criterion):
         The top level (n, m).
     uhat, conditions, extension, discs, quadratics
         The results, described below.
+    intervals, closed_ends
+        With one symbol, its values that meet the conditions.
     symbols
         SymPy's symbols, in the order in which the levels bring them in.
     known
@@ -271,6 +275,8 @@ class Derivation(Criterion):
     def _within(self, level: Index | None) -> Index:
         level = self.level if level is None else level_within(level, self.level, "derivation")
         n, m = level
+        if not self.has_formulas:
+            raise too_large("The closed forms at level ({},{}) are too large".format(*self.level))
         if self.extending and level == self.level:
             raise InputError(f"Level ({n},{m}) is left open here, as the one to extend to.")
         return level
@@ -307,6 +313,8 @@ class Derivation(Criterion):
         return {
             **results(full),
             **({"provided": self.given.provided} if self.given.provided else {}),
+            **self._interval_facts(),
+            **({} if self.has_formulas else {"omitted": ONLY_THE_REGION}),
             **assumption_facts(self.assumed),
             "extension": [condition.written(full) for condition in self.extension],
             "discs": {key: disc.written(full) for key, disc in self.discs.items()},

@@ -9,7 +9,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly
 
-from exactop.expressions.tree import Constant, Expression, Number, multiply
+from exactop.expressions.tree import INFINITY, Expression, Number, multiply
 from exactop.pickling import Storable
 from exactop.regions.root_isolation import IsolatedRoots
 from exactop.results import Displayable
@@ -27,7 +27,7 @@ class Infinity(Displayable):
     sign: int = 1
 
     def expression(self) -> Expression:
-        return multiply(Number(fmpq(self.sign)), Constant("oo"))
+        return multiply(Number(fmpq(self.sign)), INFINITY)
 
     def __float__(self) -> float:
         return self.sign * inf
