@@ -29,8 +29,8 @@ _MOST_QUESTIONS = 400
 _TERMS_FACTORED = 20_000
 _TERMS_PROVED = 400
 # z3 counts a step on huge algebraic numbers as one. So the more variables, the lower the degree.
-_DEGREES = {0: 0, 1: 200, 2: 20, 3: 6, 4: 2, 5: 2, 6: 2}
-_BITS = 20
+_DEGREES = {0: 0, 1: 200, 2: 14, 3: 6, 4: 2, 5: 2, 6: 2}
+_BITS = 24
 _MOST_CELL_VARIABLES = 3
 
 
@@ -110,9 +110,11 @@ def _linked(facts: Sequence[Inequality], claims: Sequence[Inequality]) -> Sequen
 
 def _is_tractable(system: Sequence[Inequality]) -> bool:
     count = len(set[int]().union(*map(_variables, system)))
-    if count > 2 and any(c.height_bits() > _BITS for p, _ in system for c in p.coeffs()):
-        return False
-    return all(p.total_degree() <= _DEGREES.get(count, 1) for p, _ in system)
+    return all(
+        p.total_degree() <= _DEGREES.get(count, 1)
+        and (count < 2 or p.total_degree() < 2 or max(c.height_bits() for c in p.coeffs()) <= _BITS)
+        for p, _ in system
+    )
 
 
 class _Pruner:
@@ -214,7 +216,7 @@ class _Pruner:
         return self._refuted(facts, inequality.negated())
 
     def _implied_in_convex(self, facts: Sequence[_Condition], claim: _Condition) -> bool:
-        """An open convex set is the interior of its closure, so zeros of the claim do not matter."""
+        """An open convex set is the interior of its closure, so mere zeros do not matter."""
         if self._meeting(facts) - (claim.samples(len(self._points)) or set()):
             return False
         known = (each.inequality() for each in (claim, *sorted(facts, key=lambda x: x.size)))
