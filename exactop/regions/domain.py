@@ -53,9 +53,7 @@ class Domain:
             return self
         if self.refutes([]):
             if not self.assumed:
-                raise InputError(
-                    "No values of the symbols make the input's square roots real."
-                )
+                raise InputError("No values of the symbols make the input's square roots real.")
             roots = ", with real square roots in the input" * bool(self.provided)
             listed = ", ".join(map(spelled, self.assumed))
             raise InputError(f"No values of the symbols meet the assumptions {listed}{roots}.")
