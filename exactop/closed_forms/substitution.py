@@ -75,16 +75,14 @@ def expanded_if_small(terms: Sequence[AtomProduct]) -> Scalar | None:
     if not any(term.powers for term in terms) or sum(t.size for t in terms) > _SIZE_EXPANDED:
         return None
     symbols: set[Symbol] = set()
-    roots = 0
+    roots, divides_by_root = 0, False
     seen, pending = set(), list(terms)
     while pending:
         for atom, exponent in pending.pop().powers.items():
             polynomial = atom.polynomial
             if atom.name or not (atom.square or polynomial is not None):
                 return None
-            if polynomial is not None and polynomial.roots and exponent < 0:
-                # Clearing a root from a denominator only makes it longer.
-                return None
+            divides_by_root |= bool(polynomial is not None and polynomial.roots and exponent < 0)
             if atom not in seen:
                 seen.add(atom)
                 roots += bool(atom.square or (polynomial is not None and polynomial.roots))
@@ -93,7 +91,8 @@ def expanded_if_small(terms: Sequence[AtomProduct]) -> Scalar | None:
     if len(symbols) > (_SYMBOLS_BESIDE_ROOTS if roots else _SYMBOLS_EXPANDED):
         return None
     found: Scalar = Expansion().sum(terms)
-    return found
+    # Clearing a root from a denominator only makes it longer, unless all the roots cancel.
+    return None if divides_by_root and found.roots else found
 
 
 def substituted(values: Mapping[Any, object]) -> Valuation:

@@ -191,6 +191,7 @@ def test_what_is_set_in_p_is_set_in_the_entries_too():
         (f"moments --reciprocal '{BEYOND_REACH}' --exact", 2, "too high a degree"),
         ("extend --reciprocal 4-z-w --level 2,1", 0, "centre = -15/8 + 13*sqrt(3)/12"),
         ("derive --reciprocal 3-z-w-z*w/2", 0, "uhat[1,1] = 1/6"),
+        ("derive --reciprocal 1-a*z-a*w --real", 0, "uhat[1,1] = 0\n"),
         ("verify --reciprocal 4-z-w --level 1,2 --identity E[n+1,m]==0", 0, "exact"),
     ],
 )
