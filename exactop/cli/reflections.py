@@ -3,7 +3,8 @@
 import click
 
 from exactop.cli.arguments import InputArguments, file_argument
-from exactop.cli.common_options import command
+from exactop.cli.common_options import command, printed_digits
+from exactop.functional.functional import for_printing
 from exactop.functional.one_variable import levinson, verblunsky
 from exactop.results import Result
 
@@ -22,4 +23,7 @@ def reflections(given: InputArguments, convention: str) -> Result:
 
     They are those of the moments c[0,0], c[1,0], ..., c[n,0].
     """
-    return (levinson if convention == "levinson" else verblunsky)(given.functional())
+    functional = given.functional()
+    if not functional.degree[1]:
+        functional = for_printing(functional, printed_digits())
+    return (levinson if convention == "levinson" else verblunsky)(functional)

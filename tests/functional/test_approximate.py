@@ -201,6 +201,14 @@ def test_the_commands_print_what_the_exact_route_prints(command, exact_work):
     assert list((quick | {"known": "exact"}).items()) == list(exact.items())
 
 
+def test_reflections_in_one_variable():
+    moments = {"moments": {f"{k},0": f"{9**6 // (k + 1)}" for k in range(121)}}
+    options = "reflections", moments, "--convention", "levinson", "--digits", "8"
+    quick = answer(*options)
+    assert quick["known"] == "certified"
+    assert quick | {"known": "exact"} == answer(*options, "--exact")
+
+
 def test_text_has_no_notice_and_small_levels_stay_exact():
     options = "parameters", "brick_32x32.csv", "--digits", "12", "--level"
     assert run(*options, "8,5").stdout == run(*options, "8,5", "--exact").stdout
