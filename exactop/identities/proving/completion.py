@@ -26,7 +26,7 @@ from exactop.identities.proving.operators import (
     letters_of,
 )
 
-_MOST_STEPS = 40_000
+_MOST_STEPS = 25_000
 
 # Letters are numbered, since words are hashed and compared all the time.
 _Code = tuple[int, ...]
@@ -59,14 +59,17 @@ def as_multiples(
     # The relations that bring the fewest new letters go first, since the others swamp the search.
     for most in sorted({*sorted(set(foreign))[:2], max(foreign, default=0)}):
         chosen = [k for k, new in enumerate(foreign) if new <= most]
-        with suppress(_Exhausted):
-            if found := _Completion(levels, goal, [relations[k] for k in chosen]).run():
-                return [step._replace(relation=chosen[step.relation]) for step in found]
+        if found := Completion(levels, goal, [relations[k] for k in chosen]).run():
+            return [step._replace(relation=chosen[step.relation]) for step in found]
     return None
 
 
-class _Completion:
-    def __init__(self, levels: LevelRange, goal: Operator, relations: Sequence[Operator]) -> None:
+class Completion:
+    """Rules have at most `longest` letters, by default two more than any word that is given."""
+
+    def __init__(
+        self, levels: LevelRange, goal: Operator, relations: Sequence[Operator], longest: int = 0
+    ) -> None:
         self.levels = levels
         self.letters: list[Letter] = []
         self.numbers: dict[Letter, int] = {}
@@ -80,12 +83,33 @@ class _Completion:
         self.polynomials = [self._encoded(relation) for relation in relations]
         self.recipes: list[_Recipe] = [[] for _ in relations]
         self.rules: dict[_Code, int] = {}
-        self.longest = max(len(word) for p in (self.goal, *self.polynomials) for word in p) + 2
+        lengths = (len(word) for p in (self.goal, *self.polynomials) for word in p)
+        self.longest = longest or max(lengths) + 2
         self.queue: list[tuple[int, int, _Recipe]] = []
         self.arrivals = count()
         self.steps = 0
 
     def run(self) -> list[Multiple] | None:
+        """The goal as a sum of multiples, or None if the rules or the steps run out."""
+        with suppress(_Exhausted):
+            return self._run()
+        return None
+
+    def remainder(self, operator: Operator) -> object:
+        """What the rules found so far leave of an operator, to compare with another remainder."""
+        self.steps = 0
+        with suppress(_Exhausted):
+            return self._reduced(self._encoded(operator))[0]
+        return object()
+
+    def multiples(self, operator: Operator) -> list[Multiple] | None:
+        """An operator that the rules found so far take to 0, as a sum of multiples."""
+        self.steps, goal = 0, self._encoded(operator)
+        with suppress(_Exhausted):
+            return self._flattened(goal, self._reduced(goal)[1]) if goal else []
+        return None
+
+    def _run(self) -> list[Multiple] | None:
         for number in range(self.given):
             self._offer(0, [(Fraction(1), (), number, ())])
         goal, used = self.goal, list[tuple[Fraction, _Code, int, _Code]]()
@@ -101,7 +125,9 @@ class _Completion:
             return None
         # With all the rules at hand, the goal often has a shorter way to 0.
         rest, again = self._reduced(self.goal)
-        return min((self._flattened(way) for way in [used] + [again] * (not rest)), key=len)
+        return min(
+            (self._flattened(self.goal, way) for way in [used] + [again] * (not rest)), key=len
+        )
 
     def _number(self, letter: Letter) -> int:
         if letter not in self.numbers:
@@ -168,7 +194,7 @@ class _Completion:
         return rest, taken
 
     def _offer(self, length: int, recipe: _Recipe) -> None:
-        if length <= self.longest:
+        if length <= max(self.longest, 3):
             heapq.heappush(self.queue, (length, next(self.arrivals), recipe))
 
     def _adopt(self, polynomial: _Sum, recipe: _Recipe) -> _Code:
@@ -194,7 +220,7 @@ class _Completion:
                         self._offer(len(u) + len(v) - k, pair)
         return lead
 
-    def _flattened(self, recipe: _Recipe) -> list[Multiple]:
+    def _flattened(self, goal: _Sum, recipe: _Recipe) -> list[Multiple]:
         """The same sum in the given relations alone, with no multiple that it can spare."""
         shares: dict[int, dict[tuple[_Code, _Code], Fraction]] = {}
 
@@ -207,17 +233,19 @@ class _Completion:
 
         self.steps = 0
         share(Fraction(1), (), recipe, ())
-        while (number := max(shares)) >= self.given:
+        while (number := max(shares, default=-1)) >= self.given:
             for (before, after), c in shares.pop(number).items():
                 if c:
                     share(c, before, self.recipes[number], after)
         found = [(u, number, v) for number, own in shares.items() for (u, v), c in own.items() if c]
         return [
             Multiple(c, self._decoded(u), number, self._decoded(v))
-            for c, u, number, v in self._solved(sorted(found, key=lambda x: (len(x[0] + x[2]), x)))
+            for c, u, number, v in self._solved(
+                goal, sorted(found, key=lambda x: (len(x[0] + x[2]), x))
+            )
         ]
 
-    def _solved(self, multiples: Iterable[tuple[_Code, int, _Code]]) -> _Recipe:
+    def _solved(self, goal: _Sum, multiples: Iterable[tuple[_Code, int, _Code]]) -> _Recipe:
         """The goal in the first of these multiples that are independent, by elimination."""
         # A row also holds its make-up, under keys that are negative and so are no words.
         listed, rows = list(multiples), dict[_Code, _Sum]()
@@ -234,7 +262,7 @@ class _Completion:
             row = eliminated({**self._made([(Fraction(1), *multiple)]), (-1, k): Fraction(1)})
             if max(row)[0] >= 0:
                 rows[max(row)] = row
-        if max(rest := eliminated(dict(self.goal)))[0] >= 0:
+        if max(rest := eliminated(dict(goal)))[0] >= 0:
             raise _Exhausted
         return [(-c, *listed[key[1]]) for key, c in sorted(rest.items())]
 

@@ -114,6 +114,11 @@ class Frame:
     def has_no_zero_row(self, levels: LevelRange) -> bool:
         return self.kind != "orthonormal" or levels.inside((self.leading,), (self.box,))
 
+    def is_independent_of(self, levels: LevelRange, region: Region) -> bool:
+        """Whether no combination of the rows lies in a region, as it lacks their leading terms."""
+        whole = self.kind == "orthonormal" and self.has_no_zero_row(levels)
+        return whole and levels.intersection((self.leading,), region) == ()
+
     def span(self, levels: LevelRange) -> Complement:
         """What an orthonormal frame spans."""
         if self.conjugated:

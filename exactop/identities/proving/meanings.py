@@ -33,13 +33,17 @@ from exactop.identities.proving.boxes import (
     UNIT,
     VARIABLES,
     Affine,
+    Box,
     Corner,
     LevelRange,
     OutsideCalculus,
+    Region,
+    opposite,
     with_coordinate,
 )
-from exactop.identities.proving.framed import SCALAR, Framed, at_point
+from exactop.identities.proving.framed import SCALAR, Framed, Term, at_point
 from exactop.identities.proving.frames import Dimension, Evaluation, Frame, Rearrangement, dimension
+from exactop.identities.proving.operators import Projection, letters_of, minus, product, single
 from exactop.identities.proving.paper_objects import paper_object
 from exactop.identities.proving.telescoping import telescoped
 from exactop.printing.formula_text import text
@@ -48,6 +52,7 @@ _POINTS = {"z": (0, 0), "w": (0, 1), "z1": (1, 0), "w1": (1, 1)}
 _PARAMETER_IN_K = "e(m, m).T @ inv(lead[n,m-1]) @ K[n,m] @ inv(leadt[n-1,m].H) @ e(n, n)"
 _PARAMETER_IN_K1 = "conj(K1[n,m][0,0])"
 _LONGEST_UNROLLED = 12
+_LARGEST_INDEX = 10**6
 _MOST_NODES = 3000
 
 
@@ -58,6 +63,12 @@ class Demands:
     provisos: list[Expression] = field(default_factory=list)
     levels: set[Corner] = field(default_factory=set)
     nodes: int = 0
+
+    def is_positive_on(self, levels: LevelRange, region: Region) -> bool:
+        """Whether a shift of the region fits in a level that the statement names."""
+        named = tuple(Box(ORIGIN, x) for x in self.levels if not any(x[0][2:4] + x[1][2:4]))
+        hull = levels.hull(region)
+        return hull is not None and levels.inside((hull.shifted(opposite(hull.low)),), named)
 
 
 @dataclass(frozen=True)
@@ -132,16 +143,20 @@ class FramedEvaluator(Evaluator[Framed]):
 
     def _dimension(self, node: Expression) -> Dimension:
         match node:
-            case Number(value) if value.q == 1:
+            case Number(value) if value.q == 1 and abs(value) <= _LARGEST_INDEX:
                 return dimension(NOUGHT + int(value.p))
             case Symbol(name) if name in self.scope:
                 return dimension(self.scope[name])
             case Sum(terms):
                 return dimension(reduce(add, map(self.index, terms)))
-            case Product((first, *rest)):
-                others = Product(tuple(rest)) if rest else Number(fmpq(1))
-                return dimension(self.index(first), self.index(others))
-        raise OutsideCalculus(f"{text(node)} is not an integer made of n and m")
+            case Product(factors):
+                size = dimension(UNIT)
+                for factor in sorted(map(self.index, factors), key=lambda x: not x.is_constant):
+                    if size[0] != UNIT or max(map(abs, (*size[1], *factor))) > _LARGEST_INDEX:
+                        raise OutsideCalculus("one of its indices or sizes is too large")
+                    size = dimension(size[1], factor)
+                return size
+        raise OutsideCalculus(f"{text(node)} is not a small integer, or made of n and m")
 
     def _size(self, node: Expression) -> Dimension:
         size = self._dimension(node)
@@ -283,13 +298,28 @@ class FramedEvaluator(Evaluator[Framed]):
         if isinstance(node, Call) and node.function == "inv" and len(node.arguments) == 1:
             self(node)
             return self(node.arguments[0])
-        inverse, is_known = self(node).inverse()
-        if not is_known:
+        inverse, is_known = (value := self(node)).inverse()
+        if not (is_known or self._is_definite(*value.settled())):
             if self.scope != FramedEvaluator(self.levels).scope:
                 raise OutsideCalculus("inside a range it inverts a matrix that may be singular")
             if node not in self.demands.provisos:
                 self.demands.provisos.append(node)
         return inverse
+
+    def _is_definite(self, term: Term) -> bool:
+        """Whether it is the Gram matrix of what a projection leaves of a frame, as 1 - 𝒦𝒦† is."""
+        levels, frame = self.levels, term.left
+        if not isinstance(frame, Frame) or frame != term.right:
+            return False
+        own = frame.projection(levels)
+        return any(
+            isinstance(x, Projection)
+            and x.kind == "P"
+            and frame.is_independent_of(levels, x.region)
+            and self.demands.is_positive_on(levels, frame.span(levels).outer + x.region)
+            and term.operator == minus(own, product(levels, own, single("P", x.region), own))
+            for x in letters_of(term.operator)
+        )
 
     def _matrix_inner(self, x: Framed, y: Framed, axis: int) -> Framed:
         """(2.4), in which the powers of the variable of `axis` number the columns."""

@@ -1,7 +1,7 @@
 """Finding a proof for all n and m: translate, search, and have the certificate replayed.
 
-`translation.py` explains the method. The search (`completion.py`, `squares.py`) may be wrong
-without harm, since a proof is returned only after `replay.py` has added up its certificate.
+`translation.py` explains the method. The search (`completion.py`, `spanning.py`, `squares.py`) may
+be wrong without harm, since a proof is returned only after `replay.py` has added up its steps.
 """
 
 from __future__ import annotations
@@ -9,9 +9,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from exactop.identities.proving.boxes import OutsideCalculus, region_text
-from exactop.identities.proving.completion import as_multiples
+from exactop.identities.proving.boxes import OutsideCalculus, Region, region_text
+from exactop.identities.proving.completion import Multiple, as_multiples
+from exactop.identities.proving.operators import Projection, Word
 from exactop.identities.proving.replay import VERSION, CertificateError, replay
+from exactop.identities.proving.spanning import with_lemmas
 from exactop.identities.proving.squares import as_squares
 from exactop.identities.proving.translation import Goal, Translation, statement_text, translate
 from exactop.identities.statement import Statement
@@ -66,12 +68,24 @@ def find_proof(statement: Statement) -> Proof | NoProof:
 
 
 def _steps(goal: Goal) -> list[object] | None:
-    relations, names = goal.relations, goal.letters
+    """What the certificate lists for this goal."""
+    names = goal.letters
+    relations = dict(enumerate(relation.name for relation in goal.relations))
+
+    def word(letters: Word) -> list[str]:
+        return [names.get(letter, str(letter)) for letter in letters]
+
+    def projections(*regions: Region) -> list[str]:
+        return word(tuple(Projection("P", region) for region in regions))
+
+    def written(multiples: list[Multiple]) -> list[object]:
+        return [[str(c), word(u), relations[number], word(v)] for c, u, number, v in multiples]
+
     if goal.kind in ("semidefinite", "definite") and (squares := as_squares(goal)):
         return [
             {
                 "weight": str(weight),
-                "factor": [[str(c), [names[x] for x in word]] for word, c in factor.items()],
+                "factor": [[str(c), word(letters)] for letters, c in factor.items()],
                 "outer": region_text(subspace.outer),
                 "inner": region_text(subspace.inner),
             }
@@ -79,13 +93,24 @@ def _steps(goal: Goal) -> list[object] | None:
         ]
     if goal.kind == "definite":
         return None
-    multiples = as_multiples(goal.levels, goal.term.operator, [x.operator for x in relations])
-    if multiples is None or not all(x in names for _, u, _, v in multiples for x in u + v):
+    found = as_multiples(goal.levels, goal.term.operator, [x.operator for x in goal.relations])
+    if found and all(letter in names for step in found for letter in step.before + step.after):
+        return written(found)
+    if (longer := with_lemmas(goal)) is None:
         return None
-    return [
-        [str(c), [names[x] for x in u], relations[number].name, [names[x] for x in v]]
-        for c, u, number, v in multiples
-    ]
+    steps: list[object] = []
+    for k, (number, (span, proofs)) in enumerate(longer[0].items(), 1):
+        relations |= {number: f"lemma {k}", number + 1: f"lemma {k}, adjoint"}
+        steps.append(
+            {
+                "lemma": relations[number],
+                "subspace": projections(*span.subspace),
+                "whole": projections(span.region)[0],
+                "parts": projections(*span.parts),
+                "proofs": list(map(written, proofs)),
+            }
+        )
+    return steps + written(longer[1])
 
 
 def _why_not(goal: Goal, translation: Translation) -> str:

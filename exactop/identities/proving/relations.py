@@ -43,7 +43,7 @@ class OperatorRelation:
     """`operator` is 0. A certificate refers to it by its `name`, and `reason` is a clause."""
 
     name: str
-    kind: Literal["inverse", "hypothesis", "join", "coordinates"]
+    kind: Literal["inverse", "hypothesis", "join", "coordinates", "spanning"]
     reason: str
     operator: Operator
 
@@ -89,14 +89,16 @@ def _of_inverse(levels: LevelRange, name: str, letter: Inverse) -> Iterator[Oper
 def _of_hypothesis(
     levels: LevelRange, name: str, hypothesis: Hypothesis, goal: Operator
 ) -> Iterator[OperatorRelation]:
-    """Adjoints, conjugates and shifts of a zero operator are zero. Other levels need not be."""
+    """Adjoints, reverses and shifts of a zero operator are zero. Other levels need not be."""
     letters = operators.letters_of(goal)
     regions = sorted({x.region for x in letters if isinstance(x, Projection) and x.kind == "P"})
-    for conjugate in (False, True):
-        base = operators.reflected(hypothesis.operator) if conjugate else hypothesis.operator
+    highs = [box.high for box in operators.boxes_of(hypothesis.operator)]
+    degree = max(x for x, _ in highs), max(y for _, y in highs)
+    reverse = operators.shifted(operators.reflected(hypothesis.operator), degree)
+    for way, base in (("", hypothesis.operator), (", reversed", reverse)):
         for by in _shifts(operators.boxes_of(base), operators.boxes_of(goal)):
             operator = operators.shifted(base, by)
-            how = ", conjugated" * conjugate + ", shifted by ({},{})".format(*by) * (by != ORIGIN)
+            how = way + ", shifted by ({},{})".format(*by) * (by != ORIGIN)
             reason = f"{hypothesis.text}{how}"
             yield OperatorRelation(name + how, "hypothesis", reason, operator)
             adjoint = operators.adjoint(operator)

@@ -4,29 +4,34 @@ It translates the statement itself, which gives the goals, their relations and t
 certificate is JSON: `version`, the text of the `statement`, and in `goals` a list of steps for each
 goal. A step [c, u, name, v] stands for c·u·relation·v, with a fraction c as text, and u and v as
 lists of letters. For an inequality a step may also be a square, weight·s·(P(outer) - P(inner))·s*,
-with s as `factor`. The steps of a goal must add up to it, by absorption alone.
+with s as `factor`. The steps of a goal must add up to it, by absorption alone. Among them may stand
+lemmas, each of which proves one more relation for the steps after it: that a subspace which is
+orthogonal to two regions is orthogonal to a region in their union.
 """
 
 from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from exactop.errors import ExactopError
-from exactop.identities.proving.boxes import LevelRange, OutsideCalculus, region_text
+from exactop.identities.proving.boxes import LevelRange, OutsideCalculus, Region, region_text
 from exactop.identities.proving.frames import Frame
 from exactop.identities.proving.operators import (
     LONGEST_WORD,
     Complement,
     Letter,
     Operator,
+    Projection,
     Word,
     adjoint,
     combination,
     of_word,
     product,
+    single,
 )
 from exactop.identities.proving.relations import OperatorRelation
 from exactop.identities.proving.translation import Goal, statement_text, translate
@@ -36,6 +41,7 @@ from exactop.moments.table import Index
 VERSION = 1
 _MOST_STEPS = 300
 _MOST_TERMS = 40
+_MOST_LEMMAS = 12
 
 
 class CertificateError(ExactopError):
@@ -55,6 +61,16 @@ class ProofStep(NamedTuple):
         return product(levels, {(): self.coefficient}, *factors)
 
 
+@dataclass(frozen=True)
+class SpanningLemma(OperatorRelation):
+    """P(S)·p = 0 for the projection p on `subspace`, as S lies in the union of the `parts`, and
+    `proofs` show P(part)·p = 0 for each."""
+
+    subspace: Complement
+    parts: tuple[Region, Region]
+    proofs: tuple[tuple[ProofStep, ...], ...]
+
+
 class SquareStep(NamedTuple):
     """weight · factor · (the projection on `subspace`) · factor*, which is semidefinite."""
 
@@ -67,16 +83,13 @@ class SquareStep(NamedTuple):
         return product(levels, {(): self.weight}, *factors)
 
     def is_definite(self, goal: Goal) -> bool:
-        """Whether it is the squared distance of the frame's polynomials from a region that lacks
-        their leading monomials, so that none of them lies in its span."""
+        """Whether it is the squared distance of the frame's rows from a span that none is in."""
         levels, frame, (outer, inner) = goal.levels, goal.term.left, self.subspace
         return (
             isinstance(frame, Frame)
-            and frame.kind == "orthonormal"
-            and frame.has_no_zero_row(levels)
+            and frame.is_independent_of(levels, inner)
             and self.factor == frame.projection(levels)
             and levels.inside(frame.span(levels).outer, outer)
-            and levels.intersection((frame.leading,), inner) == ()
         )
 
 
@@ -109,25 +122,78 @@ def _check(goal: Goal, steps: list[ProofStep | SquareStep], number: int) -> None
 
 
 def read_steps(goal: Goal, steps: object) -> list[ProofStep | SquareStep]:
-    """The steps that a certificate lists for this goal. Their sum is not checked here."""
-    if not isinstance(steps, list) or len(steps) > _MOST_STEPS:
-        raise CertificateError(f"The steps of a goal must be a list of at most {_MOST_STEPS}.")
+    """The steps that a certificate lists for this goal. Their sum is not checked here.
+
+    Its lemmas are checked, and appear as the relations of the steps that use them.
+    """
     relations = {relation.name: relation for relation in goal.relations}
     letters = {name: letter for letter, name in goal.letters.items()}
     read: list[ProofStep | SquareStep] = []
-    for step in steps:
+    lemmas = 0
+    for step in _short_list(steps):
         match step:
-            case [c, list(u), str(name), list(v)]:
-                if name not in relations:
-                    raise CertificateError(f"The statement gives no relation {name[:80]!r}.")
-                before, after = _word(u, letters), _word(v, letters)
-                read.append(ProofStep(_fraction(c), before, relations[name], after))
             case {"weight": c, "factor": list(terms), "outer": str(outer), "inner": str(inner)}:
                 factor = _polynomial(terms, letters)
                 read.append(_square(goal, _fraction(c), factor, outer, inner))
+            case {"lemma": str(name)} if lemmas < _MOST_LEMMAS:
+                lemma, lemmas = _lemma(goal.levels, step, relations, letters), lemmas + 1
+                mirrored = replace(lemma, name=f"{name}, adjoint", operator=adjoint(lemma.operator))
+                relations |= {name: lemma, mirrored.name: mirrored}
             case _:
-                raise CertificateError("A step is neither a multiple of a relation nor a square.")
+                read.append(_multiple(step, relations, letters))
     return read
+
+
+def _short_list(steps: object) -> list[Any]:
+    if not isinstance(steps, list) or len(steps) > _MOST_STEPS:
+        raise CertificateError(f"The steps of a goal must be a list of at most {_MOST_STEPS}.")
+    return steps
+
+
+def _multiple(
+    step: object, relations: Mapping[str, OperatorRelation], letters: Mapping[str, Letter]
+) -> ProofStep:
+    match step:
+        case [c, list(u), str(name), list(v)]:
+            if name not in relations:
+                raise CertificateError(f"The statement gives no relation {name[:80]!r}.")
+            return ProofStep(_fraction(c), _word(u, letters), relations[name], _word(v, letters))
+    raise CertificateError("A step is no multiple of a relation, square or lemma.")
+
+
+def _lemma(
+    levels: LevelRange,
+    step: Mapping[str, Any],
+    relations: Mapping[str, OperatorRelation],
+    letters: Mapping[str, Letter],
+) -> SpanningLemma:
+    def region(name: object) -> Region:
+        (letter,) = _word([name], letters)
+        if not isinstance(letter, Projection) or letter.kind != "P":
+            raise CertificateError("A lemma must be about orthogonal projections.")
+        return letter.region
+
+    match step:
+        case {"subspace": [a, b], "whole": c, "parts": [d, e], "proofs": [first, second]}:
+            subspace, whole = Complement(region(a), region(b)), region(c)
+            parts = region(d), region(e)
+        case _:
+            raise CertificateError("A lemma needs a subspace, a whole, two parts and two proofs.")
+    if not levels.inside(whole, levels.union(parts[0] + parts[1])):
+        raise CertificateError("The parts of a lemma do not cover the whole.")
+    proofs = []
+    for part, listed in zip(parts, (first, second), strict=True):
+        proofs.append(tuple(_multiple(x, relations, letters) for x in _short_list(listed)))
+        total = combination((1, x.value(levels)) for x in proofs[-1])
+        if total != product(levels, single("P", part), subspace.projection):
+            raise CertificateError("The steps of a lemma do not add up to it.")
+    reason = "what is orthogonal to {} and to {} is so to their span".format(
+        *map(region_text, parts)
+    )
+    operator = product(levels, single("P", whole), subspace.projection)
+    return SpanningLemma(
+        step["lemma"], "spanning", reason, operator, subspace, parts, tuple(proofs)
+    )
 
 
 def _square(goal: Goal, weight: Fraction, factor: Operator, outer: str, inner: str) -> SquareStep:

@@ -30,10 +30,8 @@ from typing import Literal
 from exactop.expressions.tree import Call, Expression, Number, Relation, Symbol, walk
 from exactop.identities.proving import operators
 from exactop.identities.proving.boxes import (
-    ORIGIN,
+    Affine,
     BelowLeastLevel,
-    Box,
-    Corner,
     LevelRange,
     OutsideCalculus,
     Region,
@@ -41,7 +39,7 @@ from exactop.identities.proving.boxes import (
 )
 from exactop.identities.proving.framed import NO_POWERS, SCALAR, Framed, Term
 from exactop.identities.proving.frames import Frame
-from exactop.identities.proving.meanings import FramedEvaluator, is_zero
+from exactop.identities.proving.meanings import Demands, FramedEvaluator, is_zero
 from exactop.identities.proving.operators import Letter, Projection, single
 from exactop.identities.proving.relations import (
     Hypothesis,
@@ -127,7 +125,7 @@ def normal_form(value: Expression, least: Index = (0, 0)) -> tuple[Framed, Index
 def _from_level(statement: Statement, least: Index) -> Translation:
     evaluator = FramedEvaluator(LevelRange(least))
     hypotheses, unused = list[Hypothesis](), []
-    fixed = {}
+    fixed: dict[str, Affine] = {}
     for given in statement.given:
         match given:
             case Relation(Symbol("n" | "m" as name), "==", Number() as value) if value.value.q == 1:
@@ -180,8 +178,8 @@ def _hypotheses(evaluator: FramedEvaluator, given: Expression) -> Iterator[Hypot
             match _gap(inner, relation).settled():
                 case ():
                     continue
-                case (Term(_, Frame(), operator, _) | Term(_, _, operator, Frame()),):
-                    yield Hypothesis(text(given), operator)
+                case (Term(left=Frame()) | Term(right=Frame()) as term,):
+                    yield Hypothesis(text(given), _near_origin(term).operator)
                     continue
         raise OutsideCalculus("a hypothesis does not say that one operator is 0")
 
@@ -238,7 +236,7 @@ def _inequality(
         case (term,) if isinstance(term.left, Frame) and term.left == term.right:
             term = _near_origin(term)
             relations = relations_for(levels, term.operator, hypotheses)
-            positive = _positive_regions(levels, term, evaluator.demands.levels)
+            positive = _positive_regions(levels, term, evaluator.demands)
             yield Goal(
                 claim,
                 levels,
@@ -270,7 +268,7 @@ def _larger_less_smaller(evaluator: FramedEvaluator, claim: Relation) -> Framed:
     return _gap(evaluator, Relation(large, "==", small))
 
 
-def _positive_regions(levels: LevelRange, term: Term, named: set[Corner]) -> tuple[Region, ...]:
+def _positive_regions(levels: LevelRange, term: Term, demands: Demands) -> tuple[Region, ...]:
     """Regions about the term that fit in a level that the statement names."""
     assert isinstance(term.left, Frame)
     letters = operators.letters_of(term.operator) | operators.letters_of(
@@ -278,13 +276,7 @@ def _positive_regions(levels: LevelRange, term: Term, named: set[Corner]) -> tup
     )
     regions = {x.region for x in letters if isinstance(x, Projection) and x.kind == "P"}
     regions |= {(hull,) for a in regions for b in regions if (hull := levels.hull(a + b))}
-    rooms = [Box(ORIGIN, level) for level in named if not any(any(x[2:4]) for x in level)]
-
-    def fits(region: Region) -> bool:
-        hull = levels.hull(region)
-        return hull is not None and levels.inside((hull.shifted(opposite(hull.low)),), tuple(rooms))
-
-    return tuple(sorted(filter(fits, regions)))
+    return tuple(sorted(x for x in regions if demands.is_positive_on(levels, x)))
 
 
 def _near_origin(term: Term) -> Term:

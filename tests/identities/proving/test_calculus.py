@@ -10,8 +10,8 @@ import pytest
 import exactop as xo
 from exactop.expressions.parser import parse_identity
 from exactop.identities.catalogue import ENTRIES
+from exactop.identities.checking.trial_functionals import BernsteinSzegoMeasures
 from exactop.identities.language.evaluation import IdentityEvaluator
-from exactop.identities.language.functions import FUNCTIONS
 from exactop.identities.language.relations import decide
 from exactop.identities.proving.prover import NoProof, Proof, find_proof
 from exactop.identities.statement import Statement
@@ -25,7 +25,8 @@ Lemma 3.2, 3.11, 3.12, Lemma 3.4, 3.14, 3.15, 3.16, 3.17, 3.18, 3.19, 3.20, 3.21
 3.24, 3.25, 3.26, 3.27, 3.28, 3.29, 3.30, 3.31, 3.32, 3.33, 3.34, 3.35, 3.36, 3.37, 3.40, 3.41,
 3.42, 3.43, 3.44, 3.45, 3.46, 3.47, 3.48, 3.49, 3.50, 3.51, 3.52, 3.53, 3.54, 3.55, 4.1b, 4.1c,
 Lemma 4.1, Theorem 4.2, 4.2, 4.4, 5.5, 5.5, 5.5, Section 5, 5.6, 5.7, 5.8, 5.9, Theorem 6.1, 6.2,
-6.3, 6.4, 6.5, 6.6, 6.7, 7.1, 7.2, 7.3, Lemma 7.4, 7.4, Lemma 7.5, Lemma 7.5, Lemma 7.5, Lemma 7.6
+6.3, 6.4, 6.5, 6.6, 6.7, 7.1, 7.2, 7.3, Lemma 7.4, 7.4, Lemma 7.5, Lemma 7.5, Lemma 7.5,
+Lemma 7.5, Lemma 7.6
 """
 
 
@@ -112,6 +113,10 @@ def test_a_mutant_of_an_entry_is_proved_only_if_it_is_true():
         ("K[n,m].H @ K[n,m] >= 0", (0, 0)),
         ("Gamma[n,m] @ I[n,m] @ I[n,m].H @ Gamma[n,m].H <= eye(m)", (0, 0)),
         ("abs2(u[n,m]) < 1", (1, 1)),
+        (
+            "inv(eye(m) - K[n,m] @ K[n,m].H) @ K[n,m] == K[n,m] @ inv(eye(n) - K[n,m].H @ K[n,m])",
+            (0, 0),
+        ),
     ],
 )
 def test_a_typed_statement_is_proved_and_true(claim, least):
@@ -177,6 +182,8 @@ def test_what_is_false_or_has_no_meaning_is_not_proved(claim):
 def test_an_inverse_that_may_not_exist_is_a_proviso():
     proof = find_proof(typed("E[n,m] @ inv(E[n,m]) == eye(m+1)"))
     assert proof.provisos == ("E[n,m] is invertible",)
+    for singular in ("Gamma[n,m].H @ Gamma[n,m]", "eye(m+1) - I[n,m] @ I[n,m].H"):
+        assert find_proof(typed(f"inv({singular}) @ ({singular}) == eye(m+1)")).provisos
     proof = find_proof(typed("inv(inv(E[n,m])) == E[n,m]"))
     assert proof.provisos == ("E[n,m] is invertible",)
 
@@ -214,6 +221,20 @@ def test_a_hypothesis_holds_at_its_own_level_only(claim, given, follows):
     assert isinstance(find_proof(typed(claim, given)), Proof) == follows
 
 
+@pytest.mark.parametrize(("given", "slack"), [("K[n,m] == 0", (0, 0)), ("E[n,m] == 0", (1, 0))])
+def test_what_is_drawn_from_a_hypothesis_holds_on_moments_that_meet_it(given, slack):
+    point = next(BernsteinSzegoMeasures(slack, False, seed=1).points((3, 2)))
+    claims = [f"{name}[{level}] == 0" for name in ("K", "K1", "E") for level in ("n,m", "n-1,m")]
+    claims += ["Gamma[n,m] == U(m)", "Gammat[n,m] == U(n)", "I[n,m] @ U(n).T == 0"]
+    claims += ["A[n,m] == eye(m+1)", "K1[n,m] @ e(1, n) == 0", "e(1, m).T @ K1[n,m] == 0"]
+    statements = [typed(claim, given) for claim in claims]
+    proved = [x for x in statements if isinstance(find_proof(x), Proof)]
+    assert len(proved) >= 3
+    for statement in proved:
+        relations = statement.given + statement.claims
+        assert decide(point, relations, {"n": 3, "m": 2}).difference is None, statement.name
+
+
 def test_a_hypothesis_that_is_left_unused_is_named():
     refusal = find_proof(typed("K[n,m] == 0", "det(A[n,m]) == 1"))
     assert refusal.reason.endswith("no use for the hypothesis det(A[n,m]) == 1.")
@@ -240,5 +261,5 @@ def test_a_hypothesis_that_is_left_unused_is_named():
 def test_traces_and_norms(claim, holds):
     proof = find_proof(statement := typed(claim))
     assert isinstance(proof, Proof) == holds
-    if holds and "trace" in FUNCTIONS:
+    if holds:
         assert_true_from(statement, proof.least)

@@ -112,3 +112,19 @@ def test_a_wrong_search_yields_no_proof(monkeypatch):
     monkeypatch.setattr(prover, "as_multiples", lambda *given: search(*given)[1:])
     assert isinstance(refusal := find_proof(WITH_INVERSE), NoProof)
     assert "checker rejects" in refusal.reason
+
+
+def test_a_lemma_is_checked_before_it_is_used():
+    statement = Statement.of(select(["Lemma 7.5"])[2])
+    certificate = certificate_of(statement)
+    (lemma, *steps), *others = certificate["goals"]
+    changes = [
+        ({"proofs": [[], []]}, "lemma do not add up"),
+        ({"parts": lemma["parts"][:1] * 2, "proofs": lemma["proofs"][:1] * 2}, "do not cover"),
+        ({"whole": "P(everything)"}, "letter"),
+        ({"parts": None}, "two parts"),
+        ({"proofs": [[["1", [], lemma["lemma"], []]]] * 2}, "no relation"),
+    ]
+    for change, message in changes:
+        with pytest.raises(CertificateError, match=message):
+            replay(statement, {**certificate, "goals": [[lemma | change, *steps], *others]})
