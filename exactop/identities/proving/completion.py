@@ -26,6 +26,7 @@ from exactop.identities.proving.operators import (
     letters_of,
 )
 
+_FIRST_STEPS = 6000
 _MOST_STEPS = 25_000
 
 # Letters are numbered, since words are hashed and compared all the time.
@@ -59,7 +60,8 @@ def as_multiples(
     # The relations that bring the fewest new letters go first, since the others swamp the search.
     for most in sorted({*sorted(set(foreign))[:2], max(foreign, default=0)}):
         chosen = [k for k, new in enumerate(foreign) if new <= most]
-        if found := Completion(levels, goal, [relations[k] for k in chosen]).run():
+        completion = Completion(levels, goal, [relations[k] for k in chosen])
+        if found := completion.run(_MOST_STEPS if len(chosen) == len(relations) else _FIRST_STEPS):
             return [step._replace(relation=chosen[step.relation]) for step in found]
     return None
 
@@ -87,24 +89,25 @@ class Completion:
         self.longest = longest or max(lengths) + 2
         self.queue: list[tuple[int, int, _Recipe]] = []
         self.arrivals = count()
-        self.steps = 0
+        self.steps_left = _MOST_STEPS
 
-    def run(self) -> list[Multiple] | None:
+    def run(self, steps: int = _MOST_STEPS) -> list[Multiple] | None:
         """The goal as a sum of multiples, or None if the rules or the steps run out."""
+        self.steps_left = steps
         with suppress(_Exhausted):
             return self._run()
         return None
 
     def remainder(self, operator: Operator) -> object:
         """What the rules found so far leave of an operator, to compare with another remainder."""
-        self.steps = 0
+        self.steps_left = _MOST_STEPS
         with suppress(_Exhausted):
             return self._reduced(self._encoded(operator))[0]
         return object()
 
     def multiples(self, operator: Operator) -> list[Multiple] | None:
         """An operator that the rules found so far take to 0, as a sum of multiples."""
-        self.steps, goal = 0, self._encoded(operator)
+        self.steps_left, goal = _MOST_STEPS, self._encoded(operator)
         with suppress(_Exhausted):
             return self._flattened(goal, self._reduced(goal)[1]) if goal else []
         return None
@@ -149,8 +152,8 @@ class Completion:
         return self.pairs[first, second]
 
     def _joined(self, *words: _Code) -> _Code | None:
-        self.steps += 1
-        if self.steps > _MOST_STEPS:
+        self.steps_left -= 1
+        if self.steps_left < 0:
             raise _Exhausted
         done, waiting = list(words[0]), [x for word in words[:0:-1] for x in word[::-1]]
         while waiting:
@@ -231,7 +234,7 @@ class Completion:
                     own = shares.setdefault(number, {})
                     own[left, right] = own.get((left, right), 0) + factor * c
 
-        self.steps = 0
+        self.steps_left = _MOST_STEPS
         share(Fraction(1), (), recipe, ())
         while (number := max(shares, default=-1)) >= self.given:
             for (before, after), c in shares.pop(number).items():
