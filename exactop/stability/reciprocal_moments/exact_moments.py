@@ -27,7 +27,7 @@ from exactop.stability.yule_walker import continued
 _LARGEST_DEGREE_TRIED = 16
 
 # q(z^a w^b), as (a, b) and the coefficients of q.
-Line = tuple[Exponents, list[Scalar]]
+InOneMonomial = tuple[Exponents, list[Scalar]]
 
 
 def exact_moments(p: Polynomial, level: Index) -> Moments | None:
@@ -68,7 +68,7 @@ def _of_monic(p: Polynomial, level: Index) -> Moments | None:
 # Functions of one monomial, and products of two such
 
 
-def _as_lines(p: Polynomial) -> list[Line] | None:
+def _as_lines(p: Polynomial) -> list[InOneMonomial] | None:
     """p, with p(0,0) = 1, as a polynomial in one monomial, or as a product of those in z and w."""
     terms = nonzero_terms(p)
     i, j = max(terms)
@@ -83,7 +83,7 @@ def _as_lines(p: Polynomial) -> list[Line] | None:
     return None
 
 
-def _of_lines(lines: Sequence[Line], level: Index) -> Moments:
+def _of_lines(lines: Sequence[InOneMonomial], level: Index) -> Moments:
     values = {(0, 0): ONE}
     for (a, b), q in lines:
         reach = min(top // step for top, step in zip(level, (a, b), strict=True) if step)
