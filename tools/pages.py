@@ -34,9 +34,10 @@ def _paper_map() -> Iterator[str]:
         "computed, whatever the polynomials are."
     )
     proofs = {entry.name: _proved_from(entry) for entry in ENTRIES}
+    proved = sum(verdict.startswith("proved") for verdict in proofs.values())
     yield (
-        "All levels says whether [`exactop prove`](proving.md) proves the statement and its twin "
-        f"for all n and m. It does for {sum(x != 'no' for x in proofs.values())} of the "
+        "All levels says whether [`exactop prove`](proving.md) proves the statement for all n and "
+        f"m. It does for {proved} of the "
         f"{len(ENTRIES)}. The others are checked one level at a time."
     )
     for section in range(2, 9):
@@ -47,10 +48,9 @@ def _paper_map() -> Iterator[str]:
 
 
 def _proved_from(entry: CatalogueEntry) -> str:
-    own, twin = (find_proof(Statement.of(entry, tilde)) for tilde in (False, True))
-    if not (isinstance(own, Proof) and isinstance(twin, Proof)):
-        return "no"
-    least = tuple(map(max, entry.least, own.least, twin.least[::-1]))
+    if not isinstance(own := find_proof(Statement.of(entry)), Proof):
+        return "one level only" if entry.example else "no"
+    least = tuple(map(max, entry.least, own.least))
     provisos = "".join(f", provided that {proviso}" for proviso in own.provisos)
     return "proved" + " from ({},{})".format(*least) * (least != entry.least) + provisos
 

@@ -94,7 +94,7 @@ def _settled(statement: Statement, surveyor: Surveyor) -> Outcome:
     if isinstance(found, Proof):
         return _proved(statement, found, levels, surveyor)
     # The catalogue is tested with the package, so one level guards it well enough.
-    tried = levels if _is_new(statement) else _first_inside(levels, statement.least)
+    tried = levels if _is_new(statement) else _first_inside(levels, statement)
     survey = surveyor.survey(statement, tried, search=True)
     _require_meaning(statement, survey, surveyor)
     if survey.false is not None:
@@ -194,5 +194,8 @@ def _inside(least: Index) -> Index:
     return max(least[0], 1), max(least[1], 1)
 
 
-def _first_inside(levels: list[Index], least: Index) -> list[Index]:
-    return [level for level in levels if is_within(_inside(least), level)][:1] or levels[:1]
+def _first_inside(levels: list[Index], statement: Statement) -> list[Index]:
+    """Two, if a hypothesis such as n + m > 2 may rule out the first."""
+    count = 1 + (bool(statement.given) and not statement.assumes_of_moments)
+    inside = [level for level in levels if is_within(_inside(statement.least), level)]
+    return inside[:count] or levels[:1]

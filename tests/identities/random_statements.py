@@ -101,6 +101,15 @@ def well_shaped(random):
     """Two or three random terms of one shape. Short ones are true surprisingly often."""
     rows = random.choice([M, M1, N, N1])
     first, width = product(random, rows, random.choice([1, 1, 2, 2, 3]))
+    if random.random() < 0.25:
+        order, name = random.choice(["<", "<=", "<=", ">", ">=", "=="]), f"({first})"
+        other = "({})".format(product(random, rows, 1)[0])
+        bound = random.choice(["eye({} + {})".format(*rows)] * 2 + ["0", f"{other} @ {other}.H"])
+        forms = [f"{name} @ {name}.H {order} {bound}"] * 3 + [
+            f"norm({name}) {order} {random.choice([1, 1, 2])}",
+            f"trace({name} @ {name}.H) {order} trace({other}.H @ {other})",
+        ]
+        return parse_identity(random.choice(forms))
     pool = (product(random, rows, random.choice([1, 1, 2])) for _ in range(60))
     terms = [x for x, size in pool if size == width and x != first][:2]
     terms += ["eye({} + {})".format(*rows)] * 2 * (rows == width)
@@ -113,10 +122,10 @@ def well_shaped(random):
 
 @cache
 def true_ones(longest):
-    """The paper's statements that the calculus proves, each claim alone, with its hypotheses."""
-    whole = (Statement.of(entry) for entry in ENTRIES if len(entry.claim) <= longest)
-    parts = (Statement("", (claim,), each.given) for each in whole for claim in each.claims)
-    return [statement for statement in parts if isinstance(find_proof(statement), Proof)]
+    """The paper's statements, each claim alone, with its hypotheses."""
+    entries = (x for x in ENTRIES if len(x.claim + x.given) <= longest and not x.example)
+    whole = (Statement.of(entry) for entry in entries if "matches" not in entry.given)
+    return [Statement("", (claim,), each.given) for each in whole for claim in each.claims]
 
 
 def disguised(random, statement):
