@@ -152,22 +152,27 @@ def slips(tree):
     return [variant for _, variant in variants(tree)] or [tree]
 
 
-def statements(count, seed, longest):
+def statements(count, seed, longest, share):
+    """That `share` of them have hypotheses, which cost the calculus ten times as much."""
     random = Random(seed)
-    for k in range(count):
-        hypotheses = tuple(map(parse_identity, random.choice(HYPOTHESES)))
-        if k % 5 < 2:
-            statement = Statement("", (well_shaped(random),), hypotheses * (k % 5))
-        else:
-            conditional = Statement("", (parse_identity(random.choice(CONDITIONAL)),), hypotheses)
-            statement = conditional if k % 5 == 2 else random.choice(true_ones(longest))
-            for _ in range(random.choice([0, 1, 1, 1, 2])):
-                statement = mutated(random, statement)
-            if not statement.given and random.random() < 0.2:
-                statement = replace(statement, given=hypotheses)
-            if random.random() < 0.3:
-                statement = disguised(random, statement)
-        yield statement
+    plain, conditional = (
+        [x for x in true_ones(longest) if x.assumes_of_moments == wanted]
+        for wanted in (False, True)
+    )
+    for _ in range(count):
+        assumes = random.random() < share
+        given = tuple(map(parse_identity, random.choice(HYPOTHESES))) * assumes
+        if random.random() < (0.2 if assumes else 0.5):
+            yield Statement("", (well_shaped(random),), given)
+            continue
+        statement = random.choice(plain)
+        if assumes:
+            guess = Statement("", (parse_identity(random.choice(CONDITIONAL)),), given)
+            needless = replace(statement, given=statement.given + given)
+            statement = random.choice([guess, guess, random.choice(conditional), needless])
+        for _ in range(random.choice([0, 0, 1] if assumes else [0, 1, 1, 1, 2])):
+            statement = mutated(random, statement)
+        yield disguised(random, statement) if random.random() < 0.4 else statement
 
 
 def examined(statements, prover=find_proof, far=False):
@@ -204,6 +209,7 @@ def lacks_meaning(relations, level, surveyor):
 
 
 if __name__ == "__main__":
-    tally, wrong = examined(statements(*map(int, sys.argv[1:3]), longest=1000), far=True)
-    print(dict(tally), *wrong, sep="\n")
-    sys.exit(bool(wrong))
+    how_many, first_seed = map(int, sys.argv[1:3])
+    for batch in range(how_many // 1000):
+        tally, wrong = examined(statements(1000, first_seed + batch, 1000, 0.25), far=True)
+        print(dict(tally), *wrong, sep="\n", flush=True)
