@@ -271,7 +271,7 @@ def test_advice_on_a_file_fits_the_caller(content, options, flag, argument, tmp_
 
 def test_a_command_names_only_its_own_flags():
     small = ("-", "--limit", "terms=20")
-    assert "--set" in complaint("derive", "--level", "2,2", *small[1:])
+    assert "--set" in complaint("derive", "--level", "3,3")
     assert "--real" in complaint("coefficients", *small, content=SYMBOLIC)
     assert "--limit" in complaint("stable", "1 + z^5000")
     assert "--exact" in complaint("moments", "-", "--exact", content="0,0,1\n1,0,sin(1)/sqrt(pi+1)")

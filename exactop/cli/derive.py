@@ -12,6 +12,7 @@ from exactop.cli.common_options import command
 from exactop.closed_forms.compare import Comparison
 from exactop.closed_forms.formula import FormulaMatrix, Part, told_together
 from exactop.closed_forms.k_zero import KZero
+from exactop.closed_forms.narration import narrated
 from exactop.closed_forms.polynomials import FormulaColumn
 from exactop.documents import region_plots
 from exactop.documents.figure import check_plot_path
@@ -29,6 +30,7 @@ _MATRIX = re.compile(r"\s*(\w+?)\s*(?:\[\s*([0-9]{1,9})\s*,\s*([0-9]{1,9})\s*\])
     "exactop derive --level 1,1 --set 'u[-1,1]=0'",
     "exactop derive --level 1,2 --extend --set 'u[1,0]=0' --set 'u[0,2]=0'",
     "exactop derive --level 2,2 --k-zero --format latex",
+    "exactop derive --show Phi --show Phit",
 )
 @file_argument(
     level=level_option("The level. The default is that of FILE, or else 1,1."),
@@ -41,6 +43,7 @@ _MATRIX = re.compile(r"\s*(\w+?)\s*(?:\[\s*([0-9]{1,9})\s*,\s*([0-9]{1,9})\s*\])
     metavar="MATRIX",
     help="Phi, Phit, or a coefficient matrix such as 'K[1,2]' or E.",
 )
+@click.option("--discs", is_flag=True, help="Show the disc of every entry, and the quadratics.")
 @click.option("--k-zero", is_flag=True, help="Solve K = 0 at the level.")
 @click.option(
     "--compare",
@@ -53,11 +56,12 @@ def derive(
     moments: bool,
     extend: bool,
     show: tuple[str, ...],
+    discs: bool,
     k_zero: bool,
     compare: str | None,
     plot: str | None,
 ) -> Result:
-    """Derive uhat and the positivity conditions in closed form.
+    """Derive the positivity conditions and uhat in closed form.
 
     FILE holds moments or parameters, in symbols or numbers. With no FILE every parameter is a
     symbol, and u[0,0] is 1. With --compare the exit status is 0 if the formula is proved, and 1
@@ -86,6 +90,7 @@ def derive(
         [_shown(found, name, level) for name, level in matrices],
         found.k_vanishes() if k_zero else None,
         None if compare is None else found.compare(compare),
+        discs,
     )
     if plot is not None:
         region_plots.plot(found, plot)
@@ -114,6 +119,7 @@ class _DerivedParts(Result):
     matrices: list[FormulaMatrix | FormulaColumn]
     vanishing: KZero | None
     comparison: Comparison | None
+    discs: bool
 
     @property
     def status(self) -> int:
@@ -134,7 +140,7 @@ class _DerivedParts(Result):
         asked = told_together(self.derived.forms, parts)
         if self.comparison is not None:
             asked += self.comparison.findings()
-        if not asked:
-            return self.derived.blocks()
+        if self.discs or not asked:
+            return narrated(self.derived, self.discs) + asked
         provided = proviso_blocks(self.derived.given.provided)
         return asked + assumption_blocks(self.derived.assumed) + provided

@@ -53,6 +53,10 @@ class Algebra:
         return self._interned(Scalar.symbol(symbol))
 
     @property
+    def _symbol_count(self) -> int:
+        return len({symbol for key in self._polynomials for symbol in key.radicand.symbols})
+
+    @property
     def roots(self) -> frozenset[Atom]:
         """Those taken so far."""
         return frozenset(self._roots.values())
@@ -90,7 +94,9 @@ class Algebra:
         if name or key not in self._sums:
             size = sum(term.size for term in inner)
             if size > limits.current().terms:
-                raise too_large(f"Written out, a formula would have over {size} symbols")
+                raise too_large(
+                    f"Written out, a formula would have over {size} symbols", self._symbol_count
+                )
             atom = self._atom(size, terms=inner, name=name)
             mirrored = tuple(term.conjugate() for term in inner)
             mirror_key, mirror_lead = _key(mirrored)

@@ -32,7 +32,7 @@ Span = frozenset[LatticePoint]
 ORIGIN = (0, 0)
 
 _SMALL_SPAN = 3
-_TERMS_A_COVARIANCE = 100
+_TERMS_A_COVARIANCE = 40
 
 
 class NeverPositiveError(NotPositiveError):
@@ -174,7 +174,9 @@ class Covariances:
         key, conjugated = self._key(p, q, span, bare)
         if key not in self._known:
             if len(self._known) * _TERMS_A_COVARIANCE > limits.current().terms:
-                raise too_large("The derivation would have too many terms in all")
+                raise too_large(
+                    "The derivation would have too many terms in all", len(self.given.symbols)
+                )
             self._known[key] = self._computed(key)
         return self._known[key].conjugate() if conjugated else self._known[key]
 

@@ -10,7 +10,7 @@ from typing import Any, NoReturn, Self, TypeVar
 from exactop.closed_forms.conditions import LevelConditions, quadratic_at, step_at
 from exactop.closed_forms.covariances import Covariances, never_positive
 from exactop.closed_forms.discs import DerivedDisc, Quadratic
-from exactop.closed_forms.forms import Forms
+from exactop.closed_forms.forms import Forms, Summands
 from exactop.closed_forms.formula import Formula
 from exactop.closed_forms.products import Atom, AtomProduct
 from exactop.closed_forms.short_conditions import (
@@ -133,8 +133,10 @@ class Criterion(WithIntervals, Result):
     @cached_property
     def forms(self) -> Forms:
         """How the factors of its formulas are written."""
-        core = [step.correlation for step in self.steps if len(step.bounds) == 2]
-        core += [(condition,) for step in self.steps for condition in step.conditions]
+        core: list[Summands] = [(value,) for step in self.steps for value in step.conditions]
+        core += [step.correlation for step in self.steps if len(step.bounds) == 2]
+        bounds = [bound for step in self.steps for bound in step.bounds]
+        core += [(part,) for bound in bounds for part in (bound.centre, bound.radius)]
         age = [symbol.name for symbol in self.variables]
         return Forms(
             self.covariances.algebra, age, core, self.covariances.moment_names(self.entries)

@@ -71,7 +71,6 @@ class DerivedDisc(Result):
 
     def distance(self, writer: FormulaWriter) -> tuple[Expression, list[Block]]:
         """The entry less the centre, and the definition of the centre if it needs a name."""
-        writer.introduce("D[{},{}]".format(*self.key), [part.terms for part in self.formulas])
         value = self.value.expression()
         name = indexed_name(self.letter, *self.key)
         entry: Expression = Symbol(name)
@@ -149,7 +148,9 @@ class Quadratic(Result):
             value, factor, centre, least = numbers
             return Equation(label, factor * (value - centre).abs2() + least)
         square = modulus_squared(self.disc.distance(writer)[0])
-        writer.introduce("Q[{},{}]".format(*self.disc.key), [part.terms for part in self.formulas])
+        writer.introduce(
+            "quadratic[{},{}]".format(*self.disc.key), [part.terms for part in self.formulas]
+        )
         leading, minimum = writer.sum(self.leading.terms), writer.sum(self.minimum.terms)
         return Equation(label, add(multiply(leading, square), minimum))
 

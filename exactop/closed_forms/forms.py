@@ -40,7 +40,7 @@ class Polished:
 class Forms:
     """`age` lists the names of the symbols from the oldest.
 
-    `core` holds û and the conditions, and `moments` the names of the parts that are moments.
+    `core` holds the conditions, û and the discs, and `moments` names the parts that are moments.
     """
 
     core: Sequence[Summands] = ()

@@ -373,8 +373,8 @@ class FormulaMatrix(Result):
         return [entry for row in self.rows for entry in row]
 
     def told(self, writer: FormulaWriter) -> list[Block]:
-        """Its blocks, with the names that the writer has not yet defined."""
-        return [Equation(self.label, self._written(writer)), *where(writer.new_definitions())]
+        """Its blocks, in the names of the writer."""
+        return [Equation(self.label, self._written(writer))]
 
     def blocks(self) -> list[Block]:
         return told_together(self.forms, [self])
@@ -401,7 +401,7 @@ def told_together(forms: Forms, parts: Sequence[Part]) -> list[Block]:
     for part in parts:
         writer.introduce(part.label, [formula.terms for formula in part.formulas])
         told += part.told(writer)
-    return told
+    return told + where(writer.new_definitions())
 
 
 def where(definitions: Sequence[Definition]) -> list[Block]:

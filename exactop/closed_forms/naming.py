@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterable
+from string import ascii_lowercase
 
 from exactop.closed_forms.forms import Forms, Summands, atoms_of, is_fraction
 from exactop.closed_forms.products import Atom
@@ -15,30 +17,42 @@ from exactop.scalars.polish import cost
 _REPEATED_IN_ONE_FORMULA = 6.0
 _REPEATED_AT_ALL = 12.0
 _INSIDE_ANOTHER = 16.0
+_OWN_LETTERS = {"Phi": "p xi", "Phit": "f psi", "quadratic": "d delta"}
 
 
-def numbered(forms: Forms, formulas: Iterable[Summands], tag: str = "") -> dict[Atom, Symbol]:
+def numbered(forms: Forms, formulas: Iterable[Summands], label: str = "") -> dict[Atom, Symbol]:
     """A name for each part that could need one, and the lowest numbers for those that do.
 
-    The parts of the conditions and of û are s_1, t_1 and so on. Any other part has the `tag` of the
-    output that it comes from. So a name never depends on what else is printed beside it.
+    Parts of the conditions, û and discs are s_1, t_1 and so on. Any other is named after the
+    `label` of its output. So a name never depends on what is printed beside it.
     """
-    taken = core_names(forms) if tag else forms.moments
+    taken = core_names(forms) if label else forms.moments
     needs = _needs_a_name(forms, formulas := list(formulas))
     outermost = {atom for formula in formulas for atom in atoms_of(formula)}
-    new = [
-        a
-        for a in needs
-        if (a.size > 1 or a.square) and not (a.name or {a, a.mirror} & taken.keys())
-    ]
+    new = [a for a in needs if (a.size > 1 or a.square) and taken.keys().isdisjoint((a, a.mirror))]
+    new.sort(key=lambda atom: (not needs[atom], forms.rank(atom)[1] if atom.square else -1))
     names, count = {}, Counter[str]()
-    for atom in sorted(new, key=lambda a: (not needs[a], forms.rank(a)[1] if a.square else 0)):
-        letter = letter_for(forms, atom)
-        count[letter] += 1
-        is_turned = tag and atom not in outermost and atom.mirror in outermost
-        name = Symbol("_".join(filter(None, (letter, tag, str(count[letter])))))
-        names[atom.mirror if is_turned else atom] = name
+    for atom in (atom for atom in new if not atom.name):
+        stem = _stem(forms, atom, label)
+        count[stem] += 1
+        is_turned = label and atom not in outermost and atom.mirror in outermost
+        ending = str(count[stem]) if stem.endswith("_") else _in_letters(count[stem])
+        names[atom.mirror if is_turned else atom] = Symbol(stem + ending)
     return names
+
+
+def _stem(forms: Forms, atom: Atom, label: str) -> str:
+    """t_ with no label, p_1_2_ for Phi[1,2], and t_K12 for K[1,2]."""
+    name, *indices = re.findall(r"\w+", label.replace("-", "m")) or [""]
+    if name in _OWN_LETTERS:
+        return "_".join((fresh_name(_OWN_LETTERS[name], forms.age), *indices, ""))
+    return f"{letter_for(forms, atom)}_{name}{''.join(indices)}"
+
+
+def _in_letters(number: int) -> str:
+    """a to z, then aa."""
+    before, last = divmod(number - 1, len(ascii_lowercase))
+    return (_in_letters(before) if before else "") + ascii_lowercase[last]
 
 
 def core_names(forms: Forms) -> dict[Atom, Symbol]:

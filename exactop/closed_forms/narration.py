@@ -2,40 +2,43 @@
 
 from __future__ import annotations
 
+from collections import Counter
+
 from exactop.closed_forms.criterion import ONLY_THE_REGION, Criterion
+from exactop.closed_forms.discs import DerivedDisc
 from exactop.closed_forms.formula import where
 from exactop.closed_forms.writer import FormulaWriter
-from exactop.expressions.tree import Symbol, indexed_name
+from exactop.expressions.tree import Expression, Symbol, indexed_name
 from exactop.moments.given import UHAT
-from exactop.moments.table import new_indices
+from exactop.moments.table import Index, new_indices
 from exactop.printing.blocks import Block, Equation, Heading, Paragraph
 from exactop.regions.assumptions import assumption_blocks
 from exactop.scalars.provisos import proviso_blocks
 
+_ZEROS_LISTED = 3
 
-def narrated(criterion: Criterion) -> list[Block]:
-    """Names are shared by all parts, and defined after the part that first uses them."""
+
+def narrated(criterion: Criterion, every_disc: bool = False) -> list[Block]:
+    """The answer first. Names are defined after the answer, or the later part that uses them."""
     uhat, conditions = criterion.uhat, criterion.conditions
-    discs = [d for d in criterion.discs.values() if d.has_symbols or not criterion.variables]
-    quadratics = [q for q in criterion.quadratics.values() if q.disc in discs]
+    discs = list(criterion.discs.values()) if every_disc else _generic_discs(criterion)
+    quadratics = [q for q in criterion.quadratics.values() if q.disc in discs] if discs else []
     formulas = [*uhat.values(), *conditions, *(f for disc in discs for f in disc.formulas)]
     formulas += [f for quadratic in quadratics for f in (quadratic.leading, quadratic.minimum)]
     writer = FormulaWriter.naming(criterion.forms, [formula.terms for formula in formulas])
     shown = {indexed_name(UHAT, *level) for level in uhat}
-    told = _given(criterion) if criterion.has_formulas else []
+    told: list[Block] = []
 
     def tell(*part: Block) -> None:
         new = [(name, form) for name, form in writer.new_definitions() if name.name not in shown]
         told.extend([*part, *where(new)])
 
-    for level, formula in uhat.items():
-        heading = Heading("Level ({},{})".format(*level), 2)
-        tell(heading, Equation(formula.label, formula.written(writer)))
     inequalities = criterion._inequalities(writer)
-    tell(Heading("Conditions", 2), _claim(criterion), *inequalities)
+    told += [Heading("Conditions", 2), _claim(criterion), *inequalities]
     told += assumption_blocks(criterion.assumed) + proviso_blocks(criterion.given.provided)
-    if not criterion.has_formulas:
-        told.append(Paragraph(ONLY_THE_REGION))
+    correlations = [Equation(formula.label, formula.written(writer)) for formula in uhat.values()]
+    tell(*[Heading("Partial correlations", 2)] * bool(uhat), *correlations)
+    told += _given(criterion) if criterion.has_formulas else [Paragraph(ONLY_THE_REGION)]
     if discs:
         opening = Paragraph("Given the entries before it, each one must lie in a disc:")
         tell(Heading("Discs", 2), opening, *(e for disc in discs for e in disc.equations(writer)))
@@ -45,16 +48,31 @@ def narrated(criterion: Criterion) -> list[Block]:
     return told
 
 
+def _generic_discs(criterion: Criterion) -> list[DerivedDisc]:
+    """Those of the entries that are a symbol of their own, if the last entry is such a one."""
+    values = {key: criterion.given.entries[key].value for key in criterion.entries}
+    uses = Counter[Expression](symbol for value in values.values() for symbol in value.symbols)
+    free = {key for key, value in values.items() if value.symbols and uses[value.expression()] == 1}
+    discs = criterion.discs if free else {}
+    return [discs[key] for key in discs if key in free] if free & {*list(discs)[-1:]} else []
+
+
 def _given(criterion: Criterion) -> list[Block]:
-    """The entries that are not their own generic symbol."""
-    equations: list[Block] = []
+    """The entries that are not their own generic symbol. Of many zeros, only that they are."""
+    listed: dict[Index, Block] = {}
     for key in criterion.entries:
         letter, value = criterion.given.entries[key]
         name = indexed_name(letter, *key)
         if getattr(value.expression(), "name", None) != name:
             entry = criterion.formula(criterion.covariances.entry(key))
-            equations.append(Equation(Symbol(name), entry.written(FormulaWriter(criterion.forms))))
-    return [Heading("Given", 2), *equations] if equations else []
+            listed[key] = Equation(Symbol(name), entry.written(FormulaWriter(criterion.forms)))
+    entries = [criterion.given.entries[key] for key in listed]
+    zeros = [key for key, entry in zip(listed, entries, strict=True) if not entry.value.terms]
+    is_whole = len(listed) == len(criterion.given.entries)
+    if len(zeros) > _ZEROS_LISTED and is_whole and len({entry.letter for entry in entries}) == 1:
+        told = [equation for key, equation in listed.items() if key not in zeros]
+        return [Heading("Given", 2), *told, Paragraph("The other entries are 0.")]
+    return [Heading("Given", 2), *listed.values()] if listed else []
 
 
 def _claim(criterion: Criterion) -> Paragraph:

@@ -14,7 +14,7 @@ from exactop.closed_forms.coefficients import column
 from exactop.closed_forms.covariances import LatticePoint
 from exactop.closed_forms.criterion import Criterion
 from exactop.closed_forms.forms import Forms
-from exactop.closed_forms.formula import Formula, told_together, where
+from exactop.closed_forms.formula import Formula, told_together
 from exactop.closed_forms.products import ONE, AtomProduct
 from exactop.closed_forms.writer import FormulaWriter
 from exactop.expressions.symbols import fresh_name
@@ -149,10 +149,10 @@ class FormulaColumn(Result):
         return {self.label: list(self.entries)}
 
     def told(self, writer: FormulaWriter) -> list[Block]:
-        """Its blocks, with the names that the writer has not yet defined."""
+        """Its blocks, in the names of the writer."""
         names = (self._norm_name(k, writer.forms) for k in range(len(self)))
         rows = tuple((x._written(writer, name),) for x, name in zip(self, names, strict=True))
-        return [Equation(self.label, Array(rows, 1)), *where(writer.new_definitions())]
+        return [Equation(self.label, Array(rows, 1))]
 
     def _norm_name(self, k: int, forms: Forms) -> Symbol:
         """h[n,m] for the first entry, which Φ and Φ~ share. Later ones add their other degree."""

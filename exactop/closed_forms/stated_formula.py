@@ -10,7 +10,6 @@ from exactop.closed_forms.formula import Formula
 from exactop.errors import InputError
 from exactop.expressions.reading import as_expression
 from exactop.expressions.tree import Expression, Symbol, substituted, walk
-from exactop.fields.bounded_products import too_large
 from exactop.moments.given import UHAT, Place
 from exactop.moments.table import Index
 from exactop.runtime import limits
@@ -100,7 +99,7 @@ def _written_out(body: Expression, definitions: dict[str, Expression]) -> Expres
     for name in order:
         sizes[name] = sum(sizes.get(used, 1) for used in uses[name])
         if sizes[name] * _SHARE_OF_THE_LIMIT > limits.current().terms:
-            raise too_large("Written out, the formula would have too many terms")
+            raise limits.refusal("terms", "Written out, the formula would have too many terms")
         values[name] = substituted(pending[name], values)
     return values[""]
 

@@ -29,10 +29,13 @@ from exactop.expressions.tree import (
     substituted,
     walk,
 )
+from exactop.scalars.polish import cost
 from exactop.scalars.scalar import ONE, Scalar
 from exactop.scalars.writing import with_joined_roots
 
 Definition = tuple[Symbol, Expression]
+
+_TIE = 0.5
 
 
 class FormulaWriter:
@@ -56,8 +59,7 @@ class FormulaWriter:
     def introduce(self, label: str, formulas: Iterable[Summands]) -> None:
         """Name the parts that are new in these formulas after the output that they belong to."""
         if any(atom not in core_names(self.forms) and not atom.name for atom in self.named):
-            tag = "".join(filter(str.isalnum, label.replace("-", "m")))
-            for atom, name in numbered(self.forms, formulas, tag).items():
+            for atom, name in numbered(self.forms, formulas, label).items():
                 if self._names.keys().isdisjoint((atom, atom.mirror)):
                     self._names[atom] = name
 
@@ -84,14 +86,21 @@ class FormulaWriter:
         """The formula as one Scalar, if that reads no longer than what it is built from."""
         chosen = self.forms.shortest
         if terms not in chosen:
-            chosen[terms] = value = expanded_if_small(terms)
-            if value is not None:
-                chosen[terms] = value = with_joined_roots(value)
-                gain = len(repr(FormulaWriter(self.forms)._sum(terms))) - len(repr(value))
-                # A Scalar has its symbols in the order of the alphabet, and not by their age.
-                if gain < (list(self.forms.age) != sorted(self.forms.age)):
-                    chosen[terms] = None
+            value = expanded_if_small(terms)
+            value = None if value is None else with_joined_roots(value)
+            chosen[terms] = (
+                value if value is not None and self._reads_better(value, terms) else None
+            )
         return chosen[terms]
+
+    def _reads_better(self, value: Scalar, terms: Summands) -> bool:
+        plain, built = value.expression(), FormulaWriter(self.forms)._sum(terms)
+        gain = len(repr(built)) - len(repr(plain))
+        if len(value.symbols) > 1 and isinstance(plain, Sum):
+            # What is built shows how it depends on the newest symbol, which is worth a tie.
+            return gain > 0 and cost(plain) < cost(built) - _TIE
+        # A Scalar has its symbols in the order of the alphabet, and not by their age.
+        return gain >= (list(self.forms.age) != sorted(self.forms.age))
 
     def _sum(self, terms: Summands) -> Expression:
         if len(terms) < 2:

@@ -20,18 +20,17 @@ _PAIRS_A_SLICE = 2
 _BITS_A_TERM = 2048
 
 
-def advice() -> str:
-    """The ways to make work in symbols smaller."""
-    setting, real = either(" or by --set", ""), either(" with --real", " with real=True")
-    return (
-        f"Give some symbols a value in the input{setting}, make them real{real}, "
-        "or choose a lower level."
-    )
-
-
-def too_large(finding: str) -> TooLargeError:
-    """The refusal of work in symbols, with the ways to make it smaller."""
-    return TooLargeError(f"{limits.refusal('terms', finding)} {advice()}")
+def too_large(finding: str, symbols: int = 0, any_complex: bool = False) -> TooLargeError:
+    """The refusal of work in so many symbols, with the ways to make it smaller that fit it."""
+    ways = []
+    if symbols:
+        some = "the symbol" if symbols == 1 else "some symbols"
+        ways.append(f"give {some} a value in the input{either(' or by --set', '')}")
+    if any_complex:
+        real = either(" with --real", " with real=True")
+        ways.append(f"make {'it' if symbols == 1 else 'them'} real{real}")
+    advice = ", ".join([*ways, "or " * bool(ways) + "choose a lower level"])
+    return TooLargeError(f"{limits.refusal('terms', finding)} {advice[0].upper()}{advice[1:]}.")
 
 
 def bounded_product(first: fmpq_mpoly, second: fmpq_mpoly) -> fmpq_mpoly:
@@ -42,19 +41,26 @@ def bounded_product(first: fmpq_mpoly, second: fmpq_mpoly) -> fmpq_mpoly:
     if pairs <= allowed or _monomials(first, second) <= allowed:
         return first * second
     if pairs > _PAIRS_A_TERM * allowed:
-        raise _refusal()
+        raise _refusal(first, second)
     shorter, longer = sorted((first, second), key=len)
     terms, step = list(shorter.terms()), max(_PAIRS_A_SLICE * allowed // len(longer), 1)
     product = first.context().constant(0)
     for start in range(0, len(terms), step):
         product += first.context().from_dict(dict(terms[start : start + step])) * longer
         if len(product) > allowed:
-            raise _refusal()
+            raise _refusal(first, second)
     return product
 
 
-def _refusal() -> TooLargeError:
-    return too_large("A polynomial in the symbols would have too many terms")
+def _refusal(first: fmpq_mpoly, second: fmpq_mpoly) -> TooLargeError:
+    """The generator of a conjugate is named as that of its symbol, with an underscore."""
+    degrees = zip(first.context().names(), first.degrees(), second.degrees(), strict=True)
+    names = [name for name, a, b in degrees if a > 0 or b > 0]
+    return too_large(
+        "A polynomial in the symbols would have too many terms",
+        len({name.rstrip("_") for name in names}),
+        any(name.endswith("_") for name in names),
+    )
 
 
 def _bits(polynomial: fmpq_mpoly) -> int:

@@ -100,17 +100,17 @@ def _plain_roots(monomial: Monomial, factor: bool = True) -> list[Expression]:
 
 
 @dataclass(frozen=True)
-class _Summand:
+class _RootedProduct:
     """rational · Π others · Π root^exponent. `others` are numbers, or do not factor."""
 
     rational: FactoredForm
     others: tuple[Expression, ...]
     roots: Mapping[Root, int]
 
-    def __truediv__(self, part: _Summand) -> _Summand:
+    def __truediv__(self, part: _RootedProduct) -> _RootedProduct:
         others = tuple(other for other in self.others if other not in part.others)
         roots = {root: e for root, e in self.roots.items() if root not in part.roots}
-        return _Summand(self.rational / part.rational, others, roots)
+        return _RootedProduct(self.rational / part.rational, others, roots)
 
     def expression(self, *last: Expression) -> Expression:
         rational, roots = self.rational, []
@@ -137,7 +137,7 @@ def _holds(value: FactoredForm, part: FactoredForm, side: int) -> bool:
     return all(quotient >= 1 for quotient in quotients)
 
 
-def _terms(coefficient: RootSum, monomial: Monomial) -> Iterator[_Summand]:
+def _terms(coefficient: RootSum, monomial: Monomial) -> Iterator[_RootedProduct]:
     """One term, or two for the parts of a complex coefficient over a number field."""
     in_symbols = [root for root in monomial if root.radicand.symbols]
     numbers = _plain_roots(monomial.difference(in_symbols))
@@ -149,7 +149,7 @@ def _terms(coefficient: RootSum, monomial: Monomial) -> Iterator[_Summand]:
             radicand = factored(root.radicand)
             if radicand and _holds(rational, radicand, -1):
                 rational, roots[root] = rational * radicand, -1
-        yield _Summand(rational, (*others, *numbers), roots)
+        yield _RootedProduct(rational, (*others, *numbers), roots)
 
 
 def _split(value: RootSum) -> Iterator[tuple[FactoredForm, tuple[Expression, ...]]]:
@@ -178,12 +178,12 @@ def _root(root: Root, exponent: int) -> Expression:
     return power(radicand, fmpq(exponent, 2))
 
 
-def _sum(terms: list[_Summand]) -> Expression:
+def _sum(terms: list[_RootedProduct]) -> Expression:
     """Term by term, with the common factor outside, or over one denominator."""
     if len(terms) == 1:
         return terms[0].expression()
 
-    def inner(outside: _Summand) -> Expression:
+    def inner(outside: _RootedProduct) -> Expression:
         parts = [term / outside for term in terms]
         written = [(len(t.roots), len(t.others), t.expression()) for t in parts]
         written.sort(key=lambda item: (*item[:2], text(factors_of(item[2])[-1]), text(item[2])))
@@ -192,9 +192,9 @@ def _sum(terms: list[_Summand]) -> Expression:
     first, *rest = terms
     others = tuple(x for x in first.others if all(x in term.others for term in rest))
     roots = {r: e for r, e in first.roots.items() if all(t.roots.get(r) == e for t in rest)}
-    common = _Summand(_common([term.rational for term in terms], False), others, roots)
+    common = _RootedProduct(_common([term.rational for term in terms], False), others, roots)
     cleared = replace(common, rational=_common([term.rational for term in terms], True))
-    nothing = _Summand(_ONE, (), {})
+    nothing = _RootedProduct(_ONE, (), {})
     outsides = [nothing, *[common] * (common != nothing), *[cleared] * (cleared != common)]
     return shortest(outside.expression(inner(outside)) for outside in reversed(outsides))
 

@@ -68,7 +68,7 @@ def test_plot(tmp_path):
 @pytest.mark.parametrize(
     ("options", "status", "message"),
     [
-        (["--level", "4,4"], 2, "--real"),
+        (["--level", "4,4"], 2, "--set"),
         (["--set", "u[1,0]=2"], 1, "not positive definite at level (1,0)"),
         (["--show", "Q"], 2, "no coefficient matrix Q"),
         (["--show", "K[2,2]"], 2, "ends at (1,1)"),

@@ -190,7 +190,7 @@ def test_what_is_never_positive_is_refused(arguments):
 
 
 def test_a_request_too_large_is_refused_with_advice():
-    with pytest.raises(xo.TooLargeError, match=r"a value.*real=True"):
+    with pytest.raises(xo.TooLargeError, match="Choose a lower level"):
         derive(level=(30, 30))
     with pytest.raises(xo.TooLargeError, match=r"at level \(6,6\)"):
         derive(xo.Functional.from_parameters({(1, 0): "a"}, level=(6, 6)))

@@ -1,0 +1,188 @@
+"""The classical families and the general Φ[1,1], against their known formulas."""
+
+import cmath
+import json
+import re
+
+import pytest
+from click.testing import CliRunner
+
+import exactop as xo
+from exactop.cli.program import main
+from exactop.regions.fixed_signs import fixed_sign
+
+LETTERS = {(1, 0): "a", (0, 1): "b", (-1, 1): "k", (1, 1): "v"}
+POINT = {"a": "3*I/5", "b": "3/13 + 4*I/13", "k": "1/5 - I/7", "v": "1/9 + I/4"}
+
+
+def family(formula, level, **options):
+    return xo.Functional.from_formula(formula, level, real=True, **options)
+
+
+def jacobi(k, l):
+    return "*".join(["1", *(f"({j} - t)/({j + 1} + t)" for j in range(k))])
+
+
+def run(*arguments, given=None):
+    result = CliRunner().invoke(main, arguments, input=given and json.dumps(given))
+    assert result.exit_code == 0, result.output
+    return result.output
+
+
+def definitions(told):
+    return dict(re.findall(r"^([a-z]_\w+) = (.*)$", told, re.MULTILINE))
+
+
+@pytest.mark.parametrize(
+    ("formula", "level", "uhat"),
+    [
+        ("q^(abs(k) + abs(l))", (1, 1), "-q**2"),
+        ("q^(abs(k) + abs(l))", (1, 2), "0"),
+        ("q^(k^2 + l^2)", (2, 2), "-q**4"),
+    ],
+)
+def test_uhat_of_products(formula, level, uhat):
+    L = family(formula, level)
+    assert repr(xo.derive(L).uhat[level].expression()) == repr(L.parameters().uhat[level]) == uhat
+
+
+def test_determinants():
+    geronimus = xo.Functional.from_parameters({(k, 0): "a" for k in range(1, 5)})
+    assert repr(geronimus.det()) == "(1 - Abs(a)**2)**10"
+    assert repr(family("q^(k^2)", (3, 0)).det()) == "(1 - q**2)**3*(1 - q**4)**2*(1 - q**6)"
+
+
+@pytest.mark.parametrize(
+    ("formula", "level", "written"),
+    [
+        ("q^(k^2)", (2, 0), "(z**2 - q*(1 + q**2)*z + q**2)/sqrt((1 - q**2)*(1 - q**4))"),
+        ("q^(abs(k) + abs(l))", (1, 2), "w*(z - q)*(w - q)/(1 - q**2)"),
+        (
+            lambda k, l: "t" if k else 1,
+            (3, 0),
+            "sqrt((1 + 2*t)/((1 - t)*(1 + 3*t)))*(z**3 - t*(z**2 + z + 1)/(1 + 2*t))",
+        ),
+    ],
+)
+def test_phi_is_monic_over_the_root_of_its_norm(formula, level, written):
+    L = family(formula, level)
+    assert repr(L.level(level).Phi[0]) == repr(xo.derive(L).polynomials()[0]) == written
+
+
+def test_the_json_of_phi_reads_back_exactly():
+    level = family("q^(k^2)", (3, 0)).level(3, 0)
+    request = ("--formula", "q^(k^2)", "--real", "--level", "3,0", "--format", "json")
+    (written,) = json.loads(run("polynomials", *request))["Phi"]
+    assert xo.polynomial(written, real=True) == level.Phi[0]
+
+
+def test_no_bars_where_the_conditions_fix_the_sign():
+    L = family(jacobi, (3, 0))
+    assert "A[3,0] = [[sqrt(3)*sqrt(3 + 2*t)/(3 + t)]]" in repr(L.level(3, 0))
+    assert "Abs" not in repr(L.level(3, 0)) + repr(xo.derive(L).coefficient("Gamma1t"))
+    near_the_edge = {"t": "-2/5"}
+    assert L.level(3, 0).I1.substitute(near_the_edge) == L.at(near_the_edge).level(3, 0).I1
+
+
+def test_a_sign_that_is_not_fixed_is_not_claimed():
+    t = xo.scalar("t", real=True)
+    signs = [fixed_sign(value, [1 - 4 * t * t]) for value in (1 + t, t - 1, 1 + 3 * t, t)]
+    assert signs == [1, -1, None, None]
+
+
+@pytest.mark.parametrize(("level", "tilde"), [((1, 1), False), ((1, 2), True)])
+def test_the_general_polynomials_at_a_complex_point(level, tilde):
+    entries, point = dict(LETTERS), dict(POINT)
+    if level == (1, 2):
+        entries |= {(0, 2): "1/8 - I/9", (-1, 2): "I/10", (1, 2): "x"}
+        point |= {"x": "1/20 + I/30"}
+    found = xo.derive(xo.Functional.from_parameters(entries)).polynomials(tilde=tilde)
+    numbers = xo.Functional.from_parameters({key: point.get(x, x) for key, x in entries.items()})
+    expected = numbers.level(level).Phit if tilde else numbers.level(level).Phi
+    values = found.at(point)("2/3", "I").entries()
+    assert list(map(complex, values)) == pytest.approx(
+        list(map(complex, expected("2/3", "I").entries())), abs=1e-13
+    )
+
+
+def test_the_general_phi_as_it_is_printed():
+    given = {"parameters": {"{},{}".format(*key): name for key, name in LETTERS.items()}}
+    told = run("polynomials", "-", given=given)
+    assert len(told) < 1200
+    assert definitions(told)["h_1_1"] == (
+        "(1 - Abs(a)**2)*(1 - Abs(b)**2)*(1 - Abs(k)**2)*(1 - Abs(uhat_1_1)**2)"
+        "/(1 - Abs(c_m1_1)**2)"
+    )
+    assert told.startswith(run("derive", "-", "--show", "Phi", "--show", "Phit", given=given))
+    numbers = xo.Functional.from_parameters({key: POINT[x] for key, x in LETTERS.items()})
+    # The text, with its names put in from the last to the first, and the JSON.
+    first = re.match(r"Phi\[1,1\] = \[\[(.*)\],", told)[1]
+    for name, form in reversed(re.findall(r"^(\w+) = (.*)$", told, re.MULTILINE)):
+        first = first.replace(name, f"({form})")
+    facts = json.loads(run("polynomials", "-", "--format", "json", given=given))
+    level = numbers.level(1, 1)
+    pairs = zip(
+        [first, *facts["Phi"], *facts["Phit"]], [level.Phi[0], *level.Phi, *level.Phit], strict=True
+    )
+    for written, expected in pairs:
+        typed = re.sub(r"\b[abkv]\b", lambda name: f"({POINT[name[0]]})", written)
+        assert xo.polynomial(typed) == expected
+
+
+def test_a_name_means_the_same_in_every_output():
+    requests = [(), ("--show", "K"), ("--show", "Phi", "--show", "K")]
+    told = [run("derive", "--level", "1,2", *request) for request in requests]
+    symbols = {(i, j): f"u[{i},{j}]" for i, j in [*LETTERS, (0, 2), (-1, 2), (1, 2)]}
+    told.append(repr(xo.Functional.from_parameters(symbols).positivity()))
+    names = [*(repr(xo.scalar(name)) for name in symbols.values()), "uhat_1_1", "uhat_1_2"]
+    point = {name: 1 / (9 + k) + 1j / (20 - k) for k, name in enumerate(names)}
+    functions = {"Abs": abs, "sqrt": cmath.sqrt, "conjugate": lambda x: x.conjugate()}
+    functions["re"] = lambda x: x.real
+    values = []
+    for each in told:
+        known = dict(point)
+        for name, form in definitions(each).items():
+            if name[0] in "stcp":
+                known[name] = eval(form, functions, known)
+                values.append((name, known[name]))
+    meanings = dict(values)
+    assert len(values) > len(meanings) + 10
+    assert all(value == pytest.approx(meanings[name]) for name, value in values)
+
+
+def test_derive_answers_first_and_has_discs_for_generic_entries_or_on_request():
+    request = ("derive", "--formula", "q^(abs(k) + abs(l))", "--real", "--level", "1,1")
+    told = run(*request)
+    assert told.startswith("Conditions\n") and "uhat[1,1] = -q**2" in told and "Discs" not in told
+    assert "Quadratics" in run(*request, "--discs") and "Quadratics" in run("derive")
+    assert {"discs", "quadratics"} <= json.loads(run(*request, "--format", "json")).keys()
+
+
+@pytest.mark.parametrize("command", ["polynomials", "coefficients", "parameters"])
+def test_results_in_symbols_state_what_they_assume(command):
+    given = {"moments": {"0,0": "1", "1,0": "sqrt(1 - t)/2"}}
+    told = run(command, "-", "--assume", "t > 0", given=given)
+    assert "This assumes:\nt > 0" in told and "1 - t >= 0" in told
+    facts = json.loads(run(command, "-", "--assume", "t > 0", "--format", "json", given=given))
+    assert (facts["assumed"], facts["provided"]) == (["t > 0"], ["1 - t"])
+    if command == "parameters":
+        assert "c[1,0] = sqrt(1 - t)/2" in run("moments", "-", given=facts)
+
+
+def test_a_refusal_advises_only_what_would_help():
+    with pytest.raises(xo.TooLargeError, match=r"\. Choose a lower level\.$"):
+        xo.derive(level=(9, 9))
+    with pytest.raises(xo.TooLargeError, match="a value in the input, or choose a lower level"):
+        xo.derive(level=(3, 3), real=True)
+    for real, advice in ((True, False), (False, True)):
+        large = xo.scalar("(1 + a + b + c)^6", real=real) + xo.scalar("conj(a)", real=real)
+        with xo.limits(terms=200), pytest.raises(xo.TooLargeError) as refusal:
+            _ = large * large
+        assert ("make them real" in str(refusal.value)) == advice
+
+
+def test_one_symbol_is_not_refused_where_it_is_cheap():
+    geronimus = xo.Functional.from_parameters({(k, 0): "a" for k in range(1, 81)})
+    assert repr(xo.derive(geronimus).conditions) == "[1 - Abs(a)**2]"
+    with xo.limits(terms=10 * 16**3):
+        assert xo.derive(family("q^(abs(k) + abs(l))", (3, 3))).uhat[3, 3] == 0
