@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from typing import Any, ClassVar
 
 from exactop.errors import InputError
+from exactop.expressions.root_polynomials import as_polynomial
 from exactop.expressions.text_form import Printer
 from exactop.expressions.tree import (
     Call,
@@ -17,6 +18,7 @@ from exactop.expressions.tree import (
     Number,
     Power,
     Symbol,
+    children,
     walk,
 )
 from exactop.printing.formula_text import SympifyPrinter
@@ -84,9 +86,18 @@ class Dialect(Printer):
         return self.functions[function] + self.print(arguments[0]).join(self.call_brackets)
 
     def root(self, polynomial: Expression, index: Expression) -> str:
-        # Systems order complex roots differently, so an index would name the wrong one.
-        advice = f"Add {option('digits')}."
-        raise InputError(f"CRootOf(...) cannot be written for {self.system}. {advice}")
+        coefficients = as_polynomial(polynomial).numer()
+        roots: list[Any] = coefficients.complex_roots()
+        real = sum(times for root, times in roots if root.imag.is_zero())
+        if not (isinstance(index, Number) and index.value.q == 1 and 0 <= index.value < real):
+            # Systems order complex roots differently, so an index would name the wrong one.
+            advice = f"Add {option('digits')}."
+            raise InputError(f"CRootOf(...) cannot be written for {self.system}. {advice}")
+        return self.real_root(list(map(str, coefficients.coeffs())), int(index.value.p) + 1)
+
+    def real_root(self, coefficients: list[str], place: int) -> str:
+        """Counted from 1 and from the left. The coefficients start with the constant."""
+        raise NotImplementedError
 
     def enclosure(self, centre: str, radius: str) -> str:
         return centre
@@ -129,6 +140,10 @@ class Mathematica(Dialect):
             return f"Subscript[{self.symbol(indexed[1])}, {indices}]"
         return "exactop`" * name[0].isupper() + name.replace("_", "$")
 
+    def real_root(self, coefficients: list[str], place: int) -> str:
+        terms = (f"({c})*#^{k}" if k else c for k, c in enumerate(coefficients) if c != "0")
+        return f"Root[{' + '.join(terms)} &, {place}]"
+
     def decimal(self, digits: str) -> str:
         return digits.lower().replace("e+", "e").replace("e", "*^")
 
@@ -155,13 +170,23 @@ class Matlab(Dialect):
 
     def value(self, expression: Expression) -> str:
         nodes = list(walk(expression))
+        self._roots: dict[str, str] = {}
         source = self.print(expression)
+        if self._roots:
+            # `str2sym` has no way to name a real root, so each is put in afterwards.
+            names, roots = (", ".join(part) for part in (self._roots.values(), self._roots))
+            return f"subs(str2sym('{source}'), str2sym('[{names}]'), [{roots}])"
         rounded = any(isinstance(node, Decimal) for node in nodes)
         symbolic = any(isinstance(node, Symbol) for node in nodes)
         whole = re.fullmatch(r"zeros\(.*\)|[-\[\],; 0-9]*", source) and not re.search(
             r"\d{16}", source
         )
         return source if whole or (rounded and not symbolic) else f"str2sym('{source}')"
+
+    def real_root(self, coefficients: list[str], place: int) -> str:
+        polynomial = f"poly2sym(str2sym('[{', '.join(reversed(coefficients))}]'))"
+        root = f"feval(@(r) r({place}), sort(vpasolve({polynomial}, [-Inf, Inf])))"
+        return self._roots.setdefault(root, f"exactop_root_{len(self._roots) + 1}")
 
     def symbol(self, name: str) -> str:
         """gamma is gamma_, and so gamma_ must be gamma__."""
@@ -196,9 +221,12 @@ class Pari(Dialect):
     def value(self, expression: Expression) -> str:
         """GP takes a variable for real, and its root for a series: those become functions."""
         source = self.print(expression)
-        if not any(_is_opaque(node) and _symbols(node) for node in walk(expression)):
+        if not _has_opaque_symbols(expression):
             return source
         return f"(({', '.join(map(self.symbol, _symbols(expression)))}) -> {source})"
+
+    def real_root(self, coefficients: list[str], place: int) -> str:
+        return f"polrootsreal(Polrev([{', '.join(coefficients)}]))[{place}]"
 
     def symbol(self, name: str) -> str:
         """GP has a thousand built-in names, and none ends in an underscore."""
@@ -218,6 +246,12 @@ class Pari(Dialect):
         return "Map([" + "; \\\n".join(rows) + "])" if rows else "Map()"
 
 
+def _has_opaque_symbols(node: Expression) -> bool:
+    if _is_opaque(node):
+        return bool(_symbols(node))
+    return any(map(_has_opaque_symbols, children(node)))
+
+
 def _is_opaque(node: Expression) -> bool:
     match node:
         case Power(_, Number(exponent)):
@@ -226,7 +260,13 @@ def _is_opaque(node: Expression) -> bool:
 
 
 def _symbols(expression: Expression) -> list[str]:
-    return sorted({node.name for node in walk(expression) if isinstance(node, Symbol)})
+    """Without the variable of a CRootOf."""
+    match expression:
+        case Symbol(name):
+            return [name]
+        case Call("CRootOf"):
+            return []
+    return sorted({name for child in children(expression) for name in _symbols(child)})
 
 
 DIALECTS: Mapping[str, type[Dialect]] = {"mathematica": Mathematica, "matlab": Matlab, "pari": Pari}
@@ -253,8 +293,8 @@ def to_text(value: Any, syntax: str = "sympy", *, digits: int | None = None) -> 
     Raises
     ------
     InputError
-        If an argument is wrong, or the system has no way to write a name or a function. An exact
-        `CRootOf` is written for SymPy only, since systems number roots differently.
+        If an argument is wrong, or the system has no way to write a name or a function. A `CRootOf`
+        that is not real is written for SymPy only, since systems number those differently.
 
     See Also
     --------

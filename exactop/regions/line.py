@@ -174,7 +174,7 @@ class Line:
     # Conditions
 
     def conditions(self, most: int) -> tuple[Scalar, ...]:
-        """Values that are all > 0, within the domain, just on the region. At best `most` of them."""
+        """Values that are all > 0 just on the region, within the domain; `most`, if possible."""
         wanted = frozenset(self.allowed - self.inside)
         cuts = sorted(self._cuts(), key=lambda cut: (cut.polynomial.degree(), len(cut.removes)))
         if wanted.difference(*(cut.removes for cut in cuts)):

@@ -10,6 +10,7 @@ from itertools import combinations, count
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from exactop.errors import UndecidedError
+from exactop.expressions.root_polynomials import as_polynomial
 from exactop.expressions.tidying import pulled_out, signed_sum, split_sign, terms_of
 from exactop.expressions.tree import (
     Call,
@@ -30,7 +31,6 @@ from exactop.regions.intervals import Infinity, IntervalEnd, RealSet
 from exactop.regions.line import Line
 from exactop.results import Displayable
 from exactop.scalars.algebraic_numbers import real_roots
-from exactop.scalars.indexed_root import as_polynomial
 from exactop.scalars.scalar import ZERO, Scalar
 
 _LEAST_DIGITS = 6

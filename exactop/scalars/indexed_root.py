@@ -6,8 +6,8 @@ import flint
 from flint import acb, arb, fmpq, fmpq_poly
 
 from exactop.errors import InputError
-from exactop.expressions.evaluator import Evaluator
-from exactop.expressions.tree import Expression, Number, Symbol, walk
+from exactop.expressions.root_polynomials import NO_POLYNOMIAL, as_polynomial
+from exactop.expressions.tree import Expression, Symbol, walk
 from exactop.fields.algebraic.root_balls import (
     IntegerCoefficients,
     coefficients_of,
@@ -19,44 +19,20 @@ from exactop.fields.algebraic.root_balls import (
 from exactop.fields.working_precision import working_precision
 from exactop.runtime import limits
 
-_NO_POLYNOMIAL = "CRootOf needs a polynomial in one symbol, with rational coefficients."
 
 
 def polynomial_and_place(expression: Expression, index: fmpq | None) -> tuple[fmpq_poly, int]:
     """The two arguments, checked. A negative index counts from the end."""
     if len({node.name for node in walk(expression) if isinstance(node, Symbol)}) != 1:
-        raise InputError(_NO_POLYNOMIAL)
+        raise InputError(NO_POLYNOMIAL)
     polynomial = as_polynomial(expression)
     degree = polynomial.degree()
     if degree < 1:
-        raise InputError(_NO_POLYNOMIAL)
+        raise InputError(NO_POLYNOMIAL)
     limits.check("field_degree", degree, "The degree of a CRootOf")
     if index is None or index.q != 1 or not -degree <= index < degree:
         raise InputError(f"The index of this CRootOf must be an integer from 0 to {degree - 1}.")
     return polynomial, int(index.p) % degree
-
-
-def as_polynomial(expression: Expression) -> fmpq_poly:
-    return _AsPolynomial()(expression)
-
-
-class _AsPolynomial(Evaluator[fmpq_poly]):
-    def number(self, value: fmpq) -> fmpq_poly:
-        return fmpq_poly([value])
-
-    def symbol(self, symbol: Symbol) -> fmpq_poly:
-        return fmpq_poly([0, 1])
-
-    def power(self, base: Expression, exponent: Expression) -> fmpq_poly | None:
-        if not isinstance(exponent, Number) or exponent.value.q != 1:
-            return None
-        inner, times = self(base), int(exponent.value.p)
-        if inner.degree() < 1:
-            return fmpq_poly([inner[0] ** times])
-        return inner**times if times >= 0 else None
-
-    def other(self, node: Expression) -> fmpq_poly:
-        raise InputError(_NO_POLYNOMIAL)
 
 
 def nonreal_root(polynomial: fmpq_poly, place: int) -> tuple[IntegerCoefficients, acb]:
