@@ -61,9 +61,10 @@ def admissibility(given: Given, section5: _VerdictAt) -> Positivity:
             if (found := _refusal_by_numbers(given, level, section5)) is not None:
                 return found
         raise
-    if criterion.intervals is not None or not criterion.conditions:
-        return _stating(given, Positivity.on(criterion._region, given.known))
     conditions = tuple(map(FormulaScalar, criterion.conditions))
+    if criterion.intervals is not None or not conditions:
+        region = replace(criterion._region, parts=(conditions,))
+        return _stating(given, Positivity.on(region, given.known))
     return _stating(
         given,
         _Conditional(Verdict.CONDITIONAL, given.known, conditions=conditions, derivation=criterion),

@@ -66,6 +66,8 @@ class AlgebraicEvaluator(Evaluator[Any]):
         return self.arithmetic.number(scalar(expression))
 
     def other(self, node: Expression) -> Any:
+        if isinstance(node, Call) and node.function == "CRootOf":
+            return self.arithmetic.number(scalar(node))
         raise InputError(f"{text(node)} is not algebraic: only square roots are taken here.")
 
     def symbol(self, symbol: Symbol) -> Any:

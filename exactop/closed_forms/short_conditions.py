@@ -21,7 +21,7 @@ from exactop.parameters.sylvester import positive_region
 from exactop.printing.blocks import Block
 from exactop.regions.domain import Domain
 from exactop.regions.pruning import is_prunable
-from exactop.regions.region import Region, has_few_real_symbols, region_where
+from exactop.regions.region import Region, region_where
 from exactop.regions.region_text import bound_blocks
 from exactop.scalars.scalar import Scalar
 
@@ -49,7 +49,7 @@ def has_moment_region(given: Given) -> bool:
     """Whether these are moments in so few symbols that their matrix gives the shortest region."""
     if not given.symbols or any(entry.letter != MOMENT for entry in given.entries.values()):
         return False
-    return has_few_real_symbols(given.domain) or len(given.domain.symbols) == 1
+    return given.domain.has_few_real_symbols or len(given.domain.symbols) == 1
 
 
 def of_moments(given: Given, forms: Forms) -> ShortConditions:
@@ -132,7 +132,7 @@ def _is_worth_expanding(condition: Formula, domain: Domain) -> bool:
         return is_expanded or _size(condition) <= _SIZE_IN_ONE_SYMBOL
     if any(map(_has_root, condition.terms)):
         return False
-    if has_few_real_symbols(domain):
+    if domain.has_few_real_symbols:
         return _is_short(condition)
     return len(polynomials) == len(atoms) and prod(map(length, polynomials)) <= _TERMS_OF_A_PRODUCT
 

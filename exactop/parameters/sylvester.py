@@ -21,7 +21,7 @@ from exactop.parameters.positivity import Positivity, Verdict
 from exactop.polynomials.laurent import Polynomial, monomials
 from exactop.regions.boundaries import as_quotient
 from exactop.regions.domain import Domain
-from exactop.regions.region import Region, has_few_real_symbols, region_on_line, region_where
+from exactop.regions.region import Region, region_on_line, region_where
 from exactop.results import Known
 from exactop.scalars.provisos import provisos
 from exactop.scalars.reading import substitution
@@ -94,7 +94,7 @@ def positive_region(family: Family, level: Index, domain: Domain) -> Region:
     if len(domain.symbols) == 1 and (polynomials := MomentPolynomials.of(moments)):
         with suppress(UndecidedError, TooLargeError):
             return _by_determinant(moments, polynomials, domain, most)
-    if has_few_real_symbols(domain) and not any(c.imag.terms for c in moments.values()):
+    if domain.has_few_real_symbols and not any(c.imag.terms for c in moments.values()):
         values = _minors_of_halves(moments)
     else:
         values = _leading_minors(family, level)

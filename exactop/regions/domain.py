@@ -20,8 +20,10 @@ from exactop.scalars.reading import scalar, substitution
 from exactop.scalars.scalar import Scalar
 from exactop.scalars.substitution import Keys
 from exactop.scalars.symbol_signs import possible_signs, signs_of_symbol
+from exactop.scalars.writing import scalar_expression
 
 _SHORT_TERMS = 100
+_FEW_SYMBOLS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +65,11 @@ class Domain:
     def symbols(self) -> dict[str, Symbol]:
         found = {symbol.name: symbol for value in self.values for symbol in value.symbols}
         return dict(sorted(found.items()))
+
+    @property
+    def has_few_real_symbols(self) -> bool:
+        """Whether they are all real, and so few that regions in them can be made irreducible."""
+        return len(self.symbols) <= _FEW_SYMBOLS and len(self._real) == len(self.symbols)
 
     @cached_property
     def provided(self) -> tuple[Scalar, ...]:
@@ -135,7 +142,9 @@ class Domain:
     def plainly_excludes(self, conditions: Sequence[Scalar]) -> bool:
         """As `excludes`, by the short ones, and with no prover if a simple point meets them."""
         short = list(takewhile(_is_short, (each for each in conditions if each.symbols)))
-        return not self.has_sample(short) and self.excludes([each.expression() for each in short])
+        return not self.has_sample(short) and self.excludes(
+            [scalar_expression(x, factor=False) for x in short]
+        )
 
     def excludes_zero(self, values: Iterable[Expression]) -> bool:
         """Whether it is proved that they are nowhere all zero here."""

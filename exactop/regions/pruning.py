@@ -20,6 +20,7 @@ from exactop.regions.implication import COMPARISONS, Inequality, satisfiable
 from exactop.regions.open_cells import has_solution
 from exactop.scalars.scalar import ONE, Scalar
 from exactop.scalars.square_roots import Root, all_roots
+from exactop.scalars.writing import scalar_expression
 
 _SAMPLES = 240
 # After so many questions that z3 could not settle, it is asked no more.
@@ -34,7 +35,7 @@ _BITS = 24
 _MOST_CELL_VARIABLES = 3
 
 
-class _Factor:
+class _RealFactor:
     """A real polynomial in the symbols. `form` is it in the prover's variables, if it has one."""
 
     def __init__(self, value: Scalar, form: fmpq_mpoly | None, signs: list[int] | None) -> None:
@@ -47,7 +48,7 @@ class _Factor:
 class _Condition:
     """sign · Π factor^exponent > 0, with exponents of 1 and 2."""
 
-    def __init__(self, sign: int, powers: dict[_Factor, int]) -> None:
+    def __init__(self, sign: int, powers: dict[_RealFactor, int]) -> None:
         self.sign, self.powers = sign, powers
 
     @property
@@ -92,7 +93,11 @@ def pruned(
     (1 - b, 1 + b - 2*a**2)
     """
     found = _Pruner(conditions, domain).run(convex)
-    return None if found is None else tuple(condition.value for condition in found)
+    if found is None:
+        return None
+    if domain.has_few_real_symbols:
+        found.sort(key=lambda condition: condition.size)
+    return tuple(condition.value for condition in found)
 
 
 def _variables(inequality: Inequality) -> set[int]:
@@ -128,7 +133,7 @@ class _Pruner:
             self._form.polynomial(symbols[name])
         self._conditions = conditions
         self._points = self._sample_points()
-        self._factors: dict[Root, _Factor] = {}
+        self._factors: dict[Root, _RealFactor] = {}
         self._failures = self._cell_failures = self._questions = 0
 
     def _sample_points(self) -> list[list[fmpq]]:
@@ -147,15 +152,17 @@ class _Pruner:
         self._variables = form.variables
         return [x for x in points if all(COMPARISONS[r](p(*x), 0) for p, r in form.system)]
 
-    def _factor(self, value: Scalar) -> _Factor:
+    def _factor(self, value: Scalar) -> _RealFactor:
         if (key := Root(value)) not in self._factors:
             quotient = as_quotient(value)
             is_long = quotient is not None and len(quotient.numerator) > _TERMS_PROVED
-            form = None if is_long else self._form.polynomial(value.expression())
+            form = (
+                None if is_long else self._form.polynomial(scalar_expression(value, factor=False))
+            )
             signs = None
             if form is not None and not any(d > 0 for d in form.degrees()[self._variables :]):
                 signs = [(y > 0) - (y < 0) for y in (form(*x) for x in self._points)]
-            self._factors[key] = _Factor(value, form, signs)
+            self._factors[key] = _RealFactor(value, form, signs)
         return self._factors[key]
 
     def _factored(self, value: Scalar) -> _Condition:
@@ -227,7 +234,7 @@ class _Pruner:
         self._cell_failures += found is None
         return found is False
 
-    def _sign(self, facts: Sequence[_Condition], factor: _Factor) -> int | None:
+    def _sign(self, facts: Sequence[_Condition], factor: _RealFactor) -> int | None:
         """The one that the factor is proved to have wherever the facts hold."""
         return next((s for s in (1, -1) if self._implied(facts, _Condition(s, {factor: 1}))), None)
 

@@ -23,9 +23,6 @@ from exactop.regions.pruning import is_prunable, pruned
 from exactop.regions.region_text import bound_blocks, interval_blocks, lines_needed
 from exactop.scalars.scalar import Scalar
 
-# With more real symbols than this, or complex ones, a list is judged by its length alone.
-_FEW_SYMBOLS = 3
-
 
 @dataclass(frozen=True, eq=False)
 class Region(Storable):
@@ -149,15 +146,11 @@ def region_where(
     short = pruned(plain, domain, convex) if plain else ()
     if short is None:
         return Region(())
-    if domain.assumed or len(domain.symbols) <= _FEW_SYMBOLS:
+    if domain.assumed or domain.has_few_real_symbols:
         rest = [each for each in rest if not domain.implies(each.expression())]
         if rest and domain.plainly_excludes([*short, *rest]):
             return Region(())
     return Region(((*_no_longer(short, plain, domain, most - len(rest)), *rest),))
-
-
-def has_few_real_symbols(domain: Domain) -> bool:
-    return len(domain.symbols) <= _FEW_SYMBOLS and all(s.real for s in domain.symbols.values())
 
 
 def _on_line(conditions: Sequence[Scalar], domain: Domain, most: int) -> Region:
@@ -180,7 +173,7 @@ def _no_longer(
     short: Sequence[Scalar], given: Sequence[Scalar], domain: Domain, most: int
 ) -> Sequence[Scalar]:
     """Factoring can lengthen a list. Then c - f and c + f are one again, or all stays as it was."""
-    short, is_few = list(short), has_few_real_symbols(domain)
+    short, is_few = list(short), domain.has_few_real_symbols
     for first in [each for each in short if len(each.symbols) == 1 or not is_few]:
         for second in short:
             total = (first + second).as_rational() if len(short) > most else None

@@ -20,6 +20,7 @@ from exactop.expressions.tree import (
     Symbol,
     add,
     multiply,
+    power,
     substituted,
     walk,
 )
@@ -62,7 +63,7 @@ class _EndWriter:
     def __call__(self, end: Scalar) -> _Written:
         negative, root = split_sign(end.expression())
         if not (isinstance(root, Call) and root.function == "CRootOf"):
-            return _Written(end, pulled_out(signed_sum(terms_of(end.expression()))))
+            return _Written(end, _in_radicals(end))
         if root not in self._named:
             name = self._named[root] = Symbol(next(self._names), real=True)
             near = _telling_decimal(-end if negative else end, root)
@@ -82,6 +83,14 @@ class _EndWriter:
             return Equation(middle, self(low), signs[0].replace("<", ">"))
         left = replace(self(low), around=lambda form: Relation(form, signs[0], middle))
         return Equation(left, self(high), signs[1])
+
+
+def _in_radicals(end: Scalar) -> Expression:
+    """(√5 - 1)/4 over one denominator, and 1/√2 rather than √2/2."""
+    square = (end * end).as_rational()
+    if square is not None and square.p == 1 and end.as_rational() is None:
+        return multiply(Number(fmpq(end.sign())), power(Number(1 / square), fmpq(-1, 2)))
+    return pulled_out(signed_sum(terms_of(end.expression())))
 
 
 def _telling_decimal(value: Scalar, root: Call) -> Expression:

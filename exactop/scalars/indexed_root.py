@@ -20,7 +20,6 @@ from exactop.fields.working_precision import working_precision
 from exactop.runtime import limits
 
 
-
 def polynomial_and_place(expression: Expression, index: fmpq | None) -> tuple[fmpq_poly, int]:
     """The two arguments, checked. A negative index counts from the end."""
     if len({node.name for node in walk(expression) if isinstance(node, Symbol)}) != 1:

@@ -25,7 +25,8 @@ def test_the_counterexample_of_the_errata():
 def test_a_file_of_symbolic_moments():
     moments = {"0,0": 1, "1,0": "t", "0,1": "x", "-1,1": 0, "1,1": 0}
     facts = answer("derive", {"moments": moments}, "--real-symbol", "t", "--set", "x=t")
-    assert facts["conditions"][-1] == "1 - 4*t**2"
+    assert facts["conditions"] == ["1 + 2*t", "1 - 2*t"]
+    assert facts["intervals"] == [["-1/2", "1/2"]]
     assert facts["real_symbols"] == ["t"]
 
 

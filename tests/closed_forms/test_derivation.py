@@ -64,7 +64,7 @@ def test_the_obstruction_of_the_last_example():
 def test_one_real_symbol_gives_plain_polynomials():
     moments = {(0, 0): 1, (1, 0): "t", (0, 1): "t", (-1, 1): 0, (1, 1): 0}
     found = derive(moments, real=True)
-    assert list(map(repr, found.conditions)) == ["1 - t**2", "1 - 2*t**2", "1 - 4*t**2"]
+    assert list(map(repr, found.conditions)) == ["1 + 2*t", "1 - 2*t"]
 
 
 @pytest.mark.parametrize("case", CASES)

@@ -67,8 +67,9 @@ def test_a_wrong_product_is_caught(monkeypatch):
 
 def test_factors_known_to_be_positive_are_dropped():
     found = xo.derive({(0, 0): "N", (1, 0): "N*t/(1 + t^2)", (2, 0): "N*x"}, real=True)
-    assert list(map(repr, found.conditions))[:2] == ["N", "1 + t**2 + t**4"]
-    assert "N" not in repr(found.conditions[2])
+    first, second, third = map(repr, found.conditions)
+    assert (first, second) == ("N", "1 - x")
+    assert "N" not in third
 
 
 def test_the_general_result_fits_in_four_lines_of_a_paper():

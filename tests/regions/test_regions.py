@@ -165,7 +165,10 @@ def drawn(random, terms, level):
         return "+".join(f"({random.randint(-2, 2)}/3)*{t}" for t in random.sample(terms, 2))
 
     moments = {key: entry() for key in indices_up_to(level)[1:] if random.random() < 0.7}
-    return moments | {(0, 0): random.choice(["1", "2", f"1 + {terms[1]}"]), (1, 0): terms[0]}
+    return moments | {
+        (0, 0): random.choice(["1", "2", f"1 + {terms[1]}*conjugate({terms[1]})"]),
+        (1, 0): terms[0],
+    }
 
 
 @pytest.mark.parametrize("seed", range(24))
