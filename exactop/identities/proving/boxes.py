@@ -74,27 +74,27 @@ NOUGHT, UNIT = Affine(), Affine(constant=1)
 VARIABLES = (Affine(n=1), Affine(m=1), Affine(k=1), Affine(l=1))
 
 # The exponents of z and of w. An axis is 0 for z and 1 for w.
-Corner = tuple[Affine, Affine]
-ORIGIN: Corner = (NOUGHT, NOUGHT)
+BoxCorner = tuple[Affine, Affine]
+ORIGIN: BoxCorner = (NOUGHT, NOUGHT)
 
 
-def with_coordinate(corner: Corner, axis: int, value: Affine) -> Corner:
+def with_coordinate(corner: BoxCorner, axis: int, value: Affine) -> BoxCorner:
     return (corner[0], value) if axis else (value, corner[1])
 
 
-def moved(corner: Corner, by: Corner) -> Corner:
+def moved(corner: BoxCorner, by: BoxCorner) -> BoxCorner:
     return corner[0] + by[0], corner[1] + by[1]
 
 
-def opposite(corner: Corner) -> Corner:
+def opposite(corner: BoxCorner) -> BoxCorner:
     return -corner[0], -corner[1]
 
 
 class Box(NamedTuple):
-    low: Corner
-    high: Corner
+    low: BoxCorner
+    high: BoxCorner
 
-    def shifted(self, by: Corner) -> Box:
+    def shifted(self, by: BoxCorner) -> Box:
         return Box(moved(self.low, by), moved(self.high, by))
 
     def reflected(self) -> Box:
@@ -111,15 +111,15 @@ class Box(NamedTuple):
 
 
 # The boxes are sorted, and the empty region has none.
-Region = tuple[Box, ...]
+BoxUnion = tuple[Box, ...]
 BoxMap = Callable[[Box], Box]
 
 
-def image(region: Region, function: BoxMap) -> Region:
+def image(region: BoxUnion, function: BoxMap) -> BoxUnion:
     return tuple(sorted(map(function, region)))
 
 
-def region_text(region: Region) -> str:
+def region_text(region: BoxUnion) -> str:
     return " + ".join(map(str, region)) or "0"
 
 
@@ -168,10 +168,10 @@ class LevelRange:
     def _within(self, inner: Box, outer: Box) -> bool:
         return all(map(self.ordered, (*outer.low, *inner.high), (*inner.low, *outer.high)))
 
-    def inside(self, inner: Region, outer: Region) -> bool:
+    def inside(self, inner: BoxUnion, outer: BoxUnion) -> bool:
         return all(any(self._within(a, b) for b in outer) for a in inner)
 
-    def union(self, boxes: Iterable[Box]) -> Region:
+    def union(self, boxes: Iterable[Box]) -> BoxUnion:
         """The region, by its largest boxes, so that a box in it is in one of them."""
         kept = sorted({box for box in boxes if not self.is_empty(box)})
         for a, b in permutations(kept, 2):
@@ -191,7 +191,7 @@ class LevelRange:
             return a.with_side(axis, p, s).with_side(1 - axis, low[1], high[0])
         return None
 
-    def hull(self, region: Region) -> Box | None:
+    def hull(self, region: BoxUnion) -> Box | None:
         """The least box around a region, if its corners are corners of the region throughout."""
         extremes = []
         for axis in (0, 1):
@@ -200,7 +200,7 @@ class LevelRange:
         hull = Box(*zip(*extremes, strict=True))
         return hull if self.inside(region, (hull,)) else None
 
-    def intersection(self, first: Region, second: Region) -> Region | None:
+    def intersection(self, first: BoxUnion, second: BoxUnion) -> BoxUnion | None:
         """None if its corners depend on the level in another way."""
         parts = []
         for a in first:

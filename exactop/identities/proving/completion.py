@@ -31,7 +31,7 @@ _MOST_STEPS = 25_000
 
 # Letters are numbered, since words are hashed and compared all the time.
 _Code = tuple[int, ...]
-_Sum = dict[_Code, Fraction]
+_Coded = dict[_Code, Fraction]
 
 
 class Multiple(NamedTuple):
@@ -139,7 +139,7 @@ class Completion:
             self.weights.append(int(letter.kind != "P"))
         return self.numbers[letter]
 
-    def _encoded(self, operator: Operator) -> _Sum:
+    def _encoded(self, operator: Operator) -> _Coded:
         return {tuple(map(self._number, word)): c for word, c in operator.items()}
 
     def _order(self, word: _Code) -> tuple[int, int, _Code]:
@@ -167,7 +167,9 @@ class Completion:
                 waiting += pair[::-1]
         return tuple(done)
 
-    def _add(self, total: _Sum, factor: Fraction, before: _Code, number: int, after: _Code) -> None:
+    def _add(
+        self, total: _Coded, factor: Fraction, before: _Code, number: int, after: _Code
+    ) -> None:
         for middle, c in self.polynomials[number].items():
             if (word := self._joined(before, middle, after)) is not None:
                 if value := total.get(word, 0) + factor * c:
@@ -175,13 +177,13 @@ class Completion:
                 else:
                     del total[word]
 
-    def _made(self, recipe: _Recipe) -> _Sum:
-        total: _Sum = {}
+    def _made(self, recipe: _Recipe) -> _Coded:
+        total: _Coded = {}
         for multiple in recipe:
             self._add(total, *multiple)
         return total
 
-    def _reduced(self, polynomial: _Sum) -> tuple[_Sum, _Recipe]:
+    def _reduced(self, polynomial: _Coded) -> tuple[_Coded, _Recipe]:
         """What no rule rewrites, and the multiples that were taken away."""
         rest, irreducible = dict(polynomial), set[_Code]()
         taken: _Recipe = []
@@ -200,7 +202,7 @@ class Completion:
         if length <= max(self.longest, 3):
             heapq.heappush(self.queue, (length, next(self.arrivals), recipe))
 
-    def _adopt(self, polynomial: _Sum, recipe: _Recipe) -> _Code:
+    def _adopt(self, polynomial: _Coded, recipe: _Recipe) -> _Code:
         """Make it a rule, and offer what follows from it. The result is the word it rewrites."""
         lead, number, one = max(polynomial, key=self._order), len(self.polynomials), Fraction(1)
         scale = polynomial[lead]
@@ -223,7 +225,7 @@ class Completion:
                         self._offer(len(u) + len(v) - k, pair)
         return lead
 
-    def _flattened(self, goal: _Sum, recipe: _Recipe) -> list[Multiple]:
+    def _flattened(self, goal: _Coded, recipe: _Recipe) -> list[Multiple]:
         """The same sum in the given relations alone, with no multiple that it can spare."""
         shares: dict[int, dict[tuple[_Code, _Code], Fraction]] = {}
 
@@ -248,12 +250,12 @@ class Completion:
             )
         ]
 
-    def _solved(self, goal: _Sum, multiples: Iterable[tuple[_Code, int, _Code]]) -> _Recipe:
+    def _solved(self, goal: _Coded, multiples: Iterable[tuple[_Code, int, _Code]]) -> _Recipe:
         """The goal in the first of these multiples that are independent, by elimination."""
         # A row also holds its make-up, under keys that are negative and so are no words.
-        listed, rows = list(multiples), dict[_Code, _Sum]()
+        listed, rows = list(multiples), dict[_Code, _Coded]()
 
-        def eliminated(row: _Sum) -> _Sum:
+        def eliminated(row: _Coded) -> _Coded:
             while (pivot := max(row)) in rows:
                 factor = row[pivot] / rows[pivot][pivot]
                 for key, c in rows[pivot].items():

@@ -21,7 +21,7 @@ from exactop.identities.proving.boxes import (
     ORIGIN,
     UNIT,
     Affine,
-    Corner,
+    BoxCorner,
     LevelRange,
     OutsideCalculus,
     moved,
@@ -39,7 +39,7 @@ from exactop.identities.proving.frames import (
 from exactop.identities.proving.operators import Inverse, Operator, combination, product
 
 # The exponents of (z,w) and of (z1,w1).
-PointPowers = tuple[Corner, Corner]
+PointPowers = tuple[BoxCorner, BoxCorner]
 NO_POWERS: PointPowers = (ORIGIN, ORIGIN)
 SCALAR = (dimension(UNIT), dimension(UNIT))
 # A product of matrices of zeros and ones. The empty one is the identity.
@@ -49,21 +49,23 @@ _MOST_TERMS = 200
 _LARGEST_COEFFICIENT_BITS = 256
 
 
-class Term(NamedTuple):
+class FramedTerm(NamedTuple):
     powers: PointPowers
     left: End
     operator: Operator
     right: End
 
     @property
-    def H(self) -> Term:
-        return Term(_inverted(self.powers), self.right, operators.adjoint(self.operator), self.left)
+    def H(self) -> FramedTerm:
+        return FramedTerm(
+            _inverted(self.powers), self.right, operators.adjoint(self.operator), self.left
+        )
 
-    def conj(self) -> Term:
+    def conj(self) -> FramedTerm:
         left, right = self.left.reflected(), self.right.reflected()
-        return Term(_inverted(self.powers), left, operators.reflected(self.operator), right)
+        return FramedTerm(_inverted(self.powers), left, operators.reflected(self.operator), right)
 
-    def shifted(self, by: Corner) -> Term:
+    def shifted(self, by: BoxCorner) -> FramedTerm:
         """The same value, written with every box shifted."""
         if by == ORIGIN:
             return self
@@ -74,9 +76,9 @@ class Term(NamedTuple):
                     change = with_coordinate(change, end.axis, NOUGHT)
                 powers = _times(powers, at_point(change, end.point))
         operator = operators.shifted(self.operator, by)
-        return Term(powers, self.left.shifted(by), operator, self.right.shifted(by))
+        return FramedTerm(powers, self.left.shifted(by), operator, self.right.shifted(by))
 
-    def anchored(self) -> list[Term]:
+    def anchored(self) -> list[FramedTerm]:
         """The same value at a shift that depends on nothing but the value."""
         x, y = self._anchor(0), self._anchor(1)
         if x is not None and y is not None:
@@ -98,7 +100,7 @@ class Term(NamedTuple):
             points.append(end.point)
         return None if points[0] == points[1] else -self.powers[points[1]][axis]
 
-    def rearranged(self, levels: LevelRange, moves: Moves) -> Term:
+    def rearranged(self, levels: LevelRange, moves: Moves) -> FramedTerm:
         """The product of `moves` and this term."""
         left, operator = self.left, self.operator
         for move in reversed(moves):
@@ -108,7 +110,7 @@ class Term(NamedTuple):
         return self._replace(left=left, operator=operator)
 
 
-def at_point(exponents: Corner, point: int = 0) -> PointPowers:
+def at_point(exponents: BoxCorner, point: int = 0) -> PointPowers:
     return (ORIGIN, exponents) if point else (exponents, ORIGIN)
 
 
@@ -130,7 +132,7 @@ class Framed:
 
     levels: LevelRange
     shape: tuple[Dimension, Dimension]
-    terms: tuple[Term, ...] = ()
+    terms: tuple[FramedTerm, ...] = ()
     waiting: Mapping[tuple[PointPowers, Moves], Fraction] = field(default_factory=dict)
 
     @staticmethod
@@ -151,12 +153,12 @@ class Framed:
         factors = [left.projection(levels)] + ([] if middle is None else [middle])
         if isinstance(right, Frame):
             factors.append(operators.adjoint(right.projection(levels)))
-        term = Term(NO_POWERS, left, product(levels, *factors), right)
+        term = FramedTerm(NO_POWERS, left, product(levels, *factors), right)
         return Framed(levels, (left.size, right.size)).with_parts([term])
 
     def with_parts(
         self,
-        terms: Iterable[Term],
+        terms: Iterable[FramedTerm],
         waiting: Iterable[tuple[tuple[PointPowers, Moves], Fraction]] = (),
     ) -> Framed:
         """A value of the same shape, with like terms collected."""
@@ -165,7 +167,7 @@ class Framed:
             for powers, left, operator, right in term.anchored():
                 alike.setdefault((powers, left, right), []).append((1, operator))
         collected = tuple(
-            Term(powers, left, operator, right)
+            FramedTerm(powers, left, operator, right)
             for (powers, left, right), parts in alike.items()
             if (operator := combination(parts))
         )
@@ -190,7 +192,7 @@ class Framed:
     def scaled(self, factor: Fraction, powers: PointPowers = NO_POWERS) -> Framed:
         return self.with_parts(
             (
-                Term(_times(powers, own), left, combination([(factor, operator)]), right)
+                FramedTerm(_times(powers, own), left, combination([(factor, operator)]), right)
                 for own, left, operator, right in self.terms
             ),
             (
@@ -199,7 +201,7 @@ class Framed:
             ),
         )
 
-    def times_monomial(self, exponents: Corner) -> Framed:
+    def times_monomial(self, exponents: BoxCorner) -> Framed:
         return self.scaled(Fraction(1), at_point(exponents))
 
     @property
@@ -250,7 +252,7 @@ class Framed:
         ]
         return Framed(levels, (self.shape[0], other.shape[1])).with_parts(terms, waiting)
 
-    def settled(self) -> tuple[Term, ...]:
+    def settled(self) -> tuple[FramedTerm, ...]:
         """The terms, after the waiting matrices have taken a frame of one of them."""
         if not self.waiting:
             return self.terms
@@ -274,13 +276,13 @@ class Framed:
     def inner(self, other: Framed) -> Framed:
         """⟨self, other⟩ for two columns of polynomials in z and w."""
         terms = [
-            Term(NO_POWERS, a.left, product(self.levels, a.operator, b.H.operator), b.left)
+            FramedTerm(NO_POWERS, a.left, product(self.levels, a.operator, b.H.operator), b.left)
             for a in self._columns()
             for b in other._columns()
         ]
         return Framed(self.levels, (self.shape[0], other.shape[0])).with_parts(terms)
 
-    def _columns(self) -> list[Term]:
+    def _columns(self) -> list[FramedTerm]:
         """The terms, each as a frame times an operator, with no monomial in front."""
         if self.shape[1] != SCALAR[1]:
             raise OutsideCalculus("it takes an inner product of something other than columns")
@@ -309,11 +311,11 @@ class Framed:
 
         self.require_first_point()
         return self.with_parts(
-            (Term(p[::-1], end(x), operator, end(y)) for p, x, operator, y in self.terms),
+            (FramedTerm(p[::-1], end(x), operator, end(y)) for p, x, operator, y in self.terms),
             (((p[::-1], moves), c) for (p, moves), c in self.waiting.items()),
         )
 
-    def coefficient(self, exponents: Corner) -> Framed:
+    def coefficient(self, exponents: BoxCorner) -> Framed:
         """The coefficient of one monomial in z and w."""
         self.require_first_point()
         if self.waiting:
@@ -334,20 +336,22 @@ class Framed:
             if all(move.kind == "reverse" for move in moves):
                 return self.with_parts([], [((_inverted(powers), moves), 1 / c)]), True
         match self.settled():
-            case (Term(powers, Frame() as left, operator, Frame() as right),):
+            case (FramedTerm(powers, Frame() as left, operator, Frame() as right),):
                 sound = left.has_no_zero_row(self.levels) and right.has_no_zero_row(self.levels)
                 if powers == NO_POWERS and sound:
                     return _inverse(self.levels, left, operator, right)
         raise OutsideCalculus("it inverts something that is not an operator between two subspaces")
 
 
-def _product(levels: LevelRange, first: Term, second: Term) -> Term:
+def _product(levels: LevelRange, first: FramedTerm, second: FramedTerm) -> FramedTerm:
     end, start = first.right, second.left
     if isinstance(end, Frame) and isinstance(start, Frame):
         second = second.shifted(moved(end.corner, opposite(start.corner)))
         if second.left == end.dual:
             operator = product(levels, first.operator, second.operator)
-            return Term(_times(first.powers, second.powers), first.left, operator, second.right)
+            return FramedTerm(
+                _times(first.powers, second.powers), first.left, operator, second.right
+            )
     elif isinstance(end, Frame):
         return _product(levels, second.H, first.H).H
     elif isinstance(start, Frame) and end.axis is not None:
@@ -362,7 +366,7 @@ def _product(levels: LevelRange, first: Term, second: Term) -> Term:
     )
 
 
-def _coefficient(levels: LevelRange, term: Term, exponents: Corner) -> Term:
+def _coefficient(levels: LevelRange, term: FramedTerm, exponents: BoxCorner) -> FramedTerm:
     end, corner = term.right, moved(exponents, opposite(term.powers[0]))
     if isinstance(end, Frame) or isinstance(term.left, Evaluation):
         raise OutsideCalculus(
@@ -376,7 +380,7 @@ def _coefficient(levels: LevelRange, term: Term, exponents: Corner) -> Term:
     else:
         raise OutsideCalculus("it takes a coefficient of a variable that does not occur")
     operator = product(levels, term.operator, frame.dual.projection(levels))
-    return Term(NO_POWERS, term.left, operator, frame)
+    return FramedTerm(NO_POWERS, term.left, operator, frame)
 
 
 def _inverse(

@@ -18,10 +18,10 @@ from exactop.identities.proving.boxes import (
     UNIT,
     Affine,
     Box,
-    Corner,
+    BoxCorner,
+    BoxUnion,
     LevelRange,
     OutsideCalculus,
-    Region,
     moved,
     opposite,
     with_coordinate,
@@ -49,7 +49,7 @@ class Frame:
 
     kind: Literal["orthonormal", "monomials", "dual"]
     axis: int
-    corner: Corner
+    corner: BoxCorner
     length: Affine
     step: int = -1
     depth: Affine = UNIT
@@ -58,12 +58,12 @@ class Frame:
     conjugated: bool = False
 
     @staticmethod
-    def orthonormal(level: Corner, axis: int) -> Frame:
+    def orthonormal(level: BoxCorner, axis: int) -> Frame:
         """Φ at this level for axis 1, and Φ~ for axis 0."""
         return Frame("orthonormal", axis, level, level[axis] + 1, box=Box(ORIGIN, level))
 
     @staticmethod
-    def monomials(level: Corner, axis: int) -> Frame:
+    def monomials(level: BoxCorner, axis: int) -> Frame:
         """Z at this level for axis 1, and Z~ for axis 0."""
         depth = level[1 - axis] + 1
         return Frame("monomials", axis, level, level[axis] + 1, -1, depth, -1)._plainest()
@@ -87,7 +87,7 @@ class Frame:
         return replace(self, kind="dual" if self.kind == "monomials" else "monomials")
 
     @property
-    def last(self) -> Corner:
+    def last(self) -> BoxCorner:
         """The leading monomial of the last row."""
         along, across = (self.length - 1).times(self.step), (self.depth - 1).times(self.stride)
         return moved(self.corner, (across, along) if self.axis else (along, across))
@@ -101,7 +101,7 @@ class Frame:
                 box = box.with_side(axis, box.high[axis], box.low[axis])
         return box
 
-    def shifted(self, by: Corner) -> Frame:
+    def shifted(self, by: BoxCorner) -> Frame:
         box = self.box.shifted(by) if self.kind == "orthonormal" else self.box
         return replace(self, corner=moved(self.corner, by), box=box)
 
@@ -114,7 +114,7 @@ class Frame:
     def has_no_zero_row(self, levels: LevelRange) -> bool:
         return self.kind != "orthonormal" or levels.inside((self.leading,), (self.box,))
 
-    def is_independent_of(self, levels: LevelRange, region: Region) -> bool:
+    def is_independent_of(self, levels: LevelRange, region: BoxUnion) -> bool:
         """Whether no combination of the rows lies in a region, as it lacks their leading terms."""
         whole = self.kind == "orthonormal" and self.has_no_zero_row(levels)
         return whole and levels.intersection((self.leading,), region) == ()
@@ -130,7 +130,7 @@ class Frame:
         across = 1 - self.axis
         earlier = self.box.with_side(across, self.box.low[across], self.box.high[across] - 1)
 
-        def up_to(degree: Affine) -> Region:
+        def up_to(degree: Affine) -> BoxUnion:
             return levels.union([earlier, self.box.with_side(self.axis, bottom, degree)])
 
         return Complement(up_to(high[0]), up_to(low[1] - 1))
@@ -203,7 +203,7 @@ class Evaluation:
     def size(self) -> Dimension:
         return dimension(self.length)
 
-    def shifted(self, by: Corner) -> Evaluation:
+    def shifted(self, by: BoxCorner) -> Evaluation:
         return self if self.axis is None else replace(self, start=self.start + by[self.axis])
 
     def reflected(self) -> Evaluation:

@@ -34,14 +34,14 @@ from exactop.identities.proving.boxes import (
     VARIABLES,
     Affine,
     Box,
-    Corner,
+    BoxCorner,
+    BoxUnion,
     LevelRange,
     OutsideCalculus,
-    Region,
     opposite,
     with_coordinate,
 )
-from exactop.identities.proving.framed import SCALAR, Framed, Term, at_point
+from exactop.identities.proving.framed import SCALAR, Framed, FramedTerm, at_point
 from exactop.identities.proving.frames import Dimension, Evaluation, Frame, Rearrangement, dimension
 from exactop.identities.proving.operators import Projection, letters_of, minus, product, single
 from exactop.identities.proving.paper_objects import paper_object
@@ -61,10 +61,10 @@ class Demands:
     """What reading a statement has asked for: invertible matrices, and levels that are positive."""
 
     provisos: list[Expression] = field(default_factory=list)
-    levels: set[Corner] = field(default_factory=set)
+    levels: set[BoxCorner] = field(default_factory=set)
     nodes: int = 0
 
-    def is_positive_on(self, levels: LevelRange, region: Region) -> bool:
+    def is_positive_on(self, levels: LevelRange, region: BoxUnion) -> bool:
         """Whether a shift of the region fits in a level that the statement names."""
         named = tuple(Box(ORIGIN, x) for x in self.levels if not any(x[0][2:4] + x[1][2:4]))
         hull = levels.hull(region)
@@ -185,7 +185,7 @@ class FramedEvaluator(Evaluator[Framed]):
 
     # Names
 
-    def _named(self, name: str, level: Corner) -> Framed | None:
+    def _named(self, name: str, level: BoxCorner) -> Framed | None:
         if name == "u":
             return self._parameter(level)
         plain, tilde = split_tilde(name)
@@ -205,7 +205,7 @@ class FramedEvaluator(Evaluator[Framed]):
         except OutsideCalculus:
             return None
 
-    def _parameter(self, index: Corner) -> Framed | None:
+    def _parameter(self, index: BoxCorner) -> Framed | None:
         """The parameters off the axes, by their definitions (5.4) and (5.7)."""
         n, m = (-x if x < NOUGHT else x for x in index)
         if NOUGHT in index:
@@ -306,7 +306,7 @@ class FramedEvaluator(Evaluator[Framed]):
                 self.demands.provisos.append(node)
         return inverse
 
-    def _is_definite(self, term: Term) -> bool:
+    def _is_definite(self, term: FramedTerm) -> bool:
         """Whether it is the Gram matrix of what a projection leaves of a frame, as 1 - 𝒦𝒦† is."""
         levels, frame = self.levels, term.left
         if not isinstance(frame, Frame) or frame != term.right:
@@ -330,11 +330,11 @@ class FramedEvaluator(Evaluator[Framed]):
         column = Framed.between(self.levels, powers, Evaluation())
         return (x @ column).inner(y @ column)
 
-    def _reverse(self, value: Framed, degree: Corner) -> Framed:
+    def _reverse(self, value: Framed, degree: BoxCorner) -> Framed:
         value.require_first_point()
         return value.H.times_monomial(degree)
 
-    def _degree(self, node: Expression) -> Corner:
+    def _degree(self, node: Expression) -> BoxCorner:
         match node:
             case Attribute(value, "T") | Call("rev", (value,)) | Call("entry", (value, _, _)):
                 return self._degree(value)

@@ -22,11 +22,11 @@ from typing import NamedTuple
 
 from exactop.identities.proving.boxes import (
     Box,
+    BoxCorner,
     BoxMap,
-    Corner,
+    BoxUnion,
     LevelRange,
     OutsideCalculus,
-    Region,
     image,
     region_text,
 )
@@ -39,7 +39,7 @@ class Projection(NamedTuple):
     """`kind` is P, N or N*."""
 
     kind: str
-    region: Region
+    region: BoxUnion
 
     def mapped(self, function: BoxMap) -> Projection:
         return Projection(self.kind, image(self.region, function))
@@ -55,8 +55,8 @@ class Projection(NamedTuple):
 class Complement(NamedTuple):
     """The part of the span of `outer` that is orthogonal to `inner`, which it contains."""
 
-    outer: Region
-    inner: Region
+    outer: BoxUnion
+    inner: BoxUnion
 
     def mapped(self, function: BoxMap) -> Complement:
         return Complement(image(self.outer, function), image(self.inner, function))
@@ -93,7 +93,7 @@ Word = tuple[Letter, ...]
 Operator = Mapping[Word, Fraction]
 
 
-def single(kind: str, region: Region) -> Operator:
+def single(kind: str, region: BoxUnion) -> Operator:
     return {(Projection(kind, region),): Fraction(1)} if region else {}
 
 
@@ -120,7 +120,7 @@ def mapped(operator: Operator, function: BoxMap) -> Operator:
     )
 
 
-def shifted(operator: Operator, by: Corner) -> Operator:
+def shifted(operator: Operator, by: BoxCorner) -> Operator:
     """The same operator, seen after multiplying every polynomial by a monomial."""
     return mapped(operator, lambda box: box.shifted(by))
 

@@ -8,7 +8,7 @@ from exactop.identities.proving.boxes import (
     NOUGHT,
     ORIGIN,
     UNIT,
-    Corner,
+    BoxCorner,
     LevelRange,
     with_coordinate,
 )
@@ -17,11 +17,11 @@ from exactop.identities.proving.frames import End, Evaluation, Frame, Rearrangem
 
 
 @lru_cache(maxsize=512)
-def paper_object(levels: LevelRange, name: str, level: Corner, tilde: bool) -> Framed | None:
+def paper_object(levels: LevelRange, name: str, level: BoxCorner, tilde: bool) -> Framed | None:
     """The object by its definition, or None if it is not one of those here."""
     along, across = int(not tilde), int(tilde)
 
-    def less(axis: int) -> Corner:
+    def less(axis: int) -> BoxCorner:
         return with_coordinate(level, axis, level[axis] - 1)
 
     Phi, Phit = Frame.orthonormal(level, along), Frame.orthonormal(level, across)

@@ -9,7 +9,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from exactop.identities.proving.boxes import OutsideCalculus, Region, region_text
+from exactop.identities.proving.boxes import BoxUnion, OutsideCalculus, region_text
 from exactop.identities.proving.completion import Multiple, as_multiples
 from exactop.identities.proving.operators import Projection, Word
 from exactop.identities.proving.replay import VERSION, CertificateError, replay
@@ -75,7 +75,7 @@ def _steps(goal: Goal) -> list[object] | None:
     def word(letters: Word) -> list[str]:
         return [names.get(letter, str(letter)) for letter in letters]
 
-    def projections(*regions: Region) -> list[str]:
+    def projections(*regions: BoxUnion) -> list[str]:
         return word(tuple(Projection("P", region) for region in regions))
 
     def written(multiples: list[Multiple]) -> list[object]:

@@ -11,9 +11,9 @@ from exactop.identities.proving import operators
 from exactop.identities.proving.boxes import (
     ORIGIN,
     Box,
-    Corner,
+    BoxCorner,
+    BoxUnion,
     LevelRange,
-    Region,
     moved,
     opposite,
     region_text,
@@ -108,7 +108,7 @@ def _of_hypothesis(
                 yield OperatorRelation(f"{name}{how}, join of {both}", "join", why, join)
 
 
-def _shifts(boxes: set[Box], targets: set[Box]) -> list[Corner]:
+def _shifts(boxes: set[Box], targets: set[Box]) -> list[BoxCorner]:
     """Those that put one of the boxes on a target, or an outer corner of them all on one."""
     pairs = ((moved(b.low, opposite(a.low)), a, b) for a in boxes for b in targets)
     shifts = {by for by, a, b in pairs if a.shifted(by) == b}
@@ -123,21 +123,21 @@ def _shifts(boxes: set[Box], targets: set[Box]) -> list[Corner]:
 
 
 def _joins(
-    levels: LevelRange, operator: Operator, regions: list[Region]
+    levels: LevelRange, operator: Operator, regions: list[BoxUnion]
 ) -> Iterator[tuple[str, Operator]]:
     """If P(S)P(T) = P(R) with R in S and T, then S and T are orthogonal once R is taken away. So
     P(S ∪ T) = P(S) + P(T) - P(R), and the same holds for any regions between R and S or T.
     """
     match sorted(operator.items(), key=lambda term: -len(term[0])):
         case [((Projection("P", S), Projection("P", T)), _)]:
-            R: Region = ()
+            R: BoxUnion = ()
         case [((Projection("P", S), Projection("P", T)), c), ((Projection("P", R),), d)] if d == -c:
             if not (levels.inside(R, S) and levels.inside(R, T)):
                 return
         case _:
             return
 
-    def below(top: Region) -> list[Region]:
+    def below(top: BoxUnion) -> list[BoxUnion]:
         return [top, *(x for x in regions if levels.inside(R, x) and levels.inside(x, top))]
 
     for first in below(S):

@@ -18,7 +18,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from exactop.errors import ExactopError
-from exactop.identities.proving.boxes import LevelRange, OutsideCalculus, Region, region_text
+from exactop.identities.proving.boxes import BoxUnion, LevelRange, OutsideCalculus, region_text
 from exactop.identities.proving.frames import Frame
 from exactop.identities.proving.operators import (
     LONGEST_WORD,
@@ -67,7 +67,7 @@ class SpanningLemma(OperatorRelation):
     `proofs` show P(part)·p = 0 for each."""
 
     subspace: Complement
-    parts: tuple[Region, Region]
+    parts: tuple[BoxUnion, BoxUnion]
     proofs: tuple[tuple[ProofStep, ...], ...]
 
 
@@ -167,7 +167,7 @@ def _lemma(
     relations: Mapping[str, OperatorRelation],
     letters: Mapping[str, Letter],
 ) -> SpanningLemma:
-    def region(name: object) -> Region:
+    def region(name: object) -> BoxUnion:
         (letter,) = _word([name], letters)
         if not isinstance(letter, Projection) or letter.kind != "P":
             raise CertificateError("A lemma must be about orthogonal projections.")

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple
 
-from exactop.identities.proving.boxes import LevelRange, Region
+from exactop.identities.proving.boxes import BoxUnion, LevelRange
 from exactop.identities.proving.completion import Completion, Multiple
 from exactop.identities.proving.operators import (
     Complement,
@@ -29,16 +29,16 @@ _MOST_REGIONS = 40
 _LONGEST_RULE = 2
 
 
-class Span(NamedTuple):
+class Covering(NamedTuple):
     """`subspace` is orthogonal to `region`, as it is to the two `parts` that cover that."""
 
     subspace: Complement
-    region: Region
-    parts: tuple[Region, Region]
+    region: BoxUnion
+    parts: tuple[BoxUnion, BoxUnion]
 
 
-# For each part of a Span, the multiples that show its orthogonality.
-Lemmas = dict[int, tuple[Span, list[list[Multiple]]]]
+# For each part of a Covering, the multiples that show its orthogonality.
+Lemmas = dict[int, tuple[Covering, list[list[Multiple]]]]
 
 
 def with_lemmas(goal: Goal) -> tuple[Lemmas, list[Multiple]] | None:
@@ -56,7 +56,7 @@ def with_lemmas(goal: Goal) -> tuple[Lemmas, list[Multiple]] | None:
         for b in own
         if a != b and levels.inside(b, a)
     }
-    origins: dict[int, tuple[Span, Completion]] = {}
+    origins: dict[int, tuple[Covering, Completion]] = {}
     for _ in range(_MOST_ROUNDS + 1):
         completion = Completion(levels, goal.term.operator, relations, _LONGEST_RULE)
         if found := completion.run():
@@ -71,18 +71,18 @@ def with_lemmas(goal: Goal) -> tuple[Lemmas, list[Multiple]] | None:
     return None
 
 
-def _regions(*operators: Operator) -> list[Region]:
+def _regions(*operators: Operator) -> list[BoxUnion]:
     letters = {letter for operator in operators for letter in letters_of(operator)}
     return sorted(x.region for x in letters if isinstance(x, Projection) and x.kind == "P")
 
 
-def _overlap(levels: LevelRange, region: Region, subspace: Complement) -> Operator:
+def _overlap(levels: LevelRange, region: BoxUnion, subspace: Complement) -> Operator:
     return product(levels, single("P", region), subspace.projection)
 
 
 def _spans(
-    levels: LevelRange, completion: Completion, regions: list[Region], subspaces: list[Complement]
-) -> Iterator[Span]:
+    levels: LevelRange, completion: Completion, regions: list[BoxUnion], subspaces: list[Complement]
+) -> Iterator[Covering]:
     remainders = {
         (a, b): completion.remainder(product(levels, single("P", a), single("P", b)))
         for a in regions
@@ -90,26 +90,28 @@ def _spans(
     }
     within = {(a, b) for a in regions for b in regions if a != b and levels.inside(a, b)}
 
-    def largest(some: list[Region]) -> list[Region]:
+    def largest(some: list[BoxUnion]) -> list[BoxUnion]:
         return [a for a in some if not any((a, b) in within for b in some)]
 
     for subspace in subspaces:
         known = [
             x for x in regions if remainders[x, subspace.outer] == remainders[x, subspace.inner]
         ]
-        covered: dict[Region, tuple[Region, Region]] = {}
+        covered: dict[BoxUnion, tuple[BoxUnion, BoxUnion]] = {}
         for first, second in combinations(largest(known), 2):
             union = levels.union(first + second)
             covered |= {
                 x: (first, second) for x in regions if x not in known and levels.inside(x, union)
             }
-        yield from (Span(subspace, region, covered[region]) for region in largest(list(covered)))
+        yield from (
+            Covering(subspace, region, covered[region]) for region in largest(list(covered))
+        )
 
 
 def _justified(
     levels: LevelRange,
     multiples: list[Multiple],
-    origins: dict[int, tuple[Span, Completion]],
+    origins: dict[int, tuple[Covering, Completion]],
     lemmas: Lemmas,
 ) -> bool:
     """Add the lemmas that these multiples lean on, each after those that it leans on itself."""

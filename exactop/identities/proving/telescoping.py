@@ -7,11 +7,11 @@ from exactop.identities.proving.boxes import (
     VARIABLES,
     Affine,
     Box,
-    Corner,
+    BoxCorner,
     LevelRange,
     OutsideCalculus,
 )
-from exactop.identities.proving.framed import Framed, Term
+from exactop.identities.proving.framed import Framed, FramedTerm
 from exactop.identities.proving.frames import Evaluation
 from exactop.identities.proving.operators import Operator, minus
 
@@ -34,7 +34,7 @@ def telescoped(levels: LevelRange, body: Framed) -> Framed:
             (c, operators.single("P", levels.union(operators.boxes_of({word: c}))))
             for word, c in _total(operator, slot, first, last).items()
         )
-        terms.append(Term(powers, left, total, right))
+        terms.append(FramedTerm(powers, left, total, right))
     return Framed(levels, body.shape).with_parts(terms)
 
 
@@ -42,7 +42,7 @@ def _total(term: Operator, slot: int, first: Affine, last: Affine) -> Operator:
     """The sum of g(k) - g(k-1), or of g(k) - g(k+1)."""
 
     def at(value: Affine, operator: Operator) -> Operator:
-        def corner(old: Corner) -> Corner:
+        def corner(old: BoxCorner) -> BoxCorner:
             return old[0].substituted(slot, value), old[1].substituted(slot, value)
 
         return operators.mapped(operator, lambda box: Box(corner(box.low), corner(box.high)))

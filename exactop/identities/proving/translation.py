@@ -32,12 +32,12 @@ from exactop.identities.proving import operators
 from exactop.identities.proving.boxes import (
     Affine,
     BelowLeastLevel,
+    BoxUnion,
     LevelRange,
     OutsideCalculus,
-    Region,
     opposite,
 )
-from exactop.identities.proving.framed import NO_POWERS, SCALAR, Framed, Term
+from exactop.identities.proving.framed import NO_POWERS, SCALAR, Framed, FramedTerm
 from exactop.identities.proving.frames import Frame
 from exactop.identities.proving.meanings import Demands, FramedEvaluator, is_zero
 from exactop.identities.proving.operators import Letter, Projection, single
@@ -65,10 +65,10 @@ class Goal:
 
     claim: Expression
     levels: LevelRange
-    term: Term
+    term: FramedTerm
     relations: tuple[OperatorRelation, ...]
     kind: Literal["zero", "span", "semidefinite", "definite"] = "zero"
-    positive: tuple[Region, ...] = ()
+    positive: tuple[BoxUnion, ...] = ()
 
     @property
     def letters(self) -> dict[Letter, str]:
@@ -178,7 +178,7 @@ def _hypotheses(evaluator: FramedEvaluator, given: Expression) -> Iterator[Hypot
             match _gap(inner, relation).settled():
                 case ():
                     continue
-                case (Term(left=Frame()) | Term(right=Frame()) as term,):
+                case (FramedTerm(left=Frame()) | FramedTerm(right=Frame()) as term,):
                     yield Hypothesis(text(given), _near_origin(term).operator)
                     continue
         raise OutsideCalculus("a hypothesis does not say that one operator is 0")
@@ -187,7 +187,7 @@ def _hypotheses(evaluator: FramedEvaluator, given: Expression) -> Iterator[Hypot
 def _equality(
     evaluator: FramedEvaluator, claim: Relation, hypotheses: list[Hypothesis]
 ) -> Iterator[Goal]:
-    def goal(term: Term, kind: Literal["zero", "span"]) -> Goal:
+    def goal(term: FramedTerm, kind: Literal["zero", "span"]) -> Goal:
         term = _near_origin(term)
         relations = relations_for(levels, term.operator, hypotheses)
         if hypotheses and not levels.ranges:
@@ -207,14 +207,14 @@ def _equality(
                 if difference and not hypotheses:
                     continue
                 if difference:
-                    yield goal(Term(NO_POWERS, old, difference, new), "span")
+                    yield goal(FramedTerm(NO_POWERS, old, difference, new), "span")
                 renamed = (x._replace(left=new) if x.left == old else x for x in terms)
                 terms = gap.with_parts(renamed).terms
         terms = gap.with_parts(term.H for term in terms).terms
     yield from (goal(term, "zero") for term in terms)
 
 
-def _one_of_each_transpose(number: Framed) -> tuple[Term, ...]:
+def _one_of_each_transpose(number: Framed) -> tuple[FramedTerm, ...]:
     """A 1×1 term is its own transpose, so one of the two ways to write it is chosen."""
     if len(terms := number.settled()) < 2:
         return terms
@@ -268,7 +268,9 @@ def _larger_less_smaller(evaluator: FramedEvaluator, claim: Relation) -> Framed:
     return _gap(evaluator, Relation(large, "==", small))
 
 
-def _positive_regions(levels: LevelRange, term: Term, demands: Demands) -> tuple[Region, ...]:
+def _positive_regions(
+    levels: LevelRange, term: FramedTerm, demands: Demands
+) -> tuple[BoxUnion, ...]:
     """Regions about the term that fit in a level that the statement names."""
     assert isinstance(term.left, Frame)
     letters = operators.letters_of(term.operator) | operators.letters_of(
@@ -279,7 +281,7 @@ def _positive_regions(levels: LevelRange, term: Term, demands: Demands) -> tuple
     return tuple(sorted(x for x in regions if demands.is_positive_on(levels, x)))
 
 
-def _near_origin(term: Term) -> Term:
+def _near_origin(term: FramedTerm) -> FramedTerm:
     """The same term with its boxes starting at 0, which is easier to read."""
     lows = [box.low for box in operators.boxes_of(term.operator)]
     return term.shifted(opposite((min(x for x, _ in lows), min(y for _, y in lows))))
