@@ -63,7 +63,7 @@ GROUPS: dict[str, tuple[Row, ...]] = {
         Race(
             "Pivots {}, two processes",
             ours.pivots_on_two_processes,
-            Case(24, 24),
+            Case(20, 20, digits=2),
             Rival("one process", ours.pivots_by_the_wall),
         ),
     ),

@@ -118,6 +118,11 @@ def run(
             future.cancel()
 
 
+def worker_count() -> int:
+    workers = _in_force.get()
+    return workers.count if workers else 1
+
+
 def shares(count: int, largest: int) -> list[slice]:
     """Cut `count` items into even shares of at most `largest`, as many for every worker."""
     pieces = -(-count // max(largest, 1))

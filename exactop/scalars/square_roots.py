@@ -275,8 +275,10 @@ class RootSum(Displayable):
         if field is not factor.field:
             field = join(field, factor.field)
             mine, theirs = self._terms_in(field), factor._terms_in(field)
-        if len(mine) == len(theirs) == 1 and NO_ROOTS in mine and NO_ROOTS in theirs:
-            return self._kind(field, {NO_ROOTS: mine[NO_ROOTS] * theirs[NO_ROOTS]})
+        if len(mine) == len(theirs) == 1 and NO_ROOTS in theirs:
+            ((monomial, coefficient),) = mine.items()
+            if not (monomial and field.without_i.finds_roots):
+                return self._kind(field, {monomial: coefficient * theirs[NO_ROOTS]})
         if len(mine) * len(theirs) * _COST_OF_A_PAIR > limits.current().terms:
             return self._as_ball_beside(factor) * factor
         # Sums of integers need no gcd, which is most of the cost in a tower.

@@ -2,6 +2,7 @@
 
     levinson                 any field, and fractions whose denominators cancel
     levinson_fraction_free   integers: small levels, or very long numbers
+    lifting                  integers: Φ of short moments, unless they are ill-conditioned
     multimodular             integers: all other levels, by levinson_modular or its scalar form
     parameters_modular       integers: the parameters of all levels in one pass
     congruence               integers: a certificate of definiteness, or of indefiniteness
@@ -9,7 +10,7 @@
     parameters_certified     integers: the parameters as such balls
     dense_hermitian          integers: the rank of a singular level, and solving for a right side
 
-The last six load NumPy, and so are imported when they are chosen.
+The last seven load NumPy, and so are imported when they are chosen.
 """
 
 from __future__ import annotations
@@ -29,7 +30,7 @@ from exactop.linalg.matrix import Matrix
 from exactop.linalg.minors import LARGEST_ORDER, Minors
 from exactop.moments.table import Index, Moments
 from exactop.polynomials.laurent import monomials
-from exactop.runtime import limits
+from exactop.runtime import jobs, limits
 from exactop.runtime.progress import track
 from exactop.scalars.scalar import Scalar
 from exactop.scalars.transcendental import as_ball
@@ -49,6 +50,10 @@ _SMALL_ORDER = 12
 _FRACTION_FREE_WORK = 18_000
 # The primes below 2^21 that are 1 mod 4 multiply to over this many bits.
 _MOST_BITS = 1_000_000
+# Lifting holds a few dense matrices.
+_LIFTED_ORDER = 2500
+# It is one chain of steps, while the primes can be shared out.
+_WORKERS_THAT_LIFTING_BEATS = 3
 # Denominators that outgrow the first moments by fewer bits than this are always cleared.
 _DENOMINATOR_GROWTH = 128
 _DIGITS_OF_A_FIRST_TRY = 100
@@ -235,12 +240,14 @@ class ToeplitzSolver:
 
 
 def integer_rows(table: IntegerMoments) -> IntegerRows:
-    """Φ[n,m]. Raises `ZeroMinorError` if a leading minor is zero."""
+    """Φ[n,m] of positive definite moments."""
     _check_memory(table)
     if table.n == 0 or _prefers_whole_integers(table):
         return levinson_fraction_free.orthogonal_rows(table)
-    from exactop.toeplitz import multimodular
+    from exactop.toeplitz import lifting, multimodular
 
+    if _prefers_lifting(table) and (rows := lifting.orthogonal_rows(table)):
+        return rows
     return multimodular.orthogonal_rows(table, _modular_levinson(table))
 
 
@@ -290,6 +297,11 @@ def _negative_vector(table: IntegerMoments) -> Parts | None:
 def _prefers_whole_integers(table: IntegerMoments) -> bool:
     work = table.size**2 * max(table.block, 6) * len(table.parts)
     return work <= _FRACTION_FREE_WORK or _is_too_long(table)
+
+
+def _prefers_lifting(table: IntegerMoments) -> bool:
+    fits = table.size * len(table.parts) <= _LIFTED_ORDER
+    return fits and jobs.worker_count() <= _WORKERS_THAT_LIFTING_BEATS
 
 
 def _is_small(table: IntegerMoments) -> bool:
