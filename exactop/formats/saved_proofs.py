@@ -8,9 +8,10 @@ from typing import Any
 from exactop.errors import InputError
 from exactop.formats.json_file import check_format, load
 from exactop.formats.places import FilePlace, located
-from exactop.formats.source import Source, brief, require_decoded
+from exactop.formats.source import Source, require_decoded
 from exactop.identities.replaying import SavedProof
 from exactop.moments.table import Index
+from exactop.tables.cells import brief
 
 _ADVICE = "Give a file that `exactop prove` wrote as JSON."
 _KINDS = {str: "a text", bool: "true or false", list: "a list of texts"}

@@ -62,7 +62,7 @@ class Outcome(Answer):
         The proof for all levels, if there is one; see `all_levels`, `least` and `certificate`.
     checked, obstacle
         From `xo.prove`: the levels without a proof at which it held for random moments, and why
-        there are none.
+        it could be checked at none.
     false_below
         The counterexample to a proved statement at a level that its proof leaves out.
     repair, slip
@@ -301,8 +301,10 @@ class Outcome(Answer):
         return told + " It is about one level, where verify may prove it." * self.statement.is_fixed
 
     def _reservations(self) -> list[Block]:
-        """What is known of the levels that a proof leaves out."""
+        """Whether a proof may be empty, and what is known of the levels that it leaves out."""
         told: list[Block] = []
+        if self.obstacle:  # A hypothesis or a proviso may be one that nothing meets.
+            told.append(Paragraph(f"It could not be checked on moments, since {self.obstacle}."))
         if (below := self.false_below) is not None:
             place = f"It is false outside that range: at level {level_text(below.level)}"
             told += below._counterexample_blocks(place)

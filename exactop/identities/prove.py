@@ -128,6 +128,7 @@ def _proved(statement: Statement, proof: Proof, levels: list[Index], surveyor: S
         Known.PROVED,
         proof=proof,
         checked=tuple(below.held),
+        obstacle=None if inside.held else inside.obstacle,
         false_below=below.refuted,
     )
 

@@ -127,7 +127,9 @@ class Verification(Answer):
         if false := [outcome for outcome in self if outcome.holds is False]:
             told.append(Heading("What does not hold"))
             told += [block for outcome in false for block in outcome.blocks()]
-        if reserved := [o for o in self if o.provisos or o.false_below is not None]:
+        if reserved := [
+            o for o in self if o.holds and (o.provisos or o.obstacle or o.false_below is not None)
+        ]:
             told.append(Heading("What is proved with a reservation"))
             told += [block for outcome in reserved for block in outcome.blocks()]
         return told

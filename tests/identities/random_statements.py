@@ -100,11 +100,12 @@ def product(random, rows, length):
 def well_shaped(random):
     """Two or three random terms of one shape. Short ones are true surprisingly often."""
     rows = random.choice([M, M1, N, N1])
+    eye = f"eye({rows[0]} + {rows[1]})"
     first, width = product(random, rows, random.choice([1, 1, 2, 2, 3]))
     if random.random() < 0.25:
         order, name = random.choice(["<", "<=", "<=", ">", ">=", "=="]), f"({first})"
-        other = "({})".format(product(random, rows, 1)[0])
-        bound = random.choice(["eye({} + {})".format(*rows)] * 2 + ["0", f"{other} @ {other}.H"])
+        other = f"({product(random, rows, 1)[0]})"
+        bound = random.choice([eye, eye, "0", f"{other} @ {other}.H"])
         forms = [f"{name} @ {name}.H {order} {bound}"] * 3 + [
             f"norm({name}) {order} {random.choice([1, 1, 2])}",
             f"trace({name} @ {name}.H) {order} trace({other}.H @ {other})",
@@ -112,7 +113,7 @@ def well_shaped(random):
         return parse_identity(random.choice(forms))
     pool = (product(random, rows, random.choice([1, 1, 2])) for _ in range(60))
     terms = [x for x, size in pool if size == width and x != first][:2]
-    terms += ["eye({} + {})".format(*rows)] * 2 * (rows == width)
+    terms += [eye] * 2 * (rows == width)
     terms = random.sample(terms, min(len(terms), random.choice([0, 1, 1, 1, 2])))
     right = random.choice([" + ", " - "]).join(terms) or "0"
     if terms and width in factors()[1] and random.random() < 0.15:

@@ -97,8 +97,17 @@ def test_what_has_no_meaning_at_any_level_is_bad_input():
         xo.prove(GAMMA.replace("eye(m)", "eye(m+1)"))
     with pytest.raises(xo.InputError, match="character 1 of the hypothesis, there is no name Q"):
         xo.prove(GAMMA, assume="Q[n,m] == 0")
-    with pytest.raises(xo.TooLargeError):
-        xo.prove("K[n-900,m] == 0")
+
+
+@pytest.mark.parametrize("identity", ["K[n-900,m] == 0", "c[40,40] == 0"])
+def test_a_level_that_is_too_high_is_not_tried(identity):
+    outcome = one(identity)
+    assert outcome.status == 3 and "which is too high" in repr(outcome)
+
+
+def test_a_proof_whose_proviso_nothing_meets_says_so():
+    outcome = one("inv(Gamma[n,m].H @ Gamma[n,m]) @ Gamma[n,m].H @ Gamma[n,m] == eye(m+1)")
+    assert outcome.provisos and "a side has no value" in repr(outcome)
 
 
 def test_a_hypothesis_is_used_and_a_counterexample_meets_it():
@@ -109,6 +118,12 @@ def test_a_hypothesis_is_used_and_a_counterexample_meets_it():
     outcome = one("K[n,m] == 0", assume="E[n,m] == 0")
     assert outcome.level == (2, 1)
     assert stands_alone(outcome, "E[n,m] == 0", "K[n,m] == 0") == [True, False]
+
+
+def test_an_inequality_under_a_hypothesis_is_tried_near_the_boundary():
+    claim = "K[n,m] @ K[n,m].H < eye(m) / 2"
+    outcome = one(claim, assume="E[n,m] == 0")
+    assert stands_alone(outcome, "E[n,m] == 0", claim) == [True, False]
 
 
 @pytest.mark.parametrize("level", [(2, 1), (2, 2)])

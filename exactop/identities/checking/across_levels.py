@@ -15,15 +15,17 @@ from exactop.identities.checking.trial_functionals import Generic, TrialFunction
 from exactop.identities.language.failures import Misfit, Undefined
 from exactop.identities.language.indices import level_of
 from exactop.identities.language.names import NUMBERS
+from exactop.identities.narration import level_text
 from exactop.identities.outcome import Outcome
 from exactop.identities.statement import Statement
 from exactop.moments.table import Index
-from exactop.runtime import limits
 
 # The effort is in counts, not in time, so that every machine gives the same answer.
 _FARTHEST_STEP, _LARGEST_ORDER = 6, 20
 _LARGEST_ORDER_WITH_HYPOTHESES = 12
 _MOST_SEARCHES, _LARGEST_ORDER_TO_SEARCH = 6, 9
+# A statement may look past its level. Until one level has been checked, it may look farther.
+_LARGEST_REACH, _LARGEST_FIRST_REACH = 42, 64
 _FAR = 10_000
 
 
@@ -51,7 +53,10 @@ class Survey:
         """The fault, as it shows inside the quadrant, if no level gives the statement a value."""
         if self.meaningful or not self.misfits:
             return None
-        return self.misfits[max(self.misfits, key=lambda level: (min(level), -sum(level)))]
+        level = max(self.misfits, key=lambda level: (min(level), -sum(level)))
+        misfit = self.misfits[level]
+        sizes = f" at level {level_text(level)}" * ("×" in misfit.cause)
+        return Misfit(misfit.cause + sizes, misfit.position)
 
 
 class Surveyor:
@@ -73,10 +78,10 @@ class Surveyor:
         """Stop at the first counterexample. `search` minimises the gap of an inequality too."""
         found = Survey()
         for level in levels:
+            source = self._source(statement, level)
+            largest = _LARGEST_REACH if found.held else _LARGEST_FIRST_REACH
             try:
-                outcome = attempt(
-                    statement, self._source(statement, level), level, simplify=simplify
-                )
+                outcome = attempt(statement, source, level, simplify=simplify, largest=largest)
             except Misfit as misfit:
                 _note_misfit(found, statement, level, misfit)
                 continue
@@ -88,7 +93,7 @@ class Surveyor:
                 found.obstacle = found.obstacle or outcome.reason
             elif outcome.holds and not outcome.vacuous:
                 found.held.append(level)
-        if search and statement.has_signs and not (statement.entry or statement.assumes_of_moments):
+        if search and statement.has_signs and not statement.entry:
             self._search(statement, found)
         return found
 
@@ -99,12 +104,13 @@ class Surveyor:
             pending = _just_below(found.refuted.level, small)
         else:
             inner = [level for level in small if min(level) > 0] or small or found.held[:1]
-            pending = sorted({*inner[:1], *sorted(inner, key=order_of)[-1:]})
-        tried = set()
+            ends = sorted({*inner[:1], *sorted(inner, key=order_of)[-1:]})
+            pending = inner if statement.assumes_of_moments else ends  # That search is quick.
+        tried: set[Index] = set()
         while pending and len(tried) < _MOST_SEARCHES:
             if (level := pending.pop(0)) not in tried:
                 tried.add(level)
-                outcome = attempt(statement, self._random, level, search=True)
+                outcome = attempt(statement, self._source(statement, level), level, search=True)
                 found.searched |= bool(outcome.searched)
                 if outcome.holds is False:
                     found.refuted, pending = outcome, _just_below(level, small)
@@ -130,7 +136,7 @@ def _just_below(level: Index, among: list[Index]) -> list[Index]:
 def _note_misfit(found: Survey, statement: Statement, level: Index, misfit: Misfit) -> None:
     found.misfits[level] = misfit
     if isinstance(misfit, Undefined):
-        found.obstacle = found.obstacle or "at level ({},{}), ".format(*level) + misfit.cause
+        found.obstacle = found.obstacle or f"at level {level_text(level)} a side has no value"
     elif found.ill_shaped is None and (
         statement.entry or any(is_within(lower, level) for lower in found.meaningful)
     ):
@@ -140,7 +146,6 @@ def _note_misfit(found: Survey, statement: Statement, level: Index, misfit: Misf
 def levels_by_size(statement: Statement) -> list[Index]:
     """The levels worth trying. Each comes after all those below it."""
     first = first_level(statement)
-    limits.check("identities", order_of(first), "The order of the moment matrix")
     relations = statement.given + statement.claims
     if statement.entry and statement.entry.example:
         return [first]
@@ -159,7 +164,7 @@ def first_level(statement: Statement) -> Index:
     """No lower level has all the objects that the statement names."""
     first = list(statement.least)
     for node in _objects(statement):
-        for axis, (own, other) in enumerate(("nm", "mn")):
+        for axis, (own, other) in enumerate((("n", "m"), ("m", "n"))):
             with suppress(InputError):  # An index may hold the variable of a sum.
                 start, onward = (level_of(node, {own: k, other: _FAR}) for k in (0, 1))
                 for index, following in zip(start, onward, strict=True):

@@ -56,13 +56,17 @@ def attempt(
     expand: bool = False,
     search: bool = False,
     simplify: bool = True,
+    largest: int | None = None,
 ) -> Outcome:
-    """`check`, raising Misfit. `simplify` looks for a counterexample in small numbers."""
+    """`check`, raising Misfit. `simplify` looks for a counterexample in small numbers.
+
+    The statement is undecided if it needs a moment matrix of an order past `largest`.
+    """
     least = statement.least
     if level[0] < least[0] or level[1] < least[1]:
         reason = "it applies from level ({},{}) on".format(*least)
         return Outcome(statement, level, None, reason=reason)
-    trial = _Trial(statement, source, level, level, expand, search, simplify)
+    trial = _Trial(statement, source, level, level, expand, search, simplify, largest)
     try:
         with limits.raised(precision=min(limits.current().precision, _DIGITS_ON_BALLS)):
             return trial.widened()
@@ -81,8 +85,11 @@ class _Trial:
     expand: bool
     search: bool
     simplify: bool
+    largest: int | None
 
     def widened(self) -> Outcome:
+        if self.largest and (self.reach[0] + 1) * (self.reach[1] + 1) > self.largest:
+            return self.undecided("it needs level ({},{}), which is too high".format(*self.reach))
         try:
             return self._outcome()
         except Beyond as beyond:

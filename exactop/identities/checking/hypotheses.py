@@ -12,7 +12,7 @@ from flint import fmpq
 from exactop.errors import UndecidedError
 from exactop.expressions.tree import ZERO as TYPED_ZERO
 from exactop.expressions.tree import Expression, Indexed, Relation
-from exactop.functional import Functional
+from exactop.functional import Functional, random_functional
 from exactop.identities.checking.trial_functionals import (
     BernsteinSzegoMeasures,
     Generic,
@@ -38,6 +38,7 @@ _MomentValues = dict[Index, Scalar]
 _MomentForm = dict[Index, Scalar]
 
 _SMALL_SUPPORTS = (1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 6, 6)
+_MARGINS = ("1",) * 4 + ("1/10",) * 8 + ("1/1000",) * 4
 _MOST_POINTS = 4
 _NUDGE = fmpq(1, 1000)
 
@@ -87,6 +88,16 @@ class MeetingHypotheses(TrialFunctionals):
     def small_points(self, level: Index) -> Iterator[IdentityEvaluator]:
         points = (self._kept(self._small_point, level, k) for k in range(len(_SMALL_SUPPORTS)))
         return filter(None, points)
+
+    def suspects(
+        self, level: Index, claims: Sequence[Expression], scope: Scope
+    ) -> Iterator[IdentityEvaluator]:
+        """Nearly singular ones, since a descent in floating point would leave the hypotheses."""
+        vanishing = self._vanishing(level)
+        for k, margin in enumerate(_MARGINS):
+            near = random_functional(level, self.seed + k, margin=margin).moments
+            moments = _whole({index: c / near[0, 0] for index, c in near.halved().items()})
+            yield from self._meeting([_solved(moments, level, vanishing, bool(k % 2))])
 
     def _small_point(self, level: Index, k: int) -> IdentityEvaluator | None:
         moments = _small_moments(level, Random(k), _SMALL_SUPPORTS[k])
@@ -165,13 +176,17 @@ def _transposed(moments: _MomentValues) -> _MomentValues:
 def _solved(
     moments: _MomentValues, level: Index, vanishing: Sequence[tuple[str, Index]], swapped: bool
 ) -> Functional | None:
-    """The moments, changed so that these matrices may vanish. 𝒦 has two ways: see `swapped`."""
+    """The moments, changed so that these matrices may vanish.
+
+    For 𝒦 the last row of moments is solved for, or the last column if `swapped`.
+    """
     for name, at in vanishing:
         plain, tilde = split_tilde(name)
-        if plain not in ("K", "K1", "E") or not at[0 + (tilde and plain == "E")]:
+        if plain not in ("K", "K1", "E"):
             continue
         turned = tilde if plain == "E" else swapped
-        found = _cleared(_transposed(moments) if turned else moments, plain, at[:: 1 - 2 * turned])
+        own = (at[1], at[0]) if turned else at
+        found = _cleared(_transposed(moments) if turned else moments, plain, own)
         if found is None:
             return None
         moments = _transposed(found) if turned else found
@@ -184,7 +199,7 @@ def _cleared(moments: _MomentValues, name: str, level: Index) -> _MomentValues |
     That is linear in the moments which the lower level does not have.
     """
     n, m = level
-    if not m and name != "E":
+    if not n or (not m and name != "E"):
         return moments
     lower = (n - 1, m) if name == "E" else (n, m - 1)
     monomials = {

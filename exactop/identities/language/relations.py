@@ -152,10 +152,10 @@ def _norm_finding(evaluator: IdentityEvaluator, relation: Relation, scope: Scope
     if "<=>"[sign + 1] in relation.operator:
         return Finding(None, 1)
     try:
-        pair = norms.norm(matrix), bound[0, 0]
+        left, right = (norms.norm(matrix), bound[0, 0])[:: parts[2]]
     except UndecidedError:
         return Finding(Difference(relation, scope), 1)
-    return Finding(Difference(relation, scope, *pair[:: parts[2]]), 1)
+    return Finding(Difference(relation, scope, left, right), 1)
 
 
 def sides(evaluator: IdentityEvaluator, relation: Relation, scope: Scope) -> tuple[Value, Value]:
