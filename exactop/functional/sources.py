@@ -57,7 +57,8 @@ class MomentSource:
         """The level, if it is better printed from closed forms."""
         if self.given.symbols and level not in self._derived_levels:
             criterion = criterion_to_print_from(self.entries(level))
-            self._derived_levels[level] = criterion and DerivedLevel(self.family, criterion, *level)
+            found = None if criterion is None else DerivedLevel(self.family, criterion, *level)
+            self._derived_levels[level] = found
         return self._derived_levels.get(level)
 
     def entries(self, level: Index, fill: bool = False) -> Given:

@@ -116,9 +116,8 @@ class Extension(WithIntervals, Answer):
             "reason": self.reason,
         }
         given = {key: value for key, value in details.items() if value is not None}
-        given |= self._interval_facts()
-        assumed = assumption_facts(self.assumed)
-        return {"extendable": self.extendable, "known": self.known, **given, **assumed}
+        more = self._interval_facts() | assumption_facts(self.assumed)
+        return {"extendable": self.extendable, "known": self.known, **given, **more}
 
     def blocks(self) -> list[Block]:
         return self._findings() + assumption_blocks(self.assumed) + notices(self.fallback)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from flint import fmpq_mpoly, fmpq_poly
+from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from exactop.errors import UndecidedError
 from exactop.expressions.tree import Symbol
@@ -29,7 +29,7 @@ def as_quotient(value: Scalar) -> Quotient | None:
 
 def in_one_variable(polynomial: fmpq_mpoly) -> fmpq_poly:
     """With every generator put equal, so that a complex symbol is taken on the real line."""
-    coefficients = [0] * (int(polynomial.total_degree()) + 1)
+    coefficients = [fmpq(0)] * (int(polynomial.total_degree()) + 1)
     for exponents, coefficient in polynomial.terms():
         coefficients[sum(exponents)] += coefficient
     return fmpq_poly(coefficients)

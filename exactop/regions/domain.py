@@ -88,8 +88,12 @@ class Domain:
     @cached_property
     def margins(self) -> tuple[Scalar, ...]:
         """The values whose signs say whether a point is here, poles aside."""
-        sides = (self._own(each.left) - self._own(each.right) for each in self.assumed)
-        return (*self.provided, *sides)
+        found = list(self.provided)
+        for each in self.assumed:
+            left, right = self._own(each.left), self._own(each.right)
+            # A ball cannot be taken from a symbol, and stands for itself.
+            found += [left - right] if left.field.exact and right.field.exact else [left, right]
+        return tuple(found)
 
     def real_form(self, real: Collection[str], poles: bool = True) -> RealForm:
         """What holds here, with these symbols real. Without `poles`, the values may have some."""

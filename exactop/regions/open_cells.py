@@ -20,7 +20,7 @@ from exactop.regions.root_isolation import IsolatedRoots
 _MOST_DEGREE = 36
 _MOST_POINTS = 1000
 
-Coordinates = dict[int, fmpq]
+Coordinates = dict[int | str, fmpq]
 
 
 def has_solution(claim: fmpq_mpoly, others: Sequence[fmpq_mpoly]) -> bool | None:

@@ -226,6 +226,9 @@ class _Pruner:
         """An open convex set is the interior of its closure, so mere zeros do not matter."""
         if self._meeting(facts) - (claim.samples(len(self._points)) or set()):
             return False
+        # The argument needs the whole convex set, so z3 may help only where nothing is assumed.
+        if not self._form.system and self._implied(facts, claim):
+            return True
         known = (each.inequality() for each in (claim, *sorted(facts, key=lambda x: x.size)))
         first, *others = (each.polynomial for each in known if each is not None)
         if self._variables > _MOST_CELL_VARIABLES or self._cell_failures >= _MOST_FAILURES:
@@ -249,7 +252,8 @@ class _Pruner:
             k = min(inner)
             signs = {f: f.signs[k] for each in factored for f in each.powers if f.signs}
             found = [_Condition(sign, {factor: 1}) for factor, sign in signs.items()]
-            return _irredundant(_irredundant(found, self._implied_in_convex), self._implied)
+            found = _irredundant(found, self._implied_in_convex)
+            return _irredundant(found, self._implied) if self._form.system else found
         kept: list[_Condition] = []
         for condition in factored:
             kept += self._split(condition, kept)

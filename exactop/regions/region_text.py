@@ -114,7 +114,7 @@ def interval_blocks(real_set: RealSet) -> list[Block]:
     if len(ends) == 4 and ends[1] is ends[2] and not any(map(_is_finite, ends[::3])):
         assert isinstance(ends[1], Scalar)
         return [Equation(variable, write(ends[1]), "!="), *write.sentences]
-    if real_set.symmetric:
+    if real_set.symmetric and (intervals or len(points) > 1):
         variable = Call("Abs", (variable,))
         points = [point for point in points if point >= 0]
         intervals = intervals[len(intervals) // 2 :]
@@ -186,7 +186,8 @@ def _one_interval(polynomials: Sequence[fmpq_poly]) -> RealSet | None:
     """Where they are all positive, if that is one interval."""
 
     def holds(point: Scalar) -> bool:
-        return all(p(point.as_rational()) > 0 for p in polynomials)
+        sample = point.as_rational()
+        return sample is not None and all(p(sample) > 0 for p in polynomials)
 
     with suppress(UndecidedError):
         found = Line(Domain((Scalar.symbol("t", True),)), holds, polynomials).real_set()

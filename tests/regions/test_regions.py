@@ -115,6 +115,11 @@ def test_a_weak_assumption_closes_an_end():
     assert inequalities(toeplitz(1, "sqrt(t)", 0).positivity())[0] == "0 <= t < 1/2"
 
 
+def test_a_transcendental_assumption_prunes_but_gives_no_intervals():
+    found = toeplitz(1, "t", assume="t < pi/4").positivity()
+    assert (inequalities(found)[0], found.intervals) == ("t > -1", None)
+
+
 def test_square_roots_that_are_never_real_are_refused():
     x = sympy.Symbol("x", negative=True)
     with pytest.raises(InputError, match="No values"):
