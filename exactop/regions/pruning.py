@@ -35,7 +35,7 @@ _BITS = 24
 _MOST_CELL_VARIABLES = 3
 
 
-class _RealFactor:
+class _SignedFactor:
     """A real polynomial in the symbols. `form` is it in the prover's variables, if it has one."""
 
     def __init__(self, value: Scalar, form: fmpq_mpoly | None, signs: list[int] | None) -> None:
@@ -48,7 +48,7 @@ class _RealFactor:
 class _Condition:
     """sign · Π factor^exponent > 0, with exponents of 1 and 2."""
 
-    def __init__(self, sign: int, powers: dict[_RealFactor, int]) -> None:
+    def __init__(self, sign: int, powers: dict[_SignedFactor, int]) -> None:
         self.sign, self.powers = sign, powers
 
     @property
@@ -133,7 +133,7 @@ class _Pruner:
             self._form.polynomial(symbols[name])
         self._conditions = conditions
         self._points = self._sample_points()
-        self._factors: dict[Root, _RealFactor] = {}
+        self._factors: dict[Root, _SignedFactor] = {}
         self._failures = self._cell_failures = self._questions = 0
 
     def _sample_points(self) -> list[list[fmpq]]:
@@ -152,7 +152,7 @@ class _Pruner:
         self._variables = form.variables
         return [x for x in points if all(COMPARISONS[r](p(*x), 0) for p, r in form.system)]
 
-    def _factor(self, value: Scalar) -> _RealFactor:
+    def _factor(self, value: Scalar) -> _SignedFactor:
         if (key := Root(value)) not in self._factors:
             quotient = as_quotient(value)
             is_long = quotient is not None and len(quotient.numerator) > _TERMS_PROVED
@@ -162,7 +162,7 @@ class _Pruner:
             signs = None
             if form is not None and not any(d > 0 for d in form.degrees()[self._variables :]):
                 signs = [(y > 0) - (y < 0) for y in (form(*x) for x in self._points)]
-            self._factors[key] = _RealFactor(value, form, signs)
+            self._factors[key] = _SignedFactor(value, form, signs)
         return self._factors[key]
 
     def _factored(self, value: Scalar) -> _Condition:
@@ -237,7 +237,7 @@ class _Pruner:
         self._cell_failures += found is None
         return found is False
 
-    def _sign(self, facts: Sequence[_Condition], factor: _RealFactor) -> int | None:
+    def _sign(self, facts: Sequence[_Condition], factor: _SignedFactor) -> int | None:
         """The one that the factor is proved to have wherever the facts hold."""
         return next((s for s in (1, -1) if self._implied(facts, _Condition(s, {factor: 1}))), None)
 
