@@ -172,14 +172,19 @@ class _Stepper:
         if covariances.is_conjugated(index):
             entry = entry.conjugate()
         terms = tuple(t / variance for t in (scale * entry, offset) if not t.is_zero)
-        correlation, gap = self._gap(terms)
+        whole = self.algebra.sum(terms)
+        if whole.powers.keys() <= {atom for term in terms for atom in term.powers}:
+            # The sum brings no new factor, and the two terms would only hide that.
+            terms = () if whole.is_zero else (whole,)
+        correlation, gap = self._gap(terms, whole)
         covariances.record(ORIGIN, index, span, variance * correlation)
         covariances.record(ORIGIN, ORIGIN, span | {index}, variance * gap)
         return self._bound(index, -offset / scale, variance / scale, gap), terms
 
-    def _gap(self, terms: tuple[AtomProduct, ...]) -> tuple[AtomProduct, AtomProduct]:
+    def _gap(
+        self, terms: tuple[AtomProduct, ...], correlation: AtomProduct
+    ) -> tuple[AtomProduct, AtomProduct]:
         """û and 1 - |û|², by the name of û unless the expansion is short."""
-        correlation = self.algebra.sum(terms)
         if 0 in self.level or _is_short(correlation):
             gap = self.algebra.sum([ONE, -correlation.abs2()])
             if 0 in self.level or _is_short(self.algebra.signs.essential(gap)):

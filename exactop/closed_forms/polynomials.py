@@ -102,6 +102,11 @@ class FormulaColumn(Result):
         return "{}[{},{}]".format(self.name, *self.level)
 
     @property
+    def forms(self) -> Forms:
+        """How the factors are written. It is inner, and may change."""
+        return self.entries[0].norm.forms
+
+    @property
     def formulas(self) -> list[Formula]:
         """The coefficients and the norm of each entry."""
         return [
@@ -161,7 +166,7 @@ class FormulaColumn(Result):
         return Symbol(f"{letter}_{n}_{m}" + f"_{(n if tilde else m) - k}" * bool(k))
 
     def blocks(self) -> list[Block]:
-        return told_together(self.entries[0].norm.forms, [self])
+        return told_together(self.forms, [self])
 
 
 def polynomials(criterion: Criterion, name: str, level: Index) -> FormulaColumn:

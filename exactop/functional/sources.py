@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import cached_property, partial
 
 from exactop.closed_forms.admissibility import admissibility
-from exactop.closed_forms.derived_level import DerivedLevel, criterion_to_print_from
+from exactop.closed_forms.derived_level import DerivedLevel, reads_better_derived
 from exactop.closed_forms.mixed_entries import moments_of
 from exactop.errors import NotPositiveError
 from exactop.moments.given import MOMENT, UHAT, Given, ValuesByIndex
@@ -55,11 +55,11 @@ class MomentSource:
 
     def derived_level(self, level: Index) -> DerivedLevel | None:
         """The level, if it is better printed from closed forms."""
-        if self.given.symbols and level not in self._derived_levels:
-            criterion = criterion_to_print_from(self.entries(level))
-            found = None if criterion is None else DerivedLevel(self.family, criterion, *level)
-            self._derived_levels[level] = found
-        return self._derived_levels.get(level)
+        if level not in self._derived_levels:
+            self._derived_levels[level] = None
+            if self.given.symbols and reads_better_derived(entries := self.entries(level)):
+                self._derived_levels[level] = DerivedLevel(self.family, entries)
+        return self._derived_levels[level]
 
     def entries(self, level: Index, fill: bool = False) -> Given:
         return self.given.up_to(level, fill)

@@ -66,7 +66,7 @@ def over_root(monic: Expression, norm: Expression) -> Expression:
     return multiply(power(multiply(*below, *turned), _HALF), monic)
 
 
-def _separated(terms: Mapping[Exponents, Scalar]) -> list[dict[Exponents, Scalar]] | None:
+def _separated(terms: Mapping[Exponents, Scalar]) -> list[Mapping[Exponents, Scalar]] | None:
     """Factors z^i w^j, p(z) and q(w), if the polynomial is such a product."""
     (n, m), (low_n, low_m) = max(terms), map(min, zip(*terms, strict=True))
     in_z = {i: c for (i, j), c in terms.items() if j == m}

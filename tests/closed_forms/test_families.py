@@ -2,6 +2,7 @@
 
 import cmath
 import json
+import pickle
 import re
 
 import pytest
@@ -44,6 +45,13 @@ def definitions(told):
 def test_uhat_of_products(formula, level, uhat):
     L = family(formula, level)
     assert repr(xo.derive(L).uhat[level].expression()) == repr(L.parameters().uhat[level]) == uhat
+
+
+def test_the_two_terms_of_uhat_cancel_in_many_symbols_too():
+    powers = {(i, j): f"(a + b)^{abs(i)}*(c + d + e)^{j}" for i in (-1, 0, 1) for j in (0, 1, 2)}
+    found = xo.derive(powers, real=True)
+    assert repr(found.uhat[1, 1]) == "uhat[1,1] = -(a + b)*(c + d + e)"
+    assert repr(found.uhat[1, 2]) == "uhat[1,2] = 0"
 
 
 def test_determinants():
@@ -129,8 +137,17 @@ def test_the_general_phi_as_it_is_printed():
         assert xo.polynomial(typed) == expected
 
 
+def test_a_level_prints_its_values_where_the_closed_forms_are_too_large():
+    L = xo.Functional.from_parameters(LETTERS)
+    short, Phi = repr(L.level(1, 1).Phi), pickle.loads(pickle.dumps(L.level(1, 1).Phi))
+    with xo.limits(terms=500):
+        plain = repr(Phi)
+    assert repr(pickle.loads(pickle.dumps(Phi))) == short
+    assert len(short) < len(plain)
+
+
 def test_a_name_means_the_same_in_every_output():
-    requests = [(), ("--show", "K"), ("--show", "Phi", "--show", "K")]
+    requests = [(), ("--show", "K"), ("--show", "Gamma", "--show", "K")]
     told = [run("derive", "--level", "1,2", *request) for request in requests]
     symbols = {(i, j): f"u[{i},{j}]" for i, j in [*LETTERS, (0, 2), (-1, 2), (1, 2)]}
     told.append(repr(xo.Functional.from_parameters(symbols).positivity()))
