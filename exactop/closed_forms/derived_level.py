@@ -28,7 +28,7 @@ from exactop.results import Displayable, Known
 
 _FEW_SYMBOLS = 3
 
-_Derived = FormulaColumn | FormulaMatrix
+_DerivedObject = FormulaColumn | FormulaMatrix
 
 
 def reads_better_derived(given: Given) -> bool:
@@ -56,10 +56,10 @@ class _ClosedForms(Storable):
         return None
 
     @cached_property
-    def _found(self) -> dict[str, _Derived]:
+    def _found(self) -> dict[str, _DerivedObject]:
         return {}
 
-    def get(self, name: str) -> _Derived | None:
+    def get(self, name: str) -> _DerivedObject | None:
         if name not in self._found and self.criterion is not None:
             derive = polynomials if name in POLYNOMIALS else coefficient_matrix
             with suppress(TooLargeError):
@@ -101,12 +101,12 @@ class DerivedLevel(Level):
 
     def _listed(self, objects: Mapping[str, object]) -> dict[str, object]:
         derived = {
-            name: x.facts()[x.label] for name, x in objects.items() if isinstance(x, _Derived)
+            name: x.facts()[x.label] for name, x in objects.items() if isinstance(x, _DerivedObject)
         }
         return super()._listed(objects) | derived
 
     def _told(self, objects: Mapping[str, object]) -> list[Block]:
-        parts = [value for value in objects.values() if isinstance(value, _Derived)]
+        parts = [value for value in objects.values() if isinstance(value, _DerivedObject)]
         if not parts:
             return super()._told(objects)
         return told_together(parts[0].forms, parts)

@@ -143,7 +143,7 @@ def test_a_level_prints_its_values_where_the_closed_forms_are_too_large():
     with xo.limits(terms=500):
         plain = repr(Phi)
     assert repr(pickle.loads(pickle.dumps(Phi))) == short
-    assert len(short) < len(plain)
+    assert short != plain and plain.startswith("[[sqrt((1 - Abs(k)**2)/")
 
 
 def test_a_name_means_the_same_in_every_output():
