@@ -11,7 +11,6 @@ from flint import fmpq, nmod_mat
 import exactop as xo
 from benchmarks.cases import Case
 from benchmarks.measuring import MODULUS, Answer, Trial, residue, residues
-from exactop.linalg.minors import Minors
 from exactop.scalars.scalar import Scalar
 
 
@@ -87,23 +86,3 @@ def parameters(case: Case) -> Trial:
         return {"uhat": {key: residue(value.as_rational()) for key, value in found.uhat.items()}}
 
     return Trial(_functional(case).parameters, read)
-
-
-def _at_the_moments(case: Case, formula: Any) -> Answer:
-    """A formula in generic moments is compared by its value at the moments of the case."""
-    moments = case.moments()
-    generic = xo.Functional.generic(case.level).moments.halved()
-    values = {str(symbol): xo.scalar(moments[key][0]) for key, symbol in generic.items()}
-    return {"value": residue(formula(values).as_rational())}
-
-
-def uhat_by_minors(case: Case) -> Trial:
-    """Expanded, as a quotient of two minors in lowest terms."""
-    gram = xo.Functional.generic(case.level).C
-    order = gram.shape[0]
-
-    def work() -> Any:
-        minors = Minors(gram[1:, :])
-        return (-1) ** order * minors.leading(order - 1) / minors.of_columns(range(1, order))
-
-    return Trial(work, lambda value: _at_the_moments(case, value.substitute))

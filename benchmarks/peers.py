@@ -11,7 +11,7 @@ from typing import Any
 from flint import fmpq, fmpz_mat
 
 from benchmarks.cases import Case
-from benchmarks.measuring import MODULUS, Answer, Trial, residue, residues
+from benchmarks.measuring import MODULUS, Answer, Trial, residues
 
 
 def _first_columns(case: Case, order: int) -> list[list[int]]:
@@ -75,24 +75,6 @@ def sympy_ldl(case: Case) -> Trial:
 
     gram = sympy.Matrix(case.gram())
     return Trial(gram.LDLdecomposition, lambda ld: _read_pivots(case, list(ld[1].diagonal())))
-
-
-def domain_matrix_minors(case: Case) -> Trial:
-    from sympy import ZZ, ring
-    from sympy.polys.matrices import DomainMatrix
-
-    moments = case.moments()
-    polynomials, *generators = ring([f"c{k}" for k in range(len(moments))], ZZ)
-    symbols = dict(zip(moments, generators, strict=True))
-    order = [(i, j) for i in range(case.n + 1) for j in range(case.block)]
-    rows = [[symbols[i - k, j - l] for k, l in order] for i, j in order[1:]]
-    below = DomainMatrix(rows, (len(rows), len(order)), polynomials.to_domain())
-
-    def read(minors: list[Any]) -> Answer:
-        first, last = (minor(*(real for real, _ in moments.values())) for minor in minors)
-        return {"value": residue((-1) ** len(order) * fmpq(first, last))}
-
-    return Trial(lambda: [below[:, :-1].det(), below[:, 1:].det()], read)
 
 
 def pari_matsolve(case: Case) -> Trial:

@@ -55,12 +55,6 @@ GROUPS: dict[str, tuple[Row, ...]] = {
             Rival("one `fflu` for each m", peers.flint_fflu_for_each_m),
         ),
         Race(
-            "Generic û{}, expanded",
-            ours.uhat_by_minors,
-            Case(1, 2),
-            Rival("SymPy `DomainMatrix.det`", peers.domain_matrix_minors),
-        ),
-        Race(
             "Pivots {}, two processes",
             ours.pivots_on_two_processes,
             Case(20, 20, digits=2),

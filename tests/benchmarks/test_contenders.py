@@ -32,7 +32,6 @@ def answered(contender, case):
         (ours.positivity, peers.flint_nullspace, Case(4, 3, periodic=True)),
         (ours.positivity, peers.flint_fflu, Case(4, 3)),
         (ours.parameters, peers.flint_fflu_for_each_m, Case(4, 3)),
-        (ours.uhat_by_minors, peers.domain_matrix_minors, Case(1, 1)),
         pytest.param(ours.polynomials, peers.pari_matsolve, Case(2, 1), marks=NEEDS_GP),
     ],
 )
