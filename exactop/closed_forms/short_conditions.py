@@ -107,7 +107,9 @@ def _formula(value: Scalar, forms: Forms) -> Formula:
     algebra = forms.algebra
     product = AlgebraicEvaluator(algebra, algebra.symbol)(value.expression())
     # A factor may be known as a quotient, whose divisor only the dropped conditions kept from 0.
-    if _divides(product) and is_prunable(value) and is_polynomial(value):
+    # One that is known with the other sign would print as -(b - a).
+    is_negated = (product.constant.as_rational() or 0) < 0
+    if (is_negated or _divides(product)) and is_prunable(value) and is_polynomial(value):
         product = algebra.as_it_stands(value)
     return Formula(forms, (product,))
 

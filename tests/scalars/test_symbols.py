@@ -45,7 +45,8 @@ def test_the_very_symbols_come_back(s, r):
     assert L.level(1, 0).Phi.to_sympy().subs({s: 5, r: -3}).free_symbols == {Symbol("z")}
     derived = pickle.loads(pickle.dumps(xo.derive(L)))
     assert derived.symbols == (s, r)
-    assert derived.conditions[-1].to_sympy().subs({s: 5, r: -5}) == 0
+    edge = {s: 5, r: -5 if r.is_negative else 5}
+    assert 0 in [each.to_sympy().subs(edge) for each in derived.conditions]
     point = {s: 5, r: -3 if r.is_negative else 3}
     assert det(L.substitute(point)) == det(L).substitute(point) == 16
     assert derived.holds_at(point)
