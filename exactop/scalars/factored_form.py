@@ -124,7 +124,33 @@ def _factored_polynomial(name: Base) -> FactoredForm:
             powers[Base(flat.scalar(part))] = exponent
         elif isinstance(ground, RationalFunctions):
             powers[Base(value.of(ground, ground.from_polynomial(part)))] = exponent
-    return FactoredForm(number, powers)
+    form = FactoredForm(number)
+    for factor, exponent in powers.items():
+        form *= (_split_by_i(factor) or FactoredForm(fmpq(1), {factor: 1})) ** exponent
+    return form
+
+
+def _split_by_i(factor: Base) -> FactoredForm | None:
+    """What needs i² = -1 to split. Each factor over Q(i) divides a factor of re² + im²."""
+    value: RootSum = factor.radicand
+    ground, parts = value.field.without_i, _polynomials(factor)
+    if len(parts) < 2 or _terms(factor) > _TERMS_POLISHED or _degree(factor) > _DEGREE_POLISHED:
+        return None
+    assert isinstance(ground, RationalFunctions)
+    norms = list(_split(parts[0] ** 2 + parts[1] ** 2))
+    if sum(exponent for _, exponent in norms) < 2:
+        return None
+    form = FactoredForm(fmpq(1))
+    for norm in (norm for norm, exponent in norms for _ in range(exponent)):
+        # In lowest terms, value/norm has below the bar the factor of the norm that it lacks.
+        quotient = value / value.of(ground, ground.from_polynomial(norm))
+        pair = complex_parts(quotient, quotient.terms[NO_ROOTS])
+        if len(pair) < 2 or not (fraction := ground.complex_fraction(*pair)):
+            return None
+        re, im = (value.of(ground, part) for part in fraction[1])
+        divisor = re - im * value.gaussian(0, 1)
+        form, value = form * _factored_polynomial(Base(divisor)), value / divisor
+    return None if value.symbols else form * _factored_polynomial(Base(value))
 
 
 def _split(polynomial: fmpq_mpoly) -> Iterator[tuple[fmpq_mpoly, int]]:
