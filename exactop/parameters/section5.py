@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from functools import cached_property
+from typing import ClassVar
 
 from exactop.linalg.cholesky import udu
 from exactop.linalg.matrix import Matrix
@@ -16,7 +17,21 @@ from exactop.scalars.scalar import ONE, ZERO, Scalar
 
 
 class Stages:
-    """The levels that some parameters lead to, each made once. `sqrt` takes every root."""
+    """The levels that some parameters lead to, each made once. `sqrt` takes every root.
+
+    A subclass may compute with another `kind` of matrix, if it brings `udu` and `padded` for it.
+    """
+
+    kind: ClassVar[type[Matrix]] = Matrix
+    udu = staticmethod(udu)
+
+    @staticmethod
+    def padded(matrix: Matrix, before: int, after: int) -> Matrix:
+        """With so many columns of zeros on each side. The scales are kept."""
+        (height, width), zeros = matrix.shape, (ZERO,) * matrix.shape[0]
+        core = (*zeros * before, *matrix.T.core, *zeros * after)
+        right = (*(ONE,) * before, *matrix.right, *(ONE,) * after)
+        return Matrix((before + width + after, height), core, right, matrix.left).T
 
     def __init__(
         self,
@@ -47,6 +62,7 @@ class Stage:
 
     def __init__(self, stages: Stages, n: int, m: int, swapped: bool) -> None:
         self._stages = stages
+        self._kind = stages.kind
         self._swapped = swapped
         self.n = n
         self.m = m
@@ -73,30 +89,33 @@ class Stage:
         """(5.5), and u[-1,1] itself at (1,1)."""
         n, m = self.n, self.m
         if not (n and m):
-            return Matrix.zeros(m, n)
+            return self._kind.zeros(m, n)
         if self._swapped:
             return self.tilde.K.H
-        corner = _single(self._parameter(-n, m))
+        corner = self._single(self._parameter(-n, m))
         if (n, m) == (1, 1):
             return corner
-        inner = Matrix.blocks([[self._H], [self.tilde._H.H[-1, :], corner]])
+        inner = self._kind.blocks([[self._H], [self.tilde._H.H[-1, :], corner]])
         return self.below.lead @ inner @ self.before.tilde.lead.H
 
     @property
     def _H(self) -> Matrix:
         """All rows but the last of 𝒦 without its leading coefficients, from (3.46)."""
         if self.m == 1:
-            return Matrix.zeros(0, self.n)
+            return self._kind.zeros(0, self.n)
         known = self.below.K - self.below.K1 @ self.before.tilde.E.H
         return self.below.below.lead.solve(known) @ self.before.below.tilde.lead.inv().H
 
     @cached_property
     def _defect(self) -> tuple[Matrix, tuple[Scalar, ...]]:
-        return _eliminated(self.K, self.below.norms if self.m else ())
+        return self._eliminated(self.K, self.below.norms if self.m else ())
 
     @property
     def contraction_margins(self) -> list[Scalar]:
         """The pivots of I - 𝒦𝒦† from the last: all positive exactly when ‖𝒦‖ < 1."""
+        if self.m > self.n:
+            # I - 𝒦†𝒦 is smaller, and has fewer.
+            return self.tilde.contraction_margins
         pairs = zip(self._defect[1], self.below.pivots, strict=True)
         return [new / old for new, old in pairs][::-1]
 
@@ -107,20 +126,20 @@ class Stage:
 
     @cached_property
     def Gamma(self) -> Matrix:
-        return Matrix.blocks([[Matrix.zeros(self.m, 1), self._gamma_block]])
+        return self._kind.blocks([[self._kind.zeros(self.m, 1), self._gamma_block]])
 
     # 𝒦¹, and the disc in which its new entry lies
 
     @cached_property
     def _k1_without_corner(self) -> Matrix:
-        first_row = Matrix.blocks([[_single(ZERO), self.tilde._k1_lower_rows[:, 0].T]])
-        return Matrix.blocks([[first_row], [self._k1_lower_rows]])
+        first_row = self._kind.blocks([[self._single(ZERO), self.tilde._k1_lower_rows[:, 0].T]])
+        return self._kind.blocks([[first_row], [self._k1_lower_rows]])
 
     @cached_property
     def _k1_lower_rows(self) -> Matrix:
         """From (3.48). Its tilde is (5.6)."""
         if self.m == 1:
-            return Matrix.zeros(0, self.n)
+            return self._kind.zeros(0, self.n)
         beside = self.before.tilde
         known = self.below.K1 - self.below.K @ beside.E
         return self.below._gamma_block.solve(known @ beside.A.inv().T)
@@ -128,16 +147,16 @@ class Stage:
     @cached_property
     def K1(self) -> Matrix:
         if not (self.n and self.m):
-            return Matrix.zeros(self.m, self.n)
+            return self._kind.zeros(self.m, self.n)
         if self._swapped:
             return self.tilde.K1.T
-        unit = _unit(self.m).T @ _unit(self.n)
+        unit = self._unit(self.m).T @ self._unit(self.n)
         return self._k1_without_corner + unit * self.u.conjugate()
 
     @cached_property
     def H1(self) -> Matrix:
         """(5.12)."""
-        direct = self.before.tilde.A.T @ _unit(self.n).T @ self._last_factors[0, :]
+        direct = self.before.tilde.A.T @ self._unit(self.n).T @ self._last_factors[0, :]
         return direct + self._through_k @ self._gamma_block.inv().H
 
     @cached_property
@@ -198,22 +217,22 @@ class Stage:
 
     @cached_property
     def _gamma_hat(self) -> Matrix:
-        return Matrix.blocks([[self.Gamma1[0, :]], [self.Gamma]])
+        return self._kind.blocks([[self.Gamma1[0, :]], [self.Gamma]])
 
     @cached_property
     def E(self) -> Matrix:
         """(5.8)."""
         if not self.m:
-            return _single(self._parameter(self.n, 0))
+            return self._single(self._parameter(self.n, 0))
         below, before = self.below, self.before
         rest = below.A @ self.K @ before.I1.H + below.E @ before.Gamma1.conj()
         first = below.A[0, :] @ self.K1 @ before.I.T + below.E[0, :] @ before.Gamma.conj()
-        return before._gamma_hat.solve(Matrix.blocks([[first], [rest]]))
+        return before._gamma_hat.solve(self._kind.blocks([[first], [rest]]))
 
     @cached_property
     def A(self) -> Matrix:
         """The upper Cholesky factor of I - Ê Ê†."""
-        unit, _ = _eliminated(self.E, self.before.norms)
+        unit, _ = self._eliminated(self.E, self.before.norms)
         return unit.scaled(self.before.scales, self.norms)
 
     @cached_property
@@ -225,13 +244,13 @@ class Stage:
     def Gamma1(self) -> Matrix:
         """(5.9) for all but the first entry, and (5.13) for that."""
         if not self.m:
-            return Matrix.zeros(0, 1)
+            return self._kind.zeros(0, 1)
         below = self.below
         known = below.I @ self.tilde.E @ below.I1.T + below.Gamma.H @ below.Gamma1
         if self.n:
             known += self.K1 @ self._through_k
-        first = _unit(self.m).T * (self.norms[0] * below.scales[0])
-        return Matrix.blocks([[first, known @ self._gamma_block.inv().H]])
+        first = self._unit(self.m).T * (self.norms[0] * below.scales[0])
+        return self._kind.blocks([[first, known @ self._gamma_block.inv().H]])
 
     # I, I¹ and Φ
 
@@ -241,36 +260,51 @@ class Stage:
         if self._swapped:
             return self.tilde.I.H
         rest = -self.Gamma.H @ self.K @ self.tilde._gamma_block.inv().H
-        return Matrix.blocks([[_unit(self.m + 1).T, rest]])
+        return self._kind.blocks([[self._unit(self.m + 1).T, rest]])
 
     @cached_property
     def I1(self) -> Matrix:
         """(3.55)."""
         if not self.n:
-            return self.tilde.I1.T if self.m else _single(ONE)
+            return self.tilde.I1.T if self.m else self._single(ONE)
         inherited = self.A.T @ self.before.I1 @ self.tilde.Gamma
         return inherited - self._reflection_between_reverses @ self.I
 
     @cached_property
-    def raised(self) -> Polynomial:
-        """A Φ, by (3.14)."""
-        previous = self.before.Phi
-        return previous.shifted(1, 0) - self.E @ previous.reversed((self.n - 1, self.m)).T
+    def raised(self) -> Matrix:
+        """The coefficients of A Φ, by (3.14)."""
+        previous, padded = self.before.rows, self._stages.padded
+        reflected = self.E @ previous.conj()[:, ::-1]
+        return padded(previous, 0, self.m + 1) - padded(reflected, self.m + 1, 0)
+
+    @property
+    def outer_rows(self) -> Matrix:
+        """The first and the last row of `raised`, which give the two new moments."""
+        return self.raised[[0, -1], :]
 
     @cached_property
-    def Phi(self) -> Polynomial:
-        support = monomials((self.n, self.m))
+    def rows(self) -> Matrix:
+        """The coefficients of Φ, in the paper's order of the monomials."""
         if self.n:
-            return Polynomial.column(support, self.A.solve(self.raised.coefficients(support)))
+            return self.A.solve(self.raised)
         if not self.m:
-            return Polynomial.column(support, _single(self.scales[0]))
-        parts = (self.tilde.Phi.swapped(), self.below.Phi)
-        return Polynomial.column(support, Matrix.blocks([[p.coefficients(support)] for p in parts]))
+            return self._single(self.scales[0])
+        return self._kind.blocks([[self.tilde.rows], [self._stages.padded(self.below.rows, 1, 0)]])
+
+    @property
+    def Phi(self) -> Polynomial:
+        return Polynomial.column(monomials((self.n, self.m)), self.rows)
 
     @cached_property
     def lead(self) -> Matrix:
         """The coefficient of z^n in Φ."""
-        return self.A.solve(self.before.lead) if self.n else self.Phi.stacked
+        return self.A.solve(self.before.lead) if self.n else self.rows
+
+    def complete(self) -> None:
+        """Compute now what the next levels need: left lazy, a long strip would recurse too deep."""
+        for side in (self, self.tilde):
+            for name in ("norms", "lead", "I1", "Gamma1"):
+                getattr(side, name)
 
     # The norms of the monic polynomials
 
@@ -308,19 +342,16 @@ class Stage:
     def scales(self) -> tuple[Scalar, ...]:
         return tuple(norm.inverse() for norm in self.norms)
 
+    def _eliminated(
+        self, contraction: Matrix, norms: tuple[Scalar, ...]
+    ) -> tuple[Matrix, tuple[Scalar, ...]]:
+        """U D U† of I - X X†, with the old norms multiplied in, so that D holds the new pivots."""
+        defect = self._kind.identity(len(norms)) - contraction @ contraction.H
+        return self._stages.udu(defect.scaled(norms, norms))
 
-def _eliminated(
-    contraction: Matrix, norms: tuple[Scalar, ...]
-) -> tuple[Matrix, tuple[Scalar, ...]]:
-    """U D U† of I - X X†, with the old norms multiplied in, so that D holds the new pivots."""
-    defect = Matrix.identity(len(norms)) - contraction @ contraction.H
-    return udu(defect.scaled(norms, norms))
+    def _single(self, value: Scalar) -> Matrix:
+        return self._kind.diagonal([value])
 
-
-def _single(value: Scalar) -> Matrix:
-    return Matrix((1, 1), [value])
-
-
-def _unit(size: int) -> Matrix:
-    """The row e₁ᵀ."""
-    return Matrix.identity(size)[0, :]
+    def _unit(self, size: int) -> Matrix:
+        """The row e₁ᵀ."""
+        return self._stages.padded(self._single(ONE), 0, size - 1)
