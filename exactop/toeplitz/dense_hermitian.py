@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, nmod_mat
@@ -60,8 +60,8 @@ class DenseHermitian:
         rows, columns = right.shape
         parts = np.array(values, object).reshape(rows, columns, 2)[..., :count].swapaxes(1, 2)
         numerators, below = fmpq_mat(parts.reshape(len(self.whole), -1).tolist()).numer_denom()
-        solved = fmpz_mat(self.whole.tolist()).solve(numerators) * fmpq(self.denominator, below)
-        return _matrix(np.array(solved.entries(), object).reshape(rows, count, columns))
+        solved = _solved(self.whole, numerators) * fmpq(self.denominator, below)
+        return _matrix(np.array(solved.tolist(), np.object_).reshape(rows, count, columns))
 
     def singular_inertia(self) -> Inertia | None:
         """The rank and the kernel, if the matrix is singular and clearly semidefinite.
@@ -76,7 +76,7 @@ class DenseHermitian:
         block = self.whole[np.ix_(basis, basis)]
         if not (kept and rest and _is_clearly_definite(block)):
             return None
-        shares = fmpz_mat(block.tolist()).solve(fmpz_mat(self.whole[np.ix_(basis, rest)].tolist()))
+        shares = _solved(block, fmpz_mat(self.whole[np.ix_(basis, rest)].tolist()))
         kernel = np.zeros((len(self.whole), len(rest)), object)
         kernel[basis] = (-shares).tolist()
         kernel[rest, range(len(rest))] = 1
@@ -85,12 +85,16 @@ class DenseHermitian:
         return Inertia(tuple(kept), (), _matrix(kernel.reshape(order, width, -1)).H)
 
 
+def _solved(whole: NDArray[Any], right: fmpz_mat) -> fmpq_mat:
+    return cast("fmpq_mat", fmpz_mat(whole.tolist()).solve(right))
+
+
 def _guess_basis(whole: NDArray[Any]) -> list[int]:
     """The columns that modulo a prime are no combination of those before them."""
     echelon, rank = nmod_mat(fmpz_mat(whole.tolist()), _PRIME).rref()
     basis: list[int] = []
     for column in range(len(whole)):
-        if len(basis) < rank and echelon[len(basis), column] != 0:
+        if len(basis) < rank and echelon[len(basis), column]:
             basis.append(column)
     return basis
 

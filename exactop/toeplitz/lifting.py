@@ -36,7 +36,7 @@ _SPARE_BITS = 60
 
 
 @dataclass(frozen=True)
-class _Expansion:
+class _BinaryRows:
     """Monic rows times 2^bits, as signed words, and their exact products with C past the lead."""
 
     words: NDArray[np.uint32]
@@ -68,7 +68,7 @@ class _RoughSolver:
         head, inverse = leads[-1] + 1, Centrosymmetric.of(gram).inverse()
         top = inverse.after(folded(np.eye(head, len(gram))))
         orthonormal = np.triu(np.linalg.solve(np.linalg.cholesky(top[:, :head]), top))
-        return _RoughSolver(inverse, orthonormal, leads, 1.0 * (np.arange(head) <= leads[:, None]))
+        return _RoughSolver(inverse, orthonormal, leads, np.tri(head)[leads])
 
     def monic(self) -> Doubles:
         rows: Doubles = self.orthonormal[self.leads]
@@ -129,13 +129,13 @@ def _real_gram(moments: IntegerMoments) -> Doubles:
     """
     offsets = np.array(moments.offsets)
     places = moments.centre + offsets[:, None] - offsets
-    real, *imaginary = (np.array(part, np.float64)[places] for part in moments.parts)
-    if not imaginary:
-        return real
-    return np.kron(real, np.eye(2)) + np.kron(imaginary[0], [[0, 1], [-1, 0]])
+    parts: list[Doubles] = [np.array(part, np.float64)[places] for part in moments.parts]
+    if len(parts) == 1:
+        return parts[0]
+    return np.kron(parts[0], np.eye(2)) + np.kron(parts[1], [[0, 1], [-1, 0]])
 
 
-def _expand(gram: Doubles, solver: _RoughSolver, bits: int) -> _Expansion | None:
+def _expand(gram: Doubles, solver: _RoughSolver, bits: int) -> _BinaryRows | None:
     """At least so many bits after the point."""
     # The moments are cut in two, so that their products with digits are exact.
     unit = 2.0 ** ceil(log2(np.abs(gram).max()) / 2)
@@ -147,7 +147,8 @@ def _expand(gram: Doubles, solver: _RoughSolver, bits: int) -> _Expansion | None
     if step < _LEAST_DIGIT_BITS:
         return None
     digit = np.rint(solver.monic())
-    residuals, digits = np.zeros_like(digit), []
+    residuals = np.zeros_like(digit)
+    digits: list[NDArray[np.int32]] = []
     for _ in track(range(ceil(bits / step) + 1), "Digits"):
         if digits:
             residuals *= 2.0**step
@@ -161,7 +162,7 @@ def _expand(gram: Doubles, solver: _RoughSolver, bits: int) -> _Expansion | None
             return None
         digits.append(digit.astype(np.int32))
     bits = step * (len(digits) - 1)
-    return _Expansion(_packed(digits, step), residuals, bits)
+    return _BinaryRows(_packed(digits, step), residuals, bits)
 
 
 def _trusted_bits(gram: Doubles, solver: _RoughSolver) -> int:
