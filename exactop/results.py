@@ -140,9 +140,14 @@ class Result(Storable):
         """The facts of a whole answer, as against a part of one: they end with the notes."""
         return self.facts() | ({"notes": list(self.notes)} if self.notes else {})
 
-    def noted_blocks(self) -> list[Block]:
+    def _typeset_blocks(self) -> list[Block]:
+        """The answer in LaTeX, if a page has room for more than a terminal."""
+        return self.blocks()
+
+    def noted_blocks(self, typeset: bool = False) -> list[Block]:
         """The blocks of a whole answer: they end with the notes."""
-        return [*self.blocks(), *(Paragraph(*getattr(x, "parts", [x])) for x in self.notes)]
+        told = self._typeset_blocks() if typeset else self.blocks()
+        return [*told, *(Paragraph(*getattr(x, "parts", [x])) for x in self.notes)]
 
     @property
     def status(self) -> int:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,10 @@ class Paragraph:
 
     def __init__(self, *parts: object) -> None:
         object.__setattr__(self, "parts", parts)
+
+
+class RunIn(Paragraph):
+    """A paragraph whose first part is its heading, such as "Lemma." or "Proof."."""
 
 
 class MathSentence(str):
@@ -50,6 +55,22 @@ class LetterForRoot(Equation):
     """Defines a letter that stands for a root in exact values. Rounded ones do without it."""
 
 
+class ChainLink(NamedTuple):
+    """Equal to what came before, for a `reason` of a few letters."""
+
+    reason: str
+    value: object
+
+
+@dataclass(frozen=True)
+class Chain:
+    """A displayed chain of equalities, and the punctuation or "□" that is its `ending`."""
+
+    first: object
+    links: tuple[ChainLink, ...] = ()
+    ending: str = ""
+
+
 @dataclass(frozen=True)
 class Table:
     """Short cells of prose or values. Long formulas belong in an Equation."""
@@ -58,7 +79,7 @@ class Table:
     rows: Sequence[Sequence[object]]
 
 
-Block = Heading | Paragraph | Equation | Table
+Block = Heading | Paragraph | Equation | Chain | Table
 
 
 def shown_with(digits: int | None, blocks: Iterable[Block]) -> list[Block]:

@@ -130,7 +130,7 @@ def _told_apart(writer: TexWriter, write: Callable[[], _Written]) -> _Written:
 
 def _blocks(value: Any, label: str | None) -> list[Block]:
     if hasattr(type(value), "facts"):
-        return list(value.noted_blocks())
+        return list(value.noted_blocks(typeset=True))
     return [Equation(label, value)]
 
 

@@ -7,7 +7,16 @@ from dataclasses import dataclass, field
 
 from exactop.expressions.text_form import Printer
 from exactop.expressions.tree import Array
-from exactop.printing.blocks import Block, Equation, Heading, Paragraph, Table, shown_with
+from exactop.printing.blocks import (
+    Block,
+    Chain,
+    Equation,
+    Heading,
+    Paragraph,
+    RunIn,
+    Table,
+    shown_with,
+)
 from exactop.printing.values import expression_of
 
 _WIDTH = 100
@@ -30,6 +39,12 @@ class PlainWriter:
         match block:
             case Heading(text, depth):
                 return f"{text}\n{('=' if depth == 0 else '-') * len(text)}" if depth < 2 else text
+            case RunIn((title, *parts)):
+                return f"{title} " + "".join(map(self.inline, parts))
+            case Chain(first, links, ending):
+                steps = (f"\n  = {self.inline(value)}   ({reason})" for reason, value in links)
+                told = self.inline(first) + "".join(steps).replace("   ()", "")
+                return told + ending.lstrip(".,")
             case Paragraph(parts):
                 return "".join(map(self.inline, parts))
             case Equation(None, value):

@@ -70,6 +70,18 @@ class Aligner:
             lines = fill(cutter.pieces(left) + rest, cutter.room)
         return [Row("", lines[0]), *_continued(lines)]
 
+    def chain(
+        self, first: Expression, links: Sequence[tuple[str, Expression]], ending: str
+    ) -> list[Row]:
+        """The value of each link follows an equals sign, with its reason above."""
+        cutter = Cutter(self.formulas, self.room)
+        pieces = cutter.pieces(first)
+        for reason, value in links:
+            sign = rf"\overset{{\mathrm{{{reason}}}}}{{=}}" if reason else "="
+            pieces += cutter.before(sign, cutter.pieces(value))
+        lines = fill(cutter.after(pieces, ending.replace("□", r"\qquad \square")), cutter.room)
+        return [Row("", lines[0]), *_continued(lines)]
+
     def _labelled(self, label: str, statement: EquationSides, cutter: Cutter) -> list[Row]:
         sign, value = relation(statement.operator), statement.right
         if not isinstance(value, Array):

@@ -18,7 +18,7 @@ _MATH = (
     | {"≤": r"\le", "≥": r"\ge", "≠": r"\ne", "≈": r"\approx", "∈": r"\in", "∞": r"\infty"}
     | {"×": r"\times", "·": r"\cdot", "√": r"\surd", "‖": r"\|", "…": r"\dots", "ℒ": r"\mathcal{L}"}
     | {"→": r"\to", "←": r"\leftarrow", "⟨": r"\langle", "⟩": r"\rangle", "†": r"{}^\dagger"}
-    | {"û": r"\hat u", "Ê": r"\hat E", "𝒦": r"\mathcal{K}", "ᵀ": "{}^T"}
+    | {"û": r"\hat u", "Ê": r"\hat E", "𝒦": r"\mathcal{K}", "ᵀ": "{}^T", "□": r"\square"}
     | {raised: f"{{}}^{digit}" for digit, raised in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")}
     | {lowered: f"{{}}_{digit}" for digit, lowered in enumerate("₀₁₂₃₄₅₆₇₈₉")}
 )

@@ -39,6 +39,8 @@ OBJECTS = {
     "P": ("P", ""),
     "V": ("V", ""),
     "Z": ("Z", ""),
+    "proj": (r"\mathsf{P}", ""),
+    "kernel": (r"\mathsf{K}", ""),
 }
 
 # #1 is the first argument, #f1 the same bracketed as a factor, #b1 as the base of a power,
@@ -79,6 +81,10 @@ CALLS = {
     "ipw": r"\mathcal{L}_w\left(#1, #2\right)",
     "lower_cholesky": r"\operatorname{chol}_{\mathrm{lower}}\left(#1\right)",
     "upper_cholesky": r"\operatorname{chol}_{\mathrm{upper}}\left(#1\right)",
+    "proj": r"\mathsf{P}_{#3,#4}^{#1,#2}",
+    "kernel": r"\mathsf{K}_{#3,#4}^{#1,#2}",
+    "proj_on": r"\mathsf{P}_{#1}",
+    "join": r"\left(#1 \vee #2\right)",
     "stable": r"#1 \text{ is stable}",
     "matches": r"#1 \text{ is stable, with spectral matching up to } (#2, #3)",
     "fourier": r"\operatorname{Fourier}_{#2,#3}\left[\left(#f1 #b1^{\dagger}\right)^{-1}\right]",

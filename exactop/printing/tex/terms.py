@@ -16,6 +16,7 @@ from exactop.expressions.tidying import (
 from exactop.expressions.tree import (
     Array,
     Attribute,
+    Call,
     Expression,
     Indexed,
     MatrixProduct,
@@ -49,8 +50,13 @@ def split_term(term: Expression) -> Term:
 
 
 def _is_matrix(factor: Expression) -> bool:
-    if isinstance(factor, Indexed):
-        return factor.name not in ("u", "c", "uhat")
+    match factor:
+        case Indexed(name):
+            return name not in ("u", "c", "uhat")
+        case Call("kernel" | "proj" | "join"):
+            return True
+        case Call("rev" | "sum" | "at" | "inv", (value, *_)) | Sum((value, *_)):
+            return any(map(_is_matrix, factors_of(value)))
     return isinstance(factor, Array | MatrixProduct | Attribute)
 
 

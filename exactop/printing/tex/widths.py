@@ -14,7 +14,7 @@ _TOKEN = re.compile(r"\\(?:begin|end)\{\w+\}(?:\{c+\})?|\\\\(?:\[\w+\])?|\\[A-Za
 _SCALES = (1.0, 1.0, 0.83, 0.75)
 _DISPLAY, _TEXT, _SCRIPT, _SMALLEST = range(4)
 
-_BINARY = {"+", "-", r"\pm", r"\times", r"\cdot", r"\wedge"}
+_BINARY = {"+", "-", r"\pm", r"\times", r"\cdot", r"\wedge", r"\vee"}
 _RELATION = {"=", "<", ">", r"\le", r"\ge", r"\ne", r"\approx", r"\in", r"\sim", ":"}
 _GLYPHS = (
     dict.fromkeys(_BINARY | _RELATION, 0.78)
@@ -89,6 +89,8 @@ class _Measure:
             return DIGIT * len(token) * scale
         if token == r"\frac":
             return max(self.item(style + 1), self.item(style + 1)) + 0.24
+        if token == r"\overset":
+            return max(self.item(_SCRIPT) + 0.56, self.item(style))
         if token == r"\sqrt":
             order = self.until("]") if self.tokens[-1:] == ["["] else ""
             return 1.06 * scale + 0.35 * len(order) + self.item(style)

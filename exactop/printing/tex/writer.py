@@ -11,7 +11,16 @@ from typing import cast
 from exactop.errors import InputError
 from exactop.expressions.parser import parse_identity
 from exactop.expressions.tree import Expression, Symbol
-from exactop.printing.blocks import Block, Equation, Heading, Paragraph, Table, shown_with
+from exactop.printing.blocks import (
+    Block,
+    Chain,
+    Equation,
+    Heading,
+    Paragraph,
+    RunIn,
+    Table,
+    shown_with,
+)
 from exactop.printing.tex.equations import Aligner, EquationSides, Row, joined, pages
 from exactop.printing.tex.escaping import prose, words
 from exactop.printing.tex.formulas import Formulas
@@ -36,16 +45,26 @@ class TexWriter:
     def fragment(self, blocks: Sequence[Block]) -> str:
         """For text mode."""
         parts: list[str] = []
+        after_chain = False
         for run in _runs(shown_with(self.digits, blocks)):
             match run:
                 case Heading(text, depth):
                     parts.append(f"\n{_SECTIONS[min(depth, 2)]}{{{self._sentence([text])}}}")
+                case RunIn((title, *rest)):
+                    lead = (
+                        r"\smallskip\noindent\textit"
+                        if title == "Proof."
+                        else r"\medskip\noindent\textbf"
+                    )
+                    parts.append(f"\n{lead}{{{self._sentence([title])}}} {self._sentence(rest)}")
                 case Paragraph(items):
-                    parts.append("\n" + self._sentence(items))
+                    # After a chain the sentence goes on.
+                    parts.append("\n" * (not after_chain) + self._sentence(items))
                 case Table():
                     parts.append("\n" + self._table(run))
                 case _:
-                    parts += self._displays(map(self._statement, run))
+                    parts += self._displays(self._rows(run))
+            after_chain = isinstance(run, list) and isinstance(run[0], Chain)
         body = "\n".join(parts).strip()
         if len(blocks) == 1 and body.startswith(r"\["):
             return body + "\n"
@@ -58,12 +77,24 @@ class TexWriter:
             match run:
                 case Heading(text):
                     yield self._wrapped([text], r"\textbf")
+                case RunIn((title, *rest)):
+                    yield self._wrapped([title], r"\textbf")
+                    yield self._wrapped(rest)
                 case Paragraph(items):
                     yield self._wrapped(items)
                 case Table():
                     yield from self._table_in_math(run)
                 case _:
-                    yield from self._aligned(map(self._statement, run))
+                    yield from self._rows(run)
+
+    def _rows(self, run: list[Equation] | list[Chain]) -> Iterable[list[Row]]:
+        if equations := [block for block in run if isinstance(block, Equation)]:
+            return self._aligned(map(self._statement, equations))
+        aligner, rows = Aligner(self.formulas, self.room), []
+        for chain in cast(list[Chain], run):
+            links = [(reason, self._expression(value)) for reason, value in chain.links]
+            rows += aligner.chain(self._expression(chain.first), links, chain.ending)
+        return [rows]
 
     def _statement(self, equation: Equation) -> EquationSides:
         label = None if equation.label is None else self._expression(equation.label)
@@ -80,8 +111,8 @@ class TexWriter:
     def _aligned(self, statements: Iterable[EquationSides]) -> Iterator[list[Row]]:
         return Aligner(self.formulas, self.room).alignments(list(statements))
 
-    def _displays(self, statements: Iterable[EquationSides]) -> Iterator[str]:
-        for rows in self._aligned(statements):
+    def _displays(self, alignments: Iterable[list[Row]]) -> Iterator[str]:
+        for rows in alignments:
             if len(rows) == 1:
                 yield "\\[\n" + " ".join(rows[0]).strip() + "\n\\]"
                 continue
@@ -109,7 +140,8 @@ class TexWriter:
             source = self.formulas.inline(part)
             displayed = width(source) > 0.6 * self.room or r"\begin" in source
             if displayed:
-                written += ["\n", "\n".join(self._displays([EquationSides(None, "", part)])), "\n"]
+                rows = self._aligned([EquationSides(None, "", part)])
+                written += ["\n", "\n".join(self._displays(rows)), "\n"]
             else:
                 written.append(rf"\({source}\)")
         return "".join(written).strip()
@@ -156,10 +188,14 @@ class TexWriter:
         return [[Row("", source)] for source in sources]
 
 
-def _runs(blocks: Iterable[Block]) -> Iterator[Heading | Paragraph | Table | list[Equation]]:
-    for are_equations, run in groupby(blocks, key=lambda block: isinstance(block, Equation)):
-        if are_equations:
-            yield cast(list[Equation], list(run))
+def _runs(
+    blocks: Iterable[Block],
+) -> Iterator[Heading | Paragraph | Table | list[Equation] | list[Chain]]:
+    for kinds, run in groupby(
+        blocks, key=lambda x: (isinstance(x, Equation), isinstance(x, Chain))
+    ):
+        if any(kinds):
+            yield cast(list[Equation] | list[Chain], list(run))
         else:
             yield from cast(Iterator[Heading | Paragraph | Table], run)
 
