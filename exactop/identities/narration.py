@@ -32,11 +32,16 @@ def level_text(level: Index) -> str:
     return "({},{})".format(*level)
 
 
+def level_range(least: Index) -> list[object]:
+    """The parts of "n >= 1 and m >= 0"."""
+    n, m = (Relation(Symbol(x), ">=", Number(fmpq(k))) for x, k in zip("nm", least, strict=True))
+    return [n, " and ", m]
+
+
 def proved_from(statement: Statement, least: Index, provisos: Sequence[str]) -> list[object]:
     """The parts of "Proved for all n >= 1 and m >= 0, provided that …"."""
-    n, m = (Relation(Symbol(x), ">=", Number(fmpq(k))) for x, k in zip("nm", least, strict=True))
     provided = ", provided that " + " and ".join(provisos)
-    levels = ["positive definite moments"] if statement.is_fixed else [n, " and ", m]
+    levels = ["positive definite moments"] if statement.is_fixed else level_range(least)
     return ["Proved for all ", *levels, provided * bool(provisos)]
 
 
@@ -52,5 +57,10 @@ def levels_text(levels: Sequence[Index]) -> str:
 
 
 def _listed(levels: Sequence[Index]) -> str:
-    *others, last = map(level_text, levels)
-    return f"{', '.join(others)} and {last}" if others else last
+    return "".join(map(str, listed(list(map(level_text, levels)))))
+
+
+def listed(items: Sequence[object]) -> list[object]:
+    """The parts of "a, b and c"."""
+    gaps = [""] + [", "] * (len(items) - 2) + [" and "]
+    return [part for pair in zip(gaps, items, strict=False) for part in pair]

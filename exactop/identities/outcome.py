@@ -12,6 +12,7 @@ from exactop.identities.narration import level_text, levels_text, proved_from, s
 from exactop.identities.proving.prover import Proof
 from exactop.identities.statement import Statement
 from exactop.identities.symbol_range import SymbolRange
+from exactop.identities.writing.lemmas import LemmaWriter
 from exactop.moments.table import Index, Moments
 from exactop.printing.blocks import Block, Equation, Heading, Paragraph
 from exactop.printing.formula_text import text
@@ -19,6 +20,7 @@ from exactop.results import Answer, Known
 from exactop.scalars.scalar import Scalar
 
 _CONTRADICTION = "this contradicts a proof for all levels, which is a bug in exactop"
+_ON_TORUS = " The variables lie on the torus: the conjugate of z is 1/z."
 _SEARCH = {
     None: "",
     True: ", and a search found no counterexample",
@@ -249,13 +251,30 @@ class Outcome(Answer):
         }
 
     def blocks(self) -> list[Block]:
+        return self._told(None)
+
+    def _typeset_blocks(self) -> list[Block]:
+        told = self._told(writer := LemmaWriter())
+        return [*writer.preliminaries(), *told]
+
+    def _told(self, writer: LemmaWriter | None) -> list[Block]:
+        """With a writer, what `prove` has proved is a lemma and its proof."""
         title = [Heading(f"{self.label}: {self.name}", 2)] if self.equation else []
         erratum = self.statement.entry and self.statement.entry.erratum
         note = [Paragraph(f"The paper has a misprint here. {erratum.note}")] if erratum else []
+        if lemma := self._lemma(writer):
+            return lemma + note * (not self.tilde)
         told = [*statement_blocks(self.statement), *self._finding_blocks(), *note]
-        return [*title, *told, *self._repair_blocks()]
+        return [*title, *told, *self._repair_blocks(writer)]
 
-    def _repair_blocks(self) -> list[Block]:
+    def _lemma(self, writer: LemmaWriter | None) -> list[Block]:
+        if writer is None or self.proof is None or self.checked is None or not self.holds:
+            return []
+        lemma = writer.lemma(self.statement, self.proof, self.least or self.level)
+        torus = [Paragraph(_ON_TORUS.strip())] * self._on_torus
+        return [*lemma, *torus, *self._reservations()]
+
+    def _repair_blocks(self, writer: LemmaWriter | None) -> list[Block]:
         if (repair := self.repair) is None:
             return []
         lead = (
@@ -263,12 +282,13 @@ class Outcome(Answer):
             if self.equation
             else f"With {repair.slip} changed, it is true:"
         )
-        return [Paragraph(lead), *statement_blocks(repair.statement), *repair._finding_blocks()]
+        told = [*statement_blocks(repair.statement), *repair._finding_blocks()]
+        return [Paragraph(lead), *(repair._lemma(writer) or told)]
 
     def _finding_blocks(self) -> list[Block]:
         place = f"at level {level_text(self.level)}"
         if self.holds:
-            torus = " The variables lie on the torus: the conjugate of z is 1/z." * self._on_torus
+            torus = _ON_TORUS * self._on_torus
             return [Paragraph(*self._how_it_holds(place), torus), *self._reservations()]
         if self.undecided and self.checked is not None:
             return [

@@ -1,0 +1,1 @@
+"""A proof of the calculus, written as a lemma and a proof for a paper."""

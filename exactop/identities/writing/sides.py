@@ -1,0 +1,234 @@
+"""The terms of a claim, each followed from its definition to one operator between two columns."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from exactop.expressions.tree import ONE, ZERO, Call, Expression, Symbol, multiply
+from exactop.identities.proving import operators
+from exactop.identities.proving.boxes import ORIGIN, BoxCorner, LevelRange, moved, opposite
+from exactop.identities.proving.framed import NO_POWERS, Framed, FramedTerm
+from exactop.identities.proving.frames import End, Evaluation, Frame
+from exactop.identities.proving.meanings import FramedEvaluator
+from exactop.identities.proving.operators import Inverse, Operator, combination, of_word, product
+from exactop.identities.summands import MatrixSummand, number, product_of_matrices
+from exactop.identities.writing.symbols import (
+    OperatorSymbols,
+    Unwritable,
+    applied,
+    column,
+    index,
+    inner,
+)
+from exactop.printing.blocks import Chain, ChainLink
+
+IDENTITY: Operator = of_word(())
+_MOST_FACTORS, _MOST_SPELLED_OUT = 7, 2
+
+
+def reduced(levels: LevelRange, left: Operator, middle: Operator, right: Operator) -> Operator:
+    """A shorter `middle` that has the same product with the projections `left` and `right`."""
+    kept = []
+    for word, c in middle.items():
+        while word and product(levels, left, of_word(word[:1])) == left:
+            word = word[1:]
+        while word and product(levels, of_word(word[-1:]), right) == right:
+            word = word[:-1]
+        if product(levels, left, of_word(word), right):
+            kept.append((c, of_word(word)))
+    return combination(kept)
+
+
+def chain(first: Expression, *links: tuple[str, Expression]) -> Chain:
+    """Without the links that change nothing."""
+    before = (first, *(value for _, value in links))
+    return Chain(
+        first, tuple(ChainLink(*x) for x, y in zip(links, before, strict=False) if x[1] != y)
+    )
+
+
+class _ShiftedProduct(NamedTuple):
+    """The factors of a summand, shifted until each ends in the column that the next begins with."""
+
+    summand: MatrixSummand
+    terms: tuple[FramedTerm, ...]
+
+
+@dataclass
+class Sides:
+    """A sum of products of inner products, all from the column `left` to the column `right`.
+
+    If `right` is an evaluation, the products are columns of polynomials. With `abbreviate`, the
+    two columns are called X and Y, and those between them V1, V2, and so on, if they are many.
+    """
+
+    levels: LevelRange
+    summands: list[MatrixSummand]
+    symbols: OperatorSymbols
+    abbreviate: bool = True
+
+    def __post_init__(self) -> None:
+        rows = [self._row(summand) for summand in self.summands]
+        ends = {(row.terms[0].left, row.terms[-1].right) for row in rows if row.terms}
+        if len(ends) != 1:
+            raise Unwritable
+        ((left, right),) = ends
+        frames = [end for row in rows for term in row.terms for end in (term.left, term.right)]
+        if not all(isinstance(x, Frame) or x == right == Evaluation() for x in frames):
+            raise Unwritable
+        if not isinstance(left, Frame) or (left != right and not all(x.terms for x in rows)):
+            raise Unwritable
+        lows = [frame.box.low for frame in frames if isinstance(frame, Frame)]
+        self.is_column = isinstance(right, Evaluation)
+        corner = min(x for x, _ in lows), min(y for _, y in lows)
+        by = ORIGIN if self.is_column else opposite(corner)
+        self._rows = [
+            _ShiftedProduct(x.summand, tuple(t.shifted(by) for t in x.terms)) for x in rows
+        ]
+        self.left, self.right = left.shifted(by), right.shifted(by)
+        self.before, self.after = self._projection(self.left), self._projection(self.right)
+
+    def _row(self, summand: MatrixSummand) -> _ShiftedProduct:
+        evaluator = FramedEvaluator(self.levels)
+        if len(summand.factors) > _MOST_FACTORS:
+            raise Unwritable
+        values = [evaluator(factor) for factor in summand.factors]
+        if summand.scalars:  # A power of z or w belongs to the column, which comes last.
+            if not values:
+                raise Unwritable
+            values[-1] = evaluator(multiply(*summand.scalars)) * values[-1]
+        terms: list[FramedTerm] = []
+        for term in map(_only_term, values):
+            if terms:
+                term = term.shifted(_offset(term.left, terms[-1].right))
+                if term.left != terms[-1].right:
+                    raise Unwritable
+            terms.append(term)
+        if terms and isinstance(terms[-1].right, Evaluation):
+            terms = [term.shifted(terms[-1].powers[0]) for term in terms]
+        if any(term.powers != NO_POWERS for term in terms):
+            raise Unwritable
+        return _ShiftedProduct(summand, tuple(terms))
+
+    def _projection(self, end: End) -> Operator:
+        return end.projection(self.levels) if isinstance(end, Frame) else IDENTITY
+
+    @cached_property
+    def names(self) -> dict[End, Symbol]:
+        if not self.abbreviate:
+            return {}
+        ends = dict.fromkeys(x for x in (self.left, self.right) if isinstance(x, Frame))
+        names: dict[End, Symbol] = dict(zip(ends, map(Symbol, "XY"), strict=False))
+        starts = (term.left for row in self._rows for term in row.terms)
+        others = dict.fromkeys(x for x in starts if x not in ends)
+        if len(others) > _MOST_SPELLED_OUT:
+            names |= {x: Symbol(f"V{k}") for k, x in enumerate(others, 1)}
+        return names
+
+    def _column(self, end: End) -> Expression:
+        return self.names.get(end) or column(end)
+
+    def around(self, *factors: Expression) -> Expression:
+        """⟨X, factors Y⟩. For a column, that is the adjoints, backwards, applied to X."""
+        if ZERO in factors:
+            return ZERO
+        if self.is_column:
+            return applied(*reversed(factors), self._column(self.left))
+        return inner(self._column(self.left), applied(*factors, self._column(self.right)))
+
+    def formula(self, operator: Operator) -> Expression:
+        """The operator as `around` takes it."""
+        return self.symbols.operator(operators.adjoint(operator) if self.is_column else operator)
+
+    def value(self, operator: Operator) -> Expression:
+        return self.around(self.formula(operator))
+
+    @cached_property
+    def _followed(self) -> list[tuple[Chain, Operator]]:
+        return [self._follow(row) for row in self._rows]
+
+    @property
+    def chains(self) -> list[Chain]:
+        """One for each product."""
+        return [x for x in dict.fromkeys(x for x, _ in self._followed) if x.links]
+
+    @property
+    def total(self) -> Operator:
+        """The operator between the two columns in the whole sum."""
+        pairs = zip(self.summands, self._followed, strict=True)
+        return combination((summand.coefficient, middle) for summand, (_, middle) in pairs)
+
+    @property
+    def normal_form(self) -> Operator:
+        return product(self.levels, self.before, self.total, self.after)
+
+    def _follow(self, row: _ShiftedProduct) -> tuple[Chain, Operator]:
+        if not row.terms:
+            size = Call("eye", (index(self.left.length),))
+            return chain(size, ("D", self.around())), IDENTITY
+        inverses = list(map(self._inverse_in, row.terms))
+        shown = [self._defined(*pair) for pair in zip(row.terms, inverses, strict=True)]
+        between = list(self._between(row.terms, inverses))
+        middle = reduced(
+            self.levels, self.before, product(self.levels, IDENTITY, *between), self.after
+        )
+        if len(row.terms) == 1 and self.is_column:  # It is X, by the definition of X.
+            return Chain(shown[0]), middle
+        start = multiply(*row.summand.scalars, product_of_matrices(*row.summand.factors))
+        told = chain(
+            start,
+            ("D", product_of_matrices(*shown)),
+            ("P,I" if any(inverses) else "P", self.around(*map(self.formula, between))),
+            ("A", self.value(middle)),
+        )
+        return told, middle
+
+    def _inverse_in(self, term: FramedTerm) -> Inverse | None:
+        """None for a plain inner product of two columns. Only that and its inverse are written."""
+        left, right = self._projection(term.left), self._projection(term.right)
+        if term.operator == product(self.levels, left, right):
+            return None
+        match list(term.operator.items()):
+            case [((Inverse() as letter,), 1)] if dict(letter.of) == product(
+                self.levels, right, left
+            ):
+                return letter
+        raise Unwritable
+
+    def _defined(self, term: FramedTerm, inverse: Inverse | None) -> Expression:
+        if isinstance(term.right, Evaluation):
+            return self._column(term.left)
+        left, right = self._column(term.left), self._column(term.right)
+        if inverse is None:
+            return inner(left, right)
+        self.symbols.introduce(inverse, right, left)
+        return Call("inv", (inner(right, left),))
+
+    def _between(
+        self, terms: tuple[FramedTerm, ...], inverses: list[Inverse | None]
+    ) -> Iterator[Operator]:
+        """Each inner column gives its projection, unless a Q beside it absorbs that."""
+        for k, (term, inverse) in enumerate(zip(terms, inverses, strict=True)):
+            if inverse is not None:
+                yield of_word((inverse,))
+            elif k and inverses[k - 1] is None:
+                yield self._projection(term.left)
+
+    def multiple(self, coefficient: Fraction, *factors: Expression) -> Expression:
+        return multiply(number(coefficient), self.around(*(x for x in factors if x != ONE)))
+
+
+def _only_term(value: Framed) -> FramedTerm:
+    if value.waiting or len(value.terms) != 1:
+        raise Unwritable
+    return value.terms[0]
+
+
+def _offset(start: End, end: End) -> BoxCorner:
+    if not (isinstance(start, Frame) and isinstance(end, Frame)):
+        raise Unwritable
+    return moved(end.corner, opposite(start.corner))
