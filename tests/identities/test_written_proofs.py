@@ -206,7 +206,7 @@ def test_what_is_not_written_out_says_so_and_how_to_replay_it():
     found = xo.prove(only="3.44")
     steps = sum(map(len, found[0].certificate["goals"]))
     told = repr(found.with_proofs())
-    assert f"a certificate of {steps} steps" in told and "exactop prove --check" in told
+    assert f"a certificate of {steps} steps" in told and "exactop prove can replay" in told
 
 
 def test_only_what_is_proved_is_a_lemma():

@@ -73,9 +73,8 @@ _COMMUTING = (
     "that contain that of $proj_3$."
 )
 _REPLAY = (
-    "A proof by machine reduces both sides to polynomials in projections. To replay its "
-    "certificate, run exactop prove on the statement with --output proof.json, and then "
-    "exactop prove --check proof.json."
+    "A proof by machine reduces both sides to polynomials in projections. Its certificate is in "
+    "the JSON form of this answer, which the command exactop prove can replay."
 )
 
 
