@@ -32,6 +32,7 @@ from exactop.printing.tex.escaping import words
 from exactop.printing.tex.names import Names
 from exactop.printing.tex.notation import ACCENTS, CALLS, CLOSED
 from exactop.printing.tex.terms import split_term
+from exactop.printing.tex.widths import SIGN, width
 
 RELATIONS = {"==": "=", "=": "=", "<": "<", ">": ">", "<=": r"\le", ">=": r"\ge", "!=": r"\ne"}
 PLACEHOLDER = r"#([fb]?)([1-9*])"
@@ -40,10 +41,34 @@ _MOST_PMATRIX_COLUMNS = 10
 MathStyle = Literal["display", "text", "small"]
 
 
+class NamedPart(Symbol):
+    """A letter for a part that is too wide. Its `name` is its number."""
+
+
 class Formulas:
     def __init__(self, names: Names) -> None:
         self.names = names
         self.seen: dict[str, Symbol] = {}
+        # By identity, since a hash would walk the tree. The node is kept, so that its id is too.
+        self._signed: dict[int, tuple[Expression, bool, str]] = {}
+
+    def forget(self) -> None:
+        """Drop what was kept of the terms written so far."""
+        self._signed.clear()
+
+    def width(self, expression: Expression) -> float:
+        """In em. A sum is measured by its terms, of which most have a shape that was met before."""
+        if not isinstance(expression, Sum):
+            return width(self.inline(expression))
+        terms = [self.signed(term) for term in terms_of(expression)]
+        return sum(SIGN + width(source) for _, source in terms) - SIGN * (not terms[0][0])
+
+    def signed(self, term: Expression) -> tuple[bool, str]:
+        """Whether a minus sign stands before the term, and what follows it."""
+        if id(term) not in self._signed:
+            negative, rest = split_sign(term)
+            self._signed[id(term)] = term, negative, self._term(rest)
+        return self._signed[id(term)][1:]
 
     def inline(self, expression: Expression) -> str:
         match expression:
@@ -54,6 +79,8 @@ class Formulas:
                 return mantissa + exponent
             case Constant(name):
                 return self.names.constant(name)
+            case NamedPart(number):
+                return self.names.part(number)
             case Symbol(name):
                 if expression.original is not None:
                     require_same(self.seen.setdefault(name, expression), expression)
@@ -81,8 +108,8 @@ class Formulas:
     def _sum(self, expression: Expression) -> str:
         pieces: list[str] = []
         for term in terms_of(expression):
-            negative, rest = split_sign(term)
-            pieces += [" - " if negative else " + ", self._term(rest)]
+            negative, source = self.signed(term)
+            pieces += [" - " if negative else " + ", source]
         pieces[0] = pieces[0].strip(" +")
         return "".join(pieces)
 

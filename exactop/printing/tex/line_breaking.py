@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 from exactop.expressions.tidying import product_of, split_sign, terms_of
 from exactop.expressions.tree import (
@@ -13,6 +12,7 @@ from exactop.expressions.tree import (
     Array,
     Attribute,
     Call,
+    Constant,
     Decimal,
     Enclosure,
     Expression,
@@ -28,94 +28,70 @@ from exactop.printing.tex.escaping import words
 from exactop.printing.tex.formulas import (
     PLACEHOLDER,
     Formulas,
+    NamedPart,
     adjoint_mark,
     gap,
+    is_tall,
     needs_brackets,
     relation,
     split_decimal,
 )
+from exactop.printing.tex.pieces import (
+    BETWEEN_FACTORS,
+    INSIDE_BRACKETS,
+    MARK,
+    UNSIGHTLY,
+    Piece,
+    piece,
+)
 from exactop.printing.tex.terms import split_term
-from exactop.printing.tex.widths import width
+from exactop.printing.tex.widths import SIGN, width
 
 _DIGITS_A_PIECE = 5
-_MOST_ZEROS = 20
-_MOST_LINES_IN_A_FRACTION = 12
-# Room for a sign and a bracket beside a piece, and for the marks at the ends of a line.
-_BESIDE = 2.2
-_MARKS = 1.8
-_TALL_BRACKETS = 1.8
-
-
-class Piece(NamedTuple):
-    """What is never cut. It follows `gap` within a line, and `lead` at the start of one.
-
-    A piece that `continues` a number makes the line before it end in a backslash.
-    """
-
-    source: str
-    width: float
-    gap: str = " "
-    lead: str = ""
-    continues: bool = False
-
-
-def piece(source: str, gap: str = " ") -> Piece:
-    return Piece(source, width(source), gap)
-
-
-def fill(pieces: Iterable[Piece], room: float) -> list[str]:
-    """Lines of at most `room`, each as full as it can be."""
-    lines: list[list[str]] = []
-    used = 0.0
-    for item in pieces:
-        needed = item.width + (width(item.gap) if item.gap.strip() else 0.0)
-        if lines and used + needed <= room - _MARKS / 3:
-            lines[-1] += [item.gap, item.source]
-            used += needed
-            continue
-        if lines and item.continues:
-            lines[-1].append(r"\backslash")
-        lead = item.lead if lines else ""
-        lines.append([lead, item.source])
-        used = width(lead) + item.width
-    return ["".join(line) for line in lines]
-
-
-def stacked(lines: Sequence[str]) -> str:
-    if len(lines) == 1:
-        return lines[0]
-    return "\\begin{aligned}\n&" + " \\\\\n&".join(lines) + "\n\\end{aligned}"
+# In em: a pair of brackets; a term or a side that should not stand alone; what is never cut.
+_BRACKETS = 1.2
+_SHORT = 3.0
+_UNCUT = 7.0
 
 
 @dataclass(frozen=True)
 class Cutter:
-    """Cuts expressions into pieces that each fit a line of width `room`."""
+    """Cuts expressions into pieces that fit a line of width `room`, with `reserved` to spare.
+
+    Fractions, roots and bars stay whole; `PartNamer` has seen to it that they fit.
+    """
 
     formulas: Formulas
     room: float
-    may_stack: bool = True
-
-    def lines(self, expression: Expression) -> list[str]:
-        source = self.formulas.inline(expression)
-        if width(source) <= self.room:
-            return [source]
-        return fill(self.pieces(expression), self.room)
+    reserved: float = 0.0
 
     def pieces(self, expression: Expression) -> list[Piece]:
-        whole = piece(self.formulas.inline(expression))
-        return [whole] if self._fits(whole) else self._cut(expression) or [whole]
+        if not self._fits(self.formulas.width(expression)) and (cut := self._cut(expression)):
+            return cut
+        return [piece(self.formulas.inline(expression))]
 
-    def _fits(self, item: Piece) -> bool:
-        return item.width <= self.room - _BESIDE - _MARKS
+    def related(self, left: Expression, operator: str, right: Expression) -> list[Piece]:
+        """A short right side, such as > 0, stays with the end of the left one."""
+        rest = self.before(relation(operator), self.sparing(SIGN / 2).pieces(right))
+        if len(rest) > 1 or rest[0].width > _SHORT + SIGN:
+            return self.pieces(left) + rest
+        return self.after(self.sparing(rest[0].width).pieces(left), rest[0].source)
+
+    def sparing(self, more: float) -> Cutter:
+        return replace(self, reserved=self.reserved + more)
+
+    def _fits(self, needed: float) -> bool:
+        spare = self.room - SIGN - MARK
+        return needed <= max(spare - self.reserved, min(spare, _UNCUT))
 
     def _cut(self, expression: Expression) -> list[Piece]:
         match expression:
             case Number(value) if value.q == 1:
-                return self._integer(str(value))
+                return _digits(str(value))
             case Decimal(digits):
                 mantissa, exponent = split_decimal(digits)
                 return self.after(_digits(mantissa), exponent)
-            case Symbol(name):
+            case Symbol(name) if not isinstance(expression, NamedPart):
                 letters = [piece(words(letter, r"\textit"), gap="") for letter in name]
                 return [letter._replace(continues=True) for letter in letters]
             case Number() | Sum() | Product() | Power():
@@ -123,11 +99,11 @@ class Cutter:
             case MatrixProduct(factors):
                 return self._factors(factors)
             case Relation(left, operator, right):
-                return self.pieces(left) + self.before(relation(operator), self.pieces(right))
+                return self.related(left, operator, right)
             case Enclosure(centre, radius):
                 return self.pieces(centre) + self.before(r"{} \pm", self.pieces(radius))
             case Attribute(value, name):
-                return self._bracketed(self.pieces(value), f"^{{{adjoint_mark(name)}}}")
+                return self._bracketed(self._inner.pieces(value), f"^{{{adjoint_mark(name)}}}")
             case Call(_, arguments):
                 return self._call(self.formulas.template(expression), arguments)
             case Array(rows):
@@ -135,107 +111,116 @@ class Cutter:
                 return self._bracketed(self._listed(listed, ";"))
         return []
 
-    def _integer(self, digits: str) -> list[Piece]:
-        mantissa = digits.rstrip("0")
-        zeros = len(digits) - len(mantissa)
-        if zeros < _MOST_ZEROS:
-            return _digits(digits)
-        power = [piece(f"10^{{{zeros}}}")]
-        return power if mantissa == "1" else _times(_digits(mantissa), power)
+    @property
+    def _inner(self) -> Cutter:
+        return self.sparing(_BRACKETS)
 
     def _call(self, template: str, arguments: tuple[Expression, ...]) -> list[Piece]:
         pieces: list[Piece] = []
         start = 0
+        size = _size(map(self.formulas.inline, arguments))
         for found in re.finditer(PLACEHOLDER, template):
             literal = template[start : found.start()]
             if literal.count("{") > literal.count("}"):
                 continue
             chosen = arguments if found[2] == "*" else [arguments[int(found[2]) - 1]]
-            cut = self._factor if found[1] == "f" else self.pieces
+            cut = self._inner._factor if found[1] == "f" else self._inner.pieces
             inside = self._listed([cut(argument) for argument in chosen], ",")
-            inside = self._bracketed(inside) if found[1] == "b" else inside
-            source = self._literal(literal, arguments)
+            inside = self._bracketed(inside) if found[1] == "b" else _deeper(inside)
+            source = self._literal(literal, arguments, size)
             pieces = self.after(pieces, source) + inside if pieces else self.before(source, inside)
             start = found.end()
-        return self.after(pieces, self._literal(template[start:], arguments)) if pieces else []
+        return pieces and self.after(pieces, self._literal(template[start:], arguments, size))
 
-    def _literal(self, template: str, arguments: tuple[Expression, ...]) -> str:
+    def _literal(self, template: str, arguments: tuple[Expression, ...], size: str) -> str:
         """Delimiters of a fixed size need no partner on their line."""
-        fixed = re.sub(r"\\(l)eft(?![a-z])|\\(r)ight(?![a-z])", r"\\Big\1\2", template)
+        fixed = re.sub(r"\\(l)eft(?![a-z])|\\(r)ight(?![a-z])", rf"\\{size}\1\2", template)
         return self.formulas.filled(fixed, arguments)
 
     def _sum(self, expression: Expression) -> list[Piece]:
         pieces: list[Piece] = []
         for term in terms_of(expression):
-            negative, rest = split_sign(term)
-            whole = piece(
-                self.formulas.factor(rest) if isinstance(rest, Sum) else self.formulas.inline(rest)
-            )
-            parts = [whole] if self._fits(whole) else self._term(rest)
+            # A short first term, as in (1 - …, stays with the start of the next.
+            leans = len(pieces) == 1 and pieces[0].width <= _SHORT
+            cutter = self.sparing(pieces[0].width) if leans else self
+            negative, source = self.formulas.signed(term)
+            parts = [piece(source)]
+            if not cutter._fits(parts[0].width):
+                parts = cutter._term(split_sign(term)[1])
             if negative or pieces:
                 parts = self.before("-" if negative else "+", parts)
-                parts[0] = parts[0]._replace(lead="{}")  # or TeX takes the sign for a unary one
+                # Without the braces, TeX takes the sign for a unary one.
+                parts[0] = parts[0]._replace(lead="{}", penalty=UNSIGHTLY * leans)
             pieces += parts
         return pieces
 
     def _term(self, term: Expression) -> list[Piece]:
         above, below, beside = split_term(term)
         if not below:
-            return self._factors(above + beside)
-        fraction = self._fraction(above, below)
-        return _times(fraction, self._factors(beside)) if beside else fraction
+            # Letters commute with everything, and in front they are not left over at the end.
+            return self._factors(sorted(above, key=lambda x: not _is_letter(x)) + beside)
+        fraction, outside = self._fraction(above, below)
+        return _times([fraction], self._factors(outside + beside)) if outside + beside else [fraction]
 
-    def _fraction(self, above: list[Expression], below: list[Expression]) -> list[Piece]:
+    def _fraction(
+        self, above: list[Expression], below: list[Expression]
+    ) -> tuple[Piece, list[Expression]]:
+        """A fraction that fits, and the factors that had to leave its numerator."""
         inline = self.formulas.inline
-        numerator, denominator = product_of(above), product_of(below)
-        whole = piece(rf"\frac{{{inline(numerator)}}}{{{inline(denominator)}}}")
-        if self._fits(whole):
-            return [whole]
-        match above, below:
-            case [], [Power(base, Number(exponent))]:
-                return self._bracketed(self.pieces(base), f"^{{{-exponent}}}")
-        sums = [factor for factor in above if isinstance(factor, Sum)]
-        others = product_of([factor for factor in above if not isinstance(factor, Sum)])
-        scale = piece(rf"\frac{{{inline(others)}}}{{{inline(denominator)}}}")
-        if sums and self._fits(scale):
-            return _times([scale], self._factors(sums))
-        if self.may_stack:
-            inner = replace(self, room=self.room - _BESIDE - _MARKS - 0.5, may_stack=False)
-            top, bottom = inner.lines(numerator), inner.lines(denominator)
-            below_the_bar = stacked(bottom)
-            if len(bottom) > 1:
-                # Without brackets, a second line reads as a factor of the whole fraction.
-                bottom = replace(inner, room=inner.room - _TALL_BRACKETS).lines(denominator)
-                below_the_bar = rf"\left({stacked(bottom)}\right)"
-            if len(top) + len(bottom) <= _MOST_LINES_IN_A_FRACTION:
-                return [piece(rf"\frac{{{stacked(top)}}}{{{below_the_bar}}}")]
-        divisor = self.before(r"\Big/", self._bracketed(self.pieces(denominator)))
-        return self._factors(above) + divisor
+        denominator = inline(product_of(below))
+
+        def over(factors: list[Expression]) -> Piece:
+            return piece(rf"\frac{{{inline(product_of(factors))}}}{{{denominator}}}")
+
+        def fits(factors: list[Expression]) -> bool:
+            needed = self.formulas.width(product_of(factors))
+            return needed <= width(denominator) or self._fits(over(factors).width)
+
+        if fits(above):
+            return over(above), []
+        kept: list[Expression] = []
+        outside: list[Expression] = []
+        for factor in above:
+            stays = _is_letter(factor) or not outside
+            (kept if stays and fits([*kept, factor]) else outside).append(factor)
+        return over(kept), outside
 
     def _factors(self, factors: Sequence[Expression]) -> list[Piece]:
         pieces: list[Piece] = []
         for factor in factors or [ONE]:
-            pieces = _times(pieces, self._factor(factor))
+            # A short start stays with the factor that follows it.
+            start = sum(item.width for item in pieces[:8])
+            pieces = _times(pieces, self.sparing(start * (start <= _SHORT))._factor(factor))
         return pieces
 
     def _factor(self, factor: Expression) -> list[Piece]:
         whole = piece(self.formulas.factor(factor))
-        if self._fits(whole):
+        if self._fits(whole.width):
             return [whole]
-        if isinstance(factor, Power):
-            base, exponent = self.pieces(factor.base), self.formulas.exponent(factor.exponent)
-            if width(exponent) < self.room / 2:
-                return self._bracketed(base, f"^{{{exponent}}}")
-            raised = self.before(r"\uparrow", self._bracketed(self.pieces(factor.exponent)))
-            return self._bracketed(base) + raised
-        pieces = self.pieces(factor)
-        return self._bracketed(pieces) if needs_brackets(factor) else pieces
+        match factor:
+            case Power(_, Number(exponent)) if exponent.q != 1:
+                return [whole]
+            case Power(base, raised):
+                return self._power(base, raised)
+        if needs_brackets(factor):
+            return self._bracketed(self._inner.pieces(factor))
+        return self.pieces(factor)
+
+    def _power(self, base: Expression, raised: Expression) -> list[Piece]:
+        pieces, exponent = self._inner._inner.pieces(base), self.formulas.exponent(raised)
+        if width(exponent) >= self.room / 2:
+            above = self.before(r"\uparrow", self._bracketed(self._inner.pieces(raised)))
+            return self._bracketed(pieces) + above
+        if isinstance(base, Call) and base.function in ("Abs", "norm", "ip"):
+            return self.after(pieces, f"^{{{exponent}}}")
+        return self._bracketed(pieces, f"^{{{exponent}}}")
 
     def _listed(self, items: list[list[Piece]], comma: str) -> list[Piece]:
         return [part for item in items[:-1] for part in self.after(item, comma)] + items[-1]
 
     def _bracketed(self, pieces: list[Piece], script: str = "") -> list[Piece]:
-        return self.after(self.before(r"\Bigl(", pieces), r"\Bigr)" + script)
+        size = _size(item.source for item in pieces)
+        return self.after(self.before(rf"\{size}l(", _deeper(pieces)), rf"\{size}r){script}")
 
     def before(self, source: str, pieces: list[Piece]) -> list[Piece]:
         """`source` in front of the pieces, and on one line with the first if there is room."""
@@ -246,8 +231,8 @@ class Cutter:
 
     def _glued(self, left: Piece, right: Piece) -> list[Piece]:
         total = left.width + right.width
-        if total > self.room - _MARKS:
-            return [left, right._replace(continues=False)]
+        if total > self.room - MARK - width(left.lead) and not right.source.startswith("^"):
+            return [left, right._replace(continues=False, penalty=UNSIGHTLY)]
         return [left._replace(source=f"{left.source} {right.source}", width=total)]
 
 
@@ -261,4 +246,23 @@ def _times(left: list[Piece], right: list[Piece]) -> list[Piece]:
         return right
     between = gap(left[-1].source, right[0].source)
     first = right[0]._replace(gap=between, lead=r"{} \times ", continues=False)
-    return [*left, first, *right[1:]]
+    short = sum(item.width for item in left[-8:]) <= _SHORT
+    return [*left, first._replace(penalty=UNSIGHTLY if short else BETWEEN_FACTORS), *right[1:]]
+
+
+def _deeper(pieces: list[Piece]) -> list[Piece]:
+    inside = (item._replace(penalty=item.penalty + INSIDE_BRACKETS) for item in pieces[1:])
+    return [*pieces[:1], *inside]
+
+
+def _size(sources: Iterable[str]) -> str:
+    """Of the brackets around them."""
+    return "bigg" if any(map(is_tall, sources)) else "Big"
+
+
+def _is_letter(factor: Expression) -> bool:
+    """Whether it is a number or a symbol, perhaps raised or conjugated, and so no matrix."""
+    match factor:
+        case Power(inside, _) | Call("conjugate", (inside,)):
+            return _is_letter(inside)
+    return isinstance(factor, Number | Decimal | Constant) or type(factor) is Symbol

@@ -6,6 +6,7 @@ import re
 from collections.abc import Mapping
 
 from exactop.errors import InputError
+from exactop.expressions.symbols import fresh_name
 from exactop.expressions.tokens import GREEK
 from exactop.printing.tex.escaping import words
 from exactop.printing.tex.latex_names import VARIANTS, parts_of
@@ -24,6 +25,16 @@ class Names:
         self.renamed = {_key(name): _checked(name, new) for name, new in (renamed or {}).items()}
         self._sources: dict[str, str] = {}
         self._constants: set[str] = set()
+        self._part_letter = ""
+
+    def part(self, number: str) -> str:
+        """The name of a part that is too wide to stay in its formula."""
+        self._part_letter = self._part_letter or self._free_letter()
+        return f"{self._part_letter}_{{{number}}}"
+
+    def _free_letter(self) -> str:
+        sources = " ".join((*self._sources.values(), *self.renamed.values()))
+        return fresh_name("D Q W Y", re.findall(r"(?<![\\A-Za-z])[A-Z]+", sources))
 
     def symbol(self, name: str) -> str:
         if name not in self._sources:
@@ -45,7 +56,8 @@ class Names:
         taken = set(map(_look, self._constants))
         looks = {name: _look(source) for name, source in self._sources.items()}
         letters = taken | set(looks.values())
-        changed = False
+        changed = self._part_letter not in ("", self._free_letter())
+        self._part_letter = self._free_letter()
         for name in sorted(looks, key=lambda x: (x not in self.renamed, "_" not in x, len(x), x)):
             # A name such as \bar{a} or a^2 looks like a formula in a.
             inner = re.sub(r"\\bar|\^-?[0-9]+$", "", looks[name])
@@ -74,7 +86,8 @@ class Names:
         if (whole := _key(f"{name}[{indices}]")) in self.renamed:
             return self.renamed[whole]
         letter, above = self._object(name)
-        return _subscripted(letter, indices) + (f"^{{{above}}}" if above else "")
+        source = _subscripted(letter, indices) if indices else letter
+        return source + (f"^{{{above}}}" if above else "")
 
     def _object(self, name: str) -> tuple[str, str]:
         if name in self.renamed:

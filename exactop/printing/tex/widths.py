@@ -6,8 +6,12 @@ Widths are in em, for Computer Modern. Ten point type has 10 points to the em.
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 DIGIT = 0.5
+SIGN = 1.23  # a plus or a minus, with its spaces
+_ALL_ZEROS = str.maketrans("123456789", "0" * 9)
+_LONGEST_KEPT = 400
 _TOKEN = re.compile(r"\\(?:begin|end)\{\w+\}(?:\{c+\})?|\\\\(?:\[\w+\])?|\\[A-Za-z]+|\\.|[0-9]+|.")
 
 # Display, text, script and scriptscript style. Small type is wider than its size suggests.
@@ -24,6 +28,7 @@ _GLYPHS = (
     | dict.fromkeys(["a", "b", "d"], 0.53)
     | dict.fromkeys([r"\left", r"\right"], 0.56)
     | dict.fromkeys([r"\bigl", r"\bigr", r"\Bigl", r"\Bigr", r"\Big"], 0.33)
+    | dict.fromkeys([r"\biggl", r"\biggr"], 0.4)
     | dict.fromkeys([r"\exp", r"\sin", r"\cos", r"\det", r"\log", r"\sum"], 1.8)
     | dict.fromkeys(["M", "W", r"\quad", r"\to", r"\leftarrow"], 1.1)
     | {"m": 0.88, "w": 0.75, ",": 0.45, r"\,": 0.17, r"\qquad": 2.0, r"\dots": 1.4, " ": 0.0}
@@ -44,6 +49,14 @@ def width(source: str) -> float:
     >>> width(r"\frac{1}{1000}")
     2.24
     """
+    if len(source) > _LONGEST_KEPT:
+        return _Measure(source).row(_DISPLAY)
+    return _width_of_shape(source.translate(_ALL_ZEROS))
+
+
+@lru_cache(maxsize=4096)
+def _width_of_shape(source: str) -> float:
+    """All digits are of one width."""
     return _Measure(source).row(_DISPLAY)
 
 
