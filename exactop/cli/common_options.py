@@ -31,6 +31,25 @@ def _checked_digits(_: click.Context, __: click.Parameter, digits: int | None) -
     return digits
 
 
+def _checked_width(_: click.Context, __: click.Parameter, width: str | None) -> float | None:
+    if width is None:
+        return None
+    from exactop.printing.latex import line_width
+
+    try:
+        return line_width(float(width))
+    except ValueError:
+        return line_width(width)
+
+
+def _checked_key(_: click.Context, __: click.Parameter, key: str | None) -> str | None:
+    if key is None:
+        return None
+    from exactop.printing.latex import checked_key
+
+    return checked_key(key)
+
+
 def _renamings(_: click.Context, __: click.Parameter, settings: tuple[str, ...]) -> dict[str, str]:
     pairs = [setting.partition("=") for setting in settings]
     for name, equals, _new in pairs:
@@ -82,7 +101,25 @@ def _output_options(document: bool) -> list[click.Option]:
             callback=_renamings,
             help=r"Your own LaTeX for a name, such as 'K=\kappa' or 'u[1,0]=a'.",
         ),
-        click.Option(["--width"], type=float, metavar="EM", help="The length of a line of LaTeX."),
+        click.Option(
+            ["--width"],
+            metavar="WIDTH",
+            callback=_checked_width,
+            help="The width of the LaTeX: amsart, IEEEtran, revtex, SIAM, or a number in em.",
+        ),
+        click.Option(["--numbered"], is_flag=True, help="Number and label the equations in LaTeX."),
+        click.Option(
+            ["--label-prefix"],
+            metavar="PREFIX",
+            callback=_checked_key,
+            help="Likewise, with labels that start with PREFIX and not with eq.",
+        ),
+        click.Option(
+            ["--cite"],
+            metavar="KEY",
+            callback=_checked_key,
+            help=r"Cite the paper in LaTeX as \cite{KEY}, and not as [GW].",
+        ),
     ]
 
 

@@ -47,6 +47,9 @@ class Output:
     document: bool
     names: dict[str, str]
     width: float | None
+    numbered: bool
+    label_prefix: str | None
+    cite: str | None
 
     def render(self, result: Result) -> str:
         match self.format or _BY_SUFFIX.get(Path(self.path or "").suffix.lower(), "text"):
@@ -64,6 +67,9 @@ class Output:
                     digits=self.digits,
                     names=self.names,
                     width=self.width,
+                    numbered=self.numbered,
+                    label_prefix=self.label_prefix,
+                    cite=self.cite,
                 )
             case system:
                 from exactop.printing.dialects import DIALECTS

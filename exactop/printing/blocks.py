@@ -38,6 +38,20 @@ class MathSentence(str):
 
     parts: tuple[object, ...]
 
+    @staticmethod
+    def of(text: str, *parts: object) -> MathSentence:
+        sentence = MathSentence(text)
+        sentence.parts = parts
+        return sentence
+
+
+class Cited(str):
+    """A place in the paper, such as "(7.1)". LaTeX cites it, lest it read as the author's own."""
+
+
+class KeyToTable(Paragraph):
+    """Explains a word of the table before it, and is left out with that table."""
+
 
 @dataclass(frozen=True)
 class Equation:

@@ -15,15 +15,15 @@ _NAMES = """
 Abs AccumBounds Add Adjoint AlgebraicField AlgebraicNumber And AppliedPredicate Array
 AssumptionsContext Atom AtomicExpr BasePolynomialError Basic BlockDiagMatrix BlockMatrix CC CRootOf
 Catalan Chi Ci Circle CoercionFailed Complement ComplexField ComplexRegion ComplexRootOf Complexes
-ComputationFailed ConditionSet Contains CosineTransform Curve DeferredVector DenseNDimArray
-Derivative Determinant DiagMatrix DiagonalMatrix DiagonalOf Dict DiracDelta DisjointUnion Domain
-DomainError DotProduct Dummy E E1 EPath EX EXRAW Ei Eijk Ellipse EmptySequence EmptySet Eq Equality
-Equivalent EulerGamma EvaluationFailed ExactQuotientFailed Expr ExpressionDomain ExtraneousFactors
-FF FF_gmpy FF_python FU FallingFactorial False FiniteField FiniteSet FlagError Float
-FourierTransform FractionField Function FunctionClass FunctionMatrix GF GMPYFiniteField
-GMPYIntegerRing GMPYRationalField Ge GeneratorsError GeneratorsNeeded GeometryError GoldenRatio
-GramSchmidt GreaterThan GroebnerBasis Gt HadamardPower HadamardProduct HankelTransform Heaviside
-HeuristicGCDFailed HomomorphismFailed I ITE Id Identity Idx ImageSet ImmutableDenseMatrix
+ComputationFailed ConditionSet Conjugate Contains CosineTransform Curve CyclotomicField
+DeferredVector DenseNDimArray Derivative Determinant DiagMatrix DiagonalMatrix DiagonalOf Dict
+DiracDelta DisjointUnion Domain DomainError DotProduct Dummy E E1 EPath EX EXRAW Ei Eijk Ellipse
+EmptySequence EmptySet Eq Equality Equivalent EulerGamma EvaluationFailed ExactQuotientFailed Expr
+ExpressionDomain ExtraneousFactors FF FF_gmpy FF_python FU FallingFactorial False FiniteField
+FiniteSet FlagError Float FourierTransform FractionField Function FunctionClass FunctionMatrix GF
+GMPYFiniteField GMPYIntegerRing GMPYRationalField Ge GeneratorsError GeneratorsNeeded GeometryError
+GoldenRatio GramSchmidt GreaterThan GroebnerBasis Gt HadamardPower HadamardProduct HankelTransform
+Heaviside HeuristicGCDFailed HomomorphismFailed I ITE Id Identity Idx ImageSet ImmutableDenseMatrix
 ImmutableDenseNDimArray ImmutableMatrix ImmutableSparseMatrix ImmutableSparseNDimArray Implies
 Indexed IndexedBase Integer IntegerRing Integers Integral Intersection Interval Inverse
 InverseCosineTransform InverseFourierTransform InverseHankelTransform InverseLaplaceTransform
@@ -72,17 +72,17 @@ fresnelc fresnels from fu fwht galois_group gamma gammasimp gcd gcd_list gcd_ter
 genocchi get_contraction_structure get_indices getattr gff gff_list global globals glsl_code grevlex
 grlex groebner ground_roots group gruntz hadamard_product half_gcdex hankel1 hankel2
 hankel_transform harmonic has_dups has_variety hasattr hash hermite hermite_poly hermite_prob
-hermite_prob_poly hessian hex hn1 hn2 homogeneous_order horner hyper hyperexpand hypersimilar
-hypersimp id idiff if ifft ifwht igcd igrevlex igrlex ilcm ilex im imageset import in init_printing
-init_session input integer_log integer_nthroot integrate interactive_traversal interpolate
-interpolating_poly interpolating_spline intersecting_product intersection intervals intt inv_quick
-inverse_cosine_transform inverse_fourier_transform inverse_hankel_transform
+hermite_prob_poly hessian hex hn1 hn2 homogeneous_order horner hurwitz_conditions hyper hyperexpand
+hypersimilar hypersimp id idiff if ifft ifwht igcd igrevlex igrlex ilcm ilex im imageset import in
+init_printing init_session input integer_log integer_nthroot integrate interactive_traversal
+interpolate interpolating_poly interpolating_spline intersecting_product intersection intervals intt
+inv_quick inverse_cosine_transform inverse_fourier_transform inverse_hankel_transform
 inverse_laplace_transform inverse_mellin_transform inverse_mobius_transform inverse_sine_transform
 invert is is_abundant is_amicable is_carmichael is_convex is_decreasing is_deficient is_increasing
 is_mersenne_prime is_monotonic is_nthpow_residue is_perfect is_primitive_root is_quad_residue
 is_strictly_decreasing is_strictly_increasing is_zero_dimensional isinstance isolate isprime
 issubclass iter itermonomials jacobi jacobi_normalized jacobi_poly jacobi_symbol jn jn_zeros
-jordan_cell jscode julia_code kronecker_product kronecker_symbol kroneckersimp laguerre
+jordan_cell jscode jtheta julia_code kronecker_product kronecker_symbol kroneckersimp laguerre
 laguerre_poly lambda lambdify laplace_correspondence laplace_initial_conds laplace_transform latex
 lcm lcm_list legendre legendre_poly legendre_symbol len lerchphi lex li limit limit_seq
 line_integrate linear_eq_to_matrix linsolve list2numpy ln locals log logcombine loggamma lowergamma
@@ -92,23 +92,24 @@ memoize_property mersenne_prime_exponent min minimal_polynomial minimum minpoly 
 mobius_transform mod_inverse monic motzkin multigamma multiline_latex multinomial_coefficients
 multiplicity n_order nan next nextprime nfloat nonlinsolve nonlocal not not_empty_in npartitions
 nroots nsimplify nsolve nth_power_roots_poly nthroot_mod ntt num_digits numbered_symbols numer oct
-octave_code ode_order ones oo open or ord ord0 ordered pager_print parallel_poly_from_expr
-parse_expr partition pass pde_separate pde_separate_add pde_separate_mul pdiv pdsolve per
-perfect_power periodic_argument periodicity permutedims pexquo pi piecewise_exclusive piecewise_fold
-plot plot_backends plot_implicit plot_parametric polar_lift polarify pollard_pm1 pollard_rho poly
-poly_from_expr polygamma polylog posify postfixes postorder_traversal pow powdenest powsimp pprint
-pprint_try_use_unicode pprint_use_unicode pquo prefixes prem preorder_traversal pretty pretty_print
-preview prevprime prime prime_decomp prime_valuation primefactors primenu primeomega primepi
-primerange primitive primitive_element primitive_root primorial principal_branch print print_ccode
-print_fcode print_glsl print_gtk print_jscode print_latex print_maple_code print_mathml print_python
-print_rcode print_tree prod product proper_divisor_count proper_divisors public pycode python
-quadratic_congruence quadratic_residues quo rad radsimp raise randMatrix random_poly randprime
-rational_interpolate ratsimp ratsimpmodprime rcode rcollect re real_root real_roots
-reduce_abs_inequalities reduce_abs_inequality reduce_inequalities reduced reduced_totient refine
-refine_root register_handler rem remove_handler repr reshape residue resultant return rf riemann_xi
-ring root rootof roots rot_axis1 rot_axis2 rot_axis3 rot_ccw_axis1 rot_ccw_axis2 rot_ccw_axis3
-rot_givens rotations round round_two rsolve rsolve_hyper rsolve_poly rsolve_ratio rust_code
-satisfiable sec sech separatevars sequence series setattr seterr sfield shape sieve sift sign
+octave_code ode_order ones oo open or ord ord0 ordered owens_t pade_approximant pager_print
+parallel_poly_from_expr parse_expr partition pass pde_separate pde_separate_add pde_separate_mul
+pdiv pdsolve per perfect_power periodic_argument periodicity permutedims pexquo pi
+piecewise_exclusive piecewise_fold plot plot_backends plot_implicit plot_parametric polar_lift
+polarify pollard_pm1 pollard_rho poly poly_from_expr polygamma polylog posify postfixes
+postorder_traversal pow powdenest powsimp pprint pprint_try_use_unicode pprint_use_unicode pquo
+prefixes prem preorder_traversal pretty pretty_print preview prevprime prime prime_decomp
+prime_valuation primefactors primenu primeomega primepi primerange primitive primitive_element
+primitive_root primorial principal_branch print print_ccode print_fcode print_glsl print_gtk
+print_jscode print_latex print_maple_code print_mathml print_python print_rcode print_tree prod
+product proper_divisor_count proper_divisors public pycode python quadratic_congruence
+quadratic_residues quo rad radsimp raise randMatrix random_poly randprime rational_interpolate
+ratsimp ratsimpmodprime rcode rcollect re real_root real_roots reduce_abs_inequalities
+reduce_abs_inequality reduce_inequalities reduced reduced_totient refine refine_root
+register_handler rem remove_handler repr reshape residue resultant return rf riemann_xi ring root
+rootof roots rot_axis1 rot_axis2 rot_axis3 rot_ccw_axis1 rot_ccw_axis2 rot_ccw_axis3 rot_givens
+rotations round round_two rsolve rsolve_hyper rsolve_poly rsolve_ratio rust_code satisfiable
+schur_conditions sec sech separatevars sequence series setattr seterr sfield shape sieve sift sign
 signsimp simplify simplify_logic sin sinc sine_transform singularities singularityintegrate sinh
 smtlib_code solve solve_linear solve_linear_system solve_linear_system_LU solve_poly_inequality
 solve_poly_system solve_rational_inequalities solve_triangulated solve_undetermined_coeffs

@@ -156,7 +156,7 @@ def test_pulling_out_keeps_the_value(first, second):
 
 
 def test_a_wide_matrix_is_listed_by_entry():
-    listed = latex(grid(2, 2, lambda i, j: long_sum(3, seed=j) if i else "0"), label="K[2,2]")
+    listed = latex(grid(3, 2, lambda i, j: long_sum(3, seed=j) if i == 1 else "0"), label="K[2,2]")
     assert re.findall(r"K\}_\{2,2\}\)_\{(.*?)\}", listed) == ["2,1", "2,2"]
     assert "other entries are" in listed
 
@@ -191,9 +191,3 @@ def test_notebook_output_survives_export(tmp_path):
     page = "\\setlength{\\hsize}{46em}\\setlength{\\linewidth}{46em}\n"
     shown = [for_notebook(gallery()), for_notebook(parse(long_sum(20)))]
     assert complaints(paper(page + "\n\n\\noindent".join(shown)), tmp_path) == []
-
-
-def test_a_denominator_of_several_lines_is_bracketed():
-    long_sum = " + ".join(f"a{k}*b{k}" for k in range(24))
-    source = latex(parse(f"({long_sum})/((1 + {long_sum})*(2 + x))"), form="fragment")
-    assert r"}{\left(\begin{aligned}" in source

@@ -2,21 +2,44 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby
 from typing import NamedTuple
 
 from exactop.expressions.tidying import factors_of, pulled_out
-from exactop.expressions.tree import ZERO, Array, Expression, Product, Sum, Symbol
-from exactop.printing.tex.formulas import Formulas, MathStyle, bracketed, is_tall, relation
-from exactop.printing.tex.line_breaking import Cutter, fill
-from exactop.printing.tex.widths import width
+from exactop.expressions.tree import (
+    ZERO,
+    Array,
+    Expression,
+    Indexed,
+    Product,
+    Relation,
+    Sum,
+    Symbol,
+)
+from exactop.printing.formula_text import text
+from exactop.printing.tex.displays import Row
+from exactop.printing.tex.formulas import (
+    Formulas,
+    MathStyle,
+    NamedPart,
+    bracketed,
+    is_tall,
+    relation,
+)
+from exactop.printing.tex.line_breaking import Cutter
+from exactop.printing.tex.parts import PartNamer
+from exactop.printing.tex.pieces import Piece, fill
+from exactop.printing.tex.widths import SIGN, width
 
 _MOST_MATRIX_ROWS = 26
 _MOST_DISPLAYED_ROWS = 6
-_INDENT = 1.5  # a relation with its spaces, or a quad
+_MOST_LISTED_ZEROS = 3
+# In em: a relation with its spaces, or a quad; the indices of an entry; a sign and a bracket.
+_INDENT = 1.5
 _ENTRY_INDICES = 3.0
+_BESIDE_A_PART = 2.6
+_SHORT_SIDE = 3.0
 
 
 class EquationSides(NamedTuple):
@@ -25,82 +48,119 @@ class EquationSides(NamedTuple):
     right: Expression
 
 
-class Row(NamedTuple):
-    """The two sides of an alignment's `&`."""
-
-    left: str
-    right: str
-
-
 @dataclass(frozen=True)
 class Aligner:
     formulas: Formulas
+    parts: PartNamer
     room: float
 
-    def alignments(self, statements: Sequence[EquationSides]) -> Iterator[list[Row]]:
-        """Neighbours with short left sides share one alignment, at their relations."""
-        for short, run in groupby(statements, key=self._has_short_left):
-            if not short:
-                yield from (self._flowing(statement) for statement in run)
-                continue
-            labelled = [(self._label(statement), statement) for statement in run]
-            matrices = any(isinstance(statement.right, Array) for _, statement in labelled)
-            widest = max(width(label) for label, _ in labelled) + _ENTRY_INDICES * matrices
-            cutter = Cutter(self.formulas, self.room - widest - _INDENT)
-            yield [row for label, item in labelled for row in self._labelled(label, item, cutter)]
+    def aligned(self, statements: Sequence[EquationSides]) -> list[Row]:
+        """At their relations if there is room for that, and otherwise all at the left margin."""
+        statements = list(map(_with_two_sides, statements))
+        if (widest := self._left_column(statements)) is None:
+            return [row for statement in statements for row in self._flush_left(statement)]
+        room = self.room - widest - _INDENT
+        return [row for statement in statements for row in self._beside(statement, room)]
 
-    def _label(self, statement: EquationSides) -> str:
-        return "" if statement.left is None else self.formulas.inline(statement.left)
-
-    def _has_short_left(self, statement: EquationSides) -> bool:
-        return statement.left is not None and width(self._label(statement)) <= self.room / 4
-
-    def _flowing(self, statement: EquationSides) -> list[Row]:
-        """An equation that starts at the left margin."""
-        left, operator, right = statement
-        cutter = Cutter(self.formulas, self.room - _INDENT)
-        if left is None and isinstance(right, Array):
-            if source := self._matrix(right, self.room):
-                return [Row("", source)]
-            return next(self.alignments([EquationSides(Symbol("M"), "=", right)]))
-        if left is None:
-            lines = cutter.lines(self._scaled(right, cutter.room))
-        else:
-            rest = cutter.before(relation(operator), cutter.pieces(right))
-            lines = fill(cutter.pieces(left) + rest, cutter.room)
-        return [Row("", lines[0]), *_continued(lines)]
+    def definitions(self) -> list[Row]:
+        """Of the parts that were named since the last call, and of their own parts."""
+        rows: list[Row] = []
+        while self.parts.undefined:
+            name, part = self.parts.undefined.pop(0)
+            room = self.room - _ENTRY_INDICES - _INDENT
+            rows += self._beside(EquationSides(name, "=", part), room)
+        return rows
 
     def chain(
         self, first: Expression, links: Sequence[tuple[str, Expression]], ending: str
     ) -> list[Row]:
         """The value of each link follows an equals sign, with its reason above."""
-        cutter = Cutter(self.formulas, self.room)
-        pieces = cutter.pieces(first)
-        for reason, value in links:
+        cutter = Cutter(self.formulas, self.room - _INDENT)
+        ending = ending.replace("□", r"\qquad \square")
+        pieces = self._pieces(first, cutter.sparing(0.0 if links else width(ending)))
+        for k, (reason, value) in enumerate(links, start=1):
             sign = rf"\overset{{\mathrm{{{reason}}}}}{{=}}" if reason else "="
-            pieces += cutter.before(sign, cutter.pieces(value))
-        lines = fill(cutter.after(pieces, ending.replace("□", r"\qquad \square")), cutter.room)
+            spared = width(sign) - SIGN + width(ending) * (k == len(links))
+            pieces += cutter.before(sign, self._pieces(value, cutter.sparing(spared)))
+        lines = fill(cutter.after(pieces, ending), cutter.room)
         return [Row("", lines[0]), *_continued(lines)]
 
-    def _labelled(self, label: str, statement: EquationSides, cutter: Cutter) -> list[Row]:
-        sign, value = relation(statement.operator), statement.right
+    def _left_column(self, statements: Sequence[EquationSides]) -> float | None:
+        """Its width, if the left sides are short or else no line needs a break."""
+        lefts = [left for left, _, _ in statements if left is not None]
+        if len(lefts) < len(statements):
+            return None
+        widest = max(map(self.formulas.width, lefts))
+        rights = [right for _, _, right in statements]
+        if widest <= self.room / 4:
+            return widest + _ENTRY_INDICES * any(isinstance(right, Array) for right in rights)
+        room = self.room - widest - _INDENT
+        fits = all(not isinstance(x, Array) and self.formulas.width(x) <= room for x in rights)
+        return widest if fits else None
+
+    def _flush_left(self, statement: EquationSides) -> list[Row]:
+        left, operator, right = statement
+        if isinstance(right, Array):
+            if left is None and (source := self._matrix(right, self.room)):
+                return [Row("", source, "")]
+            named = statement._replace(left=left or Symbol("M"))
+            if (widest := self._left_column([named])) is not None:
+                rows = self._beside(named, self.room - widest - _INDENT)
+                return [Row("", row.unaligned, row.name) for row in rows]
+        cutter = Cutter(self.formulas, self.room - _INDENT)
+        if left is None:
+            lines = self._lines(right, cutter)
+        else:
+            short = self.formulas.width(right)
+            spared = short + _INDENT if short <= _SHORT_SIDE else 0.0
+            sides = self._whole(left, cutter.sparing(spared)), self._whole(right, cutter)
+            lines = fill(cutter.related(sides[0], operator, sides[1]), cutter.room)
+        return [Row("", lines[0], _name_of(left, operator)), *_continued(lines)]
+
+    def _beside(self, statement: EquationSides, room: float) -> list[Row]:
+        """With the right side in `room`, beside the column of left sides."""
+        left, operator, right = statement
+        assert left is not None
+        label, name = self.formulas.inline(left), _name_of(left, operator)
+        rows = self._labelled(label, name, relation(operator), right, Cutter(self.formulas, room))
+        self.formulas.forget()
+        return rows
+
+    def _labelled(
+        self, label: str, name: str, sign: str, value: Expression, cutter: Cutter
+    ) -> list[Row]:
         if not isinstance(value, Array):
-            lines = cutter.lines(self._scaled(value, cutter.room))
-            return [Row(label, f"{sign} {lines[0]}"), *_continued(lines)]
+            lines = self._lines(value, cutter)
+            return [Row(label, f"{sign} {lines[0]}", name), *_continued(lines)]
         if source := self._matrix(value, cutter.room):
-            return [Row(label, f"{sign} {source}")]
+            return [Row(label, f"{sign} {source}", name)]
         rows: list[Row] = []
+        lists_zeros = sum(entries.count(ZERO) for entries in value.rows) <= _MOST_LISTED_ZEROS
         for i, entries in enumerate(value.rows, start=1):
             for j, entry in enumerate(entries, start=1):
-                if entry != ZERO:
+                if lists_zeros or entry != ZERO:
                     place = f"{i},{j}" if value.columns > 1 else i
-                    name = f"{bracketed(label)}_{{{place}}}"
-                    rows += self._labelled(name, statement._replace(right=entry), cutter)
-        if any(ZERO in entries for entries in value.rows):
+                    own = f"{bracketed(label)}_{{{place}}}", name and f"{name} {place}"
+                    rows += self._labelled(*own, sign, entry, cutter)
+        if not lists_zeros:
             shape = rf"{len(value.rows)} \times {value.columns}"
             others = "other entries" if rows else "entries"
-            rows.append(Row(label, rf"\text{{ is }} {shape} \text{{; its {others} are }} 0"))
+            told = rf"\text{{ is }} {shape} \text{{; its {others} are }} 0"
+            rows.append(Row(label, told, name))
         return rows
+
+    def _lines(self, value: Expression, cutter: Cutter) -> list[str]:
+        value = self._scaled(value, cutter.room)
+        if self.formulas.width(value) <= cutter.room:
+            return [self.formulas.inline(value)]
+        return fill(self._pieces(value, cutter), cutter.room)
+
+    def _pieces(self, value: Expression, cutter: Cutter) -> list[Piece]:
+        return cutter.pieces(self._whole(value, cutter))
+
+    def _whole(self, value: Expression, cutter: Cutter) -> Expression:
+        """With a name for each part that the cutter would have to break and cannot."""
+        return self.parts.shortened(value, cutter.room - cutter.reserved - _BESIDE_A_PART)
 
     def _matrix(self, matrix: Array, room: float) -> str | None:
         """The matrix as a grid, if one fits."""
@@ -108,6 +168,8 @@ class Aligner:
             return None
         *scale, grid = factors_of(self._scaled(matrix, 0))
         assert isinstance(grid, Array)
+        if any(self.formulas.width(entry) > 1.5 * room for row in grid.rows for entry in row):
+            return None
         front = f"{self.formulas.inline(Product(tuple(scale)))} " if scale else ""
         sizes: list[MathStyle] = ["text", "small"]
         if is_tall("".join(self.formulas.inline(entry) for row in grid.rows for entry in row)):
@@ -120,10 +182,12 @@ class Aligner:
         """With the common scaling in front, where that is much shorter or clears all fractions."""
         if not isinstance(value, Array | Sum):
             return value
+        if isinstance(value, Sum) and self.formulas.width(value) <= room / 2:
+            return value
+        if (scaled := pulled_out(value)) is value:
+            return value
         source = self.formulas.inline(value)
         before = width(source)
-        if before <= room / 2 or (scaled := pulled_out(value)) is value:
-            return value
         if isinstance(value, Array) and r"\frac" in source:
             grid = factors_of(scaled)[-1]
             assert isinstance(grid, Array)
@@ -140,24 +204,16 @@ def _continued(lines: Sequence[str]) -> list[Row]:
     return [Row("", rf"\quad {line}") for line in lines[1:]]
 
 
-def joined(rows: Sequence[Row]) -> str:
-    return " \\\\\n".join(f"{row.left} &{row.right}".lstrip() for row in rows)
+def _with_two_sides(statement: EquationSides) -> EquationSides:
+    match statement:
+        case None, _, Relation(left, operator, right):
+            return EquationSides(left, operator, right)
+    return statement
 
 
-def height(row: Row) -> int:
-    """Roughly, in lines."""
-    return sum(1 + is_tall(line) for line in row.right.split("\\\\"))
-
-
-def pages(rows: Sequence[Row], most_lines: int) -> Iterator[list[Row]]:
-    """The rows in runs that TeX can hold in memory, or set on one page."""
-    run: list[Row] = []
-    used = 0
-    for row in rows:
-        if run and used + height(row) > most_lines:
-            yield run
-            run, used = [], 0
-        run.append(row)
-        used += height(row)
-    if run:
-        yield run
+def _name_of(left: Expression | None, operator: str) -> str:
+    """What the equation defines, if anything, for its label."""
+    if isinstance(left, NamedPart) or not isinstance(left, Symbol | Indexed):
+        return ""
+    name = left.name if isinstance(left, Symbol) else text(left).replace(" ", "").replace("-", "m")
+    return name if relation(operator) == "=" else ""

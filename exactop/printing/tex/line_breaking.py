@@ -160,7 +160,9 @@ class Cutter:
             # Letters commute with everything, and in front they are not left over at the end.
             return self._factors(sorted(above, key=lambda x: not _is_letter(x)) + beside)
         fraction, outside = self._fraction(above, below)
-        return _times([fraction], self._factors(outside + beside)) if outside + beside else [fraction]
+        return (
+            _times([fraction], self._factors(outside + beside)) if outside + beside else [fraction]
+        )
 
     def _fraction(
         self, above: list[Expression], below: list[Expression]

@@ -37,6 +37,8 @@ OBJECTS = {
     "first": ("B", r"\mathrm{first}"),
     "last": ("B", r"\mathrm{last}"),
     "P": ("P", ""),
+    "U": ("U", ""),
+    "U1": ("U", "1"),
     "V": ("V", ""),
     "Z": ("Z", ""),
     "proj": (r"\mathsf{P}", ""),

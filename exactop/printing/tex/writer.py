@@ -4,43 +4,64 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import groupby
 from typing import cast
 
 from exactop.errors import InputError
 from exactop.expressions.parser import parse_identity
-from exactop.expressions.tree import Expression, Symbol
+from exactop.expressions.tree import Array, Expression, Symbol
 from exactop.printing.blocks import (
     Block,
     Chain,
+    Cited,
     Equation,
     Heading,
+    MathSentence,
     Paragraph,
     RunIn,
     Table,
     shown_with,
 )
-from exactop.printing.tex.equations import Aligner, EquationSides, Row, joined, pages
+from exactop.printing.tex.displays import ROOM_FOR_A_NUMBER, Labels, Row, displays
+from exactop.printing.tex.equations import Aligner, EquationSides
 from exactop.printing.tex.escaping import prose, words
 from exactop.printing.tex.formulas import Formulas
-from exactop.printing.tex.line_breaking import Cutter, Piece, fill, piece
+from exactop.printing.tex.line_breaking import Cutter
+from exactop.printing.tex.names import Names
 from exactop.printing.tex.notation import OBJECTS
+from exactop.printing.tex.parts import PartNamer
+from exactop.printing.tex.pieces import Piece, fill, piece
 from exactop.printing.tex.tables import Cell, arrays, tabular
 from exactop.printing.tex.widths import text_width, width
 from exactop.printing.values import expression_of
 
-_LINES_AN_ALIGNMENT = 300
+_REFERENCE = (
+    "[GW] J. S. Geronimo and H. Woerdeman, Two variable orthogonal polynomials on the bi-circle "
+    "and structured matrices, preprint, March 2006."
+)
+_CITATION = 3.5  # em
+_WITH = [Row("", r"\text{with}")]
 _SECTIONS = (r"\section*", r"\subsection*", r"\subsubsection*")
 _INDEX = r"(?:-?[0-9]{1,9}|-?[nmijkl](?:[-+][0-9])?)"
 _MENTION = rf"\b((?:(?:{'|'.join(OBJECTS)})t?|u|c|uhat|û)\[{_INDEX}, ?{_INDEX}\])"
 
 
-@dataclass(frozen=True)
 class TexWriter:
-    formulas: Formulas
-    room: float
-    digits: int | None = None
+    """Writes one output. With `labels` its equations are numbered; `cite` is the paper's key."""
+
+    def __init__(
+        self,
+        names: Names,
+        room: float,
+        digits: int | None = None,
+        labels: Labels | None = None,
+        cite: str | None = None,
+    ) -> None:
+        self.formulas = Formulas(names)
+        self.room, self.digits, self.labels, self.cite = room, digits, labels, cite
+        beside = ROOM_FOR_A_NUMBER if labels else 0.0
+        self._aligner = Aligner(self.formulas, PartNamer(self.formulas), room - beside)
+        self._owes_reference = False
 
     def fragment(self, blocks: Sequence[Block]) -> str:
         """For text mode."""
@@ -65,8 +86,10 @@ class TexWriter:
                 case _:
                     parts += self._displays(self._rows(run))
             after_chain = isinstance(run, list) and isinstance(run[0], Chain)
+        if self._owes_reference:
+            parts.append(f"\n\\medskip\\noindent{{\\small {prose(_REFERENCE)}\\par}}")
         body = "\n".join(parts).strip()
-        if len(blocks) == 1 and body.startswith(r"\["):
+        if len(blocks) == 1 and body.startswith((r"\[", r"\begin{equation}")):
             return body + "\n"
         # Formulas in prose cannot be hyphenated, so justified lines would run over.
         return f"\\begingroup\\raggedright\\allowdisplaybreaks\n{body}\n\\par\\endgroup\n"
@@ -86,15 +109,17 @@ class TexWriter:
                     yield from self._table_in_math(run)
                 case _:
                     yield from self._rows(run)
+        if self._owes_reference:
+            yield self._wrapped([_REFERENCE])
 
     def _rows(self, run: list[Equation] | list[Chain]) -> Iterable[list[Row]]:
         if equations := [block for block in run if isinstance(block, Equation)]:
             return self._aligned(map(self._statement, equations))
-        aligner, rows = Aligner(self.formulas, self.room), []
+        rows = []
         for chain in cast(list[Chain], run):
             links = [(reason, self._expression(value)) for reason, value in chain.links]
-            rows += aligner.chain(self._expression(chain.first), links, chain.ending)
-        return [rows]
+            rows += self._aligner.chain(self._expression(chain.first), links, chain.ending)
+        return self._with_definitions(rows)
 
     def _statement(self, equation: Equation) -> EquationSides:
         label = None if equation.label is None else self._expression(equation.label)
@@ -102,31 +127,52 @@ class TexWriter:
 
     def _expression(self, value: object) -> Expression:
         try:
-            return expression_of(value, self.digits)
+            return self._formula(next(_flattened([value])))
         except InputError:
             if not isinstance(value, str):
                 raise
             return Symbol(value)
 
-    def _aligned(self, statements: Iterable[EquationSides]) -> Iterator[list[Row]]:
-        return Aligner(self.formulas, self.room).alignments(list(statements))
+    def _formula(self, value: object) -> Expression:
+        """A matrix of one entry is that entry."""
+        match expression := expression_of(value, self.digits):
+            case Array(((entry,),)):
+                return entry
+        return expression
+
+    def _aligned(self, statements: Iterable[EquationSides]) -> list[list[Row]]:
+        return self._with_definitions(self._aligner.aligned(list(statements)))
+
+    def _with_definitions(self, rows: list[Row]) -> list[list[Row]]:
+        definitions = self._aligner.definitions()
+        return [rows, _WITH, definitions] if definitions else [rows]
 
     def _displays(self, alignments: Iterable[list[Row]]) -> Iterator[str]:
         for rows in alignments:
-            if len(rows) == 1:
-                yield "\\[\n" + " ".join(rows[0]).strip() + "\n\\]"
-                continue
-            for run in pages(rows, _LINES_AN_ALIGNMENT):
-                yield f"\\begin{{align*}}\n{joined(run)}\n\\end{{align*}}"
+            yield from ["with"] if rows is _WITH else displays(rows, self.labels)
 
     def _split(self, parts: Iterable[object]) -> Iterator[str | Expression]:
-        """Prose and expressions. A mention such as c[1,0] in prose is an expression."""
-        for is_prose, run in groupby(parts, key=lambda part: isinstance(part, str)):
+        """Prose, citations and expressions. A mention such as c[1,0] in prose is an expression."""
+        for is_prose, run in groupby(_flattened(parts), key=_is_prose):
             if not is_prose:
-                yield from (expression_of(part, self.digits) for part in run)
+                yield from (x if isinstance(x, Cited) else self._formula(x) for x in run)
                 continue
             for k, text in enumerate(re.split(_MENTION, "".join(map(str, run)))):
                 yield parse_identity(text.replace("û", "uhat")) if k % 2 else text
+
+    def _words(self, part: str) -> str:
+        """As they are read."""
+        if not isinstance(part, Cited):
+            return part
+        self._owes_reference = True
+        return f"[GW, {part}]" if part else "[GW]"
+
+    def _prose(self, part: str) -> str:
+        if not isinstance(part, Cited):
+            return prose(part)
+        if self.cite is None:
+            return prose(self._words(part)).replace(" ", "~", 1)
+        return rf"\cite{f'[{prose(part)}]' * bool(part)}{{{self.cite}}}"
 
     def _sentence(self, parts: Iterable[object]) -> str:
         """A value that is too long for running text is displayed."""
@@ -134,7 +180,7 @@ class TexWriter:
         displayed = False
         for part in self._split(parts):
             if isinstance(part, str):
-                written.append(prose(part.lstrip(".,; ") if displayed else part))
+                written.append(self._prose(part.lstrip(".,; ") if displayed else part))
                 displayed = False
                 continue
             source = self.formulas.inline(part)
@@ -151,19 +197,19 @@ class TexWriter:
         pieces: list[Piece] = []
         for part in self._split(parts):
             if isinstance(part, str):
-                found = re.findall(r"\S{1,24}\s*|\s+", part)
+                found = re.findall(r"\S{1,24}\s*|\s+", self._words(part))
                 pieces += [piece(words(word, font), gap="") for word in found]
             else:
-                pieces += cutter.pieces(part)
-        lines = fill(pieces, self.room)
-        return [Row("", _merged(line, font)) for line in lines]
+                pieces += cutter.pieces(self._aligner.parts.shortened(part, self.room / 1.2))
+        rows = [Row("", _merged(line, font)) for line in fill(pieces, self.room)]
+        return [Row("", row.unaligned) for run in self._with_definitions(rows) for row in run]
 
     def _cell(self, cell: object, in_math: bool) -> Cell:
         sources, total = [], 0.0
         for part in self._split([cell]):
             if isinstance(part, str):
-                sources.append(words(part) if in_math else prose(part))
-                total += text_width(part)
+                sources.append(words(self._words(part)) if in_math else self._prose(part))
+                total += text_width(part) + _CITATION * isinstance(part, Cited)
             else:
                 formula = self.formulas.inline(part)
                 sources.append(formula if in_math else rf"\({formula}\)")
@@ -198,6 +244,15 @@ def _runs(
             yield cast(list[Equation] | list[Chain], list(run))
         else:
             yield from cast(Iterator[Heading | Paragraph | Table], run)
+
+
+def _flattened(parts: Iterable[object]) -> Iterator[object]:
+    for part in parts:
+        yield from _flattened(part.parts) if isinstance(part, MathSentence) else [part]
+
+
+def _is_prose(part: object) -> bool:
+    return isinstance(part, str) and not isinstance(part, Cited)
 
 
 def _sentences(table: Table) -> Iterator[list[object]]:
