@@ -190,7 +190,7 @@ class MaximumEntropy(Result):
         size, count = self.D.shape[0], len(self.given)
 
         def integrate() -> list[acb] | None:
-            blocks = inverse_coefficients(enclosed_blocks(self.inverse_weight), count - 1)
+            blocks = inverse_coefficients(enclosed_blocks(self.inverse_weight), range(count))
             return None if blocks is None else [c for block in blocks for c in block.entries()]
 
         require_numbers(self.inverse_weight)

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
+from math import prod
 
 from flint import acb, arb, ctx
 
@@ -23,7 +24,7 @@ from exactop.runtime.limits import check_level
 from exactop.scalars.rounding import enclosure
 from exactop.scalars.scalar import ZERO
 from exactop.scalars.transcendental import ball
-from exactop.stability.coefficient_checks import height_bits, is_algebraic, require_numbers
+from exactop.stability.coefficient_checks import is_algebraic, require_numbers
 from exactop.stability.fejer_riesz.factorisation import factor_positive
 from exactop.stability.graeffe import reciprocal
 from exactop.stability.reading import of_same_modulus, only_scalar, read_and_compared, trigonometric
@@ -39,6 +40,8 @@ from exactop.stability.stability_test.torus_positivity import nonpositive_value
 
 # From the error allowed for a quadrature to the moments.
 Integral = Callable[[arb], MomentBalls]
+# Long coefficients say little of how near to zero f comes, so they add nothing to these.
+_GUARD_BITS = 128
 
 
 @dataclass(frozen=True, repr=False)
@@ -140,7 +143,7 @@ def spectral_moments(
     mean = density.coefficient(0, 0)[0, 0].enclose(64).real
     with working_precision(64):
         tolerance = (1 / (mean.max(1) * arb(10) ** (digits + 6))).lower()
-    for bits in rising_precisions(bits_for(digits) + 96 + 2 * height_bits(density)):
+    for bits in rising_precisions(bits_for(digits) + _GUARD_BITS):
         with working_precision(bits):
             balls = integrate(tolerance)
             if balls and all(c.rad() < 4 * tolerance for c in balls.values()):
@@ -167,7 +170,12 @@ def _of_polynomial(p: Polynomial, level: Index) -> tuple[Polynomial, Integral]:
 
 
 def _of_stable(p: Polynomial, level: Index) -> Integral:
-    return lambda _: enclosed_moments(Grid.of(p), level)
+    def integrate(_: arb) -> MomentBalls:
+        # The determinant has degree about nm, and Graeffe's steps lose a few bits for each.
+        with working_precision(ctx.prec + 3 * prod(p.degree)):
+            return enclosed_moments(Grid.of(p), level)
+
+    return integrate
 
 
 def _of_density(value: object, level: Index, name: str = "f") -> tuple[Polynomial, Integral]:

@@ -9,15 +9,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
 
-from flint import acb, acb_mat, arb, ctx, fmpq
+from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq
 
-from exactop.stability.ball_polynomials import (
-    adjoint,
-    circle_point,
-    convolve,
-    evaluate,
-    interpolate,
-)
+from exactop.runtime.progress import track
+from exactop.stability.ball_polynomials import adjoint, circle_point, convolve, interpolate
 
 
 @dataclass(frozen=True)
@@ -51,9 +46,10 @@ def reciprocal(g: Sequence[acb], reach: int) -> list[acb] | None:
     window = [acb(error, error)] * (2 * half + 1)
     window[half] = window[half] + 1 / constant
     for multiplier in reversed(multipliers):
-        spread = [acb(0)] * (4 * half + 1)
-        spread[::2] = window
-        window = convolve(spread, multiplier)[half + degree : 3 * half + degree + 1]
+        # The window is a function of w², so the even and the odd powers do not mix.
+        whole = [acb(0)] * (4 * half + 2 * degree + 1)
+        whole[::2], whole[1::2] = (convolve(window, multiplier[k::2]) for k in (0, 1))
+        window = whole[half + degree : 3 * half + degree + 1]
     return window[half - reach : half + reach + 1]
 
 
@@ -71,28 +67,35 @@ def _graeffe(g: Sequence[acb], flatness: int) -> _GraeffeIteration | None:
             return _GraeffeIteration(multipliers, scales, constant, rest)
         scales.append(scale := (constant**-2).mid())
         multipliers.append([c * (-scale if k % 2 else scale) for k, c in enumerate(g, -degree)])
-        g = convolve(g, multipliers[-1])[::2]
+        even, odd = acb_poly(list(g[::2])), acb_poly(list(g[1::2]))
+        squared = (even * even - (odd * odd).left_shift(1)) * (-scale if degree % 2 else scale)
+        g = [squared[k] for k in range(len(g))]
     return None
 
 
-def inverse_coefficients(Q: Sequence[acb_mat], reach: int) -> list[acb_mat] | None:
-    """The coefficients of Q⁻¹ = adj Q / det Q from the power 0 to the power reach, for Q > 0."""
+def inverse_coefficients(
+    Q: Sequence[acb_mat], powers: range, width: int | None = None
+) -> list[acb_mat] | None:
+    """For Q > 0, these coefficients of Q⁻¹ = adj Q / det Q, or of its first `width` columns."""
     size = Q[0].nrows()
-    parts = _determinant_and_adjugate(Q)
+    width = size if width is None else width
+    parts = _determinant_and_adjugate(Q, width)
     if parts is None:
         return None
     determinant, adjugate = parts
-    degree = len(adjugate[0]) // 2
+    degree, reach = len(adjugate[0]) // 2, max(map(abs, powers))
     weights = reciprocal(determinant, reach + degree)
     if weights is None:
         return None
-    entries = [convolve(entry, weights)[reach + 2 * degree :] for entry in adjugate]
-    return [acb_mat(size, size, [entry[k] for entry in entries]) for k in range(reach + 1)]
+    # Only the middle of each convolution is wanted, and that is a product of matrices.
+    shifted = [weights[reach + k : reach + k + 2 * degree + 1][::-1] for k in powers]
+    found = acb_mat(shifted) * acb_mat(adjugate).transpose()
+    return [acb_mat(size, width, entries) for entries in found.tolist()]
 
 
 def log_determinant_mean(Q: Sequence[acb_mat]) -> arb | None:
     """The mean of log det Q on the circle. That of log g(w)g(-w) is twice that of log g."""
-    parts = _determinant_and_adjugate(Q)
+    parts = _determinant_and_adjugate(Q, width=0)
     squared = parts and _graeffe(parts[0], flatness=ctx.prec)
     if not squared:
         return None
@@ -102,27 +105,40 @@ def log_determinant_mean(Q: Sequence[acb_mat]) -> arb | None:
     return mean
 
 
-def _determinant_and_adjugate(Q: Sequence[acb_mat]) -> tuple[list[acb], list[list[acb]]] | None:
-    """det Q and, row by row, the entries of adj Q, from their values at roots of unity."""
+def _determinant_and_adjugate(
+    Q: Sequence[acb_mat], width: int
+) -> tuple[list[acb], list[list[acb]]] | None:
+    """det Q and, row by row, the first columns of adj Q, from their values at roots of unity."""
     size, degree = Q[0].nrows(), len(Q) // 2
-    entries = [[block[a, b] for block in Q] for a, b in product(range(size), repeat=2)]
     if size == 1:
-        return entries[0], [[acb(1)]]
+        return [block[0, 0] for block in Q], [[acb(1)]]
     count = 2 * degree * size + 1
-    determinants, adjugates = [], []
-    for k in range(count):
-        point = circle_point(fmpq(k, count))
-        value = acb_mat(size, size, [evaluate(entry, point) for entry in entries])
+    points = [circle_point(fmpq(k, count)) for k in range(count)]
+    coefficients = acb_mat([block.entries() for block in Q])
+    # Real coefficients take conjugate values at conjugate points.
+    is_real = all(c.imag.is_zero() for c in coefficients.entries())
+    needed = range(count // 2 + 1 if is_real else count)
+    table = acb_mat([[points[k * j % count] for j in range(-degree, degree + 1)] for k in needed])
+    units = acb_mat(size, width, [int(a == b) for a, b in product(range(size), range(width))])
+    values = []
+    for entries in track((table * coefficients).tolist(), "Values on the circle"):
+        value = acb_mat(size, size, entries)
         try:
-            inverse = value.inv()
+            columns = value.solve(units).entries() if width else []
         except ZeroDivisionError:
             return None
-        determinants.append(value.det())
-        adjugates.append((inverse * determinants[-1]).entries())
-    top, lower = degree * size, degree * (size - 1)
-    return interpolate(determinants, range(-top, top + 1)), [
-        interpolate(values, range(-lower, lower + 1)) for values in zip(*adjugates, strict=True)
-    ]
+        determinant = acb(value.det().real)
+        values.append([determinant, *(determinant * entry for entry in columns)])
+    if is_real:
+        values += [[x.conjugate() for x in row] for row in values[:0:-1]]
+
+    def polynomial(at_points: Sequence[acb], top: int) -> list[acb]:
+        found = interpolate(at_points, range(-top, top + 1))
+        return [acb(c.real) for c in found] if is_real else found
+
+    determinants, *adjugate = zip(*values, strict=True)
+    lower = degree * (size - 1)
+    return polynomial(determinants, degree * size), [polynomial(x, lower) for x in adjugate]
 
 
 def outer_coefficients(Q: Sequence[acb_mat]) -> list[acb_mat] | None:
@@ -131,7 +147,7 @@ def outer_coefficients(Q: Sequence[acb_mat]) -> list[acb_mat] | None:
     This is Lemma 2.6: they are the first block column of the inverse moment matrix of Q⁻¹.
     """
     size, degree = Q[0].nrows(), len(Q) // 2
-    moments = inverse_coefficients(Q, degree)
+    moments = inverse_coefficients(Q, range(degree + 1))
     if moments is None:
         return None
     blocks = dict(enumerate(moments)) | {-k: adjoint(moments[k]) for k in range(1, degree + 1)}

@@ -47,6 +47,15 @@ def test_agrees_with_the_fast_fourier_transform(given, level):
         assert complex(c.enclose(64)) == pytest.approx(expected[index], abs=1e-10)
 
 
+@pytest.mark.parametrize("real", [True, False])
+def test_an_exact_autoregressive_model_has_long_coefficients_and_the_right_moments(real):
+    monic = xo.random_functional((4, 3), seed=2, real=real).level(4, 3).monic[0]
+    result = xo.spectral_moments((5, 2), p=monic.reversed((4, 3)), digits=10)
+    expected = fft_moments(result.f, 128)
+    for index, c in result.moments.items():
+        assert complex(c.enclose(64)) == pytest.approx(expected[index], abs=1e-10)
+
+
 @pytest.mark.parametrize("margin", ["1", "1/8"])
 @pytest.mark.parametrize("tolerance", [1e-1, 1e-4])
 def test_a_coarse_quadrature_still_encloses_the_moments(margin, tolerance):

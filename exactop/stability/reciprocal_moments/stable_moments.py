@@ -85,11 +85,11 @@ def _by_schur_cohn(p: Grid, level: Index) -> MomentBalls:
     A = [_lower_toeplitz(row[:size]) for row in rows]
     B = [_lower_toeplitz([c.conjugate() for c in row[:0:-1]]) for row in rows]
     inverse = [a - b for a, b in zip(times_adjoint(A), times_adjoint(B)[::-1], strict=True)]
-    blocks = inverse_coefficients(inverse, level[0])
-    if blocks is None:
+    powers = range(-level[0], level[0] + 1)
+    columns = inverse_coefficients(inverse, powers, width=1)
+    if columns is None:
         return None
-    places = product(range(level[0] + 1), range(-level[1], level[1] + 1))
-    return {(i, j): blocks[i][max(j, 0), max(-j, 0)] for i, j in places}
+    return {(i, j): columns[i + level[0]][j, 0] for i, j in product(powers, range(level[1] + 1))}
 
 
 def _lower_toeplitz(column: list[acb]) -> acb_mat:
