@@ -75,7 +75,7 @@ class Formula(Result):
     >>> import exactop as xo
     >>> found = xo.derive(xo.Functional.from_parameters({(1, 0): "a", (1, 1): "v"}))
     >>> first = found.conditions[0]
-    >>> first.at({"a": "3/5"}), 1 - first == xo.scalar("Abs(a)^2")
+    >>> first.at({"a": "3/5", "v": 0}), 1 - first == xo.scalar("Abs(a)^2 + Abs(v)^2")
     (16/25, True)
     """
 

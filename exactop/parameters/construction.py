@@ -29,7 +29,7 @@ from exactop.scalars.root_extraction import Roots
 from exactop.scalars.scalar import ZERO, Scalar
 from exactop.scalars.transcendental import ball_root
 
-# Up to this order of the moment matrix a ball for each entry is quick, and keeps more of them exact.
+# Up to this order of the moment matrix a ball for each entry is quick, and keeps more exact.
 _SMALL_ORDER = 9
 
 

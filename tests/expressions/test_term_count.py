@@ -62,6 +62,7 @@ def test_the_square_of_a_real_value_is_shorter():
 
 def test_a_value_written_out_in_full_reads_back():
     value = xo.scalar("(a + b + c)^6/(1 + a)^3 + I*sqrt(2)*b/(1 + a)^2")
+    in_full = f"({(value * xo.scalar('(1 + a)^3')).to_sympy().expand()})/(1 + a)^3"
     with xo.limits(terms=400):
-        read = xo.Functional.from_moments({(0, 0): 1, (1, 0): str(value)}).moments[1, 0]
+        read = xo.Functional.from_moments({(0, 0): 1, (1, 0): in_full}).moments[1, 0]
     assert read == value

@@ -100,7 +100,7 @@ def test_complex_roots(coefficients):
 
 @pytest.mark.parametrize("polynomial", ["x**3 - 8*x + 16", "(x**2 + 1)*(x - 1)**2*(x**2 + x + 2)"])
 def test_crootof_counts_as_sympy_does(polynomial):
-    for index in range(-1, sympy.degree(sympy.sympify(polynomial))):
+    for index in range(-1, sympy.Poly(polynomial).degree()):
         theirs = sympy.CRootOf(sympy.sympify(polynomial), index)
         ours = read(f"CRootOf({polynomial}, {index})")
         assert complex(ours) == pytest.approx(complex(theirs.n(8)), rel=1e-5)
