@@ -60,6 +60,8 @@ if TYPE_CHECKING:
     from exactop.identities import Verification as Verification
     from exactop.identities import prove as prove
     from exactop.identities import verify as verify
+    from exactop.identities.discovery.discover import Discovery as Discovery
+    from exactop.identities.discovery.discover import discover as discover
     from exactop.linalg.matrix import Matrix as Matrix
     from exactop.moments.table import Moments as Moments
     from exactop.orthogonal.kernel import Kernel as Kernel

@@ -93,6 +93,7 @@ RESULTS = {
     "BernsteinSzego": lambda: xo.bernstein_szego(functional()),
     "Comparison": lambda: derivation().compare("0"),
     "Derivation": derivation,
+    "Discovery": lambda: xo.discover("A"),
     "Extension": lambda: xo.extend(MOMENTS, (1, 1)),
     "Factorisation": lambda: xo.factor("5 + 2*z + 2/z"),
     "Formula": lambda: derivation().uhat[1, 1],
@@ -163,6 +164,7 @@ def test_every_value_takes_both_spellings(name):
 CALLS = {
     "bernstein_szego": lambda: [functional()],
     "derive": lambda: [functional()],
+    "discover": lambda: ["A"],
     "exactly": list,
     "extend": lambda: [MOMENTS, (1, 1)],
     "factor": lambda: ["5 + 2*z + 2/z"],

@@ -28,6 +28,7 @@ COMMANDS = (
     "derive",
     "verify",
     "prove",
+    "discover",
     "stable",
     "factor",
     "outer-factor",

@@ -1,4 +1,4 @@
-"""The JSON that `prove` wrote, read for a replay."""
+"""The JSON that `prove` or `discover` wrote, read for a replay."""
 
 from __future__ import annotations
 
@@ -62,6 +62,9 @@ def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
 
 def _saved_proof(result: object, place: FilePlace) -> SavedProof | None:
     with located(place):
+        if isinstance(result, dict) and "identity" in result:
+            # From `discover`, whose "equation" names a family and not the statement itself.
+            result = {**result, "name": _member(result, "identity", str), "equation": None}
         if not isinstance(result, dict) or not {"name", "holds"} <= result.keys():
             raise InputError(f'It is not an object with "name" and "holds". {_ADVICE}')
         name = _member(result, "name", str) or ""

@@ -1,0 +1,1 @@
+"""Finding the relations among short products of the coefficient matrices."""
