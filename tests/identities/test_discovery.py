@@ -20,6 +20,7 @@ from exactop.identities.discovery.search import LONGEST, START, multiples, words
 from exactop.identities.discovery.symmetries import family_key, longest
 from exactop.identities.discovery.words import MATRICES
 from exactop.runtime import progress
+from tests.tex import complaints, needs_tex, paper
 
 NAMES = [name + tilde for name in MATRICES for tilde in ("", "t")]
 found = cache(xo.discover)
@@ -104,7 +105,9 @@ def test_the_short_relations_of_the_paper_are_marked():
 
 
 def test_a_mark_needs_the_right_signs_and_indices():
-    assert list(stated_in_paper(relation("It[n+1,m] @ Gamma[n+1,m].H == -Gammat[n+1,m].H @ Kt[n+1,m]"))) == ["3.54"]
+    assert list(
+        stated_in_paper(relation("It[n+1,m] @ Gamma[n+1,m].H == -Gammat[n+1,m].H @ Kt[n+1,m]"))
+    ) == ["3.54"]
     assert not stated_in_paper(relation("I[n,m] @ Gammat[n,m].H == Gamma[n,m].H @ K[n,m]"))
     assert not stated_in_paper(relation("I[n,m] @ Gammat[n,m].H == -Gamma[n,m].H @ K[n-1,m]"))
 
@@ -253,6 +256,11 @@ def test_a_sign_stands_before_its_product():
     (signed,) = (x for x in found() if x.equation == "3.54")
     assert repr(signed).startswith("I[n,m] @ Gammat[n,m].H == -Gamma[n,m].H @ K[n,m]\n")
     assert r"= -\Gamma_{n,m}^{\dagger} \mathcal{K}_{n,m}" in xo.latex(signed)
+
+
+@needs_tex
+def test_the_latex_fits_a_paper(tmp_path):
+    assert complaints(paper(run("discover", "--format", "latex").output), tmp_path) == []
 
 
 def test_the_answer_is_a_sequence_that_pickles():

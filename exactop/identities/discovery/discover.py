@@ -170,7 +170,7 @@ def _matrix(about: object) -> MatrixFactor:
         raise WrongTypeError(f"The matrix must be text, not a {type(about).__name__}.")
     if split_tilde(name := about.strip())[0] in MATRICES:
         return MatrixFactor(name)
-    with suppress(NotWords):
+    with suppress(NotWords, InputError):
         if isinstance(node := parse_identity(about), Indexed):
             matrix = read_factor(node)
             if max(abs(matrix.dn), abs(matrix.dm)) <= _LARGEST_SHIFT:
