@@ -254,7 +254,7 @@ def test_the_json_is_replayed_and_a_changed_relation_is_rejected(tmp_path):
 
 def test_a_sign_stands_before_its_product():
     (signed,) = (x for x in found() if x.equation == "3.54")
-    assert repr(signed).startswith("I[n,m] @ Gammat[n,m].H == -Gamma[n,m].H @ K[n,m]\n")
+    assert repr(signed).endswith("\nI[n,m] @ Gammat[n,m].H == -Gamma[n,m].H @ K[n,m]")
     assert r"= -\Gamma_{n,m}^{\dagger} \mathcal{K}_{n,m}" in xo.latex(signed)
 
 

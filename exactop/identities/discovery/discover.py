@@ -63,16 +63,17 @@ class DiscoveredRelation(Result):
 
     def blocks(self) -> list[Block]:
         statement = Statement(self.identity, (self._claim,))
-        verdict = Paragraph(*proved_from(statement, self.least, ()), f". {self._in_paper}.")
-        return [*statement_blocks(statement), verdict]
+        # In a long list of displays, only a colon shows to which one a sentence belongs.
+        lead = Paragraph(*proved_from(statement, self.least, ()), f", and {self._in_paper}:")
+        return [lead, *statement_blocks(statement)]
 
     @property
     def _in_paper(self) -> str:
         if not self.equations:
-            return "Not in the paper"
+            return "not in the paper"
         misprinted = {entry.equation for entry in catalogue.ENTRIES if entry.erratum}
-        numbers = (f"({x})" + ", with a misprint" * (x in misprinted) for x in self.equations)
-        return "In the paper as " + " and ".join(numbers)
+        numbers = (f"({x})" + " with a misprint" * (x in misprinted) for x in self.equations)
+        return "in the paper as " + " and ".join(numbers)
 
 
 @dataclass(frozen=True, repr=False)
@@ -155,8 +156,8 @@ def discover(about: str | None = None) -> Discovery:
     --------
     >>> import exactop as xo
     >>> next(x for x in xo.discover("A[n,m]") if x.equation is None)
+    Proved for all n >= 1 and m >= 1, and not in the paper:
     Gamma[n-1,m] @ A[n,m] == A[n,m-1] @ Gamma[n,m]
-    Proved for all n >= 1 and m >= 1. Not in the paper.
     """
     matrix = None if about is None else _matrix(about)
     families = sorted(shortest_relations(), key=_order)

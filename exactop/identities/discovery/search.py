@@ -101,7 +101,9 @@ def _dependent_sets(
 @cache
 def shortest_relations() -> tuple[WordRelation, ...]:
     """One of each family. None is a sum of multiples of earlier families, within three factors."""
-    synonyms = ({(x,): 1, (plainest(x),): -1} for x in factors_from(START) if x != plainest(x))
+    synonyms: list[WordRelation] = [
+        {(x,): 1, (plainest(x),): -1} for x in factors_from(START) if x != plainest(x)
+    ]
     among_products: list[WordRelation] = []
     for length in range(2, LONGEST + 1):
         among_products += _new_relations(length, among_products)

@@ -103,8 +103,8 @@ def _basis(frame: End) -> Basis:
 def factors_from(rows: Basis) -> tuple[MatrixFactor, ...]:
     """Every matrix whose rows stand for this basis. Those without a tilde or a bar come first."""
     found = []
-    for tilde, conjugated, adjoint, name in product(("", "t"), *[(False, True)] * 2, MATRICES):
-        factor = MatrixFactor(name + tilde, 0, 0, adjoint, conjugated)
+    for (tilde, conjugated, adjoint), name in product(product((False, True), repeat=3), MATRICES):
+        factor = MatrixFactor(name + "t" * tilde, 0, 0, adjoint, conjugated)
         own = factor.rows
         if (own.tilde, own.conjugated) == (rows.tilde, rows.conjugated):
             found.append(factor.shifted(rows.dn - own.dn, rows.dm - own.dm))
