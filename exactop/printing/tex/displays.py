@@ -4,12 +4,18 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from math import inf
 from typing import NamedTuple
 
 from exactop.printing.tex.formulas import is_tall
+from exactop.printing.tex.widths import width
 
 # In em, for a number such as (2.10) and the space beside it.
 ROOM_FOR_A_NUMBER = 3.2
+ROOM_FOR_A_COMMA = 0.3
+_BETWEEN_EQUATIONS = 2.0
+_MOST_IN_A_LINE = 4
 _LINES_AN_ALIGNMENT = 300
 # A longer equation may break across pages, and so has its number on its last line.
 _LINES_A_SPLIT = 10
@@ -46,6 +52,66 @@ class Labels:
         return rf"\label{{{self._prefix}:{key}}}"
 
 
+def punctuated(rows: Sequence[Row], ending: str) -> list[Row]:
+    """With a comma between the equations, and `ending` after the last."""
+    marks = ["," * (row.name is not None) for row in rows[1:]] + [ending]
+    return [row._replace(right=row.right + mark) for row, mark in zip(rows, marks, strict=False)]
+
+
+def packed(rows: Sequence[Row], room: float) -> list[Row]:
+    """Short equations share a line: in columns if all are short, and otherwise as they come."""
+    equations = list(_equations(rows))
+    if len(equations) < 2:
+        return list(rows)
+    widths = [_width_if_short(equation, room) for equation in equations]
+    if len(rows) <= _MOST_IN_A_LINE and sum(widths) - _BETWEEN_EQUATIONS <= room:
+        return [_side_by_side(rows)]
+    if max(widths) < inf:
+        for count in range(_MOST_IN_A_LINE, 1, -1):
+            if _width_in_columns(rows, count) <= room:
+                return _in_columns(rows, count)
+    room -= max(width(row.left) for row in rows)
+    lines: list[list[Row]] = []
+    used = inf
+    for equation, needed in zip(equations, widths, strict=True):
+        if used + needed <= room and len(lines[-1]) < _MOST_IN_A_LINE:
+            lines[-1].append(equation[0])
+            used += needed
+        else:
+            lines += [[row] for row in equation]
+            used = needed - _BETWEEN_EQUATIONS - width(equation[0].left)
+    return [_side_by_side(line) for line in lines]
+
+
+def _width_if_short(equation: Sequence[Row], room: float) -> float:
+    """With the space that parts it from the one before."""
+    if len(equation) > 1 or equation[0].name is None:
+        return inf
+    needed = width(equation[0].left) + width(equation[0].right)
+    return needed + _BETWEEN_EQUATIONS if needed <= room / 2 else inf
+
+
+def _side_by_side(rows: Sequence[Row]) -> Row:
+    rest = "".join(rf" \qquad {row.unaligned}" for row in rows[1:])
+    return rows[0]._replace(right=rows[0].right + rest)
+
+
+def _width_in_columns(rows: Sequence[Row], count: int) -> float:
+    return _BETWEEN_EQUATIONS * (count - 1) + sum(
+        max(width(row.left) for row in column) + max(width(row.right) for row in column)
+        for column in (rows[k::count] for k in range(min(count, len(rows))))
+    )
+
+
+def _in_columns(rows: Sequence[Row], count: int) -> list[Row]:
+    return [
+        rows[k]._replace(
+            right=" & ".join([rows[k].right, *(joined([row]) for row in rows[k + 1 : k + count])])
+        )
+        for k in range(0, len(rows), count)
+    ]
+
+
 def displays(rows: Sequence[Row], labels: Labels | None) -> Iterator[str]:
     if len(rows) == 1:
         if labels is None or rows[0].name is None:
@@ -57,7 +123,7 @@ def displays(rows: Sequence[Row], labels: Labels | None) -> Iterator[str]:
     else:
         numbered = [row for equation in _equations(rows) for row in _numbered(equation, labels)]
         for run in pages(numbered, _LINES_AN_ALIGNMENT):
-            yield _within("align", " \\\\\n".join(row.right for row in run))
+            yield _within("align", _stacked([row.right for row in run]))
 
 
 def _equations(rows: Sequence[Row]) -> Iterator[Sequence[Row]]:
@@ -85,7 +151,13 @@ def as_formula(rows: Sequence[Row]) -> str:
 
 
 def joined(rows: Sequence[Row]) -> str:
-    return " \\\\\n".join(f"{row.left} &{row.right}".lstrip() for row in rows)
+    return _stacked([f"{row.left} &{row.right}".lstrip() for row in rows])
+
+
+def _stacked(lines: Sequence[str]) -> str:
+    """TeX would let two tall lines nearly touch."""
+    ends = [f" \\\\{'[3pt]' * (is_tall(a) and is_tall(b))}\n" for a, b in pairwise(lines)]
+    return "".join(line + end for line, end in zip(lines, [*ends, ""], strict=False))
 
 
 def height(row: Row) -> int:

@@ -83,10 +83,11 @@ class Aligner:
             spared = width(sign) - SIGN + width(ending) * (k == len(links))
             pieces += cutter.before(sign, self._pieces(value, cutter.sparing(spared)))
         lines = fill(cutter.after(pieces, ending), cutter.room)
-        return [Row("", lines[0]), *_continued(lines)]
+        is_claim = isinstance(first, Relation) and not links
+        return [Row("", lines[0], "" if is_claim else None), *_continued(lines)]
 
     def _left_column(self, statements: Sequence[EquationSides]) -> float | None:
-        """Its width, if the left sides are short or else no line needs a break."""
+        """Its width, if the left sides are short, or are alike and no line needs a break."""
         lefts = [left for left, _, _ in statements if left is not None]
         if len(lefts) < len(statements):
             return None
@@ -96,7 +97,8 @@ class Aligner:
             return widest + _ENTRY_INDICES * any(isinstance(right, Array) for right in rights)
         room = self.room - widest - _INDENT
         fits = all(not isinstance(x, Array) and self.formulas.width(x) <= room for x in rights)
-        return widest if fits else None
+        alike = widest - min(map(self.formulas.width, lefts)) <= self.room / 4
+        return widest if fits and alike else None
 
     def _flush_left(self, statement: EquationSides) -> list[Row]:
         left, operator, right = statement
@@ -110,6 +112,11 @@ class Aligner:
         cutter = Cutter(self.formulas, self.room - _INDENT)
         if left is None:
             lines = self._lines(right, cutter)
+        elif (label := self.formulas.width(left)) <= self.room / 4:
+            # A short left side does not stand alone, so the right one starts beside it.
+            head = f"{self.formulas.inline(left)} {relation(operator)}"
+            pieces = self._pieces(self._scaled(right, cutter.room), cutter.sparing(label))
+            lines = fill(cutter.before(head, pieces), cutter.room)
         else:
             short = self.formulas.width(right)
             spared = short + _INDENT if short <= _SHORT_SIDE else 0.0

@@ -31,12 +31,13 @@ from exactop.expressions.tree import (
 from exactop.printing.tex.escaping import words
 from exactop.printing.tex.names import Names
 from exactop.printing.tex.notation import ACCENTS, CALLS, CLOSED
-from exactop.printing.tex.terms import split_term
+from exactop.printing.tex.terms import split_term, without_sign
 from exactop.printing.tex.widths import SIGN, width
 
 RELATIONS = {"==": "=", "=": "=", "<": "<", ">": ">", "<=": r"\le", ">=": r"\ge", "!=": r"\ne"}
 PLACEHOLDER = r"#([fb]?)([1-9*])"
 _MOST_PMATRIX_COLUMNS = 10
+_ONE_LETTER = r"(\\?[A-Za-z]+|\\tilde\{\\[Pp]hi\}|\\hat\{u\})(_\{[^{}]*\})?"
 
 MathStyle = Literal["display", "text", "small"]
 
@@ -66,7 +67,7 @@ class Formulas:
     def signed(self, term: Expression) -> tuple[bool, str]:
         """Whether a minus sign stands before the term, and what follows it."""
         if id(term) not in self._signed:
-            negative, rest = split_sign(term)
+            negative, rest = without_sign(term)
             self._signed[id(term)] = term, negative, self._term(rest)
         return self._signed[id(term)][1:]
 
@@ -195,7 +196,7 @@ class Formulas:
     def _accented(self, value: Expression, narrow: str, wide: str) -> str:
         """The accent stands over the letter alone, as in the paper, when there is just one."""
         source = self.inline(value)
-        lettered = re.fullmatch(r"(\\?[A-Za-z]+|\\tilde\{\\Phi\})(_\{[^{}]*\})?", source)
+        lettered = re.fullmatch(_ONE_LETTER, source)
         if lettered and isinstance(value, Symbol | Indexed):
             return f"{narrow}{{{lettered[1]}}}{lettered[2] or ''}"
         return f"{wide}{{{source}}}"

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from exactop.expressions.tidying import product_of, split_sign, terms_of
+from exactop.expressions.tidying import product_of, terms_of
 from exactop.expressions.tree import (
     ONE,
     Array,
@@ -44,7 +44,7 @@ from exactop.printing.tex.pieces import (
     Piece,
     piece,
 )
-from exactop.printing.tex.terms import split_term
+from exactop.printing.tex.terms import split_term, without_sign
 from exactop.printing.tex.widths import SIGN, width
 
 _DIGITS_A_PIECE = 5
@@ -146,7 +146,7 @@ class Cutter:
             negative, source = self.formulas.signed(term)
             parts = [piece(source)]
             if not cutter._fits(parts[0].width):
-                parts = cutter._term(split_sign(term)[1])
+                parts = cutter._term(without_sign(term)[1])
             if negative or pieces:
                 parts = self.before("-" if negative else "+", parts)
                 # Without the braces, TeX takes the sign for a unary one.
@@ -157,8 +157,7 @@ class Cutter:
     def _term(self, term: Expression) -> list[Piece]:
         above, below, beside = split_term(term)
         if not below:
-            # Letters commute with everything, and in front they are not left over at the end.
-            return self._factors(sorted(above, key=lambda x: not _is_letter(x)) + beside)
+            return self._factors(_letters_first(above) + beside)
         fraction, outside = self._fraction(above, below)
         return (
             _times([fraction], self._factors(outside + beside)) if outside + beside else [fraction]
@@ -182,7 +181,7 @@ class Cutter:
             return over(above), []
         kept: list[Expression] = []
         outside: list[Expression] = []
-        for factor in above:
+        for factor in _letters_first(above):
             stays = _is_letter(factor) or not outside
             (kept if stays and fits([*kept, factor]) else outside).append(factor)
         return over(kept), outside
@@ -260,6 +259,11 @@ def _deeper(pieces: list[Piece]) -> list[Piece]:
 def _size(sources: Iterable[str]) -> str:
     """Of the brackets around them."""
     return "bigg" if any(map(is_tall, sources)) else "Big"
+
+
+def _letters_first(factors: list[Expression]) -> list[Expression]:
+    """Letters commute with everything, and in front they are not left over at the end."""
+    return sorted(factors, key=lambda factor: not _is_letter(factor))
 
 
 def _is_letter(factor: Expression) -> bool:

@@ -40,8 +40,8 @@ def tabular(header: Cells, rows: Sequence[Cells], room: float) -> str | None:
         cells = (r"\raggedright " * fixed + f"{{{cell.source}}}" for cell in row)
         return " & ".join(cells) + r" \tabularnewline"
 
-    head = [line(header) + r" \hline"] if header else []
-    return "\\smallskip\n" + "\\par\\nointerlineskip\n".join(
+    head = [line(header) + r" \hline\noalign{\smallskip}"] if header else []
+    tables = "\\par\\nointerlineskip\n".join(
         "\n".join(
             [
                 rf"\noindent\begin{{tabular}}{{@{{}}{columns}@{{}}}}",
@@ -52,6 +52,7 @@ def tabular(header: Cells, rows: Sequence[Cells], room: float) -> str | None:
         )
         for k, run in enumerate(_runs(rows))
     )
+    return f"\\smallskip\n{tables}\n\\par\\smallskip"
 
 
 def arrays(header: Cells, rows: Sequence[Cells], room: float) -> list[str] | None:

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from flint import fmpq
+
 from exactop.expressions.tidying import (
     as_power,
     factors_of,
     product_of,
     split_fraction,
+    split_sign,
     terms_of,
     with_moduli,
     with_root_below,
@@ -23,6 +26,8 @@ from exactop.expressions.tree import (
     Number,
     Sum,
     Symbol,
+    multiply,
+    walk,
 )
 
 
@@ -32,6 +37,20 @@ class Term(NamedTuple):
     above: list[Expression]
     below: list[Expression]
     beside: list[Expression]
+
+
+def without_sign(term: Expression) -> tuple[bool, Expression]:
+    """Whether a minus is written in front, and what follows it: -(1 - i) z, and not (-1 + i) z."""
+    negative, rest = split_sign(term)
+    first, *others = factors_of(rest) or [rest]
+    if others and isinstance(first, Sum) and split_sign(first.terms[0])[0] and _is_number(first):
+        opposite = (x if minus else multiply(Number(fmpq(-1)), x) for minus, x in map(split_sign, first.terms))
+        return not negative, product_of([Sum(tuple(opposite)), *others])
+    return negative, rest
+
+
+def _is_number(total: Sum) -> bool:
+    return not any(isinstance(node, Symbol | Indexed) for node in walk(total))
 
 
 def split_term(term: Expression) -> Term:

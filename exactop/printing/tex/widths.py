@@ -20,18 +20,20 @@ _DISPLAY, _TEXT, _SCRIPT, _SMALLEST = range(4)
 
 _BINARY = {"+", "-", r"\pm", r"\times", r"\cdot", r"\wedge", r"\vee"}
 _RELATION = {"=", "<", ">", r"\le", r"\ge", r"\ne", r"\approx", r"\in", r"\sim", ":"}
+_SPACING = dict.fromkeys(_BINARY, 0.45) | dict.fromkeys(_RELATION, 0.56) | {",": 0.17}
 _GLYPHS = (
     dict.fromkeys(_BINARY | _RELATION, 0.78)
     | dict.fromkeys(["(", ")", r"\langle", r"\rangle", "i", "l", "t"], 0.39)
     | dict.fromkeys([".", "[", "]", "|", r"\lvert", r"\rvert", r"\cdot", "'"], 0.28)
     | dict.fromkeys(["/", "c", "e", "s", "j", "o", "r", "z", r"\backslash"], 0.51)
     | dict.fromkeys(["a", "b", "d"], 0.53)
+    | {"u": 0.58, "k": 0.56, "v": 0.53}
     | dict.fromkeys([r"\left", r"\right"], 0.56)
     | dict.fromkeys([r"\bigl", r"\bigr", r"\Bigl", r"\Bigr", r"\Big"], 0.33)
     | dict.fromkeys([r"\biggl", r"\biggr"], 0.4)
     | dict.fromkeys([r"\exp", r"\sin", r"\cos", r"\det", r"\log", r"\sum"], 1.8)
     | dict.fromkeys(["M", "W", r"\quad", r"\to", r"\leftarrow"], 1.1)
-    | {"m": 0.88, "w": 0.75, ",": 0.45, r"\,": 0.17, r"\qquad": 2.0, r"\dots": 1.4, " ": 0.0}
+    | {"m": 0.88, "w": 0.75, ",": 0.28, r"\,": 0.17, r"\qquad": 2.0, r"\dots": 1.4, " ": 0.0}
 )
 # Commands that set their argument: what they add to its width, and the least width.
 _WRAPPERS = (
@@ -114,7 +116,7 @@ class _Measure:
             return text_width(self.until("}")[1:]) * scale * (1.15 if token == r"\textbf" else 1)
         if token.startswith(r"\begin"):
             return self.grid(token)
-        spacing = 0.45 if token in _BINARY else 0.56 if token in _RELATION else 0.0
+        spacing = _SPACING.get(token, 0.0)
         glyph = _GLYPHS.get(token) or (0.0 if token == " " else _letter(token))
         return glyph * scale + (spacing if style < _SCRIPT else 0.0)
 

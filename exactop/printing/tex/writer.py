@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import cast
 
 from exactop.errors import InputError
@@ -22,7 +22,15 @@ from exactop.printing.blocks import (
     Table,
     shown_with,
 )
-from exactop.printing.tex.displays import ROOM_FOR_A_NUMBER, Labels, Row, displays
+from exactop.printing.tex.displays import (
+    ROOM_FOR_A_COMMA,
+    ROOM_FOR_A_NUMBER,
+    Labels,
+    Row,
+    displays,
+    packed,
+    punctuated,
+)
 from exactop.printing.tex.equations import Aligner, EquationSides
 from exactop.printing.tex.escaping import prose, words
 from exactop.printing.tex.formulas import Formulas
@@ -40,6 +48,9 @@ _REFERENCE = (
     "and structured matrices, preprint, March 2006."
 )
 _CITATION = 3.5  # em
+_SHORT_PARAGRAPH = 120  # characters
+_AFTER_A_COMMA = ("where", "with", "then", "or", "provided", "as long", "so", "but")
+_END_OF_PROOF = r"\hfill\(\square\)"
 _WITH = [Row("", r"\text{with}")]
 _SECTIONS = (r"\section*", r"\subsection*", r"\subsubsection*")
 _INDEX = r"(?:-?[0-9]{1,9}|-?[nmijkl](?:[-+][0-9])?)"
@@ -59,15 +70,15 @@ class TexWriter:
     ) -> None:
         self.formulas = Formulas(names)
         self.room, self.digits, self.labels, self.cite = room, digits, labels, cite
-        beside = ROOM_FOR_A_NUMBER if labels else 0.0
+        beside = ROOM_FOR_A_COMMA + ROOM_FOR_A_NUMBER * (labels is not None)
         self._aligner = Aligner(self.formulas, PartNamer(self.formulas), room - beside)
         self._owes_reference = False
 
     def fragment(self, blocks: Sequence[Block]) -> str:
         """For text mode."""
         parts: list[str] = []
-        after_chain = False
-        for run in _runs(shown_with(self.digits, blocks)):
+        runs = list(_runs(shown_with(self.digits, blocks)))
+        for before, run, following in zip([None, *runs], runs, [*runs[1:], None], strict=False):
             match run:
                 case Heading(text, depth):
                     parts.append(f"\n{_SECTIONS[min(depth, 2)]}{{{self._sentence([text])}}}")
@@ -79,20 +90,24 @@ class TexWriter:
                     )
                     parts.append(f"\n{lead}{{{self._sentence([title])}}} {self._sentence(rest)}")
                 case Paragraph(items):
-                    # After a chain the sentence goes on.
-                    parts.append("\n" * (not after_chain) + self._sentence(items))
+                    goes_on = bool(parts) and _goes_on(before, parts[-1], run)
+                    parts.append("\n" * (not goes_on) + self._sentence(items))
                 case Table():
                     parts.append("\n" + self._table(run))
+                case [Chain(), *_]:
+                    parts += self._displays(self._rows(run), None)
                 case _:
-                    parts += self._displays(self._rows(run))
-            after_chain = isinstance(run, list) and isinstance(run[0], Chain)
+                    # Equations without any prose go into a sentence of the author's.
+                    ending = _ending_before(following) if len(runs) > 1 else ""
+                    parts += self._displays(self._rows(run), ending)
         if self._owes_reference:
             parts.append(f"\n\\medskip\\noindent{{\\small {prose(_REFERENCE)}\\par}}")
         body = "\n".join(parts).strip()
-        if len(blocks) == 1 and body.startswith((r"\[", r"\begin{equation}")):
+        if len(parts) == 1 and body.startswith((r"\[", r"\begin{equation}")):
             return body + "\n"
-        # Formulas in prose cannot be hyphenated, so justified lines would run over.
-        return f"\\begingroup\\raggedright\\allowdisplaybreaks\n{body}\n\\par\\endgroup\n"
+        # Formulas in prose cannot be hyphenated, so a line may have to be loose.
+        settings = r"\allowdisplaybreaks\emergencystretch=.6\hsize\relax"
+        return f"\\begingroup{settings}\n{body}\n\\par\\endgroup\n"
 
     def alignments(self, blocks: Sequence[Block]) -> Iterator[list[Row]]:
         """For math mode, where prose has to be broken into lines by us."""
@@ -112,7 +127,7 @@ class TexWriter:
         if self._owes_reference:
             yield self._wrapped([_REFERENCE])
 
-    def _rows(self, run: list[Equation] | list[Chain]) -> Iterable[list[Row]]:
+    def _rows(self, run: list[Equation] | list[Chain]) -> list[list[Row]]:
         if equations := [block for block in run if isinstance(block, Equation)]:
             return self._aligned(map(self._statement, equations))
         rows = []
@@ -147,9 +162,16 @@ class TexWriter:
         definitions = self._aligner.definitions()
         return [rows, _WITH, definitions] if definitions else [rows]
 
-    def _displays(self, alignments: Iterable[list[Row]]) -> Iterator[str]:
+    def _displays(self, alignments: list[list[Row]], ending: str | None) -> Iterator[str]:
+        """Chains have no `ending` here, as they bring their own punctuation."""
         for rows in alignments:
-            yield from ["with"] if rows is _WITH else displays(rows, self.labels)
+            if rows is _WITH:
+                yield "with"
+                continue
+            if ending is not None:
+                rows = punctuated(rows, ending if rows is alignments[-1] else ",")
+                rows = rows if self.labels else packed(rows, self.room)
+            yield from displays(rows, self.labels)
 
     def _split(self, parts: Iterable[object]) -> Iterator[str | Expression]:
         """Prose, citations and expressions. A mention such as c[1,0] in prose is an expression."""
@@ -178,19 +200,22 @@ class TexWriter:
         """A value that is too long for running text is displayed."""
         written: list[str] = []
         displayed = False
-        for part in self._split(parts):
+        mark = ""
+        for part, following in pairwise([*self._split(parts), ""]):
             if isinstance(part, str):
-                written.append(self._prose(part.lstrip(".,; ") if displayed else part))
+                written.append(self._prose(part.lstrip(".,; ") if displayed and mark else part))
                 displayed = False
                 continue
             source = self.formulas.inline(part)
             displayed = width(source) > 0.6 * self.room or r"\begin" in source
             if displayed:
                 rows = self._aligned([EquationSides(None, "", part)])
-                written += ["\n", "\n".join(self._displays(rows)), "\n"]
+                mark = _opening_mark(following)
+                written += ["\n", "\n".join(self._displays(rows, mark)), "\n"]
             else:
                 written.append(rf"\({source}\)")
-        return "".join(written).strip()
+        sentence = "".join(written).strip()
+        return re.sub(r" \\\(\\square\\\)$", lambda _: _END_OF_PROOF, sentence)
 
     def _wrapped(self, parts: Iterable[object], font: str = r"\text") -> list[Row]:
         cutter = Cutter(self.formulas, self.room)
@@ -244,6 +269,32 @@ def _runs(
             yield cast(list[Equation] | list[Chain], list(run))
         else:
             yield from cast(Iterator[Heading | Paragraph | Table], run)
+
+
+def _opening(run: object) -> str:
+    """The words with which a paragraph starts."""
+    first = next(_flattened(run.parts), "") if isinstance(run, Paragraph) else ""
+    return first if isinstance(first, str) and not isinstance(run, RunIn) else ""
+
+
+def _opening_mark(part: object) -> str:
+    return part[0] if isinstance(part, str) and part.startswith((".", ",", ";")) else ""
+
+
+def _ending_before(following: object) -> str:
+    """The punctuation of a display: a full stop, unless the sentence goes on."""
+    if not _opening(following)[:1].islower():
+        return "."
+    return "," * bool(re.match(rf"({'|'.join(_AFTER_A_COMMA)})\b", _opening(following)))
+
+
+def _goes_on(before: object, source: str, paragraph: Paragraph) -> bool:
+    """Whether it continues what was written as `source`, and so needs no indentation."""
+    opening = _opening(paragraph)
+    if isinstance(before, list):
+        return opening[:1].islower() or (isinstance(before[0], Chain) and "□" not in before[-1].ending)
+    short = len(source) < _SHORT_PARAGRAPH and not source.endswith(_END_OF_PROOF)
+    return isinstance(before, Paragraph) and short and opening[:1].isalnum()
 
 
 def _flattened(parts: Iterable[object]) -> Iterator[object]:
