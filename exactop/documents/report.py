@@ -13,7 +13,8 @@ from exactop.functional import Functional
 from exactop.identities import verify
 from exactop.notes import keeps_notes
 from exactop.parameters.positivity import Verdict
-from exactop.printing.blocks import Block, Heading, Paragraph, Table
+from exactop.printing.blocks import Block, Heading, KeyToTable, Paragraph, Table
+from exactop.printing.paper_prose import with_citations
 from exactop.results import Answer, Known, Result
 from exactop.runtime.wording import either
 
@@ -87,13 +88,15 @@ class Report(Answer):
         n, m = self.level
         blocks: list[Block] = [
             Heading(f"Orthogonal polynomials on the bi-circle at level ({n},{m})", 0),
-            Paragraph("Computed by exactop, in the notation of Geronimo and Woerdeman."),
+            Paragraph(
+                with_citations("Computed by exactop, in the notation of Geronimo and Woerdeman.")
+            ),
         ]
         for title, introduction, content in self.sections:
             told = content.blocks()
             # A table of relations that all hold adds nothing to their count.
             if content.status == 0:
-                told = [block for block in told if not isinstance(block, Table)]
+                told = [block for block in told if not isinstance(block, Table | KeyToTable)]
             blocks += [Heading(title), *filter(None, [introduction]), *told]
         if self.unchecked:
             blocks += [Heading("Relations"), Paragraph(self.unchecked)]
@@ -145,8 +148,10 @@ def report(functional: Functional, *, relations: bool | None = None) -> Report:
         return Report(functional.degree, sections, 0)
     checked = verify(functional=functional, only=_RELATIONS)
     introduction = Paragraph(
-        "The relations (3.14) to (3.55) and their tildes, corrected where they are misprinted, "
-        "were checked with both sides computed from the definitions."
+        with_citations(
+            "The relations (3.14) to (3.55) and their tildes, corrected where they are misprinted, "
+            "were checked with both sides computed from the definitions."
+        )
     )
     sections.append(Section("Relations", introduction, checked))
     return Report(functional.degree, sections, checked.status)

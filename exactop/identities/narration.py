@@ -9,7 +9,31 @@ from flint import fmpq
 from exactop.expressions.tree import Call, Expression, Number, Relation, Symbol
 from exactop.identities.statement import Statement
 from exactop.moments.table import Index
-from exactop.printing.blocks import Block, Equation, Paragraph
+from exactop.printing.blocks import Block, Cited, Equation, MathSentence, Paragraph
+from exactop.printing.paper_prose import about_the_paper
+
+
+def title(statement: Statement) -> str:
+    """Its name. LaTeX sets the letters in one of the catalogue as mathematics."""
+    return about_the_paper(statement.name) if statement.equation else statement.name
+
+
+def citation(statement: Statement) -> MathSentence:
+    """Its label, which in LaTeX does not read as the author's own number."""
+    place = Cited(statement.label.removesuffix(" tilde"))
+    return MathSentence.of(statement.label, "the tilde twin of " * statement.tilde, place)
+
+
+def heading(statement: Statement) -> MathSentence:
+    first, *rest = about_the_paper(statement.name).parts
+    name = str(first)[:1].upper() + str(first)[1:], *rest
+    text = f"{statement.label}: {statement.name}"
+    return MathSentence.of(text, *name, ", " if statement.tilde else " ", citation(statement))
+
+
+def misprint(note: str) -> Paragraph:
+    lead = MathSentence.of("The paper", "The paper ", Cited())
+    return Paragraph(lead, " has a misprint here. ", about_the_paper(note))
 
 
 def statement_blocks(statement: Statement) -> list[Block]:

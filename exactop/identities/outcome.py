@@ -8,7 +8,14 @@ from dataclasses import dataclass, replace
 from exactop.expressions.tree import Symbol
 from exactop.identities.language.failures import as_clause
 from exactop.identities.language.relations import Difference
-from exactop.identities.narration import level_text, levels_text, proved_from, statement_blocks
+from exactop.identities.narration import (
+    heading,
+    level_text,
+    levels_text,
+    misprint,
+    proved_from,
+    statement_blocks,
+)
 from exactop.identities.proving.prover import Proof
 from exactop.identities.statement import Statement
 from exactop.identities.symbol_range import SymbolRange
@@ -259,9 +266,9 @@ class Outcome(Answer):
 
     def _told(self, writer: LemmaWriter | None) -> list[Block]:
         """With a writer, what `prove` has proved is a lemma and its proof."""
-        title = [Heading(f"{self.label}: {self.name}", 2)] if self.equation else []
+        title = [Heading(heading(self.statement), 2)] if self.equation else []
         erratum = self.statement.entry and self.statement.entry.erratum
-        note = [Paragraph(f"The paper has a misprint here. {erratum.note}")] if erratum else []
+        note = [misprint(erratum.note)] if erratum else []
         if lemma := self._lemma(writer):
             return lemma + note * (not self.tilde)
         told = [*statement_blocks(self.statement), *self._finding_blocks(), *note]

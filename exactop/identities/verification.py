@@ -10,11 +10,21 @@ from statistics import mode
 from exactop.errors import NoSuchEntryError
 from exactop.expressions.tree import Indexed, Symbol, walk
 from exactop.identities.language.names import NAMES, split_tilde
+from exactop.identities.narration import title
 from exactop.identities.outcome import Outcome
 from exactop.identities.symbol_range import SymbolRange
 from exactop.identities.writing.lemmas import LemmaWriter
-from exactop.printing.blocks import Block, Heading, Paragraph, Table
+from exactop.printing.blocks import (
+    Block,
+    Cited,
+    Heading,
+    KeyToTable,
+    MathSentence,
+    Paragraph,
+    Table,
+)
 from exactop.printing.formula_text import text
+from exactop.printing.paper_prose import about_the_paper
 from exactop.results import Answer, Known
 from exactop.runtime.wording import either
 
@@ -133,7 +143,7 @@ class Verification(Answer):
         used = {split_tilde(node.name)[0] for node in nodes if isinstance(node, Indexed)}
         level = Symbol("n"), Symbol("m")
         lines: list[Block] = [
-            Paragraph(Indexed(key, level), f" is {name.meaning}.")
+            Paragraph(Indexed(key, level), about_the_paper(f" is {name.meaning}."))
             for key, name in NAMES.items()
             if key in used and (name.definition or key == "lead")
         ]
@@ -151,18 +161,23 @@ class Verification(Answer):
             told += [block for outcome in reserved for block in outcome.blocks()]
         return told
 
+    @property
+    def _number_heading(self) -> str:
+        cited = any(outcome.equation for outcome in self)
+        return MathSentence.of("Number", "In ", Cited()) if cited else "Number"
+
     def _table_of_checks(self) -> list[Block]:
         # A column for the level would leave the statements no room on a printed page.
         usual = mode(outcome.level for outcome in self)
         rows = [
-            (o.label, o.name + ", at ({},{})".format(*o.level) * (o.level != usual), o.verdict)
+            (o.label, _titled(o, ", at ({},{})".format(*o.level) * (o.level != usual)), o.verdict)
             for o in self
         ]
-        header = "Number", "Statement at level ({},{})".format(*usual), "Verdict"
+        header = self._number_heading, "Statement at level ({},{})".format(*usual), "Verdict"
         return [*self._setting(), Table(header, rows), *self._summary()]
 
     def _table_of_proofs(self) -> list[Block]:
-        rows = [(o.label, o.name, o.verdict) for o in self]
+        rows = [(o.label, title(o.statement), o.verdict) for o in self]
         kinds = Counter(outcome.verdict.partition(",")[0].lower() for outcome in self)
         sentences = [", ".join(f"{count} {kind}" for kind, count in kinds.items()) + "."]
         if "proved" in kinds:
@@ -180,7 +195,7 @@ class Verification(Answer):
                 f"random moments at a small level. {appendix} says more."
             )
             undecided = []
-        told: list[Block] = [Table(("Number", "Statement", "Verdict"), rows)]
+        told: list[Block] = [Table((self._number_heading, "Statement", "Verdict"), rows)]
         told += map(Paragraph, sentences)
         return told + [block for outcome in undecided for block in outcome.blocks()]
 
@@ -207,11 +222,15 @@ class Verification(Answer):
             )
         if any("where_defined" in outcome.facts() for outcome in self if outcome.holds):
             sentences.append("A typed identity is claimed only where both its sides are defined.")
-        if any(outcome.vacuous for outcome in self):
-            sentences.append("Empty means that at this level there is no entry to compare.")
         reasons = dict.fromkeys(outcome.reason for outcome in self if outcome.undecided)
         sentences += [f"Undecided: {reason}." for reason in reasons]
         told: list[Block] = [Paragraph(sentence) for sentence in sentences]
+        if any(outcome.vacuous for outcome in self):
+            told.append(KeyToTable("Empty means that at this level there is no entry to compare."))
         if self._valid_for:
             told.append(Paragraph("This is for the ", *self._valid_for.words(), "."))
         return told
+
+
+def _titled(outcome: Outcome, remark: str) -> str:
+    return MathSentence.of(outcome.name + remark, title(outcome.statement), remark)

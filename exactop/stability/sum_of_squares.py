@@ -13,12 +13,12 @@ from exactop.linalg.matrix import Matrix
 from exactop.moments.table import Moments, stable_polynomial
 from exactop.orthogonal.level import Level
 from exactop.polynomials.laurent import Exponents, Polynomial, monomials
-from exactop.printing.blocks import Block, Equation
+from exactop.printing.blocks import Block, Equation, Paragraph
+from exactop.printing.paper_prose import about_the_paper
 from exactop.results import Answer, Known
 from exactop.scalars.named_root import definitions
 from exactop.scalars.square_roots import symbol_names
 from exactop.stability.coefficient_checks import vanishes
-from exactop.stability.narration import prose
 
 
 @dataclass(frozen=True, repr=False)
@@ -96,7 +96,11 @@ class SumOfSquares(Answer):
         outcome = {True: "holds", False: "fails", None: "is within the balls' error"}[self.holds]
         how = "Lemma 7.1" if self._by_lemma else "expansion"
         return [
-            prose(f"By {how}, (7.1) {outcome} for all complex z and w ({self.known}):"),
+            Paragraph(
+                about_the_paper(
+                    f"By {how}, (7.1) {outcome} for all complex z and w ({self.known}):"
+                )
+            ),
             Equation(None, self._identity(p, q, a, b)),
             *definitions([(parse(name), value) for name, value in named]),
         ]

@@ -138,7 +138,7 @@ def test_breaking_loses_no_digit_and_no_term():
     assert re.sub(r"\D", "", broken) == str(number)
     total = parse(long_sum(30))
     unbroken = " ".join(latex(term) for term in total.terms)
-    assert re.findall(r"\d+", latex(total)) == re.findall(r"\d+", unbroken)
+    assert re.findall(r"\d+", latex(total).replace("[3pt]", "")) == re.findall(r"\d+", unbroken)
 
 
 def test_a_common_scaling_stands_in_front():

@@ -9,7 +9,7 @@ from itertools import zip_longest
 from exactop.expressions.parser import parse_identity
 from exactop.expressions.tree import Relation, Symbol, walk
 from exactop.identities.language.tilde import twin
-from exactop.identities.narration import level_range, listed, statement_blocks
+from exactop.identities.narration import citation, level_range, listed, statement_blocks
 from exactop.identities.proving.boxes import BelowLeastLevel, LevelRange, OutsideCalculus
 from exactop.identities.proving.prover import Proof
 from exactop.identities.proving.replay import read_steps
@@ -19,7 +19,7 @@ from exactop.identities.writing.arguments import Argument
 from exactop.identities.writing.preliminaries import preliminaries
 from exactop.identities.writing.symbols import Unwritable
 from exactop.moments.table import Index
-from exactop.printing.blocks import Block, Chain, Paragraph, RunIn
+from exactop.printing.blocks import Block, Chain, MathSentence, Paragraph, RunIn
 
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
 
@@ -99,7 +99,10 @@ def _are_twins(first: Statement, second: Statement) -> bool:
 
 
 def _stated(statement: Statement, proof: Proof, least: Index) -> list[Block]:
-    title = f"Lemma (cf. {statement.label})." if statement.equation else "Lemma."
+    cited = MathSentence.of(
+        f"Lemma (cf. {statement.label}).", "Lemma (cf. ", citation(statement), ")."
+    )
+    title = cited if statement.equation else "Lemma."
     conditions = [] if statement.is_fixed else ["Let ", *level_range(least), ". "]
     if proof.provisos:
         inverted = (parse_identity(x.removesuffix(" is invertible")) for x in proof.provisos)

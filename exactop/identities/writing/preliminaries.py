@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from exactop.expressions.parser import parse_identity
 from exactop.expressions.tree import Call, Expression, Indexed, Relation, walk
 from exactop.printing.blocks import Block, Chain, Paragraph, RunIn
+from exactop.printing.paper_prose import with_citations
 
 # Formulas stand between dollars, in the typed language. `proj_X` is the projection on X.
 _SETTING = (
@@ -101,7 +102,7 @@ def preliminaries(proofs: Sequence[Block], by_machine: bool) -> list[Block]:
 
 
 def _parts(sentences: str) -> list[object]:
-    return [_formula(x) if k % 2 else x for k, x in enumerate(sentences.split("$"))]
+    return [_formula(x) if k % 2 else with_citations(x) for k, x in enumerate(sentences.split("$"))]
 
 
 def _formula(typed: str) -> Expression:

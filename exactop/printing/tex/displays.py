@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from math import inf
+from math import ceil, inf
 from typing import NamedTuple
 
 from exactop.printing.tex.formulas import is_tall
@@ -18,7 +18,7 @@ _BETWEEN_EQUATIONS = 2.0
 _MOST_IN_A_LINE = 4
 _LINES_AN_ALIGNMENT = 300
 # A longer equation may break across pages, and so has its number on its last line.
-_LINES_A_SPLIT = 10
+_LINES_KEPT_TOGETHER = 10
 _LONGEST_NAME = 24
 
 
@@ -68,18 +68,30 @@ def packed(rows: Sequence[Row], room: float) -> list[Row]:
         return [_side_by_side(rows)]
     if max(widths) < inf:
         for count in range(_MOST_IN_A_LINE, 1, -1):
-            if _width_in_columns(rows, count) <= room:
+            lines_needed = ceil(len(rows) / count)
+            is_even = ceil(len(rows) / lines_needed) == count
+            if is_even and _width_in_columns(rows, count) <= room:
                 return _in_columns(rows, count)
-    room -= max(width(row.left) for row in rows)
+    return _as_they_come(equations, widths, room - max(width(row.left) for row in rows))
+
+
+def _as_they_come(equations: list[Sequence[Row]], widths: list[float], room: float) -> list[Row]:
+    """Definitions share a line with definitions only, and a matrix with nothing."""
     lines: list[list[Row]] = []
     used = inf
     for equation, needed in zip(equations, widths, strict=True):
-        if used + needed <= room and len(lines[-1]) < _MOST_IN_A_LINE:
-            lines[-1].append(equation[0])
+        first = equation[0]
+        needed = inf if r"\begin" in first.right else needed
+        if (
+            used + needed <= room
+            and len(lines[-1]) < _MOST_IN_A_LINE
+            and bool(lines[-1][0].name) == bool(first.name)
+        ):
+            lines[-1].append(first)
             used += needed
         else:
             lines += [[row] for row in equation]
-            used = needed - _BETWEEN_EQUATIONS - width(equation[0].left)
+            used = needed - _BETWEEN_EQUATIONS - width(first.left)
     return [_side_by_side(line) for line in lines]
 
 
@@ -118,12 +130,10 @@ def displays(rows: Sequence[Row], labels: Labels | None) -> Iterator[str]:
             yield f"\\[\n{rows[0].unaligned}\n\\]"
         else:
             yield _within("equation", f"{rows[0].unaligned} {labels.new(rows[0].name)}")
-    elif labels is None:
-        yield from (_within("align*", joined(run)) for run in pages(rows, _LINES_AN_ALIGNMENT))
     else:
-        numbered = [row for equation in _equations(rows) for row in _numbered(equation, labels)]
-        for run in pages(numbered, _LINES_AN_ALIGNMENT):
-            yield _within("align", _stacked([row.right for row in run]))
+        units = [unit for equation in _equations(rows) for unit in _units(equation, labels)]
+        for run in pages(units, _LINES_AN_ALIGNMENT):
+            yield _within("align" if labels else "align*", _stacked([row.right for row in run]))
 
 
 def _equations(rows: Sequence[Row]) -> Iterator[Sequence[Row]]:
@@ -131,14 +141,16 @@ def _equations(rows: Sequence[Row]) -> Iterator[Sequence[Row]]:
     return (rows[a:b] for a, b in zip(starts, [*starts[1:], None], strict=True))
 
 
-def _numbered(rows: Sequence[Row], labels: Labels) -> list[Row]:
-    """One number for all these rows. Each result has its whole source on the right."""
+def _units(rows: Sequence[Row], labels: Labels | None) -> list[Row]:
+    """An equation, cut where a page may end. Each result has its whole source on the right."""
     name = rows[0].name
     sources = [joined([row]) for row in rows]
-    if len(rows) > 1 and sum(map(height, rows)) <= _LINES_A_SPLIT:
-        sources = [_within("split", joined(rows))]
-    ends = [r"\notag"] * (len(sources) - 1) + [r"\notag" if name is None else labels.new(name)]
-    return [Row("", f"{source} {end}") for source, end in zip(sources, ends, strict=True)]
+    if len(rows) > 1 and sum(map(height, rows)) <= _LINES_KEPT_TOGETHER:
+        sources = [_within("split", joined(rows)) if labels else _stacked(sources, "*")]
+    if labels:
+        last = r"\notag" if name is None else labels.new(name)
+        sources = [*(rf"{source} \notag" for source in sources[:-1]), f"{sources[-1]} {last}"]
+    return [Row("", source) for source in sources]
 
 
 def _within(environment: str, body: str) -> str:
@@ -154,9 +166,9 @@ def joined(rows: Sequence[Row]) -> str:
     return _stacked([f"{row.left} &{row.right}".lstrip() for row in rows])
 
 
-def _stacked(lines: Sequence[str]) -> str:
+def _stacked(lines: Sequence[str], star: str = "") -> str:
     """TeX would let two tall lines nearly touch."""
-    ends = [f" \\\\{'[3pt]' * (is_tall(a) and is_tall(b))}\n" for a, b in pairwise(lines)]
+    ends = [f" \\\\{star}{'[3pt]' * (is_tall(a) and is_tall(b))}\n" for a, b in pairwise(lines)]
     return "".join(line + end for line, end in zip(lines, [*ends, ""], strict=False))
 
 

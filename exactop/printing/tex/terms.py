@@ -44,7 +44,10 @@ def without_sign(term: Expression) -> tuple[bool, Expression]:
     negative, rest = split_sign(term)
     first, *others = factors_of(rest) or [rest]
     if others and isinstance(first, Sum) and split_sign(first.terms[0])[0] and _is_number(first):
-        opposite = (x if minus else multiply(Number(fmpq(-1)), x) for minus, x in map(split_sign, first.terms))
+        opposite = (
+            x if minus else multiply(Number(fmpq(-1)), x)
+            for minus, x in map(split_sign, first.terms)
+        )
         return not negative, product_of([Sum(tuple(opposite)), *others])
     return negative, rest
 

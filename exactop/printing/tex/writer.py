@@ -292,7 +292,9 @@ def _goes_on(before: object, source: str, paragraph: Paragraph) -> bool:
     """Whether it continues what was written as `source`, and so needs no indentation."""
     opening = _opening(paragraph)
     if isinstance(before, list):
-        return opening[:1].islower() or (isinstance(before[0], Chain) and "□" not in before[-1].ending)
+        return opening[:1].islower() or (
+            isinstance(before[0], Chain) and "□" not in before[-1].ending
+        )
     short = len(source) < _SHORT_PARAGRAPH and not source.endswith(_END_OF_PROOF)
     return isinstance(before, Paragraph) and short and opening[:1].isalnum()
 
