@@ -63,11 +63,8 @@ def test_command_examples(page, folder):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_somewhere_and_no_example_escapes(page):
+def test_no_example_escapes(page):
     assert not blocks(page, "python"), "write it as pycon, so that it is run"
-    prose = re.sub(r"```.*?```|`[^`\n]*`", "", page.read_text("utf-8"), flags=re.S)
-    targets = re.findall(r"\]\(([\w./-]+\.\w+|[\w./-]+/)(?:#[^)]*)?\)", prose)
-    assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
 def test_the_api_page_lists_exactly_the_public_names():

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from exactop.documents.sections import coefficients_of, polynomials_of
 from exactop.errors import NotPositiveError, UndecidedError, WrongTypeError
 from exactop.expressions.parser import parse, parse_identity
+from exactop.fields.fallback import Notice
 from exactop.functional import Functional
 from exactop.identities import verify
 from exactop.notes import keeps_notes
@@ -100,7 +101,9 @@ class Report(Answer):
             blocks += [Heading(title), *filter(None, [introduction]), *told]
         if self.unchecked:
             blocks += [Heading("Relations"), Paragraph(self.unchecked)]
-        return blocks
+        # Several sections end with the notice of a fallback, and once is enough.
+        notice = [block for block in blocks if isinstance(block, Notice)][:1]
+        return [block for block in blocks if not isinstance(block, Notice)] + notice
 
 
 @keeps_notes

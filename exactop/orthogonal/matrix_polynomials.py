@@ -9,6 +9,7 @@ from operator import mul
 from typing import Any, NamedTuple
 
 from exactop.errors import InputError, NotPositiveError, WrongTypeError
+from exactop.fields.fallback import fallback_reason, notices
 from exactop.linalg.cholesky import ldl, lower_cholesky, may_be_positive, upper_cholesky
 from exactop.linalg.matrix import Matrix, block_count, matrix_of, square_matrix
 from exactop.linalg.reading import MatrixLike
@@ -684,7 +685,9 @@ class MatrixPolynomials(Result):
         return {"blocks": list(self.moments)}
 
     def blocks(self) -> list[Block]:
-        return [Equation(f"C[{k}]", block) for k, block in enumerate(self.moments)]
+        reason = fallback_reason(entry for block in self.moments for entry in block.entries())
+        shown = [Equation(f"C[{k}]", block) for k, block in enumerate(self.moments)]
+        return [*shown, *notices(reason)]
 
     def _predictors(self, k: int, least: int = 0) -> Predictors:
         if not (whole := isinstance(k, int | Integral)) or not least <= k <= self.degree:

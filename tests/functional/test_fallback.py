@@ -189,3 +189,10 @@ def test_the_exact_option_refuses(source):
     assert result.exit_code == 2
     assert "An exact answer was asked for" in result.output
     assert run("moments", source, "--limit", "tower=2").output.count("fell back") == 1
+
+
+@pytest.mark.parametrize(("moment", "notices"), [("pi", 1), ("sqrt(10)", 0)])
+def test_a_report_and_matrix_moments_tell_of_a_fallback_once(moment, notices):
+    report = xo.report(xo.Functional.from_moments({(0, 0): moment, (1, 0): 1}), relations=False)
+    for result in (report, xo.MatrixPolynomials([[[moment]], [[1]]])):
+        assert str(result).count("fell back") == notices
