@@ -99,8 +99,8 @@ if TYPE_CHECKING:
     from exactop.stability.least_squares import least_squares_inverse as least_squares_inverse
     from exactop.stability.matrix_fejer_riesz.outer_factor import OuterFactor as OuterFactor
     from exactop.stability.matrix_fejer_riesz.outer_factor import outer_factor as outer_factor
+    from exactop.stability.stability_test.stability_answer import Stability as Stability
     from exactop.stability.stability_test.stability_radius import StabilityMargin as StabilityMargin
-    from exactop.stability.stability_test.stable import Stability as Stability
     from exactop.stability.stability_test.stable import stable as stable
     from exactop.toeplitz.structure import is_doubly_toeplitz as is_doubly_toeplitz
     from exactop.toeplitz.structure import is_toeplitz as is_toeplitz

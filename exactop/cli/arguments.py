@@ -138,6 +138,11 @@ def symbol_options(command: Command) -> Command:
     return gathered
 
 
+def assume_option(command: Command) -> Command:
+    meaning = "What is known of the symbols, such as 't > 0' or '|a| < 1'."
+    return click.option("--assume", multiple=True, metavar="INEQUALITY", help=meaning)(command)
+
+
 _FAMILIES = {
     "formula": "The moments c[k,l] that nothing else gives, such as 'q^(k^2+l^2)' or 0.",
     "weight": "Likewise, the moments of a weight such as '2+cos(theta)+cos(phi)'.",
@@ -169,12 +174,7 @@ def file_argument(
             help="Set an entry or a symbol, such as 'c[1,0]=t', 'u[0,1]=u[1,0]' or 't=1/2'.",
         )
         @symbol_options
-        @click.option(
-            "--assume",
-            multiple=True,
-            metavar="INEQUALITY",
-            help="What is known of the symbols, such as 't > 0' or '|a| < 1'.",
-        )
+        @assume_option
         @file_options
         @functools.wraps(command)
         def gathered(file: str | None, level: Any, real: Any, reading: Reading, **rest: Any) -> Any:

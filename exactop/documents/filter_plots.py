@@ -10,6 +10,7 @@ from exactop.errors import InputError
 from exactop.polynomials.laurent import Polynomial, nonzero_terms
 from exactop.stability.coefficient_checks import require_numbers
 from exactop.stability.reading import of_same_modulus, only_scalar, read_analytic, trigonometric
+from exactop.stability.variables import Variables
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -108,12 +109,15 @@ def plot_roots(p: object, path: PlotPath | None = None) -> Figure:
     """
     if path is not None:
         check_plot_path(path)
+    return roots_figure(*read_analytic(p), path)
+
+
+def roots_figure(p: Polynomial, variables: Variables, path: PlotPath | None) -> Figure:
     figure = new_figure(5.5, 4.5)
     import numpy
     from matplotlib.patches import Circle
 
-    read, variables = read_analytic(p)
-    scalar, (z, w) = read.det(), variables.meanings
+    scalar, (z, w) = p.det(), variables.meanings
     if not scalar.degree[1]:
         raise InputError(
             f"The polynomial does not depend on {w}, so it has no roots in {w} to plot."

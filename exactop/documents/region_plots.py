@@ -1,10 +1,9 @@
-"""Pictures of a derivation: its discs, and its region in two real symbols. Floats only draw."""
+"""Pictures of discs, and of regions of positivity or stability. Floats only draw."""
 
 from __future__ import annotations
 
 import cmath
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from exactop.closed_forms.discs import DerivedDisc
@@ -12,25 +11,31 @@ from exactop.closed_forms.formula import Formula
 from exactop.closed_forms.size_limits import check_size
 from exactop.closed_forms.substitution import Valuation
 from exactop.documents.figure import PlotPath, new_figure, saved
-from exactop.errors import InputError, NotPositiveError, TooLargeError
+from exactop.documents.region_figure import (
+    EDGE,
+    LIGHT,
+    Layer,
+    Window,
+    around_intervals,
+    region_figure,
+    symbol_label,
+)
+from exactop.errors import InputError, NotPositiveError, TooLargeError, UndecidedError
 from exactop.expressions.tree import Symbol, indexed_name
 from exactop.functional import Functional
 from exactop.functional.derivation import Derivation, derive
 from exactop.moments.given import PARAMETER, Entry, Given
 from exactop.moments.table import indices_up_to
-from exactop.printing.latex import latex
+from exactop.regions.domain import Domain
 from exactop.runtime.wording import either
-from exactop.scalars.scalar import ZERO, Scalar
+from exactop.scalars.scalar import ZERO
+from exactop.stability.stability_test.stability_answer import Stability
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-Window = tuple[float, float, float, float]
-
-_LIGHT, _DARK, _EDGE, _MARK = "#d3e3f3", "#6aa1d4", "#1f4e79", "#c0392b"
-_SAMPLES = 401
-_REACHES = (1.25, 5.0, 25.0, 250.0, 1e4, 1e6, 0.1, 1e-2, 1e-4)
+_MARK = "#c0392b"
 _MOST_DISCS = 12
 _DISCS_A_ROW = 4
 
@@ -94,12 +99,12 @@ def _draw_disc(axes: Axes, disc: DerivedDisc) -> None:
     from matplotlib.patches import Circle
 
     centre, radius = _float(disc.centre), _float(disc.radius).real
-    axes.add_patch(Circle((centre.real, centre.imag), radius, facecolor=_LIGHT, edgecolor=_EDGE))
-    axes.plot(centre.real, centre.imag, "+", color=_EDGE)
+    axes.add_patch(Circle((centre.real, centre.imag), radius, facecolor=LIGHT, edgecolor=EDGE))
+    axes.plot(centre.real, centre.imag, "+", color=EDGE)
     if disc.value.number is not None:
         value = _float(disc.value)
         axes.plot(value.real, value.imag, "o", color=_MARK, markersize=4)
-    axes.set(title=_label(Symbol(indexed_name(disc.letter, *disc.key))), aspect="equal")
+    axes.set(title=symbol_label(Symbol(indexed_name(disc.letter, *disc.key))), aspect="equal")
     axes.set(xlabel="Re", ylabel="Im")
     axes.locator_params(nbins=4)
 
@@ -112,17 +117,21 @@ def _float(formula: Formula) -> complex:
 
 
 def plot_region(
-    source: Derivation | Functional, path: PlotPath | None = None, *, window: Window | None = None
+    source: Derivation | Functional | Stability,
+    path: PlotPath | None = None,
+    *,
+    window: Window | None = None,
 ) -> Figure:
-    """Draw where a functional in two real symbols is positive, with the extendable part darker.
+    """Draw where a functional is positive, or where a polynomial is stable.
 
-    That is the part that extends to (n,m+1) with the other new parameters 0, unless the derivation
-    was made with `extend`.
+    For a functional, the part that extends to (n,m+1) with the other new parameters 0 is darker,
+    unless the derivation was made with `extend`.
 
     Parameters
     ----------
     source
-        A Derivation or a Functional with exactly two symbols, both real.
+        A Derivation or a Functional with exactly two symbols, both real. Or an answer of
+        `xo.stable` in one symbol, or in two real ones.
     path
         A file to save the figure to. Its name ends in .pdf, .png or .svg.
     window
@@ -144,10 +153,11 @@ def plot_region(
     >>> L = xo.Functional.from_moments({(0, 0): 1, (1, 0): "a", (2, 0): "b"}, real=True)
     >>> xo.plot_region(L, window=(-1, 1, -1, 1)).axes[0].get_xlabel()
     '$a$'
+    >>> xo.plot_region(xo.stable("1 - a*z")).axes[0].get_xlabel()
+    'Re $a$'
     """
-    import numpy
-    from matplotlib.patches import Patch
-
+    if isinstance(source, Stability):
+        return saved(_stability_figure(source, window), path)
     derivation = _derivation(source)
     if not _is_planar(derivation):
         names = ", ".join(symbol.name for symbol in derivation.variables) or "none"
@@ -155,31 +165,31 @@ def plot_region(
             f"A region needs exactly two symbols, both real, and the symbols are: {names}. "
             f"Use {either('--set and --real', 'constraints= and real= in xo.derive')}."
         )
-    layers = _layers(derivation)
-    window = _window(layers[0][0], derivation.variables) if window is None else _read_window(window)
-    x, y = _grid(window)
-    figure = new_figure(5.0, 5.2)
-    axes, handles = figure.add_subplot(), []
-    for (conditions, label), colour in zip(layers, (_LIGHT, _DARK), strict=False):
-        margin = _margin(conditions, derivation.variables, x, y)
-        if (margin > 0).any():
-            axes.contourf(x, y, margin, levels=[0, numpy.inf], colors=[colour])
-        if (margin > 0).any() and (margin < 0).any():
-            axes.contour(x, y, margin, levels=[0], colors=[_EDGE], linewidths=0.8)
-        handles.append(Patch(facecolor=colour, edgecolor=_EDGE, label=label))
-    first, second = derivation.variables
-    axes.set(xlabel=_label(first), ylabel=_label(second), xlim=window[:2], ylim=window[2:])
-    axes.set_box_aspect(1)
-    figure.legend(handles=handles, loc="outside lower center", frameon=False)
-    return saved(figure, path)
+    layers = [
+        Layer([[partial(_formula_value, each) for each in conditions]], label)
+        for conditions, label in _layers(derivation)
+    ]
+    return saved(region_figure(layers, derivation.variables, window), path)
 
 
-def _read_window(window: Window) -> Window:
-    with suppress(TypeError, ValueError, ArithmeticError):
-        left, right, bottom, top = map(float, window)
-        if 0 < abs((right - left) * (top - bottom)) < cmath.inf:
-            return left, right, bottom, top
-    raise InputError("Give window as (left, right, bottom, top): the sides of a finite rectangle.")
+def _formula_value(formula: Formula, there: Valuation) -> Any:
+    return there.sum(formula.terms)
+
+
+def _stability_figure(answer: Stability, window: Window | None) -> Figure:
+    domain = Domain.of(answer.p.stacked.entries(), answer.assumed)
+    if sum(1 if symbol.real else 2 for symbol in domain.symbols.values()) not in (1, 2):
+        raise InputError(
+            "A region is drawn in one symbol, or in two real ones, and the symbols are: "
+            f"{', '.join(domain.symbols) or 'none'}. "
+            f"Use {either('--set and --real', 'constraints= and real= in xo.stable')}."
+        )
+    if answer.region is None:
+        raise UndecidedError(f"There is no region to draw. {answer.reason}")
+    if window is None and answer.intervals and all(x.real for x in domain.symbols.values()):
+        window = around_intervals(answer.intervals)
+    layer = Layer.of(answer.region, domain, "stable")
+    return region_figure([layer], list(domain.symbols.values()), window)
 
 
 def _derivation(source: Derivation | Functional) -> Derivation:
@@ -209,66 +219,3 @@ def _layers(derivation: Derivation) -> list[tuple[list[Formula], str]]:
         return [whole]
     label = f"extends to ({n},{m + 1}) with the other new parameters 0"
     return [whole, (assumed + wider.conditions, label)]
-
-
-class _Arrays:
-    """The arithmetic of NumPy's complex arrays."""
-
-    def number(self, value: Scalar) -> complex:
-        return complex(value)
-
-    def sum(self, terms: Iterable[Any]) -> Any:
-        return sum(terms)
-
-    def sqrt(self, value: Any) -> Any:
-        return value**0.5
-
-
-def _grid(window: Window) -> tuple[Any, Any]:
-    import numpy
-
-    left, right, bottom, top = window
-    x, y = numpy.meshgrid(
-        numpy.linspace(left, right, _SAMPLES), numpy.linspace(bottom, top, _SAMPLES)
-    )
-    return x, y
-
-
-def _margin(conditions: Sequence[Formula], variables: Sequence[Symbol], x: Any, y: Any) -> Any:
-    """Positive exactly where all conditions hold. Each is read only where the earlier ones do."""
-    import numpy
-
-    # Off the grid's round numbers, where a formula may be 0/0 or a condition exactly zero.
-    nudge = 1e-9 * (x.max() - x.min()), 1.7e-9 * (y.max() - y.min())
-    point = {variables[0]: x + nudge[0] + 0j, variables[1]: y + nudge[1] + 0j}
-    there, margin = Valuation(_Arrays(), point.__getitem__), numpy.ones_like(x)
-    with numpy.errstate(all="ignore"):
-        for condition in conditions:
-            value = numpy.real(there.sum(condition.terms))
-            # On one scale, the least of the conditions has a smooth zero line.
-            value = numpy.nan_to_num(value, nan=-1)
-            value = numpy.clip(value / (numpy.median(abs(value)) or 1), -1, 1)
-            margin = numpy.where(margin > 0, numpy.minimum(margin, value), margin)
-    return margin
-
-
-def _window(conditions: Sequence[Formula], variables: Sequence[Symbol]) -> Window:
-    """A little more than the region, or for an unbounded one the first square that meets it."""
-    unbounded: list[Window] = []
-    for reach in _REACHES:
-        x, y = _grid((-reach, reach, -reach, reach))
-        inside = _margin(conditions, variables, x, y) > 0
-        if inside[[0, -1]].any() or inside[:, [0, -1]].any():
-            unbounded.append((-reach, reach, -reach, reach))
-        elif inside.any() and not (unbounded and inside.sum() < _SAMPLES):
-            xs, ys, step = x[inside], y[inside], 2 * reach / _SAMPLES
-            dx, dy = (0.1 * (v.max() - v.min()) + step for v in (xs, ys))
-            return xs.min() - dx, xs.max() + dx, ys.min() - dy, ys.max() + dy
-    return unbounded[0] if unbounded else (-1.0, 1.0, -1.0, 1.0)
-
-
-def _label(symbol: Symbol) -> str:
-    """In matplotlib's own math if the name is a plain one, and otherwise as text."""
-    if symbol.name.isascii() and symbol.name.isidentifier() and r"\text" not in latex(symbol):
-        return f"${latex(symbol)}$"
-    return symbol.name.replace("$", r"\$")

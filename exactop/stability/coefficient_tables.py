@@ -15,7 +15,9 @@ from exactop.moments.sources import entry_of
 from exactop.notes import note
 from exactop.pickling import Storable
 from exactop.polynomials.laurent import Polynomial, scalar_sum
+from exactop.regions.assumptions import made_real
 from exactop.runtime.limits import check
+from exactop.scalars.reading import RealSymbols
 from exactop.scalars.scalar import Scalar
 from exactop.tables.data_frames import values_of
 
@@ -52,7 +54,7 @@ def holds_coefficients(value: object) -> bool:
     return is_array or isinstance(value, CoefficientTable) or hasattr(value, "iloc")
 
 
-def from_coefficients(table: object) -> Polynomial:
+def from_coefficients(table: object, real: RealSymbols = False) -> Polynomial:
     """Entry [i][j] goes with z^i w^j, and entry [i] of a flat list with z^i."""
     with _opened(table) as rows:
         check("degree", max(len(rows), len(rows[0])) - 1, "The degree of the polynomial")
@@ -62,7 +64,7 @@ def from_coefficients(table: object) -> Polynomial:
                 "goes with z^i w^j."
             )
         return scalar_sum(
-            ((i, j), entry_of(c, f"Coefficient [{i}][{j}]", False))
+            ((i, j), made_real(entry_of(c, f"Coefficient [{i}][{j}]", real), real))
             for i, row in enumerate(rows)
             for j, c in enumerate(row)
         )

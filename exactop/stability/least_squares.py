@@ -19,7 +19,8 @@ from exactop.scalars.scalar import ZERO, Scalar
 from exactop.scalars.square_roots import symbol_names
 from exactop.stability.reading import only_scalar, read_analytic
 from exactop.stability.slices import Grid
-from exactop.stability.stability_test.stable import Stability, stability_in
+from exactop.stability.stability_test.stability_answer import Stability
+from exactop.stability.stability_test.stable import stability_in
 from exactop.stability.variables import Variables
 
 

@@ -10,12 +10,15 @@ from exactop.expressions import tree
 from exactop.expressions.floats import floats, other_reading, watching_floats
 from exactop.expressions.reading import as_expression
 from exactop.linalg.matrix import Matrix
+from exactop.moments.constraints import Constraint, with_symbols_set
 from exactop.moments.from_floats import averaged, given_value, note_other_verdict
 from exactop.moments.reading import read_index
 from exactop.notes import Noted, note
 from exactop.polynomials.laurent import Polynomial, nonzero_terms
 from exactop.polynomials.reading import PolynomialEvaluator
 from exactop.polynomials.trigonometric import TrigonometricEvaluator
+from exactop.regions.assumptions import Assumptions, made_real
+from exactop.scalars.reading import RealSymbols
 from exactop.stability.coefficient_checks import symbols_of
 from exactop.stability.coefficient_tables import from_centred, from_coefficients, holds_coefficients
 from exactop.stability.variables import NUMBERED_NAMES, Variables, in_z_and_w, inverted, trees
@@ -23,10 +26,10 @@ from exactop.stability.variables import NUMBERED_NAMES, Variables, in_z_and_w, i
 _CONSTANT_MATRIX = "For a constant matrix, give xo.Matrix(rows)."
 
 
-def read_analytic(value: object) -> tuple[Polynomial, Variables]:
+def read_analytic(value: object, real: RealSymbols = False) -> tuple[Polynomial, Variables]:
     """A polynomial proper, or a square matrix of them, and what its z and w stand for."""
     if holds_coefficients(value):
-        return from_coefficients(value), Variables()
+        return from_coefficients(value, real), Variables()
     if _is_table(value):
         raise InputError(
             "A list of numbers could be coefficients, or a constant matrix. For coefficients, "
@@ -34,7 +37,9 @@ def read_analytic(value: object) -> tuple[Polynomial, Variables]:
             f"xo.stable(coefficients=…). {_CONSTANT_MATRIX}"
         )
     value, variables = in_z_and_w(value)
-    p = _square(PolynomialEvaluator().read(value))
+    p = _square(PolynomialEvaluator(real).read(value))
+    if real and symbols_of(p):
+        p = p.map(lambda c: made_real(c, real))
     powers = {
         (name, k)
         for entry in p
@@ -52,6 +57,26 @@ def read_analytic(value: object) -> tuple[Polynomial, Variables]:
             )
         return inverted(p), replace(variables, delays=True)
     return p, variables
+
+
+def under_constraints(
+    p: Polynomial, constraints: list[Constraint], real: RealSymbols, stated: Assumptions
+) -> tuple[Polynomial, Assumptions]:
+    """With values in place of some symbols, and what is then still assumed."""
+    if not constraints:
+        return p, stated
+    for each in constraints:
+        if tree.has_symbols(each.value, *TrigonometricEvaluator.variables, *NUMBERED_NAMES):
+            raise InputError(f"In the constraint {each.typed!r}: a value cannot hold a variable.")
+    values = {(k, 1): c for k, c in enumerate(p.stacked.entries())}
+    values, stated, others = with_symbols_set(values, constraints, real, stated)
+    if others:
+        known = ", ".join(symbols_of(p)) or "none"
+        raise InputError(
+            f"The constraint {others[0].typed!r} sets no symbol that is left. "
+            f"The symbols are: {known}."
+        )
+    return replace(p, stacked=Matrix(p.stacked.shape, list(values.values()))), stated
 
 
 def of_same_modulus(value: object) -> Polynomial:

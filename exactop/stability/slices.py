@@ -15,6 +15,9 @@ from exactop.runtime.limits import check
 from exactop.scalars.scalar import ZERO, Scalar
 from exactop.stability.schur_cohn import value_at
 
+# q(z^a w^b), as (a, b) and the coefficients of q.
+InOneMonomial = tuple[Exponents, list[Scalar]]
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -96,3 +99,21 @@ def along_a_line(f: Polynomial) -> tuple[Exponents, int] | None:
         return (1, 0), 0
     n = gcd(i, j) // gcd(*(gcd(*key) for key in support))
     return (i // n, j // n), n
+
+
+def as_lines(p: Polynomial) -> list[InOneMonomial] | None:
+    """p as a polynomial in one monomial, or p·p(0,0) as a product of those in z and in w.
+
+    p(0,0) must be other than 0.
+    """
+    terms = nonzero_terms(p)
+    i, j = max(terms)
+    if all(k * j == l * i for k, l in terms):
+        n = gcd(i, j) or 1
+        a, b = (i // n, j // n) if i or j else (1, 0)
+        return [((a, b), [terms.get((k * a, k * b), ZERO) for k in range(n + 1)])]
+    grid = Grid.of(p)
+    in_z, in_w = [row[0] for row in grid.rows], list(grid.rows[0])
+    if all(c * in_z[0] == in_z[k] * in_w[l] for (k, l), c in grid.terms()):
+        return [((1, 0), in_z), ((0, 1), in_w)]
+    return None

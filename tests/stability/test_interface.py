@@ -25,7 +25,7 @@ def coupled(c):
     [
         (lambda: xo.stable("3 - z - I*w^2"), 0, "exact"),
         (lambda: xo.stable("1 - 2*z"), 1, "exact"),
-        (lambda: xo.stable("a - z"), 3, "numeric"),
+        (lambda: xo.stable("a - z"), 3, "proved"),
         (lambda: xo.factor("5 + 4*cos(theta)"), 0, "exact"),
         (lambda: xo.factor("5 + 2*cos(theta) + 2*cos(phi)"), 1, "certified"),
         (lambda: xo.factor("a + cos(theta)"), 3, "numeric"),

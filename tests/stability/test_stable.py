@@ -189,8 +189,8 @@ def test_transcendental_coefficients_are_certified_or_left_open():
 
 def test_symbols_are_never_folded_into_yes_or_no():
     result = xo.stable("1 + a*z")
-    assert (result.stable, result.status, result.facts()["known"]) == (None, 3, "numeric")
-    with pytest.raises(xo.UndecidedError, match="depends on a"):
+    assert (result.stable, result.status, result.facts()["known"]) == (None, 3, "proved")
+    with pytest.raises(xo.UndecidedError, match="region of a"):
         bool(result)
 
 

@@ -8,7 +8,7 @@ is one square root if g has degree 1. Otherwise `factor_positive` guesses it and
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from math import gcd, prod
+from math import prod
 
 from exactop.fields.fallback import unwatched
 from exactop.moments.table import Index, Moments, indices_up_to
@@ -20,14 +20,12 @@ from exactop.scalars.scalar import ONE, ZERO, Scalar
 from exactop.stability.coefficient_checks import symbols_of
 from exactop.stability.fejer_riesz.factorisation import factor_positive
 from exactop.stability.schur_cohn import Coefficients
-from exactop.stability.slices import Grid
+from exactop.stability.slices import Grid, InOneMonomial, as_lines
+from exactop.stability.stable_regions.conditions import stability_conditions
 from exactop.stability.yule_walker import continued
 
 # g has degree nm, and its factor lies in a field of degree 2^nm or more, unless p is special.
 _LARGEST_DEGREE_TRIED = 16
-
-# q(z^a w^b), as (a, b) and the coefficients of q.
-InOneMonomial = tuple[Exponents, list[Scalar]]
 
 
 def exact_moments(p: Polynomial, level: Index) -> Moments | None:
@@ -40,22 +38,8 @@ def exact_moments(p: Polynomial, level: Index) -> Moments | None:
         return found.map(lambda c: (c * scale).narrowed())
 
 
-def stability_conditions(p: Polynomial) -> list[Scalar] | None:
-    """Values that are all > 0 exactly when p, with p(0,0) = 1, is stable. None if out of reach."""
-    if (lines := _as_lines(p)) is not None:
-        return [x for _, q in lines for x in _step_down_conditions(q)]
-    if p.degree != (1, 1):
-        return None
-    (_, b), (a, c) = Grid.of(p).rows
-    if all(x.imag.is_zero() for x in (a, b, c)):
-        return [p(z, w)[0, 0] for z in (1, -1) for w in (1, -1)]
-    # p(·, 0) is stable, and |p(z, 0)| exceeds the modulus of the coefficient of w on the circle.
-    mean, first = _mean_and_first(_schur_cohn_matrix(Grid.of(p))[0][0])
-    return [1 - a.abs2(), mean, mean * mean - 4 * first.abs2()]
-
-
 def _of_monic(p: Polynomial, level: Index) -> Moments | None:
-    if (lines := _as_lines(p)) is not None:
+    if (lines := as_lines(p)) is not None:
         return _of_lines(lines, level)
     n, m = p.degree
     if m > n:
@@ -66,21 +50,6 @@ def _of_monic(p: Polynomial, level: Index) -> Moments | None:
 
 
 # Functions of one monomial, and products of two such
-
-
-def _as_lines(p: Polynomial) -> list[InOneMonomial] | None:
-    """p, with p(0,0) = 1, as a polynomial in one monomial, or as a product of those in z and w."""
-    terms = nonzero_terms(p)
-    i, j = max(terms)
-    if all(k * j == l * i for k, l in terms):
-        n = gcd(i, j) or 1
-        a, b = (i // n, j // n) if i or j else (1, 0)
-        return [((a, b), [terms.get((k * a, k * b), ZERO) for k in range(n + 1)])]
-    grid = Grid.of(p)
-    in_z, in_w = [row[0] for row in grid.rows], list(grid.rows[0])
-    if all(c == in_z[k] * in_w[l] for (k, l), c in grid.terms()):
-        return [((1, 0), in_z), ((0, 1), in_w)]
-    return None
 
 
 def _of_lines(lines: Sequence[InOneMonomial], level: Index) -> Moments:
@@ -99,16 +68,6 @@ def _step_down(q: Coefficients) -> list[Scalar]:
     scale = (1 - q[-1].abs2()).inverse()
     pairs = zip(q[1:-1], q[-2:0:-1], strict=True)
     return [ONE, *((x - q[-1] * y.conjugate()) * scale for x, y in pairs)]
-
-
-def _step_down_conditions(q: Coefficients) -> list[Scalar]:
-    conditions = []
-    while len(q) > 1:
-        conditions.append(1 - q[-1].abs2())
-        if conditions[-1].is_zero():
-            break
-        q = _step_down(q)
-    return conditions
 
 
 def _one_variable(q: Coefficients, reach: int) -> dict[int, Scalar]:

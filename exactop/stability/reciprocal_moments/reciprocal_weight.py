@@ -22,10 +22,10 @@ from exactop.scalars.reading import RealSymbols
 from exactop.scalars.scalar import Scalar
 from exactop.stability.coefficient_checks import symbols_of
 from exactop.stability.reading import of_same_modulus, only_scalar
-from exactop.stability.reciprocal_moments.exact_moments import stability_conditions
 from exactop.stability.reciprocal_moments.stable_moments import stable_moments
 from exactop.stability.slices import compressed
 from exactop.stability.stability_test.stable import stable
+from exactop.stability.stable_regions.conditions import stability_conditions
 
 _NEEDS = "The functional of 1/|p|² needs a stable p"
 

@@ -2,37 +2,43 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from flint import arb, fmpq
 
-from exactop.errors import InputError, UndecidedError, WrongTypeError
-from exactop.expressions.parser import parse
-from exactop.expressions.tree import INFINITY, Relation, Symbol
+from exactop.errors import InputError, TooLargeError, UndecidedError, WrongTypeError
 from exactop.fields.fallback import DEFAULT_DIGITS, bits_for, watching
 from exactop.fields.working_precision import working_precision
+from exactop.moments.constraints import Constraints, read_constraints
 from exactop.notes import keeps_notes, note
 from exactop.orthogonal.level import Family
-from exactop.polynomials.laurent import Exponents, Polynomial, nonzero_terms
-from exactop.printing.blocks import Block, Equation, Paragraph
+from exactop.polynomials.laurent import Polynomial, nonzero_terms
 from exactop.printing.values import check_digits
+from exactop.regions.assumptions import (
+    Assumptions,
+    read_assumptions,
+    with_ordered,
+)
+from exactop.regions.domain import Domain
+from exactop.regions.region import Region, region_where
 from exactop.regions.simple_fractions import ends
-from exactop.results import Answer, Known
-from exactop.scalars.scalar import ONE, ZERO, I, Scalar
-from exactop.stability.coefficient_checks import is_algebraic, require_numbers, symbols_of
+from exactop.results import Known
+from exactop.runtime.wording import either
+from exactop.scalars.reading import RealSymbols
+from exactop.scalars.scalar import ONE, ZERO, Scalar
+from exactop.stability.coefficient_checks import is_algebraic, symbols_of
 from exactop.stability.coefficient_tables import from_coefficients
 from exactop.stability.reading import (
     decided_by_both_readings,
     read_analytic,
+    under_constraints,
 )
 from exactop.stability.reciprocal_moments.stable_moments import stable_moments
-from exactop.stability.schur_cohn import value_at
 from exactop.stability.slices import Grid
 from exactop.stability.stability_test.rouche import is_within_margin
+from exactop.stability.stability_test.stability_answer import Stability
 from exactop.stability.stability_test.stability_radius import StabilityMargin, stability_margin
 from exactop.stability.stability_test.witness_points import (
-    Point,
     PointPair,
     point,
     zero_inside,
@@ -42,121 +48,14 @@ from exactop.stability.stability_test.zero_search import (
     zero_in_bidisk,
     zero_off_the_axes,
 )
+from exactop.stability.stable_regions.common_zeros import common_zeros
+from exactop.stability.stable_regions.stable_region import necessary_region, stable_region
 from exactop.stability.sum_of_squares import SumOfSquares, sum_of_squares
 from exactop.stability.variables import Variables
 
 MARGIN_DIGITS = 10
 # How closely coefficients that are only balls are approached by fractions, in bits.
 _APPROXIMATIONS = (12, 48, 192)
-# Where a variable is held, to look for a zero that the symbols do not move.
-_SLICES = (ZERO, ONE, -ONE, I, -I)
-
-
-@dataclass(frozen=True, repr=False)
-class Stability(Answer):
-    """The answer of `xo.stable`. In an `if` it is true for a stable polynomial.
-
-    Attributes
-    ----------
-    p
-        The polynomial, or the matrix of them, as it was read: z and w stand for the user's
-        variables, or for their inverses if it was written in delays.
-    stable
-        True, False, or None if it could not be decided.
-    known
-        `exact` for algebraic coefficients, `certified` if balls were needed, `proved` for all
-        values of symbols, and `numeric` if it is undecided.
-    zero
-        A zero in the user's own variables, or None. For delays it lies outside the open discs, and
-        is None if only one at infinity was found.
-    witness
-        The same zero as a point of the closed bidisk, in the form in which it is printed.
-    variables
-        Their `names`, and whether the polynomial was written in `delays`.
-    margin
-        If it was asked for, the largest r for which `p` has no zero with |z| < r and |w| < r.
-    certificate
-        If it was asked for and `p` is stable, the SumOfSquares (7.1) that shows it.
-    reason
-        Why it is undecided, or None.
-    status
-        0 for stable, 1 for not stable, and 3 for undecided.
-
-    Examples
-    --------
-    >>> import exactop as xo
-    >>> answer = xo.stable("1 - 2*z*w")
-    >>> bool(answer), answer.zero, answer.status
-    (False, (1, 1/2), 1)
-    """
-
-    p: Polynomial
-    stable: bool | None
-    known: Known
-    witness: PointPair | None = None
-    reason: str | None = None
-    variables: Variables = Variables()  # noqa: RUF009
-    margin: StabilityMargin | None = None
-    certificate: SumOfSquares | None = None
-
-    @property
-    def zero(self) -> tuple[Scalar, Scalar] | None:
-        """The zero in the user's variables. Only a coordinate off the circle may be a ball."""
-        first, second = self._own_zero or (None, None)
-        return (first.value, second.value) if first and second else None
-
-    @property
-    def _own_zero(self) -> tuple[Point | None, ...] | None:
-        """None for a coordinate stands for infinity."""
-        if self.witness is None or not self.variables.delays:
-            return self.witness
-        return tuple(None if _is_origin(x) else x.inverse() for x in self.witness)
-
-    @property
-    def _truth(self) -> bool | None:
-        return self.stable
-
-    def facts(self) -> dict[str, object]:
-        zero = tuple(x or INFINITY for x in self._own_zero or ())
-        more = {"zero": zero, "reason": self.reason, "margin": self.margin}
-        given: dict[str, object] = {key: value for key, value in more.items() if value}
-        given |= {} if self.certificate is None else {"certificate": self.certificate}
-        return {"stable": self.stable, "known": self.known, **given, **self.variables.facts()}
-
-    def blocks(self) -> list[Block]:
-        squares = [] if self.certificate is None else self.certificate.blocks()
-        return [*self._verdict(), *self._margin_blocks(), *squares]
-
-    def _margin_blocks(self) -> list[Block]:
-        if self.margin is None:
-            return []
-        first, second = (
-            Relation(parse(f"Abs({x})"), "<", Symbol("r")) for x in self.variables.meanings
-        )
-        opening = f"The margin ({self.margin.known}) is the largest "
-        meaning = Paragraph(
-            opening, Symbol("r"), " with no zero where ", first, " and ", second, ":"
-        )
-        return [meaning, Equation(Symbol("r"), self.margin)]
-
-    def _verdict(self) -> list[Block]:
-        subject = "the polynomial" if len(self.p) == 1 else "the determinant"
-        if self.stable is None:
-            return [Paragraph(f"Undecided. {self.reason}")]
-        if self.known is Known.PROVED:
-            subject = f"for all values of the symbols, {subject}"
-        where = "with its delays " * self.variables.delays + "in the closed bidisk"
-        if self._own_zero is None:
-            return [Paragraph(f"Stable ({self.known}): {subject} has no zero {where}.")]
-        coordinates = zip(self.variables.names, self._own_zero, strict=True)
-        return [
-            Paragraph(f"Not stable ({self.known}): {subject} vanishes {where}, at"),
-            *(Equation(Symbol(name), x or INFINITY) for name, x in coordinates),
-        ]
-
-
-def _is_origin(x: Point) -> bool:
-    return x.value.field.exact and x.value.is_zero()
 
 
 @keeps_notes
@@ -165,6 +64,9 @@ def stable(
     digits: int = DEFAULT_DIGITS,
     *,
     coefficients: object = None,
+    constraints: Constraints = (),
+    real: RealSymbols = False,
+    assume: object = None,
     margin: bool = False,
     margin_digits: int = MARGIN_DIGITS,
     certificate: bool = False,
@@ -182,6 +84,12 @@ def stable(
         The accuracy of a zero that has no short exact form.
     coefficients
         In place of `p`, a table whose entry [i][j] goes with z^i w^j.
+    constraints
+        Values for symbols, as texts such as "a=1/2" and "b=2*a", or as a mapping.
+    real
+        True if all symbols are real, or the names of those that are.
+    assume
+        What is known of the symbols: an inequality such as "0 < a < 1", or a list of them.
     margin
         Also find the largest r for which there is no zero with |z| < r and |w| < r.
     margin_digits
@@ -193,7 +101,8 @@ def stable(
     Returns
     -------
     Stability
-        With a zero if p is not stable. For algebraic coefficients it is never undecided.
+        With a zero if p is not stable. For algebraic coefficients it is never undecided. With
+        symbols, it has the `region` in which p is stable, and for one symbol its `intervals`.
 
     Raises
     ------
@@ -221,6 +130,8 @@ def stable(
     z + w + 3
     >>> xo.stable("1 - 2*z1^-1*z2^-1").zero
     (1, 2)
+    >>> xo.stable("1 + (K - 1)*z + K*z^2/2", real=True).intervals
+    [(0, 2)]
     """
     if (p is None) == (coefficients is None):
         raise InputError("Give a polynomial p, or its coefficients, but not both.")
@@ -229,24 +140,38 @@ def stable(
     if not isinstance(margin, bool):
         raise WrongTypeError("margin is True or False. For its accuracy, use margin_digits.")
 
+    stated, settings = read_assumptions(assume), read_constraints(constraints)
+    real = with_ordered(real, stated)
+    left = list(stated)
+
     def read(value: object) -> tuple[Polynomial, Variables]:
-        return (from_coefficients(value), Variables()) if p is None else read_analytic(value)
+        if p is None:
+            return from_coefficients(value, real), Variables()
+        return read_analytic(value, real)
+
+    def read_and_set(value: object) -> tuple[Polynomial, Variables]:
+        given, variables = read(value)
+        found, left[:] = under_constraints(given, settings, real, stated)
+        return found, variables
 
     def decide(given: Polynomial, variables: Variables) -> Stability:
         variables.announce()
-        answer = stability_in(given, variables, digits)
+        answer = stability_in(given, variables, digits, tuple(left))
         if certificate and answer.stable:
             answer = replace(answer, certificate=_certificate(given.det(), variables))
         return replace(answer, margin=_margin(given.det(), margin_digits)) if margin else answer
 
     value = coefficients if p is None else p
-    return decided_by_both_readings(value, read, decide, "stable", _status_beside)
+    return decided_by_both_readings(value, read_and_set, decide, "stable", _status_beside)
 
 
-def stability_in(p: Polynomial, variables: Variables, digits: int = DEFAULT_DIGITS) -> Stability:
+def stability_in(
+    p: Polynomial, variables: Variables, digits: int = DEFAULT_DIGITS, stated: Assumptions = ()
+) -> Stability:
     """The answer for a polynomial that has been read, told in the user's variables."""
-    answer = replace(_stability(p, digits), variables=variables)
-    if variables.delays and answer.witness and any(map(_is_origin, answer.witness)):
+    domain = Domain.of(p.stacked.entries(), stated)
+    answer = replace(_stability(p, digits, domain), variables=variables, assumed=domain.assumed)
+    if variables.delays and answer.witness and any(x.is_origin for x in answer.witness):
         return replace(answer, witness=_finite_zero(p.det(), answer.witness, digits))
     return answer
 
@@ -276,55 +201,49 @@ def _status_beside(q: Polynomial, first: Stability) -> int:
     """The status of q, which lies near the polynomial of `first`."""
     if first.stable and len(q) == 1 and 0 not in q.degree and is_within_margin(first.p, q):
         return first.status
-    return _stability(q, DEFAULT_DIGITS).status
+    return _stability(q, DEFAULT_DIGITS, Domain(())).status
 
 
-def _stability(given: Polynomial, digits: int) -> Stability:
+def _stability(given: Polynomial, digits: int, domain: Domain) -> Stability:
     try:
         p = given.det()
         if symbols_of(given):
-            return _decide_for_all_values(given, p, digits)
+            return _decide_in_symbols(given, p, digits, domain)
         return _decide(given, p, digits)
     except UndecidedError as error:
         return Stability(given, None, Known.NUMERIC, reason=str(error))
 
 
-def _decide_for_all_values(given: Polynomial, p: Polynomial, digits: int) -> Stability:
-    """Settled if the symbols cancel, or if one zero serves for all their values."""
+def _decide_in_symbols(given: Polynomial, p: Polynomial, digits: int, domain: Domain) -> Stability:
     if not symbols_of(p):
         found = _decide(given, p, digits)
-        return replace(found, known=Known.PROVED) if found.known is Known.EXACT else found
-    witness = next(_common_zeros(p, digits), None) if is_algebraic(p) else None
-    if witness is None:
-        require_numbers(p)
-    return Stability(given, False, Known.PROVED, witness)
+        if found.known is not Known.EXACT:
+            return found
+        return _on(given, region_where([] if found.stable else [ZERO], domain), found.witness)
+    if not is_algebraic(p):
+        raise UndecidedError(
+            "A region needs rational or algebraic numbers beside the symbols, and one here is "
+            "known only as an enclosure."
+        )
+    if witness := next(common_zeros(p, digits), None):
+        return _on(given, region_where([ZERO], domain), witness)
+    try:
+        return _on(given, stable_region(p, domain))
+    except (UndecidedError, TooLargeError) as error:
+        if (within := necessary_region(p, domain)).is_empty:
+            return _on(given, within)
+        reason = f"The region of {', '.join(symbols_of(p))} was not found. {error}"
+        if isinstance(error, UndecidedError) and not all(x.real for x in domain.symbols.values()):
+            reason += f" If the symbols are real, say so with {either('--real', 'real=True')}."
+        return Stability(given, None, Known.NUMERIC, reason=reason, _within=within)
 
 
-def _common_zeros(p: Polynomial, digits: int) -> Iterator[PointPair]:
-    """Zeros of p that are free of its symbols, as far as simple slices and factors show them."""
-    terms = nonzero_terms(p)
-    multiple = _without_symbols(terms)
-    if multiple is not None and (found := zero_in_bidisk(multiple, digits)):
-        yield found
-    grid = Grid.of(p)
-    for fixed in _SLICES:
-        for swapped in (False, True):
-            slice_in_w = (grid.swapped() if swapped else grid).slice(fixed)
-            q = _without_symbols({(0, j): c for j, c in enumerate(slice_in_w)})
-            free = [Point(x) for x in _SLICES if value_at(slice_in_w, x).is_zero()]
-            if not free and q is not None and (found := zero_in_bidisk(q, digits)):
-                free = [found[1]]
-            yield from ((x, Point(fixed)) if swapped else (Point(fixed), x) for x in free)
-
-
-def _without_symbols(terms: Mapping[Exponents, Scalar]) -> Polynomial | None:
-    """The polynomial of numbers of which this one is a multiple, if there is one."""
-    kept = {key: c for key, c in terms.items() if not c.is_zero()}
-    lead = next(iter(kept.values()), ONE)
-    ratios = {key: (c / lead).narrowed() for key, c in kept.items()}
-    if not ratios or any(c.symbols for c in ratios.values()):
-        return None
-    return Polynomial.from_terms(ratios)
+def _on(given: Polynomial, region: Region, witness: PointPair | None = None) -> Stability:
+    truth = False if region.is_empty else True if region.is_everything else None
+    reason = f"It is stable exactly in the region of {', '.join(symbols_of(given.det()))}."
+    return Stability(
+        given, truth, Known.PROVED, witness, reason if truth is None else None, _where=region
+    )
 
 
 def _decide(given: Polynomial, p: Polynomial, digits: int) -> Stability:

@@ -38,6 +38,11 @@ class Point(Displayable):
         """The coordinate, as a Scalar."""
         return self.number
 
+    @property
+    def is_origin(self) -> bool:
+        """Whether it is exactly 0."""
+        return self.value.field.exact and self.value.is_zero()
+
     def inverse(self) -> Point:
         """Of a point other than 0. That of a ball keeps its digits."""
         return Point(self.number.inverse(), self.digits)

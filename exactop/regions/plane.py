@@ -1,0 +1,172 @@
+"""A region in two real variables as a few inequalities, from its walls and a verdict at a point.
+
+Inequalities are guessed from the signs at some points. They are then held against the verdict on
+every piece of the plane, and a piece on which they are wrong joins the points.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache, reduce
+from operator import and_
+from typing import NamedTuple
+
+from flint import fmpq_mpoly
+
+from exactop.errors import UndecidedError
+from exactop.fields.rational_functions import primitive
+from exactop.regions.half_line import Alternatives
+from exactop.regions.implication import Inequality
+from exactop.regions.plane_cells import PlaneCells
+from exactop.regions.real_points import RealPoint
+
+_MOST_ROUNDS = 12
+_MOST_EXAMPLES = 300
+
+
+class _Literal(NamedTuple):
+    """The curve at this place has this sign. The sign 0 stands for either."""
+
+    place: int
+    sign: int
+
+
+_Guess = list[list[_Literal]]
+
+
+def plane_conditions(
+    holds: Callable[[RealPoint], bool],
+    walls: Iterable[fmpq_mpoly],
+    separators: Iterable[fmpq_mpoly],
+    assumed: Sequence[Inequality] = (),
+) -> Alternatives:
+    """Lists of which one is all > 0 just where something `holds`, as far as all `assumed` does.
+
+    It must hold on an open set, and be constant on each piece that the `walls` cut out. The lists
+    are made of their factors and those of the `separators`. UndecidedError if none are found.
+
+    >>> from flint import fmpq_mpoly_ctx
+    >>> x, y = fmpq_mpoly_ctx.get(("x", "y")).gens()
+    >>> wall = x*y - 1
+    >>> plane_conditions(lambda at: at.sign(wall) > 0 and at.sign(x) > 0, [wall], [x])
+    [[x, x*y - 1]]
+    """
+    return _DescriptionSearch(holds, walls, separators, assumed).run()
+
+
+class _DescriptionSearch:
+    def __init__(
+        self,
+        holds: Callable[[RealPoint], bool],
+        walls: Iterable[fmpq_mpoly],
+        separators: Iterable[fmpq_mpoly],
+        assumed: Sequence[Inequality],
+    ) -> None:
+        self._holds, self._assumed = cache(holds), assumed
+        fixed = _factors([*walls, *(each.polynomial for each in assumed)])
+        named = sorted((fixed | _factors(separators)).items(), key=lambda item: _size(item[1]))
+        self._curves = [curve for _, curve in named]
+        self._walls = {k for k, (name, _) in enumerate(named) if name in fixed}
+        self._cells = PlaneCells(self._curves)
+        self._examples: list[RealPoint] = []
+
+    def run(self) -> Alternatives:
+        guess: _Guess = []
+        known: list[RealPoint] = []
+        for _ in range(_MOST_ROUNDS):
+            if (mistake := self._mistake(guess, known)) is None:
+                return [[self._polynomial(each) for each in sorted(part)] for part in guess]
+            while mistake is not None and len(self._examples) < _MOST_EXAMPLES:
+                self._examples.append(mistake)
+                guess = self._guess()
+                mistake = next((x for x in known if self._is_wrong(guess, x)), None)
+        raise UndecidedError("No short inequalities were found for the region.")
+
+    def _polynomial(self, literal: _Literal) -> fmpq_mpoly:
+        curve = self._curves[literal.place]
+        return literal.sign * curve if literal.sign else curve * curve
+
+    def _meets(self, literal: _Literal, point: RealPoint) -> bool:
+        sign = point.sign(self._curves[literal.place])
+        return sign == literal.sign if literal.sign else sign != 0
+
+    def _says(self, guess: _Guess, point: RealPoint) -> bool:
+        return any(all(self._meets(each, point) for each in part) for part in guess)
+
+    def _is_wrong(self, guess: _Guess, point: RealPoint) -> bool:
+        is_allowed = all(point.sign(each.polynomial) in each.signs for each in self._assumed)
+        return is_allowed and self._says(guess, point) != self._holds(point)
+
+    # The proof
+
+    def _mistake(self, guess: _Guess, known: list[RealPoint]) -> RealPoint | None:
+        """None proves the guess. The points that were tried are added to those `known`."""
+        places = sorted(self._walls | {each.place for part in guess for each in part})
+        for points in self._pieces(guess, places):
+            known += points
+            if mistake := next((x for x in points if self._is_wrong(guess, x)), None):
+                return mistake
+        return None
+
+    def _pieces(self, guess: _Guess, places: Sequence[int]) -> Iterator[list[RealPoint]]:
+        sections = list(self._cells.cross_sections(places))
+        yield [point for section in sections for point in section.cells]
+        # Both sets are open, so an arc belongs to neither unless the cells beside it do.
+        yield [
+            section.arc(k)
+            for section in sections
+            for k in range(len(section.crossings))
+            if all(self._holds(x) or self._says(guess, x) for x in section.cells[k : k + 2])
+        ]
+        yield list(self._cells.singular_points(places))
+
+    # The guess. A set of examples is an integer, with one bit for each.
+
+    def _guess(self) -> _Guess:
+        def bits(test: Callable[[RealPoint], bool]) -> int:
+            return sum(test(point) << k for k, point in enumerate(self._examples))
+
+        literals = [_Literal(k, sign) for k in range(len(self._curves)) for sign in (1, -1, 0)]
+        literals.sort(key=lambda x: (_size(self._curves[x.place]), not x.sign))
+        met = {each: bits(lambda x, each=each: self._meets(each, x)) for each in literals}  # type: ignore[misc]
+        inside = bits(self._holds)
+        outside = (1 << len(self._examples)) - 1 - inside
+        parts: _Guess = []
+        left = inside
+        while left:
+            parts.append(_part(met, left, outside))
+            left &= ~_meeting(met, parts[-1])
+        for part in reversed(parts[:]):
+            rest = [_meeting(met, other) for other in parts if other is not part]
+            if not reduce(lambda x, y: x & ~y, rest, inside):
+                parts.remove(part)
+        return parts
+
+
+def _meeting(met: dict[_Literal, int], part: Iterable[_Literal]) -> int:
+    return reduce(and_, (met[each] for each in part), -1)
+
+
+def _part(met: dict[_Literal, int], wanted: int, outside: int) -> list[_Literal]:
+    """Short literals that the first of the `wanted` meets, with many others and none `outside`."""
+    usable = [each for each, examples in met.items() if examples & wanted & -wanted]
+    if _meeting(met, usable) & outside:
+        raise UndecidedError("No short inequalities were found for the region.")
+    for k in range(wanted.bit_length()):
+        fewer = [each for each in usable if met[each] >> k & 1]
+        if wanted >> k & 1 and not _meeting(met, fewer) & outside:
+            usable = fewer
+    for each in reversed(usable[:]):
+        if not _meeting(met, others := [x for x in usable if x != each]) & outside:
+            usable = others
+    return usable
+
+
+def _size(curve: fmpq_mpoly) -> tuple[int, int, int]:
+    height = max(int(c.height_bits()) for c in curve.coeffs())
+    return int(curve.total_degree()), len(curve), height
+
+
+def _factors(polynomials: Iterable[fmpq_mpoly]) -> dict[str, fmpq_mpoly]:
+    found = (primitive(f)[1] for p in polynomials if p for f, _ in p.factor()[1])
+    return {str(f): f for f in found}

@@ -1,0 +1,204 @@
+"""Points with real algebraic coordinates, and the exact sign of a rational polynomial at one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from math import prod
+from typing import Any
+
+from flint import arb, arb_poly, fmpq, fmpq_mpoly, fmpq_poly
+
+from exactop.errors import UndecidedError
+from exactop.fields.working_precision import working_precision
+from exactop.regions.root_isolation import IsolatedRoots
+from exactop.regions.simple_fractions import ends, simplest_between
+from exactop.scalars.scalar import ZERO, Scalar
+
+QUICK_BITS = (64, 512)
+_MOST_BITS = 1 << 19
+_BISECTIONS = 8
+
+
+class BracketedRoot:
+    """The one root of a squarefree polynomial between `low` and `high`, which close in on it."""
+
+    def __init__(self, polynomial: fmpq_poly, low: fmpq, high: fmpq) -> None:
+        self.polynomial, self.low, self.high = fmpq_poly(polynomial.numer()), low, high
+        if polynomial.degree() == 1:
+            self.low = self.high = -polynomial[0] / polynomial[1]
+        self._rises = self.polynomial(self.high) > 0
+
+    @staticmethod
+    def all_of(polynomial: fmpq_poly) -> list[BracketedRoot]:
+        found = IsolatedRoots.of(polynomial)
+        return [BracketedRoot(found.squarefree, *pair) for pair in pairwise(found.sample_points)]
+
+    def image(self, shift: fmpq, scale: int) -> BracketedRoot:
+        """shift + scale·root, for a positive scale."""
+        moved = self.polynomial(fmpq_poly([-shift, 1]) / scale)
+        return BracketedRoot(moved, shift + scale * self.low, shift + scale * self.high)
+
+    def bisect(self) -> None:
+        middle = (self.low + self.high) / 2
+        if (value := self.polynomial(middle)) == 0:
+            self.low = self.high = middle
+        elif (value > 0) == self._rises:
+            self.high = middle
+        else:
+            self.low = middle
+
+    def ball(self, bits: int) -> arb:
+        while (width := self.high - self.low) * 2**bits > 1:
+            self._newton_step(2 * int(width.q.bit_length()) + self.height_bits + 64)
+            if 4 * (self.high - self.low) > width:
+                for _ in range(_BISECTIONS):
+                    self.bisect()
+        return arb(self.low).union(arb(self.high))
+
+    def _newton_step(self, bits: int) -> None:
+        """By the mean value theorem the root stays inside."""
+        with working_precision(bits):
+            p, whole = arb_poly(self.polynomial), arb(self.low).union(arb(self.high))
+            step = whole.mid() - p(whole.mid()) / p.derivative()(whole)
+            if step.is_finite() and step.rad() > 0:
+                low, high = ends(step)
+                # Rounding outwards keeps the fractions as short as their accuracy.
+                unit = fmpq(2) ** int((high - low).p.bit_length() - (high - low).q.bit_length() - 2)
+                self.low = max(self.low, unit * (low / unit).floor())
+                self.high = min(self.high, unit * (high / unit).ceil())
+
+    @property
+    def height_bits(self) -> int:
+        """A bound on the logarithm of the Mahler measure."""
+        return int(self.polynomial.numer().height_bits()) + len(self.polynomial).bit_length()
+
+
+def in_order(roots: Iterable[BracketedRoot]) -> tuple[list[BracketedRoot], list[fmpq]]:
+    """Distinct roots, ascending, and a simple fraction in each gap, the two outer ones too."""
+    ordered, is_apart = list(roots), False
+    while not is_apart:
+        ordered.sort(key=lambda root: root.low)
+        is_apart = True
+        for first, second in pairwise(ordered):
+            if first.high >= second.low:
+                is_apart = False
+                first.bisect()
+                second.bisect()
+    if not ordered:
+        return [], [fmpq(0)]
+    gaps = [(first.high, second.low) for first, second in pairwise(ordered)]
+    inner = [simplest_between((7 * x + y) / 8, (x + 7 * y) / 8) for x, y in gaps]
+    return ordered, [fmpq(ordered[0].low.floor() - 1), *inner, fmpq(ordered[-1].high.ceil() + 1)]
+
+
+def evaluated(polynomial: fmpq_mpoly, point: Sequence[Any], zero: Any) -> Any:
+    """The value at a point whose coordinates are balls or Scalars."""
+    powers = []
+    for x, degree in zip(point, polynomial.degrees(), strict=True):
+        powers.append(row := [zero + 1])
+        for _ in range(degree):
+            row.append(row[-1] * x)
+    total = zero
+    for exponents, coefficient in polynomial.terms():
+        total += prod(row[e] for row, e in zip(powers, exponents, strict=True)) * coefficient
+    return total
+
+
+class RealPoint:
+    """A point whose coordinates are the generators of a ring of polynomials."""
+
+    def __init__(self) -> None:
+        # FLINT's polynomials have no hash. Each is kept beside its sign, so that its id stays.
+        self._signs: dict[int, tuple[fmpq_mpoly, int]] = {}
+
+    def bounds(self, polynomial: fmpq_mpoly, bits: int) -> tuple[fmpq, fmpq]:
+        with working_precision(2 * bits):
+            return ends(evaluated(polynomial, self._balls(bits), arb(0)))
+
+    def sign(self, polynomial: fmpq_mpoly) -> int:
+        """Exactly, or else UndecidedError."""
+        if id(polynomial) not in self._signs:
+            self._signs[id(polynomial)] = polynomial, self._sign(polynomial)
+        return self._signs[id(polynomial)][1]
+
+    def _sign(self, polynomial: fmpq_mpoly) -> int:
+        for bits in QUICK_BITS:
+            low, high = self.bounds(polynomial, bits)
+            if low > 0 or high < 0 or low == high:
+                return (high > 0) - (high < 0)
+        return self._sign_near_zero(polynomial)
+
+    def _balls(self, bits: int) -> list[arb]:
+        raise NotImplementedError
+
+    def _sign_near_zero(self, polynomial: fmpq_mpoly) -> int:
+        raise NotImplementedError
+
+
+class RationalPoint(RealPoint):
+    def __init__(self, coordinates: Sequence[fmpq]) -> None:
+        super().__init__()
+        self._coordinates = coordinates
+
+    def bounds(self, polynomial: fmpq_mpoly, bits: int) -> tuple[fmpq, fmpq]:
+        value = polynomial(*self._coordinates)
+        return value, value
+
+
+class ScalarPoint(RealPoint):
+    def __init__(self, coordinates: Sequence[Scalar]) -> None:
+        super().__init__()
+        self._coordinates = coordinates
+
+    def _balls(self, bits: int) -> list[arb]:
+        return [x.enclose(bits).real for x in self._coordinates]
+
+    def _sign_near_zero(self, polynomial: fmpq_mpoly) -> int:
+        value: Scalar = evaluated(polynomial, self._coordinates, ZERO)
+        return value.real.sign()
+
+
+class PlanePoint(RealPoint):
+    """A point of two roots, at which the `zeros` are known to vanish.
+
+    >>> from flint import fmpq_mpoly_ctx
+    >>> x, y = fmpq_mpoly_ctx.get(("x", "y")).gens()
+    >>> point = PlanePoint(*(BracketedRoot.all_of(fmpq_poly([-n, 0, 1]))[1] for n in (2, 8)))
+    >>> point.sign(x*y - 4), point.sign(x*y - 4 - fmpq(1, 10**200))
+    (0, -1)
+    """
+
+    def __init__(
+        self, first: BracketedRoot, second: BracketedRoot, zeros: Sequence[fmpq_mpoly] = ()
+    ) -> None:
+        super().__init__()
+        self._roots, self._zeros = (first, second), zeros
+
+    def _balls(self, bits: int) -> list[arb]:
+        return [root.ball(bits) for root in self._roots]
+
+    def _sign(self, polynomial: fmpq_mpoly) -> int:
+        if any(polynomial % zero == 0 for zero in self._zeros):
+            return 0
+        return super()._sign(polynomial)
+
+    def _sign_near_zero(self, polynomial: fmpq_mpoly) -> int:
+        """By Liouville's inequality, the heights give a bound below every value but 0."""
+        below = fmpq(0)
+        for coefficient in polynomial.coeffs():
+            below = below.gcd(coefficient)
+        integral = polynomial / below
+        (x, y), (i, j) = self._roots, map(int, integral.degrees())
+        m, n = x.polynomial.degree(), y.polynomial.degree()
+        length = sum(abs(int(c.p)) for c in integral.coeffs()).bit_length()
+        gap = m * n * length + i * n * x.height_bits + j * m * y.height_bits
+        bits = gap + length + QUICK_BITS[0]
+        while bits <= _MOST_BITS:
+            low, high = self.bounds(integral, bits)
+            if low > 0 or high < 0:
+                return 1 if low > 0 else -1
+            if (high - low) * 2**gap < 1:
+                return 0
+            bits *= 2
+        raise UndecidedError("A point of the boundary lies in too large a number field.")

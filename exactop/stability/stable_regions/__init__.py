@@ -1,0 +1,1 @@
+"""The values of its symbols for which a polynomial is stable."""
