@@ -3,6 +3,7 @@
 The printed formulas are read here by what the printed notation says that they mean.
 """
 
+import re
 from dataclasses import replace
 from functools import cache, reduce
 from itertools import product
@@ -30,9 +31,11 @@ from exactop.expressions.tree import (
 )
 from exactop.identities.language.evaluation import IdentityEvaluator
 from exactop.identities.language.indices import integer
+from exactop.identities.proving.boxes import OutsideCalculus
 from exactop.identities.proving.prover import find_proof
 from exactop.identities.selection import hypotheses_of, selected_statements
-from exactop.identities.writing.lemmas import arguments
+from exactop.identities.writing.lemmas import LeftToCertificate, arguments
+from exactop.identities.writing.proofreading import FailedProofreading
 from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Chain
 from tests.tex import complaints, needs_tex, paper
@@ -44,13 +47,22 @@ TYPED = [
     "E[n,m] @ E[n,m].H < eye(m+1)",
     "(Gamma[n,m] @ (2*eye(m+1) - I[n,m] @ I[n,m].H)).H == Gamma[n,m].H"
     " + Gamma[n,m].H @ Gamma[n,m] @ Gamma[n,m].H",
+    "inv(eye(m) - K[n,m] @ K[n,m].H) @ K[n,m] == K[n,m] @ inv(eye(n) - K[n,m].H @ K[n,m])",
+    "trace(I[n,m] @ I[n,m].H) == 1 + trace(K[n,m] @ K[n,m].H)",
+    "trace(I1[n,m] @ I[n,m].H @ I[n,m] @ I1[n,m].H)"
+    " == trace(I[n,m] @ I1[n,m].H @ I1[n,m] @ I[n,m].H)",
 ]
-UNDER_K_ZERO = ["Gamma[n,m] @ Phi[n,m] == Phi[n,m-1]", "Gamma[n,m] @ I[n,m] == 0"]
+ASSUMING = [
+    ("Gamma[n,m] @ Phi[n,m] == Phi[n,m-1]", "K[n,m] == 0"),
+    ("Gamma[n,m] @ I[n,m] == 0", "K[n,m] == 0"),
+    ("Phi[n,m] == z*Phi[n-1,m]", "E[n,m] == 0"),
+    ("E[n,m-1] == 0", ["E[n,m] == 0", "K[n,m] == 0", "K[n-1,m] == 0"]),
+]
 
 
 @cache
-def evaluator(k_vanishes):
-    """A diagonally dominant sequence. That of a product measure has K = 0."""
+def evaluator(given):
+    """A diagonally dominant sequence. A product measure has K = 0, and this one E[2,m] = 0."""
     draw = Random(5)
 
     def small():
@@ -58,10 +70,10 @@ def evaluator(k_vanishes):
 
     indices = [index for index in product(range(5), range(-4, 5)) if index > (0, 0)]
     moments = {index: small() if max(map(abs, index)) < 3 else "0" for index in indices}
-    if k_vanishes:
+    if given:
         along_w = {0: "1"} | {l: moments[0, l] for l in range(1, 5)}
         along_w |= {-l: f"conj({value})" for l, value in along_w.items()}
-        moments |= {(k, l): f"({moments[k, 0]})*({along_w[l]})" for k, l in indices if k}
+        moments |= {(k, l): f"({moments[1, 0]})**{k}*({along_w[l]})" for k, l in indices if k}
     return IdentityEvaluator(xo.Functional.from_moments({(0, 0): 1} | moments))
 
 
@@ -70,8 +82,8 @@ class Reader:
 
     def __init__(self, argument, level):
         self.scope = dict(zip("nm", level, strict=True))
-        self.columns = {x.name: value for x, value in argument.columns.items()}
-        self.inverses = {x.name: pair for x, *pair in argument.symbols.inverses.values()}
+        self.letters = argument.letters
+        self.inverses = {x.name: matrix for x, *matrix in argument.symbols.inverses.values()}
 
     def exponents(self, node):
         if isinstance(node, Call) and node.function == "join":
@@ -94,22 +106,34 @@ class Reader:
                 return Sum(tuple(self.apply(term, column) for term in terms))
             case Product(factors) | MatrixProduct(factors):
                 return reduce(lambda value, x: self.apply(x, value), reversed(factors), column)
+            case Call("proj_on", (V,)):
+                return substituted(parse_identity("ip(Y, V) @ V"), {"V": V, "Y": column})
             case Symbol(name) | Attribute(Symbol(name), "H"):
-                V, W = map(self.read, self.inverses[name][:: 1 if node == Symbol(name) else -1])
-                meaning = parse_identity("ip(Y, V) @ inv(ip(W, V)) @ W")
-                return substituted(meaning, {"V": V, "W": W, "Y": column})
+                V, T, W = (substituted(x, self.letters) for x in self.inverses[name])
+                meaning = "ip(Y, V) @ inv(ip(TW, V)) @ W"
+                if node != Symbol(name):
+                    meaning = "ip(Y, W) @ inv(ip(V, TW)) @ V"
+                values = {"V": V, "W": W, "TW": self.apply(T, W), "Y": column}
+                return substituted(parse_identity(meaning), values)
         if not self.exponents(node):
             return Product((ZERO, column))
         return self.on_basis("ip(Y, B) @ inv(ip(B, B)) @ B", node, Y=column)
 
     def is_operator(self, node):
-        names = {getattr(x, "name", getattr(x, "function", None)) for x in walk(node)}
-        return bool(names & {"proj", *self.inverses}) and not names & set(self.columns)
+        match node:
+            case Sum(parts) | Product(parts) | MatrixProduct(parts) | Call("join", parts):
+                return all(isinstance(x, Number) or self.is_operator(x) for x in parts)
+            case Attribute(value, "H"):
+                return self.is_operator(value)
+        name = getattr(node, "name", getattr(node, "function", None))
+        return name in ("proj", "proj_on", *self.inverses)
 
     def read(self, node):
         match node:
-            case Symbol(name):
-                return self.columns.get(name, node)
+            case Call("trace", (operator,)) if self.is_operator(operator):
+                basis = parse_identity("Z[n,m]")
+                values = {"B": basis, "TB": self.apply(operator, basis)}
+                return substituted(parse_identity("trace(ip(TB, B) @ inv(ip(B, B)))"), values)
             case MatrixProduct((*operators, last)) if any(map(self.is_operator, operators)):
                 return self.apply(MatrixProduct(tuple(operators)), self.read(last))
             case Indexed("kernel") | Call("kernel" | "join"):
@@ -121,6 +145,7 @@ class Reader:
         return with_children(node, self.read)
 
     def value(self, node, evaluator):
+        node = substituted(node, self.letters)
         if self.is_operator(node):
             tree = self.apply(node, parse_identity("Z[n,m]"))
         else:
@@ -130,9 +155,7 @@ class Reader:
 
 def false_links(statement, argument, level):
     reader, exact = Reader(argument, level), evaluator(bool(statement.given))
-    claim = statement.claims[0]
-    reader.columns |= {"LHS": claim.left, "RHS": claim.right}
-    for chain in (block for block in argument.blocks if isinstance(block, Chain)):
+    for chain in argument.chains:
         first = reader.value(chain.first, exact)
         for link in chain.links:
             if (first if link.value == ZERO else first - reader.value(link.value, exact)).terms():
@@ -143,48 +166,81 @@ def written(statement):
     return list(arguments(statement, find_proof(statement)))
 
 
+def assuming(claim, given):
+    return selected_statements(claim, (), False)[0].assuming(hypotheses_of(given))
+
+
 def statements():
     only = ["3.14-3.19", "3.30", "3.34", *LEMMAS, "Section 4", "Lemma 7.1"]
     found = [x for x in selected_statements(TYPED, only, False) if not x.tilde]
-    zero = hypotheses_of("K[n,m] == 0")
-    return found + [x.assuming(zero) for x in selected_statements(UNDER_K_ZERO, (), False)]
+    return found + [assuming(*pair) for pair in ASSUMING]
 
 
 @pytest.mark.parametrize("statement", statements(), ids=lambda x: x.equation or x.name[:30])
 def test_every_step_is_true(statement):
+    level = (2, 3) if statement.entry else (3, 2) if statement.given else (2, 1)
     for argument in written(statement):
-        assert not isinstance(argument, int), "it is not written out"
+        assert not isinstance(argument, LeftToCertificate), argument.why
         assert any(isinstance(block, Chain) and block.links for block in argument.blocks)
-        assert not list(false_links(statement, argument, (2, 3) if statement.entry else (3, 2)))
+        assert not list(false_links(statement, argument, level))
 
 
 def test_a_wrong_step_would_be_seen():
     (statement,) = selected_statements(None, "3.46", False)[:1]
     (argument,) = written(statement)
-    argument.columns[Symbol("X")] = parse_identity("Phi[n,m-2]")
+    argument.letters["X"] = parse_identity("Phi[n,m-2]")
     assert list(false_links(statement, argument, (1, 2)))
 
 
-def test_the_sides_of_a_kernel_identity_are_what_the_proof_says():
-    for statement in selected_statements(None, ["4.1c", "Theorem 4.2", "7.1"], False)[::2]:
-        exact = evaluator(bool(statement.given))
-        for claim, argument in zip(statement.claims, written(statement), strict=True):
-            chains = [block for block in argument.blocks if isinstance(block, Chain)]
-            reader = Reader(argument, (1, 2))
-            for side, chain in zip((claim.left, claim.right), chains, strict=False):
-                assert not (reader.value(side, exact) - reader.value(chain.first, exact)).terms()
+def slips(node):
+    """The formula with one projection lowered, one sum turned or one product turned."""
+    if isinstance(node, Indexed) and node.name in ("proj", "kernel"):
+        yield replace(node, indices=(add(node.indices[0], parse_identity("-3")), node.indices[1]))
+    elif isinstance(node, Sum) and not any(isinstance(x, Number) for x in node.terms):
+        yield add(*node.terms[:-1], multiply(parse_identity("-1"), node.terms[-1]))
+    elif isinstance(node, MatrixProduct) and len(node.factors) > 2:
+        yield MatrixProduct((node.factors[1], node.factors[0], *node.factors[2:]))
 
 
-def test_the_steps_are_those_of_the_certificate():
+@pytest.mark.parametrize("only", ["3.46", "3.50", "Theorem 4.2", "7.2"])
+def test_proofreading_rejects_each_slip_that_makes_a_step_false(only):
+    statement = selected_statements(None, only, False)[0]
+    argument, rejected = written(statement)[0], 0
+    for chain in argument.chains:
+        for k, link in enumerate(chain.links):
+            for old, new in [(x, y) for x in walk(link.value) for y in slips(x)][:2]:
+
+                def slipped(node, old=old, new=new):
+                    return new if node is old else with_children(node, slipped)
+
+                links = (*chain.links[:k], link._replace(value=slipped(link.value)))
+                wrong = replace(argument, blocks=[Chain(chain.first, links)], in_sentences=[])
+                try:
+                    wrong.proofread()
+                except (FailedProofreading, OutsideCalculus):
+                    rejected += 1
+                else:
+                    assert not list(false_links(statement, wrong, (2, 2)))
+    assert rejected >= 3
+
+
+def test_a_hypothesis_must_be_given_and_be_cited():
+    (argument,) = written(selected_statements(None, "7.2", False)[0])
+    with pytest.raises(FailedProofreading):
+        replace(argument, known=hypotheses_of("K1[n,m] == 0")).proofread()
+    chain = argument.chains[2]
+    uncited = Chain(chain.first, tuple(x._replace(reason="A") for x in chain.links))
+    with pytest.raises(FailedProofreading):
+        replace(argument, blocks=[uncited]).proofread()
+
+
+def test_the_steps_are_those_of_the_certificate_and_a_wrong_one_is_not_printed():
     (statement,) = selected_statements(None, "3.46", False)[:1]
     proof = find_proof(statement)
     ((step,),) = proof.certificate["goals"]
     doubled = {**proof.certificate, "goals": [[[f"{2 * int(step[0])}", *step[1:]]]]}
     (argument,) = arguments(statement, replace(proof, certificate=doubled))
-    (sound,) = written(statement)
-    assert argument.blocks[-1].links[1].value == multiply(
-        parse_identity("2"), sound.blocks[-1].links[1].value
-    )
+    assert argument == LeftToCertificate(FailedProofreading.why, 1)
 
 
 def test_a_document_states_its_notation_once_and_gives_a_twin_one_sentence():
@@ -206,7 +262,13 @@ def test_what_is_not_written_out_says_so_and_how_to_replay_it():
     found = xo.prove(only="3.44")
     steps = sum(map(len, found[0].certificate["goals"]))
     told = repr(found.with_proofs())
-    assert f"a certificate of {steps} steps" in told and "exactop prove can replay" in told
+    assert f"its certificate of {steps} steps" in told and "exactop prove can replay" in told
+
+
+def test_a_proof_that_is_too_long_says_so():
+    power = "(K[n,m] @ K[n,m].H)**4"
+    found = xo.prove(f"{power} == (eye(m) - Gamma[n,m] @ Gamma[n,m].H) @ {power[:-1]}3")
+    assert "too long for a page" in xo.latex(found)
 
 
 def test_only_what_is_proved_is_a_lemma():
@@ -221,3 +283,15 @@ def test_only_what_is_proved_is_a_lemma():
 def test_proofs_fit_the_page(tmp_path):
     found = xo.prove(TYPED, only=["3.15", "3.44", "Theorem 4.2", "Lemma 7.1"])
     assert complaints(paper(xo.latex(found)), tmp_path) == []
+
+
+@needs_tex
+def test_a_lemma_of_section_3_and_its_proof_take_half_a_page(tmp_path):
+    source = xo.latex(xo.prove(only=LEMMAS))
+    lemmas = re.findall(r"\\textbf\{Lemma.*?(?=\nExchanging)", source, re.DOTALL)
+    measure = r"\setbox0\vbox{\raggedright\noindent %s}\typeout{HEIGHT \the\ht0 \the\textheight}"
+    body = "\n".join(measure % lemma for lemma in lemmas)
+    assert complaints(paper(body + " x").replace("{article}", "{amsart}"), tmp_path) == []
+    heights = re.findall(r"HEIGHT ([\d.]+)pt([\d.]+)pt", (tmp_path / "page.log").read_text())
+    assert len(heights) == 10
+    assert [own for own, page in heights if 2 * float(own) > float(page)] == []

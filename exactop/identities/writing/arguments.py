@@ -1,13 +1,14 @@
 """The argument for one claim: its terms as operators, and then the steps of its certificate.
 
 The terms are read by the evaluator that the checker uses. Their sum must be the goal that was
-replayed, up to a shift and a conjugation, which then carry the steps over. Otherwise, and where the
-argument would be too long, it is `Unwritable`.
+replayed, up to a shift and a conjugation, which then carry the steps over. What is written is
+proofread before it is returned.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import compress
@@ -21,22 +22,31 @@ from exactop.expressions.tree import (
     Indexed,
     MatrixProduct,
     Number,
+    Product,
     Relation,
     Sum,
     Symbol,
     add,
     multiply,
+    walk,
 )
 from exactop.identities.narration import listed
 from exactop.identities.proving import operators
-from exactop.identities.proving.boxes import Box, BoxMap, LevelRange, moved, opposite
-from exactop.identities.proving.framed import NO_POWERS, SCALAR, Framed
-from exactop.identities.proving.frames import Evaluation
+from exactop.identities.proving.boxes import LevelRange, OutsideCalculus
+from exactop.identities.proving.framed import Framed
+from exactop.identities.proving.frames import Evaluation, Frame
 from exactop.identities.proving.meanings import FramedEvaluator
-from exactop.identities.proving.operators import Operator, combination, minus, of_word, product
+from exactop.identities.proving.operators import (
+    Complement,
+    Operator,
+    combination,
+    minus,
+    of_word,
+    product,
+    single,
+)
 from exactop.identities.proving.relations import OperatorRelation
-from exactop.identities.proving.replay import ProofStep, SquareStep
-from exactop.identities.proving.translation import Goal
+from exactop.identities.proving.replay import SquareStep
 from exactop.identities.summands import (
     MatrixSummand,
     number,
@@ -44,279 +54,359 @@ from exactop.identities.summands import (
     signed_sum,
     summands,
 )
-from exactop.identities.writing.sides import IDENTITY, Sides, chain, reduced
+from exactop.identities.writing.consequences import rules_from
+from exactop.identities.writing.proofreading import kernel_operator, proofread
+from exactop.identities.writing.sides import IDENTITY, Sides, chain, difference, reduced
+from exactop.identities.writing.steps import Goals, carried_over, gathered
 from exactop.identities.writing.symbols import (
     OperatorSymbols,
+    TooLongToWrite,
     Unwritable,
     applied,
     column,
+    index,
     inner,
     kernels,
 )
-from exactop.printing.blocks import Block, Paragraph
-from exactop.printing.formula_text import text
+from exactop.printing.blocks import Block, Chain, ChainLink, Paragraph
 
-Steps = Sequence[ProofStep | SquareStep]
-Goals = Sequence[tuple[Goal, Steps]]
-_GAP = add(Symbol("LHS"), multiply(Number(-ONE.value), Symbol("RHS")))
-_MOST_STEPS, _MOST_WORDS, _MOST_SUMMANDS = 12, 16, 8
+_LHS, _RHS = Symbol("LHS"), Symbol("RHS")
+_EQUAL = Paragraph("So the two sides are equal.")
+_MOST_STEPS, _MOST_WORDS = 12, 16
 
 
 @dataclass
 class Argument:
-    """The `blocks` of the argument. `columns` and `symbols` say what its letters stand for."""
+    """The `blocks` of the argument. `letters` and `symbols` say what its letters stand for.
+
+    `known` has the hypotheses and the earlier claims. `in_sentences` are equalities of the prose.
+    """
 
     levels: LevelRange
     known: Sequence[Expression]
     blocks: list[Block] = field(default_factory=list)
-    columns: dict[Symbol, Expression] = field(default_factory=dict)
+    in_sentences: list[Chain] = field(default_factory=list)
+    letters: dict[str, Expression] = field(default_factory=dict)
     symbols: OperatorSymbols = field(default_factory=OperatorSymbols)
 
     @staticmethod
     def of(
-        claim: Expression,
-        levels: LevelRange,
-        known: Sequence[Expression],
-        goals: Goals,
+        claim: Expression, levels: LevelRange, known: Sequence[Expression], goals: Goals
     ) -> Argument:
-        """`known` has the hypotheses and the earlier claims. `goals` are those of this claim."""
-        if not isinstance(claim, Relation) or len(goals) > 1:
+        """`goals` are those of this claim. Raises Unwritable."""
+        if sum(len(steps) for _, steps in goals) > _MOST_STEPS:
+            raise TooLongToWrite
+        if not isinstance(claim, Relation):
             raise Unwritable
-        if any(goal.kind == "span" or len(steps) > _MOST_STEPS for goal, steps in goals):
+        argument = Argument(levels, known, letters={"LHS": claim.left, "RHS": claim.right})
+        if goals and goals[0][0].kind == "span":
+            argument._of_bases(claim, goals[:1])
+        elif len(goals) > 1:
             raise Unwritable
-        argument = Argument(levels, known)
-        if claim.operator == "==" and _is_about_kernels(levels, claim):
+        elif any(isinstance(x, Call) and x.function == "trace" for x in walk(claim)):
+            argument._of_traces(claim)
+        elif claim.operator == "==" and _is_about_kernels(levels, claim):
             argument._of_kernels(claim, goals)
         else:
             argument._of_matrices(claim, goals)
+        argument.proofread()
         return argument
+
+    @property
+    def chains(self) -> list[Chain]:
+        return [block for block in self.blocks if isinstance(block, Chain)] + self.in_sentences
+
+    def proofread(self) -> None:
+        vanishing = [_less(source.left, source.right) for source, _ in self._hypotheses()]
+        proofread(self.levels, self.chains, self.letters, self.symbols.inverses.values(), vanishing)
 
     # Products of matrices
 
     def _of_matrices(self, claim: Relation, goals: Goals) -> None:
-        sides = Sides(self.levels, _difference(claim), self.symbols)
-        self.columns = {name: column(frame) for frame, name in sides.names.items()}
-        chains, total = sides.chains, sides.total
-        steps = _carried_over(sides.normal_form, goals)
-        if len(total) > _MOST_WORDS:
-            raise Unwritable
-        multiples = [step for step in steps if isinstance(step, ProofStep)]
+        gap, terms = _larger_less_smaller(self.levels, claim)
+        sides = Sides(self.levels, terms)
+        self.symbols = sides.symbols
+        steps = carried_over(sides.normal_form, goals)
+        if len(sides.total) > _MOST_WORDS:
+            raise TooLongToWrite
+        self.blocks += [self._introduction(sides), *sides.chains]
         squares = [step for step in steps if isinstance(step, SquareStep)]
-        self.blocks += [self._introduction(), *chains]
-        if not (total or squares):
-            self.blocks.append(Paragraph("So the two sides are equal."))
+        if not (sides.total or squares):
+            self.blocks.append(_EQUAL)
             return
-        self._draw_on_hypotheses(multiples)
-        zeros = [x for group in _by_relation(multiples) for x in self._multiples(sides, group)]
-        grams = [self._gram(sides, square) for square in squares]
-        rules = ",".join(sorted({"I" if x.relation.kind == "inverse" else "H" for x in multiples}))
-        links = [("A", add(*grams, *zeros)), (rules, add(*grams))]
-        if claim.operator == "==" and not any(x.relation.kind != "inverse" for x in multiples):
-            self.blocks.append(chain(_GAP, ("", sides.value(total)), *links))
+        multiples = list(gathered(self.levels, steps, sides.before, sides.after))
+        names = self._draw_on_hypotheses([x for _, _, x, _ in multiples], sides.is_column)
+        products = []
+        for c, u, relation, v in multiples:
+            zero = [names[relation.name]] if relation.name in names else _undone(sides, relation)
+            products.append((c, sides.product(sides.formula(u), *zero, sides.formula(v))))
+        if all(isinstance(x, Symbol) for _, x in products) and len(products) > 1:
+            zeros = sides.around(signed_sum(products))
         else:
-            self.blocks += [
-                Paragraph(*_difference_in_words(claim)),
-                chain(sides.value(total), *links),
-            ]
+            zeros = signed_sum([(c, sides.around(x)) for c, x in products])
+        roots = [(x.weight, _root(sides, x)) for x in squares]
+        grams = [multiply(number(weight), inner(root, root)) for weight, root in roots]
+        rules = ",".join(sorted({"H" if x.name in names else "I" for _, _, x, _ in multiples}))
+        links = ("", sides.value(sides.total)), ("A", add(*grams, zeros)), (rules, add(*grams))
+        self.blocks += [Paragraph("Hence")] * bool(names) + [chain(gap, *links)]
         if squares:
-            self.blocks.append(self._positivity(sides, claim, squares, goals))
+            self.blocks.append(_positivity(sides, claim, squares, goals))
 
-    def _introduction(self) -> Paragraph:
-        parts = ["Put ", *listed([Relation(x, "==", y) for x, y in self.columns.items()])]
-        for name, left, right in self.symbols.inverses.values():
-            parts += [", and let ", name, " belong to ", inner(left, right)]
-        return Paragraph(*parts, ". Then")
+    def _introduction(self, sides: Sides) -> Paragraph:
+        columns = {name: column(frame) for frame, name in sides.names.items()}
+        self.letters |= {name.name: value for name, value in columns.items()}
+        parts = ["Put ", *listed([Relation(x, "==", y) for x, y in columns.items()])]
+        for name, left, middle, right in self.symbols.inverses.values():
+            parts += [", and let ", name, " belong to ", inner(left, applied(middle, right))]
+        ends = dict.fromkeys(x for x in (sides.left, sides.right) if isinstance(x, Frame))
+        spans = [
+            self._said(
+                Call("proj_on", (sides.names[x],)), self.symbols.operator(x.projection(self.levels))
+            )
+            for x in ends
+        ]
+        return Paragraph(*parts, ". Then ", *listed(spans), ", so")
 
-    def _multiples(self, sides: Sides, steps: list[ProofStep]) -> Iterator[Expression]:
-        """The steps that use one relation, as few products u·relation·v."""
-        after: dict[operators.Word, Operator] = {}
-        for c, u, _, v in steps:
-            right = reduced(self.levels, IDENTITY, of_word(v), sides.after)
-            for word in reduced(self.levels, sides.before, of_word(u), IDENTITY):
-                after[word] = combination([(1, after.get(word, {})), (c, right)])
-        before: dict[tuple[tuple[operators.Word, Fraction], ...], Operator] = {}
-        for word, right in after.items():
-            if right:
-                scale, key = _monic(right)
-                before[key] = combination([(1, before.get(key, {})), (scale, of_word(word))])
-        for key, left in before.items():
-            scale, monic = _monic(left)
-            zero = self._factors_of(sides, steps[0].relation)
-            yield sides.multiple(scale, sides.formula(dict(monic)), *zero, sides.formula(dict(key)))
+    def _said(self, left: Expression, right: Expression) -> Relation:
+        self.in_sentences.append(chain(left, ("", right)))
+        return Relation(left, "==", right)
 
-    def _factors_of(self, sides: Sides, relation: OperatorRelation) -> list[Expression]:
-        if relation.kind != "inverse":
-            return [sides.formula(relation.operator)]
-        for letter in self.symbols.inverses:
-            gap = minus(of_word((letter,)), IDENTITY)
-            shown = add(sides.formula(of_word((letter,))), Number(-ONE.value))
-            if relation.operator == product(self.levels, letter.target.projection, gap):
-                return [self.symbols.span(letter.target), shown]
-            if relation.operator == product(self.levels, gap, letter.source.projection):
-                return [shown, self.symbols.span(letter.source)]
-        raise Unwritable
+    # Two bases
 
-    def _rooted(self, sides: Sides, square: SquareStep) -> Expression:
-        """The column whose Gram matrix the square is."""
-        middle = square.subspace.projection
-        factor = reduced(self.levels, sides.before, square.factor, middle)
-        outside = reduced(self.levels, product(self.levels, sides.before, factor), middle, IDENTITY)
-        operator = map(self.symbols.operator, (outside, operators.adjoint(factor)))
-        return applied(*operator, sides.names[sides.left])
-
-    def _gram(self, sides: Sides, square: SquareStep) -> Expression:
-        root = self._rooted(sides, square)
-        return multiply(number(square.weight), inner(root, root))
-
-    def _positivity(
-        self, sides: Sides, claim: Relation, squares: list[SquareStep], goals: Goals
-    ) -> Paragraph:
-        told: list[object] = ["A Gram matrix is positive semidefinite."]
-        if "=" not in claim.operator:
-            ((goal, steps),) = goals
-            strict = (isinstance(x, SquareStep) and x.is_definite(goal) for x in steps)
-            square = next(compress(squares, strict))
-            told += [
-                " That of ",
-                self._rooted(sides, square),
-                " is definite, since no combination of the entries of ",
-                sides.names[sides.left],
-                " lies in the range of what is subtracted, which lacks their leading monomials.",
-            ]
-        return Paragraph(*told)
+    def _of_bases(self, claim: Relation, goals: Goals) -> None:
+        """Two columns are equal if they have the same leading monomials and the same span."""
+        frames = []
+        for side in (claim.left, claim.right):
+            sides = Sides(self.levels, summands(side))
+            if not sides.is_column or sides.chains or sides.total != IDENTITY:
+                raise Unwritable
+            frames.append(sides.left)
+        first, second = frames
+        if first.part_like(self.levels, second) != first.span(self.levels):
+            raise Unwritable
+        gap = minus(*(x.projection(self.levels) for x in frames))
+        try:
+            steps = carried_over(gap, goals)
+        except Unwritable:
+            frames.reverse()
+            steps = carried_over(gap := combination([(-1, gap)]), goals)
+        self.letters |= dict(zip("XY", map(column, frames), strict=True))
+        X, Y = map(Symbol, "XY")
+        named = [Relation(x, "==", self.letters[x.name]) for x in (X, Y)]
+        self.blocks.append(Paragraph("Put ", *listed(named), "."))
+        multiples = list(gathered(self.levels, steps))
+        names = self._draw_on_hypotheses([x for _, _, x, _ in multiples])
+        formula = self.symbols.operator
+        zeros = [(c, applied(formula(u), names[x.name], formula(v))) for c, u, x, v in multiples]
+        start = _less(Call("proj_on", (X,)), Call("proj_on", (Y,)))
+        self.blocks += [
+            Paragraph("Hence"),
+            chain(start, ("", formula(gap)), ("A", signed_sum(zeros)), ("H", ZERO)),
+            Paragraph(
+                "So the two columns span the same space. Each is the Gram–Schmidt basis from the "
+                f"projections on it of the same {_extreme(first)} monomials, and so they are equal."
+            ),
+        ]
 
     # Kernels
 
     def _of_kernels(self, claim: Relation, goals: Goals) -> None:
         evaluator = FramedEvaluator(self.levels)
         values = []
-        for side, lead in (
-            (claim.left, "By (K), the left side is"),
-            (claim.right, "The right side is"),
-        ):
+        self.blocks.append(Paragraph("Written in kernels, the sides are"))
+        for name, side in ((_LHS, claim.left), (_RHS, claim.right)):
             terms = summands(side)
             values.append(_kernel(evaluator(side)) if terms else {})
             if terms:
                 first, second = zip(*(_as_kernels(evaluator, x) for x in terms), strict=True)
-                links = ("", add(*second)), ("K", kernels(values[-1]))
-                self.blocks += [Paragraph(lead), chain(add(*first), *links)]
-        steps = [x for x in _carried_over(minus(*values), goals) if isinstance(x, ProofStep)]
-        if not steps:
-            self.blocks.append(Paragraph("So the two sides are equal."))
+                links = ("K", add(*first)), ("", add(*second)), ("K", kernels(values[-1]))
+                self.blocks.append(chain(name, *links))
+        multiples = list(gathered(self.levels, carried_over(minus(*values), goals)))
+        if not multiples:
+            self.blocks.append(_EQUAL)
             return
-        if any(step.before or step.after for step in steps):
+        names = self._draw_on_hypotheses([x for _, _, x, _ in multiples])
+        if any(u != IDENTITY or v != IDENTITY for _, u, _, v in multiples):
             raise Unwritable
-        steps.sort(key=lambda step: -step.coefficient)
-        self._draw_on_hypotheses(steps)
-        zeros = Sum(
-            tuple(multiply(number(x.coefficient), kernels(x.relation.operator)) for x in steps)
+        zeros = signed_sum([(c, names[x.name]) for c, _, x, _ in multiples])
+        self._said(self.symbols.operator(minus(*values)), zeros)
+        lead = "With projections in place of their kernels, "
+        self.blocks.append(Paragraph(lead, _less(_LHS, _RHS), " is ", zeros, ". So it is 0."))
+
+    # Traces
+
+    def _of_traces(self, claim: Relation) -> None:
+        self.blocks.append(Paragraph("We have"))
+        total: Operator = {}
+        integers, chains = [], []
+        for c, term in _linear_terms(_less(claim.left, claim.right)):
+            if not (isinstance(term, Call) and term.function == "trace"):
+                integers.append(multiply(number(c), term))
+                continue
+            for summand in summands(term.arguments[0]):
+                told, value = self._trace(summand._replace(coefficient=Fraction(1)))
+                chains.append(told)
+                total = combination([(1, total), (c * summand.coefficient, value)])
+        if len(total) > _MOST_WORDS:
+            raise TooLongToWrite
+        rest = add(self._traces(total), *integers)
+        self.blocks += dict.fromkeys(chains)
+        self.blocks.append(
+            _EQUAL if rest == ZERO else chain(_less(_LHS, _RHS), ("", rest), ("T", ZERO))
         )
-        self.blocks.append(Paragraph(*_difference_in_words(claim)))
-        self.blocks.append(chain(zeros if steps[1:] else zeros.terms[0], ("H", ZERO)))
+
+    def _trace(self, summand: MatrixSummand) -> tuple[Chain, Operator]:
+        """Its chain, and an operator in projections that has the same trace."""
+        sides = Sides(self.levels, [summand], abbreviate=False)
+        if sides.left != sides.right or sides.symbols.inverses:
+            raise Unwritable
+        (told,) = sides.chains
+        middle = operators.adjoint(sides.total)
+        words = product(self.levels, middle, sides.before).items()
+        value = combination((c, _rotated(self.levels, word)) for word, c in words)
+        links = list(told.links)
+        if [x.reason for x in links[1:]] == ["P", "A"]:
+            links[1:] = [links[-1]._replace(reason="P,A")]
+        links.append(ChainLink("T", applied(*map(self.symbols.operator, (middle, sides.before)))))
+        traced = [(reason, _trace_of(x)) for reason, x in links]
+        return chain(_trace_of(told.first), *traced, ("A,T", self._traces(value))), value
+
+    def _traces(self, operator: Operator) -> Expression:
+        formulas = ((c, self.symbols.operator(of_word(word))) for word, c in operator.items())
+        return signed_sum([(c, _trace_of(x)) for c, x in formulas])
 
     # Hypotheses
 
-    def _draw_on_hypotheses(self, steps: Sequence[ProofStep]) -> None:
-        """Say which operator each hypothesis makes 0, and which copies of that are used."""
-        used = [group[0].relation for group in _by_relation(steps)]
-        used = [relation for relation in used if relation.kind != "inverse"]
+    def _hypotheses(self) -> list[tuple[Relation, Sides]]:
+        """Those that can be written as ⟨X, T Y⟩ = 0."""
+        found = []
         for source in self.known:
-            own = [x for x in used if _comes_from(x, source)]
-            used = [x for x in used if x not in own]
-            if own:
-                self._draw_on(source, own)
-        if used:
+            if isinstance(source, Relation) and source.operator == "==":
+                with suppress(Unwritable, OutsideCalculus):
+                    sides = Sides(self.levels, difference(source), abbreviate=False)
+                    if not (sides.is_column or sides.symbols.inverses) and sides.chains:
+                        found.append((source, sides))
+        return found
+
+    def _draw_on_hypotheses(
+        self, relations: Iterable[OperatorRelation], as_adjoints: bool = False
+    ) -> dict[str, Symbol]:
+        """Show that each relation is 0, other than those of inverses, and give it a letter."""
+        waiting = {
+            x.name: operators.adjoint(x.operator) if as_adjoints else x.operator
+            for x in relations
+            if x.kind != "inverse"
+        }
+        names: dict[str, Symbol] = {}
+        for source, sides in self._hypotheses() if waiting else ():
+            parts = map(self.symbols.operator, (sides.before, sides.total, sides.after))
+            zero, links = (
+                self.symbols.operator(sides.normal_form),
+                [("A", applied(*parts)), ("H", ZERO)],
+            )
+            chains = [chain(zero, *links)]
+            before = len(names)
+            for name, operator in list(waiting.items()):
+                if (rules := rules_from(self.levels, sides.normal_form, operator)) is None:
+                    continue
+                letter = names[name] = Symbol(f"T{len(names) + 1}")
+                formula = self.letters[letter.name] = self.symbols.operator(waiting.pop(name))
+                if formula == zero:
+                    chains[0] = chain(letter, ("", zero), *links)
+                else:
+                    chains.append(chain(letter, ("", formula), (rules or "H", ZERO)))
+            if len(names) > before:
+                self.blocks += [*self._since(source, sides), *chains]
+        if waiting:
             raise Unwritable
+        return names
 
-    def _draw_on(self, source: Expression, relations: list[OperatorRelation]) -> None:
-        if not isinstance(source, Relation):
-            raise Unwritable
-        sides = Sides(self.levels, _difference(source), OperatorSymbols(), abbreviate=False)
-        chains = sides.chains
-        if sides.is_column or sides.symbols.inverses:
-            raise Unwritable
-        parts = map(self.symbols.operator, (sides.before, sides.total, sides.after))
-        zero = self.symbols.operator(sides.normal_form)
-        self.blocks += [
-            Paragraph("Since ", source, " and"),
-            *chains,
-            Paragraph("we have"),
-            chain(zero, ("A", applied(*parts)), ("H", ZERO)),
-        ]
-        if others := [x for x in relations if x.operator != sides.normal_form]:
-            self.blocks.append(Paragraph("It follows that"))
-            self.blocks += [chain(self.symbols.operator(x.operator), ("H", ZERO)) for x in others]
+    def _since(self, source: Relation, sides: Sides) -> list[Block]:
+        match sides.chains:
+            case [Chain(first, (("D", Expression() as value),))] if source == Relation(
+                first, "==", ZERO
+            ):
+                defined = Relation(self._said(source.left, value), "==", ZERO)
+                return [Paragraph("Since ", defined, ", we have")]
+        return [Paragraph("Since ", source, " and"), *sides.chains, Paragraph("we have")]
 
 
-def _comes_from(relation: OperatorRelation, source: Expression) -> bool:
-    reason = relation.reason.partition(" commute, by ")[2] or relation.reason
-    return f"{reason},".startswith(f"{text(source)},")
+def _less(first: Expression, second: Expression) -> Expression:
+    return add(first, multiply(number(Fraction(-1)), second))
 
 
-def _difference(claim: Relation) -> list[MatrixSummand]:
-    """The left side less the right or, for an inequality, the larger less the smaller."""
-    large, small = (claim.left, claim.right)[:: -1 if "<" in claim.operator else 1]
-    if claim.operator != "==" and isinstance(small, Call) and small.function == "norm":
-        (matrix,) = small.arguments
-        large, small = multiply(large, large), MatrixProduct((matrix, Attribute(matrix, "H")))
-    terms = summands(large) + [x._replace(coefficient=-x.coefficient) for x in summands(small)]
-    if len(terms) > _MOST_SUMMANDS:
-        raise Unwritable
-    return terms
+def _larger_less_smaller(
+    levels: LevelRange, claim: Relation
+) -> tuple[Expression, list[MatrixSummand]]:
+    """How to name it, and its terms. For an equality it is the left side less the right."""
+    order = -1 if "<" in claim.operator else 1
+    large, small = (claim.left, claim.right)[::order]
+    if not _is_norm(small):
+        names = (_LHS if summands(claim.left) else ZERO, _RHS if summands(claim.right) else ZERO)
+        return _less(*names[::order]), difference(Relation(large, "==", small))
+    assert isinstance(small, Call)
+    (matrix,) = small.arguments
+    rows = multiply(*map(index, FramedEvaluator(levels)(matrix).shape[0]))
+    large = multiply(large, large, Call("eye", (rows,)))
+    small = MatrixProduct((matrix, Attribute(matrix, "H")))
+    return _less(large, small), difference(Relation(large, "==", small))
 
 
-def _difference_in_words(claim: Relation) -> list[object]:
-    if claim.operator == "==":
-        return ["So the left side less the right is"]
-    if any(isinstance(x, Call) and x.function == "norm" for x in (claim.left, claim.right)):
-        terms = [
-            (x.coefficient, product_of_matrices(*x.factors) if x.factors else Symbol("I"))
-            for x in _difference(claim)
-        ]
-        kind = "semidefinite" if "=" in claim.operator else "definite"
-        return ["The claim says that ", signed_sum(terms), f" is positive {kind}. This matrix is"]
-    return ["So the larger side less the smaller is"]
+def _is_norm(node: Expression) -> bool:
+    return isinstance(node, Call) and node.function == "norm"
 
 
-def _carried_over(operator: Operator, goals: Goals) -> Steps:
-    """The steps of the certificate, moved so that they add up to `operator`."""
-    if not goals or not operator:
-        if goals or operator:
-            raise Unwritable
-        return []
-    ((goal, steps),) = goals
-    for turn in (lambda box: box, Box.reflected):
-        turned = operators.mapped(goal.term.operator, turn)
-        start, end = (min(operators.boxes_of(x)).low for x in (turned, operator))
-        by = moved(end, opposite(start))
-        if operators.shifted(turned, by) == operator:
-            return [_moved(step, lambda box: turn(box).shifted(by)) for step in steps]  # noqa: B023
+def _undone(sides: Sides, relation: OperatorRelation) -> list[Expression]:
+    """The two factors of P_V (TQ - 1) or of (QT - 1) P_W."""
+
+    def projection(subspace: Complement, name: Expression) -> Expression:
+        named = name in (sides.names.get(sides.left), sides.names.get(sides.right))
+        return Call("proj_on", (name,)) if named else sides.formula(subspace.projection)
+
+    for letter, matrix in sides.symbols.inverses.items():
+        T, Q = sides.inverted_operator(letter), of_word((letter,))
+        ends = (letter.target, matrix.left), (letter.source, matrix.right)
+        for order, (subspace, name) in zip((1, -1), ends, strict=True):
+            pair = (T, Q)[::order]
+            gap = minus(product(sides.levels, *pair), IDENTITY)
+            if relation.operator == product(sides.levels, *(subspace.projection, gap)[::order]):
+                shown = _less(sides.product(*map(sides.formula, pair)), ONE)
+                return [projection(subspace, name), shown][::order]
     raise Unwritable
 
 
-def _moved(step: ProofStep | SquareStep, move: BoxMap) -> ProofStep | SquareStep:
-    if isinstance(step, SquareStep):
-        return SquareStep(
-            step.weight, operators.mapped(step.factor, move), step.subspace.mapped(move)
-        )
-    old = step.relation
-    relation = OperatorRelation(
-        old.name, old.kind, old.reason, operators.mapped(old.operator, move)
-    )
-    before, after = (tuple(x.mapped(move) for x in word) for word in (step.before, step.after))
-    return ProofStep(step.coefficient, before, relation, after)
+def _root(sides: Sides, square: SquareStep) -> Expression:
+    """The column whose Gram matrix the square is."""
+    levels, middle = sides.levels, square.subspace.projection
+    factor = reduced(levels, sides.before, square.factor, middle)
+    outside = reduced(levels, product(levels, sides.before, factor), middle, IDENTITY)
+    operator = map(sides.symbols.operator, (outside, operators.adjoint(factor)))
+    return applied(*operator, sides.names[sides.left])
 
 
-def _by_relation(steps: Sequence[ProofStep]) -> list[list[ProofStep]]:
-    groups: dict[str, list[ProofStep]] = {}
-    for step in steps:
-        groups.setdefault(step.relation.name, []).append(step)
-    return list(groups.values())
+def _positivity(
+    sides: Sides, claim: Relation, squares: list[SquareStep], goals: Goals
+) -> Paragraph:
+    told: list[object] = ["A Gram matrix is positive semidefinite"]
+    if "=" not in claim.operator:
+        ((goal, steps),) = goals
+        found = (x for x in steps if isinstance(x, SquareStep))
+        square = next(compress(squares, (x.is_definite(goal) for x in found)))
+        told += [". That of ", _root(sides, square), " is definite"]
+        if square.subspace.inner:
+            told += [
+                ", since the range of ",
+                sides.symbols.operator(single("P", square.subspace.inner)),
+                f" lacks the {_extreme(sides.left)} monomials of ",
+                sides.names[sides.left],
+                ", and so holds no nonzero combination of its entries",
+            ]
+    bound = " This is the bound on the norm." * any(map(_is_norm, (claim.left, claim.right)))
+    return Paragraph(*told, "." + bound)
 
 
-def _monic(operator: Operator) -> tuple[Fraction, tuple[tuple[operators.Word, Fraction], ...]]:
-    words = sorted(operator, key=lambda word: (len(word), word))
-    return operator[words[0]], tuple((word, operator[word] / operator[words[0]]) for word in words)
+def _extreme(frame: Frame) -> str:
+    return "trailing" if frame.conjugated else "leading"
 
 
 def _is_about_kernels(levels: LevelRange, claim: Relation) -> bool:
@@ -326,16 +416,9 @@ def _is_about_kernels(levels: LevelRange, claim: Relation) -> bool:
 
 
 def _kernel(value: Framed) -> Operator:
-    """The operator whose kernel, in (z,w) and the conjugate of (z1,w1), this scalar is."""
-    if value.waiting or value.shape != SCALAR:
+    if (operator := kernel_operator(value)) is None:
         raise Unwritable
-    turned = value.with_parts(x if x.left == Evaluation(1) else x.H.conj() for x in value.terms)
-    if any(
-        x._replace(operator={}) != (NO_POWERS, Evaluation(1), {}, Evaluation())
-        for x in turned.terms
-    ):
-        raise Unwritable
-    return combination((1, term.operator) for term in turned.terms)
+    return operator
 
 
 def _as_kernels(
@@ -350,3 +433,27 @@ def _as_kernels(
             term = kernels(_kernel(evaluator.any_turn(loop)(body)), name)
             return summand.around(Call("sum", (term, k, first, last))), summand.around(whole)
     raise Unwritable
+
+
+def _linear_terms(node: Expression) -> list[tuple[Fraction, Expression]]:
+    match node:
+        case Sum(terms):
+            return [pair for term in terms for pair in _linear_terms(term)]
+        case Product((Number(value), factor)):
+            return [(Fraction(int(value.p), int(value.q)) * c, x) for c, x in _linear_terms(factor)]
+    return [(Fraction(1), node)]
+
+
+def _trace_of(value: object) -> Expression:
+    assert isinstance(value, Expression)
+    return ZERO if value == ZERO else Call("trace", (value,))
+
+
+def _rotated(levels: LevelRange, word: operators.Word) -> Operator:
+    """With the same trace: the last projection is brought to the front, if that absorbs one."""
+    while len(word) > 1:
+        (shorter,) = product(levels, of_word(word[-1:]), of_word(word[:-1]))
+        if len(shorter) == len(word):
+            break
+        word = shorter
+    return of_word(min(word[k:] + word[:k] for k in range(len(word))))

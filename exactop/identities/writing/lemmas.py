@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
+from typing import NamedTuple
 
 from exactop.expressions.parser import parse_identity
 from exactop.expressions.tree import Relation, Symbol, walk
@@ -24,8 +25,21 @@ from exactop.printing.blocks import Block, Chain, MathSentence, Paragraph, RunIn
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
 
 
-def arguments(statement: Statement, proof: Proof) -> Iterator[Argument | int]:
-    """For each claim its argument or, if that cannot be written, the number of its steps."""
+class LeftToCertificate(NamedTuple):
+    why: str
+    steps: int
+
+    def told(self) -> Paragraph:
+        how = (
+            f"a checker has replayed its certificate of {self.steps} step{'s' * (self.steps > 1)}"
+            if self.steps
+            else "a checker has reduced both sides to the same normal form"
+        )
+        return Paragraph(f"{self.why}. It is by machine: {how}.")
+
+
+def arguments(statement: Statement, proof: Proof) -> Iterator[Argument | LeftToCertificate]:
+    """One for each claim."""
     translation = translate(statement)
     paired = zip(translation.goals, proof.certificate["goals"], strict=True)
     goals = [(goal, read_steps(goal, steps)) for goal, steps in paired]
@@ -34,15 +48,16 @@ def arguments(statement: Statement, proof: Proof) -> Iterator[Argument | int]:
         known = statement.given + statement.claims[:k]
         try:
             yield Argument.of(claim, LevelRange(translation.least), known, own)
-        except (Unwritable, OutsideCalculus, BelowLeastLevel):
-            yield sum(len(steps) for _, steps in own)
+        except (Unwritable, OutsideCalculus, BelowLeastLevel) as stop:
+            why = stop.why if isinstance(stop, Unwritable) else Unwritable.why
+            yield LeftToCertificate(why, sum(len(steps) for _, steps in own))
 
 
 @dataclass
 class LemmaWriter:
     """It keeps what it has written, so that `preliminaries` states just the rules that are used."""
 
-    written: list[Block] = field(default_factory=list)
+    written: list[Argument] = field(default_factory=list)
     refers_to_certificate: bool = False
     last: Statement | None = None
 
@@ -58,16 +73,17 @@ class LemmaWriter:
 
     def _proof(self, statement: Statement, proof: Proof) -> list[Block]:
         found = list(arguments(statement, proof))
-        if all(isinstance(x, int) for x in found):
-            found = [sum(x for x in found if isinstance(x, int))]
+        left = [x for x in found if isinstance(x, LeftToCertificate)]
+        if left == found:
+            found = [left[0]._replace(steps=sum(x.steps for x in left))]
         told: list[Block] = []
         for k, argument in enumerate(found):
-            if isinstance(argument, int):
+            if isinstance(argument, LeftToCertificate):
                 self.refers_to_certificate = True
-                blocks: list[Block] = [_by_machine(argument)]
+                blocks: list[Block] = [argument.told()]
             else:
                 blocks = argument.blocks
-                self.written += blocks
+                self.written.append(argument)
             first, *rest = blocks
             assert isinstance(first, Paragraph)
             which = _ORDINALS[k] if k < len(_ORDINALS) else "next"
@@ -115,13 +131,3 @@ def _stated(statement: Statement, proof: Proof, least: Index) -> list[Block]:
     if all(isinstance(x, Relation) for x in statement.claims):
         claims = _punctuated([Chain(claim) for claim in statement.claims])
     return [RunIn(title, *conditions), *claims]
-
-
-def _by_machine(steps: int) -> Paragraph:
-    if not steps:
-        how = "the sides reduce to the same normal form, so its certificate needs no further step"
-    else:
-        how = (
-            f"it is a certificate of {steps} step{'s' * (steps > 1)}, which a checker has replayed"
-        )
-    return Paragraph(f"This is proved by machine, and not written out here: {how}.")

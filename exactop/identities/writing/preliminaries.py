@@ -6,52 +6,52 @@ import re
 from collections.abc import Sequence
 
 from exactop.expressions.parser import parse_identity
-from exactop.expressions.tree import Call, Expression, Indexed, Relation, walk
-from exactop.printing.blocks import Block, Chain, Paragraph, RunIn
+from exactop.expressions.tree import ONE, Call, Expression, Indexed, Relation, walk
+from exactop.identities.writing.arguments import Argument
+from exactop.printing.blocks import Block, Paragraph, RunIn
 from exactop.printing.paper_prose import with_citations
 
 # Formulas stand between dollars, in the typed language. `proj_X` is the projection on X.
 _SETTING = (
-    "The notation is that of Geronimo and Woerdeman, and the functional is positive definite. "
+    "We use the notation of Geronimo and Woerdeman, for a positive definite functional. "
     "Let $proj(a,b,n,m)$ be the orthogonal projection on the span of the monomials $z**k * w**l$ "
     "with $a <= k <= n$ and $b <= l <= m$, and let $proj[n,m] == proj(0,0,n,m)$. "
-    "An operator acts on a column of polynomials entry by entry. A span or a column may be empty."
+    "For a column $V$ of polynomials, $proj_V$ projects on the span of its entries, and operators "
+    "act on it entry by entry. A span or a column may be empty. "
+    "The columns $Phi[n,m]$ and $Phit[n,m]$ are orthonormal, with the projections "
+    "$proj[n,m] - proj[n-1,m]$ and $proj[n,m] - proj[n,m-1]$. So are their reverses, with "
+    "$proj[n,m] - proj(1,0,n,m)$ and $proj[n,m] - proj(0,1,n,m)$. "
+    "A factor $z$ raises $a$ and $n$ by 1, and a factor $w$ raises $b$ and $m$."
 )
-_JOIN = " $join(proj_1, proj_2)$ projects on the sum of the ranges of $proj_1$ and $proj_2$."
-_SPANS = (
-    "The entries of $Phi[n,m]$ are an orthonormal basis of the range of $proj[n,m] - proj[n-1,m]$, "
-    "and those of $Phit[n,m]$ of the range of $proj[n,m] - proj[n,m-1]$. For their reverses these "
-    "are $proj[n,m] - proj(1,0,n,m)$ and $proj[n,m] - proj(0,1,n,m)$. "
-    "Multiplication by a monomial shifts all four indices."
-)
-_FIRST_ENTRY = (
-    " The first entry $phi[n,m]$ spans the range of $proj[n,m] - join(proj[n-1,m], proj[n,m-1])$."
+_JOIN = (
+    " The join $join(proj_1, proj_2)$ projects on the sum of two ranges. The first entry "
+    "$phi[n,m]$ of $Phi[n,m]$ has the projection $proj[n,m] - join(proj[n-1,m], proj[n,m-1])$."
 )
 _CITING = " A letter above an equals sign cites one of these rules."
 _RULES = {
     "D": (
         "Definitions.",
-        "Each matrix is an inner product of two such columns, by (3.20)–(3.27). It is unchanged if "
-        "both are multiplied by a monomial, and conjugated if both are conjugated on the torus.",
+        "Each matrix is an inner product of two such columns, by (3.20)–(3.27). It is "
+        "unchanged if both are multiplied by a monomial, and conjugated if both are reversed.",
     ),
     "P": (
         "Projection.",
-        "If $proj_V$ projects on the span of an orthonormal column $V$, then "
-        "$ip(X, V) @ V == proj_V @ X$, and so $ip(X, V) @ ip(V, Y) == ip(X, proj_V @ Y)$.",
+        "For an orthonormal $V$ we have $ip(X, V) @ V == proj_V @ X$, "
+        "and so $ip(X, V) @ ip(V, Y) == ip(X, proj_V @ Y)$.",
     ),
     "A": (
         "Absorption.",
         "If the range of $proj_1$ lies in that of $proj_2$, then "
-        "$proj_1 @ proj_2 == proj_2 @ proj_1 == proj_1$. A projection fixes a column in its "
-        "range, and annihilates one that is orthogonal to it. It is self-adjoint.",
+        "$proj_1 @ proj_2 == proj_2 @ proj_1 == proj_1$. Also $proj_X @ X == X$, and a projection "
+        "may pass to the other side of an inner product.",
     ),
     "I": (
         "Inverses.",
-        "To an invertible $ip(V, W)$ belongs the operator $Q$ with "
-        "$Q @ Y == ip(Y, V) @ inv(ip(W, V)) @ W$. Then $inv(ip(V, W)) == ip(W, Q @ V)$ and "
-        "$proj_W @ Q == Q @ proj_V == Q$, while $proj_V @ (Q - 1) == 0$ and "
-        "$(Q - 1) @ proj_W == 0$. Where a lemma does not assume it, $ip(V, W)$ is invertible as "
-        "$A[n,m]$ is, being a quotient of leading coefficients.",
+        "To an invertible $ip(V, {T}W)$ of orthonormal columns belongs the operator $Q$ with "
+        "$Q @ X == ip(X, V) @ inv(ip({T}W, V)) @ W$. Then $inv(ip(V, {T}W)) == ip(W, Q @ V)$ and "
+        "$proj_W @ Q == Q @ proj_V == Q$, while $proj_V @ ({T}Q - 1) == 0$ and "
+        "$(Q{after} - 1) @ proj_W == 0$. The adjoints hold for $Q.H$. Unless a lemma assumes it, "
+        "$ip(V, W)$ is invertible as a quotient of leading coefficients.",
     ),
     "K": (
         "Kernels.",
@@ -61,17 +61,28 @@ _RULES = {
         "with the inverse of its Gram matrix. The factor $z * conj(z1)$ raises "
         "$a$ and $n$ by 1, and $w * conj(w1)$ raises $b$ and $m$.",
     ),
-    "H": (
-        "Hypotheses.",
-        "If $ip(X, T @ Y) == 0$, then $proj_X @ T @ proj_Y == 0$. An identity between "
-        "projections stays true under adjoints, shifts and conjugation, which reflects the "
-        "exponents.",
+    "T": (
+        "Traces.",
+        "For an orthonormal $X$ we have $trace(ip(X, T @ X)) == trace(T.H @ proj_X)$. The trace of "
+        "$proj(a,b,n,m)$ is its number of monomials. That of a product is unchanged if the factors "
+        "are rotated, if all are shifted, or if their order and their exponents are both reversed.",
+    ),
+    "H": ("Hypotheses.", "If $ip(X, T @ Y) == 0$, then $proj_X @ T @ proj_Y == 0$."),
+    "S": (
+        "Symmetry.",
+        "An identity between projections stays true under adjoints, under a shift of all "
+        "exponents, and under their reflection, since the inner product is invariant.",
+    ),
+    "J": (
+        "Joins.",
+        "If $proj_1 @ proj_2$ is a projection $proj_3$, then "
+        "$join(proj_1, proj_2) == proj_1 + proj_2 - proj_3$. This stays true if the first two "
+        "ranges shrink, as long as they contain the third.",
     ),
 }
-_COMMUTING = (
-    " If $proj_1 @ proj_2$ is a projection $proj_3$, then "
-    "$join(proj_1, proj_2) == proj_1 + proj_2 - proj_3$, and the same holds for smaller ranges "
-    "that contain that of $proj_3$."
+_DEFINITE = (
+    " And $ip(V, (1 - proj_1) @ V)$ is a definite Gram matrix if the range of $proj_1$ lacks the "
+    "leading monomials of $V$, or the trailing ones if $V$ is a reverse."
 )
 _REPLAY = (
     "A proof by machine reduces both sides to polynomials in projections. Its certificate is in "
@@ -79,9 +90,9 @@ _REPLAY = (
 )
 
 
-def preliminaries(proofs: Sequence[Block], by_machine: bool) -> list[Block]:
+def preliminaries(proofs: Sequence[Argument], by_machine: bool) -> list[Block]:
     """What a reader needs for these proofs, and no more."""
-    chains = [block for block in proofs if isinstance(block, Chain)]
+    chains = [chain for proof in proofs for chain in proof.chains]
     links = [link for chain in chains for link in chain.links]
     told: list[Block] = []
     if chains:
@@ -89,14 +100,16 @@ def preliminaries(proofs: Sequence[Block], by_machine: bool) -> list[Block]:
         values = [chain.first for chain in chains] + [link.value for link in links]
         nodes = [node for x in values if isinstance(x, Expression) for node in walk(x)]
         named = {x.name for x in nodes if isinstance(x, Indexed)}
-        cited |= {"K"} if "kernel" in named else set()
+        cited |= {"D"} if "H" in cited else set()
         joins = any(isinstance(x, Call) and x.function == "join" for x in nodes)
         entries = joins or bool(named & {"phi", "phit"})
-        setting = f"{_SETTING}{_JOIN * entries} {_SPANS}{_FIRST_ENTRY * entries}"
-        told.append(RunIn("Notation.", *_parts(setting + _CITING)))
+        told.append(RunIn("Notation.", *_parts(_SETTING + _JOIN * entries + _CITING)))
+        inverted = (x for proof in proofs for x in proof.symbols.inverses.values())
+        general = any(matrix.middle != ONE for matrix in inverted)
         for letter, (title, rule) in _RULES.items():
             if letter in cited:
-                rule += _COMMUTING * (letter == "H" and joins)
+                rule = rule.format(T="T @ " * general, after=" @ T" * general)
+                rule += _DEFINITE * (letter == "I" and general)
                 told.append(Paragraph(f"({letter}) {title} ", *_parts(rule)))
     return told + [Paragraph(_REPLAY)] * by_machine
 

@@ -8,16 +8,29 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from exactop.expressions.tree import ONE, ZERO, Call, Expression, Symbol, multiply
+from exactop.expressions.tree import (
+    ONE,
+    ZERO,
+    Call,
+    Expression,
+    Indexed,
+    Relation,
+    Symbol,
+    multiply,
+    walk,
+)
+from exactop.identities.language.names import split_tilde
 from exactop.identities.proving import operators
 from exactop.identities.proving.boxes import ORIGIN, BoxCorner, LevelRange, moved, opposite
 from exactop.identities.proving.framed import NO_POWERS, Framed, FramedTerm
 from exactop.identities.proving.frames import End, Evaluation, Frame
 from exactop.identities.proving.meanings import FramedEvaluator
 from exactop.identities.proving.operators import Inverse, Operator, combination, of_word, product
-from exactop.identities.summands import MatrixSummand, number, product_of_matrices
+from exactop.identities.summands import MatrixSummand, number, product_of_matrices, summands
 from exactop.identities.writing.symbols import (
+    InvertedMatrix,
     OperatorSymbols,
+    TooLongToWrite,
     Unwritable,
     applied,
     column,
@@ -27,7 +40,10 @@ from exactop.identities.writing.symbols import (
 from exactop.printing.blocks import Chain, ChainLink
 
 IDENTITY: Operator = of_word(())
-_MOST_FACTORS, _MOST_SPELLED_OUT = 7, 2
+_MOST_SUMMANDS, _MOST_FACTORS, _MOST_SPELLED_OUT = 8, 7, 2
+# With more products than this, those of two factors take two steps in one.
+_FEW_PRODUCTS = 3
+_DEFINED_NAMES = ("Phi", "phi", "E", "A", "K", "K1", "Gamma", "Gamma1", "I", "I1")
 
 
 def reduced(levels: LevelRange, left: Operator, middle: Operator, right: Operator) -> Operator:
@@ -51,6 +67,12 @@ def chain(first: Expression, *links: tuple[str, Expression]) -> Chain:
     )
 
 
+def difference(relation: Relation) -> list[MatrixSummand]:
+    """The terms of the left side less the right."""
+    negated = [x._replace(coefficient=-x.coefficient) for x in summands(relation.right)]
+    return summands(relation.left) + negated
+
+
 class _ShiftedProduct(NamedTuple):
     """The factors of a summand, shifted until each ends in the column that the next begins with."""
 
@@ -68,10 +90,11 @@ class Sides:
 
     levels: LevelRange
     summands: list[MatrixSummand]
-    symbols: OperatorSymbols
     abbreviate: bool = True
 
     def __post_init__(self) -> None:
+        if len(self.summands) > _MOST_SUMMANDS:
+            raise TooLongToWrite
         rows = [self._row(summand) for summand in self.summands]
         ends = {(row.terms[0].left, row.terms[-1].right) for row in rows if row.terms}
         if len(ends) != 1:
@@ -91,10 +114,19 @@ class Sides:
         ]
         self.left, self.right = left.shifted(by), right.shifted(by)
         self.before, self.after = self._projection(self.left), self._projection(self.right)
+        self.symbols = OperatorSymbols()
+        inverted = {x: t for row in self._rows for t in row.terms if (x := self._inverse_in(t))}
+        for k, (letter, term) in enumerate(inverted.items(), 1):
+            middle = self.symbols.operator(self.inverted_operator(letter))
+            name = Symbol(f"Q{k}" if len(inverted) > 1 else "Q")
+            columns = self._column(term.right), self._column(term.left)
+            self.symbols.inverses[letter] = InvertedMatrix(name, columns[0], middle, columns[1])
 
     def _row(self, summand: MatrixSummand) -> _ShiftedProduct:
         evaluator = FramedEvaluator(self.levels)
         if len(summand.factors) > _MOST_FACTORS:
+            raise TooLongToWrite
+        if not all(_is_covered(node) for factor in summand.factors for node in walk(factor)):
             raise Unwritable
         values = [evaluator(factor) for factor in summand.factors]
         if summand.scalars:  # A power of z or w belongs to the column, which comes last.
@@ -132,20 +164,26 @@ class Sides:
     def _column(self, end: End) -> Expression:
         return self.names.get(end) or column(end)
 
-    def around(self, *factors: Expression) -> Expression:
-        """⟨X, factors Y⟩. For a column, that is the adjoints, backwards, applied to X."""
-        if ZERO in factors:
+    def product(self, *factors: Expression) -> Expression:
+        """Of operators, in the order that `around` takes."""
+        return applied(*(reversed(factors) if self.is_column else factors))
+
+    def around(self, operator: Expression = ONE) -> Expression:
+        """⟨X, operator Y⟩. For a column, that is the adjoint applied to X."""
+        if operator == ZERO:
             return ZERO
         if self.is_column:
-            return applied(*reversed(factors), self._column(self.left))
-        return inner(self._column(self.left), applied(*factors, self._column(self.right)))
+            return applied(operator, self._column(self.left))
+        return inner(self._column(self.left), applied(operator, self._column(self.right)))
 
     def formula(self, operator: Operator) -> Expression:
         """The operator as `around` takes it."""
         return self.symbols.operator(operators.adjoint(operator) if self.is_column else operator)
 
     def value(self, operator: Operator) -> Expression:
-        return self.around(self.formula(operator))
+        sign = -1 if operator and max(operator.values()) < 0 else 1
+        positive = self.around(self.formula(combination([(sign, operator)])))
+        return multiply(number(Fraction(sign)), positive)
 
     @cached_property
     def _followed(self) -> list[tuple[Chain, Operator]]:
@@ -153,8 +191,22 @@ class Sides:
 
     @property
     def chains(self) -> list[Chain]:
-        """One for each product."""
-        return [x for x in dict.fromkeys(x for x, _ in self._followed) if x.links]
+        """One for each product, after those for the sums and products that are inverted."""
+        factors = (x for summand in self.summands for x in summand.factors)
+        calls = (x for factor in factors for x in walk(factor) if isinstance(x, Call))
+        inverted = (call.arguments[0] for call in calls if call.function == "inv")
+        found = [x for matrix in inverted for x in self._of_inverted(matrix)]
+        return [x for x in dict.fromkeys(found + [x for x, _ in self._followed]) if x.links]
+
+    def _of_inverted(self, matrix: Expression) -> list[Chain]:
+        terms = summands(matrix)
+        if len(terms) == len(terms[0].factors) == 1:
+            return []
+        sides = Sides(self.levels, terms, abbreviate=False)
+        if sides.symbols.inverses:
+            raise Unwritable
+        sides.names = self.names
+        return sides.chains + [chain(matrix, ("", sides.value(sides.total)))] * (len(terms) > 1)
 
     @property
     def total(self) -> Operator:
@@ -179,34 +231,36 @@ class Sides:
         if len(row.terms) == 1 and self.is_column:  # It is X, by the definition of X.
             return Chain(shown[0]), middle
         start = multiply(*row.summand.scalars, product_of_matrices(*row.summand.factors))
-        told = chain(
-            start,
-            ("D", product_of_matrices(*shown)),
-            ("P,I" if any(inverses) else "P", self.around(*map(self.formula, between))),
-            ("A", self.value(middle)),
-        )
-        return told, middle
+        projected = self.around(self.product(*map(self.formula, between)))
+        links = [("P,I" if any(inverses) else "P", projected), ("A", self.value(middle))]
+        if len(self._rows) > _FEW_PRODUCTS and len(row.terms) == 2 and not any(inverses):
+            links = [("P,A", self.value(middle))]
+        return chain(start, ("D", product_of_matrices(*shown)), *links), middle
 
     def _inverse_in(self, term: FramedTerm) -> Inverse | None:
-        """None for a plain inner product of two columns. Only that and its inverse are written."""
+        """None for a plain inner product of two columns. Only that and an inverse are written."""
         left, right = self._projection(term.left), self._projection(term.right)
         if term.operator == product(self.levels, left, right):
             return None
         match list(term.operator.items()):
-            case [((Inverse() as letter,), 1)] if dict(letter.of) == product(
-                self.levels, right, left
-            ):
+            case [((Inverse() as letter,), 1)]:
                 return letter
         raise Unwritable
+
+    def inverted_operator(self, letter: Inverse) -> Operator:
+        """The T of the matrix ⟨V, T W⟩ that the letter belongs to."""
+        ends = letter.target.projection, letter.source.projection
+        if dict(letter.of) == product(self.levels, *ends):
+            return IDENTITY
+        return reduced(self.levels, ends[0], dict(letter.of), ends[1])
 
     def _defined(self, term: FramedTerm, inverse: Inverse | None) -> Expression:
         if isinstance(term.right, Evaluation):
             return self._column(term.left)
-        left, right = self._column(term.left), self._column(term.right)
         if inverse is None:
-            return inner(left, right)
-        self.symbols.introduce(inverse, right, left)
-        return Call("inv", (inner(right, left),))
+            return inner(self._column(term.left), self._column(term.right))
+        _, left, middle, right = self.symbols.inverses[inverse]
+        return Call("inv", (inner(left, applied(middle, right)),))
 
     def _between(
         self, terms: tuple[FramedTerm, ...], inverses: list[Inverse | None]
@@ -218,8 +272,15 @@ class Sides:
             elif k and inverses[k - 1] is None:
                 yield self._projection(term.left)
 
-    def multiple(self, coefficient: Fraction, *factors: Expression) -> Expression:
-        return multiply(number(coefficient), self.around(*(x for x in factors if x != ONE)))
+
+def _is_covered(node: Expression) -> bool:
+    """Whether the rule "Definitions" of the preliminaries speaks of it."""
+    match node:
+        case Indexed(name):
+            return split_tilde(name)[0] in _DEFINED_NAMES
+        case Call(function):
+            return function in ("ip", "inv", "rev", "conjugate", "eye")
+    return True
 
 
 def _only_term(value: Framed) -> FramedTerm:

@@ -10,6 +10,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import reduce
+from typing import NamedTuple
 
 from exactop.expressions.tree import (
     ONE,
@@ -25,12 +26,18 @@ from exactop.expressions.tree import (
 )
 from exactop.identities.proving.boxes import ORIGIN, UNIT, Affine, Box, BoxCorner, BoxUnion
 from exactop.identities.proving.frames import End, Frame
-from exactop.identities.proving.operators import Complement, Inverse, Letter, Operator
+from exactop.identities.proving.operators import Inverse, Letter, Operator
 from exactop.identities.summands import number, product_of_matrices, signed_sum
 
 
 class Unwritable(Exception):
-    """The proof needs more notation, or more room, than a reader should be asked for."""
+    """The proof is left to its certificate. `why` is what the reader is told."""
+
+    why = "This proof needs more notation than is set up here"
+
+
+class TooLongToWrite(Unwritable):
+    why = "This proof is too long for a page"
 
 
 def index(value: Affine, variable: str = "k") -> Expression:
@@ -90,22 +97,25 @@ def applied(*factors: Expression) -> Expression:
     return product_of_matrices(*(x for x in parts if x != ONE))
 
 
+class InvertedMatrix(NamedTuple):
+    """The operator `name` belongs to ⟨left, middle right⟩."""
+
+    name: Symbol
+    left: Expression
+    middle: Expression
+    right: Expression
+
+
 @dataclass
 class OperatorSymbols:
-    """`inverses` has the name of each Q that was met, and the columns of the matrix it inverts."""
-
-    inverses: dict[Inverse, tuple[Symbol, Expression, Expression]] = field(default_factory=dict)
-
-    def introduce(self, letter: Inverse, left: Expression, right: Expression) -> None:
-        name = Symbol(f"Q{len(self.inverses) + 1}" if self.inverses else "Q")
-        self.inverses.setdefault(letter, (name, left, right))
+    inverses: dict[Inverse, InvertedMatrix] = field(default_factory=dict)
 
     def letter(self, letter: Letter) -> Expression:
         if isinstance(letter, Inverse):
             if letter in self.inverses:
-                return self.inverses[letter][0]
+                return self.inverses[letter].name
             if letter.H in self.inverses:
-                return Attribute(self.inverses[letter.H][0], "H")
+                return Attribute(self.inverses[letter.H].name, "H")
         elif letter.kind == "P":
             return of_region("proj", letter.region)
         raise Unwritable
@@ -113,6 +123,3 @@ class OperatorSymbols:
     def operator(self, operator: Operator) -> Expression:
         words = sorted(operator, key=len)
         return signed_sum([(operator[w], applied(*map(self.letter, w))) for w in words])
-
-    def span(self, subspace: Complement) -> Expression:
-        return self.operator(subspace.projection)
