@@ -21,7 +21,7 @@ from exactop.identities.statement import Statement
 from exactop.identities.symbol_range import SymbolRange
 from exactop.identities.writing.lemmas import LemmaWriter
 from exactop.moments.table import Index, Moments
-from exactop.printing.blocks import Block, Equation, Heading, Paragraph
+from exactop.printing.blocks import Block, Equation, Heading, Paragraph, RunIn
 from exactop.printing.formula_text import text
 from exactop.results import Answer, Known
 from exactop.scalars.scalar import Scalar
@@ -266,11 +266,13 @@ class Outcome(Answer):
 
     def _told(self, writer: LemmaWriter | None) -> list[Block]:
         """With a writer, what `prove` has proved is a lemma and its proof."""
-        title = [Heading(heading(self.statement), 2)] if self.equation else []
+        title: list[Block] = [Heading(heading(self.statement), 2)] if self.equation else []
         erratum = self.statement.entry and self.statement.entry.erratum
         note = [misprint(erratum.note)] if erratum else []
         if lemma := self._lemma(writer):
             return lemma + note * (not self.tilde)
+        if writer and self.checked is not None:  # lest it read as the end of a proof before it
+            title = title or [RunIn("Statement.")]
         told = [*statement_blocks(self.statement), *self._finding_blocks(), *note]
         return [*title, *told, *self._repair_blocks(writer)]
 

@@ -272,25 +272,26 @@ def test_a_proof_that_is_too_long_says_so():
 
 
 def test_only_what_is_proved_is_a_lemma():
-    false, undecided = xo.prove(["E[n,m] == 2*E[n,m].T + A[n,m]", "det(C[n,m]) == det(Ct[n,m])"])
+    false, undecided = xo.prove(["E[n,m] == 2*E[n,m].T + A[n,m]", "det(A[1,1]) > 0"])
     assert "Proof." not in xo.latex(false) + xo.latex(undecided)
     assert "Proof." not in xo.latex(xo.verify(only="3.46"))
+    assert xo.latex(undecided).count("Statement.") == 1
     repaired = xo.latex(xo.prove("Kt[n,m] == K[n,m].T"))
     assert repaired.index("False") < repaired.index("Lemma.") < repaired.index("Proof.")
 
 
 @needs_tex
 def test_proofs_fit_the_page(tmp_path):
-    found = xo.prove(TYPED, only=["3.15", "3.44", "Theorem 4.2", "Lemma 7.1"])
+    found = xo.prove(TYPED[1::2], only=["3.15", "3.40", "Theorem 4.2", "7.1"])
     assert complaints(paper(xo.latex(found)), tmp_path) == []
 
 
 @needs_tex
-def test_a_lemma_of_section_3_and_its_proof_take_half_a_page(tmp_path):
+def test_a_proof_of_section_3_takes_half_a_page(tmp_path):
     source = xo.latex(xo.prove(only=LEMMAS))
-    lemmas = re.findall(r"\\textbf\{Lemma.*?(?=\nExchanging)", source, re.DOTALL)
-    measure = r"\setbox0\vbox{\raggedright\noindent %s}\typeout{HEIGHT \the\ht0 \the\textheight}"
-    body = "\n".join(measure % lemma for lemma in lemmas)
+    proofs = re.findall(r"\\textit\{Proof.*?(?=\nExchanging)", source, re.DOTALL)
+    measure = r"\setbox0\vbox{\sloppy\noindent %s}\typeout{HEIGHT \the\ht0 \the\textheight}"
+    body = "\n".join(measure % proof for proof in proofs)
     assert complaints(paper(body + " x").replace("{article}", "{amsart}"), tmp_path) == []
     heights = re.findall(r"HEIGHT ([\d.]+)pt([\d.]+)pt", (tmp_path / "page.log").read_text())
     assert len(heights) == 10

@@ -322,10 +322,8 @@ class Argument:
         return names
 
     def _since(self, source: Relation, sides: Sides) -> list[Block]:
-        match sides.chains:
-            case [Chain(first, (("D", Expression() as value),))] if source == Relation(
-                first, "==", ZERO
-            ):
+        match sides.chains, source.right == ZERO:
+            case [Chain(first, (("D", Expression() as value),))], True if first == source.left:
                 defined = Relation(self._said(source.left, value), "==", ZERO)
                 return [Paragraph("Since ", defined, ", we have")]
         return [Paragraph("Since ", source, " and"), *sides.chains, Paragraph("we have")]

@@ -85,8 +85,8 @@ def kernel_operator(value: Framed) -> Operator | None:
     if value.waiting or value.shape != SCALAR:
         return None
     turned = value.with_parts(x if x.left == Evaluation(1) else x.H.conj() for x in value.terms)
-    bare = (NO_POWERS, Evaluation(1), {}, Evaluation())
-    if any(term._replace(operator={}) != bare for term in turned.terms):
+    bare = NO_POWERS, Evaluation(1), Evaluation()
+    if any((term.powers, term.left, term.right) != bare for term in turned.terms):
         return None
     return combination((1, term.operator) for term in turned.terms)
 
