@@ -17,7 +17,10 @@ def test_a_product_that_collapses_is_formed_in_slices():
 @pytest.mark.parametrize("allowed", [50, 40_000])
 def test_a_product_past_the_limit_is_refused_with_advice(allowed):
     assert len(FIRST * SECOND) == 44_100
-    with xo.limits(terms=allowed), pytest.raises(xo.TooLargeError, match="Give some symbols a value"):
+    with (
+        xo.limits(terms=allowed),
+        pytest.raises(xo.TooLargeError, match="Give some symbols a value"),
+    ):
         bounded_product(FIRST, SECOND)
 
 
