@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import click
 
@@ -18,6 +20,7 @@ from exactop.documents import region_plots
 from exactop.documents.figure import check_plot_path
 from exactop.errors import InputError
 from exactop.functional import derivation
+from exactop.functional.functional import Functional
 from exactop.printing.blocks import Block
 from exactop.regions.assumptions import assumption_blocks
 from exactop.results import Result
@@ -72,8 +75,10 @@ def derive(
     if moments and given.has_entries:
         raise InputError("--moments is for use without a FILE, which says itself what it holds.")
     matrices = [_matrix_name(typed) for typed in show]
-    source = None
-    if given.has_entries:
+    source: Functional | Mapping[Any, object] | None = None
+    if given.reciprocal is not None and not (given.path or given.constraints or extend):
+        source = given.functional()
+    elif given.has_entries:
         contents = given.contents()
         source = contents.moments if extend and contents.moments else contents.functional()
     found = derivation.derive(

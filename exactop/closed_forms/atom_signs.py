@@ -6,12 +6,15 @@ from math import prod
 
 from exactop.closed_forms.flint_polynomials import is_over_rationals, length
 from exactop.closed_forms.products import Atom, AtomProduct
+from exactop.regions.assumptions import Assumptions
 from exactop.regions.fixed_signs import fixed_sign
 from exactop.scalars import scalar
 
 
 class AtomSigns:
     """It keeps positive products of distinct atoms. Only the product need have a known sign."""
+
+    assumed: Assumptions = ()
 
     def __init__(self) -> None:
         self._positive: dict[Atom, list[tuple[int, AtomProduct]]] = {}
@@ -106,7 +109,7 @@ class AtomSigns:
         facts = [_multiplied(group) for _, group in groups if all(map(_is_rational, group.powers))]
         sign = rest.constant.sign()
         for atom in (atom for atom, exponent in rest.powers.items() if exponent % 2):
-            sign *= fixed_sign(_multiplied(atom**1), facts) or 0
+            sign *= fixed_sign(_multiplied(atom**1), facts, self.assumed) or 0
         return sign or None
 
 

@@ -76,10 +76,14 @@ def sides(name: str, level: Index) -> tuple[Column, Column]:
 
 def coefficient_matrix(criterion: Criterion, name: str, level: Index) -> FormulaMatrix:
     left, right = sides(name, level)
-    rows = tuple(
-        tuple(criterion.formula(correlation(criterion.covariances, x, y)) for y in right)
-        for x in left
-    )
+    if criterion._family is not None:
+        matrix = getattr(criterion._family.level(*level), name)
+        rows = tuple(tuple(map(criterion._as_it_stands, row)) for row in matrix.rows())
+    else:
+        rows = tuple(
+            tuple(criterion.formula(correlation(criterion.covariances, x, y)) for y in right)
+            for x in left
+        )
     return FormulaMatrix(criterion.forms, rows, len(right), "{}[{},{}]".format(name, *level))
 
 

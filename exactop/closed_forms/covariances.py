@@ -122,6 +122,7 @@ class Covariances:
         }
         self._moments = Moments(given.level, self._numbers)
         self._entries: dict[Index, AtomProduct] = {}
+        self.algebra.signs.assumed = given.domain.assumed
         for each in given.domain.assumed:
             if each.operator in ("<", ">"):
                 self.algebra.signs.assume(self.margin(each))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NoReturn, Self, TypeVar
 
 from exactop.closed_forms.conditions import LevelConditions, quadratic_at, step_at
@@ -15,6 +15,7 @@ from exactop.closed_forms.formula import Formula
 from exactop.closed_forms.products import Atom, AtomProduct
 from exactop.closed_forms.short_conditions import (
     ShortConditions,
+    as_formula,
     has_moment_region,
     of_moments,
     shortened,
@@ -26,11 +27,16 @@ from exactop.expressions.sympy_objects import to_sympy
 from exactop.expressions.tree import Symbol
 from exactop.moments.given import Given
 from exactop.moments.table import Index, levels_up_to, new_indices
+from exactop.orthogonal.level import Family
+from exactop.parameters.from_moments import parameters_of
 from exactop.printing.blocks import Block
 from exactop.regions.assumptions import Assumptions
+from exactop.regions.fixed_signs import fixed_sign
 from exactop.regions.region import Region, WithIntervals
 from exactop.results import Known, Result
 from exactop.runtime import progress
+from exactop.scalars.root_extraction import Roots
+from exactop.scalars.scalar import Scalar
 
 ONLY_THE_REGION = (
     "The formulas for uhat and the discs are left out, as they would pass the limit on terms."
@@ -146,12 +152,30 @@ class Criterion(WithIntervals, Result):
         """The sum of terms of the inner representation, as a Formula."""
         return Formula(self.forms, tuple(term for term in terms if not term.is_zero), label)
 
+    @cached_property
+    def _family(self) -> Family | None:
+        """For 1/|p|² with a root of symbols in its moments, which cancels only in expansions."""
+        roots = (root for entry in self.given.entries.values() for root in entry.value.roots)
+        if self.given.reciprocal_of is None or not any(root.radicand.symbols for root in roots):
+            return None
+        prover = partial(fixed_sign, assumed=self.assumed)
+        return Family(self.given.moments, Roots(prover=prover))
+
+    def _as_it_stands(self, value: Scalar, label: object = None) -> Formula:
+        """A Formula that is written as this Scalar is."""
+        found = self.formula(*as_formula(value, self.forms).terms, label=label)
+        self.forms.shortest[found.terms] = value
+        return found
+
     def _conditions(self, values: Iterable[AtomProduct], whole: bool = False) -> ShortConditions:
         tidied = [self.formula(value / AtomProduct(self.forms.content(value))) for value in values]
         return shortened(tidied, self.forms, self.given.domain, whole)
 
     @cached_property
     def _shortened(self) -> ShortConditions:
+        if self.given.reciprocal_of is not None:
+            # A positive weight has positive definite moments.
+            return self._conditions((), True)
         if has_moment_region(self.given) and not self.extending:
             return of_moments(self.given, self.forms)
         return self._conditions((value for step in self.steps for value in step.conditions), True)
@@ -165,6 +189,11 @@ class Criterion(WithIntervals, Result):
     @cached_property
     def uhat(self) -> dict[Index, Formula]:
         """The Formula of û[n,m], by (n, m) with n, m ≥ 1."""
+        if self._family is not None:
+            found = parameters_of(self._family).uhat.items()
+            return _PartsByIndex(
+                {key: self._as_it_stands(x, "uhat[{},{}]".format(*key)) for key, x in found}
+            )
         return _PartsByIndex(
             {
                 step.level: self.formula(*step.correlation, label="uhat[{},{}]".format(*step.level))

@@ -12,6 +12,7 @@ from exactop.closed_forms.algebra import Algebra, expanded
 from exactop.closed_forms.evaluation import AlgebraicEvaluator, Exact
 from exactop.closed_forms.flint_polynomials import is_plain, length
 from exactop.closed_forms.products import Atom, AtomProduct, clearing_factor, common_factor
+from exactop.closed_forms.substitution import Expansion
 from exactop.expressions.tree import Expression, Symbol, walk
 from exactop.scalars.flint_polynomial import FlintPolynomial
 from exactop.scalars.polish import Polisher, cost
@@ -69,6 +70,11 @@ class Forms:
     def shortest(self) -> dict[Summands, Scalar | None]:
         """For each formula met, its plain value if that is the shorter way to write it."""
         return {}
+
+    @cached_property
+    def expansion(self) -> Expansion:
+        """It keeps the parts that were multiplied out for `shortest`."""
+        return Expansion()
 
     def polished(self, atom: Atom) -> Polished | None:
         """None if the atom is written as a root, or from its terms."""

@@ -8,7 +8,8 @@ from exactop.closed_forms.criterion import ONLY_THE_REGION, Criterion
 from exactop.closed_forms.discs import DerivedDisc
 from exactop.closed_forms.formula import where
 from exactop.closed_forms.writer import FormulaWriter
-from exactop.expressions.tree import Expression, Symbol, indexed_name
+from exactop.expressions.symbols import fresh_name
+from exactop.expressions.tree import Call, Expression, Symbol, indexed_name, power
 from exactop.moments.given import UHAT
 from exactop.moments.table import Index, new_indices
 from exactop.printing.blocks import Block, Equation, Heading, Paragraph
@@ -59,6 +60,10 @@ def _generic_discs(criterion: Criterion) -> list[DerivedDisc]:
 
 def _given(criterion: Criterion) -> list[Block]:
     """The entries that are not their own generic symbol. Of many zeros, only that they are."""
+    if (p := criterion.given.reciprocal_of) is not None:
+        weight = power(Call("Abs", (Symbol(name := fresh_name("p q", criterion.forms.age)),)), -2)
+        opening = Paragraph("The moments are those of the weight ", weight, ", where")
+        return [Heading("Given", 2), opening, Equation(Symbol(name), p.expression())]
     listed: dict[Index, Block] = {}
     for key in criterion.entries:
         letter, value = criterion.given.entries[key]
@@ -68,10 +73,11 @@ def _given(criterion: Criterion) -> list[Block]:
             listed[key] = Equation(Symbol(name), entry.written(FormulaWriter(criterion.forms)))
     entries = [criterion.given.entries[key] for key in listed]
     zeros = [key for key, entry in zip(listed, entries, strict=True) if not entry.value.terms]
-    is_whole = len(listed) == len(criterion.given.entries)
+    is_whole = len(listed) == len(criterion.entries)
     if len(zeros) > _ZEROS_LISTED and is_whole and len({entry.letter for entry in entries}) == 1:
+        which = "given entries" if criterion.extending else "entries"
         told = [equation for key, equation in listed.items() if key not in zeros]
-        return [Heading("Given", 2), *told, Paragraph("The other entries are 0.")]
+        return [Heading("Given", 2), *told, Paragraph(f"The other {which} are 0.")]
     return [Heading("Given", 2), *listed.values()] if listed else []
 
 

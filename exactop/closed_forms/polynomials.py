@@ -173,7 +173,11 @@ def polynomials(criterion: Criterion, name: str, level: Index) -> FormulaColumn:
     """`name` is Phi, Phit, monic or monict."""
     covariances, tilde = criterion.covariances, name.endswith("t")
     entries = []
-    for point, span in column(level, tilde):
+    for k, (point, span) in enumerate(column(level, tilde)):
+        if criterion._family is not None:
+            entry = getattr(criterion._family.level(*level), name)[k]
+            entries.append(_from_values(criterion, entry, point, tilde))
+            continue
         monic = {point: criterion.formula(ONE)}
         for other in sorted(span, key=lambda r: r[::-1] if tilde else r, reverse=True):
             rest = span - {other}
@@ -182,3 +186,13 @@ def polynomials(criterion: Criterion, name: str, level: Index) -> FormulaColumn:
         norm = covariances.pivot(point, span) if name.startswith("Phi") else ONE
         entries.append(FormulaPolynomial(monic, criterion.formula(norm)))
     return FormulaColumn(tuple(entries), name, level)
+
+
+def _from_values(
+    criterion: Criterion, entry: Polynomial, top: LatticePoint, tilde: bool
+) -> FormulaPolynomial:
+    lead = entry.coefficient(*top)[0, 0]
+    support = sorted(entry.support, key=lambda r: r[::-1] if tilde else r, reverse=True)
+    values = {key: entry.coefficient(*key)[0, 0] / lead for key in support}
+    monic = {key: criterion._as_it_stands(c) for key, c in values.items() if c.terms}
+    return FormulaPolynomial(monic, criterion._as_it_stands(lead**-2))

@@ -55,7 +55,7 @@ def has_moment_region(given: Given) -> bool:
 def of_moments(given: Given, forms: Forms) -> ShortConditions:
     region = positive_region(Family(given.moments), given.level, given.domain)
     values = () if region.is_empty else region.conditions
-    return ShortConditions(region, [_formula(value, forms) for value in values], values)
+    return ShortConditions(region, [as_formula(value, forms) for value in values], values)
 
 
 def shortened(
@@ -85,7 +85,7 @@ def shortened(
     is_unchanged = len({id(each) for each in originals if each is not None}) == len(expanded)
     for value, original in zip(region.conditions, originals, strict=True):
         if original is None or (not is_unchanged and any(map(_divides, original.terms))):
-            original = _formula(value, forms)
+            original = as_formula(value, forms)
         pairs.append((original, value))
     if not rest:
         return ShortConditions(region, [each for each, _ in pairs], region.conditions)
@@ -103,7 +103,7 @@ def shortened(
     return ShortConditions(region, formulas, [value for _, value in pairs])
 
 
-def _formula(value: Scalar, forms: Forms) -> Formula:
+def as_formula(value: Scalar, forms: Forms) -> Formula:
     algebra = forms.algebra
     product = AlgebraicEvaluator(algebra, algebra.symbol)(value.expression())
     # A factor may be known as a quotient, whose divisor only the dropped conditions kept from 0.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from math import prod
 from typing import Any
@@ -10,7 +10,7 @@ from zlib import crc32
 
 from exactop.closed_forms.evaluation import AlgebraicEvaluator, Arithmetic, Exact
 from exactop.closed_forms.products import Atom, AtomProduct
-from exactop.errors import DivisionByZeroError, InputError
+from exactop.errors import DivisionByZeroError, InputError, TooLargeError
 from exactop.expressions.tree import Symbol
 from exactop.scalars.reading import scalar
 from exactop.scalars.scalar import ONE, Scalar
@@ -18,6 +18,8 @@ from exactop.scalars.substitution import Keys, admitted
 from exactop.scalars.writing import scalar_expression
 
 _SIZE_EXPANDED = 400
+# Without roots, by the number of real unknowns.
+_SIZE_BY_UNKNOWNS = {1: 20000, 2: 20000, 3: 2500}
 _SYMBOLS_EXPANDED = 4
 _SYMBOLS_BESIDE_ROOTS = 2
 
@@ -70,29 +72,42 @@ class Expansion(Valuation):
         return super()._computed(atom) if atom.polynomial is None else atom.polynomial
 
 
-def expanded_if_small(terms: Sequence[AtomProduct]) -> Scalar | None:
-    """The sum as one Scalar, if it is in few symbols and holds no named part."""
-    if not any(term.powers for term in terms) or sum(t.size for t in terms) > _SIZE_EXPANDED:
-        return None
-    symbols: set[Symbol] = set()
-    roots, divides_by_root = 0, False
+def _atoms_in(terms: Sequence[AtomProduct]) -> Iterator[tuple[Atom, int]]:
+    """With their exponents, down to those that are known as polynomials."""
     seen, pending = set(), list(terms)
     while pending:
         for atom, exponent in pending.pop().powers.items():
-            polynomial = atom.polynomial
-            if atom.name or not (atom.square or polynomial is not None):
-                return None
-            divides_by_root |= bool(polynomial is not None and polynomial.roots and exponent < 0)
-            if atom not in seen:
+            yield atom, exponent
+            if atom not in seen and (atom.square or atom.polynomial is None):
                 seen.add(atom)
-                roots += bool(atom.square or (polynomial is not None and polynomial.roots))
-                symbols |= set() if polynomial is None else polynomial.symbols
-                pending += [atom.square] if atom.square else []
-    if len(symbols) > (_SYMBOLS_BESIDE_ROOTS if roots else _SYMBOLS_EXPANDED):
+                pending += [atom.square] if atom.square else atom.terms
+
+
+def has_unexpanded_part(terms: Sequence[AtomProduct]) -> bool:
+    """Whether a sum in it was named, or was too large to be multiplied out as it arose."""
+    return any(atom.polynomial is None and not atom.square for atom, _ in _atoms_in(terms))
+
+
+def expanded_if_small(terms: Sequence[AtomProduct], expansion: Expansion) -> Scalar | None:
+    """The sum as one Scalar, if it is in few symbols."""
+    size = sum(term.size for term in terms)
+    if not any(term.powers for term in terms) or size > max(_SIZE_BY_UNKNOWNS.values()):
         return None
-    found: Scalar = Expansion().sum(terms)
+    atoms = list(_atoms_in(terms))
+    polynomials = [(atom.polynomial, e) for atom, e in atoms if atom.polynomial is not None]
+    symbols = {symbol for polynomial, _ in polynomials for symbol in polynomial.symbols}
+    has_roots = any(atom.square for atom, _ in atoms) or any(p.roots for p, _ in polynomials)
+    unknowns = sum(1 if symbol.real else 2 for symbol in symbols)
+    if has_roots or size > _SIZE_BY_UNKNOWNS.get(unknowns, 0):
+        most = _SYMBOLS_BESIDE_ROOTS if has_roots else _SYMBOLS_EXPANDED
+        if size > _SIZE_EXPANDED or len(symbols) > most or has_unexpanded_part(terms):
+            return None
+    try:
+        found: Scalar = expansion.sum(terms)
+    except TooLargeError:
+        return None
     # Clearing a root from a denominator only makes it longer, unless all the roots cancel.
-    return None if divides_by_root and found.roots else found
+    return None if found.roots and any(p.roots and e < 0 for p, e in polynomials) else found
 
 
 def substituted(values: Mapping[Any, object]) -> Valuation:

@@ -10,11 +10,18 @@ from flint import fmpq
 
 from exactop.closed_forms.evaluation import AlgebraicEvaluator
 from exactop.closed_forms.flint_polynomials import is_over_rationals, length
-from exactop.closed_forms.forms import Forms, Summands, TidyingError, displayed_powers, pulled_out
+from exactop.closed_forms.forms import (
+    Forms,
+    Summands,
+    TidyingError,
+    atoms_of,
+    displayed_powers,
+    pulled_out,
+)
 from exactop.closed_forms.naming import core_names, letter_for, numbered, parts_to_name
 from exactop.closed_forms.products import Atom, AtomProduct, product
-from exactop.closed_forms.substitution import expanded_if_small
-from exactop.expressions.tidying import HALF, modulus_squared, product_of, signed_sum
+from exactop.closed_forms.substitution import expanded_if_small, has_unexpanded_part
+from exactop.expressions.tidying import HALF, modulus_squared, negated, product_of, signed_sum
 from exactop.expressions.tree import (
     ZERO,
     Call,
@@ -86,7 +93,7 @@ class FormulaWriter:
         """The formula as one Scalar, if that reads no longer than what it is built from."""
         chosen = self.forms.shortest
         if terms not in chosen:
-            value = expanded_if_small(terms)
+            value = expanded_if_small(terms, self.forms.expansion)
             value = None if value is None else with_joined_roots(value)
             chosen[terms] = (
                 value if value is not None and self._reads_better(value, terms) else None
@@ -94,13 +101,25 @@ class FormulaWriter:
         return chosen[terms]
 
     def _reads_better(self, value: Scalar, terms: Summands) -> bool:
-        plain, built = value.expression(), FormulaWriter(self.forms)._sum(terms)
+        plain = value.expression()
+        if has_unexpanded_part(terms):
+            # Written with names, each part stands once.
+            return cost(plain) <= sum(map(self.forms.cost, self._all_parts(terms)))
+        built = FormulaWriter(self.forms)._sum(terms)
         gain = len(repr(built)) - len(repr(plain))
         if len(value.symbols) > 1 and isinstance(plain, Sum):
             # What is built shows how it depends on the newest symbol, which is worth a tie.
             return gain > 0 and cost(plain) < cost(built) - _TIE
         # A Scalar has its symbols in the order of the alphabet, and not by their age.
         return gain >= (list(self.forms.age) != sorted(self.forms.age))
+
+    def _all_parts(self, terms: Summands) -> set[Atom]:
+        found, pending = set[Atom](), list(atoms_of(terms))
+        while pending:
+            if (atom := pending.pop().primary) not in found:
+                found.add(atom)
+                pending += self.forms.parts(atom)
+        return found
 
     def _sum(self, terms: Summands) -> Expression:
         if len(terms) < 2:
@@ -242,6 +261,8 @@ def _root(radicand: Expression, side: int) -> Expression:
     match radicand:
         case Power(Call("Abs") as modulus, Number(exponent)) if exponent == 2:
             return power(modulus, side)
+        case Product((Number(sign), Sum(terms))) if sign == -1:
+            radicand = signed_sum([negated(term) for term in terms])
     return power(radicand, fmpq(side, 2))
 
 

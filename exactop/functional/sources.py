@@ -112,7 +112,7 @@ class ParameterSource(MomentSource):
 
     def __init__(self, given: Given, plain: ValuesByIndex, hatted: ValuesByIndex) -> None:
         super().__init__(given)
-        self._construction = Construction(plain, hatted)
+        self._construction = Construction(plain, hatted, given.domain.assumed)
 
     @cached_property
     def moments(self) -> Moments:
@@ -163,7 +163,8 @@ class ParameterSource(MomentSource):
 
     def moments_below(self, level: Index) -> Moments:
         # A new construction, since levels past this functional's own assume more of its symbols.
-        construction = Construction(self._construction.values, self._construction.uhat)
+        own, assumed = self._construction, self.given.domain.assumed
+        construction = Construction(own.values, own.uhat, assumed)
         for lower in levels_below(level):
             construction.admissibility(lower, every_condition=False).require()
         return construction.moments(level, open_corners=True)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from exactop.errors import InputError
@@ -14,6 +15,7 @@ from exactop.moments.reading import differ
 from exactop.moments.table import Index
 from exactop.printing.formula_text import text
 from exactop.regions.assumptions import Assumptions, made_real, rewritten, with_ordered
+from exactop.regions.domain import Domain
 from exactop.scalars.reading import RealSymbols, scalar
 from exactop.scalars.scalar import Scalar
 from exactop.scalars.substitution import admitted, in_common_symbols, means
@@ -88,7 +90,10 @@ def constrained(
     assumed = rewritten((*given.domain.assumed, *stated), state.value)
     values = in_common_symbols({key: entry.value for key, entry in state.entries.items()})
     entries = {key: entry._replace(value=values[key]) for key, entry in state.entries.items()}
-    return Given(given.level, entries, assumed)
+    found = Given(given.level, entries, assumed)
+    if (p := given.reciprocal_of) is None or constraints or found.symbols != given.symbols:
+        return found.without_bars()
+    return replace(found, reciprocal_of=p).on(Domain.of(p.stacked.entries(), assumed))
 
 
 def with_symbols_set(

@@ -4,19 +4,23 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from exactop.errors import InputError
 from exactop.expressions.tree import Symbol, indexed_name
 from exactop.fields.fallback import fallback_reason
 from exactop.moments.reading import level_of, read_index, read_moments, read_table, with_real_origin
-from exactop.moments.table import Index, Moments, indices_up_to, known_from
+from exactop.moments.table import Index, Moments, indices_up_to, known_from, stable_polynomial
+from exactop.polynomials.laurent import Polynomial
 from exactop.regions.assumptions import Assumptions, made_real, names_in, with_ordered
 from exactop.regions.domain import Domain
+from exactop.regions.fixed_signs import fixed_sign
 from exactop.results import Known
+from exactop.scalars.provisos import has_bars
 from exactop.scalars.reading import RealSymbols
+from exactop.scalars.root_extraction import Roots
 from exactop.scalars.scalar import ONE, ZERO, Scalar
 
 MOMENT, PARAMETER, UHAT = "c", "u", "uhat"
@@ -73,10 +77,13 @@ class Given:
     stated: Assumptions = ()
     # The tables of u and û that the entries come from. They may overlap, and pass the level.
     written: tuple[ValuesByIndex, ValuesByIndex] | None = None
+    # The stable p, if the entries are the moments of 1/|p|².
+    reciprocal_of: Polynomial | None = field(default=None, compare=False)
 
     @staticmethod
     def of(moments: Moments) -> Given:
-        given = Given(moments.level, {key: Entry(MOMENT, c) for key, c in moments.halved().items()})
+        entries = {key: Entry(MOMENT, c) for key, c in moments.halved().items()}
+        given = Given(moments.level, entries, reciprocal_of=stable_polynomial(moments))
         vars(given)["moments"] = moments
         return given
 
@@ -147,7 +154,7 @@ class Given:
     @cached_property
     def moments(self) -> Moments:
         """Those of the entries that are moments."""
-        return Moments(self.level, self.table(MOMENT))
+        return Moments(self.level, self.table(MOMENT), self.reciprocal_of)
 
     @cached_property
     def parameters(self) -> tuple[ValuesByIndex, ValuesByIndex] | None:
@@ -175,7 +182,7 @@ class Given:
         real = with_ordered(False, stated)
         tables = ({key: made_real(x, real) for key, x in table.items()} for table in self.tables)
         given = self.with_tables(*tables)
-        return given.on(Domain.of(given._values, stated, others))
+        return given.on(Domain.of(given._values, stated, others)).without_bars()
 
     def on(self, domain: Domain) -> Given:
         """For the points of a domain, which may rest on other values than these."""
@@ -185,6 +192,8 @@ class Given:
 
     def up_to(self, level: Index, fill: bool = False) -> Given:
         """The entries of another level, with the assumptions that are about their symbols."""
+        if self.reciprocal_of is not None and not fill:
+            return Given.of(self.moments.restricted(level)).on(self.domain)
         if self.parameters:
             given = Given(level, Given.of_tables(*self.parameters, level).entries)
         else:
@@ -211,10 +220,29 @@ class Given:
     def domain(self) -> Domain:
         return Domain.of(self._values, self.stated)
 
-    @property
+    @cached_property
     def provided(self) -> tuple[Scalar, ...]:
-        """The radicands in the entries, which are taken to be ≥ 0."""
-        return self.domain.provided
+        """The radicands in the entries that are taken to be ≥ 0, and not assumed so already."""
+        assumed = self.domain.assumed
+
+        def follows(radicand: Scalar) -> bool:
+            is_real = not radicand.roots and radicand == radicand.conjugate()
+            return is_real and fixed_sign(radicand, (), assumed) == 1
+
+        return tuple(x for x in self.domain.provided if not (assumed and follows(x)))
+
+    def without_bars(self) -> Given:
+        """With f or -f in place of |f|, where the assumptions fix the sign of f."""
+        if not self.stated or not any(map(has_bars, self._values)):
+            return self
+        prover = partial(fixed_sign, assumed=self.domain.assumed)
+
+        def plain(x: Scalar) -> Scalar:
+            return Roots(prover=prover).substitute(x, {}) if has_bars(x) else x
+
+        entries = {key: Entry(x.letter, plain(x.value)) for key, x in self.entries.items()}
+        u, uhat = ({key: plain(x) for key, x in xs.items()} for xs in self.written or ({}, {}))
+        return Given(self.level, entries, written=self.written and (u, uhat)).on(self.domain)
 
     def require_exact_beside_symbols(self) -> None:
         """A form with balls in it could not be checked against the value it came from."""

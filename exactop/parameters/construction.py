@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from exactop.errors import InputError, NotPositiveError, UndecidedError
@@ -21,6 +21,7 @@ from exactop.parameters.spectral_norm import spectral_norm
 from exactop.parameters.sylvester import sylvester_conditions
 from exactop.pickling import Storable
 from exactop.polynomials.laurent import Exponents, Polynomial, monomials
+from exactop.regions.assumptions import Assumptions
 from exactop.regions.fixed_signs import fixed_sign
 from exactop.results import Known
 from exactop.runtime.progress import track
@@ -38,11 +39,13 @@ class Construction(Storable):
 
     _caches = ("_stages", "_tower", "_enclosures")
 
-    def __init__(self, values: ValuesByIndex, uhat: ValuesByIndex) -> None:
+    def __init__(
+        self, values: ValuesByIndex, uhat: ValuesByIndex, assumed: Assumptions = ()
+    ) -> None:
         """`values` holds both of each conjugate pair. Where u[n,m] is given too, û governs."""
         self.values = values
         self.uhat = uhat
-        self.roots = Roots(prover=fixed_sign)
+        self.roots = Roots(prover=partial(fixed_sign, assumed=assumed))
         self._moments: dict[Index, Scalar] = {(0, 0): self._stages.given((0, 0))}
         self._given = given = [*values.values(), *uhat.values()]
         self.has_symbols = any(value.symbols for value in given)

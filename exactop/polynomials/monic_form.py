@@ -15,7 +15,7 @@ from exactop.expressions.tidying import (
     split_fraction,
     split_sign,
 )
-from exactop.expressions.tree import Expression, Sum, add, has_symbols, multiply, power, walk
+from exactop.expressions.tree import Call, Expression, Sum, add, has_symbols, multiply, power, walk
 from exactop.linalg.matrix import Matrix
 from exactop.polynomials.laurent import Polynomial
 from exactop.polynomials.product import Exponents
@@ -59,11 +59,19 @@ def with_exact_scale(entry: Polynomial) -> Polynomial:
 
 def over_root(monic: Expression, norm: Expression) -> Expression:
     """monic/√norm, or √(1/norm)·monic where that spares a fraction within a fraction."""
-    above, below = split_fraction(norm)
+    base, exponent = as_power(norm)
+    if exponent > 1:
+        is_signed = exponent % 2 == 0 and getattr(base, "function", None) != "Abs"
+        return multiply(
+            monic, power(Call("Abs", (base,)) if is_signed else base, -exponent * _HALF)
+        )
+    negative, size = split_sign(norm)
+    above, below = split_fraction(size)
     if not any(map(has_symbols, below)):
         return multiply(monic, power(norm, -_HALF))
     turned = [power(base, -exponent) for base, exponent in map(as_power, above)]
-    return multiply(power(multiply(*below, *turned), _HALF), monic)
+    inverse = multiply(*below, *turned)
+    return multiply(power(negated(inverse) if negative else inverse, _HALF), monic)
 
 
 def _separated(terms: Mapping[Exponents, Scalar]) -> list[Mapping[Exponents, Scalar]] | None:

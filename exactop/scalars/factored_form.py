@@ -61,12 +61,15 @@ class FactoredForm:
     def __truediv__(self, other: FactoredForm) -> FactoredForm:
         return self * other**-1
 
-    def expression(self) -> Expression:
-        """With a·ā as |a|², and (1 - q)(1 + q) as 1 - q² unless that makes the whole longer."""
+    def expression(self, alone: bool = True) -> Expression:
+        """With a·ā as |a|², and (1 - q)(1 + q) as 1 - q² unless that makes the whole longer.
+
+        Unless it stands `alone`, its fraction is not taken into a sum.
+        """
         moduli, left = _moduli(self.powers)
         merged = _merged(left)
         ways = [merged, left] if merged != left else [left]
-        return shortest(way for powers in ways for way in _products(self.number, moduli, powers))
+        return shortest(x for powers in ways for x in _products(self.number, moduli, powers, alone))
 
 
 def shortest(ways: Iterable[Expression]) -> Expression:
@@ -272,7 +275,7 @@ def _place(factor: Base) -> tuple[object, ...]:
 
 
 def _products(
-    number: fmpq, moduli: list[Expression], powers: Mapping[Base, int]
+    number: fmpq, moduli: list[Expression], powers: Mapping[Base, int], is_whole: bool
 ) -> Iterator[Expression]:
     """The product, and then the same with its number or its sign taken into a sum."""
     sums = sorted((factor for factor in powers if _terms(factor) > 1), key=_place)
@@ -285,23 +288,26 @@ def _products(
         return multiply(Number(number), *front, *raised, *moduli)
 
     lone = len(powers) == 1 and not moduli and sums and powers[sums[0]] == 1
-    if lone and number != 1:
+    if lone and number != 1 and number.q == 1:
         yield product(fmpq(1), sums[0], number)
     yield product(number)
+    if lone and number.q != 1 and is_whole:
+        yield product(fmpq(1), sums[0], number)
     if number < 0:
+        above = [factor for factor in sums if powers[factor] > 0]
         alone = sum(exponent > 0 for exponent in powers.values()) == 1
         for factor in sorted((f for f in sums if powers[f] % 2), key=lambda f: powers[f] < 0):
-            if _may_turn(factor, powers[factor] > 0, alone):
+            if _may_turn(factor, powers[factor] > 0 and len(above) == 1, alone):
                 yield product(-number, factor, -1)
 
 
-def _may_turn(factor: Base, above: bool, alone: bool) -> bool:
-    """Whether it may take a minus sign in. A reader expects 1 - q², and below the bar 1 - q."""
+def _may_turn(factor: Base, only_sum_above: bool, alone: bool) -> bool:
+    """Whether it may take a minus sign in. A reader expects 1 - q², and (1 - q)(2 - q)."""
     if _terms(factor) > _TERMS_POLISHED:
         return False
     if not isinstance(terms_of(_written(factor))[0], Number):
         return True
-    return above and _terms(factor) == 2 and (alone or _degree(factor) == 1)
+    return only_sum_above and _terms(factor) == 2 and (alone or _degree(factor) == 1)
 
 
 def _monomial(powers: Mapping[Base, int], side: int) -> Expression:

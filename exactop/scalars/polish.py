@@ -1,7 +1,7 @@
 """The shortest of several ways to write one polynomial.
 
 The candidates are its factors, its terms with a·ā as |a|² and x + x̄ as 2 Re x, the polynomial
-collected in a symbol, and a completed square. Their parts are polished in turn.
+collected in a symbol or by degree, and a completed square. Their parts are polished in turn.
 """
 
 from __future__ import annotations
@@ -11,7 +11,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly
 
-from exactop.expressions.tidying import modulus_squared, signed_sum
+from exactop.expressions.tidying import modulus_squared, signed_sum, terms_of
 from exactop.expressions.tree import (
     IMAGINARY_UNIT,
     Call,
@@ -39,6 +39,10 @@ def cost(expression: Expression) -> float:
     """About the length on the page, in symbols."""
     nodes = (node for node in walk(expression) if node != MINUS)
     return sum(_WEIGHTS.get(getattr(node, "function", type(node)), 0) for node in nodes)
+
+
+def _has_fractions(polynomial: fmpq_mpoly) -> bool:
+    return any(c.q != 1 for c in polynomial.coeffs())
 
 
 class Polisher:
@@ -86,6 +90,7 @@ class Polisher:
                 yield from self._squared(polynomial, k)
                 if k == present[-1] or len(polynomial) <= _TERMS_SEARCHED:
                     yield from self._collected(polynomial, k)
+            yield from self._by_degree(polynomial)
 
     def _product(self, content: fmpq, factors: list[tuple[fmpq_mpoly, int]]) -> Expression:
         monomial = self.flat.ring.constant(content)
@@ -104,6 +109,12 @@ class Polisher:
                 pending.remove((signs[0] * mirror, exponent))
                 monomial *= signs[0] ** exponent
                 written.append(modulus_squared(self.polished(factor), exponent))
+                continue
+            # (1 - q)(1 + q) stays 1 - q².
+            partners = [f for f, e in pending if e == exponent and len(f) == len(f * factor) == 2]
+            if partners and not any(factor.degrees()[self.flat.first_root :]):
+                pending.remove((partners[0], exponent))
+                written.append(power(self.termwise(factor * partners[0]), exponent))
             else:
                 written.append(power(self.polished(factor), exponent))
         return multiply(self.termwise(monomial), *written)
@@ -131,8 +142,20 @@ class Polisher:
             has_constant = not any(polynomial.monoms()[-1][: self.flat.first_root])
             yield signed_sum(terms if is_real and (has_constant or not is_monic) else terms[::-1])
 
+    def _by_degree(self, polynomial: fmpq_mpoly) -> Iterator[Expression]:
+        """Each homogeneous part by itself, if one of them holds a power: 1 + s + t - (s + t)²."""
+        if any(polynomial.degrees()[self.flat.first_root :]):
+            return
+        groups: dict[int, dict[ExponentVector, fmpq]] = {}
+        for exponents, c in polynomial.terms():
+            groups.setdefault(sum(exponents), {})[exponents] = c
+        parts = [self.flat.ring.from_dict(groups[degree]) for degree in sorted(groups)]
+        factors = (factor for part in parts for factor in part.factor_squarefree()[1])
+        if len(parts) > 1 and any(len(base) > 1 and e > 1 for base, e in factors):
+            yield signed_sum([t for part in parts for t in terms_of(self.polished(part))])
+
     def _squared(self, polynomial: fmpq_mpoly, k: int) -> Iterator[Expression]:
-        """A|v|² + Bv + conj(Bv) + C as h|gv + e|² + rest, where that needs no division."""
+        """A|v|² + Bv + conj(Bv) + C as h|gv + e|² + rest, where that brings no fraction."""
         flat, bar = self.flat, self.flat.mirror[k]
         degrees = polynomial.degrees()
         if degrees[k] + (degrees[bar] if bar != k else 0) != 2 or degrees[k] != degrees[bar]:
@@ -150,6 +173,8 @@ class Polisher:
         h, remainder = divmod(common * scale**2, flat.conjugate(a / common))
         rest = polynomial - h * inside * flat.conjugate(inside)
         if remainder or rest.degrees()[k] > 0 or max(rest.degrees()[flat.first_root :]) > 1:
+            return
+        if _has_fractions(rest) and not _has_fractions(polynomial):
             return
         written = self.polished(inside)
         square = power(written, 2) if inside == flat.conjugate(inside) else modulus_squared(written)

@@ -26,6 +26,11 @@ def proviso_blocks(radicands: Sequence[Scalar] | None) -> list[Block]:
     ]
 
 
+def has_bars(value: Scalar) -> bool:
+    """Whether it holds some |f| in symbols, which is kept as the root of a square."""
+    return any(root.radicand.symbols and _is_a_square(root.radicand) for root in value.roots)
+
+
 def _is_a_square(value: Scalar) -> bool:
     found = real_factorization(value)
     if found is None or found.content < 0:

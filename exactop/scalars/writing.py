@@ -120,7 +120,8 @@ class _RootedProduct:
                 rational, exponent = rational / radicand ** _sign(exponent), _further(exponent)
             roots.append(_root(root, exponent))
         roots.sort(key=text)
-        return multiply(*self.others, rational.expression(), *last, *roots)
+        alone = not (self.others or last or roots)
+        return multiply(*self.others, rational.expression(alone), *last, *roots)
 
 
 def _sign(exponent: int) -> int:
