@@ -29,10 +29,10 @@ def note(*sentences: str) -> None:
         heard += [sentence for sentence in sentences if sentence not in heard]
 
 
-def note_in_math(*parts: object) -> None:
+def note_in_math(*parts: object, brief: tuple[object, ...] = ()) -> None:
     """One note, of prose and of trees that LaTeX sets as formulas."""
     sentence = MathSentence("".join(map(PlainWriter().inline, parts)))
-    sentence.parts = parts
+    sentence.parts, sentence.brief = parts, brief
     note(sentence)
 
 

@@ -10,7 +10,7 @@ from exactop.expressions.sympy_objects import to_sympy
 from exactop.expressions.tidying import without_moduli
 from exactop.expressions.tree import Expression
 from exactop.pickling import Storable
-from exactop.printing.blocks import Block, Paragraph
+from exactop.printing.blocks import AssumptionsOpening, Block, Paragraph
 from exactop.printing.json_values import sympified
 from exactop.printing.plain_text import PlainWriter
 from exactop.printing.rounded import as_rounded
@@ -147,7 +147,11 @@ class Result(Storable):
     def noted_blocks(self, typeset: bool = False) -> list[Block]:
         """The blocks of a whole answer: they end with the notes."""
         told = self._typeset_blocks() if typeset else self.blocks()
-        return [*told, *(Paragraph(*getattr(x, "parts", [x])) for x in self.notes)]
+        is_brief = any(isinstance(block, AssumptionsOpening) for block in told)
+        said = (
+            (is_brief and getattr(x, "brief", ())) or getattr(x, "parts", [x]) for x in self.notes
+        )
+        return [*told, *(Paragraph(*parts) for parts in said)]
 
     @property
     def status(self) -> int:

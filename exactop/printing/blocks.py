@@ -33,10 +33,16 @@ class RunIn(Paragraph):
     """A paragraph whose first part is its heading, such as "Lemma." or "Proof."."""
 
 
+class AssumptionsOpening(Paragraph):
+    """Opens the list of all that an answer assumes."""
+
+
 class MathSentence(str):
     """A sentence as plain text, which also keeps the `parts` to set its formulas from."""
 
     parts: tuple[object, ...]
+    # What is left to say after an answer that lists its assumptions.
+    brief: tuple[object, ...] = ()
 
     @staticmethod
     def of(text: str, *parts: object) -> MathSentence:

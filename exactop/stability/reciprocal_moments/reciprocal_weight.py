@@ -107,7 +107,14 @@ def _proviso(p: Polynomial, stated: Assumptions) -> Assumptions:
             kept = others
     if kept:
         listed = [part for each in kept for part in (", ", each)][1:]
-        note_in_math("This takes ", tree.Symbol("p"), " to be stable, that is: ", *listed, ".")
+        note_in_math(
+            "This takes ",
+            tree.Symbol("p"),
+            " to be stable, that is: ",
+            *listed,
+            ".",
+            brief=("The assumptions make ", tree.Symbol("p"), " stable."),
+        )
     return tuple(kept)
 
 
