@@ -13,6 +13,7 @@ from exactop.expressions.tree import Expression, Symbol, require_same, substitut
 from exactop.moments.given import MOMENT, PARAMETER, Entry, Given, Place, is_real
 from exactop.moments.reading import differ
 from exactop.moments.table import Index
+from exactop.notes import note
 from exactop.printing.formula_text import text
 from exactop.regions.assumptions import Assumptions, made_real, rewritten, with_ordered
 from exactop.regions.domain import Domain
@@ -147,7 +148,13 @@ class _State:
 
     def _impose(self, constraint: Constraint) -> None:
         name, place = constraint.name, Place.named(constraint.name)
-        value = self.value(constraint.value, all_real=bool(place and place.key == (0, 0)))
+        value = self.value(constraint.value)
+        if place and place.key == (0, 0) and differ(value, value.conjugate()):
+            loose = {symbol.name for symbol in value.symbols if not symbol.real} - {*self.symbols}
+            value = self.value(constraint.value, all_real=True)
+            if loose and not isinstance(constraint.value, Symbol):
+                names = ", ".join(sorted(loose))
+                note(f"So that {place} is real, these symbols are taken as real: {names}.")
         if name in self.symbols:
             if not means(constraint.symbol, self.symbols[name]):
                 raise InputError(f"this {name} is not the SymPy symbol {name} of the input.")
