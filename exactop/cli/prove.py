@@ -21,7 +21,6 @@ from exactop.results import Result
 @statement_options
 @click.option("--assume", multiple=True, metavar="TEXT", help="A hypothesis, as 'K[n,m] == 0'.")
 @click.option("--check", "saved", metavar="FILE", help="Replay the certificates of a saved JSON.")
-@click.option("--proofs", is_flag=True, help="Write out the proofs in text too, as in LaTeX.")
 @outcome_options
 def prove(
     identity: list[str] | None,
@@ -29,7 +28,6 @@ def prove(
     as_printed: bool,
     assume: tuple[str, ...],
     saved: str | None,
-    proofs: bool,
 ) -> Result:
     """Prove the statements of the paper, or identities of your own, for all n and m.
 
@@ -38,8 +36,7 @@ def prove(
     certificate is wrong or missing.
     """
     if saved is None:
-        found = identities.prove(identity, only=only, as_printed=as_printed, assume=assume)
-        return found.with_proofs() if proofs else found
+        return identities.prove(identity, only=only, as_printed=as_printed, assume=assume)
     if identity or only or as_printed or assume:
         raise InputError("--check takes its statements from FILE. Give no others with it.")
     return replay_all(*read_saved_proofs(saved))

@@ -46,8 +46,6 @@ class Verification(Answer):
         The constraints, as text.
     in_full
         Whether it is shown with each statement, and not as a table.
-    written_out
-        Whether its text has the proofs too, as its LaTeX always has.
 
     Examples
     --------
@@ -60,7 +58,6 @@ class Verification(Answer):
     results: tuple[Outcome, ...]
     constraints: tuple[str, ...] = ()
     in_full: bool = False
-    written_out: bool = False
 
     _doubt = "Nothing is false, but something is undecided or nothing applies."
 
@@ -102,10 +99,6 @@ class Verification(Answer):
         """The same, shown with each statement and its status."""
         return replace(self, in_full=True)
 
-    def with_proofs(self) -> Verification:
-        """The same, with the lemmas and proofs of `xo.prove` in its text too."""
-        return replace(self, written_out=True)
-
     def facts(self) -> dict[str, object]:
         constraints = {"constraints": self.constraints} if self.constraints else {}
         valid_for = self._valid_for.facts() if self._valid_for else {}
@@ -120,8 +113,6 @@ class Verification(Answer):
         return any(outcome.checked is not None for outcome in self)
 
     def blocks(self) -> list[Block]:
-        if self.written_out and self._of_all_levels:
-            return self._typeset_blocks()
         return self.appendix() if self.in_full else self._table()
 
     def _typeset_blocks(self) -> list[Block]:

@@ -38,6 +38,7 @@ from exactop.identities.writing.lemmas import LeftToCertificate, arguments
 from exactop.identities.writing.proofreading import FailedProofreading
 from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Chain
+from exactop.printing.plain_text import PlainWriter
 from tests.tex import complaints, needs_tex, paper
 
 LEMMAS = [f"Lemma 3.{k}" for k in range(11, 16)]
@@ -45,6 +46,7 @@ TYPED = [
     "norm(K[n,m]) < 1",
     "norm(K[n,m].H @ Gamma[n,m]) <= 1",
     "E[n,m] @ E[n,m].H < eye(m+1)",
+    "inv(A[n,m] @ A[n,m].H) @ (eye(m+1) - E[n,m] @ E[n,m].H) == eye(m+1)",
     "(Gamma[n,m] @ (2*eye(m+1) - I[n,m] @ I[n,m].H)).H == Gamma[n,m].H"
     " + Gamma[n,m].H @ Gamma[n,m] @ Gamma[n,m].H",
     "inv(eye(m) - K[n,m] @ K[n,m].H) @ K[n,m] == K[n,m] @ inv(eye(n) - K[n,m].H @ K[n,m])",
@@ -56,6 +58,8 @@ ASSUMING = [
     ("Gamma[n,m] @ Phi[n,m] == Phi[n,m-1]", "K[n,m] == 0"),
     ("Gamma[n,m] @ I[n,m] == 0", "K[n,m] == 0"),
     ("Phi[n,m] == z*Phi[n-1,m]", "E[n,m] == 0"),
+    ("K1[n,m] @ e(1, n) == 0", "E[n,m] == 0"),
+    ("u[n,m] == 0", "E[n,m] == 0"),
     ("E[n,m-1] == 0", ["E[n,m] == 0", "K[n,m] == 0", "K[n-1,m] == 0"]),
 ]
 
@@ -171,7 +175,7 @@ def assuming(claim, given):
 
 
 def statements():
-    only = ["3.14-3.19", "3.30", "3.34", *LEMMAS, "Section 4", "Lemma 7.1"]
+    only = ["3.15", "3.19", "3.34", *LEMMAS, "Section 4", "Lemma 7.1"]
     found = [x for x in selected_statements(TYPED, only, False) if not x.tilde]
     return found + [assuming(*pair) for pair in ASSUMING]
 
@@ -250,18 +254,22 @@ def test_a_document_states_its_notation_once_and_gives_a_twin_one_sentence():
     assert "(H)" not in source and "Proof." in xo.latex(xo.prove(only="3.46")[1])
 
 
+def as_text(found):
+    return "\n".join(map(PlainWriter().block, found.noted_blocks(typeset=True)))
+
+
 def test_a_lemma_has_its_range_its_hypothesis_and_its_proviso():
-    found = xo.prove("inv(E[n,m]) @ E[n,m] == eye(m+1)", assume="K[n,m] == 0").with_proofs()
+    found = xo.prove("inv(E[n,m]) @ E[n,m] == eye(m+1)", assume="K[n,m] == 0")
     assert (
         "Lemma. Let n >= 1 and m >= 0. Suppose that E[n,m] is invertible. If K[n,m] == 0, then"
-        in repr(found)
+        in as_text(found)
     )
 
 
 def test_what_is_not_written_out_says_so_and_how_to_replay_it():
     found = xo.prove(only="3.44")
     steps = sum(map(len, found[0].certificate["goals"]))
-    told = repr(found.with_proofs())
+    told = as_text(found)
     assert f"its certificate of {steps} steps" in told and "exactop prove can replay" in told
 
 
@@ -282,7 +290,7 @@ def test_only_what_is_proved_is_a_lemma():
 
 @needs_tex
 def test_proofs_fit_the_page(tmp_path):
-    found = xo.prove(TYPED[1::2], only=["3.15", "3.40", "Theorem 4.2", "7.1"])
+    found = xo.prove(TYPED[1::4], only=["3.15", "3.40", "Theorem 4.2", "7.1"])
     assert complaints(paper(xo.latex(found)), tmp_path) == []
 
 

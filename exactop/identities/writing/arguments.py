@@ -258,7 +258,7 @@ class Argument:
     def _trace(self, summand: MatrixSummand) -> tuple[Chain, Operator]:
         """Its chain, and an operator in projections that has the same trace."""
         sides = Sides(self.levels, [summand], abbreviate=False)
-        if sides.left != sides.right or sides.symbols.inverses:
+        if sides.left != sides.right or sides.symbols.inverses or len(sides.chains) != 1:
             raise Unwritable
         (told,) = sides.chains
         middle = operators.adjoint(sides.total)

@@ -10,6 +10,7 @@ from exactop.expressions.tree import ONE, Call, Expression, Indexed, Relation, w
 from exactop.identities.writing.arguments import Argument
 from exactop.printing.blocks import Block, Paragraph, RunIn
 from exactop.printing.paper_prose import with_citations
+from exactop.runtime.wording import either
 
 # Formulas stand between dollars, in the typed language. `proj_X` is the projection on X.
 _SETTING = (
@@ -24,10 +25,13 @@ _SETTING = (
     "A factor $z$ raises $a$ and $n$ by 1, and a factor $w$ raises $b$ and $m$."
 )
 _JOIN = (
-    " The join $join(proj_1, proj_2)$ projects on the sum of two ranges. The first entry "
-    "$phi[n,m]$ of $Phi[n,m]$ has the projection $proj[n,m] - join(proj[n-1,m], proj[n,m-1])$."
+    " The join $join(proj_1, proj_2)$ projects on the sum of two ranges. The first entries "
+    "$phi[n,m]$ and $phit[n,m]$ of $Phi[n,m]$ and $Phit[n,m]$ have the projection "
+    "$proj[n,m] - join(proj[n-1,m], proj[n,m-1])$, and their reverses have "
+    "$proj[n,m] - join(proj(1,0,n,m), proj(0,1,n,m))$."
 )
-_CITING = " A letter above an equals sign cites one of these rules."
+_PARAMETER = " By (5.7), $u[n,m]$ is the conjugate of the first entry of $K1[n,m]$."
+_CITING = " A letter at an equals sign cites one of these rules."
 _RULES = {
     "D": (
         "Definitions.",
@@ -84,10 +88,6 @@ _DEFINITE = (
     " And $ip(V, (1 - proj_1) @ V)$ is a definite Gram matrix if the range of $proj_1$ lacks the "
     "leading monomials of $V$, or the trailing ones if $V$ is a reverse."
 )
-_REPLAY = (
-    "A proof by machine reduces both sides to polynomials in projections. Its certificate is in "
-    "the JSON form of this answer, which the command exactop prove can replay."
-)
 
 
 def preliminaries(proofs: Sequence[Argument], by_machine: bool) -> list[Block]:
@@ -110,8 +110,18 @@ def preliminaries(proofs: Sequence[Argument], by_machine: bool) -> list[Block]:
             if letter in cited:
                 rule = rule.format(T="T @ " * general, after=" @ T" * general)
                 rule += _DEFINITE * (letter == "I" and general)
+                rule += _PARAMETER * (letter == "D" and "u" in named)
                 told.append(Paragraph(f"({letter}) {title} ", *_parts(rule)))
-    return told + [Paragraph(_REPLAY)] * by_machine
+    return told + [_how_to_replay()] * by_machine
+
+
+def _how_to_replay() -> Paragraph:
+    plainly = " which the command exactop prove can replay."
+    how = either(" which --format json writes and exactop prove --check replays.", plainly)
+    return Paragraph(
+        "A proof by machine reduces both sides to polynomials in projections. Its certificate is "
+        "in the JSON form of this answer," + (how or plainly)
+    )
 
 
 def _parts(sentences: str) -> list[object]:

@@ -14,7 +14,9 @@ from exactop.expressions.tree import (
     Call,
     Expression,
     Indexed,
+    MatrixProduct,
     Relation,
+    Sum,
     Symbol,
     multiply,
     walk,
@@ -43,7 +45,7 @@ IDENTITY: Operator = of_word(())
 _MOST_SUMMANDS, _MOST_FACTORS, _MOST_SPELLED_OUT = 8, 7, 2
 # With more products than this, those of two factors take two steps in one.
 _FEW_PRODUCTS = 3
-_DEFINED_NAMES = ("Phi", "phi", "E", "A", "K", "K1", "Gamma", "Gamma1", "I", "I1")
+_DEFINED_NAMES = ("Phi", "phi", "E", "A", "K", "K1", "Gamma", "Gamma1", "I", "I1", "u")
 
 
 def reduced(levels: LevelRange, left: Operator, middle: Operator, right: Operator) -> Operator:
@@ -128,7 +130,12 @@ class Sides:
             raise TooLongToWrite
         if not all(_is_covered(node) for factor in summand.factors for node in walk(factor)):
             raise Unwritable
-        values = [evaluator(factor) for factor in summand.factors]
+        values: list[Framed] = []
+        for factor in (y for x in summand.factors for y in self._parts_of(x)):
+            value = evaluator(factor)
+            # A unit vector picks an entry of the column beside it.
+            picks = values and (value.waiting or values[-1].waiting)
+            values.append(values.pop() @ value if picks else value)
         if summand.scalars:  # A power of z or w belongs to the column, which comes last.
             if not values:
                 raise Unwritable
@@ -145,6 +152,15 @@ class Sides:
         if any(term.powers != NO_POWERS for term in terms):
             raise Unwritable
         return _ShiftedProduct(summand, tuple(terms))
+
+    def _parts_of(self, factor: Expression) -> list[Expression]:
+        """The inverse of a product of square matrices is the product of their inverses."""
+        match factor:
+            case Call("inv", (MatrixProduct(parts),)):
+                shapes = (FramedEvaluator(self.levels)(part).shape for part in parts)
+                if len({size for shape in shapes for size in shape}) == 1:
+                    return [Call("inv", (part,)) for part in reversed(parts)]
+        return [factor]
 
     def _projection(self, end: End) -> Operator:
         return end.projection(self.levels) if isinstance(end, Frame) else IDENTITY
@@ -192,7 +208,7 @@ class Sides:
     @property
     def chains(self) -> list[Chain]:
         """One for each product, after those for the sums and products that are inverted."""
-        factors = (x for summand in self.summands for x in summand.factors)
+        factors = (y for term in self.summands for x in term.factors for y in self._parts_of(x))
         calls = (x for factor in factors for x in walk(factor) if isinstance(x, Call))
         inverted = (call.arguments[0] for call in calls if call.function == "inv")
         found = [x for matrix in inverted for x in self._of_inverted(matrix)]
@@ -278,8 +294,12 @@ def _is_covered(node: Expression) -> bool:
     match node:
         case Indexed(name):
             return split_tilde(name)[0] in _DEFINED_NAMES
+        case Call("ip", columns):
+            return not any(isinstance(x, Sum | MatrixProduct) for x in columns)
+        case Call("e", (place, _)):
+            return place == ONE
         case Call(function):
-            return function in ("ip", "inv", "rev", "conjugate", "eye")
+            return function in ("inv", "rev", "conjugate", "eye")
     return True
 
 
