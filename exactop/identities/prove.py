@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import islice
 
 from exactop.errors import InputError, TooLargeError
-from exactop.expressions.tree import Relation
+from exactop.expressions.tree import Attribute, Expression, Indexed, Relation, with_children
 from exactop.identities import catalogue
 from exactop.identities.checking.across_levels import (
     Survey,
@@ -17,6 +17,7 @@ from exactop.identities.checking.across_levels import (
     is_within,
     levels_by_size,
 )
+from exactop.identities.language.names import NUMBERS
 from exactop.identities.outcome import Outcome
 from exactop.identities.proving.prover import Proof, find_proof
 from exactop.identities.selection import Texts, hypotheses_of, selected_statements
@@ -31,6 +32,7 @@ from exactop.runtime import progress
 
 # So many variants of a false statement are evaluated, and so many of those go to the calculus.
 _MOST_VARIANTS, _MOST_PROOFS_OF_VARIANTS = 600, 12
+_EMPTY = "there is nothing to compare at any level that was tried"
 
 
 @keeps_notes
@@ -80,6 +82,10 @@ def prove(
     statements = selected_statements(identity, only, as_printed)
     surveyor, hypotheses = Surveyor(), hypotheses_of(assume)
     for each in hypotheses:
+        if each.symbols:
+            raise InputError(
+                f"A hypothesis is about the moments, n and m. It cannot hold {each.symbols[0]}."
+            )
         survey = surveyor.survey(each, levels_by_size(each), simplify=False)
         if misfit := survey.meaningless():
             raise misfit.pointing_into(each.name, "hypothesis")
@@ -107,14 +113,14 @@ def _settled(statement: Statement, surveyor: Surveyor) -> Outcome:
         undecided=True,
         searched=survey.searched or None,
         checked=tuple(survey.held),
-        obstacle=None if survey.held else survey.obstacle or "there is nothing to compare",
+        obstacle=None if survey.held else survey.obstacle or _EMPTY,
     )
 
 
 def _proved(statement: Statement, proof: Proof, levels: list[Index], surveyor: Surveyor) -> Outcome:
     """The proof is held against moments, and the levels that it leaves out are looked at."""
     least = max(proof.least[0], statement.least[0]), max(proof.least[1], statement.least[1])
-    inside = surveyor.survey(statement, [_inside(least)])
+    inside = _first_comparison(statement, least, levels, surveyor)
     if inside.refuted is not None:
         return replace(inside.refuted.beside(proof), checked=())
     outside = [level for level in levels if not is_within(least, level)]
@@ -128,9 +134,22 @@ def _proved(statement: Statement, proof: Proof, levels: list[Index], surveyor: S
         Known.PROVED,
         proof=proof,
         checked=tuple(below.held),
-        obstacle=None if inside.held else inside.obstacle,
+        obstacle=None if inside.held else inside.obstacle or _EMPTY,
         false_below=below.refuted,
     )
+
+
+def _first_comparison(
+    statement: Statement, least: Index, levels: list[Index], surveyor: Surveyor
+) -> Survey:
+    """The check at the first level of the proof where the statement says something."""
+    n, m = _inside(least)
+    others = (level for level in levels if is_within(least, level))
+    for level in dict.fromkeys([(n, m), (n + 1, m + 1), *others]):
+        survey = surveyor.survey(statement, [level])
+        if survey.held or survey.obstacle or survey.refuted is not None:
+            break
+    return survey
 
 
 def _false(survey: Survey, surveyor: Surveyor) -> Outcome:
@@ -170,12 +189,21 @@ def _variants(statement: Statement) -> Iterator[tuple[str, Statement]]:
     if statement.entry is None:
         for slip, claim in variants(statement.claims[0]):
             # One that says X == X, or repeats a hypothesis, is no help.
-            is_trivial = isinstance(claim, Relation) and claim.left == claim.right
-            if not is_trivial and claim not in statement.given:
+            if not _is_trivial(claim) and claim not in statement.given:
                 yield slip, replace(Statement.typed(text(claim)), given=statement.given)
     elif statement.is_misprinted:
         corrected = Statement.of(catalogue.named(statement.name), statement.tilde)
         yield "the misprint", replace(corrected, given=corrected.given + statement.assumptions)
+
+
+def _is_trivial(claim: Expression) -> bool:
+    def plain(node: Expression) -> Expression:
+        match node := with_children(node, plain):
+            case Attribute(Indexed(name) as number, "T") if name in NUMBERS:
+                return number
+        return node
+
+    return isinstance(claim, Relation) and plain(claim.left) == plain(claim.right)
 
 
 def _passes(variant: Statement, levels: list[Index], surveyor: Surveyor) -> bool:

@@ -25,8 +25,8 @@ from exactop.expressions.tree import (
     with_children,
 )
 from exactop.identities.catalogue.entry import CatalogueEntry
-from exactop.identities.language.functions import FUNCTIONS, PREDICATES
-from exactop.identities.language.names import NUMBERS, split_tilde
+from exactop.identities.language.functions import FUNCTIONS, LOOPS, PREDICATES
+from exactop.identities.language.names import NAMES, NUMBERS, split_tilde
 from exactop.identities.language.tilde import twin
 from exactop.identities.language.values import VARIABLES
 from exactop.moments.table import Index
@@ -72,6 +72,16 @@ class Statement:
     def is_fixed(self) -> bool:
         """Whether it is about one level, having no n and no m."""
         return not any(has_symbols(relation, "n", "m") for relation in self.given + self.claims)
+
+    @property
+    def symbols(self) -> tuple[str, ...]:
+        """The user's own names in the claims: no levels, variables, objects or counters."""
+        nodes = [node for claim in self.claims for node in walk(claim)]
+        loops = (x for x in nodes if isinstance(x, Call) and x.function in (*LOOPS, "all"))
+        counters = {x.name for loop in loops for x in loop.arguments[1:2] if isinstance(x, Symbol)}
+        names = {x.name for x in nodes if isinstance(x, Symbol)} - {"n", "m", *VARIABLES, *counters}
+        taken = {*NAMES, *NUMBERS, *FUNCTIONS}
+        return tuple(sorted(name for name in names if split_tilde(name)[0] not in taken))
 
     @property
     def is_misprinted(self) -> bool:
@@ -184,7 +194,7 @@ def _is_matrix(node: Expression) -> bool:
 
 def _conjugates(node: Expression) -> bool:
     match node:
-        case Attribute(name="H") | Call(function="conjugate" | "abs2" | "re"):
+        case Attribute(name="H") | Call(function="conjugate" | "abs2" | "re" | "im"):
             return True
     return False
 

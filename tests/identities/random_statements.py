@@ -10,7 +10,7 @@ from functools import cache
 from random import Random
 
 from exactop.expressions.parser import parse_identity
-from exactop.expressions.tree import substituted
+from exactop.expressions.tree import Relation, substituted
 from exactop.identities.catalogue import ENTRIES
 from exactop.identities.checking.across_levels import Surveyor
 from exactop.identities.language.failures import Undefined
@@ -49,6 +49,21 @@ CONDITIONAL = [
     "E[n,m-1] == 0",
     "K[n-1,m] == 0",
     "ip(Phi[n,m-1], w**m * Z[n-1,0]) == 0",
+]
+# What is done to a side. Those of one list agree on some values and not on others.
+OPERATIONS = [
+    ["({}).H", "({}).T", "conj({})", "conj({}).T", "rev({}, 0, 0)", "conj(({}).H)"],
+    ["I*({})", "(-I*({}).H).H", "(I*({}).T).T", "conj(I*conj({}))", "I**3*({})", "-I*({})"],
+    ["t*({})", "(conj(t)*({}).H).H", "(t*({}).H).H", "(re(t) + I*im(t))*({})", "conj(t)*({})"],
+    ["re({})", "im(I*({}))", "im({})", "re(-I*({}))", "re(conj({}))", "im(conj({}))"],
+    ["z*({})", "rev(({}).H, 1, 0)", "conj(conj(z)*conj({}))", "conj(z*conj({}))", "z1*({})"],
+    ["({})[0,0]", "({}).T[0,0]", "({})[-1,-1]", "({}).T[-1,-1]", "({})[0,-1]", "({}).T[-1,0]"],
+    ["coeff({}, 0, 0)", "at({}, 0, 0)", "coeff(z*({}), 1, 0)", "coeff(conj(w)*({}), 0, 1)"],
+    ["at(z*({}), z1, w1)", "z1*at({}, z1, w1)", "z*at({}, z1, w1)", "z1*({})"],
+    ["trace({})", "trace(({}).T)", "trace(({}).H)", "trace(conj({}))"],
+    ["inv({})", "inv(({}).H).H", "inv(conj({})).T", "({})**-1", "inv(({}).T).T", "({})**0"],
+    ["sum({}, k, 1, 2)", "2*({})", "sum({}, k, 2, 1)", "0*({})", "sum({}, n, n, n+1)"],
+    ["ip({}, 1)", "ip(z*({}), z)", "ip(1, {}).H", "ip(w*({}), z)", "ip(1, conj({})).T"],
 ]
 SHIFTS = [(0, 0), (0, 0), (-1, 0), (0, -1), (-1, -1)]
 
@@ -148,6 +163,16 @@ def mutated(random, statement):
     return replace(statement, **{field: tuple(trees)})
 
 
+def operated_on(random, statement):
+    """The same or a like operation on the two sides."""
+    (claim,) = statement.claims
+    if not isinstance(claim, Relation):
+        return statement
+    family = random.choice(OPERATIONS)
+    left, right = (random.choice(family).format(text(x)) for x in (claim.left, claim.right))
+    return replace(statement, claims=Statement.typed(f"{left} {claim.operator} {right}").claims)
+
+
 @cache
 def slips(tree):
     return [variant for _, variant in variants(tree)] or [tree]
@@ -173,6 +198,8 @@ def statements(count, seed, longest, share):
             statement = random.choice([guess, guess, random.choice(conditional), needless])
         for _ in range(random.choice([0, 0, 1] if assumes else [0, 1, 1, 1, 2])):
             statement = mutated(random, statement)
+        for _ in range(random.choice([0, 0, 0, 1, 1, 2])):
+            statement = operated_on(random, statement)
         yield disguised(random, statement) if random.random() < 0.4 else statement
 
 

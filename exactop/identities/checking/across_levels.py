@@ -11,7 +11,7 @@ from exactop.errors import InputError
 from exactop.expressions.tree import Indexed, has_symbols, walk
 from exactop.identities.checking.checker import attempt, misfitting
 from exactop.identities.checking.hypotheses import MeetingHypotheses, chosen_by_entry
-from exactop.identities.checking.trial_functionals import Generic, TrialFunctionals
+from exactop.identities.checking.trial_functionals import Generic, TrialFunctionals, WithFreeSymbols
 from exactop.identities.language.failures import Misfit, Undefined
 from exactop.identities.language.indices import level_of
 from exactop.identities.language.names import NUMBERS
@@ -118,6 +118,10 @@ class Surveyor:
             found.held = [level for level in found.held if not is_within(refuted.level, level)]
 
     def _source(self, statement: Statement, level: Index) -> TrialFunctionals:
+        source = self._functionals(statement, level)
+        return WithFreeSymbols(source, names) if (names := statement.symbols) else source
+
+    def _functionals(self, statement: Statement, level: Index) -> TrialFunctionals:
         if not statement.assumes_of_moments:
             return self._random
         if not statement.assumptions and (

@@ -8,7 +8,7 @@ from itertools import count, takewhile
 from random import Random
 from typing import Any
 
-from exactop.errors import InputError, NotPositiveError, TooLargeError
+from exactop.errors import InputError, NotPositiveError, TooLargeError, UndecidedError
 from exactop.expressions.tree import Expression, Symbol, indexed_name
 from exactop.fields.balls import fall_back
 from exactop.functional import Functional, random_functional
@@ -272,6 +272,35 @@ class SmallIntegers(Generic):
             if functional.positivity().status == 0:
                 break
         return IdentityEvaluator(functional)
+
+
+class WithFreeSymbols(TrialFunctionals):
+    """The functionals of `source`, each with complex values for symbols that they do not hold."""
+
+    def __init__(self, source: TrialFunctionals, names: Sequence[str]) -> None:
+        super().__init__()
+        self.source, self.names = source, names
+        self.seed, self.enough = source.seed, source.enough
+        self.points_are, self.none_found = source.points_are, source.none_found
+
+    def points(self, level: Index) -> Iterator[IdentityEvaluator]:
+        return self._with_values(self.source.points(level), 97)
+
+    def small_points(self, level: Index) -> Iterator[IdentityEvaluator]:
+        return self._with_values(self.source.small_points(level), 2)
+
+    def suspects(
+        self, level: Index, claims: Sequence[Expression], scope: Scope
+    ) -> Iterator[IdentityEvaluator]:
+        raise UndecidedError("The search does not move free symbols.")
+
+    def _with_values(
+        self, points: Iterator[IdentityEvaluator], size: int
+    ) -> Iterator[IdentityEvaluator]:
+        part = partial(Random(self.seed).randint, -size, size)
+        for point in points:
+            values = {name: Scalar.gaussian(part(), part()) for name in self.names}
+            yield IdentityEvaluator(point.functional, values)
 
 
 class BernsteinSzegoMeasures(TrialFunctionals):

@@ -42,6 +42,8 @@ class Difference(Result):
     entry: tuple[int, int] | None = None
     monomial: Expression | None = None
     vector: Matrix | None = None
+    is_scalar: bool = False
+    is_unordered: bool = False
 
     def facts(self) -> dict[str, object]:
         facts = {
@@ -58,9 +60,14 @@ class Difference(Result):
     def blocks(self) -> list[Block]:
         place = "With " + ", ".join(f"{name} = {k}" for name, k in self.indices.items())
         if self.left is None:
-            return [Paragraph(f"{place}, this is false: ", self.relation, ".")]
+            why = ", since a side is not Hermitian" * self.is_unordered
+            return [Paragraph(f"{place}, this is false{why}: ", self.relation, ".")]
         lead: list[Block]
-        if self.entry is None and (self.vector is None or self.vector == Matrix.identity(1)):
+        if self.is_scalar and self.monomial:
+            lead = [
+                Paragraph(f"{place}, the sides differ in the coefficient of ", self.monomial, ":")
+            ]
+        elif self.is_scalar or (self.entry is None and self.vector is None):
             lead = [Paragraph(f"{place}, the sides are:")]
         elif self.entry is None:
             where = f"{place}, the quadratic forms of the sides are out of order at the row x:"
@@ -193,7 +200,9 @@ def _equality(
     exponents, (i, j) = place
     first, second = (Polynomial.of(side).coefficient(*exponents)[i, j] for side in (left, right))
     monomial = None if isinstance(gap, Matrix) else values.monomial_expression(exponents)
-    return Difference(relation, scope, first, second, (i, j), monomial)
+    return Difference(
+        relation, scope, first, second, (i, j), monomial, is_scalar=gap.shape == (1, 1)
+    )
 
 
 def _inequality(relation: Relation, scope: Scope, left: Value, right: Value) -> Difference | None:
@@ -201,10 +210,12 @@ def _inequality(relation: Relation, scope: Scope, left: Value, right: Value) -> 
     if first.shape[0] != first.shape[1]:
         raise InputError(f"only square matrices are ordered, and these are {values.size(first)}")
     if not (values.may_be_hermitian(first) and values.may_be_hermitian(second)):
-        return Difference(relation, scope)
+        return Difference(relation, scope, is_unordered=True)
     inertia = classify(first - second if ">" in relation.operator else second - first)
     row = inertia.negative if "=" in relation.operator else inertia.witness
     if row is None:
         return None
     on_left, on_right = ((row @ side @ row.H)[0, 0] for side in (first, second))
-    return Difference(relation, scope, on_left, on_right, vector=row)
+    return Difference(
+        relation, scope, on_left, on_right, vector=row, is_scalar=row == Matrix.identity(1)
+    )

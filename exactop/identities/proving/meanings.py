@@ -49,6 +49,7 @@ from exactop.identities.proving.telescoping import telescoped
 from exactop.printing.formula_text import text
 
 _POINTS = {"z": (0, 0), "w": (0, 1), "z1": (1, 0), "w1": (1, 1)}
+_MOMENT = "ip(1, z**n * w**m)"
 _PARAMETER_IN_K = "e(m, m).T @ inv(lead[n,m-1]) @ K[n,m] @ inv(leadt[n-1,m].H) @ e(n, n)"
 _PARAMETER_IN_K1 = "conj(K1[n,m][0,0])"
 _LONGEST_UNROLLED = 12
@@ -101,6 +102,9 @@ class FramedEvaluator(Evaluator[Framed]):
 
     def conjugate(self, value: Framed) -> Framed:
         return value.conj()
+
+    def real_part(self, value: Framed) -> Framed:
+        return (value + value.conj()).scaled(Fraction(1, 2))
 
     def power(self, base: Expression, exponent: Expression) -> Framed | None:
         if exponent == HALF:
@@ -188,6 +192,8 @@ class FramedEvaluator(Evaluator[Framed]):
     def _named(self, name: str, level: BoxCorner) -> Framed | None:
         if name == "u":
             return self._parameter(level)
+        if name == "c":
+            return self._defined(_MOMENT, level)
         plain, tilde = split_tilde(name)
         if plain not in NAMES:
             return None
@@ -205,11 +211,14 @@ class FramedEvaluator(Evaluator[Framed]):
         except OutsideCalculus:
             return None
 
-    def _parameter(self, index: BoxCorner) -> Framed | None:
-        """The parameters off the axes, by their definitions (5.4) and (5.7)."""
+    def _parameter(self, index: BoxCorner) -> Framed:
+        """The parameters by their definitions, which off the axes are (5.4) and (5.7)."""
         n, m = (-x if x < NOUGHT else x for x in index)
+        if index == ORIGIN:
+            return self._defined(_MOMENT, index)
         if NOUGHT in index:
-            return None
+            value = self._defined("E[n,0]" if m == NOUGHT else "Et[0,m]", (n, m))
+            return value if index == (n, m) else value.H
         self.levels.require(UNIT, n)
         self.levels.require(UNIT, m)
         if (index[0] == n) == (index[1] == m):
@@ -218,8 +227,11 @@ class FramedEvaluator(Evaluator[Framed]):
             definition = _PARAMETER_IN_K
         else:
             raise OutsideCalculus("u[-1,1] has another definition than u[-n,m] at other levels")
-        value = replace(self, scope={"n": n, "m": m})(parse_identity(definition))
+        value = self._defined(definition, (n, m))
         return value if index[1] == m else value.H
+
+    def _defined(self, definition: str, index: BoxCorner) -> Framed:
+        return replace(self, scope=dict(zip("nm", index, strict=True)))(parse_identity(definition))
 
     # Functions
 
@@ -236,9 +248,11 @@ class FramedEvaluator(Evaluator[Framed]):
         return self._window(UNIT, size[1], place)
 
     def _entry(self, value: Framed, i: Affine, j: Affine) -> Framed:
-        if not (self.levels.ordered(NOUGHT, i) and self.levels.ordered(NOUGHT, j)):
-            raise OutsideCalculus("it may count entries from the end")
-        return self._unit_row(i, value.shape[0]) @ value @ self._unit_row(j, value.shape[1]).T
+        row, column = (
+            self._unit_row(k + size[1] if self.levels.ordered(k + 1, NOUGHT) else k, size)
+            for k, size in zip((i, j), value.shape, strict=True)  # A negative k is from the end.
+        )
+        return row @ value @ column.T
 
     def _constant(self, name: str, arguments: tuple[Expression, ...]) -> Framed | None:
         match name, arguments:

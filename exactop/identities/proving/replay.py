@@ -85,11 +85,12 @@ class SquareStep(NamedTuple):
     def is_definite(self, goal: Goal) -> bool:
         """Whether it is the squared distance of the frame's rows from a span that none is in."""
         levels, frame, (outer, inner) = goal.levels, goal.term.left, self.subspace
-        return (
-            isinstance(frame, Frame)
-            and frame.is_independent_of(levels, inner)
-            and self.factor == frame.projection(levels)
-            and levels.inside(frame.span(levels).outer, outer)
+        if not isinstance(frame, Frame) or self.factor != frame.projection(levels):
+            return False
+        if frame.kind != "orthonormal":  # Monomials are independent, and so are their duals.
+            return not inner and levels.inside((frame.leading,), outer)
+        return frame.is_independent_of(levels, inner) and levels.inside(
+            frame.span(levels).outer, outer
         )
 
 

@@ -33,9 +33,11 @@ def _summands(evaluator: FramedEvaluator, node: Expression) -> list[_Summand]:
     match node:
         case Sum(terms):
             return [summand for term in terms for summand in _summands(evaluator, term)]
-        case Product((Number(number), factor)):
+        case Product((Number(number), *rest)) if rest:
             times = Fraction(int(number.p), int(number.q))
-            return [(times * c, key) for c, key in _summands(evaluator, factor)]
+            return [(times * c, key) for c, key in _summands(evaluator, Product(tuple(rest)))]
+        case Product((factor,)):
+            return _summands(evaluator, factor)
         case Call("trace", (matrix,)):
             return _trace(evaluator, matrix)
     return _expanded(evaluator.index(node), UNIT)

@@ -47,6 +47,7 @@ from exactop.identities.proving.relations import (
     letter_names,
     relations_for,
 )
+from exactop.identities.proving.scalar_coefficients import ScalarCoefficients
 from exactop.identities.proving.traces import traces_agree
 from exactop.identities.statement import Statement
 from exactop.moments.table import Index
@@ -138,16 +139,38 @@ def _from_level(statement: Statement, least: Index) -> Translation:
             if not (isinstance(given, Relation) and text(given.left) in fixed):
                 unused.append(given)
     goals: list[Goal] = []
+    scalars = ScalarCoefficients(statement.symbols)
     for claim, inner in _spelled_out(evaluator, statement.claims):
         if not isinstance(claim, Relation):
             raise OutsideCalculus(f"{text(claim)} is no equality or inequality")
         if claim.operator != "==":
             goals += _inequality(inner, claim, hypotheses)
-        elif not any(isinstance(x, Call) and x.function == "trace" for x in walk(claim)):
-            goals += _equality(inner, claim, hypotheses)
-        elif not traces_agree(inner, claim.left, claim.right):
-            raise OutsideCalculus("its traces do not agree by rotation and absorption alone")
+            continue
+        for part in _with_rational_coefficients(inner, claim, scalars):
+            if not _has_trace(part):
+                goals += (replace(x, claim=claim) for x in _equality(inner, part, hypotheses))
+            elif not traces_agree(inner, part.left, part.right):
+                raise OutsideCalculus("its traces do not agree by rotation and absorption alone")
     return Translation(least, tuple(goals), tuple(evaluator.demands.provisos), tuple(unused))
+
+
+def _has_trace(claim: Relation) -> bool:
+    return any(isinstance(x, Call) and x.function == "trace" for x in walk(claim))
+
+
+def _with_rational_coefficients(
+    evaluator: FramedEvaluator, claim: Relation, scalars: ScalarCoefficients
+) -> list[Relation]:
+    if not scalars.occur_in(claim):
+        return [claim]
+    parts = scalars.compared(claim)
+    # The shapes must fit across the parts too, which reading the whole claim shows.
+    whole = Relation(scalars.set_to_one(claim.left), "==", scalars.set_to_one(claim.right))
+    if _has_trace(whole):
+        traces_agree(evaluator, whole.left, whole.right)
+    else:
+        _gap(evaluator, whole)
+    return parts
 
 
 def _spelled_out(
@@ -276,7 +299,7 @@ def _positive_regions(
     letters = operators.letters_of(term.operator) | operators.letters_of(
         term.left.projection(levels)
     )
-    regions = {x.region for x in letters if isinstance(x, Projection) and x.kind == "P"}
+    regions = {x.region for x in letters if isinstance(x, Projection)}
     regions |= {(hull,) for a in regions for b in regions if (hull := levels.hull(a + b))}
     return tuple(sorted(x for x in regions if demands.is_positive_on(levels, x)))
 
