@@ -61,8 +61,8 @@ def test_strict_and_weak_inequalities_differ():
     assert xo.verify("zeros(2, 2) > 0").holds is False
 
 
-def test_an_inequality_is_never_called_proved():
-    (outcome,) = xo.verify("K[n,m] @ K[n,m].H < eye(m)")
+def test_a_sampled_inequality_is_not_called_proved():
+    (outcome,) = xo.verify("abs2(u[n,0]) + abs2(u[0,m]) < 2")
     assert (outcome.holds, outcome.known, outcome.seed) == (True, "numeric", 0)
 
 

@@ -191,3 +191,16 @@ def test_notebook_output_survives_export(tmp_path):
     page = "\\setlength{\\hsize}{46em}\\setlength{\\linewidth}{46em}\n"
     shown = [for_notebook(gallery()), for_notebook(parse(long_sum(20)))]
     assert complaints(paper(page + "\n\n\\noindent".join(shown)), tmp_path) == []
+
+
+@pytest.mark.parametrize(
+    ("typed", "written"),
+    [
+        ("prod(A[k,m], k, 1, n) @ A[n,m]", r"(\prod_{k=1}^{n} A_{k,m}) A_{n,m}"),
+        ("A[n,m] @ prod(A[k,m], k, 1, n)", r"A_{n,m} \prod_{k=1}^{n} A_{k,m}"),
+        ("at(z * Phi[n,m], 0, 0)", r"(z \Phi_{n,m})(0, 0)"),
+        ("rev(Phi[n,m], n, 7)", r"\operatorname{rev}_{n,7}(\Phi_{n,m})"),
+    ],
+)
+def test_an_operation_is_written_with_its_whole_reach(typed, written):
+    assert latex(parse_identity(typed)) == written

@@ -301,6 +301,11 @@ class Framed:
             isinstance(end, Evaluation) and end.point == point and end.axis != axis for end in ends
         )
 
+    @property
+    def is_polynomial(self) -> bool:
+        """Whether any variable may occur."""
+        return any(self.depends_on(point, axis) for point in (0, 1) for axis in (0, 1))
+
     def require_first_point(self) -> None:
         if self.depends_on(1, 0) or self.depends_on(1, 1):
             raise OutsideCalculus("z1 and w1 cannot stand there")
@@ -333,7 +338,9 @@ class Framed:
             raise OutsideCalculus("it inverts a matrix that is not square for all n and m")
         if not self.terms and len(self.waiting) == 1:
             (((powers, moves), c),) = self.waiting.items()
-            if all(move.kind == "reverse" for move in moves):
+            # The language inverts a monomial, but no larger matrix of polynomials.
+            has_inverse = powers == NO_POWERS or self.shape == SCALAR
+            if has_inverse and all(move.kind == "reverse" for move in moves):
                 return self.with_parts([], [((_inverted(powers), moves), 1 / c)]), True
         match self.settled():
             case (FramedTerm(powers, Frame() as left, operator, Frame() as right),):

@@ -273,7 +273,9 @@ class FramedEvaluator(Evaluator[Framed]):
     def _called(self, call: Call) -> Framed | None:
         match call.function, call.arguments:
             case "inv", (x,):
-                return self._inverse(x)
+                if (inverse := self._inverse(x)).is_polynomial:
+                    raise OutsideCalculus("inv() takes a constant, and not a polynomial")
+                return inverse
             case "ip", (x, y):
                 return self(x).inner(self(y))
             case "ipz" | "ipw", (x, y):

@@ -274,8 +274,7 @@ def _inequality(
 
 def _larger_less_smaller(evaluator: FramedEvaluator, claim: Relation) -> Framed:
     def constant(node: Expression) -> Framed:
-        value = evaluator(node)
-        if any(value.depends_on(point, axis) for point in (0, 1) for axis in (0, 1)):
+        if (value := evaluator(node)).is_polynomial:
             raise OutsideCalculus("it compares polynomials by size")
         return value
 

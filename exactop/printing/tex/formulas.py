@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from typing import Literal
 
 from exactop.expressions.tidying import (
@@ -88,7 +89,7 @@ class Formulas:
                 return self.names.symbol(name)
             case Number() | Sum() | Product() | Power():
                 return self._sum(expression)
-            case Call(function, (value, *_)) if function in ACCENTS:
+            case Call(function, (value,)) if function in ACCENTS:
                 return self._accented(value, *ACCENTS[function])
             case Call(_, arguments):
                 return self.filled(self.template(expression), arguments)
@@ -127,7 +128,7 @@ class Formulas:
 
     def _juxtaposed(self, factors: list[Expression]) -> str:
         joined: list[str] = []
-        for factor in map(self.factor, factors):
+        for factor in map(self.factor, fenced(factors)):
             joined += [gap(joined[-1], factor), factor] if joined else [factor]
         return "".join(joined)
 
@@ -172,6 +173,8 @@ class Formulas:
     def template(self, call: Call) -> str:
         """The call's entry in the table, if that has a place for each argument."""
         template = CALLS.get(call.function, "")
+        if call.function == "at" and call.arguments and _has_factors(call.arguments[0]):
+            template = template.replace("#f1", "#b1")  # The point is put into every factor.
         places = {place for _, place in re.findall(PLACEHOLDER, template)}
         if places == {"*"} or places == {str(k + 1) for k in range(len(call.arguments))}:
             if letter := self.names.renamed.get(call.function):
@@ -219,6 +222,22 @@ class Formulas:
 
 def needs_brackets(factor: Expression) -> bool:
     return isinstance(factor, Sum | Relation | Enclosure) or split_sign(factor)[0]
+
+
+def fenced(factors: Sequence[Expression]) -> list[Expression]:
+    """A ∑ or ∏ would take in the factors after it. As a sum of one term it gets brackets."""
+    return [*(Sum((x,)) if _is_open(x) else x for x in factors[:-1]), *factors[-1:]]
+
+
+def _is_open(factor: Expression) -> bool:
+    match factor:
+        case Product(parts) | MatrixProduct(parts):
+            return any(map(_is_open, parts))
+    return isinstance(factor, Call) and factor.function in ("sum", "prod")
+
+
+def _has_factors(value: Expression) -> bool:
+    return isinstance(value, Product | MatrixProduct | Power) or _is_open(value)
 
 
 def split_decimal(digits: str) -> tuple[str, str]:

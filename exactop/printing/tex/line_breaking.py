@@ -30,6 +30,7 @@ from exactop.printing.tex.formulas import (
     Formulas,
     NamedPart,
     adjoint_mark,
+    fenced,
     gap,
     is_tall,
     needs_brackets,
@@ -188,7 +189,7 @@ class Cutter:
 
     def _factors(self, factors: Sequence[Expression]) -> list[Piece]:
         pieces: list[Piece] = []
-        for factor in factors or [ONE]:
+        for factor in fenced(factors) or [ONE]:
             # A short start stays with the factor that follows it.
             start = sum(item.width for item in pieces[:8])
             pieces = _times(pieces, self.sparing(start * (start <= _SHORT))._factor(factor))

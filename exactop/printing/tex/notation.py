@@ -78,6 +78,7 @@ CALLS = {
     "all": r"#1 \quad (#3 \le #2 \le #4)",
     "abs2": r"\left\lvert #1 \right\rvert^{2}",
     "at": r"#f1\left(#2, #3\right)",
+    "rev": r"\operatorname{rev}_{#2,#3}\left(#1\right)",
     "coeff": r"[z^{#2} w^{#3}]\left(#1\right)",
     "ipz": r"\mathcal{L}_z\left(#1, #2\right)",
     "ipw": r"\mathcal{L}_w\left(#1, #2\right)",
