@@ -69,6 +69,17 @@ def proved_from(statement: Statement, least: Index, provisos: Sequence[str]) -> 
     return ["Proved for all ", *levels, provided * bool(provisos)]
 
 
+def conventions(statement: Statement, all_levels: bool = True) -> list[object]:
+    """The parts of the sentences on how a typed statement is read, each after a space."""
+    told: list[object] = []
+    if statement.entry is None and statement.conjugates_a_variable:
+        told.append(" The variables lie on the torus: the conjugate of z is 1/z.")
+    if all_levels and (symbols := [Symbol(name) for name in statement.symbols]):
+        verb = " are any complex numbers." if symbols[1:] else " is any complex number."
+        told += [" Here ", *listed(symbols), verb]
+    return told
+
+
 def levels_text(levels: Sequence[Index]) -> str:
     """
     >>> levels_text([(1, 1), (2, 1)]), levels_text([(1, 1), (2, 1), (1, 2), (3, 1)])

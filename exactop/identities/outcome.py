@@ -9,6 +9,7 @@ from exactop.expressions.tree import Symbol
 from exactop.identities.language.failures import as_clause
 from exactop.identities.language.relations import Difference
 from exactop.identities.narration import (
+    conventions,
     heading,
     level_text,
     levels_text,
@@ -27,7 +28,6 @@ from exactop.results import Answer, Known
 from exactop.scalars.scalar import Scalar
 
 _CONTRADICTION = "this contradicts a proof for all levels, which is a bug in exactop"
-_ON_TORUS = " The variables lie on the torus: the conjugate of z is 1/z."
 _SEARCH = {
     None: "",
     True: ", and a search found no counterexample",
@@ -280,8 +280,12 @@ class Outcome(Answer):
         if writer is None or self.proof is None or self.checked is None or not self.holds:
             return []
         lemma = writer.lemma(self.statement, self.proof, self.least or self.level)
-        torus = [Paragraph(_ON_TORUS.strip())] * self._on_torus
-        return [*lemma, *torus, *self._reservations()]
+        remarks = conventions(self.statement)
+        if self.statement.picks_an_entry:
+            remarks.append(" Rows and columns are counted from 0.")
+        if remarks:
+            lemma.append(Paragraph(str(remarks[0]).lstrip(), *remarks[1:]))
+        return [*lemma, *self._reservations()]
 
     def _repair_blocks(self, writer: LemmaWriter | None) -> list[Block]:
         if (repair := self.repair) is None:
@@ -297,8 +301,8 @@ class Outcome(Answer):
     def _finding_blocks(self) -> list[Block]:
         place = f"at level {level_text(self.level)}"
         if self.holds:
-            torus = _ON_TORUS * self._on_torus
-            return [Paragraph(*self._how_it_holds(place), torus), *self._reservations()]
+            remarks = conventions(self.statement, self.all_levels)
+            return [Paragraph(*self._how_it_holds(place), *remarks), *self._reservations()]
         if self.undecided and self.checked is not None:
             return [
                 Paragraph(f"Undecided: {self._what_was_checked()}"),

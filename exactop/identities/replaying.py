@@ -9,7 +9,13 @@ from exactop.errors import ExactopError, InputError, TooLargeError
 from exactop.identities import catalogue
 from exactop.identities.checking.across_levels import is_within
 from exactop.identities.language.failures import as_clause
-from exactop.identities.narration import level_text, proved_from, statement_blocks
+from exactop.identities.narration import (
+    conventions,
+    heading,
+    level_text,
+    proved_from,
+    statement_blocks,
+)
 from exactop.identities.proving.replay import replay
 from exactop.identities.proving.translation import translate
 from exactop.identities.statement import Statement
@@ -54,8 +60,9 @@ class Replayed(Result):
         saved, statement = self.saved, self.statement
         if statement is None or saved.least is None:
             return [Paragraph(f"Rejected: {saved.place}, {saved.title}: {self.fault}.")]
-        title = [Heading(f"{statement.label}: {statement.name}", 2)] if statement.entry else []
-        verdict = Paragraph(*proved_from(statement, saved.least, self.provisos), ".")
+        title = [Heading(heading(statement), 2)] if statement.entry else []
+        proved = proved_from(statement, saved.least, self.provisos)
+        verdict = Paragraph(*proved, ".", *conventions(statement))
         return [*title, *statement_blocks(statement), verdict]
 
 

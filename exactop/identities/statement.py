@@ -108,8 +108,13 @@ class Statement:
     @property
     def conjugates_a_variable(self) -> bool:
         """Whether it matters that the conjugate of z is taken to be 1/z."""
-        nodes = (node for claim in self.claims for node in walk(claim))
+        nodes = (node for relation in self.given + self.claims for node in walk(relation))
         return any(_is_variable(part) for x in nodes if _conjugates(x) for part in walk(x))
+
+    @property
+    def picks_an_entry(self) -> bool:
+        nodes = (node for relation in self.given + self.claims for node in walk(relation))
+        return any(isinstance(node, Call) and node.function == "entry" for node in nodes)
 
     @property
     def assumes_of_moments(self) -> bool:

@@ -113,3 +113,9 @@ def test_another_kind_of_file_is_bad_input(content, cause):
 def test_check_keeps_to_the_limits_and_takes_no_statements():
     assert checked(saved(), "--limit", "file_size=100").exit_code == 2
     assert checked(saved(), "--only", "3.46").exit_code == 2
+
+
+def test_a_replayed_proof_says_how_its_statement_is_read():
+    proof = invoke("--identity", "t * z * conj(z) == t", "--format", "json").stdout
+    told = checked(proof).output
+    assert "on the torus" in told and "t is any complex number" in told

@@ -110,6 +110,39 @@ def test_a_proof_whose_proviso_nothing_meets_says_so():
     assert outcome.provisos and "a side has no value" in repr(outcome)
 
 
+@pytest.mark.parametrize(
+    ("claim", "given"),
+    [("K[0,m] == 0", ()), ("all(1 == 0, k, 1, 0)", ()), ("K[n,m] == 0", ("n == 0", "n > 0"))],
+)
+def test_a_proof_about_nothing_says_so(claim, given):
+    assert "there is nothing to compare" in repr(one(claim, assume=given))
+
+
+def test_a_wrong_proof_is_checked_where_the_statement_is_not_empty(monkeypatch):
+    monkeypatch.setattr(PROVE, "find_proof", lambda _: Proof((1, 1), {}))
+    assert one("K[n,m-1] == 0").holds is False
+    assert one("K[n,m] == 0", assume="n == 3").level == (3, 1)
+
+
+def test_a_symbol_is_any_complex_number():
+    outcome = one("(t * K[n,m]).H == conj(t) * Kt[n,m]")
+    assert outcome.all_levels and "t is any complex number" in repr(outcome)
+    assert "is any complex number" in xo.latex(outcome)
+    wrong = one("(t * K[n,m]).H == t * Kt[n,m]")
+    assert wrong.holds is False and wrong.drawn["t"].imag and wrong.repair.all_levels
+    with pytest.raises(xo.InputError, match="It cannot hold t"):
+        xo.prove("t * K[n,m] == 0", assume="t == 0")
+    with pytest.raises(xo.InputError, match="an integer is needed"):
+        xo.prove("K[t,m] == K[t,m]")
+
+
+def test_a_false_statement_about_numbers_has_no_rows_and_no_empty_repair():
+    outcome = one("u[n,m] == conj(u[n,m])")
+    assert "row" not in repr(outcome) and outcome.difference.entry == (0, 0)
+    assert outcome.repair is None or ".T" not in outcome.repair.name
+    assert "a side is not Hermitian" in repr(one("A[n,m] > 0"))
+
+
 def test_a_hypothesis_is_used_and_a_counterexample_meets_it():
     claim = "Gamma[n,m] @ Phi[n,m] == Phi[n,m-1]"
     assert one(claim).holds is False

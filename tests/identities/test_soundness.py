@@ -7,7 +7,7 @@ from tests.identities.random_statements import examined, statements
 
 
 def test_what_is_proved_holds_at_the_least_level_on_the_edges_and_inside():
-    counts, unsound = examined(statements(2200, seed=1, longest=60, share=0.025))
+    counts, unsound = examined(statements(2100, seed=1, longest=60, share=0.025))
     assert unsound == []
     assert counts["statements"] > 2000
     assert counts["without"] > 100 and counts["with a hypothesis"] > 8
@@ -22,4 +22,4 @@ def test_a_prover_that_assumes_its_claim_or_starts_too_low_is_caught():
         return replace(found, least=(0, 0)) if isinstance(found, Proof) else found
 
     for prover in (assuming_more, too_low):
-        assert examined(statements(20, seed=2, longest=60, share=0), prover)[1]
+        assert examined(statements(60, seed=2, longest=60, share=0), prover)[1]

@@ -62,7 +62,7 @@ def test_strict_and_weak_inequalities_differ():
 
 
 def test_a_sampled_inequality_is_not_called_proved():
-    (outcome,) = xo.verify("abs2(u[n,0]) + abs2(u[0,m]) < 2")
+    (outcome,) = xo.verify("Abs(u[n,0]) < 1", level=(1, 0))
     assert (outcome.holds, outcome.known, outcome.seed) == (True, "numeric", 0)
 
 
@@ -180,7 +180,7 @@ def test_a_claim_that_is_true_at_most_points_is_refuted(identity, constraints):
 
 
 def test_a_true_inequality_survives_the_search():
-    (outcome,) = xo.verify("K[n,m] @ K[n,m].H < eye(m)", level=(1, 2))
+    (outcome,) = xo.verify("abs2(u[1,0]) + abs2(u[0,1]) < 2")
     assert outcome.holds
     assert outcome.sampled
 
@@ -216,7 +216,7 @@ def test_a_sample_does_not_look_like_a_proof():
 
 
 def test_proved_only_leaves_proofs_numbers_and_counterexamples():
-    claims = ["E[n,m] == E[n,m].T", "abs2(u[1,0]) < 1", "K[n,m] == 0"]
+    claims = ["E[n,m] == E[n,m].T", "Abs(u[1,0]) < 1", "K[n,m] == 0"]
     found = xo.verify(claims, proved_only=True)
     assert [(o.holds, o.known, o.status) for o in found] == [
         (True, "proved", 0),
