@@ -9,12 +9,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
-from itertools import pairwise
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from exactop.regions.real_points import QUICK_BITS, RealPoint
-from exactop.regions.root_isolation import IsolatedRoots
+from exactop.regions.root_isolation import sign_changes
 
 # Lists of polynomials, of which one list is to be all > 0.
 Alternatives = list[list[fmpq_mpoly]]
@@ -73,7 +72,7 @@ class HalfLinePolynomial:
             content = reduce(fmpq_mpoly.gcd, rest)
             chain.append([-point.sign(content) * (c / content) for c in rest])
         at_zero, at_infinity = ([point.sign(p[k]) for p in chain if p] for k in (0, -1))
-        return _changes(at_zero) - _changes(at_infinity)
+        return sign_changes(at_zero) - sign_changes(at_infinity)
 
     def separators(self) -> Iterator[fmpq_mpoly]:
         """Wherever none of them is zero, their signs tell the number of zeros (Sturm)."""
@@ -109,8 +108,12 @@ def _is_positive(coefficients: Sequence[fmpq]) -> bool:
         return False
     if all(c >= 0 for c in coefficients):
         return True
-    # Its real roots are the square roots of the positive ones.
-    return not IsolatedRoots.of(fmpq_poly([x for c in coefficients for x in (c, 0)]))
+    # Sturm's chain, unlike bisection, is not slowed by roots that nearly meet.
+    chain = [p := fmpq_poly(list(coefficients)), p.derivative()]
+    while rest := chain[-2] % chain[-1]:
+        chain.append(-rest)
+    at_zero, at_infinity = ([q.coeffs()[k] for q in chain] for k in (0, -1))
+    return sign_changes(at_zero) == sign_changes(at_infinity)
 
 
 def _derivative(p: Sequence[fmpq_mpoly]) -> list[fmpq_mpoly]:
@@ -126,7 +129,3 @@ def _remainder(dividend: Sequence[fmpq_mpoly], divisor: Sequence[fmpq_mpoly]) ->
         for k, c in enumerate(divisor[:-1], len(rest) + 1 - len(divisor)):
             rest[k] -= top * c
     return rest if (len(dividend) - len(divisor)) % 2 else [c * lead for c in rest]
-
-
-def _changes(signs: Sequence[int]) -> int:
-    return sum(a != b for a, b in pairwise(filter(None, signs)))

@@ -7,7 +7,8 @@ every piece of the plane, and a piece on which they are wrong joins the points.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache, reduce
+from functools import cached_property, reduce
+from itertools import pairwise
 from operator import and_
 from typing import NamedTuple
 
@@ -17,11 +18,13 @@ from exactop.errors import UndecidedError
 from exactop.fields.rational_functions import primitive
 from exactop.regions.half_line import Alternatives
 from exactop.regions.implication import Inequality
-from exactop.regions.plane_cells import PlaneCells
-from exactop.regions.real_points import RealPoint
+from exactop.regions.open_cells import has_solution
+from exactop.regions.plane_cells import CrossSection, PlaneCells
+from exactop.regions.real_points import RationalPoint, RealPoint
 
 _MOST_ROUNDS = 12
 _MOST_EXAMPLES = 300
+_MOST_PRUNING_DEGREE = 6
 
 
 class _Literal(NamedTuple):
@@ -39,11 +42,13 @@ def plane_conditions(
     walls: Iterable[fmpq_mpoly],
     separators: Iterable[fmpq_mpoly],
     assumed: Sequence[Inequality] = (),
+    necessary: Iterable[fmpq_mpoly] = (),
 ) -> Alternatives:
     """Lists of which one is all > 0 just where something `holds`, as far as all `assumed` does.
 
     It must hold on an open set, and be constant on each piece that the `walls` cut out. The lists
     are made of their factors and those of the `separators`. UndecidedError if none are found.
+    The `necessary` are > 0 wherever it holds, and the linear ones spare most of the plane a search.
 
     >>> from flint import fmpq_mpoly_ctx
     >>> x, y = fmpq_mpoly_ctx.get(("x", "y")).gens()
@@ -51,7 +56,32 @@ def plane_conditions(
     >>> plane_conditions(lambda at: at.sign(wall) > 0 and at.sign(x) > 0, [wall], [x])
     [[x, x*y - 1]]
     """
-    return _DescriptionSearch(holds, walls, separators, assumed).run()
+    window = list({str(f): f for f in necessary if f.total_degree() == 1}.values())
+    if window and has_solution(window[0], window[1:]) is False:
+        return []
+    window = _needed(window, [[]])
+    parts = _DescriptionSearch(holds, walls, separators, assumed, window).run()
+    strict = [
+        f * signs[0]
+        for f, signs in ((x.polynomial, list(x.signs)) for x in assumed)
+        if signs in ([1], [-1])
+    ]
+    kept = _needed(window, [[*part, *strict] for part in parts])
+    return [[*kept, *part] for part in parts]
+
+
+def _needed(forms: Sequence[fmpq_mpoly], parts: Alternatives) -> list[fmpq_mpoly]:
+    """Without the linear forms that the others and each part imply.
+
+    The parts are open, so a form that is nowhere negative on one is positive on it.
+    """
+    kept = list(forms)
+    short = [[f for f in part if f.total_degree() <= _MOST_PRUNING_DEGREE] for part in parts]
+    for form in forms:
+        others = [f for f in kept if f is not form]
+        if all(has_solution(-form, [*others, *part]) is False for part in short):
+            kept = others
+    return kept
 
 
 class _DescriptionSearch:
@@ -61,13 +91,16 @@ class _DescriptionSearch:
         walls: Iterable[fmpq_mpoly],
         separators: Iterable[fmpq_mpoly],
         assumed: Sequence[Inequality],
+        window: Sequence[fmpq_mpoly],
     ) -> None:
-        self._holds, self._assumed = cache(holds), assumed
+        assumed = [*(Inequality(form, ">") for form in window), *assumed]
+        self._decide, self._assumed = holds, assumed
+        self._verdicts: dict[RealPoint, bool] = {}
         fixed = _factors([*walls, *(each.polynomial for each in assumed)])
         named = sorted((fixed | _factors(separators)).items(), key=lambda item: _size(item[1]))
         self._curves = [curve for _, curve in named]
         self._walls = {k for k, (name, _) in enumerate(named) if name in fixed}
-        self._cells = PlaneCells(self._curves)
+        self._cells = PlaneCells(self._curves, window)
         self._examples: list[RealPoint] = []
 
     def run(self) -> Alternatives:
@@ -100,25 +133,52 @@ class _DescriptionSearch:
     # The proof
 
     def _mistake(self, guess: _Guess, known: list[RealPoint]) -> RealPoint | None:
-        """None proves the guess. The points that were tried are added to those `known`."""
+        """None proves the guess. Points that may refute the next guess too join those `known`."""
         places = sorted(self._walls | {each.place for part in guess for each in part})
-        for points in self._pieces(guess, places):
-            known += points
-            if mistake := next((x for x in points if self._is_wrong(guess, x)), None):
-                return mistake
+        sections = list(self._cells.cross_sections(places))
+        cells = [point for section in sections for point in self._decided_cells(section)]
+        known += cells
+        arcs = (arc for section in sections for arc in self._arcs(section, guess, places))
+        for points in (cells, arcs, self._cells.singular_points(places)):
+            if mistakes := [x for x in points if self._is_wrong(guess, x)]:
+                known += mistakes
+                return mistakes[0]
         return None
 
-    def _pieces(self, guess: _Guess, places: Sequence[int]) -> Iterator[list[RealPoint]]:
-        sections = list(self._cells.cross_sections(places))
-        yield [point for section in sections for point in section.cells]
-        # Both sets are open, so an arc belongs to neither unless the cells beside it do.
-        yield [
-            section.arc(k)
-            for section in sections
-            for k in range(len(section.crossings))
-            if all(self._holds(x) or self._says(guess, x) for x in section.cells[k : k + 2])
-        ]
-        yield list(self._cells.singular_points(places))
+    def _holds(self, point: RealPoint) -> bool:
+        if point not in self._verdicts:
+            self._verdicts[point] = self._decide(point)
+        return self._verdicts[point]
+
+    def _decided_cells(self, section: CrossSection) -> list[RationalPoint]:
+        """The verdict changes only at a wall."""
+        for (_, place), pair in zip(section.crossings, pairwise(section.cells), strict=True):
+            if place not in self._walls:
+                self._verdicts[pair[1]] = self._holds(pair[0])
+        return section.cells
+
+    def _arcs(
+        self, section: CrossSection, guess: _Guess, places: Sequence[int]
+    ) -> Iterator[RealPoint]:
+        """Both sets are open, so an arc belongs to neither unless the cells beside it do."""
+        for k, (_, place) in enumerate(section.crossings):
+            beside = section.cells[k : k + 2]
+            if all(self._holds(x) or self._says(guess, x) for x in beside):
+                arc = section.arc(k, self._curves[place])
+                arc.shares_signs(beside[0], (self._curves[j] for j in places if j != place))
+                if place not in self._walls or not self._has_slits:
+                    self._verdicts[arc] = all(map(self._holds, beside))
+                yield arc
+
+    @cached_property
+    def _has_slits(self) -> bool:
+        """Whether an arc of a wall is left out, though the cells on both sides of it belong."""
+        return not all(
+            self._holds(section.arc(k, self._curves[place]))
+            for section in self._cells.cross_sections(sorted(self._walls))
+            for k, (_, place) in enumerate(section.crossings)
+            if all(map(self._holds, section.cells[k : k + 2]))
+        )
 
     # The guess. A set of examples is an integer, with one bit for each.
 

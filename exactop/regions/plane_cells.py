@@ -15,6 +15,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from exactop.errors import UndecidedError
 from exactop.fields.algebraic.root_balls import IntegerCoefficients, irreducible_factors
+from exactop.fields.rational_functions import primitive
 from exactop.regions.boundaries import in_one_variable
 from exactop.regions.real_points import (
     QUICK_BITS,
@@ -23,6 +24,7 @@ from exactop.regions.real_points import (
     RationalPoint,
     in_order,
 )
+from exactop.regions.root_isolation import isolating_intervals
 from exactop.runtime.progress import track
 
 # The sum of the degrees of the curves in one decomposition, and the lines in all of them.
@@ -32,23 +34,27 @@ _MOST_LINES = 4000
 
 @dataclass(frozen=True)
 class CrossSection:
-    """One line. Root k of the `crossings`, with its curve, lies between cells k and k + 1."""
+    """One line. Root k of the `crossings`, with its curve's place, parts cells k and k + 1."""
 
     offset: fmpq
     slope: int
     cells: list[RationalPoint]
-    crossings: list[tuple[BracketedRoot, fmpq_mpoly]]
+    crossings: list[tuple[BracketedRoot, int]]
 
-    def arc(self, k: int) -> PlanePoint:
-        root, curve = self.crossings[k]
+    def arc(self, k: int, curve: fmpq_mpoly) -> PlanePoint:
+        root, _ = self.crossings[k]
         return PlanePoint(root.image(self.offset, self.slope), root, [curve])
 
 
 class PlaneCells:
-    """For any few of these `curves`, which are irreducible and distinct, and are given by place."""
+    """For any few of these `curves`, which are irreducible and distinct, and are given by place.
 
-    def __init__(self, curves: Sequence[fmpq_mpoly]) -> None:
-        self._curves = curves
+    Only the `window` is cut up, where some linear forms are > 0. Their lines must be among the few.
+    """
+
+    def __init__(self, curves: Sequence[fmpq_mpoly], window: Sequence[fmpq_mpoly]) -> None:
+        self._curves, self._window = curves, window
+        self._edges = [primitive(sign * form)[1] for form in window for sign in (1, -1)]
         u, v = curves[0].context().gens()
         self._slope = next(k for k in count(1) if all(_top_form(f, k) for f in curves))
         self._sheared = [f.compose(u + self._slope * v, v) for f in curves]
@@ -63,20 +69,31 @@ class PlaneCells:
         pairs = combinations_with_replacement(sorted(places), 2)
         factors = dict.fromkeys(factor for pair in pairs for factor in self._shadow(*pair))
         _, offsets = in_order(root for factor in factors for root in self._roots_of(factor))
-        self._lines += len(offsets)
+        spans = {offset: span for offset in offsets if (span := self._span(offset))}
+        self._lines += len(spans)
         if self._lines > _MOST_LINES:
             raise UndecidedError("The curves that may bound the region make too many cells.")
-        for offset in track(offsets, "lines through the plane"):
-            owners = {
-                root: self._curves[k]
-                for k in places
-                for root in BracketedRoot.all_of(
-                    in_one_variable(self._sheared[k].subs({0: offset}))
-                )
-            }
-            roots, samples = in_order(owners)
+        for offset, span in track(spans.items(), "lines through the plane"):
+            owners = {}
+            for k in places:
+                f = in_one_variable(self._sheared[k].subs({0: offset}))
+                # The window's own lines meet this one at its ends or beyond.
+                if all(end is None or f(end) for end in span):
+                    for pair in isolating_intervals(f, *span):
+                        owners[BracketedRoot(f, *pair)] = k
+            roots, samples = in_order(owners, *span)
             cells = [RationalPoint((offset + self._slope * v, v)) for v in samples]
             yield CrossSection(offset, self._slope, cells, [(x, owners[x]) for x in roots])
+
+    def _span(self, offset: fmpq) -> tuple[fmpq | None, fmpq | None] | None:
+        """The ends of the part of a line that lies in the window, if any does."""
+        lows, highs = [], []
+        for form in self._window:
+            start = form(offset, fmpq(0))
+            rise = form(offset + self._slope, fmpq(1)) - start
+            (lows if rise > 0 else highs).append(-start / rise)
+        low, high = max(lows, default=None), min(highs, default=None)
+        return (low, high) if low is None or high is None or low < high else None
 
     def _shadow(self, j: int, k: int) -> list[IntegerCoefficients]:
         if (j, k) not in self._shadows:
@@ -92,6 +109,8 @@ class PlaneCells:
     def singular_points(self, places: Sequence[int]) -> Iterator[PlanePoint]:
         """All of them, and any other that balls cannot tell from one."""
         for j, k in combinations_with_replacement(sorted(places), 2):
+            if any(self._curves[x] in self._edges for x in (j, k)):
+                continue
             if (j, k) not in self._meetings:
                 f, g = self._curves[j], self._curves[k]
                 system = [f, *filter(None, map(f.derivative, (0, 1)))] if j == k else [f, g]
@@ -109,6 +128,8 @@ class PlaneCells:
             axes.append([root for factor in _factors(shared) for root in self._roots_of(factor)])
         for x, y in product(*axes):
             near = PlanePoint(x, y)
+            if any(near.bounds(form, QUICK_BITS[0])[1] <= 0 for form in self._window):
+                continue
             bounds = (near.bounds(f, bits) for bits in QUICK_BITS for f in system)
             if all(low <= 0 <= high for low, high in bounds):
                 yield PlanePoint(x, y, system)

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import pairwise
 from math import prod
 from typing import Any
 
-from flint import arb, arb_poly, fmpq, fmpq_mpoly, fmpq_poly
+from flint import acb, arb, arb_poly, fmpq, fmpq_mpoly, fmpq_poly
 
 from exactop.errors import UndecidedError
 from exactop.fields.working_precision import working_precision
@@ -74,8 +75,10 @@ class BracketedRoot:
         return int(self.polynomial.numer().height_bits()) + len(self.polynomial).bit_length()
 
 
-def in_order(roots: Iterable[BracketedRoot]) -> tuple[list[BracketedRoot], list[fmpq]]:
-    """Distinct roots, ascending, and a simple fraction in each gap, the two outer ones too."""
+def in_order(
+    roots: Iterable[BracketedRoot], low: fmpq | None = None, high: fmpq | None = None
+) -> tuple[list[BracketedRoot], list[fmpq]]:
+    """Distinct roots, ascending, and a simple fraction in each gap from `low` to `high`."""
     ordered, is_apart = list(roots), False
     while not is_apart:
         ordered.sort(key=lambda root: root.low)
@@ -85,11 +88,15 @@ def in_order(roots: Iterable[BracketedRoot]) -> tuple[list[BracketedRoot], list[
                 is_apart = False
                 first.bisect()
                 second.bisect()
-    if not ordered:
-        return [], [fmpq(0)]
-    gaps = [(first.high, second.low) for first, second in pairwise(ordered)]
-    inner = [simplest_between((7 * x + y) / 8, (x + 7 * y) / 8) for x, y in gaps]
-    return ordered, [fmpq(ordered[0].low.floor() - 1), *inner, fmpq(ordered[-1].high.ceil() + 1)]
+    while ordered and low is not None and ordered[0].low <= low:
+        ordered[0].bisect()
+    while ordered and high is not None and ordered[-1].high >= high:
+        ordered[-1].bisect()
+    marks = [x for root in ordered for x in (root.low, root.high)]
+    known = [x for x in (low, *marks, high) if x is not None] or [fmpq(0)]
+    marks = [known[0] - 2 if low is None else low, *marks, known[-1] + 2 if high is None else high]
+    gaps = zip(marks[::2], marks[1::2], strict=True)
+    return ordered, [simplest_between((7 * x + y) / 8, (x + 7 * y) / 8) for x, y in gaps]
 
 
 def evaluated(polynomial: fmpq_mpoly, point: Sequence[Any], zero: Any) -> Any:
@@ -122,6 +129,10 @@ class RealPoint:
             self._signs[id(polynomial)] = polynomial, self._sign(polynomial)
         return self._signs[id(polynomial)][1]
 
+    def shares_signs(self, other: RealPoint, polynomials: Iterable[fmpq_mpoly]) -> None:
+        """For polynomials that are known to have no zero on the way to the other point."""
+        self._signs |= {id(f): (f, other.sign(f)) for f in polynomials}
+
     def _sign(self, polynomial: fmpq_mpoly) -> int:
         for bits in QUICK_BITS:
             low, high = self.bounds(polynomial, bits)
@@ -140,6 +151,10 @@ class RationalPoint(RealPoint):
     def __init__(self, coordinates: Sequence[fmpq]) -> None:
         super().__init__()
         self._coordinates = coordinates
+
+    def _sign(self, polynomial: fmpq_mpoly) -> int:
+        top = polynomial(*self._coordinates).p
+        return (top > 0) - (top < 0)
 
     def bounds(self, polynomial: fmpq_mpoly, bits: int) -> tuple[fmpq, fmpq]:
         value = polynomial(*self._coordinates)
@@ -174,14 +189,26 @@ class PlanePoint(RealPoint):
     ) -> None:
         super().__init__()
         self._roots, self._zeros = (first, second), zeros
+        self._enclosures: dict[int, list[arb]] = {}
 
     def _balls(self, bits: int) -> list[arb]:
-        return [root.ball(bits) for root in self._roots]
+        if bits not in self._enclosures:
+            self._enclosures[bits] = [root.ball(bits) for root in self._roots]
+        return self._enclosures[bits]
 
     def _sign(self, polynomial: fmpq_mpoly) -> int:
         if any(polynomial % zero == 0 for zero in self._zeros):
             return 0
         return super()._sign(polynomial)
+
+    @cached_property
+    def _degree_over_first(self) -> int:
+        """At least that of y over Q(x), as the `zeros` vanish at all its conjugates over it."""
+        (x, y), bits = self._roots, QUICK_BITS[-1]
+        with working_precision(2 * bits):
+            points = [(acb(x.ball(bits)), root) for root, _ in y.polynomial.complex_roots()]
+            met = (all(evaluated(f, at, acb(0)).contains(0) for f in self._zeros) for at in points)
+            return max(sum(met), 1)
 
     def _sign_near_zero(self, polynomial: fmpq_mpoly) -> int:
         """By Liouville's inequality, the heights give a bound below every value but 0."""
@@ -192,7 +219,12 @@ class PlanePoint(RealPoint):
         (x, y), (i, j) = self._roots, map(int, integral.degrees())
         m, n = x.polynomial.degree(), y.polynomial.degree()
         length = sum(abs(int(c.p)) for c in integral.coeffs()).bit_length()
-        gap = m * n * length + i * n * x.height_bits + j * m * y.height_bits
+        degree = m * self._degree_over_first
+        gap = (
+            degree * length
+            + degree * (i * n * x.height_bits + j * m * y.height_bits) // (m * n)
+            + 1
+        )
         bits = gap + length + QUICK_BITS[0]
         while bits <= _MOST_BITS:
             low, high = self.bounds(integral, bits)

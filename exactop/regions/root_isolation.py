@@ -37,7 +37,7 @@ class IsolatedRoots:
     def of(polynomial: fmpq_poly) -> IsolatedRoots:
         """Those of a polynomial other than 0. For several polynomials, give their product."""
         squarefree = polynomial // polynomial.gcd(polynomial.derivative())
-        intervals = _isolating_intervals(squarefree)
+        intervals = _all_intervals(squarefree)
         last = intervals[-1][1] if intervals else fmpq(0)
         return IsolatedRoots(squarefree, (*(low for low, _ in intervals), last))
 
@@ -55,14 +55,23 @@ class IsolatedRoots:
         """The minimal polynomial of root k, and how many of its real roots lie below."""
         points = self.sample_points[: range(len(self))[k] + 2]
         factor = next(f for f in self._factors if f(points[-2]) * f(points[-1]) < 0)
-        return factor, _sign_changes(map(factor, points)) - 1
+        return factor, sign_changes(map(factor, points)) - 1
 
     @cached_property
     def _factors(self) -> list[fmpq_poly]:
         return [factor for factor, _ in self.squarefree.factor()[1]]
 
 
-def _isolating_intervals(p: fmpq_poly) -> list[tuple[fmpq, fmpq]]:
+def isolating_intervals(
+    p: fmpq_poly, low: fmpq | None, high: fmpq | None
+) -> list[tuple[fmpq, fmpq]]:
+    """Those of the roots of a squarefree p between two points that are none. None is infinity."""
+    bound = _root_bound(p)
+    low, high = -bound if low is None else low, bound if high is None else high
+    return list(_bisected(p, 1, low, high)) if low < high else []
+
+
+def _all_intervals(p: fmpq_poly) -> list[tuple[fmpq, fmpq]]:
     bound = _root_bound(p)
     if p.degree() < 1 or any(p.coeffs()[1::2]):
         return list(_bisected(p, 1, -bound, bound))
@@ -79,7 +88,7 @@ def _bisected(p: fmpq_poly, power: int, low: fmpq, high: fmpq) -> Iterator[tuple
         # Its positive roots are the images of those of p between the two ends.
         onto = fmpq_poly([low**power, high**power - low**power])
         reverse = fmpz_poly(p(onto).numer().coeffs()[::-1])
-        most = _sign_changes(reverse(fmpz_poly([1, 1])).coeffs())
+        most = sign_changes(reverse(fmpz_poly([1, 1])).coeffs())
         if most == 1:
             yield low, high
         elif most:
@@ -95,5 +104,5 @@ def _root_bound(p: fmpq_poly) -> fmpq:
     return fmpq(2) ** (1 + max([0, *(-((top - 1 - bits) // k) for k, bits in enumerate(rest, 1))]))
 
 
-def _sign_changes(values: Iterable[fmpq | fmpz]) -> int:
+def sign_changes(values: Iterable[fmpq | fmpz | int]) -> int:
     return sum(a != b for a, b in pairwise(value > 0 for value in values if value))

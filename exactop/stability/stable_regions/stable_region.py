@@ -150,7 +150,11 @@ class _TorusCriterion:
         separators = [*self._slices, *(x for each in self._torus for x in each.separators())]
         assumed = list(self._assumed(domain))
         alternatives = plane_conditions(
-            self.holds, walls, [*separators, *self._parameters.ring.gens()], assumed
+            self.holds,
+            walls,
+            [*separators, *self._parameters.ring.gens()],
+            assumed,
+            [*self._closed, *self._slices],
         )
         if len(assumed) < len(domain.margins) or not all(x.real for x in domain.symbols.values()):
             return self._shortened(alternatives, domain)
