@@ -279,12 +279,14 @@ class Outcome(Answer):
     def _lemma(self, writer: LemmaWriter | None) -> list[Block]:
         if writer is None or self.proof is None or self.checked is None or not self.holds:
             return []
-        lemma = writer.lemma(self.statement, self.proof, self.least or self.level)
         remarks = conventions(self.statement)
         if self.statement.picks_an_entry:
             remarks.append(" Rows and columns are counted from 0.")
-        if remarks:
-            lemma.append(Paragraph(str(remarks[0]).lstrip(), *remarks[1:]))
+        lemma = writer.lemma(self.statement, self.proof, self.least or self.level)
+        if remarks:  # They belong to the statement, so they stand before its proof.
+            starts = (k for k, block in enumerate(lemma) if k and isinstance(block, RunIn))
+            told = Paragraph(str(remarks[0]).lstrip(), *remarks[1:])
+            lemma.insert(next(starts, len(lemma)), told)
         return [*lemma, *self._reservations()]
 
     def _repair_blocks(self, writer: LemmaWriter | None) -> list[Block]:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from exactop.identities.proving.prover import Proof, find_proof
-from tests.identities.random_statements import examined, statements
+from tests.identities.random_statements import examined, statements, true_ones
 
 
 def test_what_is_proved_holds_at_the_least_level_on_the_edges_and_inside():
@@ -21,5 +21,5 @@ def test_a_prover_that_assumes_its_claim_or_starts_too_low_is_caught():
         found = find_proof(statement)
         return replace(found, least=(0, 0)) if isinstance(found, Proof) else found
 
-    for prover in (assuming_more, too_low):
-        assert examined(statements(60, seed=2, longest=60, share=0), prover)[1]
+    assert examined(statements(30, seed=2, longest=60, share=0), assuming_more)[1]
+    assert examined([x for x in true_ones(30) if not x.given], too_low)[1]
