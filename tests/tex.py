@@ -13,10 +13,19 @@ needs_tex = pytest.mark.skipif(
 )
 
 
-def paper(body: str, size: str = "10pt") -> str:
+def paper(body: str, options: str = "10pt", document_class: str = "article") -> str:
     """Somebody's own paper, with the two packages that we ask for."""
-    preamble = f"\\documentclass[{size}]{{article}}\n\\usepackage{{amsmath,amssymb}}\n"
+    preamble = f"\\documentclass[{options}]{{{document_class}}}\n\\usepackage{{amsmath,amssymb}}\n"
     return f"{preamble}\\begin{{document}}\n{body}\n\\end{{document}}\n"
+
+
+def has_class(name: str) -> bool:
+    return subprocess.run(["kpsewhich", f"{name}.cls"], capture_output=True).returncode == 0
+
+
+def compiled(folder: Path) -> str:
+    """The log that `complaints` left."""
+    return (folder / "page.log").read_text(errors="replace")
 
 
 def complaints(source: str, folder: Path) -> list[str]:
@@ -28,6 +37,6 @@ def complaints(source: str, folder: Path) -> list[str]:
         capture_output=True,
         timeout=120,
     )
-    log = (folder / "page.log").read_text(errors="replace")
+    log = compiled(folder)
     found = re.findall(r"^(?:!.*(?:\n.*){0,3}|Overfull.*|Missing character.*)", log, re.MULTILINE)
     return found or ([f"exit status {run.returncode}"] if run.returncode else [])

@@ -21,6 +21,7 @@ PAPER_WIDTH = 32.5
 DOCUMENT_WIDTH = 45.0
 NARROWEST = 18.0
 # The \columnwidth of each class at ten points, in two columns for IEEEtran and revtex.
+# SIAM's is the 5.125 inches of siamart190516.cls.
 CLASS_WIDTHS = {"amsart": 36.0, "IEEEtran": 25.2, "revtex": 24.6, "SIAM": 37.0}
 
 _LINES_A_NOTEBOOK_DISPLAY = 24

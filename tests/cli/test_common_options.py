@@ -41,6 +41,8 @@ def test_each_help_has_examples_that_the_command_accepts(name):
         (["--format", "pdf"], "latex"),
         (["--rename", "K"], "NAME=LATEX"),
         (["--format", "latex", "--width", "nan"], "width"),
+        (["--width", "poster"], "amsart, IEEEtran, revtex, SIAM"),
+        (["--label-prefix", "a b"], "label prefix"),
         (["--output", "no/such/folder.txt"], "Cannot write"),
     ],
 )
@@ -49,6 +51,14 @@ def test_bad_options_get_a_sentence_and_status_2(options, cause):
     assert (result.exit_code, result.stdout) == (2, "")
     assert cause in result.stderr
     assert "Traceback" not in result.stderr
+
+
+def test_the_options_of_latex_reach_it():
+    options = "--format latex --width ieeetran --document --label-prefix mine --cite GW06"
+    source = run("report", "moments.json", "--no-relations", *options.split()).stdout
+    assert r"\setlength{\textwidth}{25.2em}" in source
+    assert r"\label{mine:c-1-0}" in source
+    assert r"Woerdeman \cite{GW06}" in source
 
 
 def test_the_suffix_chooses_the_format_unless_one_is_named(tmp_path):

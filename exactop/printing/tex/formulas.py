@@ -8,7 +8,6 @@ from typing import Literal
 
 from exactop.expressions.tidying import (
     product_of,
-    split_sign,
     terms_of,
 )
 from exactop.expressions.tree import (
@@ -221,7 +220,7 @@ class Formulas:
 
 
 def needs_brackets(factor: Expression) -> bool:
-    return isinstance(factor, Sum | Relation | Enclosure) or split_sign(factor)[0]
+    return isinstance(factor, Sum | Relation | Enclosure) or without_sign(factor)[0]
 
 
 def fenced(factors: Sequence[Expression]) -> list[Expression]:

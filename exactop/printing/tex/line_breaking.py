@@ -143,7 +143,7 @@ class Cutter:
         for term in terms_of(expression):
             # A short first term, as in (1 - …, stays with the start of the next.
             leans = len(pieces) == 1 and pieces[0].width <= _SHORT
-            cutter = self.sparing(pieces[0].width) if leans else self
+            cutter = self.sparing(pieces[0].width + SIGN) if leans else self
             negative, source = self.formulas.signed(term)
             parts = [piece(source)]
             if not cutter._fits(parts[0].width):
