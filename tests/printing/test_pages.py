@@ -12,7 +12,7 @@ from exactop.errors import InputError
 from exactop.expressions.parser import parse, parse_identity
 from exactop.expressions.tree import Product, Sum, Symbol, substituted
 from exactop.identities.catalogue import ENTRIES
-from exactop.printing.blocks import Chain, Equation, Paragraph, RunIn
+from exactop.printing.blocks import Chain, ChainLink, Equation, Paragraph, RunIn
 from exactop.printing.latex import CLASS_WIDTHS, latex
 from exactop.printing.paper_prose import about_the_paper
 from tests.expressions.trees import has_value, trees, value
@@ -143,6 +143,15 @@ def test_short_equations_stand_in_even_columns():
 def test_no_page_ends_inside_a_short_equation():
     source = fragment(Equation("x", parse(LONG)), Equation("y", parse(LONG)), width=24)
     assert set(re.findall(r"(\\\\\*?)\n(.)", source)) == {("\\\\*", "&"), ("\\\\", "y")}
+
+
+def test_a_long_link_of_a_chain_has_its_lines_to_itself():
+    long = parse_identity(f"ip(X, {LONG})")
+    links = ChainLink("A", "b"), ChainLink("B", long), ChainLink("C", 0)
+    written = lines(fragment(Chain("a", links), width=22))
+    assert written[1].startswith(r"a \overset") and written[1].endswith("b")
+    assert re.match(r"\\overset.*\\langle +X ?, +2 a", written[2])
+    assert written[-2] == r"\overset{\mathrm{C}}{=} 0"
 
 
 def test_the_papers_numbers_are_cited():

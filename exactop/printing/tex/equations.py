@@ -29,7 +29,7 @@ from exactop.printing.tex.formulas import (
 )
 from exactop.printing.tex.line_breaking import Cutter
 from exactop.printing.tex.parts import PartNamer
-from exactop.printing.tex.pieces import Piece, fill
+from exactop.printing.tex.pieces import WANTED, Piece, fill
 from exactop.printing.tex.widths import SIGN, width
 
 _MOST_MATRIX_ROWS = 26
@@ -78,10 +78,15 @@ class Aligner:
         cutter = Cutter(self.formulas, self.room - _INDENT)
         ending = ending.replace("□", r"\qquad \square")
         pieces = self._pieces(first, cutter.sparing(0.0 if links else width(ending)))
+        after_a_cut = False
         for k, (reason, value) in enumerate(links, start=1):
             sign = rf"\overset{{\mathrm{{{reason}}}}}{{=}}" if reason else "="
             spared = width(sign) - SIGN + width(ending) * (k == len(links))
-            pieces += cutter.before(sign, self._pieces(value, cutter.sparing(spared)))
+            link = cutter.before(sign, self._pieces(value, cutter.sparing(spared)))
+            # What takes several lines shares none of them with another link.
+            apart = after_a_cut or (len(link) > 1 and k > 1)
+            pieces += [link[0]._replace(penalty=WANTED * apart), *link[1:]]
+            after_a_cut = len(link) > 1 and sum(item.width for item in link) > cutter.room
         lines = fill(cutter.after(pieces, ending), cutter.room)
         is_claim = isinstance(first, Relation) and not links
         return [Row("", lines[0], "" if is_claim else None), *_continued(lines)]

@@ -125,9 +125,13 @@ class Cutter:
             if literal.count("{") > literal.count("}"):
                 continue
             chosen = arguments if found[2] == "*" else [arguments[int(found[2]) - 1]]
-            cut = self._inner._factor if found[1] == "f" else self._inner.pieces
+            # A short first argument, as in <X, …, stays with the start of the next.
+            leans = len(pieces) == 1 and pieces[0].width <= _SHORT
+            inner = self._inner.sparing(pieces[0].width if leans else 0.0)
+            cut = inner._factor if found[1] == "f" else inner.pieces
             inside = self._listed([cut(argument) for argument in chosen], ",")
             inside = self._bracketed(inside) if found[1] == "b" else _deeper(inside)
+            inside[0] = inside[0]._replace(penalty=UNSIGHTLY if leans else INSIDE_BRACKETS)
             source = self._literal(literal, arguments, size)
             pieces = self.after(pieces, source) + inside if pieces else self.before(source, inside)
             start = found.end()

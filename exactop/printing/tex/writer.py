@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby, pairwise
 from typing import cast
 
@@ -130,10 +131,13 @@ class TexWriter:
     def _rows(self, run: list[Equation] | list[Chain]) -> list[list[Row]]:
         if equations := [block for block in run if isinstance(block, Equation)]:
             return self._aligned(map(self._statement, equations))
+        chains, aligner = cast(list[Chain], run), self._aligner
+        if all(chain.links for chain in chains):  # The steps of a proof have no numbers.
+            aligner = replace(aligner, room=self.room)
         rows = []
-        for chain in cast(list[Chain], run):
+        for chain in chains:
             links = [(reason, self._expression(value)) for reason, value in chain.links]
-            rows += self._aligner.chain(self._expression(chain.first), links, chain.ending)
+            rows += aligner.chain(self._expression(chain.first), links, chain.ending)
         return self._with_definitions(rows)
 
     def _statement(self, equation: Equation) -> EquationSides:
@@ -191,7 +195,7 @@ class TexWriter:
 
     def _prose(self, part: str) -> str:
         if not isinstance(part, Cited):
-            return prose(part)
+            return prose(part).replace("cf. ", "cf.~")
         if self.cite is None:
             return prose(self._words(part)).replace(" ", "~", 1)
         return rf"\cite{f'[{prose(part)}]' * bool(part)}{{{self.cite}}}"
