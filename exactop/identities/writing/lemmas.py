@@ -8,7 +8,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from exactop.expressions.parser import parse_identity
-from exactop.expressions.tree import Relation, Symbol, walk
+from exactop.expressions.tree import Call, Expression, Relation, Symbol, walk
 from exactop.identities.language.tilde import twin
 from exactop.identities.narration import citation, level_range, listed, statement_blocks
 from exactop.identities.proving.boxes import BelowLeastLevel, LevelRange, OutsideCalculus
@@ -16,13 +16,18 @@ from exactop.identities.proving.prover import Proof
 from exactop.identities.proving.replay import read_steps
 from exactop.identities.proving.translation import translate
 from exactop.identities.statement import Statement
-from exactop.identities.writing.arguments import Argument
+from exactop.identities.writing.argument import Argument
+from exactop.identities.writing.kernels import argue_with_kernels, is_about_kernels
 from exactop.identities.writing.preliminaries import preliminaries
-from exactop.identities.writing.symbols import Unwritable
+from exactop.identities.writing.products import argue_with_bases, argue_with_products
+from exactop.identities.writing.steps import Goals
+from exactop.identities.writing.symbols import TooLongToWrite, Unwritable
+from exactop.identities.writing.traces import argue_with_traces
 from exactop.moments.table import Index
 from exactop.printing.blocks import Block, Chain, MathSentence, Paragraph, RunIn
 
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
+_MOST_STEPS = 12
 
 
 class LeftToCertificate(NamedTuple):
@@ -47,10 +52,33 @@ def arguments(statement: Statement, proof: Proof) -> Iterator[Argument | LeftToC
         own = [pair for pair in goals if any(pair[0].claim is node for node in walk(claim))]
         known = statement.given + statement.claims[:k]
         try:
-            yield Argument.of(claim, LevelRange(translation.least), known, own)
+            yield _argument(claim, LevelRange(translation.least), known, own)
         except (Unwritable, OutsideCalculus, BelowLeastLevel) as stop:
             why = stop.why if isinstance(stop, Unwritable) else Unwritable.why
             yield LeftToCertificate(why, sum(len(steps) for _, steps in own))
+
+
+def _argument(
+    claim: Expression, levels: LevelRange, known: Sequence[Expression], goals: Goals
+) -> Argument:
+    """It has been proofread. `goals` are those of this claim."""
+    if sum(len(steps) for _, steps in goals) > _MOST_STEPS:
+        raise TooLongToWrite
+    if not isinstance(claim, Relation):
+        raise Unwritable
+    argument = Argument(levels, known, letters={"LHS": claim.left, "RHS": claim.right})
+    if goals and goals[0][0].kind == "span":
+        argue_with_bases(argument, claim, goals[:1])
+    elif len(goals) > 1:
+        raise Unwritable
+    elif any(isinstance(x, Call) and x.function == "trace" for x in walk(claim)):
+        argue_with_traces(argument, claim)
+    elif claim.operator == "==" and is_about_kernels(levels, claim):
+        argue_with_kernels(argument, claim, goals)
+    else:
+        argue_with_products(argument, claim, goals)
+    argument.proofread()
+    return argument
 
 
 @dataclass

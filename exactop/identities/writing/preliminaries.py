@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from exactop.expressions.parser import parse_identity
 from exactop.expressions.tree import ONE, Call, Expression, Indexed, Relation, walk
-from exactop.identities.writing.arguments import Argument
+from exactop.identities.writing.argument import Argument
 from exactop.printing.blocks import Block, Paragraph, RunIn
 from exactop.printing.paper_prose import with_citations
 from exactop.runtime.wording import either
