@@ -1,3 +1,5 @@
+import random
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -5,6 +7,7 @@ from hypothesis import strategies as st
 import exactop as xo
 from exactop.moments.given import Given
 from exactop.moments.table import indices_up_to
+from exactop.parameters import enclosed_stages
 from exactop.parameters.construction import Construction
 from tests.oracle import close, matrix_close, mp, number
 from tests.reference import example, expected, gaussian, index, seeds
@@ -154,3 +157,56 @@ def test_moments_of_generic_complex_parameters_past_the_first_level():
     names = {key: f"x{k}" for k, key in enumerate(indices)}
     there = from_parameters(names).substitute({names[key]: point[key] for key in indices})
     assert there.moments == from_parameters(point).moments
+
+
+def generic_table(level, seed, scale=200):
+    draw = random.Random(seed).randint
+    return {k: f"({draw(-9, 9)} + {draw(1, 9)}*I)/{scale}" for k in indices_up_to(level)[1:]}
+
+
+def both_routes(monkeypatch, question, *arguments):
+    """The answer from whole matrices of balls, and from a lazy ball for each entry."""
+    passes = []
+    balls = enclosed_stages._Pass.balls
+    monkeypatch.setattr(enclosed_stages._Pass, "balls", lambda *x: passes.append(x) or balls(*x))
+    whole, count = question(from_parameters(*arguments)), len(passes)
+    monkeypatch.setattr("exactop.parameters.construction._SMALL_ORDER", 10**6)
+    plain = question(from_parameters(*arguments))
+    assert 0 < count == len(passes)
+    return whole, plain
+
+
+def agree(first, second):
+    difference = first.enclose(512) - second.enclose(512)
+    return difference.contains(0) and abs(difference) < 1e-40
+
+
+@pytest.mark.parametrize("level", [(4, 3), (2, 5)])
+def test_whole_matrices_of_balls_give_what_single_balls_give(level, monkeypatch):
+    table = generic_table(level, 5) | {(0, 0): "pi"}
+    hats = {level: table.pop(level), (2, 3): table.pop((2, 3))}
+
+    def tables(functional):
+        return functional.moments, functional.parameters(), functional.parameters().uhat
+
+    whole, plain = both_routes(monkeypatch, tables, table, hats)
+    for found, wanted in zip(whole, plain, strict=True):
+        assert list(found) == list(wanted)
+        assert all(agree(found[key], wanted[key]) for key in wanted)
+
+
+def test_generic_parameters_come_back_from_their_balls_by_the_definitions():
+    table = generic_table((2, 3), 6)
+    moments = from_parameters(table).moments
+    assert moments.fallback
+    again = xo.Functional.from_moments(moments).parameters()
+    assert all(agree(again[key], xo.scalar(value)) for key, value in table.items())
+
+
+@pytest.mark.parametrize(("place", "condition"), [((-3, 3), "‖K[3,3]‖"), ((3, 3), "H³[3,3]")])
+def test_whole_matrices_of_balls_find_the_same_failing_condition(place, condition, monkeypatch):
+    table = generic_table((4, 3), 7) | {(0, 0): "exp(1/9)", place: "6/5"}
+    whole, plain = both_routes(monkeypatch, xo.Functional.positivity, table)
+    assert whole.level == plain.level == (3, 3)
+    assert condition in whole.condition
+    assert repr(whole) == repr(plain)
