@@ -16,6 +16,7 @@ from exactop.errors import NotPositiveError
 from exactop.printing.blocks import MathSentence
 from exactop.printing.plain_text import PlainWriter
 from exactop.results import Result
+from exactop.runtime.progress import working
 
 Noted = TypeVar("Noted", bound=Result)
 Arguments = ParamSpec("Arguments")
@@ -71,7 +72,7 @@ def keeps_notes(function: Callable[Arguments, Noted]) -> Callable[Arguments, Not
 
     @functools.wraps(function)
     def run(*arguments: Arguments.args, **options: Arguments.kwargs) -> Noted:
-        with collecting_notes() as heard:
+        with working(), collecting_notes() as heard:
             for argument in (*arguments, *options.values()):
                 if isinstance(argument, Result):
                     note(*argument.notes)

@@ -10,10 +10,12 @@ from exactop.expressions.sympy_objects import to_sympy
 from exactop.expressions.tidying import without_moduli
 from exactop.expressions.tree import Expression
 from exactop.pickling import Storable
-from exactop.printing.blocks import AssumptionsOpening, Block, Paragraph
+from exactop.printing.blocks import AssumptionsOpening, Block, Equation, Paragraph
 from exactop.printing.json_values import sympified
+from exactop.printing.long_output import readable
 from exactop.printing.plain_text import PlainWriter
 from exactop.printing.rounded import as_rounded
+from exactop.runtime.progress import working
 
 
 class Known(Storable, StrEnum):
@@ -90,6 +92,16 @@ class Displayable(Storable):
     def __repr__(self) -> str:
         return PlainWriter().value(self)
 
+    @working()
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        """IPython's text, which a notebook asks for beside the LaTeX."""
+        blocks, digits = readable([Equation(None, self)], in_notebook=True)
+        text = PlainWriter(digits).blocks(blocks) if digits else repr(self)
+        for k, line in enumerate(text.split("\n")):
+            if k:
+                printer.break_()
+            printer.text(line)
+
     def _repr_latex_(self) -> str | None:
         from exactop.printing.latex import for_notebook
 
@@ -162,8 +174,10 @@ class Result(Storable):
         """The facts, with SymPy objects for the values."""
         return sympified(self.noted_facts())
 
+    @working()
     def __repr__(self) -> str:
-        return PlainWriter().blocks(self.noted_blocks())
+        blocks, digits = readable(self.noted_blocks())
+        return PlainWriter(digits).blocks(blocks)
 
     def _repr_latex_(self) -> str | None:
         from exactop.printing.latex import for_notebook

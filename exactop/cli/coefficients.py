@@ -15,5 +15,5 @@ def coefficients(given: InputArguments) -> Result:
     FILE holds moments or parameters; - is standard input. The matrices are E, A, K, Gamma, K1,
     Gamma1, I and I1. A trailing t is the tilde, which exchanges z and w.
     """
-    functional = for_printing(given.functional(), printed_digits())
-    return with_premises(coefficients_of(functional.level(*functional.degree)), functional)
+    functional = for_printing(given.functional(), printed_digits(), coefficients_of)
+    return with_premises(coefficients_of(functional), functional)

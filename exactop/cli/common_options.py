@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import gc
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from typing import Any
 
@@ -18,6 +18,7 @@ from exactop.cli.terminal import showing_progress
 from exactop.expressions.floats import READINGS, floats
 from exactop.fields import fallback as precision
 from exactop.notes import keeps_notes, noted
+from exactop.printing.long_output import at_any_length
 from exactop.printing.values import check_digits
 from exactop.results import Result
 
@@ -79,7 +80,10 @@ def _output_options(document: bool) -> list[click.Option]:
             help="Print decimals of D significant digits, right to one unit in the last.",
         ),
         click.Option(
-            ["--exact"], is_flag=True, help="Stop rather than fall back on interval arithmetic."
+            ["--exact"],
+            is_flag=True,
+            help="Stop rather than fall back on interval arithmetic, and print exact numbers "
+            "however long they are.",
         ),
         click.Option(
             ["--floats"],
@@ -140,7 +144,9 @@ def command(
             chosen = {option.name: arguments.pop(option.name) for option in options if option.name}
             exact = chosen.pop("exact")
             with floats(chosen.pop("floats")):
-                status = _answer(functools.partial(function, **arguments), Output(**chosen), exact)
+                output = Output(**chosen)
+                with nullcontext() if output.may_round else at_any_length():
+                    status = _answer(functools.partial(function, **arguments), output, exact)
             click.get_current_context().exit(status)
 
         built = click.command(

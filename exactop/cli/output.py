@@ -13,6 +13,7 @@ from exactop.formats.atomic_writing import write_atomically
 from exactop.formats.json_file import FORMAT
 from exactop.printing.blocks import Block
 from exactop.printing.json_values import jsonable
+from exactop.printing.long_output import readable
 from exactop.printing.plain_text import PlainWriter
 from exactop.results import Known, Result
 
@@ -51,10 +52,20 @@ class Output:
     label_prefix: str | None
     cite: str | None
 
+    @property
+    def _kind(self) -> str:
+        return self.format or _BY_SUFFIX.get(Path(self.path or "").suffix.lower(), "text")
+
+    @property
+    def may_round(self) -> bool:
+        """Whether long exact numbers give way to decimals. What a program reads stays exact."""
+        return self.digits is None and self._kind in ("text", "latex")
+
     def render(self, result: Result) -> str:
-        match self.format or _BY_SUFFIX.get(Path(self.path or "").suffix.lower(), "text"):
+        match self._kind:
             case "text":
-                return PlainWriter(self.digits).blocks(result.noted_blocks()) + "\n"
+                blocks, digits = readable(result.noted_blocks(), self.digits)
+                return PlainWriter(digits).blocks(blocks) + "\n"
             case "json":
                 facts = jsonable(self._facts(result), self.digits)
                 return json.dumps({"format": FORMAT, **facts}, indent=1) + "\n"

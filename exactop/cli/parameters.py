@@ -3,7 +3,7 @@
 from exactop.cli.arguments import InputArguments, file_argument
 from exactop.cli.common_options import command, printed_digits
 from exactop.documents.sections import with_premises
-from exactop.functional.functional import for_printing
+from exactop.functional.functional import Functional, for_printing
 from exactop.results import Result
 
 
@@ -14,5 +14,5 @@ def parameters(given: InputArguments) -> Result:
 
     FILE holds moments or parameters; - is standard input. The JSON can be read again as a FILE.
     """
-    functional = for_printing(given.functional(), printed_digits())
+    functional = for_printing(given.functional(), printed_digits(), Functional.parameters)
     return with_premises(functional.parameters(), functional)

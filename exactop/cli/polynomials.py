@@ -1,5 +1,7 @@
 """`exactop polynomials`."""
 
+from functools import partial
+
 import click
 
 from exactop.cli.arguments import InputArguments, file_argument
@@ -18,5 +20,6 @@ def polynomials(given: InputArguments, monic: bool) -> Result:
     FILE holds moments or parameters; - is standard input. Phi is in lexicographic order and Phit in
     the reverse one. In each, the polynomial of z^n w^m comes first.
     """
-    functional = for_printing(given.functional(), printed_digits())
-    return with_premises(polynomials_of(functional.level(*functional.degree), monic), functional)
+    part = partial(polynomials_of, monic=monic)
+    functional = for_printing(given.functional(), printed_digits(), part)
+    return with_premises(part(functional), functional)

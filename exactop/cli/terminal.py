@@ -6,15 +6,12 @@ import codecs
 import io
 import shutil
 import sys
-import time
 import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from exactop.runtime import progress
 
-_QUIET_SECONDS = 1.0
-_SECONDS_A_FRAME = 0.1
 _SPELLINGS = {
     "û": "uhat",
     "†": "^H",
@@ -56,7 +53,6 @@ def showing_progress() -> Iterator[None]:
     if sys.stderr is None or not sys.stderr.isatty():
         yield
         return
-    due = time.monotonic() + _QUIET_SECONDS
     shown = ""
 
     def draw(line: str) -> None:
@@ -65,15 +61,5 @@ def showing_progress() -> Iterator[None]:
         print(f"\r{line.ljust(len(shown))}\r", end="", file=sys.stderr, flush=True)
         shown = line
 
-    def listener(label: str, done: int, total: int | None) -> None:
-        nonlocal due
-        if (now := time.monotonic()) >= due:
-            due = now + _SECONDS_A_FRAME
-            draw(f"{label}: {done}" + (f" of {total}" if total else ""))
-
-    try:
-        with progress.listening(listener):
-            yield
-    finally:
-        if shown:
-            draw("")
+    with progress.showing(draw):
+        yield

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 from exactop.documents.sections import coefficients_of, polynomials_of
@@ -11,12 +12,15 @@ from exactop.errors import NotPositiveError, UndecidedError, WrongTypeError
 from exactop.expressions.parser import parse, parse_identity
 from exactop.fields.fallback import Notice
 from exactop.functional import Functional
+from exactop.functional.functional import for_printing
 from exactop.identities import verify
-from exactop.notes import keeps_notes
+from exactop.notes import collecting_notes, keeps_notes
 from exactop.parameters.positivity import Verdict
 from exactop.printing.blocks import Block, Heading, KeyToTable, Paragraph, Table
+from exactop.printing.long_output import DIGITS_OF_LONG_OUTPUT
 from exactop.printing.paper_prose import with_citations
 from exactop.results import Answer, Known, Result
+from exactop.runtime import limits
 from exactop.runtime.wording import either
 
 _RELATIONS = "3.14-3.55"
@@ -64,6 +68,8 @@ class Report(Answer):
     sections: Sequence[Section]
     outcome: int
     unchecked: str | None = None
+    # What was rounded or left out for its length.
+    _abridgement: str | None = None
 
     @property
     def _truth(self) -> bool | None:
@@ -93,6 +99,8 @@ class Report(Answer):
                 with_citations("Computed by exactop, in the notation of Geronimo and Woerdeman.")
             ),
         ]
+        if self._abridgement:
+            blocks.append(Paragraph(self._abridgement))
         for title, introduction, content in self.sections:
             told = content.blocks()
             # A table of relations that all hold adds nothing to their count.
@@ -109,6 +117,9 @@ class Report(Answer):
 @keeps_notes
 def report(functional: Functional, *, relations: bool | None = None) -> Report:
     """The moments, the verdict on positivity, the parameters, the polynomials and the coefficients.
+
+    Exact numbers that pass the limit `printed` give way to decimals, and at a very high level the
+    last three parts are left out. The report says so. Inside `xo.exactly()` neither happens.
 
     Parameters
     ----------
@@ -143,12 +154,17 @@ def report(functional: Functional, *, relations: bool | None = None) -> Report:
         if positivity.verdict in (Verdict.POSITIVE_SEMIDEFINITE, Verdict.INDEFINITE):
             sections.insert(0, _moments(functional))
         return Report(functional.degree, sections, obstacle.status)
-    sections = [_moments(functional), *sections, *_consequences(functional)]
+    sections.insert(0, _moments(functional))
+    with collecting_notes(alone=True) as on_rounding:
+        printed = for_printing(functional, None, polynomials_of)
+    left_out = _why_left_out(functional) if on_rounding else None
+    sections += [] if left_out else _consequences(printed)
+    whole = partial(Report, functional.degree, _abridgement=left_out or "".join(on_rounding))
     if relations is None:
         if unchecked := _why_not_check(functional):
-            return Report(functional.degree, sections, 0, unchecked)
+            return whole(sections, 0, unchecked)
     elif not relations:
-        return Report(functional.degree, sections, 0)
+        return whole(sections, 0)
     checked = verify(functional=functional, only=_RELATIONS)
     introduction = Paragraph(
         with_citations(
@@ -157,7 +173,20 @@ def report(functional: Functional, *, relations: bool | None = None) -> Report:
         )
     )
     sections.append(Section("Relations", introduction, checked))
-    return Report(functional.degree, sections, checked.status)
+    return whole(sections, checked.status)
+
+
+def _why_left_out(functional: Functional) -> str | None:
+    n, m = functional.degree
+    count = (n + m + 2) * (n + 1) * (m + 1)
+    if count * DIGITS_OF_LONG_OUTPUT <= limits.current().printed:
+        return None
+    ask = either("add --digits 15", "report on L.approximate(15)")
+    return (
+        f"The parameters, polynomials and coefficients are left out: Phi[{n},{m}] and its tilde "
+        f"have up to {count:,} terms, too many to read even in decimals. "
+        f"Choose a lower level, or {ask} to have them all."
+    )
 
 
 def _why_not_check(functional: Functional) -> str | None:
@@ -183,7 +212,6 @@ def _moments(functional: Functional) -> Section:
 
 def _consequences(functional: Functional) -> list[Section]:
     n, m = functional.degree
-    level = functional.level(n, m)
     proviso = " All that follows holds under these conditions." * bool(functional.moments.symbols)
     return [
         Section(
@@ -200,7 +228,7 @@ def _consequences(functional: Functional) -> list[Section]:
                 parse("z"),
                 ".",
             ),
-            polynomials_of(level),
+            polynomials_of(functional),
         ),
-        Section("Recurrence coefficients", None, coefficients_of(level)),
+        Section("Recurrence coefficients", None, coefficients_of(functional)),
     ]

@@ -11,7 +11,6 @@ from exactop.orthogonal.level import COEFFICIENTS, Level
 from exactop.printing.blocks import Block, Paragraph
 from exactop.regions.assumptions import assumption_blocks, assumption_facts
 from exactop.results import Known, Result
-from exactop.runtime import progress
 from exactop.scalars.provisos import proviso_blocks
 
 
@@ -33,12 +32,14 @@ class LevelPart(Result):
         return self.level._told(self.objects)
 
 
-def polynomials_of(level: Level, monic: bool = False) -> LevelPart:
+def polynomials_of(functional: Functional, monic: bool = False) -> LevelPart:
+    level = functional.level(functional.degree)
     names = ("monic", "monict") if monic else ("Phi", "Phit")
-    return LevelPart(level, level._objects(progress.track(names, "Polynomials")))
+    return LevelPart(level, level._objects(names))
 
 
-def coefficients_of(level: Level) -> LevelPart:
+def coefficients_of(functional: Functional) -> LevelPart:
+    level = functional.level(functional.degree)
     return LevelPart(level, level._objects(COEFFICIENTS))
 
 

@@ -18,6 +18,8 @@ _PAIRS_A_TERM = 500
 _PAIRS_A_SLICE = 2
 # A term counts once more for each such length of its coefficient.
 _BITS_A_TERM = 2048
+# A term takes far more memory as a tree than in FLINT.
+_COST_OF_WRITING = 10
 
 
 def too_large(finding: str, symbols: int = 0, any_complex: bool = False) -> TooLargeError:
@@ -52,12 +54,21 @@ def bounded_product(first: fmpq_mpoly, second: fmpq_mpoly) -> fmpq_mpoly:
     return product
 
 
-def _refusal(first: fmpq_mpoly, second: fmpq_mpoly) -> TooLargeError:
+def check_written(polynomial: fmpq_mpoly) -> None:
+    """Refuse to write one out that would fill memory, and thousands of pages."""
+    if (cost := len(polynomial) * _COST_OF_WRITING) > limits.current().terms:
+        finding = f"The answer has a polynomial of {len(polynomial)} terms"
+        raise _refusal(polynomial, finding=f"{finding}, which count as {cost} when written out")
+
+
+def _refusal(
+    *polynomials: fmpq_mpoly, finding: str = "A polynomial in the symbols would have too many terms"
+) -> TooLargeError:
     """The generator of a conjugate is named as that of its symbol, with an underscore."""
-    degrees = zip(first.context().names(), first.degrees(), second.degrees(), strict=True)
-    names = [name for name, a, b in degrees if a > 0 or b > 0]
+    degrees = (zip(p.context().names(), p.degrees(), strict=True) for p in polynomials)
+    names = {name for pairs in degrees for name, degree in pairs if degree > 0}
     return too_large(
-        "A polynomial in the symbols would have too many terms",
+        finding,
         len({name.rstrip("_") for name in names}),
         any(name.endswith("_") for name in names),
     )

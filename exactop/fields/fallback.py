@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import TypeVar
@@ -13,6 +13,7 @@ from flint import acb
 from exactop.errors import InputError, UndecidedError
 from exactop.fields.base import InField
 from exactop.printing.blocks import Block, Paragraph
+from exactop.printing.long_output import at_any_length
 from exactop.runtime import limits
 from exactop.runtime.wording import either
 
@@ -38,7 +39,8 @@ def watching(exact: bool = False) -> Iterator[list[str]]:
     watcher = _Watcher(exact, [])
     token = _watchers.set((*_watchers.get(), watcher))
     try:
-        yield watcher.reasons
+        with at_any_length() if exact else nullcontext():
+            yield watcher.reasons
     finally:
         _watchers.reset(token)
 
@@ -48,7 +50,7 @@ def exactly() -> Iterator[None]:
     """Refuse, inside a `with` block, whatever would fall back to high precision.
 
     A value falls back to a ball with certified bounds if it is transcendental, or if exact work on
-    it would pass a limit.
+    it would pass a limit. Inside the block, answers are also printed exactly however long they are.
 
     Raises
     ------

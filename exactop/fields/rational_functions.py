@@ -26,7 +26,7 @@ from exactop.expressions.tree import (
     real_and_complex,
 )
 from exactop.fields.base import AnyField, Embedding, Field, Shape3
-from exactop.fields.bounded_products import bounded_product
+from exactop.fields.bounded_products import bounded_product, check_written
 from exactop.fields.gaussian_fractions import lowest_terms
 from exactop.fields.quotient import Quotient, common_denominator
 from exactop.fields.rationals import RATIONALS
@@ -198,6 +198,7 @@ class RationalFunctions(Field[Quotient]):
 
     def polynomial_expression(self, polynomial: fmpq_mpoly) -> Expression:
         """The terms by rising degree, so that 1 - a·ā reads as it is written."""
+        check_written(polynomial)
         bases = [Call("conjugate", (s,)) if barred else s for s, barred in self.generators]
         terms = sorted(polynomial.terms(), key=lambda term: sum(term[0]))
         return add(

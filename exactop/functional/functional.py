@@ -33,7 +33,7 @@ from exactop.moments.table import (
     stable_polynomial,
     takes_n_m,
 )
-from exactop.notes import keeps_notes, note, noted
+from exactop.notes import collecting_notes, keeps_notes, note, noted
 from exactop.orthogonal.approximate_level import ApproximateFamily
 from exactop.orthogonal.level import Family, Level
 from exactop.parameters import extension
@@ -42,11 +42,18 @@ from exactop.parameters.parameter_table import Parameters
 from exactop.parameters.positivity import Positivity
 from exactop.polynomials.reading import polynomial
 from exactop.printing.blocks import Block
+from exactop.printing.long_output import (
+    DIGITS_OF_LONG_OUTPUT,
+    is_too_long,
+    rounds_long_output,
+    why_rounded,
+)
 from exactop.printing.values import check_digits
 from exactop.regions.assumptions import Assumptions, made_real, read_assumptions, with_ordered
 from exactop.regions.domain import Domain
 from exactop.results import Known, Result
 from exactop.runtime.limits import check_level
+from exactop.runtime.progress import working
 from exactop.scalars.reading import RealSymbols, scalar, substitution
 from exactop.scalars.root_extraction import Roots
 from exactop.scalars.scalar import Scalar
@@ -584,6 +591,7 @@ class Functional(Result):
         """
         return self.lower_cholesky().conj()[::-1, ::-1]
 
+    @working()
     def det(self) -> Scalar:
         """The determinant of C, as a Scalar. The functional need not be positive.
 
@@ -859,12 +867,34 @@ def with_digits(functional: Functional, digits: int | None) -> Functional:
     return twin
 
 
-def for_printing(functional: Functional, digits: int | None) -> Functional:
-    """The functional or its approximation, whichever gives these digits at the top level sooner."""
-    if digits is None or functional.given_parameters or balls_are_refused():
+def for_printing(
+    functional: Functional, digits: int | None, part: Callable[[Functional], Result] | None = None
+) -> Functional:
+    """The functional or its approximation, whichever gives these digits at the top level sooner.
+
+    Without digits it is approximated only if the `part` that will be printed is too long.
+    """
+    if functional.given_parameters or balls_are_refused() or functional._digits:
         return functional
-    is_quicker = functional._family.solver.prefers_balls(functional.degree, digits)
-    return with_digits(functional, digits) if is_quicker else functional
+    if not (digits or (part and rounds_long_output())):
+        return functional
+    wanted = digits or DIGITS_OF_LONG_OUTPUT
+    if not functional._family.solver.prefers_balls(functional.degree, wanted):
+        return functional
+    if part and not digits:
+        with collecting_notes(alone=True):
+            if not any(is_too_long(part(lower).blocks()) for lower in _lower_ones(functional)):
+                return functional
+        note(why_rounded())
+    return with_digits(functional, wanted)
+
+
+def _lower_ones(functional: Functional) -> Iterator[Functional]:
+    """Its restrictions to ever higher levels. A low one shows cheaply that the numbers are long."""
+    (n, m), size = functional.degree, 4
+    while size < max(n, m):
+        yield Functional(functional.moments, (min(n, size), min(m, size)))
+        size += size // 2
 
 
 def given_of(functional: Functional, level: Index | None = None, fill: bool = False) -> Given:

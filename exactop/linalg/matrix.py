@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import product
 from numbers import Integral
 from typing import Any, overload
 
@@ -14,9 +15,14 @@ from exactop.expressions.tree import Array, Expression
 from exactop.linalg import dense
 from exactop.linalg.reading import MatrixLike, rows_of
 from exactop.printing.rounded import as_rounded
+from exactop.printing.values import check_digits
 from exactop.results import Displayable
+from exactop.runtime.progress import track
+from exactop.scalars.length import written_digits
 from exactop.scalars.reading import RealSymbols, scalar, substitution
+from exactop.scalars.rounding import accurate_ball
 from exactop.scalars.scalar import ONE, ZERO, Operand, Scalar, as_number
+from exactop.scalars.transcendental import ball
 
 Shape = tuple[int, int]
 Selection = slice | Sequence[int]
@@ -299,8 +305,8 @@ class Matrix(MatrixValue):
         if inner != other_rows:
             raise InputError(f"A {_size(self)} and a {_size(other)} matrix cannot be multiplied.")
         core = _rescaled(self.core, (ONE,) * rows, _times(self.right, other.left))
-        product = dense.product(core, other.core, (rows, inner, columns))
-        return Matrix((rows, columns), product, self.left, other.right)
+        entries = dense.product(core, other.core, (rows, inner, columns))
+        return Matrix((rows, columns), entries, self.left, other.right)
 
     def solve(self, right: Matrix | Iterable[object]) -> Matrix:
         """The X with self @ X == `right`, which is read as `Matrix` reads it.
@@ -386,10 +392,34 @@ class Matrix(MatrixValue):
         return Matrix.from_rows([x.round(decimals, out) for x in row] for row in self.rows())
 
     def rounded(self, digits: int) -> Expression:
-        return as_rounded(self._array(lambda entry: entry.rounded(digits)))
+        return as_rounded(self._enclosed(digits)._array(lambda entry: entry.rounded(digits)))
+
+    def _enclosed(self, digits: int) -> Matrix:
+        """To round long sums of roots, it is far quicker to multiply their balls by the scales."""
+        parts = self.core, self.left, self.right
+        if all(len(x.terms) <= 2 for x in self.core):
+            return self
+        if not all(x.field.exact and not x.symbols for part in parts for x in part):
+            return self
+        closer = check_digits(digits, optional=False) + 2
+
+        def enclosed(x: Scalar) -> Scalar:
+            return ball(accurate_ball(x, closer)) if x.terms and x is not ONE else x
+
+        return Matrix(self.shape, *(map(enclosed, part) for part in parts))
+
+    def _written_digits(self) -> Iterator[int]:
+        for entry, (left, right) in zip(self.core, product(self.left, self.right), strict=True):
+            factors = entry, left, right
+            if entry.terms and all(x.field.exact and not x.symbols for x in factors):
+                # Long sums of roots are dear to multiply, and little cancels in their product.
+                yield from written_digits(
+                    factors if len(entry.terms) > 2 else [left * right * entry]
+                )
 
     def _array(self, write: Callable[[Scalar], Expression]) -> Array:
-        return Array(tuple(tuple(map(write, row)) for row in self.rows()), self.shape[1])
+        rows = track(self.rows(), "rows")
+        return Array(tuple(tuple(map(write, row)) for row in rows), self.shape[1])
 
 
 def matrix_of(value: MatrixLike, real: RealSymbols = False) -> Matrix:

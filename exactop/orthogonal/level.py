@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from operator import ge, gt
+from typing import Any
 
 from exactop.errors import InputError
 from exactop.fields.fallback import notices
@@ -15,6 +16,7 @@ from exactop.polynomials.laurent import Polynomial, monomials
 from exactop.polynomials.monic_form import OverItsNorm, with_exact_scale
 from exactop.printing.blocks import Block, Equation
 from exactop.results import Known, Result
+from exactop.runtime.progress import track, working
 from exactop.scalars.root_extraction import Roots
 from exactop.scalars.scalar import ZERO, Scalar
 from exactop.scalars.writing import with_joined_roots
@@ -70,6 +72,7 @@ class Family(Storable):
     def _new_level(self, n: int, m: int) -> Level:
         return Level(self, n, m)
 
+    @working()
     def rows(self, n: int, m: int) -> OrthogonalRows:
         if self.moments.symbols:
             # The smallest facts come first, so that they become the roots that are printed.
@@ -238,6 +241,7 @@ class Level(Result):
         """I¹ = ⟨←Φ[n,m]ᵀ, Φ~[n,m]⟩, (m+1)×(n+1), the part of the reverse along Φ~: (3.27)."""
         return self._inner(self.Phi.reversed().T, self.Phit)
 
+    @working()
     def _inner(self, first: Polynomial, second: Polynomial) -> Matrix:
         return self._family.moments.inner(first, second)
 
@@ -356,7 +360,14 @@ class Level(Result):
         >>> found["E"].shape, found["Et"]
         ((1, 1), None)
         """
-        return {name: getattr(self, name) if self._has(name) else None for name in COEFFICIENTS}
+        return {name: self._object(name) for name in track(COEFFICIENTS, "Matrices")}
+
+    def _object(self, name: str) -> Any:
+        """The attributes keep to their definitions, for `verify`. Output need not compute twice."""
+        if name in ("Kt", "It", "K1t", "I1t"):
+            twin = getattr(self, name[:-1])
+            return twin.T if "1" in name else twin.H
+        return getattr(self, name) if self._has(name) else None
 
     def _has(self, name: str) -> bool:
         return name not in ("E", "A") * (not self.n) + ("Et", "At") * (not self.m)
@@ -364,7 +375,7 @@ class Level(Result):
     # Output, whole or in part. The objects come by name, with None for one that does not exist.
 
     def _objects(self, names: Iterable[str]) -> dict[str, object]:
-        return {name: getattr(self, name) if self._has(name) else None for name in names}
+        return {name: self._object(name) for name in track(names, "Matrices")}
 
     def _listed(self, objects: Mapping[str, object]) -> dict[str, object]:
         return {
@@ -377,7 +388,7 @@ class Level(Result):
         if self.known is Known.PROVED:
             objects = {
                 name: x.map(with_joined_roots) if isinstance(x, Matrix) else x
-                for name, x in objects.items()
+                for name, x in track(objects.items(), "Joining roots")
             }
         return [Equation(name + level, x) for name, x in objects.items() if x is not None]
 

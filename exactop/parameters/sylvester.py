@@ -9,11 +9,12 @@ from itertools import accumulate
 from operator import mul
 
 from exactop.errors import NotPositiveError, TooLargeError, UndecidedError
+from exactop.fields.bounded_products import check_written
 from exactop.linalg import minors
 from exactop.linalg.cholesky import ldl, may_be_positive
 from exactop.linalg.inertia import Inertia, classify
 from exactop.linalg.matrix import Matrix
-from exactop.moments.table import Index, Moments, levels_up_to
+from exactop.moments.table import Index, Moments, levels_below, levels_up_to, new_indices
 from exactop.orthogonal.level import Family
 from exactop.parameters.ball_witness import indefinite_past_a_zero, with_exact_coefficients
 from exactop.parameters.determinants import MomentPolynomials, real_blocks
@@ -73,7 +74,11 @@ def _refutation(moments: Moments, level: Index, inertia: Inertia) -> Positivity:
 
 def _over_symbols(family: Family, moments: Moments, domain: Domain) -> Positivity:
     """Sylvester's criterion, unless the numbers among the moments already say no."""
-    numeric = {lower for lower in levels_up_to(moments.level) if _has_numbers_only(moments, lower)}
+    numeric: set[Index] = set()
+    for lower in levels_up_to(moments.level):
+        is_plain = not any(moments[index].symbols for index in new_indices(lower))
+        if is_plain and numeric.issuperset(levels_below(lower)):
+            numeric.add(lower)
     for n, m in sorted(numeric):
         if not {(n + 1, m), (n, m + 1)} & numeric:
             part = _of_numbers(family, moments.restricted((n, m)))
@@ -98,12 +103,19 @@ def positive_region(family: Family, level: Index, domain: Domain) -> Region:
         values = _minors_of_halves(moments)
     else:
         values = _leading_minors(family, level)
-    conditions = sylvester_conditions(values)
+    conditions = sylvester_conditions(map(_writable, values))
     if not all(condition.symbols for condition in conditions):
         return region_where([ZERO], domain)
     # The positive definite matrices are a convex set.
     convex = all(map(_is_affine, moments.values()))
     return region_where(conditions, domain, convex, min(most, len(conditions)))
+
+
+def _writable(minor: Scalar) -> Scalar:
+    """A condition is there to be read, so one that cannot be written is refused at once."""
+    if quotient := as_quotient(minor):
+        check_written(quotient.numerator)
+    return minor
 
 
 def _by_determinant(
@@ -150,10 +162,6 @@ def _minors_of_halves(moments: Moments) -> Iterator[Scalar]:
             yield from accumulate(ldl(half)[1], mul)
         except NotPositiveError:
             yield ZERO
-
-
-def _has_numbers_only(moments: Moments, level: Index) -> bool:
-    return not moments.restricted(level).symbols
 
 
 def _leading_minors(family: Family, level: Index) -> Iterator[Scalar]:

@@ -22,11 +22,12 @@ from exactop.polynomials.product import (
     matrix_product,
     scalar_product,
 )
-from exactop.polynomials.writing import exact_polynomial, rounded_polynomial
+from exactop.polynomials.writing import exact_polynomial, rounded_polynomial, scale_and_coefficients
 from exactop.printing.rounded import as_rounded
 from exactop.results import Displayable
 from exactop.runtime import limits
 from exactop.runtime.progress import track
+from exactop.scalars.length import written_digits
 from exactop.scalars.reading import scalar
 from exactop.scalars.scalar import ONE, ZERO, Operand, Scalar, as_number
 
@@ -400,8 +401,13 @@ class Polynomial(MatrixValue):
         entries = [rounded_polynomial(self.support, row, digits) for row in self._rows()]
         return as_rounded(self._arranged(entries))
 
+    def _written_digits(self) -> Iterator[int]:
+        if not self._forms and all(x.field.exact and not x.symbols for x in self.stacked.core):
+            for scale, coefficients in map(scale_and_coefficients, self._rows()):
+                yield from written_digits([scale, *coefficients])
+
     def _rows(self) -> Iterator[Matrix]:
-        places = range(1) if self.is_scalar else track(range(len(self)), "Writing")
+        places = range(1) if self.is_scalar else track(range(len(self)), "rows")
         return (self.stacked[k, :] for k in places)
 
     def _arranged(self, entries: list[Expression]) -> Expression:

@@ -16,22 +16,28 @@ from exactop.scalars.scalar import ONE, Scalar
 
 
 def exact_polynomial(support: Support, row: Matrix) -> Expression:
-    """The row's scale stands once, in front of coefficients that have no common factor."""
-    scale = row.left[0]
-    coefficients = Matrix(row.shape, row.core, None, row.right).entries()
-    if sum(bool(c.terms) for c in coefficients) <= 1 or (scale.is_ground and not scale.symbols):
-        return _sum(support, (entry.expression() for entry in row.entries()))
-    content = _content(coefficients)
-    if content != 1:
-        inverse = Scalar.rational(1 / content)
-        scale, coefficients = scale * content, [c * inverse for c in coefficients]
+    scale, coefficients = scale_and_coefficients(row)
     total = _sum(support, (coefficient.expression() for coefficient in coefficients))
     return total if scale is ONE else multiply(scale.expression(), total)
 
 
+def scale_and_coefficients(row: Matrix) -> tuple[Scalar, list[Scalar]]:
+    """The row's scale stands once, in front of coefficients that have no common factor."""
+    scale = row.left[0]
+    coefficients = Matrix(row.shape, row.core, None, row.right).entries()
+    if sum(bool(c.terms) for c in coefficients) <= 1 or (scale.is_ground and not scale.symbols):
+        return ONE, row.entries()
+    content = _content(coefficients)
+    if content == 1:
+        return scale, coefficients
+    inverse = Scalar.rational(1 / content)
+    return scale * content, [c * inverse for c in coefficients]
+
+
 def rounded_polynomial(support: Support, row: Matrix, digits: int) -> Expression:
     write = partial(rounded_expression, digits=digits)
-    return _sum(support, (c.expression() if c.symbols else write(c) for c in row.entries()))
+    entries = row._enclosed(digits).entries()
+    return _sum(support, (c.expression() if c.symbols else write(c) for c in entries))
 
 
 def _content(coefficients: Sequence[Scalar]) -> fmpq:

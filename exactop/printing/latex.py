@@ -8,10 +8,12 @@ from typing import Any, Literal, TypeVar, get_args
 
 from exactop.errors import InputError, WrongTypeError
 from exactop.printing.blocks import Block, Equation
+from exactop.printing.long_output import readable
 from exactop.printing.tex.displays import Labels, Row, as_formula, pages
 from exactop.printing.tex.names import Names
 from exactop.printing.tex.writer import TexWriter
 from exactop.printing.values import check_digits
+from exactop.runtime.progress import working
 
 Form = Literal["formula", "fragment", "document"]
 _Written = TypeVar("_Written")
@@ -39,6 +41,7 @@ _DOCUMENT = r"""\documentclass{article}
 """
 
 
+@working()
 def latex(
     value: Any,
     *,
@@ -64,7 +67,8 @@ def latex(
     label
         The left side of an equation for a value, typed as in an identity: "Phi[1,1]".
     digits
-        Round numbers to this many significant digits. By default they are exact.
+        Round numbers to this many significant digits. By default they are exact, unless
+        those of a result pass the limit `printed`: see `xo.limits` and `xo.exactly`.
     names
         Your own LaTeX for the names of symbols and of the paper's objects.
     width
@@ -119,6 +123,8 @@ def latex(
         raise WrongTypeError("Give names as a mapping from a name to its LaTeX, both as texts.")
     digits = check_digits(digits)
     notation, blocks = Names(names), _blocks(value, label)
+    if hasattr(type(value), "facts"):
+        blocks, digits = readable(blocks, digits)
 
     def write() -> str:
         writer = TexWriter(notation, room, digits, Labels(prefix) if numbered else None, cite)
@@ -151,10 +157,11 @@ def checked_key(key: str) -> str:
     return key
 
 
+@working()
 def for_notebook(value: object) -> str | None:
     """Math mode only, which browsers and pdflatex both set. None if it would stall a browser."""
-    notation, blocks = Names(), _blocks(value, None)
-    rows = _told_apart(notation, lambda: _rows(TexWriter(notation, DOCUMENT_WIDTH), blocks))
+    notation, (blocks, digits) = Names(), readable(_blocks(value, None), in_notebook=True)
+    rows = _told_apart(notation, lambda: _rows(TexWriter(notation, DOCUMENT_WIDTH, digits), blocks))
     runs = list(pages(rows, _LINES_A_NOTEBOOK_DISPLAY))
     if len(runs) == 1:
         source = rf"$\displaystyle {as_formula(runs[0])}$"

@@ -18,6 +18,7 @@ from exactop.printing.blocks import (
     shown_with,
 )
 from exactop.printing.values import expression_of
+from exactop.runtime.progress import track
 
 _WIDTH = 100
 
@@ -29,7 +30,7 @@ class PlainWriter:
 
     def blocks(self, blocks: Iterable[Block]) -> str:
         lines: list[str] = []
-        for block in shown_with(self.digits, blocks):
+        for block in track(shown_with(self.digits, blocks), "Writing"):
             if lines and isinstance(block, Heading):
                 lines.append("")
             lines.append(self.block(block))

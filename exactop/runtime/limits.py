@@ -37,6 +37,7 @@ class Limits:
     degree: int = _limit(1_000, "degree of a typed polynomial in one variable")
     terms: int = _limit(1_000_000, "terms of one polynomial in symbols")
     symbols: int = _limit(200, "distinct symbols in one value")
+    printed: int = _limit(400_000, "digits of the exact numbers in an answer, before it is rounded")
     precision: int = _limit(2_000, "working digits of the fallback, beyond those asked for")
     tower: int = _limit(16, "degree of the roots adjoined by parameters before the fallback")
     field_degree: int = _limit(256, "degree of a number field before the fallback")
@@ -81,7 +82,8 @@ def limits(**changes: int) -> Iterator[Limits]:
         Positive integers, by name. On sizes: `level`, `order`, `identities`, `degree`, `terms`,
         `symbols` and `digits`. On the input: `number_length`, `exponent`, `nesting`, `file_size`,
         `rows` and `cells`. On the fallback to interval arithmetic: `precision`, `tower`,
-        `field_degree` and `growth`. On a cluster: `wait`, in seconds.
+        `field_degree` and `growth`. On exact numbers in text and LaTeX: `printed`. On a cluster:
+        `wait`, in seconds.
 
     Yields
     ------

@@ -7,7 +7,7 @@ This file, `reading`, `algebraic_numbers` and `transcendental` import each other
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from numbers import Integral, Number
 from typing import Any, TypeAlias, cast, overload
 
@@ -20,6 +20,7 @@ from exactop.printing.rounded import as_rounded
 from exactop.results import Known
 from exactop.runtime import limits
 from exactop.scalars import zero_tests
+from exactop.scalars.length import written_digits
 from exactop.scalars.root_extraction import Roots
 from exactop.scalars.rounding import accurate_ball, formatted, rounded_expression, stepped
 from exactop.scalars.square_roots import NO_ROOTS, RootSum
@@ -303,6 +304,9 @@ class Scalar(RootSum):
         1.4142
         """
         return as_rounded(self.expression() if self.symbols else rounded_expression(self, digits))
+
+    def _written_digits(self) -> Iterable[int]:
+        return written_digits([self])
 
 
 ZERO, ONE = Scalar._zero, Scalar._one

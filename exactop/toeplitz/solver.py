@@ -32,6 +32,7 @@ from exactop.moments.table import Index, Moments
 from exactop.polynomials.laurent import monomials
 from exactop.runtime import jobs, limits
 from exactop.runtime.progress import track
+from exactop.runtime.wording import either
 from exactop.scalars.scalar import Scalar
 from exactop.scalars.transcendental import as_ball
 from exactop.toeplitz import levinson_fraction_free
@@ -320,5 +321,6 @@ def _check_memory(table: IntegerMoments) -> None:
     if hasattr(os, "sysconf") and needed > os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"):
         raise TooLargeError(
             f"The exact polynomials of level ({table.n},{table.m}) need about "
-            f"{needed // 10**9} GB, more than this machine has. Try a lower level."
+            f"{needed // 10**9} GB, more than this machine has. Try a lower level, "
+            f"or decimals by {either('--digits 15', 'L.approximate(15)')}."
         )

@@ -4,6 +4,7 @@ import re
 import shlex
 import subprocess
 import sys
+import threading
 
 import pytest
 from click.testing import CliRunner
@@ -11,7 +12,7 @@ from click.testing import CliRunner
 from exactop.cli import main, terminal
 from exactop.cli.program import COMMANDS
 from exactop.functional import Functional
-from exactop.runtime import progress
+from exactop.runtime import status_line
 from tests.cli.running import EXAMPLES, ROOT, run
 
 PROGRAM = [sys.executable, "-m", "exactop"]
@@ -113,8 +114,9 @@ def test_progress_shows_on_a_terminal_only_and_is_wiped(is_terminal, monkeypatch
     screen = io.StringIO()
     monkeypatch.setattr(screen, "isatty", lambda: is_terminal)
     monkeypatch.setattr(sys, "stderr", screen)
-    monkeypatch.setattr(terminal, "_QUIET_SECONDS", 0)
+    line, drawn = "[1 s] Primes: 0 of 1", threading.Semaphore(0)
+    monkeypatch.setattr(screen, "flush", drawn.release)
+    monkeypatch.setattr(status_line.StatusLine, "_text", lambda _: line)
     with terminal.showing_progress():
-        list(progress.track("a", "Primes"))
-    line = "Primes: 0 of 1"
+        assert drawn.acquire(timeout=60 if is_terminal else 0.5) == is_terminal
     assert screen.getvalue() == (f"\r{line}\r\r{' ' * len(line)}\r" if is_terminal else "")

@@ -35,3 +35,15 @@ def test_a_dense_product_in_one_variable_is_not_refused():
     line = sum(VARIABLES[0] ** k for k in range(900))
     with xo.limits(terms=1800):
         assert len(bounded_product(line, line)) == 1799
+
+
+def test_what_can_be_computed_may_be_too_long_to_write():
+    L = xo.Functional.from_moments({(0, 0): 1, (1, 0): "(a+b+c)^9"})
+    refusal = "polynomial of 3026 terms.*make them real"
+    with xo.limits(terms=30_000):
+        determinant = L.det()
+        assert determinant.at({"a": 1, "b": 1, "c": 0}) == 1 - 4**9
+        with pytest.raises(xo.TooLargeError, match=refusal):
+            L.positivity()
+        with pytest.raises(xo.TooLargeError, match=refusal):
+            str(determinant)

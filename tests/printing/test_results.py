@@ -55,7 +55,8 @@ def test_sympy_and_notebooks_accept_our_values():
 
 
 def test_what_would_stall_a_browser_is_left_to_text():
-    assert xo.scalar("7^99999*11^99999*13^30000")._repr_latex_() is None
+    with xo.exactly():
+        assert xo.scalar("7^99999*11^99999*13^30000")._repr_latex_() is None
 
 
 def test_a_rounded_value_shows_as_its_digits():
