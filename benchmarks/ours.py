@@ -86,3 +86,9 @@ def parameters(case: Case) -> Trial:
         return {"uhat": {key: residue(value.as_rational()) for key, value in found.uhat.items()}}
 
     return Trial(_functional(case).parameters, read)
+
+
+def spectrum(case: Case) -> Trial:
+    """Of the autoregressive model of the moments. Its stability is decided too."""
+    p = _functional(case).level(*case.level).monic[0].reversed(case.level)
+    return Trial(lambda: xo.spectral_moments(case.level, p=p, digits=8), lambda _: {})

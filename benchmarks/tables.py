@@ -54,6 +54,7 @@ GROUPS: dict[str, tuple[Row, ...]] = {
             Case(12, 12),
             Rival("one `fflu` for each m", peers.flint_fflu_for_each_m),
         ),
+        Race("`spectral_moments` of the exact model {}, 8 digits", ours.spectrum, Case(8, 8)),
         Race(
             "Pivots {}, two processes",
             ours.pivots_on_two_processes,
@@ -94,6 +95,17 @@ GROUPS: dict[str, tuple[Row, ...]] = {
             "moments - --digits 30",
             "generic parameters at (8,8)",
             made_input=partial(cases.generic_parameters, 8),
+        ),
+        Command(
+            "moments - --digits 30",
+            "generic parameters at (16,16)",
+            made_input=partial(cases.generic_parameters, 16),
+        ),
+        Command("report examples/complex_2x3.json --format latex"),
+        Command("report examples/parameters_2x2.json --format latex", "rounded for its length"),
+        Command("report examples/brick_32x32.csv --level 8,8", "rounded for its length"),
+        Command(
+            "check --formula 0 --level 1,0 --set 'c[0,0]=1' --set 'c[1,0]=(a+b+c)^43'", "refused", 2
         ),
     ),
 }
