@@ -37,17 +37,21 @@ def pages() -> dict[str, str]:
 def _paper_map() -> Iterator[str]:
     yield "# Map of the paper"
     yield (
-        "Each printed number of Geronimo and Woerdeman's preprint of March 2006, with its entry in "
-        "the catalogue or the reason why it has none. Every entry has a tilde twin. "
-        "`exactop verify --only NUMBER` checks it: see [Identities](identities.md). Statements are "
-        "in the [language of identities](language.md), and corrected where the "
-        "[errata](errata.md) say so. One that is true by definition follows from how its sides are "
-        "computed, whatever the polynomials are."
+        "Look up an equation of Geronimo and Woerdeman's preprint of March 2006 here, to see how "
+        "exactop writes it and whether it is proved. For (3.46), `exactop prove --only 3.46` gives "
+        "the [proof](proving.md), and `exactop verify --only 3.46` [checks](identities.md) it at "
+        "one level. Both also take its tilde twin, which has z and w exchanged."
+    )
+    yield (
+        "Statements are in the [language of identities](language.md), and corrected where the "
+        "[errata](errata.md) say so. One that is marked *by definition* follows from how its sides "
+        "are computed, whatever the polynomials are. A number with *no entry* is not checked, and "
+        "its row says why."
     )
     proofs = {entry.name: _proved_from(entry) for entry in ENTRIES}
     proved = sum(verdict.startswith("proved") for verdict in proofs.values())
     yield (
-        "All levels says whether [`exactop prove`](proving.md) proves the statement for all n and "
+        "The column *All levels* says whether `exactop prove` proves the statement for all n and "
         f"m. It does for {proved} of the "
         f"{len(ENTRIES)}. The others are checked one level at a time."
     )
@@ -144,7 +148,16 @@ def _wording(title: str, entry: CatalogueEntry) -> list[str]:
 
 def _language() -> Iterator[str]:
     yield "# The language of identities"
-    yield "The names and functions that a typed [identity](identities.md) may use."
+    yield (
+        "To type a formula for [`prove`](proving.md) or [`verify`](identities.md), use the names "
+        "and functions on this page. Γ Γ† = I − 𝒦 𝒦† at level (n,m) is"
+    )
+    yield "    Gamma[n,m] @ Gamma[n,m].H == eye(m) - K[n,m] @ K[n,m].H"
+    yield (
+        "As in NumPy, `@` is the matrix product and `*` the product with a scalar. `.H` is the "
+        "adjoint and `.T` the transpose. [Typed identities](identities.md#typed-identities) has "
+        "the other conventions."
+    )
     yield "## Names"
     yield (
         "Each takes two indices. A trailing `t` gives the tilde twin: `Phit[n,m]` is `Phi[m,n]` of "

@@ -62,6 +62,8 @@ def test_a_counterexample_is_small_and_at_the_least_level(identity, level):
 def test_an_inequality_that_fails_in_a_corner():
     outcome = one("abs2(E[n,0]) < 999/1000")
     assert (outcome.holds, outcome.level) == (False, (1, 0))
+    outcome = one("K[n,m] @ K[n,m].H < eye(m) * 99/100")
+    assert 1 <= outcome.counterexample[0, 0].as_rational() <= 10
 
 
 @pytest.mark.parametrize(

@@ -225,9 +225,16 @@ class _Search:
         decades = decades * [name in scaled for name in discs.names]
         denominators = np.array(_DENOMINATORS, float)[:, None, None]
         numerators = np.round(found / 10**decades * denominators)
-        trials = numerators / denominators * 10**decades
-        gaps = self.gaps(trials.reshape(-1, found.shape[1]), level, as_values=True)
-        relative, tied = (x.reshape(trials.shape[:2]) for x in gaps[1:])
+
+        def gaps_at(decades: FloatArray) -> list[FloatArray]:
+            trials = numerators / denominators * 10**decades
+            gaps = self.gaps(trials.reshape(-1, found.shape[1]), level, as_values=True)
+            return [x.reshape(trials.shape[:2]) for x in gaps[1:]]
+
+        # Most claims do not depend on the scale, and their counterexample reads better without it.
+        if decades.any() and (gaps_at(0 * decades)[0] < -1e-4).any():
+            decades = 0 * decades
+        relative, tied = gaps_at(decades)
         tied[denominators.ravel() > 1000] = False
         # Clear failures come first, since a slight one may be a rounding error.
         kinds = relative < -1e-4, relative < -_ROUNDING_ERROR, tied
