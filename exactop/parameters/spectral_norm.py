@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from exactop.expressions.tree import Decimal, Expression
+from exactop.fields.fallback import capped_precisions, undecided
 from exactop.linalg.matrix import Matrix
 from exactop.scalars.rounding import accurate_ball
 from exactop.scalars.scalar import Scalar
@@ -32,7 +33,15 @@ def spectral_norm(matrix: Matrix) -> Scalar | Expression | None:
 
 
 def _approximate(context: Any, value: Scalar) -> Any:
-    ball = accurate_ball(value, context.dps)
+    """Beside a norm of 1 or more, a tiny part of an entry needs no digits of its own."""
+    if value.field.exact:
+        ball = accurate_ball(value, context.dps)
+    else:
+        for bits in capped_precisions():
+            if (ball := value.enclose(bits)).rad() < 10.0**-context.dps:
+                break
+        if not ball.is_finite():
+            raise undecided("A value has no finite bound")
     return context.mpc(
         *(part.mid().str(context.dps, radius=False) for part in (ball.real, ball.imag))
     )

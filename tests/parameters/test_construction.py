@@ -210,3 +210,11 @@ def test_whole_matrices_of_balls_find_the_same_failing_condition(place, conditio
     assert whole.level == plain.level == (3, 3)
     assert condition in whole.condition
     assert repr(whole) == repr(plain)
+
+
+def test_the_norm_of_k_takes_no_more_precision_than_the_verdict(monkeypatch):
+    passes, start = [], enclosed_stages._Pass.__init__
+    monkeypatch.setattr(enclosed_stages._Pass, "__init__", lambda *x: passes.append(start(*x)))
+    table = generic_table((3, 3), 7) | {(0, 0): "exp(1/9)", (-3, 3): "6/5"}
+    assert float(from_parameters(table).positivity().value.text) > 1
+    assert len(passes) == 1
