@@ -131,6 +131,7 @@ def test_displays_are_part_of_their_sentences():
     told = [Paragraph("If"), Equation("a", 1), Equation("b", 2), Paragraph("then")]
     source = fragment(*told, Equation("x", 3), Paragraph("That is all."))
     assert "If\n\\[\na = 1, \\qquad b = 2,\n\\]\nthen\n\\[\nx = 3.\n\\]\n\nThat is all." in source
+    assert "x = 3." in fragment(Equation("x", 3), Paragraph("c[1,0] is free."))
     within = fragment(Paragraph("It is ", parse(LONG), ", as claimed."))
     assert re.search(r"\\bar\{E\},\n\\end\{align\*\}\nas claimed\.", within)
 
@@ -147,11 +148,19 @@ def test_no_page_ends_inside_a_short_equation():
 
 def test_a_long_link_of_a_chain_has_its_lines_to_itself():
     long = parse_identity(f"ip(X, {LONG})")
-    links = ChainLink("A", "b"), ChainLink("B", long), ChainLink("C", 0)
+    links = ChainLink("A", "b"), ChainLink("B", long), ChainLink("C", "d")
     written = lines(fragment(Chain("a", links), width=22))
     assert written[1].startswith(r"a \overset") and written[1].endswith("b")
     assert re.match(r"\\overset.*\\langle +X ?, +2 a", written[2])
-    assert written[-2] == r"\overset{\mathrm{C}}{=} 0"
+    assert written[-2] == r"\overset{\mathrm{C}}{=} d"
+    for width in WIDTHS:
+        ending = lines(fragment(Chain(parse(LONG), (ChainLink("C", 0),)), width=width))[-2]
+        assert ending.endswith(r"\bar{E} \overset{\mathrm{C}}{=} 0")
+
+
+def test_a_counterexample_among_scalars_has_no_rows():
+    source = latex(xo.verify("K[n,m] == 0")[0])
+    assert r"With \(n = 1\), \(m = 1\), the sides are:" in source
 
 
 def test_the_papers_numbers_are_cited():

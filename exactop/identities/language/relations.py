@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from flint import fmpq
+
 from exactop.errors import InputError, UndecidedError
-from exactop.expressions.tree import Call, Expression, Relation
+from exactop.expressions.tree import Call, Expression, Number, Relation, Symbol
 from exactop.identities.language import norms, values
 from exactop.identities.language.evaluation import IdentityEvaluator
 from exactop.identities.language.failures import located
@@ -21,7 +23,7 @@ from exactop.identities.language.values import Value
 from exactop.linalg.inertia import classify
 from exactop.linalg.matrix import Matrix
 from exactop.polynomials.laurent import Polynomial
-from exactop.printing.blocks import Block, Equation, Paragraph
+from exactop.printing.blocks import Block, Equation, MathSentence, Paragraph
 from exactop.printing.formula_text import text
 from exactop.results import Known, Result
 from exactop.scalars.scalar import Scalar
@@ -57,26 +59,34 @@ class Difference(Result):
         }
         return {key: value for key, value in facts.items() if value is not None}
 
+    def _place(self) -> MathSentence:
+        told = [
+            MathSentence.of(f"{name} = {k}", Relation(Symbol(name), "==", Number(fmpq(k))))
+            for name, k in self.indices.items()
+        ]
+        parts = [part for index in told for part in (", ", index)][1:]
+        return MathSentence.of("With " + "".join(parts), "With ", *parts)
+
     def blocks(self) -> list[Block]:
-        place = "With " + ", ".join(f"{name} = {k}" for name, k in self.indices.items())
+        place = self._place()
         if self.left is None:
             why = ", since a side is not Hermitian" * self.is_unordered
-            return [Paragraph(f"{place}, this is false{why}: ", self.relation, ".")]
+            return [Paragraph(place, f", this is false{why}: ", self.relation, ".")]
         lead: list[Block]
         if self.is_scalar and self.monomial:
             lead = [
-                Paragraph(f"{place}, the sides differ in the coefficient of ", self.monomial, ":")
+                Paragraph(place, ", the sides differ in the coefficient of ", self.monomial, ":")
             ]
         elif self.is_scalar or (self.entry is None and self.vector is None):
-            lead = [Paragraph(f"{place}, the sides are:")]
+            lead = [Paragraph(place, ", the sides are:")]
         elif self.entry is None:
-            where = f"{place}, the quadratic forms of the sides are out of order at the row x:"
-            lead = [Paragraph(where), Equation("x", self.vector)]
+            where = ", the quadratic forms of the sides are out of order at the row x:"
+            lead = [Paragraph(place, where), Equation("x", self.vector)]
         else:
             row, column = (k + 1 for k in self.entry)
             term = (", in the coefficient of ", self.monomial) if self.monomial else ()
-            where = f"{place}, the sides differ in row {row}, column {column}"
-            lead = [Paragraph(where, *term, ":")]
+            where = f", the sides differ in row {row}, column {column}"
+            lead = [Paragraph(place, where, *term, ":")]
         return [*lead, Equation("left", self.left), Equation("right", self.right)]
 
 

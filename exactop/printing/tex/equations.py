@@ -77,10 +77,13 @@ class Aligner:
         """The value of each link follows an equals sign, with its reason above."""
         cutter = Cutter(self.formulas, self.room - _INDENT)
         ending = ending.replace("□", r"\qquad \square")
+        is_claim = isinstance(first, Relation) and not links
+        if links and links[-1][1] == ZERO:  # It does not stand alone on a line.
+            links, ending = links[:-1], f"{_equals(links[-1][0])} 0{ending}"
         pieces = self._pieces(first, cutter.sparing(0.0 if links else width(ending)))
         after_a_cut = False
         for k, (reason, value) in enumerate(links, start=1):
-            sign = rf"\overset{{\mathrm{{{reason}}}}}{{=}}" if reason else "="
+            sign = _equals(reason)
             spared = width(sign) - SIGN + width(ending) * (k == len(links))
             link = cutter.before(sign, self._pieces(value, cutter.sparing(spared)))
             # What takes several lines shares none of them with another link.
@@ -88,7 +91,6 @@ class Aligner:
             pieces += [link[0]._replace(penalty=WANTED * apart), *link[1:]]
             after_a_cut = len(link) > 1 and sum(item.width for item in link) > cutter.room
         lines = fill(cutter.after(pieces, ending), cutter.room)
-        is_claim = isinstance(first, Relation) and not links
         return [Row("", lines[0], "" if is_claim else None), *_continued(lines)]
 
     def _left_column(self, statements: Sequence[EquationSides]) -> float | None:
@@ -210,6 +212,10 @@ class Aligner:
             ):
                 return scaled
         return scaled if width(self.formulas.inline(scaled)) < 0.85 * before else value
+
+
+def _equals(reason: str) -> str:
+    return rf"\overset{{\mathrm{{{reason}}}}}{{=}}" if reason else "="
 
 
 def _continued(lines: Sequence[str]) -> list[Row]:

@@ -50,6 +50,7 @@ _REFERENCE = (
 )
 _CITATION = 3.5  # em
 _SHORT_PARAGRAPH = 120  # characters
+_SMALL_WORD = r"[a-z]{2,}\b(?!\[)"  # and so not c[1,0], with which a sentence may start
 _AFTER_A_COMMA = ("where", "with", "then", "or", "provided", "as long", "so", "but")
 _END_OF_PROOF = r"\hfill\(\square\)"
 _WITH = [Row("", r"\text{with}")]
@@ -287,7 +288,7 @@ def _opening_mark(part: object) -> str:
 
 def _ending_before(following: object) -> str:
     """The punctuation of a display: a full stop, unless the sentence goes on."""
-    if not _opening(following)[:1].islower():
+    if not re.match(_SMALL_WORD, _opening(following)):
         return "."
     return "," * bool(re.match(rf"({'|'.join(_AFTER_A_COMMA)})\b", _opening(following)))
 
@@ -296,7 +297,7 @@ def _goes_on(before: object, source: str, paragraph: Paragraph) -> bool:
     """Whether it continues what was written as `source`, and so needs no indentation."""
     opening = _opening(paragraph)
     if isinstance(before, list):
-        return opening[:1].islower() or (
+        return bool(re.match(_SMALL_WORD, opening)) or (
             isinstance(before[0], Chain) and "□" not in before[-1].ending
         )
     short = len(source) < _SHORT_PARAGRAPH and not source.endswith(_END_OF_PROOF)
