@@ -17,7 +17,6 @@ from exactop.printing.blocks import (
     Cited,
     Equation,
     Heading,
-    MathSentence,
     Paragraph,
     RunIn,
     Table,
@@ -40,6 +39,13 @@ from exactop.printing.tex.names import Names
 from exactop.printing.tex.notation import OBJECTS
 from exactop.printing.tex.parts import PartNamer
 from exactop.printing.tex.pieces import Piece, fill, piece
+from exactop.printing.tex.punctuation import (
+    END_OF_PROOF,
+    ending_before,
+    flattened,
+    goes_on,
+    opening_mark,
+)
 from exactop.printing.tex.tables import Cell, arrays, tabular
 from exactop.printing.tex.widths import text_width, width
 from exactop.printing.values import expression_of
@@ -49,10 +55,6 @@ _REFERENCE = (
     "and structured matrices, preprint, March 2006."
 )
 _CITATION = 3.5  # em
-_SHORT_PARAGRAPH = 120  # characters
-_SMALL_WORD = r"[a-z]{2,}\b(?!\[)"  # and so not c[1,0], with which a sentence may start
-_AFTER_A_COMMA = ("where", "with", "then", "or", "provided", "as long", "so", "but")
-_END_OF_PROOF = r"\hfill\(\square\)"
 _WITH = [Row("", r"\text{with}")]
 _SECTIONS = (r"\section*", r"\subsection*", r"\subsubsection*")
 _INDEX = r"(?:-?[0-9]{1,9}|-?[nmijkl](?:[-+][0-9])?)"
@@ -92,15 +94,15 @@ class TexWriter:
                     )
                     parts.append(f"\n{lead}{{{self._sentence([title])}}} {self._sentence(rest)}")
                 case Paragraph(items):
-                    goes_on = bool(parts) and _goes_on(before, parts[-1], run)
-                    parts.append("\n" * (not goes_on) + self._sentence(items))
+                    joins = bool(parts) and goes_on(before, parts[-1], run)
+                    parts.append("\n" * (not joins) + self._sentence(items))
                 case Table():
                     parts.append("\n" + self._table(run))
                 case [Chain(), *_]:
                     parts += self._displays(self._rows(run), None)
                 case _:
                     # Equations without any prose go into a sentence of the author's.
-                    ending = _ending_before(following) if len(runs) > 1 else ""
+                    ending = ending_before(following) if len(runs) > 1 else ""
                     parts += self._displays(self._rows(run), ending)
         if self._owes_reference:
             parts.append(f"\n\\medskip\\noindent{{\\small {prose(_REFERENCE)}\\par}}")
@@ -147,7 +149,7 @@ class TexWriter:
 
     def _expression(self, value: object) -> Expression:
         try:
-            return self._formula(next(_flattened([value])))
+            return self._formula(next(flattened([value])))
         except InputError:
             if not isinstance(value, str):
                 raise
@@ -180,7 +182,7 @@ class TexWriter:
 
     def _split(self, parts: Iterable[object]) -> Iterator[str | Expression]:
         """Prose, citations and expressions. A mention such as c[1,0] in prose is an expression."""
-        for is_prose, run in groupby(_flattened(parts), key=_is_prose):
+        for is_prose, run in groupby(flattened(parts), key=_is_prose):
             if not is_prose:
                 yield from (x if isinstance(x, Cited) else self._formula(x) for x in run)
                 continue
@@ -215,12 +217,12 @@ class TexWriter:
             displayed = width(source) > 0.6 * self.room or r"\begin" in source
             if displayed:
                 rows = self._aligned([EquationSides(None, "", part)])
-                mark = _opening_mark(following)
+                mark = opening_mark(following)
                 written += ["\n", "\n".join(self._displays(rows, mark)), "\n"]
             else:
                 written.append(rf"\({source}\)")
         sentence = "".join(written).strip()
-        return re.sub(r" \\\(\\square\\\)$", lambda _: _END_OF_PROOF, sentence)
+        return re.sub(r" \\\(\\square\\\)$", lambda _: END_OF_PROOF, sentence)
 
     def _wrapped(self, parts: Iterable[object], font: str = r"\text") -> list[Row]:
         cutter = Cutter(self.formulas, self.room)
@@ -274,39 +276,6 @@ def _runs(
             yield cast(list[Equation] | list[Chain], list(run))
         else:
             yield from cast(Iterator[Heading | Paragraph | Table], run)
-
-
-def _opening(run: object) -> str:
-    """The words with which a paragraph starts."""
-    first = next(_flattened(run.parts), "") if isinstance(run, Paragraph) else ""
-    return first if isinstance(first, str) and not isinstance(run, RunIn) else ""
-
-
-def _opening_mark(part: object) -> str:
-    return part[0] if isinstance(part, str) and part.startswith((".", ",", ";")) else ""
-
-
-def _ending_before(following: object) -> str:
-    """The punctuation of a display: a full stop, unless the sentence goes on."""
-    if not re.match(_SMALL_WORD, _opening(following)):
-        return "."
-    return "," * bool(re.match(rf"({'|'.join(_AFTER_A_COMMA)})\b", _opening(following)))
-
-
-def _goes_on(before: object, source: str, paragraph: Paragraph) -> bool:
-    """Whether it continues what was written as `source`, and so needs no indentation."""
-    opening = _opening(paragraph)
-    if isinstance(before, list):
-        return bool(re.match(_SMALL_WORD, opening)) or (
-            isinstance(before[0], Chain) and "□" not in before[-1].ending
-        )
-    short = len(source) < _SHORT_PARAGRAPH and not source.endswith(_END_OF_PROOF)
-    return isinstance(before, Paragraph) and short and opening[:1].isalnum()
-
-
-def _flattened(parts: Iterable[object]) -> Iterator[object]:
-    for part in parts:
-        yield from _flattened(part.parts) if isinstance(part, MathSentence) else [part]
 
 
 def _is_prose(part: object) -> bool:
