@@ -140,10 +140,12 @@ class _Parser:
                 factors[-1:] = self.quotient(factors[-1], self.signed(), token)
             elif token.kind == "@" and self.identity:
                 self.take()
+                sign, factors = _without_minus(factors)
                 left = _product(factors, position)
                 chain = left.factors if isinstance(left, MatrixProduct) else (left,)
                 self.depth += len(factors) > 1  # a @ b * c @ d * ... deepens the tree
-                factors = [MatrixProduct((*chain, self.nested(self.signed)), position=position)]
+                right = self.nested(self.signed)
+                factors = [*sign, MatrixProduct((*chain, right), position=position)]
             elif token.kind in _STARTS_FACTOR or (token.kind == "|" and not self.between_bars):
                 self.check_juxtaposition(divided, factors[-1])
                 factors.append(self.signed())
@@ -309,6 +311,15 @@ class _Parser:
 
 def _product(factors: list[Expression], position: int) -> Expression:
     return Product(tuple(factors), position=position) if len(factors) > 1 else factors[0]
+
+
+def _without_minus(factors: list[Expression]) -> tuple[list[Expression], list[Expression]]:
+    """A negative number in front, and the rest. So -A @ B is written back as it was typed."""
+    first, *rest = factors
+    first, *rest = (*first.factors, *rest) if isinstance(first, Product) else factors
+    if rest and isinstance(first, Number) and first.value < 0:
+        return [first], rest
+    return [], factors
 
 
 def _negated(expression: Expression, position: int) -> Expression:

@@ -273,6 +273,12 @@ def test_what_is_not_written_out_says_so_and_how_to_replay_it():
     assert f"its certificate of {steps} steps" in told and "exactop prove can replay" in told
 
 
+def test_a_minus_stands_before_a_whole_product():
+    found = xo.prove("-2*Gamma[n,m].H @ K[n,m] == 2*I[n,m] @ Gammat[n,m].H")
+    assert r"-2 \Gamma_{n,m}^{\dagger} \mathcal{K}_{n,m} =" in xo.latex(found)
+    assert xo.latex("-A[n,m] @ A[n,m] @ A[n,m]") == "-A_{n,m} A_{n,m} A_{n,m}"
+
+
 def test_a_proof_that_is_too_long_says_so():
     power = "(K[n,m] @ K[n,m].H)**4"
     found = xo.prove(f"{power} == (eye(m) - Gamma[n,m] @ Gamma[n,m].H) @ {power[:-1]}3")
