@@ -28,13 +28,14 @@ def test_a_type_name_means_one_thing():
     assert {name: modules for name, modules in homes.items() if len(modules) > 1} == {}
 
 
-# docs/architecture.md says why these two stay.
+# docs/architecture.md says why these stay.
 CIRCLES = [
     {f"exactop.expressions.{name}" for name in ("tree", "text_form", "tidying", "sympy_objects")},
     {
         f"exactop.scalars.{name}"
         for name in ("scalar", "reading", "algebraic_numbers", "transcendental")
     },
+    {f"exactop.polynomials.{name}" for name in ("laurent", "reading")},
 ]
 
 

@@ -8,9 +8,10 @@ from functools import reduce
 from itertools import cycle
 from numbers import Number
 from operator import itemgetter, matmul
-from typing import Any, overload
+from typing import Any, cast, overload
 
-from exactop.errors import DivisionByZeroError, InputError, WrongTypeError
+from exactop.errors import DivisionByZeroError, InputError, TooLargeError, WrongTypeError
+from exactop.expressions.reading import is_sympy
 from exactop.expressions.tree import Array, Expression
 from exactop.linalg.matrix import Matrix, MatrixValue, Shape, as_integer, position
 from exactop.linalg.scales import separated
@@ -102,9 +103,13 @@ class Polynomial(MatrixValue):
 
     @staticmethod
     def of(value: Polynomial | Matrix | Operand) -> Polynomial:
-        """A Matrix or a number as a constant polynomial. A Polynomial stays as it is."""
+        """A Matrix or a number as a constant polynomial. A SymPy expression may hold z and w."""
         if isinstance(value, Polynomial):
             return value
+        if is_sympy(value):
+            from exactop.polynomials.reading import polynomial
+
+            return polynomial(value)
         return Polynomial.from_terms(
             {(0, 0): value if isinstance(value, Matrix) else scalar(value)}
         )
@@ -304,7 +309,7 @@ class Polynomial(MatrixValue):
         return -self + Polynomial.of(other)
 
     def __mul__(self, other: Polynomial | Matrix | Operand) -> Polynomial:
-        if not isinstance(other, Polynomial | Matrix):
+        if not (isinstance(other, Polynomial | Matrix) or _has_variables(other)):
             return replace(self, stacked=self.stacked * scalar(other))
         large, small = self, Polynomial.of(other)
         if small.shape != (1, 1):
@@ -316,7 +321,7 @@ class Polynomial(MatrixValue):
     __rmul__ = __mul__
 
     def __truediv__(self, divisor: Polynomial | Matrix | Operand) -> Polynomial:
-        if isinstance(divisor, Polynomial | Matrix):
+        if isinstance(divisor, Polynomial | Matrix) or _has_variables(divisor):
             return self * Polynomial.of(divisor) ** -1
         return replace(self, stacked=self.stacked / divisor)
 
@@ -379,6 +384,13 @@ class Polynomial(MatrixValue):
         return self.stacked.is_zero()
 
     def __eq__(self, other: object) -> bool:
+        if is_sympy(other) and as_number(other) is None:
+            try:
+                other = Polynomial.of(cast(Operand, other))
+            except TooLargeError:
+                raise
+            except InputError:
+                return NotImplemented
         if isinstance(other, Polynomial | Matrix):
             return self.shape == other.shape and (self - other).is_zero()
         if (value := as_number(other)) is None:
@@ -502,3 +514,8 @@ def float_values(p: Polynomial, z: Any, w: Any) -> Any:
 
 def _vandermonde(size: int) -> Matrix:
     return Matrix.build(size, size, lambda point, power: Scalar.rational((point + 1) ** power))
+
+
+def _has_variables(value: Any) -> bool:
+    """Whether it is a SymPy expression in z or w."""
+    return is_sympy(value) and any(str(symbol) in ("z", "w") for symbol in value.free_symbols)

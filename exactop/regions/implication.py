@@ -9,7 +9,11 @@ import operator
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+
+from exactop.errors import UndecidedError
+from exactop.regions.open_cells import has_solution
+from exactop.regions.plane_cells import PlaneCells
 
 COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
     ">": operator.gt,
@@ -27,6 +31,10 @@ _ANY_SIGN: SignSet = frozenset({-1, 0, 1})
 # z3 counts its own steps, so the answer is the same on every machine.
 # Later steps cost more: ten times as many can take a hundred times as long.
 _STEPS = 200_000
+# Rarely the last steps take hours. Only then does the clock decide that z3 gives up.
+_MILLISECONDS = 10_000
+# Past this degree that happens in the plane too, where cells are then tried first.
+_DEGREE_FOR_Z3 = 4
 # A step on a large polynomial can take minutes, so z3 is not shown those.
 _MOST_TERMS = 400
 
@@ -68,7 +76,8 @@ def satisfiable(system: Sequence[Inequality]) -> bool | None:
     if all(COMPARISONS[relation](polynomial(*point), 0) for polynomial, relation in system):
         return True
     small = [each for each in system if len(each.polynomial) <= _MOST_TERMS]
-    found = _by_z3(small)
+    found = _in_the_plane(small)
+    found = _by_z3(small) if found is None else found
     return None if found and len(small) < len(system) else found
 
 
@@ -97,6 +106,37 @@ def _possible_signs(polynomial: fmpq_mpoly, variables: Sequence[SignSet]) -> Sig
     return frozenset(total)
 
 
+def _used(system: Sequence[Inequality]) -> list[int]:
+    return sorted({k for each in system for k, d in enumerate(each.polynomial.degrees()) if d > 0})
+
+
+def _in_the_plane(system: Sequence[Inequality]) -> bool | None:
+    """By open cells. What they miss of one weak q ≥ 0 is a maximum of q, so a singular point."""
+    used = _used(system)
+    if len(used) != 2 or all(p.total_degree() <= _DEGREE_FOR_Z3 for p, _ in system):
+        return None
+    plane, forms = fmpq_mpoly_ctx.get(("x", "y"), "lex"), []
+    # The constants were found true. No curve that is left out covers an open cell.
+    for p, relation in (x for x in system if x.relation != "!=" and not x.polynomial.is_constant()):
+        if relation == "==":
+            return None
+        form = plane.from_dict({(e[used[0]], e[used[1]]): c for e, c in p.terms()})
+        forms.append((form if ">" in relation else -form, "=" in relation))
+    if not forms:
+        return None
+    strict, weak = ([p for p, is_weak in forms if is_weak == kind] for kind in (False, True))
+    first, *others = (*weak, *strict)
+    if (found := has_solution(first, others)) is not False or not weak:
+        return found
+    if len(weak) > 1 or [exponent for _, exponent in first.factor()[1]] != [1]:
+        return None
+    try:
+        points = PlaneCells([first], []).singular_points([0])
+        return None if any(all(x.sign(p) > 0 for p in strict) for x in points) else False
+    except UndecidedError:
+        return None
+
+
 def _by_z3(system: Sequence[Inequality]) -> bool | None:
     import z3
 
@@ -104,6 +144,7 @@ def _by_z3(system: Sequence[Inequality]) -> bool | None:
     context = z3.Context()
     solver = z3.Tactic("qfnra-nlsat", context).solver()
     solver.set("rlimit", _STEPS)
+    solver.set("timeout", _MILLISECONDS)
     solver.from_string(_in_smtlib(system))
     found = solver.check()
     return None if found == z3.unknown else bool(found == z3.sat)
@@ -111,8 +152,7 @@ def _by_z3(system: Sequence[Inequality]) -> bool | None:
 
 def _in_smtlib(system: Sequence[Inequality]) -> str:
     """As text, which z3 reads far faster than it builds terms through Python."""
-    used = {k for each in system for k, d in enumerate(each.polynomial.degrees()) if d > 0}
-    lines = [f"(declare-const x{k} Real)" for k in sorted(used)]
+    lines = [f"(declare-const x{k} Real)" for k in _used(system)]
     for polynomial, relation in system:
         terms = []
         for exponents, c in polynomial.terms():

@@ -305,8 +305,10 @@ def _may_turn(factor: Base, only_sum_above: bool, alone: bool) -> bool:
     """Whether it may take a minus sign in. A reader expects 1 - q², and (1 - q)(2 - q)."""
     if _terms(factor) > _TERMS_POLISHED:
         return False
+    has_constant = any(not any(part.monoms()[-1]) for part in _polynomials(factor) if part)
     if not isinstance(terms_of(_written(factor))[0], Number):
-        return True
+        # In several symbols the constant term stays positive, wherever it is written.
+        return not (has_constant and len(factor.radicand.symbols) > 1)
     return only_sum_above and _terms(factor) == 2 and (alone or _degree(factor) == 1)
 
 

@@ -6,6 +6,7 @@ import pickle
 import re
 
 import pytest
+import sympy
 from click.testing import CliRunner
 
 import exactop as xo
@@ -203,3 +204,61 @@ def test_one_symbol_is_not_refused_where_it_is_cheap():
     assert repr(xo.derive(geronimus).conditions) == "[1 - Abs(a)**2]"
     with xo.limits(terms=10 * 16**3):
         assert xo.derive(family("q^(abs(k) + abs(l))", (3, 3))).uhat[3, 3] == 0
+
+
+def test_uhat_in_few_symbols_is_its_plain_factored_form():
+    L = xo.Functional.from_measure(weight="1 + 2*s*cos(theta) + 2*t*cos(phi)", level=(2, 2))
+    told = repr(xo.derive(L).uhat[2, 2])
+    assert told == f"uhat[2,2] = {L.parameters().uhat[2, 2]!r}"
+    inverse = L.at({"s": "1/5", "t": "-1/7"}).C.to_sympy().inv()
+    point = {"s": sympy.Rational(1, 5), "t": sympy.Rational(-1, 7)}
+    assert sympy.sympify(told.split("=")[1], point) == -inverse[8, 0] / inverse[0, 0]
+
+
+def test_a_reciprocal_weight_is_derived_as_shortly_as_it_is_known():
+    request = ("derive", "--reciprocal", "1 - a*z - b*w - c*z*w", "--real")
+    told = run(*request)
+    assert "for all values of the symbols that meet" in told and "uhat[1,1] = c\n" in told
+    assert told.count("1 - a - b - c") == 1 and len(told) < 500
+    found = xo.derive(xo.Functional.from_polynomial("1 - a*z - b*w", real=True))
+    assert found.holds_at({"a": 0, "b": "1/2"}) and not found.holds_at({"a": "3/4", "b": "1/2"})
+    point = {"a": "-1/4", "b": "1/4"}
+    level = xo.Functional.from_polynomial("1 + z/4 - w/4").level(1, 1)
+    assert repr(found.polynomials()[0]) == "z*w - b*z - a*w"
+    assert found.polynomials(tilde=True).at(point) == level.Phit
+    assert found.coefficient("E").at(point) == level.E
+
+
+def test_assumptions_take_bars_away():
+    assume = ["s >= 0", "t > 0"]
+    L = xo.Functional.from_parameters({(0, 0): "(s + t)^2", (1, 0): "x"}, assume=assume)
+    assert repr(L.level(0, 0).Phi[0]) == repr(xo.derive(L).polynomials(0, 0)[0]) == "1/(s + t)"
+    typed = {(0, 0): "Abs(-s - t)", (1, 0): "Abs(s - t)"}
+    moments = xo.Functional.from_moments(typed, assume=assume).moments
+    assert (repr(moments[0, 0]), repr(moments[1, 0])) == ("s + t", "Abs(s - t)")
+
+
+@pytest.mark.parametrize(
+    ("origin", "is_noted", "det"),
+    [("1 + Abs(a)^2", False, "1 + Abs(a)**2 + Abs(a)**4"), ("1 + a^2", True, "1 + a**2 + a**4")],
+)
+def test_setting_the_first_moment_makes_a_symbol_real_only_if_it_must(origin, is_noted, det):
+    L = xo.Functional.from_formula(0, (1, 0), constraints=[f"c[0,0]={origin}", "c[1,0]=a"])
+    assert ("taken as real: a." in "".join(L.notes)) == is_noted
+    assert L.det() == xo.scalar(det, real=is_noted)
+
+
+def test_phi_is_compared_and_multiplied_with_sympys_polynomials():
+    (z, w), q = sympy.symbols("z w"), sympy.Symbol("q", real=True)
+    monic = family("q^(abs(k) + abs(l))", (1, 1)).level(1, 1).monic[0]
+    assert monic == (z - q) * (w - q) and monic != (z - q) * (w + q) and monic != sympy.sin(z)
+    assert monic * (z + q) / w - z**2 == -q * (z**2 - q**2) / w - q**2
+
+
+def test_a_family_on_which_z3_would_not_end():
+    entries = ["c[0,0]=2", "c[1,0]=1/7", "c[-1,1]=s^2", "c[0,1]=s"]
+    L = xo.Functional.from_formula(0, (2, 1), constraints=entries)
+    found = xo.derive(L)
+    points = [{"s": s} for s in ("1/2", "9/10", "1 + I/9", "9*I/10", "I", "2/3 + 2*I/3", "3/2")]
+    verdicts = [bool(L.at(point).positivity()) for point in points]
+    assert list(map(found.holds_at, points)) == verdicts and len(set(verdicts)) == 2

@@ -67,3 +67,15 @@ def test_roots_poles_constants_and_complex_symbols(assumed, condition, implied):
     symbols = [xo.scalar("a", with_ordered(False, stated)), xo.scalar("t", real=True)]
     (claim,) = read_assumptions(f"{condition} > 0")
     assert Domain.of(symbols, stated).implies(claim.left) == implied
+
+
+def test_in_the_plane_a_claim_that_fails_at_one_point_is_not_implied(monkeypatch):
+    """No open cell holds such a point. z3 is kept out, so it is the cells that answer."""
+    monkeypatch.setattr("exactop.regions.implication._by_z3", lambda system: None)
+    x, _, y = fmpq_mpoly_ctx.get(("x", 3), "lex").gens()
+    claim = Inequality((x**2 - 2) ** 4 + (y - 1) ** 2, ">")
+    assert implies([Inequality(1 - x**2, ">")], claim)
+    assert not implies([Inequality(3 - x**2, ">")], claim)
+    assert not implies([Inequality(x, ">")], Inequality(claim.polynomial**2, ">"))
+    assert not implies([Inequality(2 - x**2, ">=")], claim)
+    assert satisfiable([Inequality(claim.polynomial - 1, "<"), Inequality(x, ">")])
