@@ -1,19 +1,25 @@
-"""Sums over a range that depends on the level. Those of kernels telescope, as in Section 4."""
+"""Sums over a range that depends on the level.
+
+Those of kernels telescope, as in Section 4. Those of coefficients times their powers give a part of
+the polynomial again, as in (3.38).
+"""
 
 from __future__ import annotations
 
 from exactop.identities.proving import operators
 from exactop.identities.proving.boxes import (
+    UNIT,
     VARIABLES,
     Affine,
     Box,
     BoxCorner,
     LevelRange,
     OutsideCalculus,
+    with_coordinate,
 )
 from exactop.identities.proving.framed import Framed, FramedTerm
-from exactop.identities.proving.frames import Evaluation
-from exactop.identities.proving.operators import Operator, minus
+from exactop.identities.proving.frames import Evaluation, Frame
+from exactop.identities.proving.operators import Operator, Projection, minus, of_word
 
 _REFUSAL = "one of its sums is not a telescoping sum of kernels"
 
@@ -25,6 +31,11 @@ def telescoped(levels: LevelRange, body: Framed) -> Framed:
         raise OutsideCalculus(_REFUSAL)
     terms = []
     for powers, left, operator, right in body.terms:
+        if isinstance(left, Frame) and isinstance(right, Frame):
+            terms.append(
+                _reassembled(levels, body.levels, FramedTerm(powers, left, operator, right))
+            )
+            continue
         if not (isinstance(left, Evaluation) and isinstance(right, Evaluation)):
             raise OutsideCalculus(_REFUSAL)
         varies = any(x[slot] for x in (*powers[0], *powers[1], left.start, right.start))
@@ -36,6 +47,29 @@ def telescoped(levels: LevelRange, body: Framed) -> Framed:
         )
         terms.append(FramedTerm(powers, left, total, right))
     return Framed(levels, body.shape).with_parts(terms)
+
+
+def _reassembled(levels: LevelRange, within: LevelRange, term: FramedTerm) -> FramedTerm:
+    """The sum of z^k times a row of coefficients of z^k, or the same in w."""
+    slot, (first, last) = 1 + len(within.ranges), within.ranges[-1]
+    (point, second_point), left, operator, run = term
+    assert isinstance(left, Frame) and isinstance(run, Frame)
+    along, across = run.axis, 1 - run.axis
+    power = run.corner[across]
+    rest = with_coordinate(point, across, point[across] - power)
+    fixed = [*rest, *second_point, *left.corner, *left.box.low, *left.box.high, run.corner[along]]
+    picked = Projection("N", (run.leading,))
+    for word in operator:
+        boxes = operators.boxes_of(of_word(word[:-1]))
+        fixed += (x for box in boxes for x in (*box.low, *box.high))
+    is_run = run.kind == "dual" and run.depth == UNIT and power[slot] == 1
+    if not is_run or any(x[slot] for x in fixed) or any(word[-1] != picked for word in operator):
+        raise OutsideCalculus(_REFUSAL)
+    ends = (power.substituted(slot, end) for end in (first, last))
+    kept = operators.single("N", levels.union([run.leading.with_side(across, *ends)]))
+    total = operators.product(levels, {word[:-1]: c for word, c in operator.items()}, kept)
+    row = Evaluation(0, along, run.corner[along], run.length, run.step)
+    return FramedTerm((rest, second_point), left, total, row)
 
 
 def _total(term: Operator, slot: int, first: Affine, last: Affine) -> Operator:

@@ -22,10 +22,10 @@ PROVED = """
 Lemma 2.2, Lemma 2.4, 2.4, 2.7, 2.8, 2.15, 2.17, 2.18, 2.19, 2.20, 2.20, 2.22, 2.23, 2.24, 2.28,
 2.30, 2.31, 2.31, 2.32, 2.33, 2.34, 2.35, Theorem 2.8, 2.36, 2.37, 3.6, 3.9, Lemma 3.1, 3.10,
 Lemma 3.2, 3.11, 3.12, Lemma 3.4, 3.14, 3.15, 3.16, 3.17, 3.18, 3.19, 3.20, 3.21, 3.22, 3.23,
-3.24, 3.25, 3.26, 3.27, 3.28, 3.29, 3.30, 3.31, 3.32, 3.33, 3.34, 3.35, 3.36, 3.37, 3.40, 3.41,
-3.42, 3.43, 3.44, 3.45, 3.46, 3.47, 3.48, 3.49, 3.50, 3.51, 3.52, 3.53, 3.54, 3.55, 4.1b, 4.1c,
-Lemma 4.1, Theorem 4.2, 4.2, 4.4, 5.5, 5.5, 5.5, Section 5, 5.6, 5.7, 5.8, 5.9, Theorem 6.1, 6.2,
-6.3, 6.4, 6.5, 6.6, 6.7, 7.1, 7.2, 7.3, Lemma 7.4, 7.4, Lemma 7.5, Lemma 7.5, Lemma 7.5,
+3.24, 3.25, 3.26, 3.27, 3.28, 3.29, 3.30, 3.31, 3.32, 3.33, 3.34, 3.35, 3.36, 3.37, 3.38, 3.40,
+3.41, 3.42, 3.43, 3.44, 3.45, 3.46, 3.47, 3.48, 3.49, 3.50, 3.51, 3.52, 3.53, 3.54, 3.55, 4.1b,
+4.1c, Lemma 4.1, Theorem 4.2, 4.2, 4.4, 5.5, 5.5, 5.5, Section 5, 5.6, 5.7, 5.8, 5.9, Theorem 6.1,
+6.2, 6.3, 6.4, 6.5, 6.6, 6.7, 7.1, 7.2, 7.3, Lemma 7.4, 7.4, Lemma 7.5, Lemma 7.5, Lemma 7.5,
 Lemma 7.5, Lemma 7.6
 """
 
@@ -115,6 +115,8 @@ def test_a_mutant_of_an_entry_is_proved_only_if_it_is_true():
         ("abs2(u[n,m]) < 1", (1, 1)),
         ("abs2(u[0,-m]) < 1", (0, 1)),
         ("C[n,m] > 0", (0, 0)),
+        ("sum(z**k * coeff(L[n,m], k-1, 0), k, 1, n+1) == z * L[n,m]", (0, 0)),
+        ("sum(z**k * coeff(L[n,m], k, 0), k, 0, n+3) == L[n,m]", (0, 0)),
         ("inv(C[n,m]) > 0", (0, 0)),
         ("c[n,-m] == ip(w**m, z**n)", (0, 0)),
         ("K[n,m][m-2,-1] == conj(Kt[n,m][n-1,-2])", (1, 2)),
@@ -163,6 +165,11 @@ def test_a_typed_statement_is_proved_and_true(claim, least):
         "all(ip(Phi[k,m], Phi[n,m]) == 0, k, 0, n)",
         "sum(Phi[k,m].H @ Phi[k,m], k, 1, n) == Z[n,m].H @ inv(C[n,m]) @ Z[n,m]",
         "sum(z**k * Phi[k,m].H @ Phi[k,m], k, 0, n) == Z[n,m].H @ inv(C[n,m]) @ Z[n,m]",
+        "sum(z**k * coeff(L[n,m], k, 0), k, 1, n) == L[n,m]",
+        "sum(z**k * coeff(L[n,m], n-k, 0), k, 0, n) == L[n,m]",
+        "sum(z**k * coeff(L[k,m], k, 0), k, 0, n) == L[n,m]",
+        "sum(w**k * coeff(L[n,m], k, 0), k, 0, n) == L[n,m]",
+        "sum(coeff(L[n,m], k, 0), k, 0, n) == L[n,m]",
         # Inequalities that are not strict, or point the other way.
         "I[n,m] @ I[n,m].H < eye(m+1)",
         "A[n,m] @ A[n,m].H < eye(m+1)",
