@@ -12,6 +12,7 @@ from typing import Any
 from flint import acb, acb_mat, arb, arb_mat, fmpq_mat
 
 from exactop.errors import InputError
+from exactop.fields.balls import Approximations
 from exactop.fields.fallback import DEFAULT_DIGITS, bits_for
 from exactop.linalg.matrix import Matrix
 from exactop.polynomials.laurent import Polynomial
@@ -87,7 +88,8 @@ def to_mpmath(value: object, digits: int | None = None) -> Any:
     Raises
     ------
     InputError
-        If a value depends on symbols, or `digits` is no positive integer.
+        If a value depends on symbols, or `digits` is no positive integer, or a value from
+        `Functional.approximate` has fewer.
 
     Examples
     --------
@@ -105,7 +107,14 @@ def to_mpmath(value: object, digits: int | None = None) -> Any:
         return mpmath.libmp.from_man_exp(int(mantissa), int(exponent), bits, "n")
 
     def number(source: Scalar) -> Any:
-        ball = _ball(source, (digits or mpmath.mp.dps) + 5)
+        wanted = digits or mpmath.mp.dps
+        ball = _ball(source, wanted + 5)
+        is_short = not ball.contains(acb(0)) and ball.rad() * 10**wanted > abs(ball)
+        if is_short and isinstance(source.field, Approximations):
+            raise InputError(
+                f"A value from approximate({source.field.digits}) does not have {wanted} digits. "
+                "Ask approximate for more."
+            )
         if ball.imag.contains(0):
             return mpmath.mp.make_mpf(rounded(ball.real))
         return mpmath.mp.make_mpc((rounded(ball.real), rounded(ball.imag)))

@@ -37,7 +37,7 @@ from exactop.formats.source import Source
 from exactop.formats.table_values import sheet_of_table
 from exactop.functional import Functional
 from exactop.moments.constraints import Constraints, read_constraints
-from exactop.moments.table import Index
+from exactop.moments.table import Index, takes_n_m
 from exactop.notes import keeps_notes, note
 from exactop.regions.assumptions import read_assumptions, with_ordered
 from exactop.runtime import limits
@@ -46,6 +46,7 @@ from exactop.scalars.reading import RealSymbols, real_names
 
 
 @keeps_notes
+@takes_n_m
 def read_functional(
     path: str | os.PathLike[str],
     level: Sequence[int] | None = None,
@@ -63,7 +64,7 @@ def read_functional(
     path : str or path
         Text, JSON, a workbook, an array or an image. "-" is standard input.
     level : pair of int, optional
-        The level (n, m) to read. The default is all that the file holds.
+        The level (n, m) to read, also as two integers. The default is all that the file holds.
     real : bool or names, optional
         The symbols that are real, or True for all.
     reading : Reading, optional

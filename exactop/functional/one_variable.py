@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from exactop.errors import WrongTypeError
 from exactop.expressions.symbols import fresh_name
-from exactop.functional.functional import Functional
+from exactop.fields.fallback import notices
+from exactop.functional.functional import Functional, with_digits
 from exactop.notes import keeps_notes
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.results import Known, Result
@@ -24,6 +25,8 @@ class Verblunsky(Result):
         α[0], α[1], …, with Φ[k+1] = z Φ[k] - conj(α[k]) Φ*[k] for the monic Φ.
     known : Known
         How the values are known.
+    fallback : str or None
+        Why exact arithmetic gave out, or None if it did not.
 
     Examples
     --------
@@ -34,6 +37,7 @@ class Verblunsky(Result):
 
     alpha: tuple[Scalar, ...]
     known: Known
+    fallback: str | None = None
 
     def facts(self) -> dict[str, object]:
         return {"alpha": self.alpha, "known": self.known}
@@ -43,6 +47,7 @@ class Verblunsky(Result):
         return [
             Paragraph(f"The Verblunsky coefficients, in Simon's convention ({self.known})."),
             *(Equation(f"{letter}[{k}]", value) for k, value in enumerate(self.alpha)),
+            *notices(self.fallback),
         ]
 
 
@@ -60,6 +65,8 @@ class Levinson(Result):
         The reflection coefficients.
     known : Known
         How the values are known.
+    fallback : str or None
+        Why exact arithmetic gave out, or None if it did not.
 
     Examples
     --------
@@ -72,6 +79,7 @@ class Levinson(Result):
     e: Scalar
     k: tuple[Scalar, ...]
     known: Known
+    fallback: str | None = None
 
     def facts(self) -> dict[str, object]:
         return {"a": self.a, "e": self.e, "k": self.k, "known": self.known}
@@ -84,6 +92,7 @@ class Levinson(Result):
             *(Equation(f"{a}[{i}]", value) for i, value in enumerate(self.a)),
             Equation(e, self.e),
             *(Equation(f"{k}[{i}]", value) for i, value in enumerate(self.k, 1)),
+            *notices(self.fallback),
         ]
 
 
@@ -119,7 +128,8 @@ def verblunsky(functional: Functional) -> Verblunsky:
     """
     in_z = _in_z(functional)
     u = in_z.parameters()
-    return Verblunsky(tuple(u[i, 0].conjugate() for i in range(1, in_z.degree[0] + 1)), in_z.known)
+    alpha = tuple(u[i, 0].conjugate() for i in range(1, in_z.degree[0] + 1))
+    return Verblunsky(alpha, in_z.known, in_z.fallback)
 
 
 @keeps_notes
@@ -157,11 +167,14 @@ def levinson(functional: Functional) -> Levinson:
     k = tuple(-alpha for alpha in verblunsky(in_z).alpha)
     level = in_z.level(n, 0)
     a = tuple(level.monic.coefficient(n - i, 0)[0, 0].conjugate() for i in range(n + 1))
-    return Levinson(a, level.pivots[0], k, in_z.known)
+    return Levinson(a, level.pivots[0], k, in_z.known, in_z.fallback)
 
 
 def _in_z(functional: Functional) -> Functional:
     if not isinstance(functional, Functional):
         raise WrongTypeError("This needs a Functional, as from Functional.from_moments.")
     n, m = functional.degree
-    return Functional.from_moments(functional.moments.restricted((n, 0))) if m else functional
+    if not m:
+        return functional
+    in_z = Functional.from_moments(functional.moments.restricted((n, 0)))
+    return with_digits(in_z, functional._digits)

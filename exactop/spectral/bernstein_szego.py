@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from exactop.errors import NotPositiveError, UndecidedError, WrongTypeError
+from exactop.fields.fallback import notices
 from exactop.functional import Functional
 from exactop.linalg.matrix import Matrix
 from exactop.moments.from_floats import note_other_verdict, other_reading_of
@@ -191,7 +192,8 @@ class BernsteinSzego(Answer):
             verdict = f"Undecided: the moments are Bernstein–Szegő exactly if {name} = 0."
         else:
             verdict = f"Not Bernstein–Szegő at this level or below ({self.known}): {name} is not 0."
-        return [prose(verdict), Equation(name, self.K), *assumption_blocks(self.functional.assumed)]
+        endings = [*assumption_blocks(self.functional.assumed), *notices(self.functional.fallback)]
+        return [prose(verdict), Equation(name, self.K), *endings]
 
 
 @keeps_notes

@@ -10,7 +10,14 @@ from typing import Any
 from flint import acb, arb, ctx
 
 from exactop.errors import DivisionByZeroError, InputError, NotPositiveError, WrongTypeError
-from exactop.fields.fallback import DEFAULT_DIGITS, bits_for, capped_precisions, undecided
+from exactop.fields.fallback import (
+    DEFAULT_DIGITS,
+    bits_for,
+    capped_precisions,
+    fallback_reason,
+    notices,
+    undecided,
+)
 from exactop.fields.working_precision import working_precision
 from exactop.functional import Functional
 from exactop.linalg.cholesky import upper_cholesky
@@ -247,6 +254,7 @@ class MaximumEntropy(Result):
             prose(f"Q is P times its adjoint, and P {checked}."),
             Equation("P", self.factor),
             prose("The entropy is the logarithm of ", self.determinant, "."),
+            *notices(fallback_reason([self.determinant])),
         ]
 
 

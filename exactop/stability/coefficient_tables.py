@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
-from exactop.errors import InputError
+from exactop.errors import InputError, WrongTypeError
 from exactop.linalg.matrix import Matrix
 from exactop.linalg.reading import rows_of
 from exactop.moments.from_floats import averaged, given_value
@@ -50,7 +51,7 @@ class CoefficientTable(Storable):
 def holds_coefficients(value: object) -> bool:
     """Whether it is a table from a file or from pandas, or a NumPy array of numbers."""
     kind = getattr(getattr(value, "dtype", None), "kind", None)
-    is_array = kind in ("i", "u", "f", "c") and getattr(value, "ndim", 0) > 0
+    is_array = kind in ("i", "u", "f", "c", "O") and getattr(value, "ndim", 0) > 0
     return is_array or isinstance(value, CoefficientTable) or hasattr(value, "iloc")
 
 
@@ -81,7 +82,10 @@ def from_centred(table: object) -> Polynomial:
             )
         check("degree", max(n, m), "The degree of the polynomial")
         across = f", and its columns with w^-{m} to w^{m}" if m else ""
-        note(f"The table was read as centred: its rows go with z^{-n} to z^{n}{across}.")
+        meaning = f"rows go with z^{-n} to z^{n}{across}"
+        if m and not n:
+            meaning = f"one row goes with w^-{m} to w^{m}"
+        note(f"The table was read as centred: its {meaning}.")
         terms = [((i - n, j - m), c) for i, j, c in _entries(rows)]
         return scalar_sum(zip((key for key, _ in terms), averaged(terms), strict=True))
 
@@ -116,8 +120,14 @@ def from_centred_blocks(table: object) -> Polynomial:
 @contextmanager
 def _opened(table: object) -> Iterator[list[list[Any]]]:
     """Its rows. The doubts about a file go with the answer, and with a refusal too."""
+    if hasattr(table, "coef") and not hasattr(table, "iloc"):
+        # poly1d descends, and the other classes have bases and domains of their own.
+        raise WrongTypeError(
+            f"A {type(table).__name__} of NumPy has its own order and basis. Give the coefficients "
+            "of 1, z, z^2, … as an array."
+        )
     if not isinstance(table, CoefficientTable):
-        note(*values_of(table, None)[1])
+        note(*values_of(table, None)[1], *_unread_labels(table))
         yield rows_of(table, "the coefficients")
         return
     try:
@@ -125,6 +135,17 @@ def _opened(table: object) -> Iterator[list[list[Any]]]:
     except InputError as error:
         raise type(error)(" ".join((f"{table.name}: {error}", *table.warnings))) from None
     note(*(f"{table.name}: {warning}" for warning in table.warnings))
+
+
+def _unread_labels(table: Any) -> Iterator[str]:
+    """The integers beside a pandas table look like powers, but only places count."""
+    axes = table.axes if hasattr(table, "iloc") else ()
+    for name, axis in zip(("rows", "columns"), axes, strict=False):
+        if axis.dtype.kind in "iu" and any(b != a + 1 for a, b in pairwise(axis)):
+            yield (
+                f"The labels of the {name} were not read as powers. The {name} were taken in the "
+                "order in which they stand, with no gaps."
+            )
 
 
 def _entries(rows: list[list[Any]]) -> Iterator[tuple[int, int, Scalar]]:

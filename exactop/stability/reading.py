@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
@@ -9,6 +10,7 @@ from exactop.errors import InputError
 from exactop.expressions import tree
 from exactop.expressions.floats import floats, other_reading, watching_floats
 from exactop.expressions.reading import as_expression
+from exactop.expressions.symbols import free_symbols
 from exactop.linalg.matrix import Matrix
 from exactop.moments.constraints import Constraint, with_symbols_set
 from exactop.moments.from_floats import averaged, given_value, note_other_verdict
@@ -40,6 +42,7 @@ def read_analytic(value: object, real: RealSymbols = False) -> tuple[Polynomial,
     p = _square(PolynomialEvaluator(real).read(value))
     if real and symbols_of(p):
         p = p.map(lambda c: made_real(c, real))
+    _note_lookalikes(p)
     powers = {
         (name, k)
         for entry in p
@@ -57,6 +60,18 @@ def read_analytic(value: object, real: RealSymbols = False) -> tuple[Polynomial,
             )
         return inverted(p), replace(variables, delays=True)
     return p, variables
+
+
+def _note_lookalikes(p: Polynomial) -> None:
+    """Of symbols that were probably meant as the variables, such as x and y, or zw."""
+    names = symbols_of(p)
+    if names and not any(any(key) for entry in p for key in nonzero_terms(entry)):
+        note(
+            f"It was read as a constant that depends on {', '.join(names)}. The variables must be "
+            "called z and w, or z1 and z2."
+        )
+    elif joined := [name for name in names if re.fullmatch(r"(z_?[12]|z|w){2,}", name)]:
+        note(f"{joined[0]} was read as one symbol. A product of variables needs a * or a blank.")
 
 
 def under_constraints(
@@ -106,8 +121,21 @@ def read_trigonometric(value: object) -> tuple[Polynomial, Variables]:
         terms = [(read_index(key, "f"), given_value(c, False)) for key, c in value.items()]
         value = dict(zip((key for key, _ in terms), averaged(terms), strict=True))
     value, variables = in_z_and_w(value)
+    _require_known_angles(value)
     variables.announce()
     return _square(TrigonometricEvaluator().read(value)), variables
+
+
+def _require_known_angles(value: object) -> None:
+    nodes = (node for whole in trees(value) for node in tree.walk(whole))
+    for node in nodes:
+        if isinstance(node, tree.Call) and node.function in ("cos", "sin", "exp"):
+            names = {symbol.name for symbol in free_symbols(node)}
+            if names and names.isdisjoint(TrigonometricEvaluator.variables):
+                raise InputError(
+                    f"{min(names)} stands inside {node.function}. The angles must be called theta "
+                    "and phi. For a coefficient, put a new symbol for all of it."
+                )
 
 
 def trigonometric(value: object) -> Polynomial:

@@ -9,6 +9,7 @@ from functools import cached_property
 from exactop.expressions.parser import parse
 from exactop.expressions.symbols import fresh_name
 from exactop.expressions.tree import Expression, Relation, add, multiply
+from exactop.fields.fallback import notices
 from exactop.linalg.matrix import Matrix
 from exactop.moments.table import Moments, stable_polynomial
 from exactop.orthogonal.level import Level
@@ -41,6 +42,8 @@ class SumOfSquares(Answer):
         were computed from a stable p: then Lemma 7.1 proves it of the numbers that they enclose.
     known
         As for the functional.
+    fallback
+        Why exact arithmetic gave out, or None if it did not.
     status
         0 if it holds, 1 if it fails, and 3 if balls cannot tell.
 
@@ -60,6 +63,7 @@ class SumOfSquares(Answer):
     known: Known
     # Whether 𝒦 = 0 is known, so that Lemma 7.1 vouches for what balls cannot show.
     _by_lemma: bool = False
+    fallback: str | None = None
 
     @property
     def q(self) -> Polynomial:
@@ -103,6 +107,7 @@ class SumOfSquares(Answer):
             ),
             Equation(None, self._identity(p, q, a, b)),
             *definitions([(parse(name), value) for name, value in named]),
+            *notices(self.fallback),
         ]
 
     def _identity(self, p: str, q: str, a: str, b: str) -> Expression:
@@ -124,7 +129,8 @@ def sum_of_squares(
     a = level(n, m - 1).Phi.reversed((n, m - 1)) if m else ()
     b = level(n - 1, m).Phit if n else ()
     by_lemma = bool(moments.fallback) and stable_polynomial(moments) is not None
-    return SumOfSquares(degree, p, tuple(a), tuple(b), level(n, m).known, by_lemma)
+    known = level(n, m).known
+    return SumOfSquares(degree, p, tuple(a), tuple(b), known, by_lemma, moments.fallback)
 
 
 def letters_of(certificate: SumOfSquares) -> list[str]:

@@ -9,7 +9,7 @@ from flint import acb, arb
 
 from exactop.errors import UndecidedError
 from exactop.expressions.parser import parse
-from exactop.fields.fallback import DEFAULT_DIGITS, announce, bits_for, watching
+from exactop.fields.fallback import DEFAULT_DIGITS, announce, bits_for, notices, watching
 from exactop.fields.working_precision import rising_precisions, working_precision
 from exactop.notes import keeps_notes
 from exactop.polynomials.laurent import Exponents, Polynomial, nonzero_terms
@@ -49,6 +49,7 @@ _REFUTED = (
     "f is positive but has no stable factor. Its slices in one variable leave only one candidate "
     "p, and the square of its modulus is not f."
 )
+_NO_EXACT_FORM = "the factor has no exact form within reach"
 _OPEN = (
     "The only candidate p fits f to the residual shown, but it was not found exactly, so f is "
     "neither proved nor refuted to have a stable factor."
@@ -151,8 +152,9 @@ class Factorisation(Answer):
     def blocks(self) -> list[Block]:
         if self.factorable and self.p is not None:
             opening = f"Factorable ({self.known}): p is stable, and "
+            notice = notices(_NO_EXACT_FORM if self.known is Known.CERTIFIED else None)
             found = definitions([("p", self.variables.written(self.p))])
-            return [prose(opening, parse("Abs(p)**2"), " is f."), *found]
+            return [prose(opening, parse("Abs(p)**2"), " is f."), *found, *notice]
         verdict = "Undecided" if self.factorable is None else "Not factorable"
         how = "" if self.factorable is None and self.p is None else f" ({self.known})"
         blocks: list[Block] = [prose(f"{verdict}{how}: {self.reason}")]
@@ -320,7 +322,7 @@ def _without_exact_form(
     balls, errors = _enclosed_factor(Grid.centred(f), bits)
     if refutation := _refutation(errors):
         return Factorisation(f, False, Known.CERTIFIED, reason=_REFUTED, refutation=refutation)
-    announce("the factor has no exact form within reach")
+    announce(_NO_EXACT_FORM)
     if None in supports:
         p = {key: ball(c) for key, c in balls.items() if not c.contains(acb(0))}
         bound = rounded_up(sum((abs(error) for error in errors.values()), arb(0)))

@@ -7,7 +7,7 @@ from functools import reduce
 from itertools import combinations
 
 from exactop.errors import InputError, NotPositiveError, TooLargeError
-from exactop.fields.fallback import DEFAULT_DIGITS, announce, bits_for
+from exactop.fields.fallback import DEFAULT_DIGITS, announce, bits_for, notices
 from exactop.fields.working_precision import working_precision
 from exactop.linalg.inertia import classify
 from exactop.linalg.matrix import Matrix
@@ -39,6 +39,7 @@ from exactop.stability.variables import Variables
 
 # Through the limit, each bit of P costs several of Graeffe's steps.
 _CHEAP_STAGES: tuple[tuple[int, int], ...] = ((1, 4),)
+_NO_EXACT_FORM = "the outer factor has no exact form within reach"
 
 
 @dataclass(frozen=True, repr=False)
@@ -95,7 +96,7 @@ class OuterFactor(Result):
         ]
         if self.known is not Known.EXACT:
             blocks.append(Equation("residual", self.residual.rounded(2), "<="))
-        return blocks
+        return blocks + notices(_NO_EXACT_FORM if self.known is Known.CERTIFIED else None)
 
 
 @keeps_notes
@@ -179,7 +180,7 @@ def _factor(Q: Polynomial, wanted: int) -> OuterFactor:
             break
     if accuracy < wanted:
         raise TooLargeError("Q is singular on the circle, and so many digits are out of reach.")
-    announce("the outer factor has no exact form within reach")
+    announce(_NO_EXACT_FORM)
     with working_precision(accuracy + 64):
         residual = rounded_up(residual_bound(Q, columns))
     balls = [[ZERO if c.is_zero() else ball(c) for c in column] for column in columns]

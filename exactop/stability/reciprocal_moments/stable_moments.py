@@ -8,6 +8,7 @@ from operator import itemgetter
 
 from flint import acb, acb_mat, ctx
 
+from exactop.errors import InputError
 from exactop.fields.balls import fall_back
 from exactop.fields.fallback import capped_precisions, fallback_reason, undecided
 from exactop.fields.lazy_balls import LazyBall
@@ -17,7 +18,7 @@ from exactop.notes import note
 from exactop.polynomials.laurent import Polynomial
 from exactop.scalars.scalar import ZERO, Scalar
 from exactop.stability.ball_polynomials import times_adjoint
-from exactop.stability.coefficient_checks import is_algebraic
+from exactop.stability.coefficient_checks import is_algebraic, symbols_of
 from exactop.stability.graeffe import inverse_coefficients
 from exactop.stability.reciprocal_moments.exact_moments import exact_moments
 from exactop.stability.slices import Grid, compressed
@@ -33,6 +34,10 @@ def stable_moments(p: Polynomial, level: Index) -> Moments:
     small, (a, b) = compressed(p)
     lower = level[0] // a, level[1] // b
     found = exact_moments(small, lower) if is_algebraic(p) else None
+    if found is None and (names := symbols_of(p)):
+        raise InputError(
+            f"At this degree the moments of 1/|p|² need values for {', '.join(names)}."
+        )
     if found is None:
         found = _as_balls(small, lower)
     elif any(root.radicand.symbols for c in found.values() for root in c.roots):

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from exactop.expressions.parser import parse
 from exactop.expressions.tree import INFINITY, Relation, Symbol
+from exactop.fields.fallback import notices
 from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.regions.assumptions import (
@@ -59,6 +60,8 @@ class Stability(WithIntervals, Answer):
         If it was asked for and `p` is stable, the SumOfSquares (7.1) that shows it.
     reason
         Why the answer is neither yes nor no, or None.
+    fallback
+        Why exact arithmetic gave out for the verdict, or None. A certificate has its own.
     status
         0 for stable, 1 for not stable, and 3 for a region or undecided.
 
@@ -81,6 +84,7 @@ class Stability(WithIntervals, Answer):
     assumed: Assumptions = ()
     _where: Region | None = None
     _within: Region | None = None
+    fallback: str | None = None
 
     @property
     def _region(self) -> Region | None:
@@ -126,7 +130,9 @@ class Stability(WithIntervals, Answer):
     def blocks(self) -> list[Block]:
         squares = [] if self.certificate is None else self.certificate.blocks()
         assumed = assumption_blocks(self.assumed)
-        return [*self._verdict(), *assumed, *self._margin_blocks(), *squares]
+        is_told = self.certificate is not None and self.certificate.fallback
+        notice = [] if is_told else notices(self.fallback)
+        return [*self._verdict(), *assumed, *self._margin_blocks(), *squares, *notice]
 
     def _margin_blocks(self) -> list[Block]:
         if self.margin is None:

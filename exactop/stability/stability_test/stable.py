@@ -7,7 +7,7 @@ from dataclasses import replace
 from flint import arb, fmpq
 
 from exactop.errors import InputError, TooLargeError, UndecidedError, WrongTypeError
-from exactop.fields.fallback import DEFAULT_DIGITS, bits_for, watching
+from exactop.fields.fallback import DEFAULT_DIGITS, bits_for, fallback_reason, watching
 from exactop.fields.working_precision import working_precision
 from exactop.moments.constraints import Constraints, read_constraints
 from exactop.notes import keeps_notes, note
@@ -159,6 +159,9 @@ def stable(
         answer = stability_in(given, variables, digits, tuple(left))
         if certificate and answer.stable:
             answer = replace(answer, certificate=_certificate(given.det(), variables))
+        elif certificate and answer.region and answer.stable is None:
+            narrow = either("--assume", "assume=")
+            note(f"There is no certificate, as it is not always stable. Narrow it with {narrow}.")
         return replace(answer, margin=_margin(given.det(), margin_digits)) if margin else answer
 
     value = coefficients if p is None else p
@@ -184,10 +187,16 @@ def _finite_zero(p: Polynomial, witness: PointPair, digits: int) -> PointPair:
     return z, w
 
 
-def _certificate(p: Polynomial, variables: Variables) -> SumOfSquares:
+def _certificate(p: Polynomial, variables: Variables) -> SumOfSquares | None:
+    try:
+        moments = stable_moments(p, p.degree)
+    except InputError as refusal:
+        if not symbols_of(p):
+            raise
+        note(f"There is no certificate. {refusal}")
+        return None
     if variables != Variables():
         note("In the sum of squares, z and w stand for {} and {}.".format(*variables.meanings))
-    moments = stable_moments(p, p.degree)
     return sum_of_squares(p, moments, Family(moments).level)
 
 
@@ -248,12 +257,14 @@ def _on(given: Polynomial, region: Region, witness: PointPair | None = None) -> 
 
 def _decide(given: Polynomial, p: Polynomial, digits: int) -> Stability:
     if not is_algebraic(p):
-        return _decide_nearby(given, p, digits)
+        reason = fallback_reason(p.stacked.entries())
+        return replace(_decide_nearby(given, p, digits), fallback=reason)
     # A common irrational factor, as in an orthonormal polynomial, would only enlarge the field.
     terms = list(nonzero_terms(p).values()) or [ONE]
     with watching() as fallbacks:
         witness = zero_in_bidisk(p * terms[-1].inverse(), digits)
-    return Stability(given, witness is None, Known.CERTIFIED if fallbacks else Known.EXACT, witness)
+    known = Known.CERTIFIED if fallbacks else Known.EXACT
+    return Stability(given, witness is None, known, witness, fallback=next(iter(fallbacks), None))
 
 
 def _decide_nearby(given: Polynomial, p: Polynomial, digits: int) -> Stability:
