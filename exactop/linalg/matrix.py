@@ -418,8 +418,8 @@ class Matrix(MatrixValue):
                 )
 
     def _array(self, write: Callable[[Scalar], Expression]) -> Array:
-        rows = track(self.rows(), "rows")
-        return Array(tuple(tuple(map(write, row)) for row in rows), self.shape[1])
+        cells, (rows, width) = tuple(map(write, track(self.entries(), "entries"))), self.shape
+        return Array(tuple(cells[i * width : (i + 1) * width] for i in range(rows)), width)
 
 
 def matrix_of(value: MatrixLike, real: RealSymbols = False) -> Matrix:

@@ -47,7 +47,7 @@ def test_coefficients_in_symbols_are_counted_as_they_are_found_and_written():
     L, heard = xo.Functional.from_formula("q^(k^2 + l^2)", (1, 1), real=True), set()
     with progress.listening(lambda *step: heard.add(step)):
         repr(L.level(1, 1).coefficients())
-    assert {("Matrices", 15, 16), ("rows", 1, 2)} <= heard
+    assert {("Matrices", 15, 16), ("entries", 3, 4)} <= heard
 
 
 def test_a_notebook_shows_progress_in_the_cell_that_works_and_wipes_it():

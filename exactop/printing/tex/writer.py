@@ -49,6 +49,7 @@ from exactop.printing.tex.punctuation import (
 from exactop.printing.tex.tables import Cell, arrays, tabular
 from exactop.printing.tex.widths import text_width, width
 from exactop.printing.values import expression_of
+from exactop.runtime.progress import track
 
 _REFERENCE = (
     "[GW] J. S. Geronimo and H. Woerdeman, Two variable orthogonal polynomials on the bi-circle "
@@ -133,7 +134,7 @@ class TexWriter:
 
     def _rows(self, run: list[Equation] | list[Chain]) -> list[list[Row]]:
         if equations := [block for block in run if isinstance(block, Equation)]:
-            return self._aligned(map(self._statement, equations))
+            return self._aligned(map(self._statement, track(equations, "Writing")))
         chains, aligner = cast(list[Chain], run), self._aligner
         if all(chain.links for chain in chains):  # The steps of a proof have no numbers.
             aligner = replace(aligner, room=self.room)
