@@ -228,7 +228,7 @@ def test_a_preset_is_the_width_of_its_class_and_fits_it(name, conditions, tmp_pa
 @needs_tex
 def test_the_general_polynomials_of_level_1_1_take_one_page(tmp_path):
     parameters = {(0, 0): 1, (1, 0): "a", (0, 1): "b", (-1, 1): "k", (1, 1): "v"}
-    found = polynomials_of(xo.Functional.from_parameters(parameters).level(1, 1))
+    found = polynomials_of(xo.Functional.from_parameters(parameters))
     source = latex(found, width="amsart")
     assert r"\tilde{\Phi}_{1,1}" in source
     assert complaints(paper(source, "10pt", "amsart"), tmp_path) == []
