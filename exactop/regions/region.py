@@ -13,8 +13,10 @@ from dataclasses import dataclass
 from flint import fmpq_poly
 
 from exactop.errors import TooLargeError, UndecidedError
+from exactop.expressions.tree import Relation
 from exactop.pickling import Storable
-from exactop.printing.blocks import Block, Paragraph
+from exactop.printing.blocks import Block, Equation, Paragraph
+from exactop.printing.values import expression_of
 from exactop.regions.boundaries import as_quotient, in_one_variable, zeros_and_poles
 from exactop.regions.domain import Domain
 from exactop.regions.intervals import OpenInterval, RealSet
@@ -65,8 +67,31 @@ class Region(Storable):
             return []
         if self.real_set is not None:
             return interval_blocks(self.real_set)
-        told = [block for part in self.parts for block in (Paragraph("or"), *bound_blocks(part))]
-        return told[1:]
+        if len(self.parts) == 1:
+            return bound_blocks(self.conditions)
+        written = [{x.expression(): x for x in part} for part in self.parts]
+        common = {key: x for key, x in written[0].items() if all(key in part for part in written)}
+        own = [[x for key, x in part.items() if key not in common] for part in written]
+        shared = bound_blocks(list(common.values()))
+        if not all(own):
+            return shared
+        told = [block for part in own for block in (Paragraph("or"), *bound_blocks(part))][1:]
+        return [*shared, Paragraph("and either" if shared else "either"), *told]
+
+    def inline(self) -> list[object]:
+        """The blocks of a region of one part, as the prose and trees that end a sentence."""
+        parts: list[object] = []
+        sentences: list[object] = []
+        for block in self.blocks():
+            if isinstance(block, Equation):
+                left, right = (expression_of(x, None) for x in (block.label, block.value))
+                parts += [", "] * (bool(parts) and parts[-1] != " or ")
+                parts.append(Relation(left, block.relation, right))
+            elif block == Paragraph("or"):
+                parts.append(" or ")
+            elif isinstance(block, Paragraph):
+                sentences += [" ", *block.parts]
+        return [*parts, ".", *sentences]
 
 
 class WithIntervals:

@@ -35,6 +35,7 @@ from exactop.scalars.algebraic_numbers import real_roots
 from exactop.scalars.scalar import ZERO, Scalar
 
 _LEAST_DIGITS = 6
+_MOST_TERMS_SOLVED = 3
 
 
 @dataclass(frozen=True, repr=False)
@@ -58,6 +59,7 @@ class _EndWriter:
     def __init__(self, taken: set[str]) -> None:
         self._names = (name for k in count(1) if (name := f"r_{k}") not in taken)
         self._named: dict[Expression, Symbol] = {}
+        self._last: Expression | None = None
         self.sentences: list[Block] = []
 
     def __call__(self, end: Scalar) -> _Written:
@@ -68,8 +70,10 @@ class _EndWriter:
             name = self._named[root] = Symbol(next(self._names), real=True)
             near = _telling_decimal(-end if negative else end, root)
             polynomial = substituted(root.arguments[0], {"x": Symbol("x", real=True)})
+            same = "the same polynomial" if polynomial == self._last else polynomial
+            self._last = polynomial
             self.sentences.append(
-                Paragraph("Here ", name, " is the root of ", polynomial, " near ", near, ".")
+                Paragraph("Here ", name, " is the root of ", same, " near ", near, ".")
             )
         return _Written(end, multiply(Number(fmpq(-1 if negative else 1)), self._named[root]))
 
@@ -218,6 +222,10 @@ def bound_blocks(
         if content > 0 and [exponent for _, exponent in factors] == [2]:
             told[k] = Equation(field.polynomial_expression(primitive(factors[0][0])[1]), 0, "!=")
             del bars[k]
+    for (first, second), line in _solved_pairs(polynomials, field):
+        if first in bars and second in bars:
+            del bars[first], bars[second], told[max(first, second)]
+            told[min(first, second)] = line
     for form, places, found in _linear_groups({k: polynomials[k] for k in bars}):
         first, (low, high) = places[0], found.intervals[0]
         for k in places:
@@ -233,6 +241,29 @@ def bound_blocks(
     told |= {k: _with_bars(each, field, ends) for k, each in bars.items() if each.bars}
     write = write or conditions.__getitem__
     return [told[k] or Equation(write(k), 0, ">") for k in sorted(told)] + ends.sentences
+
+
+def _solved_pairs(
+    polynomials: dict[int, fmpq_mpoly], field: RationalFunctions
+) -> Iterator[tuple[tuple[int, int], Equation]]:
+    """low < x < high, where only two short conditions hold x, and bars do not join them."""
+    for k, x in enumerate(field.ring.gens()):
+        places = [j for j, p in polynomials.items() if p.degrees()[k] > 0]
+        slopes = {j: polynomials[j].derivative(k) for j in places}
+        if len(places) != 2 or not all(slope.is_constant() for slope in slopes.values()):
+            continue
+        lower, upper = sorted(places, key=lambda j: -slopes[j].leading_coefficient())
+        low, high = (x - polynomials[j] / slopes[j] for j in (lower, upper))
+        if (
+            slopes[lower].leading_coefficient() > 0 > slopes[upper].leading_coefficient()
+            and max(low.total_degree(), high.total_degree()) >= 2
+            and max(len(low), len(high)) <= _MOST_TERMS_SOLVED
+            and not _sum_and_difference(polynomials[lower], polynomials[upper])
+        ):
+            left, middle, right = (
+                signed_sum(terms_of(field.polynomial_expression(side))) for side in (low, x, high)
+            )
+            yield (lower, upper), Equation(Relation(left, "<", middle), right, "<")
 
 
 def _linear_groups(

@@ -17,15 +17,14 @@ from exactop.notes import note_in_math
 from exactop.polynomials.laurent import Polynomial, nonzero_terms
 from exactop.regions.assumptions import Assumptions, made_real
 from exactop.regions.domain import Domain
-from exactop.scalars.factor_signs import real_factorization
 from exactop.scalars.reading import RealSymbols
 from exactop.scalars.scalar import Scalar
 from exactop.stability.coefficient_checks import symbols_of
 from exactop.stability.reading import of_same_modulus, only_scalar
 from exactop.stability.reciprocal_moments.stable_moments import stable_moments
-from exactop.stability.slices import compressed
 from exactop.stability.stability_test.stable import stable
 from exactop.stability.stable_regions.conditions import stability_conditions
+from exactop.stability.stable_regions.stable_region import stable_region
 
 _NEEDS = "The functional of 1/|p|² needs a stable p"
 
@@ -81,48 +80,20 @@ def _require_stable(value: object) -> None:
 
 
 def _proviso(p: Polynomial, stated: Assumptions) -> Assumptions:
-    """What makes p stable, but for what the rest of it and the `stated` inequalities imply."""
-    origin = p.coefficient(0, 0)[0, 0]
-    if origin.is_zero():
-        _require_stable(p)
-    conditions = stability_conditions(compressed(p * origin.inverse())[0])
-    if conditions is None:
+    """The region in which p is stable, but for what the `stated` inequalities imply."""
+    if stability_conditions(p) is None:
         raise InputError(
             "With symbols, p must have degree (1,1), or be a polynomial in one variable or a "
             f"product of two. Give values for {', '.join(symbols_of(p))}."
         )
-    kept = [Relation(origin.expression(), "!=", tree.ZERO)] if origin.symbols else []
-    positive = [_cleared(x.narrowed()).expression() for x in conditions]
-    kept += [Relation(x, ">", tree.ZERO) for x in positive]
-    values = tuple(p.stacked.entries())
-    if Domain(values, stated).excludes(positive):
-        if not stated and (answer := stable(p)).stable is False:
+    region = stable_region(p, Domain(tuple(p.stacked.entries()), stated))
+    if region.is_empty:
+        if not stated and (answer := stable(p)).witness:
             raise NotPositiveError(f"{_NEEDS}. {answer!r}")
         allowed = " that meet the assumptions" * bool(stated)
         raise NotPositiveError(f"{_NEEDS}, and no values of the symbols{allowed} make it so.")
-    for each in reversed(kept := list(dict.fromkeys(kept))):
-        others = [other for other in kept if other is not each]
-        denied = Relation(each.left, "<=" if each.operator == ">" else "==", tree.ZERO)
-        if Domain(values, (*stated, *others)).refutes([denied]):
-            kept = others
-    if kept:
-        listed = [part for each in kept for part in (", ", each)][1:]
-        note_in_math(
-            "This takes ",
-            tree.Symbol("p"),
-            " to be stable, that is: ",
-            *listed,
-            ".",
-            brief=("The assumptions make ", tree.Symbol("p"), " stable."),
-        )
-    return tuple(kept)
-
-
-def _cleared(condition: Scalar) -> Scalar:
-    """Without the squares in its denominator. The conditions before it keep them from 0."""
-    if (found := real_factorization(condition)) is None:
-        return condition
-    for factor, exponent in found.exponents.items():
-        if exponent < 0 and (exponent % 2 == 0 or factor in found.moduli):
-            condition *= Scalar.of_roots([factor]) ** (-2 * exponent)
-    return condition
+    if not region.is_everything:
+        name = tree.Symbol("p")
+        brief = "The assumptions make ", name, " stable."
+        note_in_math("This takes ", name, " to be stable, that is: ", *region.inline(), brief=brief)
+    return tuple(Relation(x.expression(), ">", tree.ZERO) for x in region.conditions)

@@ -1,11 +1,11 @@
-"""Values that are all > 0 exactly when p is stable: in one variable, and at degree (1,1)."""
+"""Values that are all > 0 exactly when p is stable: for the forms that have closed ones."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
 from exactop.errors import UndecidedError
-from exactop.polynomials.laurent import Polynomial
+from exactop.polynomials.laurent import Polynomial, nonzero_terms
 from exactop.regions.boundaries import quotients_in
 from exactop.scalars.scalar import ONE, ZERO, Scalar
 from exactop.stability.schur_cohn import Coefficients, trimmed, value_at
@@ -16,7 +16,7 @@ _MOST_TERMS = 1500
 
 
 def stability_conditions(p: Polynomial) -> list[Scalar] | None:
-    """None unless p has one of the forms above, or is a product of polynomials in z and in w.
+    """For degree (1,1), one monomial, or a polynomial in z times one in w. Otherwise None.
 
     >>> from exactop.polynomials.reading import polynomial
     >>> stability_conditions(polynomial("1 + a*z + b*z^2", real=True))
@@ -36,6 +36,24 @@ def stability_conditions(p: Polynomial) -> list[Scalar] | None:
     mean = d.abs2() + a.abs2() - b.abs2() - c.abs2()
     first = a * d.conjugate() - c * b.conjugate()
     return [d.abs2() - a.abs2(), mean, mean * mean - 4 * first.abs2()]
+
+
+def trinomial_conditions(p: Polynomial) -> list[Scalar] | None:
+    """For d + x·M + y·N, where M and N are independent monomials and so take all phases.
+
+    >>> from exactop.polynomials.reading import polynomial
+    >>> trinomial_conditions(polynomial("1 - a*z^3*w - b*w^2"))
+    [1 - Abs(a) - Abs(b)]
+    """
+    terms = nonzero_terms(p)
+    if (d := terms.pop((0, 0), None)) is None or len(terms) != 2:
+        return None
+    ((i, j), x), ((k, l), y) = terms.items()
+    if i * l == j * k:
+        return None
+    if _are_real([d, x, y]):
+        return [_unit(d) * (d + s * x + t * y) for s in (1, -1) for t in (1, -1)]
+    return [d.abs2().sqrt() - x.abs2().sqrt() - y.abs2().sqrt()]
 
 
 def slice_conditions(p: Polynomial, held: Scalar) -> list[Scalar]:

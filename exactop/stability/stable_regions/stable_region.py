@@ -20,7 +20,11 @@ from exactop.regions.real_points import RationalPoint, RealPoint, ScalarPoint
 from exactop.regions.region import Region, region_on_line, region_where
 from exactop.scalars.scalar import ONE, ZERO, Scalar
 from exactop.stability.slices import compressed
-from exactop.stability.stable_regions.conditions import slice_conditions, stability_conditions
+from exactop.stability.stable_regions.conditions import (
+    slice_conditions,
+    stability_conditions,
+    trinomial_conditions,
+)
 from exactop.stability.stable_regions.real_parameters import RealParameters
 from exactop.stability.stable_regions.torus_condition import torus_polynomials, transposed
 
@@ -40,7 +44,7 @@ def stable_region(p: Polynomial, domain: Domain) -> Region:
     >>> stable_region(p, Domain.of(p.stacked.entries(), ())).intervals
     [(-1/4, 1/2)]
     """
-    if (conditions := stability_conditions(p)) is not None:
+    if (conditions := trinomial_conditions(p) or stability_conditions(p)) is not None:
         return _short(conditions, domain)
     return _TorusCriterion(compressed(p)[0]).region(domain)
 
