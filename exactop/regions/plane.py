@@ -7,6 +7,7 @@ every piece of the plane, and a piece on which they are wrong joins the points.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property, reduce
 from itertools import pairwise
 from operator import and_
@@ -97,7 +98,11 @@ class _DescriptionSearch:
         self._decide, self._assumed = holds, assumed
         self._verdicts: dict[RealPoint, bool] = {}
         fixed = _factors([*walls, *(each.polynomial for each in assumed)])
-        named = sorted((fixed | _factors(separators)).items(), key=lambda item: _size(item[1]))
+        first = fixed | _factors(separators)
+        slopes = _factors(f.derivative(k) for f in fixed.values() for k in (0, 1))
+        named = sorted((slopes | first).items(), key=lambda item: _size(item[1]))
+        # The walls' derivatives are a last resort. They pass through the walls' singular points.
+        self._preferred = [k for k, (name, _) in enumerate(named) if name in first]
         self._curves = [curve for _, curve in named]
         self._walls = {k for k, (name, _) in enumerate(named) if name in fixed}
         self._cells = PlaneCells(self._curves, window)
@@ -183,10 +188,15 @@ class _DescriptionSearch:
     # The guess. A set of examples is an integer, with one bit for each.
 
     def _guess(self) -> _Guess:
+        with suppress(UndecidedError):
+            return self._guess_from(self._preferred)
+        return self._guess_from(range(len(self._curves)))
+
+    def _guess_from(self, places: Iterable[int]) -> _Guess:
         def bits(test: Callable[[RealPoint], bool]) -> int:
             return sum(test(point) << k for k, point in enumerate(self._examples))
 
-        literals = [_Literal(k, sign) for k in range(len(self._curves)) for sign in (1, -1, 0)]
+        literals = [_Literal(k, sign) for k in places for sign in (1, -1, 0)]
         literals.sort(key=lambda x: (_size(self._curves[x.place]), not x.sign))
         met = {each: bits(lambda x, each=each: self._meets(each, x)) for each in literals}  # type: ignore[misc]
         inside = bits(self._holds)
