@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import re
 import subprocess
+import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from random import Random
 from typing import Any
 
-import sympy
-
 import exactop as xo
 from benchmarks.cases import Case
 from benchmarks.measuring import Answer, Trial
 
 _POINTS = 200
+_PATIENCE = 60
 _CELLS_OF_MEMORY = 50_000_000
 _SIGNS = {"<": [-1], "<=": [-1, 0], "=": [0], "!=": [-1, 1], ">=": [0, 1], ">": [1]}
 
@@ -55,14 +55,22 @@ class QepcadRegion:
         script = f"[]\n({','.join(names)},x)\n{len(names)}\n(A x)[{formula}].\nfinish\n"
         command = ["qepcad", "-noecho", f"+N{_CELLS_OF_MEMORY}"]
 
-        def read(output: str) -> Answer:
-            found = re.search(r"formula:(.*?)=====.*initialization: (\d+)", output, re.S)
+        def work() -> str | None:
+            try:
+                return subprocess.check_output(command, input=script, text=True, timeout=_PATIENCE)
+            except subprocess.TimeoutExpired:
+                return None
+
+        def read(output: str | None) -> Answer:
+            if output is None:
+                return {"stopped": True, "seconds": _PATIENCE}
+            found = re.search(r"free formula:(.*?)=====.*initialization: (\d+)", output, re.S)
             if found is None:
                 raise RuntimeError(f"QEPCAD B gave no formula: {output[-300:]}")
             verdicts = _verdicts(self.polynomial, lambda at: _holds(found[1], at))
             return {"seconds": max(int(found[2]), 1) / 1000, **verdicts}
 
-        return Trial(lambda: subprocess.check_output(command, input=script, text=True), read)
+        return Trial(work, read, time.perf_counter)
 
 
 def _names(polynomial: str) -> list[str]:
@@ -72,16 +80,18 @@ def _names(polynomial: str) -> list[str]:
 def _verdicts(polynomial: str, holds: Callable[[Point], bool]) -> Answer:
     """At seeded points on several scales. Round ones often lie on the boundary."""
     random, names = Random(0), _names(polynomial)
-    scales = [(1, 4, 32, 1024)[k % 4] for k in range(_POINTS)]
+    scales = [(1, 4, 32, 16384)[k % 4] for k in range(_POINTS)]
     points = [{x: Fraction(random.randint(-24, 24), scale) for x in names} for scale in scales]
     return {"stable": [holds(point) for point in points]}
 
 
 def _criterion(polynomial: str) -> str:
     """p(z, 1) and p(1, w) are stable, and a determinant is positive at each x = cos θ."""
+    import sympy
+
     p, (z, w, x) = sympy.sympify(polynomial), sympy.symbols("z w x")
     slices = [*_minors(p.subs(w, 1), z, z), *_minors(p.subs(z, 1), w, z)]
-    *_, determinant = _minors(p, w, z)
+    *_, determinant = sympy.Integer(1), *_minors(p, w, z)
     reach = sympy.degree(p, z) * sympy.degree(p, w)
     terms = (determinant.coeff(z, k) * sympy.chebyshevt(k, x) for k in range(1, reach + 1))
     in_cosine = determinant.coeff(z, 0) + 2 * sum(terms)
@@ -91,6 +101,8 @@ def _criterion(polynomial: str) -> str:
 
 def _minors(p: Any, variable: Any, z: Any) -> Iterator[Any]:
     """Those of the Schur–Cohn matrix. The symbols are real, and z lies on the circle."""
+    import sympy
+
     c = sympy.Poly(p, variable).all_coeffs()[::-1]
     size, bar = len(c) - 1, [each.subs(z, 1 / z) for each in c]
 
@@ -106,7 +118,7 @@ def _minors(p: Any, variable: Any, z: Any) -> Iterator[Any]:
 
 
 def _positive(value: Any) -> str:
-    whole = sympy.expand(sympy.together(sympy.expand(value)).as_numer_denom()[0])
+    whole = value.expand().together().as_numer_denom()[0].expand()
     return f"{whole} > 0".replace("**", "^").replace("*", " ")
 
 

@@ -12,6 +12,7 @@ from benchmarks import digits, ours, peers, rows, tables
 from benchmarks.cases import Case
 from benchmarks.commands import Invocation
 from benchmarks.measuring import DisagreementError, Measurement, check_agreement
+from benchmarks.stable_regions import OurRegion, QepcadRegion
 
 NEEDS_GP = pytest.mark.skipif(not shutil.which("gp"), reason="PARI/GP is not installed")
 
@@ -49,6 +50,14 @@ def test_arb_agrees_with_the_digits_on_the_same_input_only(mine):
     check_agreement(answer, answered(digits.arb_solve, Case(8, 5)))
     with pytest.raises(DisagreementError):
         check_agreement(answer, answered(digits.arb_solve, Case(8, 5, seeded=True)))
+
+
+@pytest.mark.skipif(not shutil.which("qepcad"), reason="QEPCAD B is not installed")
+def test_qepcad_agrees_on_the_same_polynomial_only():
+    answer = answered(QepcadRegion("1+a*z+w^2/2+z*w/4"), Case(1, 2))
+    check_agreement(answered(OurRegion("1+a*z+w^2/2+z*w/4"), Case(1, 2)), answer)
+    with pytest.raises(DisagreementError):
+        check_agreement(answered(OurRegion("1+a*z+w^2/2"), Case(1, 2)), answer)
 
 
 def test_a_command_with_another_exit_status_is_not_timed():

@@ -51,3 +51,11 @@ def test_symbols_bad_input_and_plots(command, key, tmp_path):
     formula = "3 + z + w" if command == "stable" else "5 + 4*cos(theta)"
     assert run(command, formula, "--plot", str(tmp_path / "plot.svg"))[0] == 0
     assert "<svg" in (tmp_path / "plot.svg").read_text()
+
+
+def test_stable_gives_the_region_of_what_is_not_set():
+    p = "1 + a*z + a*w + k*z*w + z^2/4 + w^2/4"
+    status, facts = run("stable", p, "--real", "--set", "a=1/2", "--assume", "k > 0")
+    assert (status, facts["known"], facts["stable"]) == (3, "proved", None)
+    assert (facts["region"], facts["intervals"]) == ([["1 - 2*k"]], [["0", "1/2"]])
+    assert run("stable", p, "--set", "a=1/2", "--set", "k=a/2")[0] == 0

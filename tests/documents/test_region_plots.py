@@ -67,3 +67,23 @@ def test_a_wrong_window_or_path_is_an_input_error(options):
     L = xo.Functional.from_moments({(0, 0): 1, (1, 0): "a", (2, 0): "b"}, real=True)
     with pytest.raises(xo.InputError, match=r"window|name"):
         xo.plot_region(L, **{"window": (-1, 1, -1, 1), **options})
+
+
+@pytest.mark.parametrize(
+    ("p", "options", "inside", "outside"),
+    [
+        ("1 + a*(z + w) + b*(z^2 + w^2)", {"real": True}, [(0, 0.45), (0, -0.45)], [(0.5, -0.1)]),
+        ("1 + a*z + b*w", {"real": True, "assume": "a > b"}, [(0.5, 0)], [(0, 0.5)]),
+        ("1 + (a - I)*z", {}, [(0, 1.9)], [(0, -0.1)]),
+        ("1 + (a - 50)*z", {"real": True}, [(50.9, 0)], [(51.1, 0)]),
+    ],
+)
+def test_regions_of_stability(p, options, inside, outside):
+    figure = xo.plot_region(xo.stable(p, **options))
+    assert all(shaded(figure, 0, *point) for point in inside)
+    assert not any(shaded(figure, 0, *point) for point in outside)
+
+
+def test_three_symbols_are_not_drawn():
+    with pytest.raises(xo.InputError, match="a, b, c"):
+        xo.plot_region(xo.stable("1 + a*z + b*w + c*z*w", real=True))
