@@ -37,6 +37,8 @@ _MILLISECONDS = 10_000
 _DEGREE_FOR_Z3 = 4
 # A step on a large polynomial can take minutes, so z3 is not shown those.
 _MOST_TERMS = 400
+# z3 does not settle a long quartic in six variables, and can crash when it is stopped on one.
+_MANY_VARIABLES, _HIGH_DEGREE, _TERMS_IN_MANY_VARIABLES = 6, 4, 24
 
 
 class Inequality(NamedTuple):
@@ -75,7 +77,7 @@ def satisfiable(system: Sequence[Inequality]) -> bool | None:
     point = [fmpq(max(allowed, key=abs)) if allowed != _ANY_SIGN else fmpq(0) for allowed in signs]
     if all(COMPARISONS[relation](polynomial(*point), 0) for polynomial, relation in system):
         return True
-    small = [each for each in system if len(each.polynomial) <= _MOST_TERMS]
+    small = [each for each in system if _is_within_reach(each)]
     found = _in_the_plane(small)
     found = _by_z3(small) if found is None else found
     return None if found and len(small) < len(system) else found
@@ -104,6 +106,12 @@ def _possible_signs(polynomial: fmpq_mpoly, variables: Sequence[SignSet]) -> Sig
             return _ANY_SIGN
         total = {a or b for a in total for b in term}
     return frozenset(total)
+
+
+def _is_within_reach(inequality: Inequality) -> bool:
+    p = inequality.polynomial
+    is_hard = len(_used([inequality])) >= _MANY_VARIABLES and p.total_degree() >= _HIGH_DEGREE
+    return len(p) <= (_TERMS_IN_MANY_VARIABLES if is_hard else _MOST_TERMS)
 
 
 def _used(system: Sequence[Inequality]) -> list[int]:

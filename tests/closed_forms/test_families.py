@@ -262,3 +262,9 @@ def test_a_family_on_which_z3_would_not_end():
     points = [{"s": s} for s in ("1/2", "9/10", "1 + I/9", "9*I/10", "I", "2/3 + 2*I/3", "3/2")]
     verdicts = [bool(L.at(point).positivity()) for point in points]
     assert list(map(found.holds_at, points)) == verdicts and len(set(verdicts)) == 2
+
+
+def test_a_complex_p_can_be_read_again_and_again():
+    """z3 crashed on the second reading, when it was shown the quartic condition."""
+    assumed = [xo.Functional.from_polynomial("1 - a*z - b*w - c*z*w").assumed for _ in range(3)]
+    assert assumed[0] == assumed[2] and len(assumed[0]) == 3
