@@ -87,7 +87,8 @@ class PlaneCells:
 
     def _span(self, offset: fmpq) -> tuple[fmpq | None, fmpq | None] | None:
         """The ends of the part of a line that lies in the window, if any does."""
-        lows, highs = [], []
+        lows: list[fmpq] = []
+        highs: list[fmpq] = []
         for form in self._window:
             start = form(offset, fmpq(0))
             rise = form(offset + self._slope, fmpq(1)) - start

@@ -197,7 +197,7 @@ class PlanePoint(RealPoint):
         return self._enclosures[bits]
 
     def _sign(self, polynomial: fmpq_mpoly) -> int:
-        if any(polynomial % zero == 0 for zero in self._zeros):
+        if any((polynomial % zero).is_zero() for zero in self._zeros):
             return 0
         return super()._sign(polynomial)
 
@@ -206,7 +206,8 @@ class PlanePoint(RealPoint):
         """At least that of y over Q(x), as the `zeros` vanish at all its conjugates over it."""
         (x, y), bits = self._roots, QUICK_BITS[-1]
         with working_precision(2 * bits):
-            points = [(acb(x.ball(bits)), root) for root, _ in y.polynomial.complex_roots()]
+            conjugates: list[Any] = y.polynomial.complex_roots()
+            points = [(acb(x.ball(bits)), root) for root, _ in conjugates]
             met = (all(evaluated(f, at, acb(0)).contains(0) for f in self._zeros) for at in points)
             return max(sum(met), 1)
 

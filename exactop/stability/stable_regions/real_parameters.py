@@ -36,7 +36,8 @@ class RealParameters(Evaluator[Scalar]):
         places = [(*key, k) for key in terms for k in (0, 1)]
         parts = [self._quotient(part) for c in terms.values() for part in (c.real, c.imag)]
         cleared, _ = common_denominator(parts, self.ring.constant(1))
-        self.whole = self.ring.append_gens("z", "w", "i").from_dict(
+        wider = self.ring.append_gens("z").append_gens("w").append_gens("i")
+        self.whole = wider.from_dict(
             {
                 (*exponents, *place): c
                 for place, part in zip(places, cleared, strict=True)
