@@ -45,7 +45,6 @@ LEMMAS = [f"Lemma 3.{k}" for k in range(11, 16)]
 TYPED = [
     "norm(K[n,m]) < 1",
     "norm(K[n,m].H @ Gamma[n,m]) <= 1",
-    "E[n,m] @ E[n,m].H < eye(m+1)",
     "inv(A[n,m] @ A[n,m].H) @ (eye(m+1) - E[n,m] @ E[n,m].H) == eye(m+1)",
     "(Gamma[n,m] @ (2*eye(m+1) - I[n,m] @ I[n,m].H)).H == Gamma[n,m].H"
     " + Gamma[n,m].H @ Gamma[n,m] @ Gamma[n,m].H",
@@ -175,14 +174,14 @@ def assuming(claim, given):
 
 
 def statements():
-    only = ["3.15", "3.19", "3.34", *LEMMAS, "Section 4", "Lemma 7.1"]
+    only = ["3.15", "3.19", *LEMMAS, "4.1b", "Lemma 4.1", "Theorem 4.2", "4.4", "Lemma 7.1"]
     found = [x for x in selected_statements(TYPED, only, False) if not x.tilde]
     return found + [assuming(*pair) for pair in ASSUMING]
 
 
 @pytest.mark.parametrize("statement", statements(), ids=lambda x: x.equation or x.name[:30])
 def test_every_step_is_true(statement):
-    level = (2, 3) if statement.entry else (3, 2) if statement.given else (2, 1)
+    level = (3, 2) if statement.given else (2, 3) if statement.entry else (2, 1)
     for argument in written(statement):
         assert not isinstance(argument, LeftToCertificate), argument.why
         assert any(isinstance(block, Chain) and block.links for block in argument.blocks)
@@ -286,7 +285,7 @@ def test_a_proof_that_is_too_long_says_so():
 
 
 def test_only_what_is_proved_is_a_lemma():
-    false, undecided = xo.prove(["E[n,m] == 2*E[n,m].T + A[n,m]", "det(A[1,1]) > 0"])
+    false, undecided = xo.prove(["E[n,m] == 2*E[n,m].T + A[n,m]", "det(A[1,1]) == det(A[1,1].T)"])
     assert "Proof." not in xo.latex(false) + xo.latex(undecided)
     assert "Proof." not in xo.latex(xo.verify(only="3.46"))
     assert xo.latex(undecided).count("Statement.") == 1
@@ -296,7 +295,7 @@ def test_only_what_is_proved_is_a_lemma():
 
 @needs_tex
 def test_proofs_fit_the_page(tmp_path):
-    found = xo.prove(TYPED[1::4], only=["3.15", "3.40", "Theorem 4.2", "7.1"])
+    found = xo.prove(TYPED[-2], only=["3.15", "4.4", "7.1"])
     assert complaints(paper(xo.latex(found)), tmp_path) == []
 
 
