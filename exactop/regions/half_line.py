@@ -9,9 +9,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
+from itertools import count, islice
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
+from exactop.regions.interpolation import interpolated_at
 from exactop.regions.real_points import QUICK_BITS, RealPoint
 from exactop.regions.root_isolation import sign_changes
 
@@ -43,9 +45,20 @@ class HalfLinePolynomial:
         ring = self.coefficients[0].context()
         if self.degree < 2:
             return ring.constant(1)
+        if ring.nvars() == 1:
+            found = self._interpolated_discriminant().coeffs()
+            return ring.from_dict({(k,): c for k, c in enumerate(found) if c})
         terms = {(*e, k): x for k, c in enumerate(self.coefficients) for e, x in c.terms()}
         whole = ring.append_gens("y").from_dict(terms)
         return ring.from_dict({e[:-1]: x for e, x in whole.discriminant("y").terms()})
+
+    def _interpolated_discriminant(self) -> fmpq_poly:
+        """In one parameter, from integers at which the degree does not drop."""
+        integers = (sign * k for k in count(1) for sign in (1, -1))
+        usable = (x for x in integers if self.coefficients[-1](fmpq(x)))
+        nodes = list(islice(usable, self.discriminant_degree + 1))
+        slices = (fmpq_poly([c(fmpq(x)) for c in self.coefficients]) for x in nodes)
+        return interpolated_at(nodes, [each.discriminant() for each in slices])
 
     def has_no_zero(self, point: RealPoint) -> bool:
         side = point.sign(self.coefficients[0])

@@ -58,6 +58,12 @@ def test_a_cell_that_no_curve_tells_from_another_is_undecided():
         plane_conditions(holds, [wall], [])
 
 
+def test_an_interpolated_discriminant_skips_a_drop_in_degree():
+    (t,) = fmpq_mpoly_ctx.get(("t",)).gens()
+    c, b, a = t**2 + 3, 5 * t**2 - t, t**2 - 1
+    assert HalfLinePolynomial((c, b, a)).discriminant == b * b - 4 * a * c
+
+
 @pytest.mark.parametrize(
     ("middle", "expected"), [(-2, False), (-3, False), ("-199/100", True), (2, True)]
 )

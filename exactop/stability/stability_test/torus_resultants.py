@@ -7,15 +7,15 @@ w = -1 go to infinity, and callers look at them apart.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count, islice
-from math import prod
 
 from flint import acb, acb_poly, arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from exactop.fields.working_precision import rising_precisions, working_precision
+from exactop.regions.interpolation import interpolated_at
 from exactop.regions.root_isolation import IsolatedRoots
 from exactop.runtime.progress import track
 from exactop.scalars.primitive_element import primitive_element
@@ -189,26 +189,12 @@ def _resultant(
     nodes, values = zip(*track(islice(samples(), needed), "resultant", needed), strict=True)
     terms = {}
     for power in range(minimal.degrees()[_A]):
-        part = _interpolated(nodes, [value[0, 0, power, 0] for value in values])
+        part = interpolated_at(nodes, [value[0, 0, power, 0] for value in values])
         for k, c in enumerate(part.coeffs()):
             exponents = [0, 0, power, 0]
             exponents[other] = step * k + odd
             terms[tuple(exponents)] = c
     return _ring().from_dict(terms)
-
-
-def _interpolated(nodes: Sequence[int], values: Sequence[fmpq]) -> fmpq_poly:
-    """Lagrange's sum of partial fractions, added in pairs so that the products are balanced."""
-    weights = (prod(x - y for y in nodes if y != x) for x in nodes)
-    fractions = [
-        (fmpq_poly([value / weight]), fmpq_poly([-x, 1]))
-        for x, value, weight in zip(nodes, values, weights, strict=True)
-    ]
-    while len(fractions) > 1:
-        pairs = zip(fractions[::2], fractions[1::2], strict=False)
-        unpaired = fractions[len(fractions) // 2 * 2 :]
-        fractions = [(a * d + b * c, b * d) for (a, b), (c, d) in pairs] + unpaired
-    return fractions[0][0]
 
 
 def _subresultants(first: fmpq_mpoly, second: fmpq_mpoly) -> Iterator[fmpq_mpoly]:
