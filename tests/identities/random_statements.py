@@ -9,6 +9,7 @@ from dataclasses import replace
 from functools import cache
 from random import Random
 
+from exactop.errors import InputError
 from exactop.expressions.parser import parse_identity
 from exactop.expressions.tree import Relation, substituted
 from exactop.identities.catalogue import ENTRIES
@@ -170,7 +171,10 @@ def operated_on(random, statement):
         return statement
     family = random.choice(OPERATIONS)
     left, right = (random.choice(family).format(text(x)) for x in (claim.left, claim.right))
-    return replace(statement, claims=Statement.typed(f"{left} {claim.operator} {right}").claims)
+    try:
+        return replace(statement, claims=Statement.typed(f"{left} {claim.operator} {right}").claims)
+    except InputError:  # It divides by a typed 0.
+        return statement
 
 
 @cache
