@@ -169,7 +169,7 @@ def operated_on(random, statement):
     (claim,) = statement.claims
     if not isinstance(claim, Relation):
         return statement
-    family = random.choice(OPERATIONS)
+    family = random.sample(random.choice(OPERATIONS), 2)
     left, right = (random.choice(family).format(text(x)) for x in (claim.left, claim.right))
     try:
         return replace(statement, claims=Statement.typed(f"{left} {claim.operator} {right}").claims)
@@ -202,7 +202,7 @@ def statements(count, seed, longest, share):
             statement = random.choice([guess, guess, random.choice(conditional), needless])
         for _ in range(random.choice([0, 0, 1] if assumes else [0, 1, 1, 1, 2])):
             statement = mutated(random, statement)
-        for _ in range(random.choice([0, 0, 0, 1, 1, 2])):
+        for _ in range(random.choice([0, 0, 0, 0, 0, 0, 1, 1, 2])):
             statement = operated_on(random, statement)
         yield disguised(random, statement) if random.random() < 0.4 else statement
 

@@ -7,7 +7,7 @@ from tests.identities.random_statements import examined, statements, true_ones
 
 
 def test_what_is_proved_holds_at_the_least_level_on_the_edges_and_inside():
-    counts, unsound = examined(statements(2100, seed=1, longest=60, share=0.025))
+    counts, unsound = examined(statements(2200, seed=1, longest=60, share=0.025))
     assert unsound == []
     assert counts["statements"] > 2000
     assert counts["without"] > 100 and counts["with a hypothesis"] > 8
