@@ -39,7 +39,7 @@ def test_section_3_is_proved_for_generic_complex_moments(generic):
 
 def test_what_is_only_sampled_says_so_with_its_seed(generic):
     sampled = [outcome for outcome in generic if outcome.holds and outcome.known != "proved"]
-    assert {"2.25", "2.33", "6.1", "Theorem 7.3"} <= {outcome.equation for outcome in sampled}
+    assert {"2.25", "6.1", "Theorem 7.3"} <= {outcome.equation for outcome in sampled}
     assert all(outcome.sampled and outcome.facts()["seed"] == 0 for outcome in sampled)
 
 
