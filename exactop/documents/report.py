@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
 from exactop.documents.sections import coefficients_of, polynomials_of
-from exactop.errors import NotPositiveError, UndecidedError, WrongTypeError
+from exactop.errors import InputError, NotPositiveError, UndecidedError, WrongTypeError
 from exactop.expressions.parser import parse, parse_identity
 from exactop.fields.fallback import Notice
 from exactop.functional import Functional
+from exactop.functional.derivation import Derivation
 from exactop.functional.functional import for_printing
-from exactop.identities import verify
+from exactop.identities import prove, verify
+from exactop.identities.selection import Texts
+from exactop.identities.verification import Verification
 from exactop.notes import collecting_notes, keeps_notes
 from exactop.parameters.positivity import Verdict
 from exactop.printing.blocks import Block, Heading, KeyToTable, Paragraph, Table
@@ -41,7 +44,8 @@ class Section(NamedTuple):
 class Report(Answer):
     """The document that `xo.report` returns. `xo.latex` writes it out.
 
-    In an `if` it is true if the functional is positive definite and no checked relation fails.
+    In an `if` it is true if the functional is positive definite, no checked relation fails, and
+    every lemma that was asked for is proved.
 
     Attributes
     ----------
@@ -51,6 +55,8 @@ class Report(Answer):
         Its parts, each with a `title`, and a result as its `content`.
     unchecked
         Why the relations were left out, or None.
+    lemmas
+        The `Verification` of the statements that `lemma` named, or None.
     known
         The weakest of the ways in which its sections are known.
     status, outcome
@@ -70,6 +76,7 @@ class Report(Answer):
     unchecked: str | None = None
     # What was rounded or left out for its length.
     _abridgement: str | None = None
+    lemmas: Verification | None = None
 
     @property
     def _truth(self) -> bool | None:
@@ -82,6 +89,8 @@ class Report(Answer):
 
     def facts(self) -> dict[str, object]:
         parts = [section.content.facts() for section in self.sections]
+        if self.lemmas is not None:
+            parts.append({"lemmas": self.lemmas.results, "known": self.lemmas.known})
         facts = {key: value for part in parts for key, value in part.items()}
         if "moments" in facts and "level" in facts:
             # Read again as a file, "level" would cut the moments short.
@@ -92,6 +101,12 @@ class Report(Answer):
         return {**facts, "known": Known.weakest(*ways)}
 
     def blocks(self) -> list[Block]:
+        return self._told(typeset=False)
+
+    def _typeset_blocks(self) -> list[Block]:
+        return self._told(typeset=True)
+
+    def _told(self, typeset: bool) -> list[Block]:
         n, m = self.level
         blocks: list[Block] = [
             Heading(f"Orthogonal polynomials on the bi-circle at level ({n},{m})", 0),
@@ -109,13 +124,17 @@ class Report(Answer):
             blocks += [Heading(title), *filter(None, [introduction]), *told]
         if self.unchecked:
             blocks += [Heading("Relations"), Paragraph(self.unchecked)]
+        if self.lemmas is not None:
+            blocks += [Heading("For all levels"), *self.lemmas.noted_blocks(typeset)]
         # Several sections end with the notice of a fallback, and once is enough.
         notice = [block for block in blocks if isinstance(block, Notice)][:1]
         return [block for block in blocks if not isinstance(block, Notice)] + notice
 
 
 @keeps_notes
-def report(functional: Functional, *, relations: bool | None = None) -> Report:
+def report(
+    functional: Functional | Derivation, *, relations: bool | None = None, lemma: Texts = ()
+) -> Report:
     """The moments, the verdict on positivity, the parameters, the polynomials and the coefficients.
 
     Exact numbers that pass the limit `printed` give way to decimals, and at a very high level the
@@ -124,9 +143,13 @@ def report(functional: Functional, *, relations: bool | None = None) -> Report:
     Parameters
     ----------
     functional
-        A Functional. If it is not positive definite, the report ends with that verdict.
+        A Functional. If it is not positive definite, the report ends with that verdict. For a
+        Derivation, the report is of its closed forms.
     relations
         Whether (3.14) to (3.55) are checked on it. By default they are where that is quick.
+    lemma : str or list of str
+        Statements of the paper to prove for all n and m at the end, such as "3.50". In LaTeX each
+        is a lemma with its proof.
 
     Returns
     -------
@@ -135,7 +158,7 @@ def report(functional: Functional, *, relations: bool | None = None) -> Report:
     Raises
     ------
     InputError
-        If `functional` is not a Functional.
+        If `functional` is of another type, or the paper has no statement that `lemma` names.
 
     Examples
     --------
@@ -143,9 +166,40 @@ def report(functional: Functional, *, relations: bool | None = None) -> Report:
     >>> L = xo.Functional.from_moments({(0, 0): 1, (1, 0): "3/5"})
     >>> [section.title for section in xo.report(L, relations=False).sections][:3]
     ['Moments', 'Positivity', 'Parameters']
+    >>> xo.report(xo.derive(), lemma="3.50").lemmas[0].all_levels
+    True
     """
-    if not isinstance(functional, Functional):
-        raise WrongTypeError("A report needs a Functional, as from Functional.from_moments.")
+    if not isinstance(functional, Functional | Derivation):
+        raise WrongTypeError(
+            "A report needs a Functional, as from Functional.from_moments, or a Derivation."
+        )
+    # A mistyped number should not wait for the rest.
+    proved = prove(only=lemma) if lemma else None
+    if isinstance(functional, Derivation):
+        found = _of_derivation(functional, relations)
+    else:
+        found = _of_functional(functional, relations)
+    if proved is None:
+        return found
+    outcome = min({found.outcome, proved.status} - {0}, default=0)
+    return replace(found, lemmas=proved, outcome=outcome)
+
+
+def _of_derivation(derivation: Derivation, relations: bool | None) -> Report:
+    if relations:
+        ask = either("give a FILE, or add --lemma 3.14-3.55", "pass one, or lemma='3.14-3.55'")
+        raise InputError(f"The relations are checked on a functional: {ask} to prove them.")
+    introduction = Paragraph(
+        "The parameters u[i,j] determine the moments, and uhat[n,m] is the partial correlation of "
+        "1 and ",
+        parse_identity("z^n * w^m"),
+        ", given the other monomials of that level.",
+    )
+    section = Section("Positivity", introduction if derivation.uhat else None, derivation)
+    return Report(derivation.level, [section], 0)
+
+
+def _of_functional(functional: Functional, relations: bool | None) -> Report:
     positivity = functional.positivity()
     sections = [Section("Positivity", None, positivity)]
     try:

@@ -12,7 +12,9 @@ EXAMPLES = ROOT / "examples"
 
 
 def run(command, source, *options):
-    """`source` is the name of an example, or a JSON document for standard input."""
+    """`source` is the name of an example, a JSON document for standard input, or None."""
+    if source is None:
+        return CliRunner().invoke(main, [command, *options])
     if isinstance(source, str):
         return CliRunner().invoke(main, [command, str(EXAMPLES / source), *options])
     return CliRunner().invoke(main, [command, "-", *options], input=json.dumps(source))

@@ -68,3 +68,31 @@ def test_the_document_compiles_and_fits(source, options, tmp_path):
     written = run("report", source, "--format", "latex", *options).stdout
     assert written.startswith(r"\documentclass")
     assert complaints(written, tmp_path) == []
+
+
+def test_with_no_file_it_gives_what_derive_and_prove_give():
+    options = "--level", "1,2", "--set", "u[-1,1]=0", "--set", "u[0,1]=0"
+    found = answer("report", None, *options, "--lemma", "3.50")
+    assert answer("derive", None, *options).items() <= found.items()
+    assert found["lemmas"] == answer("prove", None, "--only", "3.50")["results"]
+
+
+def test_lemmas_stand_beside_the_relations_that_were_checked():
+    found = answer("report", "moments.json", "--lemma", "3.46")
+    assert {lemma["equation"] for lemma in found["lemmas"] if lemma["all_levels"]} == {"3.46"}
+    assert len(found["results"]) > len(found["lemmas"])
+
+
+def test_a_lemma_without_a_proof_makes_the_report_undecided():
+    assert xo.report(xo.derive(), lemma="5.1").status == 3
+    assert answer("report", INDEFINITE, "--lemma", "5.1", status=1)["verdict"] == "indefinite"
+
+
+def test_closed_forms_have_no_relations_to_check():
+    with pytest.raises(xo.InputError, match="lemma="):
+        xo.report(xo.derive(), relations=True)
+
+
+def test_in_latex_a_lemma_comes_with_its_proof():
+    source = xo.latex(pickle.loads(pickle.dumps(xo.report(xo.derive(), lemma="3.50"))))
+    assert source.index(r"\hat{u}_{1,1} ") < source.index("Lemma") < source.index("Proof.")
