@@ -53,12 +53,13 @@ def parse(text: str) -> Expression:
     return _Parser(text, identity=False).whole()
 
 
-def parse_identity(text: str) -> Expression:
+def parse_identity(text: str, *, in_indices: bool = False) -> Expression:
     """A statement about the paper's objects, or one side of it.
 
     Any `name(...)` is a Call, any `name[...]` is Indexed, and `X[n,m][0,1]` is a Call of `entry`.
+    With `in_indices`, i and j are names, as in `parse_formula`.
     """
-    return _Parser(text, identity=True).whole()
+    return _Parser(text, identity=True, formula=in_indices).whole()
 
 
 def parse_formula(text: str) -> Expression:

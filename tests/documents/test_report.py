@@ -96,3 +96,7 @@ def test_closed_forms_have_no_relations_to_check():
 def test_in_latex_a_lemma_comes_with_its_proof():
     source = xo.latex(pickle.loads(pickle.dumps(xo.report(xo.derive(), lemma="3.50"))))
     assert source.index(r"\hat{u}_{1,1} ") < source.index("Lemma") < source.index("Proof.")
+
+
+def test_an_index_j_in_prose_is_not_the_imaginary_unit():
+    assert r"The parameters \(u_{i,j}\)" in xo.latex(xo.report(xo.derive()))

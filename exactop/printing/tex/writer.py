@@ -188,7 +188,7 @@ class TexWriter:
                 yield from (x if isinstance(x, Cited) else self._formula(x) for x in run)
                 continue
             for k, text in enumerate(re.split(_MENTION, "".join(map(str, run)))):
-                yield parse_identity(text.replace("û", "uhat")) if k % 2 else text
+                yield parse_identity(text.replace("û", "uhat"), in_indices=True) if k % 2 else text
 
     def _words(self, part: str) -> str:
         """As they are read."""
