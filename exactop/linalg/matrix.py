@@ -5,18 +5,19 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import product
-from numbers import Integral
-from typing import Any, overload
+from numbers import Integral, Number
+from typing import Any, Never, cast, overload
 
-from flint import fmpz
+from flint import fmpq, fmpz
 
 from exactop.errors import DivisionByZeroError, InputError, NoSuchEntryError, WrongTypeError
+from exactop.expressions.reading import is_sympy
 from exactop.expressions.tree import Array, Expression
 from exactop.linalg import dense
 from exactop.linalg.reading import MatrixLike, rows_of
 from exactop.printing.rounded import as_rounded
 from exactop.printing.values import check_digits
-from exactop.results import Displayable
+from exactop.results import Displayable, Result
 from exactop.runtime.progress import track
 from exactop.scalars.length import written_digits
 from exactop.scalars.reading import RealSymbols, scalar, substitution
@@ -26,6 +27,13 @@ from exactop.scalars.transcendental import ball
 
 Shape = tuple[int, int]
 Selection = slice | Sequence[int]
+
+_NO_SUM = (
+    "Only a Matrix can be added to a Matrix, or subtracted from one. Give rows as xo.Matrix(rows), "
+    "and a number x as x * xo.Matrix.identity(size), or take an entry: M[0, 0]."
+)
+_NO_PRODUCT = "@ multiplies by a Matrix. Give rows as xo.Matrix(rows). For a number, use *."
+_NO_ORDER = "A Matrix has no order. Compare its entries, such as M[0, 0]."
 
 
 class MatrixValue(Displayable):
@@ -64,6 +72,7 @@ class Matrix(MatrixValue):
     It has `+`, `-`, `@`, `*` and `/` by a scalar, and `**` by an integer. `M[i, j]` is an entry,
     counted from 0, and slices or lists of indices give a part. A 1×1 matrix acts as its entry in
     `==`, `float`, `complex`, `int`, `round` and `format`. A zero matrix equals 0 and is false.
+    `M + 1`, `M * M`, `1 / M` and `M < 1` could each mean two things, and raise `WrongTypeError`.
 
     Parameters
     ----------
@@ -262,7 +271,7 @@ class Matrix(MatrixValue):
 
     def __add__(self, other: Matrix) -> Matrix:
         if not isinstance(other, Matrix):
-            return NotImplemented
+            return _refuse(other, _NO_SUM)
         if self.shape != other.shape:
             raise InputError(f"A {_size(self)} and a {_size(other)} matrix cannot be added.")
         if all(scale is ONE for scale in self.left + self.right):
@@ -271,9 +280,19 @@ class Matrix(MatrixValue):
         return self._with_core(a + b for a, b in zip(self.core, addend, strict=True))
 
     def __sub__(self, other: Matrix) -> Matrix:
-        return self + -other if isinstance(other, Matrix) else NotImplemented
+        return self + -other if isinstance(other, Matrix) else _refuse(other, _NO_SUM)
+
+    def __radd__(self, other: Never) -> Matrix:
+        if isinstance(cast("object", other), list):
+            return NotImplemented  # `rows += M` comes here first, and then extends the list
+        return _refuse(other, _NO_SUM)
+
+    def __rsub__(self, other: Never) -> Matrix:
+        return _refuse(other, _NO_SUM)
 
     def __mul__(self, factor: Operand) -> Matrix:
+        if isinstance(factor, Matrix):
+            raise WrongTypeError("One factor of * must be a scalar. The matrix product is @.")
         if isinstance(factor, Displayable) and not isinstance(factor, Scalar):
             return NotImplemented
         value = scalar(factor)
@@ -290,6 +309,12 @@ class Matrix(MatrixValue):
         except ZeroDivisionError:
             raise DivisionByZeroError("The divisor is zero.") from None
 
+    def __rtruediv__(self, other: Never) -> Matrix:
+        return _refuse(other, "A Matrix is no divisor. Multiply by its inverse, M.inv().")
+
+    def __rpow__(self, base: Never) -> Matrix:
+        return _refuse(base, "A Matrix is no exponent. Take an entry, such as M[0, 0].")
+
     def __pow__(self, exponent: int) -> Matrix:
         count = as_integer(exponent, "The exponent of a matrix")
         square = self.inv() if count < 0 else self
@@ -300,13 +325,16 @@ class Matrix(MatrixValue):
 
     def __matmul__(self, other: Matrix) -> Matrix:
         if not isinstance(other, Matrix):
-            return NotImplemented
+            return _refuse(other, _NO_PRODUCT)
         (rows, inner), (other_rows, columns) = self.shape, other.shape
         if inner != other_rows:
             raise InputError(f"A {_size(self)} and a {_size(other)} matrix cannot be multiplied.")
         core = _rescaled(self.core, (ONE,) * rows, _times(self.right, other.left))
         entries = dense.product(core, other.core, (rows, inner, columns))
         return Matrix((rows, columns), entries, self.left, other.right)
+
+    def __rmatmul__(self, other: Never) -> Matrix:
+        return _refuse(other, _NO_PRODUCT)
 
     def solve(self, right: Matrix | Iterable[object]) -> Matrix:
         """The X with self @ X == `right`, which is read as `Matrix` reads it.
@@ -355,6 +383,11 @@ class Matrix(MatrixValue):
         if (value := as_number(other)) is None:
             return NotImplemented
         return self[0, 0] == value if self.shape == (1, 1) else not (value or self)
+
+    def __lt__(self, other: Never) -> Matrix:
+        return _refuse(other, _NO_ORDER)
+
+    __le__ = __gt__ = __ge__ = __lt__
 
     def __bool__(self) -> bool:
         # One entry that is surely not zero settles it, whatever balls around zero come before.
@@ -442,6 +475,15 @@ def block_count(square: Matrix, block_size: int) -> int:
     if not _is_index(block_size) or block_size < 1 or order % block_size:
         raise InputError(f"A matrix of order {order} has no blocks of size {block_size!r}.")
     return int(order // block_size)
+
+
+def _refuse(operand: object, why: str) -> Matrix:
+    """Raise, unless the operand may know the operation itself, as a Polynomial or an array does."""
+    is_plain = isinstance(operand, Number | fmpz | fmpq | str | list | tuple | Displayable | Result)
+    has_own_shape = hasattr(operand, "shape") and not isinstance(operand, Matrix)
+    if (is_plain or is_sympy(operand)) and not has_own_shape:
+        raise WrongTypeError(why)
+    return cast("Matrix", NotImplemented)
 
 
 def _is_index(pick: object) -> bool:

@@ -129,3 +129,42 @@ def test_some_generic_moments_may_be_real(real):
 def test_a_real_moment_must_be_one_of_the_level():
     with pytest.raises(xo.InputError, match="real"):
         xo.Functional.generic((1, 1), real=["c[2,0]"])
+
+
+@pytest.mark.parametrize("number", [1, 0.5, Fraction(1, 2), xo.scalar("sqrt(2) + I")])
+@pytest.mark.parametrize(
+    ("operation", "advice"),
+    [
+        (lambda M, x: M + x, "identity"),
+        (lambda M, x: x + M, "identity"),
+        (lambda M, x: M - x, "identity"),
+        (lambda M, x: x - M, "identity"),
+        (lambda M, x: M + sympy.Symbol("a"), "identity"),
+        (lambda M, x: M + M.rows(), r"xo\.Matrix\(rows\)"),
+        (lambda M, x: M * M, "product is @"),
+        (lambda M, x: M @ x, r"use \*"),
+        (lambda M, x: x @ M, r"use \*"),
+        (lambda M, x: x / M, "inv"),
+        (lambda M, x: x**M, "no exponent"),
+        (lambda M, x: x < M, "no order"),
+        (lambda M, x: M <= M.T, "no order"),
+    ],
+)
+def test_an_operation_that_a_matrix_lacks_says_why(operation, advice, number):
+    with pytest.raises(xo.ExactopError, match=advice) as refusal:
+        operation(xo.Matrix([[1, "I"], [3, 4]]), number)
+    assert isinstance(refusal.value, TypeError)
+
+
+def test_an_operand_that_knows_the_operation_is_still_asked():
+    class Tally:
+        def __radd__(self, other):
+            return "asked"
+
+    M, rows = xo.Matrix([[1, 2], [3, 4]]), []
+    rows += M
+    assert rows == [[1, 2], [3, 4]]
+    assert M + Tally() == "asked"
+    assert (M + np.eye(2, dtype=int)).tolist() == [[2, 2], [3, 5]]
+    assert M + sympy.eye(2) == sympy.Matrix([[2, 2], [3, 5]])
+    assert M @ xo.polynomial(["z", "w"]) == xo.polynomial(["z + 2*w", "3*z + 4*w"])
