@@ -21,6 +21,7 @@ from exactop.errors import UndecidedError
 from exactop.expressions.tree import Symbol
 from exactop.moments.table import Index
 from exactop.printing.blocks import Block, Equation, Paragraph
+from exactop.printing.equivalence import exactly_when
 from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
 from exactop.results import Answer, Known
 from exactop.scalars.flint_polynomial import FlintPolynomial
@@ -105,7 +106,7 @@ class KZero(Answer):
         if self._never:
             return [Paragraph(f"{name} is never zero ({self.known}).")]
         general = self.equations if self.provided else []
-        claim = f"For a positive definite functional, {name} is zero exactly when ({self.known}):"
+        claim = exactly_when(f"For a positive definite functional, {name} is zero", self.known)
         told: list[Block] = [Paragraph(claim), *(Equation(x.written(writer), 0) for x in general)]
         if self.provided:
             told += [*where(writer.new_definitions()), Paragraph("These can be solved:")]

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable
-from string import ascii_lowercase
 
 from exactop.closed_forms.forms import Forms, Summands, atoms_of, is_fraction
 from exactop.closed_forms.products import Atom
@@ -17,7 +16,7 @@ from exactop.scalars.polish import cost
 _REPEATED_IN_ONE_FORMULA = 6.0
 _REPEATED_AT_ALL = 12.0
 _INSIDE_ANOTHER = 16.0
-_OWN_LETTERS = {"Phi": "p xi", "Phit": "f psi", "quadratic": "d delta"}
+_OWN_LETTERS = {"Phi": "p xi", "Phit": "f psi", "quadratic": "d delta", "Z": "v nu"}
 
 
 def numbered(forms: Forms, formulas: Iterable[Summands], label: str = "") -> dict[Atom, Symbol]:
@@ -36,23 +35,16 @@ def numbered(forms: Forms, formulas: Iterable[Summands], label: str = "") -> dic
         stem = _stem(forms, atom, label)
         count[stem] += 1
         is_turned = label and atom not in outermost and atom.mirror in outermost
-        ending = str(count[stem]) if stem.endswith("_") else _in_letters(count[stem])
-        names[atom.mirror if is_turned else atom] = Symbol(stem + ending)
+        names[atom.mirror if is_turned else atom] = Symbol(f"{stem}{count[stem]}")
     return names
 
 
 def _stem(forms: Forms, atom: Atom, label: str) -> str:
-    """t_ with no label, p_1_2_ for Phi[1,2], and t_K12 for K[1,2]."""
+    """t_ with no label, p_1_2_ for Phi[1,2], and t_K_1_2_ for K[1,2]."""
     name, *indices = re.findall(r"\w+", label.replace("-", "m")) or [""]
     if name in _OWN_LETTERS:
         return "_".join((fresh_name(_OWN_LETTERS[name], forms.age), *indices, ""))
-    return f"{letter_for(forms, atom)}_{name}{''.join(indices)}"
-
-
-def _in_letters(number: int) -> str:
-    """a to z, then aa."""
-    before, last = divmod(number - 1, len(ascii_lowercase))
-    return (_in_letters(before) if before else "") + ascii_lowercase[last]
+    return "_".join((letter_for(forms, atom), *[name] * bool(name), *indices, ""))
 
 
 def core_names(forms: Forms) -> dict[Atom, Symbol]:

@@ -13,6 +13,7 @@ from exactop.expressions.tree import Call, Expression, Symbol, indexed_name, pow
 from exactop.moments.given import UHAT
 from exactop.moments.table import Index, new_indices
 from exactop.printing.blocks import Block, Equation, Heading, Paragraph
+from exactop.printing.equivalence import exactly_when
 from exactop.regions.assumptions import assumption_blocks
 from exactop.scalars.provisos import proviso_blocks
 
@@ -88,7 +89,7 @@ def _claim(criterion: Criterion) -> Paragraph:
         corners = " and ".join(f"c[{i},{j}]" for i, j in new_indices(criterion.level))
         claim = f"Some choice of {corners} makes {level} positive definite"
     if criterion.conditions:
-        return Paragraph(f"{claim} exactly when ({criterion.known}):")
+        return Paragraph(exactly_when(claim, criterion.known))
     always = " for all values of the symbols" * bool(criterion.variables)
     always += " that meet the assumptions" * bool(criterion.assumed)
     return Paragraph(f"{claim}{always} ({criterion.known}).")

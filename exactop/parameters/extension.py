@@ -18,6 +18,7 @@ from exactop.parameters.ball_witness import shown, with_exact_coefficients, witn
 from exactop.parameters.sylvester import sylvester_conditions
 from exactop.polynomials.laurent import Exponents, Polynomial, monomials
 from exactop.printing.blocks import Block, Equation, Paragraph
+from exactop.printing.equivalence import exactly_when
 from exactop.regions.assumptions import (
     Assumptions,
     assumption_blocks,
@@ -134,18 +135,23 @@ class Extension(WithIntervals, Answer):
         if self.moments is None or self.discs is None:
             opening = "Undecided." if self.extendable is None else f"There is no {subject}."
             return [Paragraph(f"{opening} {self.reason}")]
-        ending = " exactly when:" if self.conditions else "."
-        blocks: list[Block] = [Paragraph(f"There is a {subject} ({self.known}){ending}")]
+        claim = f"There is a {subject}"
+        opening = exactly_when(claim, self.known) if self.conditions else f"{claim} ({self.known})."
+        blocks: list[Block] = [Paragraph(opening)]
         blocks += (self._where or Region((self.conditions or (),))).blocks()
         blocks += proviso_blocks(self._provided)
         for (i, j), disc in self.discs.items():
+            then = "Then " * (len(self.discs) > 1 and (i, j) == self.level)
             blocks += [
-                Paragraph(f"c[{i},{j}] may be any point of the open disc with"),
+                Paragraph(f"{then}c[{i},{j}] may be any point of the open disc with"),
                 Equation("centre", disc.centre),
                 Equation("radius", disc.radius),
-                Paragraph("Take"),
-                Equation(f"c[{i},{j}]", self.moments[i, j]),
             ]
+            taken = self.moments[i, j]
+            if taken is disc.centre or not (taken - disc.centre).terms:
+                blocks.append(Paragraph("Take the centre."))
+            else:
+                blocks += [Paragraph("Take"), Equation(f"c[{i},{j}]", taken)]
         return blocks
 
 

@@ -13,6 +13,7 @@ from exactop.parameters.ball_witness import shown, witness_blocks
 from exactop.pickling import Storable
 from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Paragraph
+from exactop.printing.equivalence import exactly_when
 from exactop.regions.assumptions import (
     Assumptions,
     assumption_blocks,
@@ -179,5 +180,6 @@ class Positivity(WithIntervals, Answer):
                     f"No values of the symbols{allowed} make it so."
                 )
             case Verdict.CONDITIONAL:
-                return self.reason or f"Positive definite exactly when ({self.known}):"
+                clause = "the functional is positive definite"
+                return self.reason or exactly_when("Positive definite", self.known, clause)
         return f"Undecided. {self.reason}"

@@ -28,7 +28,7 @@ _HALF = fmpq(1, 2)
 
 @dataclass(frozen=True, repr=False, eq=False)
 class OverItsNorm(Displayable):
-    """An entry of Φ, whose leading coefficient is 1/√norm. With no norm, as it stands."""
+    """An entry of Φ or its reverse, whose first coefficient is 1/√norm. With none, as it stands."""
 
     entry: Polynomial
     norm: Scalar | None
@@ -57,6 +57,15 @@ def with_exact_scale(entry: Polynomial) -> Polynomial:
     return entry
 
 
+def reverse_of(entry: Polynomial, degree: Exponents) -> Polynomial:
+    """The reverse, over the same norm. That of (z - a)(w - b) is written (1 - az)(1 - bw)."""
+    reverse = entry.reversed(degree)
+    match entry._forms:
+        case (OverItsNorm(_, norm),):
+            return reverse._written_as([OverItsNorm(reverse, norm)])
+    return reverse
+
+
 def over_root(monic: Expression, norm: Expression) -> Expression:
     """monic/√norm, or √(1/norm)·monic where that spares a fraction within a fraction."""
     base, exponent = as_power(norm)
@@ -76,7 +85,7 @@ def over_root(monic: Expression, norm: Expression) -> Expression:
 
 def _separated(terms: Mapping[Exponents, Scalar]) -> list[Mapping[Exponents, Scalar]] | None:
     """Factors z^i w^j, p(z) and q(w), if the polynomial is such a product."""
-    (n, m), (low_n, low_m) = max(terms), map(min, zip(*terms, strict=True))
+    (n, m), (low_n, low_m) = next(iter(terms)), map(min, zip(*terms, strict=True))
     in_z = {i: c for (i, j), c in terms.items() if j == m}
     in_w = {j: c for (i, j), c in terms.items() if i == n}
     if terms.keys() != {(i, j) for i in in_z for j in in_w} or terms[n, m].as_rational() != 1:

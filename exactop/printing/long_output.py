@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager
 from itertools import accumulate
 
@@ -28,7 +28,7 @@ def rounds_long_output() -> bool:
 def is_too_long(value: object, times: int = 1) -> bool:
     """Whether its exact numbers, written so many times, pass the limit `printed`."""
     most = limits.current().printed
-    return rounds_long_output() and any(times * n > most for n in accumulate(_lengths(value)))
+    return rounds_long_output() and any(times * n > most for n in accumulate(lengths(value)))
 
 
 def why_rounded() -> str:
@@ -58,15 +58,15 @@ def _is_prose(block: Block) -> bool:
     return isinstance(block, Paragraph) and all(isinstance(part, str) for part in block.parts)
 
 
-def _lengths(value: object) -> Iterator[int]:
+def lengths(value: object) -> Iterator[int]:
+    """The digits of each exact number in it."""
     match value:
         case list() | tuple():
             for item in value:
-                yield from _lengths(item)
+                yield from lengths(item)
         case Equation():
-            yield from _lengths((value.label, value.value))
+            yield from lengths((value.label, value.value))
         case Paragraph():
-            yield from _lengths(value.parts)
+            yield from lengths(value.parts)
         case _:
-            lengths: Iterable[int] = getattr(value, "_written_digits", tuple)()
-            yield from lengths
+            yield from getattr(value, "_written_digits", tuple)()

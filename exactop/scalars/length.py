@@ -6,8 +6,9 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import Any
 
+from exactop.fields.algebraic.residues import Residue
 from exactop.fields.base import AnyField
-from exactop.fields.gaussian import GAUSSIAN
+from exactop.fields.gaussian import Pair
 from exactop.fields.rationals import RATIONALS
 from exactop.scalars.square_roots import Root, RootSum
 
@@ -27,7 +28,10 @@ def written_digits(values: Iterable[RootSum]) -> Iterator[int]:
 
 
 def _bits(field: AnyField, element: Any) -> int:
-    if field.without_i != RATIONALS:
+    if isinstance(element, Pair):
+        return _bits(field.without_i, element.re) + _bits(field.without_i, element.im)
+    if isinstance(element, Residue):
+        return sum(_bits(RATIONALS, c) for c in element.polynomial.coeffs())
+    if field != RATIONALS:
         return 2 * int(field.denominator(element).bit_length())
-    pair = GAUSSIAN.lift(element, field)
-    return sum(int(x.p.bit_length() + x.q.bit_length()) for x in (pair.re, pair.im) if x)
+    return int(element.p.bit_length() + element.q.bit_length()) if element else 0

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from flint import fmpq
@@ -21,6 +21,7 @@ from exactop.expressions.tree import (
 )
 from exactop.printing.blocks import Block, Equation, LetterForRoot
 from exactop.printing.formula_text import text
+from exactop.printing.long_output import lengths
 from exactop.results import Displayable
 
 _LONGEST_RADICAND = 24
@@ -63,3 +64,6 @@ class _Abbreviated(Displayable):
 
     def rounded(self, digits: int) -> Expression:
         return self.value.rounded(digits)
+
+    def _written_digits(self) -> Iterable[int]:
+        return lengths(self.value)

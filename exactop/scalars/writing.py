@@ -26,6 +26,7 @@ from exactop.fields.algebraic.functions import AlgebraicFunctions
 from exactop.printing.formula_text import text
 from exactop.scalars.factored_form import FactoredForm, factored, shortest
 from exactop.scalars.flint_polynomial import complex_parts
+from exactop.scalars.fourth_roots import fourth_root_expression, with_fourth_roots
 from exactop.scalars.root_extraction import unified
 from exactop.scalars.square_roots import NO_ROOTS, Monomial, Root, RootSum, S, symbol_names
 
@@ -35,7 +36,7 @@ _ONE = FactoredForm(fmpq(1))
 
 def scalar_expression(value: RootSum, factor: bool = True) -> Expression:
     """Without `factor` each coefficient is multiplied out, which is quicker to evaluate."""
-    value = value if value.is_ground else unified(value)
+    value = value if value.is_ground else with_fourth_roots(unified(value))
     taken = symbol_names([value])
     parts = [(value.of(value.field, c).narrowed(), roots) for roots, c in value.terms.items()]
     if taken and factor:
@@ -90,6 +91,8 @@ def _plain_roots(monomial: Monomial, factor: bool = True) -> list[Expression]:
     for root in monomial:
         if (rational := root.radicand.as_rational()) is not None:
             under_one_root *= rational
+        elif (fourth_root := fourth_root_expression(root)) is not None:
+            roots.append(fourth_root)
         else:
             roots.append(power(scalar_expression(root.radicand, factor), _HALF))
     if len(roots) > 1:

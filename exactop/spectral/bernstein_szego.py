@@ -13,6 +13,7 @@ from exactop.moments.from_floats import note_other_verdict, other_reading_of
 from exactop.moments.table import Index, stable_polynomial, takes_n_m
 from exactop.notes import keeps_notes
 from exactop.polynomials.laurent import Polynomial
+from exactop.polynomials.monic_form import reverse_of
 from exactop.printing.blocks import Block, Equation
 from exactop.regions.assumptions import assumption_blocks, assumption_facts
 from exactop.regions.domain import Domain
@@ -85,7 +86,7 @@ class BernsteinSzego(Answer):
         if (p := stable_polynomial(self.functional.moments, self.level)) is not None:
             origin = p.coefficient(0, 0)[0, 0]
             return p * (abs(origin) / origin)
-        return self.functional.level(*self.level).Phi[0].reversed(self.level)
+        return reverse_of(self.functional.level(*self.level).Phi[0], self.level)
 
     @property
     def degree(self) -> Index | None:

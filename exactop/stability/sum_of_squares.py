@@ -14,6 +14,7 @@ from exactop.linalg.matrix import Matrix
 from exactop.moments.table import Moments, stable_polynomial
 from exactop.orthogonal.level import Level
 from exactop.polynomials.laurent import Exponents, Polynomial, monomials
+from exactop.polynomials.monic_form import reverse_of
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.printing.paper_prose import about_the_paper
 from exactop.results import Answer, Known
@@ -68,7 +69,7 @@ class SumOfSquares(Answer):
     @property
     def q(self) -> Polynomial:
         """The reverse of p at `level`."""
-        return self.p.reversed(self.level)
+        return reverse_of(self.p, self.level)
 
     @cached_property
     def holds(self) -> bool | None:
@@ -126,7 +127,7 @@ def sum_of_squares(
 ) -> SumOfSquares:
     """(7.1) for a stable p, from the moments and the levels of the functional of 1/|p|²."""
     n, m = degree = p.degree
-    a = level(n, m - 1).Phi.reversed((n, m - 1)) if m else ()
+    a = [reverse_of(entry, (n, m - 1)) for entry in level(n, m - 1).Phi] if m else ()
     b = level(n - 1, m).Phit if n else ()
     by_lemma = bool(moments.fallback) and stable_polynomial(moments) is not None
     known = level(n, m).known

@@ -63,3 +63,11 @@ def test_conditions_in_symbols_agree_with_numbers(v, k):
     point = {"v": xo.scalar(v), "k": xo.scalar(k)}
     holds = all(c.substitute(point).sign() > 0 for c in extension("v", "k").conditions)
     assert holds == extension(v, k).extendable
+
+
+def test_a_centre_that_is_taken_is_printed_once():
+    moments = {(0, 0): 1, (1, 0): "a", (0, 1): "b", (-1, 1): 0, (1, 1): 0}
+    L = xo.Functional.from_moments(moments, real=True)
+    assert repr(L.extend(1, 1)).count("= a*b\n") == 1
+    assert repr(L.extend(1, 1)).count("Take the centre.") == 2
+    assert "Take\nc[-1,1] = 1/7\n" in repr(L.extend((1, 1), "1/7"))

@@ -110,3 +110,14 @@ def test_short_numbers_stay_exact_at_a_high_level():
         found = xo.report(L)
         assert (len(found.sections), found.known) == (5, "exact")
         assert "decimals" not in repr(found)
+
+
+def test_a_certificate_in_a_number_field_is_measured_and_rounded():
+    answer = xo.stable("1 - z/2 - 3*w/4 + z*w/2 + w^2/8 + z^2/10 - z*w^2/16", certificate=True)
+    exact = repr(answer)
+    assert "CRootOf" in exact
+    digits = sum(character.isdigit() for character in exact)
+    with xo.limits(printed=2 * digits):
+        assert repr(answer) == exact
+    with xo.limits(printed=digits // 2):
+        assert NOTICE in repr(answer) and "CRootOf" not in repr(answer)

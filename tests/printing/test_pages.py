@@ -233,3 +233,27 @@ def test_the_general_polynomials_of_level_1_1_take_one_page(tmp_path):
     assert r"\tilde{\Phi}_{1,1}" in source
     assert complaints(paper(source, "10pt", "amsart"), tmp_path) == []
     assert "(1 page," in compiled(tmp_path)
+
+
+def test_a_claim_runs_on_into_its_conditions():
+    L = xo.Functional.from_parameters({(1, 0): "a", (0, 1): "b", (-1, 1): "c"}, level=(1, 1))
+    found = xo.derive(L)
+    for answer in (L.positivity(), found, found.k_vanishes(), xo.stable("1 + a*z*w")):
+        assert "exactly when (proved):" in repr(answer)
+        assert re.search(r"It is proved that [a-z].* if and only if\n", xo.latex(answer))
+
+
+def test_words_in_equations_are_upright():
+    source = xo.latex(xo.random_functional((1, 2), seed=1).extend(1, 2))
+    assert r"\mathrm{centre}" in source and r"\mathit" not in source
+
+
+@pytest.mark.parametrize(
+    ("name", "source"),
+    [
+        ("t_K_2_2_1", r"t_{\mathcal{K},2,2,1}"),
+        ("tau_K1t_1_2_10", r"\tau_{\tilde{\mathcal{K}}^{1},1,2,10}"),
+    ],
+)
+def test_a_part_of_a_matrix_bears_its_letter(name, source):
+    assert source in xo.latex(Symbol(name))

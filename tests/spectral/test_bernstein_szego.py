@@ -1,4 +1,5 @@
 import pickle
+import re
 from dataclasses import replace
 
 import pytest
@@ -123,3 +124,17 @@ def test_a_certificate_in_balls_prints_but_claims_no_expansion():
     result = xo.bernstein_szego(xo.Functional.from_parameters({(1, 0): "1/pi"}))
     assert (result.holds, result.certificate().holds) == (True, None)
     assert "within" in repr(result)
+
+
+def test_p_in_symbols_is_factored_and_is_what_numbers_give():
+    def found(a, b, c):
+        parameters = {(1, 0): a, (0, 1): b, (2, 0): c}
+        return xo.bernstein_szego(xo.Functional.from_parameters(parameters, level=(2, 1)))
+
+    assert repr(found("a", "b", 0).p) == (
+        "(1 - conjugate(a)*z)*(1 - conjugate(b)*w)/sqrt((1 - Abs(a)**2)*(1 - Abs(b)**2))"
+    )
+    point = {"a": "(1/2 + I/3)", "b": "(I/4)", "c": "(1/5 - I/2)"}
+    general, special = found(*point).certificate(), found(*point.values()).certificate()
+    for written, expected in zip(*((x.p, x.q, *x.a) for x in (general, special)), strict=True):
+        assert xo.polynomial(re.sub(r"\b[abc]\b", lambda x: point[x[0]], repr(written))) == expected

@@ -24,7 +24,7 @@ ENTRIES = (
         "A[n,m] @ A[n,m].H == eye(m+1) - E[n,m] @ E[n,m].H",
         least=(1, 0),
         erratum=Erratum(
-            "The identity matrix has size m + 1.",
+            "The identity matrix needs one more row and one more column.",
             "A[n,m] @ A[n,m].H == eye(m) - E[n,m] @ E[n,m].H",
         ),
     ),

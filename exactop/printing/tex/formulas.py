@@ -249,8 +249,12 @@ def gap(left: str, right: str) -> str:
     """What stands between two factors. Two bars in a row would look like one."""
     if right[0].isdigit() or right.startswith(r"\frac"):
         return r" \cdot "
-    apart = (r"\overline", r"\sqrt", r"\mathit", "{")
-    if left.startswith(apart) or right.startswith((r"\mathit", "{")) or "10^" in left[-12:]:
+    word = (r"\mathit", r"\mathrm", "{")
+    if (
+        left.startswith((r"\overline", r"\sqrt", *word))
+        or right.startswith(word)
+        or "10^" in left[-12:]
+    ):
         return r" \, "
     return " "
 

@@ -10,7 +10,10 @@ from exactop.expressions.symbols import fresh_name
 from exactop.expressions.tokens import GREEK
 from exactop.printing.tex.escaping import words
 from exactop.printing.tex.latex_names import VARIANTS, parts_of
-from exactop.printing.tex.notation import OBJECTS
+from exactop.printing.tex.notation import OBJECTS, WORDS
+
+# A part of one matrix: t_K_2_2_1 is the first that K[2,2] has.
+_PART_OF_AN_OBJECT = rf"([a-z]+)_((?:{'|'.join(OBJECTS)})t?)((?:_[0-9]+){{3}})"
 
 
 class Names:
@@ -71,6 +74,11 @@ class Names:
         return changed
 
     def _source(self, name: str) -> str:
+        if name in WORDS:
+            return rf"\mathrm{{{name}}}"
+        if found := re.fullmatch(_PART_OF_AN_OBJECT, name):
+            owner = self.indexed(found[2], "") + found[3].replace("_", ",")
+            return _subscripted(self._letter(found[1]), owner)
         if not (parts := parts_of(name)):
             return "{" + words(name, font=r"\textit") + "}"
         letter, below, above, arguments = parts

@@ -45,6 +45,9 @@ OBJECTS = {
     "kernel": (r"\mathsf{K}", ""),
 }
 
+# Words that stand for a value in our equations. They are set upright, lest they read as products.
+WORDS = {"LHS", "RHS", "left", "right", "centre", "radius", "error", "residual"}
+
 # #1 is the first argument, #f1 the same bracketed as a factor, #b1 as the base of a power,
 # and #* all the arguments. \left and \right are dropped where nothing is tall.
 # A long formula may break within an argument that stands outside all braces.

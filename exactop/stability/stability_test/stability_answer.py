@@ -9,6 +9,7 @@ from exactop.expressions.tree import INFINITY, Relation, Symbol
 from exactop.fields.fallback import notices
 from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Equation, Paragraph
+from exactop.printing.equivalence import exactly_when
 from exactop.regions.assumptions import (
     Assumptions,
     assumption_blocks,
@@ -149,7 +150,8 @@ class Stability(WithIntervals, Answer):
     def _verdict(self) -> list[Block]:
         subject = "the polynomial" if len(self.p) == 1 else "the determinant"
         if self.stable is None and self._where is not None:
-            return [Paragraph(f"Stable exactly when ({self.known}):"), *self._where.blocks()]
+            claim = exactly_when("Stable", self.known, f"{subject} is stable")
+            return [Paragraph(claim), *self._where.blocks()]
         if self.stable is None:
             bounds = [] if self._within is None else self._within.blocks()
             only = " It is proved to be stable only if:" * bool(bounds)
