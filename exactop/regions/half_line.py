@@ -66,8 +66,9 @@ class HalfLinePolynomial:
             return False
         for bits in QUICK_BITS:
             # For y ≥ 0 it lies between the polynomials of the lower and of the upper bounds.
-            bounds = [point.bounds(side * c, bits) for c in self.coefficients]
-            low, high = zip(*bounds, strict=True)
+            low, high = zip(*(point.bounds(c, bits) for c in self.coefficients), strict=True)
+            if side < 0:
+                low, high = tuple(-c for c in high), tuple(-c for c in low)
             if _is_positive(low):
                 return True
             if low == high or not _is_positive(high):

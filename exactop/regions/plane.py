@@ -6,6 +6,7 @@ every piece of the plane, and a piece on which they are wrong joins the points.
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property, reduce
@@ -20,8 +21,8 @@ from exactop.fields.rational_functions import primitive
 from exactop.regions.half_line import Alternatives
 from exactop.regions.implication import Inequality
 from exactop.regions.open_cells import has_solution
-from exactop.regions.plane_cells import CrossSection, PlaneCells
-from exactop.regions.real_points import RationalPoint, RealPoint
+from exactop.regions.plane_cells import CrossSection, PlaneCells, Signs
+from exactop.regions.real_points import RealPoint
 
 _MOST_ROUNDS = 12
 _MOST_EXAMPLES = 300
@@ -57,7 +58,7 @@ def plane_conditions(
     >>> plane_conditions(lambda at: at.sign(wall) > 0 and at.sign(x) > 0, [wall], [x])
     [[x, x*y - 1]]
     """
-    window = list({str(f): f for f in necessary if f.total_degree() == 1}.values())
+    window = _window(necessary)
     if window and has_solution(window[0], window[1:]) is False:
         return []
     window = _needed(window, [[]])
@@ -69,6 +70,17 @@ def plane_conditions(
     ]
     kept = _needed(window, [[*part, *strict] for part in parts])
     return [[*kept, *part] for part in parts]
+
+
+def _window(necessary: Iterable[fmpq_mpoly]) -> list[fmpq_mpoly]:
+    """The linear ones, and the linear factors to which the quadratic ones give a sign."""
+    short = {str(f): f for f in necessary if 1 <= f.total_degree() <= 2}
+    known = sorted(short.values(), key=_size)
+    window = [f for f in known if f.total_degree() == 1]
+    for factor in _factors(known[len(window) :]).values():
+        if factor.total_degree() == 1:
+            window += [f for f in (factor, -factor) if has_solution(-f, known) is False]
+    return window
 
 
 def _needed(forms: Sequence[fmpq_mpoly], parts: Alternatives) -> list[fmpq_mpoly]:
@@ -97,6 +109,7 @@ class _DescriptionSearch:
         assumed = [*(Inequality(form, ">") for form in window), *assumed]
         self._decide, self._assumed = holds, assumed
         self._verdicts: dict[RealPoint, bool] = {}
+        self._allowed: dict[RealPoint, bool] = {}
         fixed = _factors([*walls, *(each.polynomial for each in assumed)])
         first = fixed | _factors(separators)
         slopes = _factors(f.derivative(k) for f in fixed.values() for k in (0, 1))
@@ -132,8 +145,9 @@ class _DescriptionSearch:
         return any(all(self._meets(each, point) for each in part) for part in guess)
 
     def _is_wrong(self, guess: _Guess, point: RealPoint) -> bool:
-        is_allowed = all(point.sign(each.polynomial) in each.signs for each in self._assumed)
-        return is_allowed and self._says(guess, point) != self._holds(point)
+        if point not in self._allowed:
+            self._allowed[point] = all(point.sign(x.polynomial) in x.signs for x in self._assumed)
+        return self._allowed[point] and self._says(guess, point) != self._holds(point)
 
     # The proof
 
@@ -141,9 +155,9 @@ class _DescriptionSearch:
         """None proves the guess. Points that may refute the next guess too join those `known`."""
         places = sorted(self._walls | {each.place for part in guess for each in part})
         sections = list(self._cells.cross_sections(places))
-        cells = [point for section in sections for point in self._decided_cells(section)]
+        cells = list(self._cells_of_each_kind(sections))
         known += cells
-        arcs = (arc for section in sections for arc in self._arcs(section, guess, places))
+        arcs = self._arcs_of_each_kind(sections, guess, places)
         for points in (cells, arcs, self._cells.singular_points(places)):
             if mistakes := [x for x in points if self._is_wrong(guess, x)]:
                 known += mistakes
@@ -155,25 +169,43 @@ class _DescriptionSearch:
             self._verdicts[point] = self._decide(point)
         return self._verdicts[point]
 
-    def _decided_cells(self, section: CrossSection) -> list[RationalPoint]:
-        """The verdict changes only at a wall."""
-        for (_, place), pair in zip(section.crossings, pairwise(section.cells), strict=True):
-            if place not in self._walls:
-                self._verdicts[pair[1]] = self._holds(pair[0])
-        return section.cells
+    def _cells_of_each_kind(self, sections: Iterable[CrossSection]) -> Iterator[RealPoint]:
+        """The guess is right on all cells with the same signs and verdict, or on none."""
+        seen: Counter[tuple[Signs, bool]] = Counter()
+        for section in sections:
+            # The verdict changes only at a wall.
+            for (_, place), pair in zip(section.crossings, pairwise(section.cells), strict=True):
+                if place not in self._walls:
+                    self._verdicts[pair[1]] = self._holds(pair[0])
+            for cell, signs in zip(section.cells, section.signs, strict=True):
+                seen[kind := (signs, self._holds(cell))] += 1
+                # A few more of a kind help to refute later guesses, which have other curves.
+                if seen[kind].bit_count() == 1:
+                    yield cell
 
-    def _arcs(
-        self, section: CrossSection, guess: _Guess, places: Sequence[int]
+    def _arcs_of_each_kind(
+        self, sections: Iterable[CrossSection], guess: _Guess, places: Sequence[int]
     ) -> Iterator[RealPoint]:
         """Both sets are open, so an arc belongs to neither unless the cells beside it do."""
-        for k, (_, place) in enumerate(section.crossings):
-            beside = section.cells[k : k + 2]
-            if all(self._holds(x) or self._says(guess, x) for x in beside):
-                arc = section.arc(k, self._curves[place])
-                arc.shares_signs(beside[0], (self._curves[j] for j in places if j != place))
-                if place not in self._walls or not self._has_slits:
-                    self._verdicts[arc] = all(map(self._holds, beside))
-                yield arc
+        seen: set[tuple[Signs, Signs, bool]] = set()
+        said: dict[Signs, bool] = {}
+        for section in sections:
+            for cell, signs in zip(section.cells, section.signs, strict=True):
+                if signs not in said:
+                    said[signs] = self._says(guess, cell)
+            for k, (_, place) in enumerate(section.crossings):
+                beside, sides = section.cells[k : k + 2], section.signs[k : k + 2]
+                if not all(self._holds(x) or said[s] for x, s in zip(beside, sides, strict=True)):
+                    continue
+                verdict = all(map(self._holds, beside))
+                if verdict and place in self._walls and self._has_slits:
+                    verdict = self._holds(section.arc(k, self._curves[place]))
+                if (kind := (sides[0], sides[1], verdict)) not in seen:
+                    seen.add(kind)
+                    arc = section.arc(k, self._curves[place])
+                    arc.shares_signs(beside[0], (self._curves[j] for j in places if j != place))
+                    self._verdicts[arc] = verdict
+                    yield arc
 
     @cached_property
     def _has_slits(self) -> bool:

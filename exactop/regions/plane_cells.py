@@ -9,19 +9,24 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations_with_replacement, count, product
+from functools import cache, partial, reduce
+from itertools import accumulate, combinations_with_replacement, count
+from operator import xor
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from exactop.errors import UndecidedError
 from exactop.fields.algebraic.root_balls import IntegerCoefficients, irreducible_factors
 from exactop.fields.rational_functions import primitive
+from exactop.fields.working_precision import working_precision
 from exactop.regions.boundaries import in_one_variable
 from exactop.regions.real_points import (
     QUICK_BITS,
     BracketedRoot,
     PlanePoint,
     RationalPoint,
+    above,
+    columns,
     in_order,
 )
 from exactop.regions.root_isolation import isolating_intervals
@@ -31,6 +36,10 @@ from exactop.runtime.progress import track
 _MOST_DEGREE = 90
 _MOST_LINES = 4000
 
+# One bit for each curve that is positive, by its place.
+Signs = int
+_Segment = tuple[fmpq | None, fmpq | None]
+
 
 @dataclass(frozen=True)
 class CrossSection:
@@ -39,6 +48,7 @@ class CrossSection:
     offset: fmpq
     slope: int
     cells: list[RationalPoint]
+    signs: list[Signs]
     crossings: list[tuple[BracketedRoot, int]]
 
     def arc(self, k: int, curve: fmpq_mpoly) -> PlanePoint:
@@ -55,10 +65,11 @@ class PlaneCells:
     def __init__(self, curves: Sequence[fmpq_mpoly], window: Sequence[fmpq_mpoly]) -> None:
         self._curves, self._window = curves, window
         self._edges = [primitive(sign * form)[1] for form in window for sign in (1, -1)]
-        u, v = curves[0].context().gens()
         self._slope = next(k for k in count(1) if all(_top_form(f, k) for f in curves))
-        self._sheared = [f.compose(u + self._slope * v, v) for f in curves]
-        self._shadows: dict[tuple[int, int], list[IntegerCoefficients]] = {}
+        # Each guess cuts the plane anew, along many of the same lines.
+        self._trace, self._point = cache(self._new_trace), cache(self._new_point)
+        self._columns = cache(lambda k: columns(self._sheared(k)))
+        self._shadows: dict[tuple[int, int], list[BracketedRoot]] = {}
         self._meetings: dict[tuple[int, int], list[PlanePoint]] = {}
         self._roots: dict[IntegerCoefficients, list[BracketedRoot]] = {}
         self._lines = 0
@@ -67,25 +78,38 @@ class PlaneCells:
         if sum(self._curves[k].total_degree() for k in places) > _MOST_DEGREE:
             raise UndecidedError("The curves that may bound the region have too high a degree.")
         pairs = combinations_with_replacement(sorted(places), 2)
-        factors = dict.fromkeys(factor for pair in pairs for factor in self._shadow(*pair))
-        _, offsets = in_order(root for factor in factors for root in self._roots_of(factor))
+        _, offsets = in_order(dict.fromkeys(x for pair in pairs for x in self._shadow(*pair)))
         spans = {offset: span for offset in offsets if (span := self._span(offset))}
         self._lines += len(spans)
         if self._lines > _MOST_LINES:
             raise UndecidedError("The curves that may bound the region make too many cells.")
         for offset, span in track(spans.items(), "lines through the plane"):
-            owners = {}
-            for k in places:
-                f = in_one_variable(self._sheared[k].subs({0: offset}))
-                # The window's own lines meet this one at its ends or beyond.
-                if all(end is None or f(end) for end in span):
-                    for pair in isolating_intervals(f, *span):
-                        owners[BracketedRoot(f, *pair)] = k
+            traces = {k: self._trace(k, offset, span) for k in places}
+            owners = {root: k for k, (_, roots) in traces.items() for root in roots}
             roots, samples = in_order(owners, *span)
-            cells = [RationalPoint((offset + self._slope * v, v)) for v in samples]
-            yield CrossSection(offset, self._slope, cells, [(x, owners[x]) for x in roots])
+            cells = [self._point(offset, v) for v in samples]
+            first = sum((f(samples[0]) > 0) << k for k, (f, _) in traces.items())
+            signs = list(accumulate((1 << owners[x] for x in roots), xor, initial=first))
+            yield CrossSection(offset, self._slope, cells, signs, [(x, owners[x]) for x in roots])
 
-    def _span(self, offset: fmpq) -> tuple[fmpq | None, fmpq | None] | None:
+    def _new_trace(
+        self, k: int, offset: fmpq, span: _Segment
+    ) -> tuple[fmpq_poly, list[BracketedRoot]]:
+        """A curve's polynomial along a line, and its roots in the window."""
+        f = fmpq_poly([column(offset) for column in self._columns(k)])
+        # The window's own lines meet this one at its ends or beyond.
+        if self._curves[k] in self._edges:
+            return f, []
+        return f, [BracketedRoot(f, *pair) for pair in isolating_intervals(f, *span)]
+
+    def _new_point(self, offset: fmpq, v: fmpq) -> RationalPoint:
+        return RationalPoint((offset + self._slope * v, v))
+
+    def _sheared(self, k: int) -> fmpq_mpoly:
+        u, v = self._curves[k].context().gens()
+        return self._curves[k].compose(u + self._slope * v, v)
+
+    def _span(self, offset: fmpq) -> _Segment | None:
         """The ends of the part of a line that lies in the window, if any does."""
         lows: list[fmpq] = []
         highs: list[fmpq] = []
@@ -96,11 +120,24 @@ class PlaneCells:
         low, high = max(lows, default=None), min(highs, default=None)
         return (low, high) if low is None or high is None or low < high else None
 
-    def _shadow(self, j: int, k: int) -> list[IntegerCoefficients]:
+    def _shadow(self, j: int, k: int) -> list[BracketedRoot]:
+        """The offsets at which two curves may meet in the window, or one may touch the line."""
         if (j, k) not in self._shadows:
-            f, g = self._sheared[j], self._sheared[k]
-            self._shadows[j, k] = _factors(f.resultant(f.derivative(1) if j == k else g, 1))
+            f, g = self._sheared(j), self._sheared(k)
+            if j == k:
+                roots = self._roots_in(f.resultant(f.derivative(1), 1))
+            elif points := self._meeting(j, k):
+                x, y = f.context().gens()
+                near = [point.bounds(x - self._slope * y, QUICK_BITS[0]) for point in points]
+                roots = [x for x in self._roots_in(f.resultant(g, 1)) if x.may_lie_in(near)]
+            else:
+                roots = []
+            self._shadows[j, k] = roots
         return self._shadows[j, k]
+
+    def _roots_in(self, polynomial: fmpq_mpoly) -> list[BracketedRoot]:
+        factors = irreducible_factors(in_one_variable(polynomial))
+        return [root for factor in factors for root in self._roots_of(factor)]
 
     def _roots_of(self, factor: IntegerCoefficients) -> list[BracketedRoot]:
         if factor not in self._roots:
@@ -110,34 +147,46 @@ class PlaneCells:
     def singular_points(self, places: Sequence[int]) -> Iterator[PlanePoint]:
         """All of them, and any other that balls cannot tell from one."""
         for j, k in combinations_with_replacement(sorted(places), 2):
-            if any(self._curves[x] in self._edges for x in (j, k)):
-                continue
-            if (j, k) not in self._meetings:
-                f, g = self._curves[j], self._curves[k]
-                system = [f, *filter(None, map(f.derivative, (0, 1)))] if j == k else [f, g]
-                self._meetings[j, k] = list(self._solutions(system))
-            yield from self._meetings[j, k]
+            if not any(self._curves[x] in self._edges for x in (j, k)):
+                yield from self._meeting(j, k)
 
-    def _solutions(self, system: Sequence[fmpq_mpoly]) -> Iterator[PlanePoint]:
-        """The first polynomial shares no factor with any other."""
+    def _meeting(self, j: int, k: int) -> list[PlanePoint]:
+        if (j, k) not in self._meetings:
+            f, g = self._curves[j], self._curves[k]
+            system = [f, *filter(None, map(f.derivative, (0, 1)))] if j == k else [f, g]
+            self._meetings[j, k] = self._solutions(system)
+        return self._meetings[j, k]
+
+    def _solutions(self, system: Sequence[fmpq_mpoly]) -> list[PlanePoint]:
+        """Those in the closed window. The first polynomial shares no factor with any other."""
         first, *others = system
-        axes = []
-        for eliminated in (1, 0):
-            shared = first * 0
-            for other in others:
-                shared = shared.gcd(first.resultant(other, eliminated))
-            axes.append([root for factor in _factors(shared) for root in self._roots_of(factor)])
-        for x, y in product(*axes):
-            near = PlanePoint(x, y)
-            if any(near.bounds(form, QUICK_BITS[0])[1] <= 0 for form in self._window):
-                continue
-            bounds = (near.bounds(f, bits) for bits in QUICK_BITS for f in system)
-            if all(low <= 0 <= high for low, high in bounds):
-                yield PlanePoint(x, y, system)
 
+        def axis(eliminated: int) -> list[BracketedRoot]:
+            resultants = (first.resultant(other, eliminated) for other in others)
+            return self._roots_in(reduce(fmpq_mpoly.gcd, resultants))
 
-def _factors(polynomial: fmpq_mpoly) -> list[IntegerCoefficients]:
-    return irreducible_factors(in_one_variable(polynomial))
+        xs = axis(1)
+        ys = axis(0) if xs else []
+        return [
+            PlanePoint(x, y, system)
+            for x in xs
+            for y in reduce(partial(self._sifted, system, x), QUICK_BITS, ys)
+        ]
+
+    def _sifted(
+        self, system: Sequence[fmpq_mpoly], x: BracketedRoot, ys: list[BracketedRoot], bits: int
+    ) -> list[BracketedRoot]:
+        """Without those that balls show to be outside the window, or no solution."""
+        with working_precision(2 * bits):
+            for form in self._window:
+                if ys:
+                    line = above(form, x.ball(bits))
+                    ys = [y for y in ys if not line(y.ball(bits)) < 0]
+            for f in system:
+                if ys:
+                    curve = above(f, x.ball(bits))
+                    ys = [y for y in ys if curve(y.ball(bits)).contains(0)]
+        return ys
 
 
 def _top_form(curve: fmpq_mpoly, slope: int) -> fmpq:

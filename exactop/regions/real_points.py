@@ -8,9 +8,10 @@ from itertools import pairwise
 from math import prod
 from typing import Any
 
-from flint import acb, arb, arb_poly, fmpq, fmpq_mpoly, fmpq_poly
+from flint import acb_poly, arb, arb_poly, fmpq, fmpq_mpoly, fmpq_poly
 
 from exactop.errors import UndecidedError
+from exactop.fields.algebraic.root_balls import coefficients_of, root_balls
 from exactop.fields.working_precision import working_precision
 from exactop.regions.root_isolation import IsolatedRoots
 from exactop.regions.simple_fractions import ends, simplest_between
@@ -28,6 +29,7 @@ class BracketedRoot:
         self.polynomial, self.low, self.high = fmpq_poly(polynomial.numer()), low, high
         if polynomial.degree() == 1:
             self.low = self.high = -polynomial[0] / polynomial[1]
+        self._balls: dict[int, arb] = {}
         self._rises = self.polynomial(self.high) > 0
 
     @staticmethod
@@ -49,13 +51,24 @@ class BracketedRoot:
         else:
             self.low = middle
 
+    def may_lie_in(self, intervals: Sequence[tuple[fmpq, fmpq]]) -> bool:
+        """False is certain."""
+        for _ in range(4 * _BISECTIONS):
+            if not any(low <= self.high and self.low <= high for low, high in intervals):
+                return False
+            self.bisect()
+        return True
+
     def ball(self, bits: int) -> arb:
+        if bits in self._balls:
+            return self._balls[bits]
         while (width := self.high - self.low) * 2**bits > 1:
             self._newton_step(2 * int(width.q.bit_length()) + self.height_bits + 64)
             if 4 * (self.high - self.low) > width:
                 for _ in range(_BISECTIONS):
                     self.bisect()
-        return arb(self.low).union(arb(self.high))
+        with working_precision(2 * bits):
+            return self._balls.setdefault(bits, arb(self.low).union(arb(self.high)))
 
     def _newton_step(self, bits: int) -> None:
         """By the mean value theorem the root stays inside."""
@@ -112,6 +125,20 @@ def evaluated(polynomial: fmpq_mpoly, point: Sequence[Any], zero: Any) -> Any:
     return total
 
 
+def columns(polynomial: fmpq_mpoly) -> list[fmpq_poly]:
+    """For one in x and y, the polynomials in x that multiply 1, y, y², …"""
+    width, height = (int(degree) + 1 for degree in polynomial.degrees())
+    table: list[list[fmpq | int]] = [[0] * width for _ in range(height)]
+    for (i, j), coefficient in zip(polynomial.monoms(), polynomial.coeffs(), strict=True):
+        table[j][i] = coefficient
+    return list(map(fmpq_poly, table))
+
+
+def above(polynomial: fmpq_mpoly, x: arb) -> arb_poly:
+    """The polynomial in y that is left at this x."""
+    return arb_poly([arb_poly(column)(x) for column in columns(polynomial)])
+
+
 class RealPoint:
     """A point whose coordinates are the generators of a ring of polynomials."""
 
@@ -121,7 +148,7 @@ class RealPoint:
 
     def bounds(self, polynomial: fmpq_mpoly, bits: int) -> tuple[fmpq, fmpq]:
         with working_precision(2 * bits):
-            return ends(evaluated(polynomial, self._balls(bits), arb(0)))
+            return ends(self._enclosure(polynomial, bits))
 
     def sign(self, polynomial: fmpq_mpoly) -> int:
         """Exactly, or else UndecidedError."""
@@ -140,7 +167,7 @@ class RealPoint:
                 return (high > 0) - (high < 0)
         return self._sign_near_zero(polynomial)
 
-    def _balls(self, bits: int) -> list[arb]:
+    def _enclosure(self, polynomial: fmpq_mpoly, bits: int) -> arb:
         raise NotImplementedError
 
     def _sign_near_zero(self, polynomial: fmpq_mpoly) -> int:
@@ -166,8 +193,11 @@ class ScalarPoint(RealPoint):
         super().__init__()
         self._coordinates = coordinates
 
-    def _balls(self, bits: int) -> list[arb]:
-        return [x.enclose(bits).real for x in self._coordinates]
+    def _enclosure(self, polynomial: fmpq_mpoly, bits: int) -> arb:
+        value: arb = evaluated(
+            polynomial, [x.enclose(bits).real for x in self._coordinates], arb(0)
+        )
+        return value
 
     def _sign_near_zero(self, polynomial: fmpq_mpoly) -> int:
         value: Scalar = evaluated(polynomial, self._coordinates, ZERO)
@@ -189,12 +219,10 @@ class PlanePoint(RealPoint):
     ) -> None:
         super().__init__()
         self._roots, self._zeros = (first, second), zeros
-        self._enclosures: dict[int, list[arb]] = {}
 
-    def _balls(self, bits: int) -> list[arb]:
-        if bits not in self._enclosures:
-            self._enclosures[bits] = [root.ball(bits) for root in self._roots]
-        return self._enclosures[bits]
+    def _enclosure(self, polynomial: fmpq_mpoly, bits: int) -> arb:
+        x, y = (root.ball(bits) for root in self._roots)
+        return above(polynomial, x)(y)
 
     def _sign(self, polynomial: fmpq_mpoly) -> int:
         if any((polynomial % zero).is_zero() for zero in self._zeros):
@@ -204,12 +232,11 @@ class PlanePoint(RealPoint):
     @cached_property
     def _degree_over_first(self) -> int:
         """At least that of y over Q(x), as the `zeros` vanish at all its conjugates over it."""
-        (x, y), bits = self._roots, QUICK_BITS[-1]
+        (x, y), bits = self._roots, QUICK_BITS[0]
         with working_precision(2 * bits):
-            conjugates: list[Any] = y.polynomial.complex_roots()
-            points = [(acb(x.ball(bits)), root) for root, _ in conjugates]
-            met = (all(evaluated(f, at, acb(0)).contains(0) for f in self._zeros) for at in points)
-            return max(sum(met), 1)
+            slices = [acb_poly(above(f, x.ball(bits))) for f in self._zeros]
+            conjugates = root_balls(coefficients_of(y.polynomial))
+            return max(sum(all(f(root).contains(0) for f in slices) for root in conjugates), 1)
 
     def _sign_near_zero(self, polynomial: fmpq_mpoly) -> int:
         """By Liouville's inequality, the heights give a bound below every value but 0."""

@@ -31,6 +31,36 @@ def test_a_tiny_cell_refutes_the_disc():
     assert (says(parts, 0, 0), says(parts, "1/3", 0)) == (True, False)
 
 
+@pytest.mark.parametrize("edge", [1 - x, x - fmpq(1, 3)])
+def test_a_tiny_triangle_in_or_at_the_edge_of_the_window_is_found(edge):
+    u, tiny = x - fmpq(1, 3), fmpq(1, 10**30)
+    sides = [u, y, tiny - u - y]
+
+    def holds(at):
+        return min(map(at.sign, sides)) > 0
+
+    parts = plane_conditions(holds, sides, [], (), [edge])
+    assert says(parts, fmpq(1, 3) + tiny / 3, tiny / 3)
+    assert not says(parts, fmpq(1, 3) + tiny, tiny)
+
+
+def test_a_slit_is_told_from_the_rest_of_its_line():
+    def holds(at):
+        return at.sign(DISC) > 0 and (at.sign(y) != 0 or at.sign(2 * x - 1) < 0)
+
+    parts = plane_conditions(holds, [DISC, y, 2 * x - 1], [])
+    assert [says(parts, a, 0) for a in (0, "1/2", "3/4")] == [True, False, False]
+
+
+@pytest.mark.parametrize(("necessary", "opposite"), [([x * y], True), ([x * y, x + y], False)])
+def test_a_factor_narrows_the_window_only_if_its_sign_is_fixed(necessary, opposite):
+    def holds(at):
+        return min(map(at.sign, necessary)) > 0
+
+    parts = plane_conditions(holds, necessary, [], (), necessary)
+    assert [says(parts, *at) for at in ((1, 1), (2, -1), (-1, -1))] == [True, False, opposite]
+
+
 def test_the_edge_of_a_closed_assumption_is_checked():
     def holds(at):
         return min(at.sign(DISC), at.sign(x)) > 0
