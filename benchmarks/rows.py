@@ -50,7 +50,7 @@ class Race:
             return *start, self.rival.name, "not run", "", ""
         theirs = measure(self.rival.contender, self.case)
         if theirs.answer.get("stopped"):
-            return *start, self.rival.name, f"stopped at {_cost(theirs)[0]}", "", ""
+            return *start, self.rival.name, f"did not finish in {_cost(theirs)[0]}", "", ""
         check_agreement(mine, theirs)
         return *start, self.rival.name, *_cost(theirs), f"{_figure(theirs.seconds / mine.seconds)}×"
 

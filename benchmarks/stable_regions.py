@@ -16,7 +16,6 @@ from benchmarks.cases import Case
 from benchmarks.measuring import Answer, Trial
 
 _POINTS = 200
-_PATIENCE = 60
 _CELLS_OF_MEMORY = 50_000_000
 _SIGNS = {"<": [-1], "<=": [-1, 0], "=": [0], "!=": [-1, 1], ">=": [0, 1], ">": [1]}
 
@@ -48,6 +47,7 @@ class QepcadRegion:
     """It is handed the Schur–Cohn conditions, with one quantifier left, and times itself."""
 
     polynomial: str
+    patience: float
 
     def __call__(self, _: Case) -> Trial:
         names = _names(self.polynomial)
@@ -57,13 +57,15 @@ class QepcadRegion:
 
         def work() -> str | None:
             try:
-                return subprocess.check_output(command, input=script, text=True, timeout=_PATIENCE)
+                return subprocess.check_output(
+                    command, input=script, text=True, timeout=self.patience
+                )
             except subprocess.TimeoutExpired:
                 return None
 
         def read(output: str | None) -> Answer:
             if output is None:
-                return {"stopped": True, "seconds": _PATIENCE}
+                return {"stopped": True, "seconds": self.patience}
             found = re.search(r"free formula:(.*?)=====.*initialization: (\d+)", output, re.S)
             if found is None:
                 raise RuntimeError(f"QEPCAD B gave no formula: {output[-300:]}")

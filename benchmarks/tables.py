@@ -23,8 +23,8 @@ def _digits(contender: Contender, size: int, rival: Rival | None = _ARB) -> Race
     return Race(f"`{contender.__name__}` {{}}, 15 digits", contender, Case(size, size), rival)
 
 
-def _region(n: int, m: int, polynomial: str) -> Race:
-    rival = Rival("QEPCAD B", QepcadRegion(polynomial), program="qepcad")
+def _region(n: int, m: int, polynomial: str, patience: int = 60) -> Race:
+    rival = Rival("QEPCAD B", QepcadRegion(polynomial, patience), program="qepcad")
     return Race(f"{{}} `{polynomial}`", OurRegion(polynomial), Case(n, m), rival)
 
 
@@ -78,7 +78,7 @@ GROUPS: dict[str, tuple[Row, ...]] = {
         _region(1, 1, "1-a*z-b*w-c*z*w"),
         _region(2, 2, "1+a*z+a*w+k*z*w+z^2/4+w^2/4"),
         _region(2, 2, "(1-z/2)^2*(1-w/2)^2+a*z*w+b*z^2*w^2"),
-        _region(2, 2, "12+3*z-2*w+a*z*w+z^2+2*w^2-z^2*w+z*w^2+b*z^2*w^2"),
+        _region(2, 2, "12+3*z-2*w+a*z*w+z^2+2*w^2-z^2*w+z*w^2+b*z^2*w^2", patience=20),
         _region(4, 4, "40+(1+z-z^2+w+z*w-w^2)^2+k*z*w+k*z^4*w^4"),
         _region(10, 0, "(1+z/2)^10+k*z^3"),
     ),

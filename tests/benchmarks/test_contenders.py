@@ -54,7 +54,7 @@ def test_arb_agrees_with_the_digits_on_the_same_input_only(mine):
 
 @pytest.mark.skipif(not shutil.which("qepcad"), reason="QEPCAD B is not installed")
 def test_qepcad_agrees_on_the_same_polynomial_only():
-    answer = answered(QepcadRegion("1+a*z+w^2/2+z*w/4"), Case(1, 2))
+    answer = answered(QepcadRegion("1+a*z+w^2/2+z*w/4", 60), Case(1, 2))
     check_agreement(answered(OurRegion("1+a*z+w^2/2+z*w/4"), Case(1, 2)), answer)
     with pytest.raises(DisagreementError):
         check_agreement(answered(OurRegion("1+a*z+w^2/2"), Case(1, 2)), answer)
