@@ -79,6 +79,32 @@ def test_a_point_where_a_zero_only_touches_the_torus_is_left_out():
     assert [str(end) for pair in answer.intervals for end in pair] == ["-oo", "1", "1", "oo"]
 
 
+@pytest.mark.parametrize(
+    ("p", "value", "assumed"),
+    [
+        ("3 + z/(1 + sqrt(a)) + w + z^2*w/2", "1", "1 - a != 0"),
+        ("3 + z/(1 + Abs(a)) + w + z^2*w/2", "-1", "1 - a**2 != 0"),
+        ("3 + z/(a + sqrt(2)) + w + z^2*w/2", "sqrt(2)", "2 - a**2 != 0"),
+        ("3 + z*sqrt(1/(1 + sqrt(a))) + w", "1", "1 - a != 0"),
+        ("2 + 3*z/(1 + sqrt(a))", "1", "1 - a != 0"),
+    ],
+)
+def test_a_pole_that_clearing_roots_brings_in_is_not_called_unstable(p, value, assumed):
+    assert xo.stable(p.replace("a", f"({value})")).stable
+    assert f"This assumes:\n{assumed}\n" in str(xo.stable(p, real=True))
+
+
+def test_a_true_pole_needs_no_assumption():
+    lines = inequalities("3 + z/(1 - sqrt(a)) + w + z^2*w/2")
+    assert lines == ["0 <= a < 1/9", "or", "a > 25/9"]
+
+
+def test_a_symbol_beside_its_modulus():
+    answer = xo.stable("3 + Abs(a)*z + a*w + z^2*w", real=True)
+    points = ["-32/17", "-31999/17000", 0, "999/1000", 1]
+    assert [agrees_at(answer, {"a": a}) for a in points] == [False, True, True, True, False]
+
+
 def seeded(degree, names, seed, unit=1):
     random, (n, m) = Random(seed), degree
     places = [(i, j) for i in range(n + 1) for j in range(m + 1)][1:]

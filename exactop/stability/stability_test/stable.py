@@ -49,6 +49,7 @@ from exactop.stability.stability_test.zero_search import (
     zero_off_the_axes,
 )
 from exactop.stability.stable_regions.common_zeros import common_zeros
+from exactop.stability.stable_regions.false_poles import without_false_poles
 from exactop.stability.stable_regions.stable_region import necessary_region, stable_region
 from exactop.stability.sum_of_squares import SumOfSquares, sum_of_squares
 from exactop.stability.variables import Variables
@@ -172,7 +173,7 @@ def stability_in(
     p: Polynomial, variables: Variables, digits: int = DEFAULT_DIGITS, stated: Assumptions = ()
 ) -> Stability:
     """The answer for a polynomial that has been read, told in the user's variables."""
-    domain = Domain.of(p.stacked.entries(), stated)
+    domain = without_false_poles(Domain.of(p.stacked.entries(), stated))
     answer = replace(_stability(p, digits, domain), variables=variables, assumed=domain.assumed)
     if variables.delays and answer.witness and any(x.is_origin for x in answer.witness):
         return replace(answer, witness=_finite_zero(p.det(), answer.witness, digits))

@@ -104,7 +104,8 @@ class RealParameters(Evaluator[Scalar]):
         if value.as_rational() is not None:
             return value
         for symbol, meaning in self._meanings.items():
-            if meaning == value:
+            # Whether a equals |a| cannot be asked, and two parameters for one value do no harm.
+            if meaning.expression() == value.narrowed().expression():
                 return Scalar.symbol(symbol)
         symbol = Symbol(f"x{len(self._meanings)}", real=True)
         self._meanings[symbol] = value.narrowed()
