@@ -1,5 +1,8 @@
 """The errors that exactop raises on purpose, each with its exit status."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class ExactopError(Exception):
     """The base of every error that exactop raises. Its message is a sentence for the user.
@@ -119,3 +122,12 @@ class NoSuchEntryError(InputError, KeyError, IndexError):
     """
 
     __str__ = Exception.__str__
+
+
+@contextmanager
+def located(place: object) -> Iterator[None]:
+    """Put the place, such as a file or an entry, before the message of any input error."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{place}: {error}") from None

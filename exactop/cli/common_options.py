@@ -16,7 +16,7 @@ from exactop.cli.job_options import job_options
 from exactop.cli.output import FORMATS, FallenBack, Output
 from exactop.cli.terminal import showing_progress
 from exactop.expressions.floats import READINGS, floats
-from exactop.fields import fallback as precision
+from exactop.fields import fallback
 from exactop.notes import keeps_notes, noted
 from exactop.printing.long_output import at_any_length
 from exactop.printing.values import check_digits
@@ -178,12 +178,12 @@ def _collecting_seldom() -> Iterator[None]:
 
 
 def _answer(compute: Callable[[], Result], output: Output, exact: bool) -> int:
-    with showing_progress(), _collecting_seldom(), precision.watching(exact=exact) as reasons:
+    with showing_progress(), _collecting_seldom(), fallback.watching(exact=exact) as reasons:
         result = keeps_notes(compute)()
         # Results are lazy, so the fallback may first show while one is being written.
         content = "" if reasons else output.render(result)
         if reasons:
-            rounding = replace(output, digits=output.digits or precision.DEFAULT_DIGITS)
+            rounding = replace(output, digits=output.digits or fallback.DEFAULT_DIGITS)
             content = rounding.render(noted(FallenBack(result, reasons[0]), result.notes))
         status = result.status
     output.write(content)

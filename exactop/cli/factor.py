@@ -2,7 +2,7 @@
 
 import click
 
-from exactop.cli.common_options import command
+from exactop.cli.common_options import command, printed_digits
 from exactop.cli.polynomial_argument import polynomial_argument
 from exactop.documents.figure import check_plot_path
 from exactop.documents.filter_plots import plot_density
@@ -28,7 +28,7 @@ def factor(trig_polynomial: object, plot: str | None) -> Result:
     """
     if plot is not None:
         check_plot_path(plot)
-    digits = click.get_current_context().params["digits"] or DEFAULT_DIGITS
+    digits = printed_digits() or DEFAULT_DIGITS
     result = factorisation.factor(trig_polynomial, digits)
     if plot is not None:
         plot_density(f=result.f, path=plot)

@@ -1,8 +1,6 @@
 """`exactop outer-factor`."""
 
-import click
-
-from exactop.cli.common_options import command
+from exactop.cli.common_options import command, printed_digits
 from exactop.cli.polynomial_argument import polynomial_argument
 from exactop.fields.fallback import DEFAULT_DIGITS
 from exactop.results import Result
@@ -25,5 +23,5 @@ def outer_factor(trig_polynomial: object) -> Result:
     TRIG_POLYNOMIAL is Q, or a square matrix Q, in z or in cosines and sines of theta. The exit
     status is 0 with P, 1 if Q is not positive semidefinite, and 3 if P is only estimated.
     """
-    digits = click.get_current_context().params["digits"] or DEFAULT_DIGITS
+    digits = printed_digits() or DEFAULT_DIGITS
     return find_outer_factor(trig_polynomial, digits)

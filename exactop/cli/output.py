@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from exactop.errors import InputError
-from exactop.fields import fallback as precision
+from exactop.fields import fallback
 from exactop.formats.atomic_writing import write_atomically
 from exactop.formats.json_file import FORMAT
 from exactop.printing.blocks import Block
@@ -34,8 +34,8 @@ class FallenBack(Result):
         return {**facts, "known": known, "fallback": self.reason}
 
     def blocks(self) -> list[Block]:
-        told = [block for block in self.result.blocks() if not isinstance(block, precision.Notice)]
-        return told + precision.notices(self.reason)
+        told = [block for block in self.result.blocks() if not isinstance(block, fallback.Notice)]
+        return told + fallback.notices(self.reason)
 
 
 @dataclass(frozen=True)

@@ -17,10 +17,8 @@ from exactop.expressions.parser import parse
 from exactop.expressions.symbols import free_symbols
 from exactop.expressions.tree import Array
 from exactop.formats.coefficient_files import read_coefficients
-from exactop.polynomials.trigonometric import TrigonometricEvaluator
-from exactop.stability.variables import NUMBERED_NAMES
+from exactop.stability.variables import VARIABLE_NAMES
 
-_VARIABLES = (*TrigonometricEvaluator.variables, *NUMBERED_NAMES)
 _FOR_TABLES = "For a table of coefficients, use --coefficients FILE."
 
 
@@ -66,7 +64,7 @@ def _matrix_or_formula(text: str, may_be_constant: bool) -> object:
         )
     rows = [tuple(map(parse, _entries(row))) for row in re.split(r"\]\s*,\s*\[", outer[1])]
     names = {symbol.name for row in rows for entry in row for symbol in free_symbols(entry)}
-    if not may_be_constant and names.isdisjoint(_VARIABLES):
+    if not may_be_constant and names.isdisjoint(VARIABLE_NAMES):
         raise InputError(f"Without a variable this could be a constant matrix. {_FOR_TABLES}")
     return Array(tuple(rows), len(rows[0]))
 

@@ -3,7 +3,7 @@
 import click
 
 from exactop.cli.arguments import assume_option, symbol_options
-from exactop.cli.common_options import command
+from exactop.cli.common_options import command, printed_digits
 from exactop.cli.polynomial_argument import polynomial_argument
 from exactop.documents.figure import check_plot_path
 from exactop.documents.filter_plots import roots_figure
@@ -53,7 +53,7 @@ def stable(
     """
     if plot is not None:
         check_plot_path(plot)
-    digits = click.get_current_context().params["digits"]
+    digits = printed_digits()
     result = decide_stability(
         polynomial,
         digits or DEFAULT_DIGITS,

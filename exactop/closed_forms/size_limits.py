@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from exactop.expressions.symbols import real_unknowns
 from exactop.expressions.tree import Symbol
 from exactop.fields.bounded_products import too_large
 from exactop.moments.given import UHAT, Given
@@ -18,7 +19,7 @@ _GROWTH_AN_ENTRY = 3.3
 
 def _is_too_high(level: Index, symbols: Collection[Symbol]) -> bool:
     n, m = level
-    unknowns = sum(1 if symbol.real else 2 for symbol in symbols)
+    unknowns = real_unknowns(symbols)
     order, weight = (n + 1) * (m + 1), _WEIGHTS[min(unknowns, len(_WEIGHTS) - 1)]
     work = weight * order**3 if n and m else _WEIGHT_ON_AN_AXIS * order**2
     return work > limits.current().terms

@@ -11,6 +11,7 @@ from zlib import crc32
 from exactop.closed_forms.evaluation import AlgebraicEvaluator, Arithmetic, Exact
 from exactop.closed_forms.products import Atom, AtomProduct
 from exactop.errors import DivisionByZeroError, InputError, TooLargeError
+from exactop.expressions.symbols import real_unknowns
 from exactop.expressions.tree import Symbol
 from exactop.scalars.reading import scalar
 from exactop.scalars.scalar import ONE, Scalar
@@ -97,7 +98,7 @@ def expanded_if_small(terms: Sequence[AtomProduct], expansion: Expansion) -> Sca
     polynomials = [(atom.polynomial, e) for atom, e in atoms if atom.polynomial is not None]
     symbols = {symbol for polynomial, _ in polynomials for symbol in polynomial.symbols}
     has_roots = any(atom.square for atom, _ in atoms) or any(p.roots for p, _ in polynomials)
-    unknowns = sum(1 if symbol.real else 2 for symbol in symbols)
+    unknowns = real_unknowns(symbols)
     if has_roots or size > _SIZE_BY_UNKNOWNS.get(unknowns, 0):
         most = _SYMBOLS_BESIDE_ROOTS if has_roots else _SYMBOLS_EXPANDED
         if size > _SIZE_EXPANDED or len(symbols) > most or has_unexpanded_part(terms):

@@ -21,6 +21,7 @@ from exactop.documents.region_figure import (
     symbol_label,
 )
 from exactop.errors import InputError, NotPositiveError, TooLargeError, UndecidedError
+from exactop.expressions.symbols import real_unknowns
 from exactop.expressions.tree import Symbol, indexed_name
 from exactop.functional import Functional
 from exactop.functional.derivation import Derivation, derive
@@ -178,7 +179,7 @@ def _formula_value(formula: Formula, there: Valuation) -> Any:
 
 def _stability_figure(answer: Stability, window: Window | None) -> Figure:
     domain = Domain.of(answer.p.stacked.entries(), answer.assumed)
-    if sum(1 if symbol.real else 2 for symbol in domain.symbols.values()) not in (1, 2):
+    if real_unknowns(domain.symbols.values()) not in (1, 2):
         raise InputError(
             "A region is drawn in one symbol, or in two real ones, and the symbols are: "
             f"{', '.join(domain.symbols) or 'none'}. "

@@ -71,3 +71,8 @@ def usual_spelling(name: str) -> str:
         if isinstance(symbol := parse(name), Symbol):
             return symbol.name
     return name
+
+
+def real_unknowns(symbols: Iterable[Symbol]) -> int:
+    """A complex symbol counts as two."""
+    return sum(1 if symbol.real else 2 for symbol in symbols)

@@ -16,7 +16,7 @@ from exactop.expressions.tree import Expression, Symbol, children, has_symbols, 
 from exactop.runtime import limits
 
 # A term counts once more for each such length of its coefficient.
-_BITS_A_TERM = 2048
+BITS_A_TERM = 2048
 
 
 class _Outline(NamedTuple):
@@ -34,7 +34,7 @@ class _Outline(NamedTuple):
 
     @property
     def weight(self) -> int:
-        return self.terms * (1 + self.bits // _BITS_A_TERM)
+        return self.terms * (1 + self.bits // BITS_A_TERM)
 
     def plus(self, other: _Outline) -> _Outline:
         return _Outline(

@@ -9,6 +9,7 @@ from math import comb, prod
 from flint import fmpq_mpoly
 
 from exactop.errors import TooLargeError
+from exactop.expressions.term_count import BITS_A_TERM
 from exactop.runtime import limits
 from exactop.runtime.wording import either
 
@@ -16,8 +17,6 @@ _ALWAYS_FITS = 64
 # Past this many pairs of terms for each term allowed, a product takes too long even if it fits.
 _PAIRS_A_TERM = 500
 _PAIRS_A_SLICE = 2
-# A term counts once more for each such length of its coefficient.
-_BITS_A_TERM = 2048
 # A term takes far more memory as a tree than in FLINT.
 _COST_OF_WRITING = 10
 
@@ -39,7 +38,7 @@ def bounded_product(first: fmpq_mpoly, second: fmpq_mpoly) -> fmpq_mpoly:
     pairs = len(first) * len(second)
     if pairs <= _ALWAYS_FITS:
         return first * second
-    allowed = limits.current().terms // (1 + (_bits(first) + _bits(second)) // _BITS_A_TERM)
+    allowed = limits.current().terms // (1 + (_bits(first) + _bits(second)) // BITS_A_TERM)
     if pairs <= allowed or _monomials(first, second) <= allowed:
         return first * second
     if pairs > _PAIRS_A_TERM * allowed:

@@ -9,16 +9,16 @@ from functools import cache
 from itertools import islice, product
 from typing import TYPE_CHECKING, Any
 
-from exactop.errors import InputError
+from exactop.errors import InputError, located
 from exactop.formats.cell_arrays import Sheet
 from exactop.formats.file_contents import Contents
 from exactop.formats.located_values import LocatedValue, Shown, Values
 from exactop.formats.options import Reading
-from exactop.formats.places import FilePlace, located
+from exactop.formats.places import FilePlace
 from exactop.functional import Functional
 from exactop.moments.from_floats import FloatValue, Rounding, averaged, rounding_advice
 from exactop.moments.reading import differ
-from exactop.moments.table import Index
+from exactop.moments.table import Index, order_of
 from exactop.runtime import limits
 from exactop.runtime.wording import either, option
 from exactop.scalars.scalar import Scalar
@@ -120,7 +120,7 @@ def _block_size(sheet: Sheet, values: Values, level: Index | None, given: int | 
         if order % given:
             raise _wrong_shape(sheet, f": it has no blocks of size {given}.")
         return given
-    if level is not None and (level[0] + 1) * (level[1] + 1) == order:
+    if level is not None and order_of(level) == order:
         return level[1] + 1
     rounding = cache(lambda: Rounding(_all_values(sheet, values)))
 

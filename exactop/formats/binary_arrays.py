@@ -14,9 +14,8 @@ from pathlib import Path
 from tokenize import TokenError
 from typing import TYPE_CHECKING, Any
 
-from exactop.errors import InputError
+from exactop.errors import InputError, located
 from exactop.formats import archive, image
-from exactop.formats.places import located
 from exactop.formats.source import Source, choose, require_library
 from exactop.runtime import limits
 from exactop.runtime.wording import option

@@ -6,12 +6,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
-from exactop.errors import InputError
+from exactop.errors import InputError, located
 from exactop.formats.delimited_text import TextRow
 from exactop.formats.json_file import value_text
 from exactop.formats.located_values import Shown
 from exactop.formats.options import Reading
-from exactop.formats.places import FilePlace, located
+from exactop.formats.places import FilePlace
 from exactop.runtime.wording import option
 from exactop.tables.value_columns import chosen_columns, suspects, warning_of
 

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from exactop.errors import InputError
+from exactop.errors import InputError, located
 from exactop.formats.located_values import LocatedValue, Values, collect, within_limits
-from exactop.formats.places import located
 from exactop.formats.repeated_parameters import require_agreement
 from exactop.functional import Functional
 from exactop.functional.functional import given_of

@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, replace
 
-from exactop.errors import InputError
+from exactop.errors import InputError, located
 from exactop.formats.cell_text import Numerals, require_value
 from exactop.formats.delimited_text import TextRow, TextTable
 from exactop.formats.file_contents import Contents
 from exactop.formats.located_values import LocatedValue, Values, integer
 from exactop.formats.options import ROW_LAYOUTS, Reading, layout_advice
-from exactop.formats.places import FilePlace, located
+from exactop.formats.places import FilePlace
 from exactop.formats.source import require_decoded
 from exactop.moments.table import Index
 from exactop.runtime.wording import option

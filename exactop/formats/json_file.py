@@ -7,11 +7,11 @@ import json
 import re
 from collections.abc import Iterator
 
-from exactop.errors import InputError
+from exactop.errors import InputError, located
 from exactop.formats.file_contents import Contents
 from exactop.formats.located_values import LETTERS, LocatedValue, Values, integer
 from exactop.formats.options import layout_advice
-from exactop.formats.places import FilePlace, located
+from exactop.formats.places import FilePlace
 from exactop.moments.table import Index
 from exactop.runtime import limits
 from exactop.scalars.reading import RealSymbols

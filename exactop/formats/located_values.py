@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from exactop.errors import InputError
+from exactop.errors import InputError, located
 from exactop.expressions.parser import parse
 from exactop.expressions.tree import Symbol
 from exactop.formats.cell_text import require_value
-from exactop.formats.places import FilePlace, located
+from exactop.formats.places import FilePlace
 from exactop.moments.from_floats import averaged, given_value, rounding_advice
 from exactop.moments.reading import differ
 from exactop.moments.table import Index

@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from exactop.errors import InputError
+from exactop.errors import InputError, located
 from exactop.formats.cell_arrays import Sheet
-from exactop.formats.places import FilePlace, located
+from exactop.formats.places import FilePlace
 from exactop.runtime import limits
 from exactop.tables.cells import brief
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import NamedTuple
 
 from exactop.errors import InputError
@@ -26,16 +24,5 @@ class FilePlace(NamedTuple):
         parts = zip(("row", "column", "key"), self[1:], strict=True)
         return ", ".join(f"{word} {value}" for word, value in parts if value is not None)
 
-    def error(self, cause: object, kind: type[InputError] = InputError) -> InputError:
-        return kind(f"{self}: {cause}")
-
-
-@contextmanager
-def located(place: FilePlace | str) -> Iterator[None]:
-    """Give any input error this place, or the file of this name."""
-    try:
-        yield
-    except InputError as error:
-        raise (FilePlace(place) if isinstance(place, str) else place).error(
-            error, type(error)
-        ) from None
+    def error(self, cause: object) -> InputError:
+        return InputError(f"{self}: {cause}")

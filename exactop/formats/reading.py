@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from exactop.errors import InputError, WrongTypeError
+from exactop.errors import InputError, WrongTypeError, located
 from exactop.formats import (
     archive,
     binary_arrays,
@@ -32,7 +32,6 @@ from exactop.formats.image import SIGNATURES as IMAGE_SIGNATURES
 from exactop.formats.indexed_rows import read_rows
 from exactop.formats.located_values import Values
 from exactop.formats.options import ARRAY_LAYOUTS, Reading, layout_advice
-from exactop.formats.places import located
 from exactop.formats.source import Source
 from exactop.formats.table_values import sheet_of_table
 from exactop.functional import Functional

@@ -5,9 +5,9 @@ from __future__ import annotations
 import json
 from typing import Any
 
-from exactop.errors import InputError
+from exactop.errors import InputError, located
 from exactop.formats.json_file import check_format, load
-from exactop.formats.places import FilePlace, located
+from exactop.formats.places import FilePlace
 from exactop.formats.source import Source, require_decoded
 from exactop.identities.replaying import SavedProof
 from exactop.moments.table import Index

@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from itertools import pairwise
 
-from exactop.errors import InputError
+from exactop.errors import InputError, located
 from exactop.formats.cell_arrays import Sheet
 from exactop.formats.cell_text import require_value
 from exactop.formats.delimited_text import TextRow, TextTable
 from exactop.formats.headers import ONE_DECIMAL, Header
 from exactop.formats.options import Reading
-from exactop.formats.places import FilePlace, located
+from exactop.formats.places import FilePlace
 from exactop.runtime.wording import either, option
 from exactop.tables.cells import brief, is_date, is_name, is_numeric, mishap
 from exactop.tables.value_columns import (
@@ -29,7 +29,7 @@ def by_number(headings: list[str], whole: Sheet) -> list[str]:
     return [""] * (whole.columns[0] - 1) + headings if headings else []
 
 
-def require_values_only(table: TextTable, whole: Sheet, header: Header, reading: Reading) -> None:
+def require_values_only(table: TextTable, whole: Sheet, header: Header) -> None:
     """Refuse a column that is known to hold labels, and a first row that may be a header."""
     headings = header.headings or [""] * whole.width
     others = range(header.index, whole.width)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from exactop.errors import InputError
+from exactop.errors import InputError, located
 from exactop.formats import table_checks as checks
 from exactop.formats.cell_arrays import Sheet, sheet_of_rows, warned_of_index
 from exactop.formats.cell_text import Numerals
@@ -12,7 +12,6 @@ from exactop.formats.delimited_text import CELLS, TextRow, TextTable
 from exactop.formats.headers import Header, find_header
 from exactop.formats.indexed_rows import complex_text, role
 from exactop.formats.options import Reading
-from exactop.formats.places import located
 from exactop.formats.table_checks import by_number
 from exactop.runtime.wording import option
 from exactop.tables.cells import is_date, is_name
@@ -37,7 +36,7 @@ def sheet_of_table(table: TextTable, reading: Reading) -> Sheet:
     if reading.chosen:
         sheet = _chosen(whole, header, reading)
     else:
-        checks.require_values_only(table, whole, header, reading)
+        checks.require_values_only(table, whole, header)
         checks.require_no_empty_column(table, rows, header, reading)
         if not header.headings:
             checks.require_commas_to_delimit(table, rows, reading)

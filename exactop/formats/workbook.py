@@ -7,11 +7,10 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from exactop.errors import InputError
+from exactop.errors import InputError, located
 from exactop.formats import archive
 from exactop.formats.delimited_text import TextTable, table_of_cells
 from exactop.formats.options import Reading
-from exactop.formats.places import located
 from exactop.formats.source import choose, damaged_if_raising, require_library
 from exactop.runtime import limits
 

@@ -8,7 +8,7 @@ from flint import fmpq
 
 from exactop.expressions.tree import Call, Expression, Number, Relation, Symbol
 from exactop.identities.statement import Statement
-from exactop.moments.table import Index
+from exactop.moments.table import Index, is_within
 from exactop.printing.blocks import Block, Cited, Equation, MathSentence, Paragraph
 from exactop.printing.paper_prose import about_the_paper
 
@@ -87,7 +87,7 @@ def levels_text(levels: Sequence[Index]) -> str:
     """
     if len(levels) <= 3:
         return "level" + "s" * (len(levels) > 1) + " " + _listed(levels)
-    tops = [a for a in levels if not any(a != b and a[0] <= b[0] and a[1] <= b[1] for b in levels)]
+    tops = [a for a in levels if not any(a != b and is_within(a, b) for b in levels)]
     return f"{len(levels)} levels, from {level_text(levels[0])} up to {_listed(sorted(tops))}"
 
 

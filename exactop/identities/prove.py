@@ -14,7 +14,6 @@ from exactop.identities.checking.across_levels import (
     Survey,
     Surveyor,
     first_level,
-    is_within,
     levels_by_size,
 )
 from exactop.identities.language.names import NUMBERS
@@ -24,7 +23,7 @@ from exactop.identities.selection import Texts, hypotheses_of, selected_statemen
 from exactop.identities.statement import Statement
 from exactop.identities.variants import variants
 from exactop.identities.verification import Verification
-from exactop.moments.table import Index
+from exactop.moments.table import Index, is_within
 from exactop.notes import keeps_notes
 from exactop.printing.formula_text import text
 from exactop.results import Known

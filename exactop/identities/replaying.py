@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 
 from exactop.errors import ExactopError, InputError, TooLargeError
 from exactop.identities import catalogue
-from exactop.identities.checking.across_levels import is_within
 from exactop.identities.language.failures import as_clause
 from exactop.identities.narration import (
     conventions,
@@ -19,7 +18,7 @@ from exactop.identities.narration import (
 from exactop.identities.proving.replay import replay
 from exactop.identities.proving.translation import translate
 from exactop.identities.statement import Statement
-from exactop.moments.table import Index
+from exactop.moments.table import Index, is_within
 from exactop.printing.blocks import Block, Heading, Paragraph
 from exactop.printing.formula_text import text
 from exactop.results import Answer, Known, Result

@@ -10,7 +10,6 @@ from exactop.errors import WrongTypeError
 from exactop.functional import Functional
 from exactop.functional.functional import given_of, with_digits
 from exactop.identities import catalogue
-from exactop.identities.checking.across_levels import is_within
 from exactop.identities.checking.checker import check
 from exactop.identities.checking.generic_expansion import within_reach
 from exactop.identities.checking.hypotheses import chosen_by_entry
@@ -28,7 +27,7 @@ from exactop.identities.statement import Statement
 from exactop.identities.symbol_range import SymbolRange
 from exactop.identities.verification import Verification
 from exactop.moments.constraints import Constraint, Constraints, constrained, read_constraints
-from exactop.moments.table import Index
+from exactop.moments.table import Index, is_within, order_of
 from exactop.notes import keeps_notes
 from exactop.runtime import jobs, limits, progress
 from exactop.scalars.reading import RealSymbols, real_names
@@ -116,7 +115,7 @@ def verify(
     if level is None:
         level = (1, 1) if functional is None else functional.degree
     level = limits.check_level(level)
-    order = (level[0] + 1) * (level[1] + 1)
+    order = order_of(level)
     limits.check("identities", order, "The order of the moment matrix")
     free = functional is None and not read
     if free and order > _LARGEST_ORDER_FOR_TWO_POINTS and not any(typed) and isinstance(real, bool):

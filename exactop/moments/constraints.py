@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from exactop.errors import InputError
+from exactop.errors import InputError, located
 from exactop.expressions.reading import as_expression
 from exactop.expressions.symbols import free_symbols
 from exactop.expressions.tree import Expression, Symbol, require_same, substituted, walk
@@ -50,10 +50,8 @@ def read_constraints(constraints: Constraints) -> list[Constraint]:
 
 
 def _read(name: object, value: object, typed: str) -> Constraint:
-    try:
+    with located(f"In the constraint {typed!r}"):
         left, right = as_expression(name), as_expression(value)
-    except InputError as error:
-        raise type(error)(f"In the constraint {typed!r}: {error}") from None
     if not isinstance(left, Symbol):
         raise InputError(
             f"The left side of the constraint {typed!r} must be one symbol or entry, "

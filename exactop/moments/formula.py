@@ -7,7 +7,7 @@ from typing import Any
 
 from flint import fmpq, fmpz
 
-from exactop.errors import InputError
+from exactop.errors import InputError, located
 from exactop.expressions.parser import parse_formula
 from exactop.expressions.reading import as_expression, is_sympy
 from exactop.expressions.tree import (
@@ -77,10 +77,8 @@ def _as_function(formula: Any) -> Callable[[int, int], object]:
     if not isinstance(formula, str):
         as_expression(formula)
         return lambda _k, _l: formula
-    try:
+    with located("In the formula"):
         tree, unrolled = parse_formula(formula), _Unrolling()
-    except InputError as error:
-        raise type(error)(f"In the formula: {error}") from None
     return lambda k, l: unrolled(tree, {"k": k, "l": l})
 
 

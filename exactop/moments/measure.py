@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from exactop.errors import InputError
+from exactop.errors import InputError, located
 from exactop.expressions.tree import Expression
 from exactop.linalg.reading import is_ordered
 from exactop.moments.angles import Angles
@@ -35,10 +35,8 @@ class TorusMeasure:
         if not isinstance(masses, Iterable):
             raise InputError("Give the point masses as a list of triples (z, w, mass).")
         angles = Angles()
-        try:
+        with located("In the weight"):
             density = TrigonometricEvaluator(real).read(angles.rewritten(weight, kept=ANGLES))
-        except InputError as error:
-            raise type(error)(f"In the weight: {error}") from None
         if density.shape != (1, 1):
             raise InputError("The weight must be one polynomial, not a list or a matrix.")
         terms = {exponents: c[0, 0] for exponents, c in density.terms().items()}

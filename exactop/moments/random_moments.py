@@ -7,7 +7,7 @@ from random import Random
 from exactop.errors import InputError
 from exactop.moments.autocorrelation import autocorrelation
 from exactop.moments.measure import TorusMeasure
-from exactop.moments.table import Index, Moments, indices_up_to
+from exactop.moments.table import Index, Moments, indices_up_to, order_of
 from exactop.scalars.scalar import ONE, Scalar
 
 _LARGEST_SAMPLE = 5
@@ -43,7 +43,7 @@ def _few_masses(level: Index, random: Random, real: bool) -> Moments:
         point = Scalar.gaussian(random.randint(1, 4), random.randint(-4, 4))
         return point / point.conjugate()
 
-    count = min((level[0] + 1) * (level[1] + 1) - 1, _MOST_MASSES)
+    count = min(order_of(level) - 1, _MOST_MASSES)
     points = [(on_the_circle(), on_the_circle()) for _ in range(count // 2 if real else count)]
     if real:
         points += [(z.conjugate(), w.conjugate()) for z, w in points] + [(ONE, ONE)] * (count % 2)

@@ -6,7 +6,7 @@ import operator
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
-from exactop.errors import InputError
+from exactop.errors import InputError, located
 from exactop.expressions.reading import as_expression
 from exactop.expressions.tree import Symbol
 from exactop.moments.from_floats import averaged, given_value, rounding_advice
@@ -55,10 +55,8 @@ def read_table(table: Mapping[Any, object], letter: str, real: RealSymbols) -> d
     entries = []
     for key, given in table.items():
         i, j = read_index(key, letter)
-        try:
+        with located(f"{letter}[{i},{j}]"):
             entries.append(((i, j), given_value(given, real)))
-        except InputError as error:
-            raise type(error)(f"{letter}[{i},{j}]: {error}") from None
     read = averaged(entries) if letter == "c" else [value for _, value in entries]
     for ((i, j), _), value in zip(entries, read, strict=True):
         conjugate = value.conjugate()

@@ -40,6 +40,15 @@ def takes_n_m(function: _Function) -> _Function:
     return cast("_Function", run)
 
 
+def order_of(level: Index) -> int:
+    """The order of the moment matrix."""
+    return (level[0] + 1) * (level[1] + 1)
+
+
+def is_within(level: Index, top: Index) -> bool:
+    return level[0] <= top[0] and level[1] <= top[1]
+
+
 def levels_up_to(level: Index) -> list[Index]:
     """All levels in the box, by n+m and then by n. The first that fails is meant in this order."""
     return sorted(monomials(level), key=lambda pair: (sum(pair), pair[0]))

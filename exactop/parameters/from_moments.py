@@ -6,7 +6,14 @@ from operator import or_
 from typing import TYPE_CHECKING
 
 from exactop.fields.decimals import UnsettledError
-from exactop.moments.table import Index, Moments, indices_up_to, levels_up_to, stable_polynomial
+from exactop.moments.table import (
+    Index,
+    Moments,
+    indices_up_to,
+    levels_up_to,
+    order_of,
+    stable_polynomial,
+)
 from exactop.orthogonal.approximate_level import ApproximateFamily
 from exactop.orthogonal.level import Family
 from exactop.parameters.parameter_table import Parameters
@@ -52,7 +59,7 @@ def _approximate_tables(family: ApproximateFamily) -> ParameterTables:
                 found[letter][i, j] = family.scalar(ball)
             except UnsettledError:
                 n, m = max(n, abs(i)), max(m, j)
-                if _LOW_SHARE * (n + 1) * (m + 1) > (level[0] + 1) * (level[1] + 1):
+                if _LOW_SHARE * (n + 1) * (m + 1) > order_of(level):
                     raise
         tables = map(or_, found.values(), exactly((n, m)))
         u, uhat = ({k: x[k] for k in indices_up_to(level) if k in x} for x in tables)

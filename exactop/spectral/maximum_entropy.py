@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from flint import acb, arb, ctx
+from flint import acb, arb
 
 from exactop.errors import DivisionByZeroError, InputError, NotPositiveError, WrongTypeError
 from exactop.fields.fallback import (
@@ -33,6 +33,7 @@ from exactop.results import Known, Result
 from exactop.runtime.limits import check_level
 from exactop.scalars.reading import scalar
 from exactop.scalars.scalar import Scalar
+from exactop.scalars.square_roots import enclosed
 from exactop.scalars.transcendental import ball
 from exactop.stability.ball_polynomials import enclosed_blocks
 from exactop.stability.coefficient_checks import require_numbers, vanishes
@@ -146,7 +147,7 @@ class MaximumEntropy(Result):
         '-0.446287'
         """
         require_numbers(Polynomial.of(self.determinant))
-        return _to_digits(lambda: [self.determinant.enclose(ctx.prec).real.log()], digits)[0]
+        return _to_digits(lambda: [enclosed(self.determinant).real.log()], digits)[0]
 
     @cached_property
     def stable(self) -> bool | None:

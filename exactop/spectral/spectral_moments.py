@@ -23,6 +23,7 @@ from exactop.results import Known, Result
 from exactop.runtime.limits import check_level
 from exactop.scalars.rounding import enclosure
 from exactop.scalars.scalar import ZERO
+from exactop.scalars.square_roots import enclosed
 from exactop.scalars.transcendental import ball
 from exactop.stability.coefficient_checks import is_algebraic, require_numbers
 from exactop.stability.fejer_riesz.factorisation import factor_positive
@@ -200,7 +201,7 @@ def _exact_factor(f: Polynomial) -> Polynomial | None:
 def _on_a_line(f: Polynomial, step: Exponents, degree: int, level: Index) -> MomentBalls:
     """For a function of one monomial, the other integral is trivial."""
     (a, b), (n, m) = step, level
-    g = [f.coefficient(k * a, k * b)[0, 0].enclose(ctx.prec) for k in range(-degree, degree + 1)]
+    g = [enclosed(f.coefficient(k * a, k * b)[0, 0]) for k in range(-degree, degree + 1)]
     reach = max(level)
     if (line := reciprocal(g, reach)) is None:
         return None

@@ -8,9 +8,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import product
 
-from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq
+from flint import acb, acb_mat, acb_poly, arb, fmpq
 
 from exactop.polynomials.laurent import Polynomial
+from exactop.scalars.square_roots import enclosed
 
 # In two variables: for each power of w, the polynomial in z that multiplies it.
 BallTable = Sequence[Sequence[acb]]
@@ -52,7 +53,7 @@ def enclosed_blocks(Q: Polynomial) -> list[acb_mat]:
     """The coefficients of z^-n, …, z^n in a matrix polynomial, at the working precision."""
     degree = Q.degree[0]
     return [
-        acb_mat(*Q.shape, [c.enclose(ctx.prec) for c in Q.coefficient(k, 0).entries()])
+        acb_mat(*Q.shape, [enclosed(c) for c in Q.coefficient(k, 0).entries()])
         for k in range(-degree, degree + 1)
     ]
 

@@ -23,7 +23,7 @@ from exactop.regions.assumptions import Assumptions, made_real
 from exactop.scalars.reading import RealSymbols
 from exactop.stability.coefficient_checks import symbols_of
 from exactop.stability.coefficient_tables import from_centred, from_coefficients, holds_coefficients
-from exactop.stability.variables import NUMBERED_NAMES, Variables, in_z_and_w, inverted, trees
+from exactop.stability.variables import VARIABLE_NAMES, Variables, in_z_and_w, inverted, trees
 
 _CONSTANT_MATRIX = "For a constant matrix, give xo.Matrix(rows)."
 
@@ -81,7 +81,7 @@ def under_constraints(
     if not constraints:
         return p, stated
     for each in constraints:
-        if tree.has_symbols(each.value, *TrigonometricEvaluator.variables, *NUMBERED_NAMES):
+        if tree.has_symbols(each.value, *VARIABLE_NAMES):
             raise InputError(f"In the constraint {each.typed!r}: a value cannot hold a variable.")
     values = {(k, 1): c for k, c in enumerate(p.stacked.entries())}
     values, stated, others = with_symbols_set(values, constraints, real, stated)
@@ -217,9 +217,7 @@ def _is_table(value: object) -> bool:
 def _is_constant(entry: object) -> bool:
     if isinstance(entry, Polynomial | Matrix | Mapping | list | tuple):
         return False
-    return not tree.has_symbols(
-        as_expression(entry), *TrigonometricEvaluator.variables, *NUMBERED_NAMES
-    )
+    return not tree.has_symbols(as_expression(entry), *VARIABLE_NAMES)
 
 
 def _square(p: Polynomial) -> Polynomial:

@@ -15,11 +15,12 @@ from exactop.linalg.matrix import Matrix
 from exactop.notes import note
 from exactop.pickling import Storable
 from exactop.polynomials.laurent import Polynomial
+from exactop.polynomials.trigonometric import TrigonometricEvaluator
 from exactop.results import Displayable
 
 _USUAL = ("z", "w")
 _NUMBERED = (("z1", "z2"), ("z_1", "z_2"))
-NUMBERED_NAMES = tuple(name for pair in _NUMBERED for name in pair)
+VARIABLE_NAMES = (*TrigonometricEvaluator.variables, *(name for pair in _NUMBERED for name in pair))
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from exactop.identities.language.names import NUMBERS
 from exactop.identities.narration import level_text
 from exactop.identities.outcome import Outcome
 from exactop.identities.statement import Statement
-from exactop.moments.table import Index
+from exactop.moments.table import Index, is_within, order_of
 
 # The effort is in counts, not in time, so that every machine gives the same answer.
 _FARTHEST_STEP, _LARGEST_ORDER = 6, 20
@@ -182,11 +182,3 @@ def _objects(statement: Statement) -> Iterator[Indexed]:
         for node in walk(relation):
             if isinstance(node, Indexed) and node.name not in (*NUMBERS, "block", "blockt"):
                 yield node
-
-
-def order_of(level: Index) -> int:
-    return (level[0] + 1) * (level[1] + 1)
-
-
-def is_within(level: Index, top: Index) -> bool:
-    return level[0] <= top[0] and level[1] <= top[1]

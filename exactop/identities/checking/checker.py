@@ -15,7 +15,7 @@ from exactop.identities.language.failures import Beyond, Misfit, Undefined, as_c
 from exactop.identities.language.relations import Finding, decide
 from exactop.identities.outcome import Outcome
 from exactop.identities.statement import Statement
-from exactop.moments.table import Index
+from exactop.moments.table import Index, is_within
 from exactop.printing.formula_text import text
 from exactop.results import Known
 from exactop.runtime import limits
@@ -95,7 +95,7 @@ class _Trial:
         except Beyond as beyond:
             reach = max(self.reach[0], beyond.needed[0]), max(self.reach[1], beyond.needed[1])
             last = self.source.last_level or reach
-            if reach[0] > last[0] or reach[1] > last[1]:
+            if not is_within(reach, last):
                 raise Beyond(reach, last, beyond.position) from None
         return replace(self, reach=limits.check_level(reach)).widened()
 

@@ -21,7 +21,7 @@ from exactop.identities.language.float_evaluation import FloatArray, FloatEvalua
 from exactop.identities.language.indices import Scope
 from exactop.identities.language.relations import sides, spelled_out
 from exactop.moments.given import MOMENT, Given
-from exactop.moments.table import Index
+from exactop.moments.table import Index, order_of
 from exactop.polynomials.laurent import Polynomial
 from exactop.scalars.scalar import Scalar
 
@@ -63,7 +63,7 @@ def suspects(
     )
     for turn, level in ((search, least), (few, least), (many, least), (search, given.level)):
         level = level if seemed_false else least
-        order = (level[0] + 1) * (level[1] + 1)
+        order = order_of(level)
         generations = min(_MOST_GENERATIONS, _EFFORT // order)
         if any(entry.letter != MOMENT for entry in given.entries.values()):
             generations = max(generations // 2, 4)

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
+from exactop.expressions.symbols import real_unknowns
 from exactop.expressions.tree import Symbol
 from exactop.fields.factored_functions import FactoredFunctions
 from exactop.fields.rational_functions import rational_functions
 from exactop.functional import Functional
 from exactop.identities.language.evaluation import IdentityEvaluator
-from exactop.moments.table import Index, Moments, levels_up_to
+from exactop.moments.table import Index, Moments, levels_up_to, order_of
 from exactop.scalars.scalar import Scalar
 from exactop.scalars.square_roots import common_field
 
@@ -20,10 +21,10 @@ _FEW_UNKNOWNS = 4
 
 def within_reach(level: Index, symbols: Collection[Symbol] | None, plain: bool) -> bool:
     """`symbols` is None for generic moments. Those that are not `plain` give out a level sooner."""
-    order = (level[0] + 1) * (level[1] + 1)
+    order = order_of(level)
     if symbols is None:
         return order <= _LARGEST_GENERIC_ORDER
-    unknowns = sum(1 if symbol.real else 2 for symbol in symbols)
+    unknowns = real_unknowns(symbols)
     if order <= _LARGEST_GENERIC_ORDER:
         return plain or max(level) <= 1 or unknowns <= 2 * _FEW_UNKNOWNS
     return unknowns <= _FEW_UNKNOWNS

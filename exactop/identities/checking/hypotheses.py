@@ -25,7 +25,7 @@ from exactop.identities.language.names import split_tilde
 from exactop.identities.language.relations import decide, spelled_out
 from exactop.identities.statement import Statement
 from exactop.moments.constraints import read_constraints
-from exactop.moments.table import Index, indices_up_to
+from exactop.moments.table import Index, indices_up_to, order_of
 from exactop.printing.formula_text import text
 from exactop.scalars.reading import RealSymbols
 from exactop.scalars.scalar import ONE, ZERO, Scalar
@@ -148,7 +148,7 @@ class MeetingHypotheses(TrialFunctionals):
 
 
 def _dense_moments(level: Index, random: Random) -> _MomentValues:
-    scale = 16 * (level[0] + 1) * (level[1] + 1)
+    scale = 16 * order_of(level)
 
     def part() -> fmpq:
         return fmpq(random.choice((-1, 1)) * random.randint(1, 7), scale)

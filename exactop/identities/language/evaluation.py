@@ -27,7 +27,7 @@ from exactop.expressions.tree import (
     walk,
 )
 from exactop.identities.language import values
-from exactop.identities.language.failures import Misfit, Undefined, located, require_level
+from exactop.identities.language.failures import Misfit, Undefined, at_node, require_level
 from exactop.identities.language.functions import (
     FUNCTIONS,
     LOOPS,
@@ -88,7 +88,7 @@ class IdentityEvaluator(Evaluator[Value]):
             self._scope = outer
 
     def __call__(self, node: Expression) -> Value:
-        with located(node):
+        with at_node(node):
             if isinstance(node, Indexed):
                 return self._indexed(node.name, level_of(node, self._scope))
             if (key := _key(node, self._scope)) not in self._known:
@@ -146,7 +146,7 @@ class IdentityEvaluator(Evaluator[Value]):
             fits = not isinstance(node, MatrixProduct) or total.shape[1] == value.shape[0]
             if not fits and is_shapeless_zero(node, scope):
                 return number(ZERO)
-            with located(part):
+            with at_node(part):
                 total = join(total, value)
         return total
 
@@ -236,7 +236,7 @@ class IdentityEvaluator(Evaluator[Value]):
         return function.apply(*[self.functional] * function.uses_functional, *arguments)
 
     def _argument(self, kind: str, node: Expression) -> object:
-        with located(node):
+        with at_node(node):
             match kind:
                 case "X" | "Y":
                     return self(node)

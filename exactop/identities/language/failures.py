@@ -60,7 +60,7 @@ def as_clause(error: object) -> str:
 
 
 @contextmanager
-def located(node: Expression) -> Iterator[None]:
+def at_node(node: Expression) -> Iterator[None]:
     """Give whatever goes wrong inside the place of this node, unless it has one."""
     try:
         yield

@@ -17,7 +17,7 @@ from exactop.expressions.tree import (
     Sum,
     Symbol,
 )
-from exactop.identities.language.failures import Misfit, located
+from exactop.identities.language.failures import Misfit, at_node
 from exactop.identities.language.names import split_tilde
 from exactop.identities.language.values import VARIABLES
 from exactop.moments.table import Index
@@ -33,7 +33,7 @@ def is_shapeless_zero(node: Expression, scope: Scope) -> bool:
         case Number(value):
             return value == 0
         case Call("sum"):
-            with located(node):
+            with at_node(node):
                 return not scopes_of(node, scope)
         case Product(factors) | MatrixProduct(factors):
             return any(not isinstance(f, Number) and is_shapeless_zero(f, scope) for f in factors)
@@ -46,7 +46,7 @@ def is_empty_product(node: Expression, scope: Scope) -> bool:
     """Whether it is a product over an empty range, which is the identity of any size."""
     match node:
         case Call("prod"):
-            with located(node):
+            with at_node(node):
                 return not scopes_of(node, scope)
         case MatrixProduct(factors):
             return all(is_empty_product(factor, scope) for factor in factors)

@@ -12,9 +12,10 @@ from exactop.linalg.matrix import Matrix
 from exactop.linalg.scales import rescaled
 from exactop.moments.table import Moments
 from exactop.polynomials.laurent import Polynomial, product
-from exactop.scalars.scalar import ONE, ZERO, Scalar
+from exactop.scalars.scalar import Scalar
 from exactop.stability.coefficient_checks import require_numbers
 from exactop.stability.fejer_riesz.factorisation import factor
+from exactop.stability.reciprocal_moments.exact_moments import one_variable_moments
 from exactop.stability.stability_test.stable import stable
 
 if TYPE_CHECKING:
@@ -119,17 +120,8 @@ def _adjugate(unit: Polynomial, det: Polynomial, degree: int) -> Polynomial:
 
 
 def _reciprocal_moments(q: Polynomial, last: int) -> Moments:
-    """The moments of 1/|q|² for a stable scalar q with q(0) = 1, by Schur's steps down."""
+    """The moments of 1/|q|² for a stable scalar q with q(0) = 1."""
     degree = max(i for i, _ in q.terms())
-    steps = [q.coefficients([(k, 0) for k in range(degree + 1)]).entries()]
-    mass: Scalar = ONE
-    while len(upper := steps[0]) > 1:
-        scale = (1 - upper[-1].abs2()).inverse()
-        pairs = zip(upper[:-1], reversed(upper), strict=False)
-        steps.insert(0, [(a - upper[-1] * b.conjugate()) * scale for a, b in pairs])
-        mass *= scale
-    moments = [mass]
-    for k in range(1, last + 1):
-        tail = steps[min(k, degree)][1:]
-        moments.append(-sum((a * c for a, c in zip(tail, reversed(moments), strict=False)), ZERO))
-    return Moments((last, 0), {(k, 0): moment for k, moment in enumerate(moments)})
+    coefficients = q.coefficients([(k, 0) for k in range(degree + 1)]).entries()
+    found = one_variable_moments(coefficients, last)
+    return Moments((last, 0), {(k, 0): found[k] for k in range(last + 1)})

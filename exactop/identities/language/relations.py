@@ -11,7 +11,7 @@ from exactop.errors import InputError, UndecidedError
 from exactop.expressions.tree import Call, Expression, Number, Relation, Symbol
 from exactop.identities.language import norms, values
 from exactop.identities.language.evaluation import IdentityEvaluator
-from exactop.identities.language.failures import located
+from exactop.identities.language.failures import at_node
 from exactop.identities.language.functions import PREDICATES
 from exactop.identities.language.indices import (
     Scope,
@@ -106,7 +106,7 @@ def decide(evaluator: IdentityEvaluator, relations: Iterable[Expression], scope:
     """Stop at the first relation that fails. UndecidedError if a sign cannot be found."""
     compared, unproved = 0, False
     for relation, indices in spelled_out(relations, scope):
-        with located(relation):
+        with at_node(relation):
             finding = _decide_one(evaluator, relation, indices)
         if finding.difference is not None:
             return finding
@@ -119,7 +119,7 @@ def spelled_out(
 ) -> Iterator[tuple[Expression, Scope]]:
     for relation in relations:
         if isinstance(relation, Call) and relation.function == "all":
-            with located(relation):
+            with at_node(relation):
                 scopes = scopes_of(relation, scope)
             for inner in scopes:
                 yield from spelled_out(relation.arguments[:1], inner)

@@ -13,6 +13,7 @@ from itertools import product
 from flint import acb, acb_mat, acb_poly, ctx, fmpq
 
 from exactop.polynomials.laurent import Exponents
+from exactop.scalars.square_roots import enclosed
 from exactop.stability.ball_polynomials import circle_point, evaluate, interpolate, squared_modulus
 from exactop.stability.graeffe import outer_coefficients
 from exactop.stability.slices import Grid
@@ -44,7 +45,7 @@ def residual(p: BallTerms, f: Grid) -> BallTerms:
     """The coefficients of |p|² - f."""
     n, m = (degree // 2 for degree in f.degree)
     square = squared_modulus([[p[i, j] for i in range(n + 1)] for j in range(m + 1)])
-    return {(i - n, j - m): square[j][i] - c.enclose(ctx.prec) for (i, j), c in f.terms()}
+    return {(i - n, j - m): square[j][i] - enclosed(c) for (i, j), c in f.terms()}
 
 
 def with_positive_origin(p: BallTerms) -> BallTerms:

@@ -56,7 +56,7 @@ def _of_lines(lines: Sequence[InOneMonomial], level: Index) -> Moments:
     values = {(0, 0): ONE}
     for (a, b), q in lines:
         reach = min(top // step for top, step in zip(level, (a, b), strict=True) if step)
-        line = _one_variable(q, reach)
+        line = one_variable_moments(q, reach)
         values = {
             (i + k * a, j + k * b): c * x for (i, j), c in values.items() for k, x in line.items()
         }
@@ -70,7 +70,7 @@ def _step_down(q: Coefficients) -> list[Scalar]:
     return [ONE, *((x - q[-1] * y.conjugate()) * scale for x, y in pairs)]
 
 
-def _one_variable(q: Coefficients, reach: int) -> dict[int, Scalar]:
+def one_variable_moments(q: Coefficients, reach: int) -> dict[int, Scalar]:
     """The Fourier coefficients of 1/|q|², for a stable q with q(0) = 1: Levinson run backwards."""
     steps = [list(q)]
     while len(steps[0]) > 1:
@@ -129,7 +129,7 @@ def _at_the_degree(p: Polynomial) -> Moments | None:
     over_p = [*(columns[0] * cofactor for cofactor in cofactors), sum(last[1:], last[0])]
     numerators = [numerator * columns[0].conj() for numerator in over_p]
     reach = n + max(numerator.degree[0] for numerator in numerators)
-    line = _one_variable(_coefficients(_in_z(q) * columns[0]), reach)
+    line = one_variable_moments(_coefficients(_in_z(q) * columns[0]), reach)
     scale = sum((c.abs2() for c in q), ZERO) / g.coefficient(0, 0)[0, 0]
     terms = [nonzero_terms(numerator) for numerator in numerators]
     values = {(i, j): scale * _convolved(terms[j], line, i) for i, j in indices_up_to((n, m))}

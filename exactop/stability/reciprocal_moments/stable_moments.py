@@ -17,6 +17,7 @@ from exactop.moments.table import Index, Moments, indices_up_to
 from exactop.notes import note
 from exactop.polynomials.laurent import Polynomial
 from exactop.scalars.scalar import ZERO, Scalar
+from exactop.scalars.square_roots import enclosed
 from exactop.stability.ball_polynomials import times_adjoint
 from exactop.stability.coefficient_checks import is_algebraic, symbols_of
 from exactop.stability.graeffe import inverse_coefficients
@@ -86,7 +87,7 @@ def _by_schur_cohn(p: Grid, level: Index) -> MomentBalls:
     """
     m = p.degree[1]
     size = max(m, level[1] + 1)
-    rows = [[c.enclose(ctx.prec) for c in row] + [acb(0)] * (size - m) for row in p.rows]
+    rows = [[enclosed(c) for c in row] + [acb(0)] * (size - m) for row in p.rows]
     A = [_lower_toeplitz(row[:size]) for row in rows]
     B = [_lower_toeplitz([c.conjugate() for c in row[:0:-1]]) for row in rows]
     inverse = [a - b for a, b in zip(times_adjoint(A), times_adjoint(B)[::-1], strict=True)]
