@@ -1,6 +1,7 @@
 """The shape of the package."""
 
 import ast
+import re
 from collections import defaultdict
 
 import grimp
@@ -26,6 +27,18 @@ def test_a_type_name_means_one_thing():
             homes[name.lstrip("_")].append(module.name)
     assert len(homes) > 100
     assert {name: modules for name, modules in homes.items() if len(modules) > 1} == {}
+
+
+def test_the_architecture_page_names_only_files_that_exist():
+    page = (ROOT / "docs" / "architecture.md").read_text("utf-8")
+    named = set(re.findall(r"`([\w/]+(?:\.py|/))`", page))
+    paths = [
+        "/" + path.relative_to(ROOT).as_posix() + "/" * path.is_dir()
+        for top in ("exactop", "tests")
+        for path in (ROOT / top, *(ROOT / top).rglob("*"))
+    ]
+    assert len(named) > 50
+    assert {name for name in named if not any(x.endswith(f"/{name}") for x in paths)} == set()
 
 
 # docs/architecture.md says why these stay.

@@ -1,1 +1,1 @@
-"""The expression tree: its grammar, its bounds and its evaluation. Nothing here prints."""
+"""The expression tree: its grammar, its bounds, its evaluation, its tidying and its plain text."""

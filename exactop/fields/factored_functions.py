@@ -1,4 +1,4 @@
-"""The field of rational functions once more, for long proofs: see factor_table."""
+"""Rational functions as products of known factors, for long proofs: see factor_table."""
 
 from __future__ import annotations
 

@@ -19,7 +19,7 @@ from exactop.fields.fallback import DEFAULT_DIGITS, capped_precisions
 from exactop.fields.gaussian import GAUSSIAN, Pair
 from exactop.fields.working_precision import working_precision
 
-# Pickle recurses, so a recipe with a longer chain of steps is stored as its ball at the cap.
+# Pickle recurses, so a value with a longer chain of steps is stored as its ball at the cap.
 _LONGEST_PICKLED_CHAIN = 60
 _NIL, _UNIT = Pair(fmpq(0), fmpq(0)), Pair(fmpq(1), fmpq(0))
 

@@ -167,7 +167,7 @@ def load_sheet(source: Source, reading: Reading, advice: str = "") -> Sheet:
 
 
 def _open(source: Source, reading: Reading, as_array: bool) -> object:
-    """A Sheet if the file says that it is an array, a JSON document, or else a Table."""
+    """A Sheet if the file says that it is an array, a JSON document, or else a TextTable."""
     name = source.name
     if (array := binary_arrays.read_array(source, reading.variable)) is not None:
         return sheet_of_array(name, array, reading)

@@ -110,7 +110,7 @@ def _replayed(saved: SavedProof) -> Replayed:
         if not is_within(least, saved.least):
             claimed = level_text(saved.least)
             raise InputError(f"It is proved from {level_text(least)}, and not from {claimed}.")
-        provisos = tuple(f"{text(x)} is invertible" for x in translate(statement).provisos)
+        provisos = translate(statement).proviso_clauses
         if missing := [proviso for proviso in provisos if proviso not in saved.provisos]:
             raise InputError(f"It leaves out the proviso that {missing[0]}.")
     except TooLargeError:

@@ -30,7 +30,7 @@ _MINUS = RealFactor(RootSum(RATIONALS, {NO_ROOTS: fmpq(-1)}))
 
 
 @dataclass(frozen=True)
-class Factorization:
+class RealProduct:
     """content · Π factor^exponent, over real factors. `moduli` are those of the form f·conj f."""
 
     content: fmpq
@@ -38,7 +38,7 @@ class Factorization:
     moduli: FactorSet
 
 
-def real_factorization(value: RootSum) -> Factorization | None:
+def as_real_product(value: RootSum) -> RealProduct | None:
     """None unless the value is a real rational function over Q that splits into real factors."""
     field = value.field
     if not value.is_ground or not isinstance(field, RationalFunctions):
@@ -64,7 +64,7 @@ def real_factorization(value: RootSum) -> Factorization | None:
             content /= factor.leading_coefficient() ** (side * exponent)
             if is_modulus:
                 moduli.add(name)
-    return Factorization(content, exponents, frozenset(moduli))
+    return RealProduct(content, exponents, frozenset(moduli))
 
 
 # The sign of a value wherever some others are positive, or None.
@@ -91,18 +91,18 @@ class Positives:
 
     def root(self, value: S) -> tuple[fmpq, S] | None:
         """Learn that the value is positive, and give c and r with √value = √c · r."""
-        factorization = real_factorization(value)
-        if factorization is None:
+        found = as_real_product(value)
+        if found is None:
             return None
-        for modulus in factorization.moduli:
+        for modulus in found.moduli:
             self._learn(frozenset([modulus]))
-        exponents = dict(factorization.exponents)
+        exponents = dict(found.exponents)
         for factor in exponents:
             # Only a lone symbol gets a root of its own, so that √(1 - r²) stays whole for r > 0.
             if len(factor.radicand.terms[NO_ROOTS].numerator) == 1 and (sign := _assumed(factor)):
                 self._learn(frozenset([factor] if sign > 0 else [factor, _MINUS]))
         odd = frozenset(factor for factor, exponent in exponents.items() if exponent % 2)
-        if factorization.content < 0:
+        if found.content < 0:
             odd |= {_MINUS}
         self._learn(odd)
         rest, parts = self._reduce(odd)
@@ -116,7 +116,7 @@ class Positives:
         for factor, exponent in exponents.items():
             root *= factor.radicand ** (exponent // 2)
         signed = frozenset(factor for factor, exponent in exponents.items() if exponent // 2 % 2)
-        return abs(factorization.content), root * self._sign(signed, one)
+        return abs(found.content), root * self._sign(signed, one)
 
     def sign(self, product: FactorSet) -> int | None:
         """The sign of a product of factors, if the known ones fix it."""

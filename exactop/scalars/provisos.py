@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from exactop.printing.blocks import Block, Equation, Paragraph
-from exactop.scalars.factor_signs import real_factorization
+from exactop.scalars.factor_signs import as_real_product
 from exactop.scalars.scalar import Scalar
 from exactop.scalars.square_roots import all_roots
 
@@ -32,7 +32,7 @@ def has_bars(value: Scalar) -> bool:
 
 
 def _is_a_square(value: Scalar) -> bool:
-    found = real_factorization(value)
+    found = as_real_product(value)
     if found is None or found.content < 0:
         return False
     return all(e % 2 == 0 or factor in found.moduli for factor, e in found.exponents.items())

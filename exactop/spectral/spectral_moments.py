@@ -40,7 +40,7 @@ from exactop.stability.stability_test.stable import stable
 from exactop.stability.stability_test.torus_positivity import nonpositive_value
 
 # From the error allowed for a quadrature to the moments.
-Integral = Callable[[arb], MomentBalls]
+Integrator = Callable[[arb], MomentBalls]
 # Long coefficients say little of how near to zero f comes, so they add nothing to these.
 _GUARD_BITS = 128
 
@@ -164,13 +164,13 @@ def _read(value: object, read: Callable[[object], Polynomial], name: str) -> Pol
     return read_and_compared(value, lambda x: only_scalar(read(x), name), verdict)
 
 
-def _of_polynomial(p: Polynomial, level: Index) -> tuple[Polynomial, Integral]:
+def _of_polynomial(p: Polynomial, level: Index) -> tuple[Polynomial, Integrator]:
     require_numbers(p)
     f = p * p.conj()
     return f, _of_stable(p, level) if stable(p).stable else _of_density(f, level, "|p|²")[1]
 
 
-def _of_stable(p: Polynomial, level: Index) -> Integral:
+def _of_stable(p: Polynomial, level: Index) -> Integrator:
     def integrate(_: arb) -> MomentBalls:
         # The determinant has degree about nm, and Graeffe's steps lose a few bits for each.
         with working_precision(ctx.prec + 3 * prod(p.degree)):
@@ -179,7 +179,7 @@ def _of_stable(p: Polynomial, level: Index) -> Integral:
     return integrate
 
 
-def _of_density(value: object, level: Index, name: str = "f") -> tuple[Polynomial, Integral]:
+def _of_density(value: object, level: Index, name: str = "f") -> tuple[Polynomial, Integrator]:
     f = only_scalar(trigonometric(value), name)
     if found := nonpositive_value(f):
         raise found.error(name)

@@ -1,4 +1,4 @@
-"""Integer moments, and the shape of the answers that the kernels give about them."""
+"""Integer moments, and the shape of the answers that the routines give about them."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ class ZeroMinorError(ArithmeticError):
 class IntegerMoments:
     """The moments c[i,j] for |i| ≤ n and |j| ≤ m, row by row from c[-n,-m].
 
-    The kernels number the monomials upwards, z^i w^j being number i(m+1) + j. The inner product of
+    The routines number the monomials upwards, z^i w^j being number i(m+1) + j. The inner product of
     monomials s and t is the moment at `centre + offsets[t] - offsets[s]`.
     """
 

@@ -12,8 +12,8 @@ from operator import add
 
 from flint import fmpz, fmpz_mat
 
-from exactop.toeplitz.gaussian_matrix import WholeMatrix
 from exactop.toeplitz.integer_moments import IntegerMoments, IntegerRows, Parts, ZeroMinorError
+from exactop.toeplitz.whole_matrix import WholeMatrix
 
 
 @dataclass(frozen=True)

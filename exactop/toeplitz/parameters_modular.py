@@ -89,7 +89,7 @@ def _run(moments: IntegerMoments, m: int) -> list[_StepMinors]:
     wider = IntegerMoments.build(
         (moments.n, m + 1), lambda i, j: moments.moment(i, j) if abs(j) <= moments.m else (0, 0)
     )
-    numbers = LuckyPrimes(_kernel, wider).integers(_minor_bits(moments, m))
+    numbers = LuckyPrimes(_routine, wider).integers(_minor_bits(moments, m))
     count = len(numbers) // len(wider.parts)
     pairs = list(zip(numbers[:count], numbers[count:] or [fmpz(0)] * count, strict=True))
     width = 2 * m + 5
@@ -116,7 +116,7 @@ def _minor_bits(moments: IntegerMoments, m: int) -> int:
     return bound.bit_length()
 
 
-def _kernel(grid: ResidueArray, moduli: Moduli) -> tuple[ResidueArray, ResidueArray]:
+def _routine(grid: ResidueArray, moduli: Moduli) -> tuple[ResidueArray, ResidueArray]:
     """The fields of `_StepMinors`, step after step. What lies past the last level is not used."""
     n, block = grid.shape[2] // 2, grid.shape[3] // 2
     i, j = np.divmod(np.arange((n + 1) * block), block)

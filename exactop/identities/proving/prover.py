@@ -62,9 +62,7 @@ def find_proof(statement: Statement) -> Proof | NoProof:
         return NoProof(f"The calculus does not apply, since {outside}.")
     except CertificateError as error:
         return NoProof(f"The search found a proof that the checker rejects. {error}")
-    return Proof(
-        least, certificate, tuple(f"{text(x)} is invertible" for x in translation.provisos)
-    )
+    return Proof(least, certificate, translation.proviso_clauses)
 
 
 def _steps(goal: Goal) -> list[object] | None:

@@ -92,6 +92,10 @@ class Translation:
     provisos: tuple[Expression, ...]
     unused: tuple[Expression, ...] = ()
 
+    @property
+    def proviso_clauses(self) -> tuple[str, ...]:
+        return tuple(f"{text(x)} is invertible" for x in self.provisos)
+
 
 def statement_text(statement: Statement) -> str:
     claims, given = ("; ".join(map(text, part)) for part in (statement.claims, statement.given))

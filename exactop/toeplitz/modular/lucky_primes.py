@@ -14,7 +14,7 @@ from exactop.toeplitz.modular.chinese_remainders import Residues, reconstruct
 from exactop.toeplitz.modular.primes import descending_primes, largest_modulus, take_bits
 from exactop.toeplitz.modular.residues import Moduli, ResidueArray, tuned_numpy
 
-# From the moments by (prime, image, n + i, m + j), a kernel gives the residues of the integers
+# From the moments by (prime, image, n + i, m + j), a routine gives the residues of the integers
 # that it is after, by (number, prime), and all the pivots that it met, by (row, prime).
 ModularRoutine = Callable[[ResidueArray, Moduli], tuple[ResidueArray, ResidueArray]]
 
@@ -27,14 +27,14 @@ _WITH_SPARES = 1.003
 
 
 class LuckyPrimes:
-    """The residues of a kernel's integers, modulo more primes as needed.
+    """The residues of a routine's integers, modulo more primes as needed.
 
     A prime that divides a leading minor is dropped. The minor is truly zero once the primes that
     divide it multiply to more than it could be.
     """
 
-    def __init__(self, kernel: ModularRoutine, moments: IntegerMoments) -> None:
-        self._kernel, self._moments = kernel, moments
+    def __init__(self, routine: ModularRoutine, moments: IntegerMoments) -> None:
+        self._routine, self._moments = routine, moments
         self._unused = descending_primes(largest_modulus(moments.size), len(moments.parts) > 1)
         self._primes: list[int] = []
         self._residues: list[Residues] = []
@@ -46,7 +46,7 @@ class LuckyPrimes:
         return sum(map(log2, self._primes))
 
     def integers(self, bits: int) -> list[fmpz]:
-        """The kernel's integers if they are under 2^bits in size, else others congruent to them."""
+        """The routine's integers if they are under 2^bits in size, else congruent ones."""
         while (missing := bits + 2 - self.bits) >= 0:
             self._add(take_bits(self._unused, missing * _WITH_SPARES))
         self._residues = [np.concatenate(self._residues, axis=1)]
@@ -56,7 +56,7 @@ class LuckyPrimes:
         moments = self._moments
         entries = len(moments.parts) * moments.size * max(moments.block, _LEAST_COPIES)
         batches = [primes[s] for s in jobs.shares(len(primes), _ENTRIES_IN_A_JOB // entries)]
-        answers = jobs.run(partial(_residues, self._kernel, moments), batches, "Primes")
+        answers = jobs.run(partial(_residues, self._routine, moments), batches, "Primes")
         for batch, (residues, zero_orders) in zip(batches, answers, strict=True):
             self._residues.append(residues)
             for prime, order in zip(batch, zero_orders.tolist(), strict=True):
@@ -70,12 +70,12 @@ class LuckyPrimes:
 
 @tuned_numpy()
 def _residues(
-    kernel: ModularRoutine, moments: IntegerMoments, primes: list[int]
+    routine: ModularRoutine, moments: IntegerMoments, primes: list[int]
 ) -> tuple[Residues, NDArray[np.intp]]:
     """The residues at the lucky primes; and for each prime the order of its zero minor, or 0."""
     moduli = Moduli.of(primes)
     images = moduli.images(moments.parts).transpose(2, 0, 1)
-    values, pivots = kernel(images.reshape(*images.shape[:2], 2 * moments.n + 1, -1), moduli)
+    values, pivots = routine(images.reshape(*images.shape[:2], 2 * moments.n + 1, -1), moduli)
     zeros = pivots == 0
     zero_orders = np.where(zeros.any(axis=0), zeros.argmax(axis=0) + 1, 0)
     residues = values.astype(np.int32)

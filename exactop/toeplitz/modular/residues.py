@@ -29,7 +29,7 @@ _LIMB_BITS = 29
 
 @contextmanager
 def tuned_numpy() -> Iterator[None]:
-    """Two settings that together halve the time of the kernels."""
+    """Two settings that together halve the time of the routines."""
     # After freeing one large block, glibc reuses memory for temporaries and maps no fresh pages.
     np.empty(4_000_000)
     # With the default size, NumPy copies every slice through its buffer.
