@@ -22,7 +22,7 @@ from exactop.errors import InputError
 from exactop.functional import derivation
 from exactop.functional.functional import Functional
 from exactop.printing.blocks import Block
-from exactop.regions.assumptions import assumption_blocks
+from exactop.regions.assumption_text import assumption_blocks
 from exactop.results import Result
 from exactop.scalars.provisos import proviso_blocks
 

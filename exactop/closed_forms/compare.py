@@ -22,7 +22,8 @@ from exactop.moments.given import MOMENT, UHAT, Place
 from exactop.moments.reading import differ
 from exactop.moments.table import Index, known_from
 from exactop.printing.blocks import Block, Equation, Paragraph
-from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
+from exactop.regions.assumption_text import assumption_blocks
+from exactop.regions.assumptions import Assumptions, assumption_facts
 from exactop.results import Answer, Known
 from exactop.runtime import limits
 from exactop.scalars.reading import scalar

@@ -22,7 +22,8 @@ from exactop.expressions.tree import Symbol
 from exactop.moments.table import Index
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.printing.equivalence import exactly_when
-from exactop.regions.assumptions import Assumptions, assumption_blocks, assumption_facts
+from exactop.regions.assumption_text import assumption_blocks
+from exactop.regions.assumptions import Assumptions, assumption_facts
 from exactop.results import Answer, Known
 from exactop.scalars.flint_polynomial import FlintPolynomial
 from exactop.scalars.scalar import Scalar

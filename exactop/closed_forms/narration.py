@@ -14,7 +14,7 @@ from exactop.moments.given import UHAT
 from exactop.moments.table import Index, new_indices
 from exactop.printing.blocks import Block, Equation, Heading, Paragraph
 from exactop.printing.equivalence import exactly_when
-from exactop.regions.assumptions import assumption_blocks
+from exactop.regions.assumption_text import assumption_blocks
 from exactop.scalars.provisos import proviso_blocks
 
 _ZEROS_LISTED = 3

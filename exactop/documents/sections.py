@@ -9,7 +9,8 @@ from exactop.functional.functional import Functional, given_of
 from exactop.moments.given import Given
 from exactop.orthogonal.level import COEFFICIENTS, Level
 from exactop.printing.blocks import Block, Paragraph
-from exactop.regions.assumptions import assumption_blocks, assumption_facts
+from exactop.regions.assumption_text import assumption_blocks
+from exactop.regions.assumptions import assumption_facts
 from exactop.results import Known, Result
 from exactop.scalars.provisos import proviso_blocks
 

@@ -16,7 +16,7 @@ from exactop.moments.table import Index, Moments, indices_up_to, known_from, sta
 from exactop.polynomials.laurent import Polynomial
 from exactop.regions.assumptions import Assumptions, made_real, names_in, with_ordered
 from exactop.regions.domain import Domain
-from exactop.regions.fixed_signs import fixed_sign
+from exactop.regions.fixed_signs import fixed_sign, not_yet_assumed
 from exactop.results import Known
 from exactop.scalars.provisos import has_bars
 from exactop.scalars.reading import RealSymbols
@@ -223,13 +223,7 @@ class Given:
     @cached_property
     def provided(self) -> tuple[Scalar, ...]:
         """The radicands in the entries that are taken to be ≥ 0, and not assumed so already."""
-        assumed = self.domain.assumed
-
-        def follows(radicand: Scalar) -> bool:
-            is_real = not radicand.roots and radicand == radicand.conjugate()
-            return is_real and fixed_sign(radicand, (), assumed) == 1
-
-        return tuple(x for x in self.domain.provided if not (assumed and follows(x)))
+        return not_yet_assumed(self.domain.provided, self.domain.assumed)
 
     def without_bars(self) -> Given:
         """With f or -f in place of |f|, where the assumptions fix the sign of f."""

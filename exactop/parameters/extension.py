@@ -19,12 +19,13 @@ from exactop.parameters.sylvester import sylvester_conditions
 from exactop.polynomials.laurent import Exponents, Polynomial, monomials
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.printing.equivalence import exactly_when
+from exactop.regions.assumption_text import assumption_blocks
 from exactop.regions.assumptions import (
     Assumptions,
-    assumption_blocks,
     assumption_facts,
 )
 from exactop.regions.domain import Domain
+from exactop.regions.fixed_signs import not_yet_assumed
 from exactop.regions.region import Region, WithIntervals, region_where
 from exactop.results import Answer, Known, Result
 from exactop.scalars.provisos import proviso_blocks, provisos
@@ -104,7 +105,8 @@ class Extension(WithIntervals, Answer):
 
     @property
     def _provided(self) -> tuple[Scalar, ...]:
-        return provisos(self.moments.values()) if self.moments else ()
+        radicands = provisos(self.moments.values()) if self.moments else ()
+        return not_yet_assumed(radicands, self.assumed)
 
     def facts(self) -> dict[str, object]:
         details = {

@@ -14,12 +14,13 @@ from exactop.pickling import Storable
 from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Paragraph
 from exactop.printing.equivalence import exactly_when
+from exactop.regions.assumption_text import assumption_blocks
 from exactop.regions.assumptions import (
     Assumptions,
-    assumption_blocks,
     assumption_facts,
 )
 from exactop.regions.domain import Domain
+from exactop.regions.fixed_signs import not_yet_assumed
 from exactop.regions.region import Region, WithIntervals, region_where
 from exactop.results import Answer, Known
 from exactop.scalars.provisos import proviso_blocks
@@ -132,9 +133,8 @@ class Positivity(WithIntervals, Answer):
         found = self
         if self.verdict is Verdict.CONDITIONAL and self._where is None:
             found = Positivity.on(region_where(self.conditions or (), domain), self.known)
-        return replace(
-            found, assumed=domain.assumed, provided=self.provided, fallback=self.fallback
-        )
+        provided = not_yet_assumed(self.provided or (), domain.assumed) or None
+        return replace(found, assumed=domain.assumed, provided=provided, fallback=self.fallback)
 
     def facts(self) -> dict[str, object]:
         names = "level", "rank", "witness", "condition", "value", "conditions", "provided", "reason"

@@ -9,7 +9,6 @@ from typing import Any
 from exactop.errors import InputError
 from exactop.expressions.reading import as_expression, is_sympy
 from exactop.expressions.tree import Call, Expression, Relation, Symbol, children, walk
-from exactop.printing.blocks import AssumptionsOpening, Block, Equation
 from exactop.printing.formula_text import text
 from exactop.regions.implication import COMPARISONS
 from exactop.scalars.reading import RealSymbols, real_names, scalar
@@ -145,8 +144,3 @@ def require_known(assumptions: Assumptions, names: Collection[str]) -> None:
 
 def assumption_facts(assumptions: Iterable[Relation]) -> dict[str, object]:
     return {"assumed": listed} if (listed := list(assumptions)) else {}
-
-
-def assumption_blocks(assumptions: Iterable[Relation]) -> list[Block]:
-    told = [Equation(each.left, each.right, each.operator) for each in assumptions]
-    return [AssumptionsOpening("This assumes:"), *told] if told else []

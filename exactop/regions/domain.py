@@ -12,7 +12,7 @@ from typing import Any
 from exactop.errors import ExactopError, InputError, UndecidedError
 from exactop.expressions.tree import ZERO, Expression, Number, Power, Relation, Symbol, walk
 from exactop.regions.assumptions import Assumptions, names_in, require_known, rewritten, spelled
-from exactop.regions.boundaries import quotients_in
+from exactop.regions.boundaries import is_radial, quotients_in
 from exactop.regions.implication import satisfiable
 from exactop.regions.real_form import RealForm
 from exactop.scalars.provisos import provisos
@@ -108,6 +108,15 @@ class Domain:
             form.require(Relation(radicand.expression(), ">=", ZERO))
         return form
 
+    def real_but_for_phase(self, others: Iterable[Scalar]) -> dict[Symbol, bool]:
+        """For each symbol, whether it may be taken to be real, beside these other values.
+
+        The phase of one that enters by its modulus alone may be taken to be 0.
+        """
+        values = [*others, *self.margins]
+        symbols = sorted({s for value in values for s in value.symbols}, key=lambda s: s.name)
+        return {s: s.real or all(is_radial(value, s) for value in values) for s in symbols}
+
     def has_sample(self, conditions: Sequence[Scalar]) -> bool:
         """Whether one of a few simple points is here and makes them all > 0. False says nothing."""
         for number in ("0", "1/7", "1", "-1/7", "3"):
@@ -119,9 +128,9 @@ class Domain:
                         return True
         return False
 
-    def refutes(self, relations: Iterable[Relation]) -> bool:
-        """Whether it is proved that no point here meets them all."""
-        form = self.real_form(self._real)
+    def refutes(self, relations: Iterable[Relation], real: Iterable[str] = ()) -> bool:
+        """Whether it is proved that no point here meets them all, with these symbols `real` too."""
+        form = self.real_form({*self._real, *real})
         for each in relations:
             form.require(each)
         return satisfiable(form.system) is False

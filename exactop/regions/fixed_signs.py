@@ -29,10 +29,21 @@ def fixed_sign(value: Scalar, positive: Sequence[Scalar], assumed: Assumptions =
     near = near[:_MOST_FACTS]
     facts = [Relation(scalar_expression(fact, factor=False), ">", ZERO) for fact in near]
     domain, written = Domain((value, *near), assumed), scalar_expression(value, factor=False)
+    real = [s.name for s, is_real in domain.real_but_for_phase(domain.values).items() if is_real]
     for sign, opposite in ((1, "<"), (-1, ">")):
-        if domain.refutes([*facts, Relation(written, opposite, ZERO)]):
+        if domain.refutes([*facts, Relation(written, opposite, ZERO)], real):
             return sign
     return None
+
+
+def not_yet_assumed(radicands: Sequence[Scalar], assumed: Assumptions) -> tuple[Scalar, ...]:
+    """Those that the assumptions are not proved to make ≥ 0."""
+
+    def follows(radicand: Scalar) -> bool:
+        is_real = not radicand.roots and radicand == radicand.conjugate()
+        return is_real and fixed_sign(radicand, (), assumed) == 1
+
+    return tuple(x for x in radicands if not (assumed and follows(x)))
 
 
 def _is_short(value: Scalar) -> bool:

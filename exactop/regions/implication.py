@@ -14,6 +14,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 from exactop.errors import UndecidedError
 from exactop.regions.open_cells import has_solution
 from exactop.regions.plane_cells import PlaneCells
+from exactop.regions.z3_process import z3_verdict
 
 COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
     ">": operator.gt,
@@ -28,16 +29,11 @@ _NEGATIONS = {">": "<=", ">=": "<", "<": ">=", "<=": ">", "==": "!=", "!=": "=="
 SignSet = frozenset[int]
 _ANY_SIGN: SignSet = frozenset({-1, 0, 1})
 
-# z3 counts its own steps, so the answer is the same on every machine.
-# Later steps cost more: ten times as many can take a hundred times as long.
-_STEPS = 200_000
-# Rarely the last steps take hours. Only then does the clock decide that z3 gives up.
-_MILLISECONDS = 10_000
-# Past this degree that happens in the plane too, where cells are then tried first.
-_DEGREE_FOR_Z3 = 4
+# Past this degree, few of z3's steps can take minutes in the plane, so cells are tried first.
+_DEGREE_FOR_Z3 = 2
 # A step on a large polynomial can take minutes, so z3 is not shown those.
 _MOST_TERMS = 400
-# z3 does not settle a long quartic in six variables, and can crash when it is stopped on one.
+# z3 does not settle a long quartic in six variables.
 _MANY_VARIABLES, _HIGH_DEGREE, _TERMS_IN_MANY_VARIABLES = 6, 4, 24
 
 
@@ -77,6 +73,8 @@ def satisfiable(system: Sequence[Inequality]) -> bool | None:
     point = [fmpq(max(allowed, key=abs)) if allowed != _ANY_SIGN else fmpq(0) for allowed in signs]
     if all(COMPARISONS[relation](polynomial(*point), 0) for polynomial, relation in system):
         return True
+    if _factors_clash(system):
+        return False
     small = [each for each in system if _is_within_reach(each)]
     found = _in_the_plane(small)
     found = _by_z3(small) if found is None else found
@@ -106,6 +104,25 @@ def _possible_signs(polynomial: fmpq_mpoly, variables: Sequence[SignSet]) -> Sig
             return _ANY_SIGN
         total = {a or b for a in total for b in term}
     return frozenset(total)
+
+
+def _factors_clash(system: Sequence[Inequality]) -> bool:
+    """Whether the signs that are given for the factors of one polynomial rule out its own."""
+    short = [each for each in system if 0 < len(each.polynomial) <= _MOST_TERMS]
+    factored = [(*each.polynomial.factor(), each.signs) for each in short]
+    known: dict[str, SignSet] = {}
+    for content, factors, signs in factored:
+        if [exponent for _, exponent in factors] == [1]:
+            key, side = str(factors[0][0]), 1 if content > 0 else -1
+            known[key] = known.get(key, _ANY_SIGN) & {side * sign for sign in signs}
+    for content, factors, signs in factored:
+        possible = {1 if content > 0 else -1}
+        for factor, exponent in factors:
+            own = known.get(str(factor), _ANY_SIGN)
+            possible = {a * b ** int(exponent) for a in possible for b in own}
+        if not possible & signs:
+            return True
+    return False
 
 
 def _is_within_reach(inequality: Inequality) -> bool:
@@ -146,16 +163,7 @@ def _in_the_plane(system: Sequence[Inequality]) -> bool | None:
 
 
 def _by_z3(system: Sequence[Inequality]) -> bool | None:
-    import z3
-
-    # A context of its own keeps earlier questions from changing the count of steps.
-    context = z3.Context()
-    solver = z3.Tactic("qfnra-nlsat", context).solver()
-    solver.set("rlimit", _STEPS)
-    solver.set("timeout", _MILLISECONDS)
-    solver.from_string(_in_smtlib(system))
-    found = solver.check()
-    return None if found == z3.unknown else bool(found == z3.sat)
+    return z3_verdict(_in_smtlib(system))
 
 
 def _in_smtlib(system: Sequence[Inequality]) -> str:
@@ -169,4 +177,4 @@ def _in_smtlib(system: Sequence[Inequality]) -> str:
             terms.append(f"(* 1 {number}{powers})")
         name = {"==": "=", "!=": "distinct"}.get(relation, relation)
         lines.append(f"(assert ({name} (+ 0 0 {' '.join(terms)}) 0))")
-    return "\n".join(lines)
+    return " ".join(lines)

@@ -14,7 +14,7 @@ from random import Random
 from flint import fmpq, fmpq_mpoly
 
 from exactop.fields.rational_functions import RationalFunctions, primitive
-from exactop.regions.boundaries import as_quotient, is_radial
+from exactop.regions.boundaries import as_quotient
 from exactop.regions.domain import Domain
 from exactop.regions.implication import COMPARISONS, Inequality, satisfiable
 from exactop.regions.open_cells import has_solution
@@ -124,13 +124,10 @@ def _is_tractable(system: Sequence[Inequality]) -> bool:
 
 class _Pruner:
     def __init__(self, conditions: Sequence[Scalar], domain: Domain) -> None:
-        values = [*conditions, *domain.margins]
-        symbols = {symbol.name: symbol for value in values for symbol in value.symbols}
-        # The phase of a symbol that enters by its modulus alone may be taken to be 0.
-        real = {x for x, s in symbols.items() if s.real or all(is_radial(v, s) for v in values)}
-        self._form = domain.real_form(real, poles=False)
-        for name in sorted(symbols):
-            self._form.polynomial(symbols[name])
+        is_real = domain.real_but_for_phase(conditions)
+        self._form = domain.real_form({s.name for s in is_real if is_real[s]}, poles=False)
+        for symbol in is_real:
+            self._form.polynomial(symbol)
         self._conditions = conditions
         self._points = self._sample_points()
         self._factors: dict[Root, _SignedFactor] = {}

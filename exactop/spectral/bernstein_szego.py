@@ -15,7 +15,8 @@ from exactop.notes import keeps_notes
 from exactop.polynomials.laurent import Polynomial
 from exactop.polynomials.monic_form import reverse_of
 from exactop.printing.blocks import Block, Equation
-from exactop.regions.assumptions import assumption_blocks, assumption_facts
+from exactop.regions.assumption_text import assumption_blocks
+from exactop.regions.assumptions import assumption_facts
 from exactop.regions.domain import Domain
 from exactop.results import Answer, Known
 from exactop.runtime.limits import check_level

@@ -219,7 +219,7 @@ def test_a_reciprocal_weight_is_derived_as_shortly_as_it_is_known():
     request = ("derive", "--reciprocal", "1 - a*z - b*w - c*z*w", "--real")
     told = run(*request)
     assert "for all values of the symbols that meet" in told and "uhat[1,1] = c\n" in told
-    assert told.count("1 - a - b - c") == 1 and len(told) < 500
+    assert told.count("Abs(b + c) < 1 - a") == 1 and len(told) < 500
     found = xo.derive(xo.Functional.from_polynomial("1 - a*z - b*w", real=True))
     assert found.holds_at({"a": 0, "b": "1/2"}) and not found.holds_at({"a": "3/4", "b": "1/2"})
     point = {"a": "-1/4", "b": "1/4"}
@@ -265,6 +265,5 @@ def test_a_family_on_which_z3_would_not_end():
 
 
 def test_a_complex_p_can_be_read_again_and_again():
-    """z3 crashed on the second reading, when it was shown the quartic condition."""
     assumed = [xo.Functional.from_polynomial("1 - a*z - b*w - c*z*w").assumed for _ in range(3)]
     assert assumed[0] == assumed[2] and len(assumed[0]) == 3

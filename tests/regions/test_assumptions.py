@@ -3,8 +3,10 @@ import pickle
 
 import pytest
 import sympy
+from click.testing import CliRunner
 
 import exactop as xo
+from exactop.cli import main
 from tests.cli.running import answer, run
 
 RIDGE = {"moments": {"0,0": "1 + s", "1,0": 1}}
@@ -122,3 +124,30 @@ def test_verify_looks_for_counterexamples_within_the_assumptions():
     claim = "u[1,0] >= 0"
     assert xo.verify(claim, line(1, "t", 0, assume="t > 0"), level=(1, 0)).status == 0
     assert xo.verify(claim, line(1, "t", 0, assume="t < 0"), level=(1, 0)).status == 1
+
+
+@pytest.mark.parametrize(
+    ("p", "real"),
+    [
+        ("1 - a*z - b*w", True),
+        ("1 - t*z - t*w", True),
+        ("1 - a*z - b*w - c*z*w", True),
+        ("1 - a*z - b*z^2", True),
+        ("1 - a*z - b*w", False),
+    ],
+)
+def test_a_reciprocal_assumes_what_stable_prints_and_no_more(p, real):
+    region = repr(xo.stable(p, real=real)).split("\n", 1)[1]
+    flags = ["--real"] * real
+    for more in ([], ["--set", "c[1,1]=0", "--level", "1,1"]):
+        told = CliRunner().invoke(main, ["check", "--reciprocal", p, *flags, *more]).stdout
+        assert f"This assumes:\n{region}\nThe assumptions make p stable." in told
+
+
+@pytest.mark.parametrize(("assume", "is_needed"), [("t < 1/2", False), ("t < 2", True)])
+def test_a_root_is_provided_for_only_if_the_assumptions_leave_it_open(assume, is_needed):
+    moments = {(0, 0): 2, (1, 0): "sqrt(1 - t)", (0, 1): 0}
+    L = xo.Functional.from_moments(moments, (1, 0), assume=assume)
+    given = xo.Functional.from_parameters({(1, 0): "sqrt(1 - t)"}, assume=assume)
+    for found in (L.positivity(), given.positivity(), xo.extend(moments, (1, 1), assume=assume)):
+        assert ("1 - t >= 0" in repr(found)) == ("provided" in found.facts()) == is_needed

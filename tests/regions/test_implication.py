@@ -5,7 +5,7 @@ import pytest
 from flint import fmpq, fmpq_mpoly_ctx
 
 import exactop as xo
-from exactop.regions import implication
+from exactop.regions import implication, z3_process
 from exactop.regions.assumptions import read_assumptions, with_ordered
 from exactop.regions.domain import Domain
 from exactop.regions.implication import COMPARISONS, Inequality, implies, satisfiable
@@ -24,7 +24,7 @@ def test_sign_rules_need_no_solver_and_keep_strict_apart_from_weak(monkeypatch):
 def test_what_the_solver_does_not_settle_is_not_implied(monkeypatch):
     facts, claim = [Inequality(1 - x**2 - y**2, ">")], Inequality(1 - 2 * x * y, ">")
     assert implies(facts, claim)
-    monkeypatch.setattr(implication, "_STEPS", 1)
+    monkeypatch.setattr(z3_process, "_STEPS", 1)
     assert not implies(facts, claim)
 
 
@@ -79,3 +79,21 @@ def test_in_the_plane_a_claim_that_fails_at_one_point_is_not_implied(monkeypatch
     assert not implies([Inequality(x, ">")], Inequality(claim.polynomial**2, ">"))
     assert not implies([Inequality(2 - x**2, ">=")], claim)
     assert satisfiable([Inequality(claim.polynomial - 1, "<"), Inequality(x, ">")])
+
+
+def test_the_signs_of_factors_need_no_solver(monkeypatch):
+    monkeypatch.setattr(implication, "_by_z3", lambda system: None)
+    a, b, c = fmpq_mpoly_ctx.get(("x", 3), "lex").gens()
+    f, g = 1 - a * b - c, a + b * c - 2
+    facts = [Inequality(f / 3, ">"), Inequality(-2 * g, ">=")]
+    assert implies(facts, Inequality(f * g * (a - c) ** 2, "<="))
+    assert implies(facts, Inequality(-(f**3), "<"))
+    for wrong in ((f * g, "<"), (f * g, ">="), (f * (a - c) ** 2, ">"), (f * (a - c), ">=")):
+        assert not implies(facts, Inequality(*wrong))
+
+
+def test_cubics_in_the_plane_are_kept_from_z3_whose_steps_on_them_are_slow(monkeypatch):
+    monkeypatch.setattr(implication, "_by_z3", lambda system: pytest.fail("z3 was asked"))
+    facts = [Inequality(1 - x**2 - y**2, ">"), Inequality(y - x**3, ">")]
+    assert implies(facts, Inequality(10 * y + 6, ">"))
+    assert not implies(facts, Inequality(10 * y + 5, ">"))

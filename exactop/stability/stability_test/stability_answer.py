@@ -10,9 +10,9 @@ from exactop.fields.fallback import notices
 from exactop.polynomials.laurent import Polynomial
 from exactop.printing.blocks import Block, Equation, Paragraph
 from exactop.printing.equivalence import exactly_when
+from exactop.regions.assumption_text import assumption_blocks
 from exactop.regions.assumptions import (
     Assumptions,
-    assumption_blocks,
     assumption_facts,
 )
 from exactop.regions.region import Region, WithIntervals
