@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property, reduce
-from itertools import pairwise
+from itertools import pairwise, product
 from operator import and_
 from typing import NamedTuple
 
@@ -22,10 +22,12 @@ from exactop.regions.half_line import Alternatives
 from exactop.regions.implication import Inequality
 from exactop.regions.open_cells import has_solution
 from exactop.regions.plane_cells import CrossSection, PlaneCells, Signs
-from exactop.regions.real_points import RealPoint
+from exactop.regions.real_points import QUICK_BITS, RealPoint
+from exactop.regions.simple_fractions import simplest_between
 
 _MOST_ROUNDS = 12
 _MOST_EXAMPLES = 300
+_MOST_FENCES = 16
 _MOST_PRUNING_DEGREE = 6
 
 
@@ -49,7 +51,8 @@ def plane_conditions(
     """Lists of which one is all > 0 just where something `holds`, as far as all `assumed` does.
 
     It must hold on an open set, and be constant on each piece that the `walls` cut out. The lists
-    are made of their factors and those of the `separators`. UndecidedError if none are found.
+    are made of their factors, those of the `separators`, and if need be lines x = c or y = c.
+    UndecidedError if none are found.
     The `necessary` are > 0 wherever it holds, and the linear ones spare most of the plane a search.
 
     >>> from flint import fmpq_mpoly_ctx
@@ -120,6 +123,7 @@ class _DescriptionSearch:
         self._walls = {k for k, (name, _) in enumerate(named) if name in fixed}
         self._cells = PlaneCells(self._curves, window)
         self._examples: list[RealPoint] = []
+        self._fences = 0
 
     def run(self) -> Alternatives:
         guess: _Guess = []
@@ -222,7 +226,24 @@ class _DescriptionSearch:
     def _guess(self) -> _Guess:
         with suppress(UndecidedError):
             return self._guess_from(self._preferred)
+        while self._fences < _MOST_FENCES and (twins := self._twins()):
+            self._fences += 1
+            axes = self._curves[0].context().gens()
+            self._preferred.append(self._cells.add(_fence(*twins, axes)))
+        with suppress(UndecidedError):
+            return self._guess_from(self._preferred)
         return self._guess_from(range(len(self._curves)))
+
+    def _twins(self) -> tuple[RealPoint, RealPoint] | None:
+        """An example inside, and one outside that meets all the literals that it does.
+
+        The first is mostly a singular point of a wall, through which all the useful curves pass.
+        """
+        outside = [x for x in self._examples if not self._holds(x)]
+        for pair in product(filter(self._holds, self._examples), outside):
+            if all(pair[0].sign(f) in (0, pair[1].sign(f)) for f in self._curves):
+                return pair
+        return None
 
     def _guess_from(self, places: Iterable[int]) -> _Guess:
         def bits(test: Callable[[RealPoint], bool]) -> int:
@@ -243,6 +264,14 @@ class _DescriptionSearch:
             if not reduce(lambda x, y: x & ~y, rest, inside):
                 parts.remove(part)
         return parts
+
+
+def _fence(inside: RealPoint, outside: RealPoint, axes: Sequence[fmpq_mpoly]) -> fmpq_mpoly:
+    """A line x = c or y = c between two points, near the first."""
+    first, second = ([at.bounds(x, QUICK_BITS[0])[0] for x in axes] for at in (inside, outside))
+    k = max((0, 1), key=lambda k: abs(second[k] - first[k]))
+    low, high = sorted(first[k] + (second[k] - first[k]) / parts for parts in (4, 32))
+    return primitive(axes[k] - simplest_between(low, high))[1]
 
 
 def _meeting(met: dict[_Literal, int], part: Iterable[_Literal]) -> int:

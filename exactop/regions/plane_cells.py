@@ -62,7 +62,7 @@ class PlaneCells:
     Only the `window` is cut up, where some linear forms are > 0. Their lines must be among the few.
     """
 
-    def __init__(self, curves: Sequence[fmpq_mpoly], window: Sequence[fmpq_mpoly]) -> None:
+    def __init__(self, curves: list[fmpq_mpoly], window: Sequence[fmpq_mpoly]) -> None:
         self._curves, self._window = curves, window
         self._edges = [primitive(sign * form)[1] for form in window for sign in (1, -1)]
         self._slope = next(k for k in count(1) if all(_top_form(f, k) for f in curves))
@@ -73,6 +73,12 @@ class PlaneCells:
         self._meetings: dict[tuple[int, int], list[PlanePoint]] = {}
         self._roots: dict[IntegerCoefficients, list[BracketedRoot]] = {}
         self._lines = 0
+
+    def add(self, line: fmpq_mpoly) -> int:
+        """The place of one more curve. It is parallel to an axis, as our own lines never are."""
+        if line not in self._curves:
+            self._curves.append(line)
+        return self._curves.index(line)
 
     def cross_sections(self, places: Sequence[int]) -> Iterator[CrossSection]:
         if sum(self._curves[k].total_degree() for k in places) > _MOST_DEGREE:

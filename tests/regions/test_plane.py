@@ -4,6 +4,7 @@ import pytest
 from flint import fmpq, fmpq_mpoly_ctx
 
 from exactop.errors import UndecidedError
+from exactop.regions import plane
 from exactop.regions.half_line import HalfLinePolynomial
 from exactop.regions.implication import Inequality
 from exactop.regions.plane import plane_conditions
@@ -78,12 +79,17 @@ def test_only_the_linear_conditions_that_cut_stay():
     assert plane_conditions(holds, [DISC, cutting], [], (), [cutting, idle]) == [[cutting, DISC]]
 
 
-def test_a_cell_that_no_curve_tells_from_another_is_undecided():
+def test_a_cell_that_no_curve_tells_from_another_is_fenced_or_undecided(monkeypatch):
     wall, first = (x**2 - 1) * (x**2 - 4) * (x**2 - 9) + x / 10, 10 * x - 15
 
     def holds(at):
         return at.sign(wall) > 0 and at.sign(first - 6) < 0 < at.sign(first + 6)
 
+    parts = plane_conditions(holds, [wall], [])
+    assert [says(parts, fmpq(k, 2), 0) for k in range(-9, 10, 2)] == [
+        k == 3 for k in range(-9, 10, 2)
+    ]
+    monkeypatch.setattr(plane, "_MOST_FENCES", 0)
     with pytest.raises(UndecidedError):
         plane_conditions(holds, [wall], [])
 

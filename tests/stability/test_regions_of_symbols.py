@@ -167,6 +167,13 @@ def test_points_on_the_curves_that_cross_a_region():
     assert [agrees_at(answer, {"a": a, "b": b}) for a, b in points] == [True] * 2 + [False] * 3
 
 
+def test_a_singular_point_of_the_boundary_curve_may_lie_inside():
+    answer = xo.stable("3 + a*z + conjugate(a)*w + z^2*w")
+    points = ["-4/3", "-3/2", "-284/143 + I/11", "99/100", 1, "I/2", "2*I"]
+    verdicts = [agrees_at(answer, {"a": a}) for a in points]
+    assert (verdicts[0], verdicts[2]) == (True, False)
+
+
 def test_a_region_out_of_reach_says_what_is_known(monkeypatch):
     monkeypatch.setattr(stable_region, "_MOST_RESULTANT_DEGREE", 3)
     answer = xo.stable(FILTER, real=True, constraints={"a": "1/2"})
