@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from exactop.closed_forms.formula import Formula, where
-from exactop.closed_forms.writer import FormulaWriter
+from exactop.closed_forms.writer import Definition, FormulaWriter
 from exactop.expressions.symbols import fresh_name
 from exactop.expressions.tidying import modulus_squared, terms_of
 from exactop.expressions.tree import (
@@ -69,7 +69,7 @@ class DerivedDisc(Result):
             "radius": self.radius.written(writer),
         }
 
-    def distance(self, writer: FormulaWriter) -> tuple[Expression, list[Block]]:
+    def distance(self, writer: FormulaWriter) -> tuple[Expression, list[Definition]]:
         """The entry less the centre, and the definition of the centre if it needs a name."""
         value = self.value.expression()
         name = indexed_name(self.letter, *self.key)
@@ -80,21 +80,22 @@ class DerivedDisc(Result):
         centre, definition = self._short(self.centre, "m mu", writer)
         return add(entry, *(multiply(MINUS, term) for term in terms_of(centre))), definition
 
-    def equations(self, writer: FormulaWriter) -> list[Block]:
+    def inequality(self, writer: FormulaWriter) -> tuple[Equation, list[Definition]]:
+        """The disc, and the definitions of its centre and radius where they need names."""
         distance, centre = self.distance(writer)
         bound, radius = self._short(self.radius, "r R", writer)
-        return [Equation(Call("Abs", (distance,)), bound, "<"), *centre, *radius]
+        return Equation(Call("Abs", (distance,)), bound, "<"), [*centre, *radius]
 
     def _short(
         self, part: Formula, letters: str, writer: FormulaWriter
-    ) -> tuple[Expression, list[Block]]:
+    ) -> tuple[Expression, list[Definition]]:
         written = part.written(writer)
         expression = expression_of(written)
         number = part.number
         if cost(expression) <= _SHORT if number is None else _is_integer(expression):
             return expression, []
         name = Symbol(indexed_name(fresh_name(letters, part.forms.age), *self.key))
-        return name, [Equation(name, written)]
+        return name, [(name, written)]
 
     def to_sympy(self) -> dict[str, Any]:
         return {"centre": self.centre.to_sympy(), "radius": self.radius.to_sympy()}
@@ -104,7 +105,8 @@ class DerivedDisc(Result):
 
     def blocks(self) -> list[Block]:
         writer = FormulaWriter.naming(self.centre.forms, [part.terms for part in self.formulas])
-        return [*self.equations(writer), *where(writer.definitions)]
+        inequality, named = self.inequality(writer)
+        return [inequality, *where([*named, *writer.definitions])]
 
 
 def _is_integer(expression: Expression) -> bool:
@@ -171,4 +173,4 @@ class Quadratic(Result):
     def blocks(self) -> list[Block]:
         writer = FormulaWriter.naming(self.leading.forms, [part.terms for part in self.formulas])
         equation, (_, centre) = self.equation(writer), self.disc.distance(writer)
-        return [equation, *centre, *where(writer.definitions)]
+        return [equation, *where([*centre, *writer.definitions])]

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
+from itertools import chain
 
 from exactop.closed_forms.criterion import ONLY_THE_REGION, Criterion
 from exactop.closed_forms.discs import DerivedDisc
 from exactop.closed_forms.formula import where
-from exactop.closed_forms.writer import FormulaWriter
+from exactop.closed_forms.writer import Definition, FormulaWriter
 from exactop.expressions.symbols import fresh_name
 from exactop.expressions.tree import Call, Expression, Symbol, indexed_name, power
 from exactop.moments.given import UHAT
@@ -31,9 +33,9 @@ def narrated(criterion: Criterion, every_disc: bool = False) -> list[Block]:
     shown = {indexed_name(UHAT, *level) for level in uhat}
     told: list[Block] = []
 
-    def tell(*part: Block) -> None:
+    def tell(*part: Block, named: Sequence[Definition] = ()) -> None:
         new = [(name, form) for name, form in writer.new_definitions() if name.name not in shown]
-        told.extend([*part, *where(new)])
+        told.extend([*part, *where([*named, *new])])
 
     inequalities = criterion._inequalities(writer)
     told += [Heading("Conditions", 2), _claim(criterion), *inequalities]
@@ -43,7 +45,8 @@ def narrated(criterion: Criterion, every_disc: bool = False) -> list[Block]:
     told += _given(criterion) if criterion.has_formulas else [Paragraph(ONLY_THE_REGION)]
     if discs:
         opening = Paragraph("Given the entries before it, each one must lie in a disc:")
-        tell(Heading("Discs", 2), opening, *(e for disc in discs for e in disc.equations(writer)))
+        bounds, names = zip(*(disc.inequality(writer) for disc in discs), strict=True)
+        tell(Heading("Discs", 2), opening, *bounds, named=[*chain(*names)])
     if quadratics:
         opening = Paragraph("The last disc of each level says that this is less than 1:")
         tell(Heading("Quadratics", 2), opening, *(q.equation(writer) for q in quadratics))
