@@ -31,6 +31,7 @@ from exactop.regions.assumptions import (
     read_assumptions,
     with_ordered,
 )
+from exactop.regions.false_poles import note_false_poles
 from exactop.runtime import limits
 from exactop.scalars.reading import RealSymbols
 
@@ -106,6 +107,7 @@ def derive(
     if extend and given.level == (0, 0):
         raise InputError("Level (0,0) extends nothing: any c[0,0] > 0 will do.")
     given = constrained(given, read, real, stated)
+    note_false_poles(given.domain)
     with collecting_notes() as heard:
         _compare_readings(given, extend)
     with ending_refusal_with(heard):

@@ -51,6 +51,7 @@ from exactop.printing.long_output import (
 from exactop.printing.values import check_digits
 from exactop.regions.assumptions import Assumptions, made_real, read_assumptions, with_ordered
 from exactop.regions.domain import Domain
+from exactop.regions.false_poles import note_false_poles
 from exactop.results import Known, Result
 from exactop.runtime.limits import check_level
 from exactop.runtime.progress import working
@@ -688,6 +689,7 @@ class Functional(Result):
         """
         level = self.degree if level is None else level_within(level, self.degree, "functional")
         found = self._source.positivity(level)
+        note_false_poles(self._source.given.domain)
         if level not in self._compared_levels:
             compare_positivity(self._source.given, found, lambda x: source_of(x).positivity(level))
             self._compared_levels.add(level)
@@ -965,6 +967,7 @@ def _extension(
         names = real is True or {*(real or ()), *(s.name for s in known.symbols if s.real)}
         values.append(chosen := scalar(choice, names))
     domain = Domain.of(values, stated, others)
+    note_false_poles(domain)
     found = extension.extend(known, chosen, domain)
     compare_extension(known, domain, found)
     return noted(found, known.notes)

@@ -151,3 +151,13 @@ def test_a_root_is_provided_for_only_if_the_assumptions_leave_it_open(assume, is
     given = xo.Functional.from_parameters({(1, 0): "sqrt(1 - t)"}, assume=assume)
     for found in (L.positivity(), given.positivity(), xo.extend(moments, (1, 1), assume=assume)):
         assert ("1 - t >= 0" in repr(found)) == ("provided" in found.facts()) == is_needed
+
+
+@pytest.mark.parametrize("command", ["check", "derive", "extend"])
+def test_a_pole_that_clearing_roots_brings_in_is_told(command):
+    def told(moment):
+        moments = {"moments": {"0,0": 1, "1,0": moment, "0,1": 0, "1,1": 0, "-1,1": 0}}
+        return run(command, moments, "--real", "--level", "1,1").stdout
+
+    assert "This holds where 1 - a != 0" in told("1/(1 + sqrt(a))")
+    assert "This holds where" not in told("1/(1 - sqrt(a))")

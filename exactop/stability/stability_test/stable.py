@@ -20,6 +20,7 @@ from exactop.regions.assumptions import (
     with_ordered,
 )
 from exactop.regions.domain import Domain
+from exactop.regions.false_poles import without_false_poles
 from exactop.regions.region import Region, region_where
 from exactop.regions.simple_fractions import ends
 from exactop.results import Known
@@ -49,7 +50,6 @@ from exactop.stability.stability_test.zero_search import (
     zero_off_the_axes,
 )
 from exactop.stability.stable_regions.common_zeros import common_zeros
-from exactop.stability.stable_regions.false_poles import without_false_poles
 from exactop.stability.stable_regions.stable_region import necessary_region, stable_region
 from exactop.stability.sum_of_squares import SumOfSquares, sum_of_squares
 from exactop.stability.variables import Variables

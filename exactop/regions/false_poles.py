@@ -1,4 +1,4 @@
-"""Zeros of a denominator at which the coefficient, as it was given, may still have a value.
+"""Zeros of a denominator at which the input, as it was given, may still have a value.
 
 1/(1 + √a) is held as (1 − √a)/(1 − a), so nothing that is computed from it speaks for a = 1.
 """
@@ -20,15 +20,28 @@ from exactop.scalars.square_roots import all_roots
 
 def without_false_poles(domain: Domain) -> Domain:
     """The domain, with the assumption that no such denominator is zero."""
-    parts = [*domain.values, *(root.radicand for root in all_roots(domain.values))]
-    bases = dict.fromkeys(base for part in parts for base in _doubtful_bases(part, domain))
-    if not (added := [Relation(base, "!=", ZERO) for base in bases]):
+    if not (added := _no_false_pole(domain)):
         return domain
     note(
         f"The assumption {', '.join(map(spelled, added))} comes from clearing a denominator of "
         "roots. To decide a value that it leaves out, write that value into the polynomial."
     )
     return Domain.of(domain.values, (*domain.stated, *added))
+
+
+def note_false_poles(domain: Domain) -> None:
+    """Say so, if a region in a few real symbols is silent at such a zero."""
+    if domain.has_few_real_symbols and (needed := _no_false_pole(domain)):
+        note(
+            f"This holds where {', '.join(map(spelled, needed))}, since a denominator was cleared "
+            "of roots. To decide a value that this leaves out, write that value into the input."
+        )
+
+
+def _no_false_pole(domain: Domain) -> list[Relation]:
+    parts = [*domain.values, *(root.radicand for root in all_roots(domain.values))]
+    bases = dict.fromkeys(base for part in parts for base in _doubtful_bases(part, domain))
+    return [Relation(base, "!=", ZERO) for base in bases]
 
 
 def _doubtful_bases(value: Scalar, domain: Domain) -> Iterator[Expression]:
