@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from exactop.closed_forms.formula import Formula, where
-from exactop.closed_forms.writer import Definition, FormulaWriter
+from exactop.closed_forms.formula import Formula, Named, where
+from exactop.closed_forms.writer import FormulaWriter
 from exactop.expressions.symbols import fresh_name
 from exactop.expressions.tidying import modulus_squared, terms_of
 from exactop.expressions.tree import (
@@ -69,7 +69,7 @@ class DerivedDisc(Result):
             "radius": self.radius.written(writer),
         }
 
-    def distance(self, writer: FormulaWriter) -> tuple[Expression, list[Definition]]:
+    def distance(self, writer: FormulaWriter) -> tuple[Expression, list[Named]]:
         """The entry less the centre, and the definition of the centre if it needs a name."""
         value = self.value.expression()
         name = indexed_name(self.letter, *self.key)
@@ -80,7 +80,7 @@ class DerivedDisc(Result):
         centre, definition = self._short(self.centre, "m mu", writer)
         return add(entry, *(multiply(MINUS, term) for term in terms_of(centre))), definition
 
-    def inequality(self, writer: FormulaWriter) -> tuple[Equation, list[Definition]]:
+    def inequality(self, writer: FormulaWriter) -> tuple[Equation, list[Named]]:
         """The disc, and the definitions of its centre and radius where they need names."""
         distance, centre = self.distance(writer)
         bound, radius = self._short(self.radius, "r R", writer)
@@ -88,7 +88,7 @@ class DerivedDisc(Result):
 
     def _short(
         self, part: Formula, letters: str, writer: FormulaWriter
-    ) -> tuple[Expression, list[Definition]]:
+    ) -> tuple[Expression, list[Named]]:
         written = part.written(writer)
         expression = expression_of(written)
         number = part.number

@@ -404,6 +404,10 @@ def told_together(forms: Forms, parts: Sequence[Part]) -> list[Block]:
     return told + where(writer.new_definitions())
 
 
-def where(definitions: Sequence[Definition]) -> list[Block]:
+# A name and its value, which may be a number that --digits rounds.
+Named = tuple[Symbol, Expression | Scalar]
+
+
+def where(definitions: Sequence[Named]) -> list[Block]:
     equations = [Equation(name, form) for name, form in definitions]
     return [Paragraph("where"), *equations] if equations else []

@@ -8,8 +8,8 @@ from itertools import chain
 
 from exactop.closed_forms.criterion import ONLY_THE_REGION, Criterion
 from exactop.closed_forms.discs import DerivedDisc
-from exactop.closed_forms.formula import where
-from exactop.closed_forms.writer import Definition, FormulaWriter
+from exactop.closed_forms.formula import Named, where
+from exactop.closed_forms.writer import FormulaWriter
 from exactop.expressions.symbols import fresh_name
 from exactop.expressions.tree import Call, Expression, Symbol, indexed_name, power
 from exactop.moments.given import UHAT
@@ -33,7 +33,7 @@ def narrated(criterion: Criterion, every_disc: bool = False) -> list[Block]:
     shown = {indexed_name(UHAT, *level) for level in uhat}
     told: list[Block] = []
 
-    def tell(*part: Block, named: Sequence[Definition] = ()) -> None:
+    def tell(*part: Block, named: Sequence[Named] = ()) -> None:
         new = [(name, form) for name, form in writer.new_definitions() if name.name not in shown]
         told.extend([*part, *where([*named, *new])])
 
