@@ -17,7 +17,7 @@ from exactop.closed_forms.writer import Definition, FormulaWriter
 from exactop.errors import ExactopError, InputError, NoSuchEntryError, WrongTypeError
 from exactop.expressions.reading import is_sympy
 from exactop.expressions.sympy_objects import to_sympy
-from exactop.expressions.tree import Array, Expression
+from exactop.expressions.tree import Array, Expression, Symbol
 from exactop.linalg.matrix import Matrix
 from exactop.moments.reading import differ
 from exactop.moments.table import known_from
