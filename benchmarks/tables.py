@@ -96,7 +96,10 @@ GROUPS: dict[str, tuple[Row, ...]] = {
         Command("derive --level 2,1"),
         Command("derive --level 2,2"),
         Command("derive --level 2,2 --moments"),
+        Command("prove --only 3.14-3.38 --only 3.40-3.55 --only 'Section 4'"),
+        Command("prove", "the whole catalogue", 3),
         Command("verify"),
+        Command("verify --level 1,2"),
         Command("stable '300+(1+z-z^2+w+z*w-w^2)^4+z^8*w^8'"),
         Command("stable '2-z^8*w*(3+4*I)/5-z^3*w^8*(5+12*I)/13'", "a zero on the torus", 1),
         Command(

@@ -187,8 +187,8 @@ def report(
 
 def _of_derivation(derivation: Derivation, relations: bool | None) -> Report:
     if relations:
-        ask = either("give a FILE, or add --lemma 3.14-3.55", "pass one, or lemma='3.14-3.55'")
-        raise InputError(f"The relations are checked on a functional: {ask} to prove them.")
+        ask = either("--lemma 3.50", "lemma='3.50'")
+        raise InputError(f"The relations are checked on given moments. To prove one, use {ask}.")
     introduction = Paragraph(
         "The parameters u[i,j] determine the moments, and uhat[n,m] is the partial correlation of "
         "1 and ",
