@@ -29,6 +29,7 @@ from exactop.moments.table import (
     Index,
     Moments,
     generic_moments,
+    is_within,
     level_within,
     stable_polynomial,
     takes_n_m,
@@ -689,8 +690,9 @@ class Functional(Result):
         """
         level = self.degree if level is None else level_within(level, self.degree, "functional")
         found = self._source.positivity(level)
-        note_false_poles(self._source.given.domain)
+        # The verdict is kept, and with it the notes that are made here.
         if level not in self._compared_levels:
+            note_false_poles(self._source.given.domain)
             compare_positivity(self._source.given, found, lambda x: source_of(x).positivity(level))
             self._compared_levels.add(level)
         return found
@@ -736,7 +738,7 @@ class Functional(Result):
         return _extension(known, choice, False, self.assumed, self._domain.values)
 
     def _require_positive(self, level: Index) -> None:
-        if any(level[0] <= n and level[1] <= m for n, m in self._positive_levels):
+        if any(is_within(level, top) for top in self._positive_levels):
             return
         try:
             self._source.require_positive(level)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from exactop.errors import InputError
+from exactop.errors import InputError, located
 from exactop.linalg.matrix import Matrix, block_count, square_matrix
 from exactop.linalg.reading import MatrixLike, rows_of
 from exactop.moments.from_floats import averaged, given_value, rounding_advice
@@ -23,10 +23,8 @@ def entry_of(
     real: RealSymbols,
     read: Callable[[object, RealSymbols], Scalar] = table_value,
 ) -> Scalar:
-    try:
+    with located(place):
         return read(value, real)
-    except InputError as error:
-        raise type(error)(f"{place}: {error}") from None
 
 
 def entries_of(rows: list[list[Any]], real: RealSymbols) -> list[Scalar]:

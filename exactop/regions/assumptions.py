@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import Any
 
-from exactop.errors import InputError
+from exactop.errors import InputError, located
 from exactop.expressions.reading import as_expression, is_sympy
 from exactop.expressions.tree import Call, Expression, Relation, Symbol, children, walk
 from exactop.printing.formula_text import text
@@ -59,10 +59,8 @@ def _chain(parts: Sequence[Any], typed: str) -> Iterator[Relation]:
     if not signs or "==" in signs:
         instead = " For an equation, put the value in place of the symbol." * bool(signs)
         raise InputError(f"{typed!r} cannot be assumed. {_ADVICE}{instead}")
-    try:
+    with located(f"In the assumption {typed!r}"):
         sides = [as_expression(side) for side in parts[::2]]
-    except InputError as error:
-        raise type(error)(f"In the assumption {typed!r}: {error}") from None
     yield from map(Relation, sides, signs, sides[1:])
 
 

@@ -3,10 +3,8 @@ import pickle
 
 import pytest
 import sympy
-from click.testing import CliRunner
 
 import exactop as xo
-from exactop.cli import main
 from tests.cli.running import answer, run
 
 RIDGE = {"moments": {"0,0": "1 + s", "1,0": 1}}
@@ -140,7 +138,7 @@ def test_a_reciprocal_assumes_what_stable_prints_and_no_more(p, real):
     region = repr(xo.stable(p, real=real)).split("\n", 1)[1]
     flags = ["--real"] * real
     for more in ([], ["--set", "c[1,1]=0", "--level", "1,1"]):
-        told = CliRunner().invoke(main, ["check", "--reciprocal", p, *flags, *more]).stdout
+        told = run("check", None, "--reciprocal", p, *flags, *more).stdout
         assert f"This assumes:\n{region}\nThe assumptions make p stable." in told
 
 
@@ -161,3 +159,9 @@ def test_a_pole_that_clearing_roots_brings_in_is_told(command):
 
     assert "This holds where 1 - a != 0" in told("1/(1 + sqrt(a))")
     assert "This holds where" not in told("1/(1 - sqrt(a))")
+
+
+def test_such_a_pole_is_told_each_time():
+    L = line(1, "1/(1 + sqrt(a))", 0, real=True)
+    for level in ((1, 0), (1, 0), (2, 0), (2, 0)):
+        assert "This holds where 1 - a != 0" in repr(L.positivity(level))
